@@ -1,0 +1,27 @@
+"""The folder that holds the database, the embedded broker and the secret key."""
+
+import os
+import secrets
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+
+def data_dir(default_name: str = "restday") -> Path:
+    chosen = os.environ.get("RESTDAY_DATA_DIR")
+    folder = Path(chosen).expanduser() if chosen else user_data_path(default_name, appauthor=False)
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return folder.resolve()
+
+
+def secret_key(folder: Path) -> str:
+    path = folder / "secret_key"
+    if not path.exists():
+        # Linked into place whole, so two processes that start at once agree on one key.
+        with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
+            draft.write(secrets.token_urlsafe(50))
+            draft.flush()
+            path.hardlink_to(draft.name)
+    return path.read_text().strip()

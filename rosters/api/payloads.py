@@ -1,0 +1,54 @@
+"""Rosters and jobs, as the API shows them."""
+
+from typing import Any
+
+import solver
+from rosters.domain.breaches import describe
+from rosters.domain.brief import Brief
+from rosters.domain.review import Review
+from rosters.models import Job, Roster
+
+
+def roster_heading(roster: Roster) -> dict[str, Any]:
+    fields = ("id", "status", "version", "revision", "start", "end", "weeks", "repeating")
+    return {"team": roster.team_id} | {field: getattr(roster, field) for field in fields}
+
+
+def roster_payload(roster: Roster, review: Review | None) -> dict[str, Any]:
+    if review is None:
+        return roster_heading(roster) | {"score": None, "bound": None, "lines": [], "breaches": []}
+    return roster_heading(roster) | {
+        "score": review.score,
+        "bound": review.bound(roster),
+        "lines": [
+            {"worker": row.person.id, "days": row.letters, "pins": row.pins} for row in review.rows
+        ],
+        "breaches": [_breach(review.brief, breach) for breach in review.breaches],
+    }
+
+
+def job_payload(job: Job) -> dict[str, Any]:
+    result = job.result and {key: value for key, value in job.result.items() if key != "lines"}
+    return {
+        "id": job.pk,
+        "roster": job.roster_id,
+        "kind": job.kind,
+        "state": job.state,
+        "progress": job.progress,
+        "status": result and result["status"],
+        "reasons": result["reasons"] if result else [],
+        "result": result,
+        "applied": job.applied,
+        "error": job.error,
+    }
+
+
+def _breach(brief: Brief, breach: solver.Breach) -> dict[str, Any]:
+    return {
+        "rule": breach.rule,
+        "worker": breach.worker and int(breach.worker),
+        "class": breach.skill,
+        "days": breach.days,
+        "dates": [brief.dates[day] for day in breach.days],
+        "message": describe(breach),
+    }

@@ -1,0 +1,92 @@
+"""The home page: each company's teams, and the way to a first roster."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from rosters.domain.access import STAFF, companies_of, teams_of
+from rosters.domain.capacity import current_workers
+from rosters.domain.dates import span_name, spans
+from rosters.domain.neighbours import published_days
+from rosters.domain.rosters import next_start
+from rosters.models import Company, Line, Role, Roster, Team, User
+from solver.problem import OFF
+
+LOOK_AHEAD = timedelta(weeks=8)
+
+
+@dataclass(frozen=True)
+class Step:
+    label: str
+    url: str
+    done: bool
+
+
+@dataclass(frozen=True)
+class TeamCard:
+    team: Team
+    people: int
+    rosters: list[Roster]
+    next_start: date
+
+
+@dataclass(frozen=True)
+class CompanyCard:
+    company: Company
+    teams: list[TeamCard]
+    can_set_up: bool
+    steps: list[Step]
+
+
+def company_cards(user: User) -> list[CompanyCard]:
+    teams = list(teams_of(user, *STAFF).select_related("company"))
+    set_up = set(companies_of(user, Role.SCHEDULER))
+    cards = []
+    for company in Company.objects.filter(memberships__user=user):
+        own = [team for team in teams if team.company == company]
+        if own or company in set_up:
+            steps = _first_steps(company, own) if company in set_up else []
+            cards.append(CompanyCard(company, list(map(_card, own)), company in set_up, steps))
+    return cards
+
+
+def checklist(team: Team) -> list[Step]:
+    """Empty once the team has a roster."""
+    if Line.objects.filter(roster__team=team).exists():
+        return []
+    return [
+        Step(_("Add the people"), reverse("add-workers", args=[team.pk]), team.workers.exists()),
+        Step(
+            _("Say how many each day needs"),
+            reverse("demand", args=[team.pk]),
+            team.demand.exists(),
+        ),
+        Step(_("Plan the first roster"), reverse("team", args=[team.pk]), done=False),
+    ]
+
+
+def next_breaks(user: User) -> list[str] | None:
+    """None for somebody who is on no team."""
+    if (worker := user.workers.select_related("team__company").first()) is None:
+        return None
+    today = worker.team.company.today()
+    days = published_days([worker.pk], today, today + LOOK_AHEAD).get(worker.pk, {})
+    return [span_name(*span) for span in spans([day for day in days if days[day] == OFF])]
+
+
+def _card(team: Team) -> TeamCard:
+    coming = team.rosters.filter(end__gte=team.company.today()).defer("snapshot")
+    rosters = list(coming.exclude(status=Roster.Status.SUPERSEDED).order_by("start", "pk")[:4])
+    return TeamCard(team, current_workers(team).count(), rosters, next_start(team))
+
+
+def _first_steps(company: Company, teams: list[Team]) -> list[Step]:
+    if Line.objects.filter(roster__team__company=company).exists():
+        return []
+    first = Step(_("Name your team"), reverse("add-team", args=[company.pk]), bool(teams))
+    if teams:
+        return [first, *checklist(teams[0])]
+    later = (_("Add the people"), _("Say how many each day needs"), _("Plan the first roster"))
+    return [first, *(Step(label, "", done=False) for label in later)]

@@ -1,0 +1,76 @@
+"""A job under way, and how the last one ended."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import timedelta
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from rosters.display.reasons import Explanation, Sentence
+from rosters.domain.brief import Brief
+from rosters.models import Job, Line, Roster
+
+PATIENCE = timedelta(seconds=20)
+
+
+@dataclass(frozen=True)
+class Progress:
+    stage: str
+    best: str
+    fraction: float
+
+
+@dataclass(frozen=True)
+class Outcome:
+    title: str
+    text: str
+    reasons: list[Sentence] = field(default_factory=list)
+    offers_closest: bool = False
+
+
+def progress_of(job: Job) -> Progress:
+    waited = timezone.now() - job.created
+    if job.state == Job.State.QUEUED:
+        slow = _("It may be starting, or busy with another roster.") if waited > PATIENCE else ""
+        return Progress(_("Waiting for the planner"), slow, 0.0)
+    stages = {
+        "relax": _("Working out what is possible"),
+        "round": _("Turning that into a roster"),
+        "improve": _("Looking for a better roster"),
+        "exact": _("Looking for a better roster"),
+        "explain": _("Finding out why there is no roster"),
+        "check": _("Checking every rule"),
+    }
+    stage = stages.get(job.progress.get("stage"), _("Finding a first roster"))
+    best = ""
+    if (percent := job.progress.get("long_break_percent")) is not None:
+        best = _("Best so far: %d%% of breaks are two days or longer.") % percent
+    fraction = min(job.progress.get("seconds", 0) / job.time_limit, 1.0)
+    return Progress(_("Finishing") if job.stop_asked else stage, best, fraction)
+
+
+def outcome_of(job: Job, roster: Roster, brief: Brief, lines: Mapping[int, Line]) -> Outcome | None:
+    """What to say of a job that ended without changing the roster."""
+    if job.is_active or job.applied:
+        return None
+    unchanged = _("The roster is as it was.") if lines else ""
+    if job.result and job.result["lines"] is not None:
+        text = _("The roster was changed while it was being planned, and those changes stand.")
+        return Outcome(_("The plan was not used"), text)
+    if job.revision != roster.revision:
+        return None
+    if job.state == Job.State.CANCELLED:
+        return Outcome(_("Planning was cancelled"), unchanged)
+    if job.result is None:
+        return Outcome(_("Planning failed"), f"{job.error} {unchanged}")
+    if job.result["status"] != "infeasible":
+        text = _("Search for longer, under Options, or plan the closest roster.")
+        return Outcome(_("No roster was found in time"), f"{text} {unchanged}", offers_closest=True)
+    then = Brief.model_validate(job.brief)
+    if then.digest == brief.digest:
+        text = _("These cannot all hold. Change any one of them, and plan again.")
+    else:
+        text = _("These could not all hold. Something has changed since, so plan again.")
+    reasons = Explanation(roster, then).sentences(job.result["reasons"])
+    return Outcome(_("No roster can keep every rule"), text, reasons, offers_closest=True)

@@ -1,0 +1,173 @@
+"""Why there is no roster, in the scheduler's words, each with the place to mend it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from rosters.domain.brief import OFF_MARKS, WORK_MARKS, Brief, Mark, Person
+from rosters.domain.dates import day_name, days_name, listed
+from rosters.models import Roster
+
+MOST_NAMED = 5
+PINNED, NEXT_PERIOD = "pinned", "next period"
+
+Reason = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Sentence:
+    text: str
+    url: str = ""
+    remedy: str = ""
+
+
+class Explanation:
+    def __init__(self, roster: Roster, brief: Brief) -> None:
+        self.roster, self.brief = roster, brief
+
+    def sentences(self, reasons: Sequence[Reason]) -> list[Sentence]:
+        found: list[Sentence] = []
+        for reason in reasons:
+            if reason["rule"] in ("min", "max"):
+                found.append(self._demand(reason))
+            elif reason["rule"] in ("leave", "must_off", "must_work"):
+                found += self._fixed(reason)
+            else:
+                found.append(self._contract(reason))
+        return found
+
+    def _demand(self, reason: Reason) -> Sentence:
+        skill, limits, least = reason["class"], reason["limit"], reason["rule"] == "min"
+        workers = self.brief.problem.workers
+        words = {
+            "days": self._days(reason["days"]),
+            "count": sum(limits),
+            "whom": self._whom(skill, sum(limits)),
+            "size": sum(skill is None or skill in worker.classes for worker in workers),
+            "supply": reason["supply"],
+            "class": f" ({skill})" if skill else "",
+        }
+        if len(limits) == 1 and least:
+            text = _("%(days)s needs %(count)d %(whom)s.")
+            shortfall = _("Of %(size)d, at most %(supply)d can work.")
+        elif len(limits) == 1:
+            text = _("%(days)s allows at most %(count)d %(whom)s.")
+            shortfall = _("Of %(size)d, at least %(supply)d must work.")
+        elif least:
+            text = _("%(days)s need %(count)d working days in all%(class)s.")
+            shortfall = _("The team can give at most %(supply)d.")
+        else:
+            text = _("%(days)s allow at most %(count)d working days in all%(class)s.")
+            shortfall = _("The contracts call for at least %(supply)d.")
+        text = text if reason["supply"] is None else f"{text} {shortfall}"
+        return Sentence(text % words, self._team_url("demand"), _("Change the demand"))
+
+    def _fixed(self, reason: Reason) -> Iterator[Sentence]:
+        """The solver knows only that a day is fixed. The brief knows by what."""
+        by_cause: dict[tuple[str, tuple[int, ...]], list[Person]] = defaultdict(list)
+        for person in map(self.brief.person, reason["workers"]):
+            days_by_cause = defaultdict(list)
+            for day in reason["days"]:
+                days_by_cause[self._cause(person, day, reason["rule"])].append(day)
+            for cause, days in days_by_cause.items():
+                by_cause[cause, tuple(days)].append(person)
+        for (cause, fixed_days), people in by_cause.items():
+            text, url, remedy = self._fixed_words(cause, people, off=reason["rule"] != "must_work")
+            days_text = "" if cause == NEXT_PERIOD else self._days(fixed_days)
+            yield Sentence(text % {"names": _names(people), "days": days_text}, url, remedy)
+
+    def _cause(self, person: Person, day: int, rule: str) -> str:
+        if day >= len(person.marks):
+            return NEXT_PERIOD
+        mark = person.marks[day]
+        if mark not in (WORK_MARKS if rule == "must_work" else OFF_MARKS):
+            return PINNED
+        return Mark.LEAVE if mark == Mark.AWAY else mark
+
+    def _fixed_words(self, cause: str, people: list[Person], *, off: bool) -> tuple[str, str, str]:
+        requests = self._team_url("requests"), _("Change leave and wishes")
+        contract = self._contract_url(people), _("Change the contract")
+        count = len(people)
+        match cause:
+            case Mark.LEAVE:
+                text = ngettext(
+                    "%(names)s is on leave on %(days)s.",
+                    "%(names)s are on leave on %(days)s.",
+                    count,
+                )
+                return text, *requests
+            case Mark.MUST_OFF:
+                return _("%(names)s must be off on %(days)s."), *requests
+            case Mark.MUST_WORK:
+                return _("%(names)s must work on %(days)s."), *requests
+            case Mark.ALWAYS_OFF:
+                return _("%(names)s: always off on the weekday of %(days)s."), *contract
+            case Mark.ALWAYS_ON:
+                return _("%(names)s: always at work on the weekday of %(days)s."), *contract
+            case Mark.ABSENT:
+                return _("%(names)s: not on the team on %(days)s."), *contract
+            case Mark.CALLED_IN:
+                text = _("%(names)s must work on %(days)s, with their whole class.")
+                return text, self._team_url("demand"), _("Change the demand")
+            case _ if cause == NEXT_PERIOD:
+                return _("%(names)s: the last days must fit the next published roster."), "", ""
+        text = (
+            _("%(names)s: pinned off on %(days)s.")
+            if off
+            else _("%(names)s: pinned to work on %(days)s.")
+        )
+        return text, "#grid", _("Unpin in the grid")
+
+    def _contract(self, reason: Reason) -> Sentence:
+        people = [self.brief.person(worker) for worker in reason["workers"]]
+        texts = {
+            "days_off": _(
+                "%(names)s: days off in the week of %(week)s, with any leave: %(limit)s."
+            ),
+            "total_days_off": _("%(names)s: days off in the whole roster: %(limit)s."),
+            "max_work_run": _("%(names)s may work at most %(limit)s days running."),
+            "min_work_run": _("%(names)s must work at least %(limit)s days running."),
+            "min_off_run": _("%(names)s must have breaks of at least %(limit)s days."),
+            "max_weekends": _("%(names)s: weekends worked may be at most %(limit)s."),
+            "history": _("%(names)s: a run goes on from the roster before."),
+        }
+        rule = reason["rule"].removesuffix("_by_week")
+        if rule == "days_off" and self.roster.repeating:
+            texts[rule] = _("%(names)s: days off a week: %(limit)s.")
+        text = texts[rule] % {
+            "names": _names(people),
+            "limit": "–".join(map(str, dict.fromkeys(reason["limit"]))),
+            "week": day_name(self.brief.dates[reason["days"][0]]) if reason["days"] else "",
+        }
+        if rule == "history":
+            return Sentence(text)
+        return Sentence(text, self._contract_url(people), _("Change the contract"))
+
+    def _whom(self, skill: str | None, count: int) -> str:
+        people = ngettext("person", "people", count)
+        return (
+            _("%(people)s of the class %(class)s") % {"people": people, "class": skill}
+            if skill
+            else people
+        )
+
+    def _days(self, days: Sequence[int]) -> str:
+        return days_name([self.brief.dates[day] for day in days], dated=not self.roster.repeating)
+
+    def _team_url(self, name: str) -> str:
+        return reverse(name, args=[self.roster.team_id])
+
+    def _contract_url(self, people: list[Person]) -> str:
+        return self._team_url("people") if people[1:] else reverse("worker", args=[people[0].id])
+
+
+def _names(people: list[Person]) -> str:
+    names = [person.name for person in people]
+    if len(names) > MOST_NAMED:
+        names[MOST_NAMED - 1 :] = [_("%d others") % (len(names) - MOST_NAMED + 1)]
+    return listed(names)

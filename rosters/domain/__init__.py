@@ -1,0 +1,1 @@
+"""What can be done. Pages, the API and tasks all come through here."""

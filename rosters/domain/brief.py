@@ -1,0 +1,103 @@
+"""Everything that a roster is planned from and judged by, as plain data."""
+
+import hashlib
+from collections.abc import Mapping
+from datetime import date, timedelta
+from enum import StrEnum
+from functools import cached_property
+
+from pydantic import BaseModel, ConfigDict
+
+import solver
+from rosters.models import Line
+from solver.problem import OFF, WORK
+
+
+class Mark(StrEnum):
+    """Why a day is fixed. Snapshots store these letters, so they never change."""
+
+    NONE = "."
+    ABSENT = "-"
+    LEAVE = "L"
+    AWAY = "A"  # During leave, but one of the week's ordinary days off.
+    ALWAYS_OFF = "S"
+    MUST_OFF = "F"
+    ALWAYS_ON = "N"
+    MUST_WORK = "R"
+    CALLED_IN = "E"  # Their whole class must work.
+
+
+OFF_MARKS = frozenset({Mark.ABSENT, Mark.LEAVE, Mark.AWAY, Mark.ALWAYS_OFF, Mark.MUST_OFF})
+WORK_MARKS = frozenset({Mark.ALWAYS_ON, Mark.MUST_WORK, Mark.CALLED_IN})
+
+
+class Person(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    id: int
+    name: str
+    marks: str
+    wishes: dict[int, bool]  # Day, and whether the wish is to be off.
+    future: str  # The published days just after the roster.
+
+    def letters(self, days: str | None) -> str:
+        """A stored line as the solver reads it. With none, only the fixed days are off."""
+        if days is None:
+            return "".join(OFF if mark in OFF_MARKS else WORK for mark in self.marks)
+        if Mark.ABSENT not in self.marks and Line.ABSENT not in days:
+            return days
+        return "".join(
+            OFF if Line.ABSENT in (mark, letter) else letter
+            for mark, letter in zip(self.marks, days, strict=True)
+        )
+
+    def stored(self, letters: str) -> str:
+        return "".join(
+            Line.ABSENT if mark == Mark.ABSENT else letter
+            for mark, letter in zip(self.marks, letters, strict=False)
+        )
+
+
+class Brief(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    start: date
+    weekend_days: list[int]
+    people: list[Person]  # In the order of `problem.workers`.
+    problem: solver.Problem
+
+    @cached_property
+    def dates(self) -> list[date]:
+        return [self.start + timedelta(day) for day in range(self.problem.days)]
+
+    @cached_property
+    def digest(self) -> str:
+        """Changes with anything that bears on the plan. Names do not."""
+        workers = sorted(worker.model_dump_json() for worker in self.problem.workers)
+        futures = sorted((person.id, person.future) for person in self.people)
+        text = f"{self.problem.model_dump_json(exclude={'workers'})}{workers}{futures}"
+        return hashlib.sha256(text.encode()).hexdigest()
+
+    def person(self, solver_id: str) -> Person:
+        return self._by_solver_id[solver_id]
+
+    @cached_property
+    def _by_solver_id(self) -> dict[str, Person]:
+        return {str(person.id): person for person in self.people}
+
+    def pinned_problem(self, lines: Mapping[int, Line]) -> solver.Problem:
+        workers = [
+            _with_pins(worker, person, lines.get(person.id))
+            for person, worker in zip(self.people, self.problem.workers, strict=True)
+        ]
+        return self.problem.model_copy(update={"workers": workers})
+
+
+def _with_pins(worker: solver.Worker, person: Person, line: Line | None) -> solver.Worker:
+    if line is None or Line.PINNED not in line.pins:
+        return worker
+    letters = person.letters(line.days)
+    pinned = [day for day, pin in enumerate(line.pins) if pin == Line.PINNED]
+    must_work = sorted({*worker.must_work, *(day for day in pinned if letters[day] == WORK)})
+    must_off = sorted({*worker.must_off, *(day for day in pinned if letters[day] == OFF)})
+    return worker.model_copy(update={"must_work": must_work, "must_off": must_off})

@@ -1,0 +1,182 @@
+"""From what is stored to a Brief: the one place where dates become day numbers."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+from django.db.models import Q
+
+import solver
+from rosters.domain.brief import Brief, Mark, Person
+from rosters.domain.contracts import solver_worker
+from rosters.domain.neighbours import FAIRNESS_DAYS, UNKNOWN, Neighbours
+from rosters.domain.priorities import Weights
+from rosters.models import Demand, Request, Roster, Worker
+
+Kind = Request.Kind
+DemandByClass = dict[str | None, list[Demand | None]]
+
+
+def brief_of(roster: Roster) -> Brief:
+    """A draft follows today's data. A published roster keeps what it was published with."""
+    if roster.snapshot:
+        return Brief.model_validate(roster.snapshot)
+    company, dates, weights = roster.team.company, roster.dates, Weights.of(roster.team)
+    workers, demand, requests = _workers(roster), _demand(roster), _requests(roster)
+    neighbours = Neighbours.of(roster, [worker.pk for worker in workers])
+    weekends_before = _weekends_before(roster, workers, neighbours)
+    people, contracts = [], []
+    for worker in workers:
+        marks = _marks(roster, worker, dates, requests[worker.pk], demand, neighbours)
+        person = Person(
+            id=worker.pk,
+            name=worker.name,
+            marks=marks,
+            wishes=_wishes(roster, requests[worker.pk], marks),
+            future=neighbours.future(worker.pk),
+        )
+        past = neighbours.history(worker.pk), weekends_before.get(worker.pk, 0)
+        people.append(person)
+        contracts.append(solver_worker(worker, person, *past, weights))
+    problem = solver.Problem(
+        weeks=roster.weeks,
+        cyclic=roster.repeating,
+        weekends=weekend_groups(dates, company.weekend_days, cyclic=roster.repeating),
+        weights=solver.Weights(pair=weights.pair, weekend=weights.weekend),
+        workers=contracts,
+        demand=[_row(name, demand, len(workers), weights) for name in demand],
+    )
+    return Brief(
+        start=roster.start, weekend_days=company.weekend_days, people=people, problem=problem
+    )
+
+
+def weekend_groups(
+    dates: Sequence[date], weekend_days: list[int], *, cyclic: bool = False
+) -> list[list[int]]:
+    """The day numbers of each weekend, also of one that is split over two weeks."""
+    groups: list[list[int]] = []
+    for day in (day for day, when in enumerate(dates) if when.weekday() in weekend_days):
+        if groups and groups[-1] == [day - 1]:
+            groups[-1].append(day)
+        else:
+            groups.append([day])
+    if cyclic and groups == [[0], [6]]:
+        return [[6, 0]]
+    return groups
+
+
+def _workers(roster: Roster) -> list[Worker]:
+    # Somebody who has moved to another team keeps the days already published here.
+    published_here = Roster.objects.filter(
+        team=roster.team, start=roster.start, status=Roster.Status.PUBLISHED
+    ).values("lines__worker")
+    belongs = Q(team=roster.team) | Q(pk__in=[] if roster.repeating else published_here)
+    workers = Worker.objects.filter(belongs).select_related("rule_set").prefetch_related("classes")
+    last = date.max if roster.repeating else roster.end
+    return [w for w in workers if max(w.employment[0], roster.start) <= min(w.employment[1], last)]
+
+
+def _requests(roster: Roster) -> dict[int, list[Request]]:
+    by_worker: dict[int, list[Request]] = defaultdict(list)
+    if not roster.repeating:
+        for request in Request.objects.filter(
+            Q(worker__team=roster.team) | Q(worker__in=roster.lines.values("worker")),
+            state=Request.State.APPROVED,
+            first_day__lte=roster.end,
+            last_day__gte=roster.start,
+        ):
+            by_worker[request.worker_id].append(request)
+    return by_worker
+
+
+def _demand(roster: Roster) -> DemandByClass:
+    """Each class's demand for each day. Everyone comes first, and is always there."""
+    on_dates = Q(pk__in=[]) if roster.repeating else Q(date__range=(roster.start, roster.end))
+    cells: dict[str | None, dict[date | int | None, Demand]] = {None: {}}
+    rows = roster.team.demand.filter(Q(date=None) | on_dates).select_related("skill_class")
+    for cell in rows.order_by("skill_class__name"):
+        name = cell.skill_class.name if cell.skill_class else None
+        cells.setdefault(name, {})[cell.date or cell.weekday] = cell
+    by_class = {
+        name: [own.get(day) or own.get(day.weekday()) for day in roster.dates]
+        for name, own in cells.items()
+    }
+    # On a day when nobody may work, no class is needed either.
+    for day, cell in enumerate(by_class[None]):
+        for name in by_class.keys() - {None} if cell and cell.most == 0 else ():
+            by_class[name][day] = None
+    return by_class
+
+
+def _row(name: str | None, demand: DemandByClass, size: int, weights: Weights) -> solver.Demand:
+    cells = [cell or Demand() for cell in demand[name]]
+    row: dict[str, object] = {"class": name, "min": [cell.least for cell in cells]}
+    if any(cell.most is not None for cell in cells):
+        row["max"] = [max(size, cell.least) if cell.most is None else cell.most for cell in cells]
+    # Aiming a class at its least would only push its members off on the same days as the rest.
+    if name is None or any(cell.ideal is not None for cell in cells):
+        row["target"] = [cell.least if cell.ideal is None else cell.ideal for cell in cells]
+        row["spread"] = weights.spread
+    return solver.Demand.model_validate(row)
+
+
+def _marks(
+    roster: Roster,
+    worker: Worker,
+    dates: list[date],
+    requests: list[Request],
+    demand: DemandByClass,
+    neighbours: Neighbours,
+) -> str:
+    """Later layers win: the class's day, the standing week, a date, leave, employment."""
+    marks = [Mark.NONE] * len(dates)
+    for name in (None, *(skill.name for skill in worker.classes.all())):
+        for day, cell in enumerate(demand.get(name, ())):
+            if cell and cell.everyone:
+                marks[day] = Mark.CALLED_IN
+    standing = dict.fromkeys(worker.always_on, Mark.ALWAYS_ON)
+    standing |= dict.fromkeys(worker.always_off, Mark.ALWAYS_OFF)
+    for day, cell in enumerate(demand[None] if standing else ()):
+        mark = standing.get(dates[day].weekday())
+        if mark and not (mark == Mark.ALWAYS_ON and cell and cell.most == 0):
+            marks[day] = mark
+    for request in sorted(requests, key=lambda request: request.kind == Kind.LEAVE):
+        for day in _days(roster, request):
+            if request.kind == Kind.LEAVE:
+                marks[day] = Mark.LEAVE if dates[day].isoformat() in request.charged else Mark.AWAY
+            elif request.kind in (Kind.MUST_WORK, Kind.MUST_OFF):
+                marks[day] = Mark.MUST_WORK if request.kind == Kind.MUST_WORK else Mark.MUST_OFF
+    first, last = worker.employment
+    elsewhere = neighbours.elsewhere.get(worker.pk, UNKNOWN * len(dates))
+    for day, when in enumerate(() if roster.repeating else dates):
+        if not first <= when <= last or elsewhere[day] != UNKNOWN:
+            marks[day] = Mark.ABSENT
+    return "".join(marks)
+
+
+def _wishes(roster: Roster, requests: list[Request], marks: str) -> dict[int, bool]:
+    return {
+        day: request.kind == Kind.WISH_OFF
+        for request in requests
+        if request.kind in (Kind.WISH_OFF, Kind.WISH_ON)
+        for day in _days(roster, request)
+        if marks[day] not in (Mark.ABSENT, Mark.LEAVE, Mark.AWAY)
+    }
+
+
+def _days(roster: Roster, request: Request) -> range:
+    first, last = ((day - roster.start).days for day in (request.first_day, request.last_day))
+    return range(max(first, 0), min(last + 1, roster.days))
+
+
+def _weekends_before(
+    roster: Roster, workers: list[Worker], neighbours: Neighbours
+) -> dict[int, int]:
+    weekend = roster.team.company.weekend_days
+    # With the roster's first day, to find a weekend that runs into it: that one counts there.
+    dates = [roster.start + timedelta(day - FAIRNESS_DAYS) for day in range(FAIRNESS_DAYS + 1)]
+    weekends = [days for days in weekend_groups(dates, weekend) if FAIRNESS_DAYS not in days]
+    # Those who never work weekends would hold the team's lowest at zero.
+    sharing = [worker.pk for worker in workers if not set(weekend) <= set(worker.always_off)]
+    return neighbours.weekends_before(sharing, weekends)

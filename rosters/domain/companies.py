@@ -1,0 +1,57 @@
+"""Companies, and the first owner of a new installation."""
+
+from django.db import transaction
+from django.utils.crypto import constant_time_compare, salted_hmac
+from django.utils.translation import gettext as _
+from django_scopes import scope
+
+from rosters.domain.access import require
+from rosters.domain.errors import ConflictError
+from rosters.domain.events import store
+from rosters.models import Company, Membership, Role, RuleSet, User
+
+
+def needs_setup() -> bool:
+    return not Company.objects.exists()
+
+
+def setup_token() -> str:
+    return salted_hmac("restday.setup", "first owner", algorithm="sha256").hexdigest()[:32]
+
+
+def opens_setup(token: str) -> bool:
+    return constant_time_compare(token, setup_token()) and needs_setup()
+
+
+@transaction.atomic
+def set_up(*, company: Company, name: str, email: str, password: str) -> User:
+    """Create the first company and its owner, who may have a login from `createsuperuser`."""
+    if not needs_setup():
+        raise ConflictError(_("This installation is already set up."))
+    owner = User.objects.get_or_create(email=email.lower())[0]
+    owner.name = name
+    owner.set_password(password)
+    owner.save()
+    create_company(company=company, owner=owner)
+    return owner
+
+
+@transaction.atomic
+def create_company(*, company: Company, owner: User) -> Company:
+    store(company, place=company, by=owner)
+    with scope(company=company):
+        Membership.objects.create(user=owner, company=company, is_owner=True)
+        RuleSet.objects.bulk_create(
+            [
+                RuleSet(company=company, name=_("Standard")),
+                RuleSet(company=company, name=_("Up to 7 days running"), max_work_run=7),
+                RuleSet(company=company, name=_("Days off averaged"), averaged=True),
+            ]
+        )
+    return company
+
+
+@transaction.atomic
+def save_company(*, company: Company, by: User) -> Company:
+    require(by, company, Role.OWNER)
+    return store(company, place=company, by=by)

@@ -1,0 +1,69 @@
+"""One worker's contract and rest rules, in the solver's terms."""
+
+from math import ceil, floor
+from typing import Any
+
+import solver
+from rosters.domain.brief import OFF_MARKS, WORK_MARKS, Mark, Person
+from rosters.domain.priorities import Weights
+from rosters.models import Worker
+
+ORDINARY_OFF_MARKS = OFF_MARKS - {Mark.LEAVE}
+
+
+def solver_worker(
+    worker: Worker, person: Person, history: str, weekends_before: int, weights: Weights
+) -> solver.Worker:
+    rules, marks = worker.rule_set, person.marks
+    weeks = len(marks) // 7
+    return solver.Worker(
+        id=str(worker.pk),
+        classes=[skill.name for skill in worker.classes.all()],
+        leave=[day for day, mark in enumerate(marks) if mark == Mark.LEAVE],
+        must_off=[day for day, mark in enumerate(marks) if mark in ORDINARY_OFF_MARKS],
+        must_work=[day for day, mark in enumerate(marks) if mark in WORK_MARKS],
+        max_work_run=rules.max_work_run,
+        min_work_run=rules.min_work_run,
+        min_off_run=rules.min_off_run,
+        max_weekends=None if rules.max_weekends is None else ceil(rules.max_weekends * weeks / 4),
+        history="" if marks[0] == Mark.ABSENT else history,
+        weekends_before=weekends_before,
+        requests=_requests(person, weights),
+        **_days_off(worker, marks),
+    )
+
+
+def _days_off(worker: Worker, marks: str) -> dict[str, Any]:
+    weeks = [marks[day : day + 7] for day in range(0, len(marks), 7)]
+    quotas = [_quota(worker.days_off, week) for week in weeks]
+    if worker.rule_set.averaged and len(weeks) > 1:
+        total = [sum(ends) for ends in zip(*quotas, strict=True)]
+        # A week keeps at least one day off, if the contract has one.
+        loose = [[max(least - 1, min(least, 1)), min(most + 1, 7)] for least, most in quotas]
+        return {"days_off_by_week": loose, "total_days_off": total}
+    plain = [[min(7, worker.days_off + week.count(Mark.LEAVE))] * 2 for week in weeks]
+    return {"days_off": worker.days_off} if quotas == plain else {"days_off_by_week": quotas}
+
+
+def _quota(days_off: int, week: str) -> list[int]:
+    """The least and most days off in a week. A part of a week is worked pro rata."""
+    due = (7 - days_off) * (7 - week.count(Mark.ABSENT)) / 7
+    ends = [7 - max(0, work - week.count(Mark.LEAVE)) for work in (ceil(due), floor(due))]
+    if {Mark.ABSENT, Mark.LEAVE, Mark.AWAY} & set(week):
+        # Being away can leave fewer days to work than are due, and that is no breach.
+        out = sum(mark in OFF_MARKS - {Mark.MUST_OFF} for mark in week)
+        return [max(end, out) for end in ends]
+    return ends
+
+
+def _requests(person: Person, weights: Weights) -> list[solver.Request]:
+    requests = [
+        solver.Request(day=day, off=off, weight=weights.wish)
+        for day, off in sorted(person.wishes.items())
+    ]
+    # To the solver, days outside employment are off. This cancels the reward for joining them.
+    marks = person.marks
+    for day, mark in enumerate(marks if Mark.ABSENT in marks else ""):
+        if mark == Mark.NONE and Mark.ABSENT in marks[max(day - 1, 0) : day + 2]:
+            requests.append(solver.Request(day=day, off=False, weight=weights.pair))
+    return requests

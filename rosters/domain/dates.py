@@ -1,0 +1,44 @@
+"""Dates as people read them."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+from django.utils.formats import date_format
+from django.utils.text import get_text_list
+from django.utils.translation import gettext as _
+
+DAY = timedelta(days=1)
+
+
+def day_name(day: date, *, dated: bool = True) -> str:
+    """A day of a repeating week has no date, only a weekday."""
+    return date_format(day, "D j M" if dated else "l")
+
+
+def span_name(first: date, last: date, *, dated: bool = True) -> str:
+    names = dict.fromkeys(day_name(day, dated=dated) for day in (first, last))
+    return " – ".join(names)
+
+
+def days_name(days: Sequence[date], *, dated: bool = True) -> str:
+    names = []
+    for first, last in spans(days):
+        pair = last - first == DAY
+        ends = [(first, first), (last, last)] if pair else [(first, last)]
+        names += [span_name(*end, dated=dated) for end in ends]
+    return listed(names)
+
+
+def listed(names: Sequence[str]) -> str:
+    return str(get_text_list(list(names), _("and")))
+
+
+def spans(days: Sequence[date]) -> list[tuple[date, date]]:
+    """The first and last date of each unbroken stretch."""
+    found: list[tuple[date, date]] = []
+    for day in sorted(days):
+        if found and found[-1][1] + DAY == day:
+            found[-1] = found[-1][0], day
+        else:
+            found.append((day, day))
+    return found

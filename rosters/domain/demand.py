@@ -1,0 +1,51 @@
+"""How many people each day needs."""
+
+from collections.abc import Iterable
+from datetime import date, timedelta
+
+from django.db import transaction
+
+from rosters.domain.access import require
+from rosters.domain.events import discard, record, store
+from rosters.domain.staff import require_same_company
+from rosters.models import Action, Demand, Role, Team, User
+
+NUMBERS = ("least", "ideal", "most", "everyone")
+
+
+@transaction.atomic
+def save_demand(*, demand: Demand, by: User) -> Demand:
+    require(by, demand.team, Role.SCHEDULER)
+    require_same_company(demand.team.company, skill_class=[demand.skill_class])
+    return store(demand, place=demand.team, by=by)
+
+
+@transaction.atomic
+def delete_demand(*, demand: Demand, by: User) -> None:
+    require(by, demand.team, Role.SCHEDULER)
+    discard(demand, place=demand.team, by=by)
+
+
+@transaction.atomic
+def set_weekly_demand(*, team: Team, cells: Iterable[Demand], by: User) -> None:
+    """Make these cells the team's whole week. Those that stay keep their ids."""
+    require(by, team, Role.SCHEDULER)
+    kept = [_put(team, cell, weekday=cell.weekday).pk for cell in cells]
+    team.demand.filter(date=None).exclude(pk__in=kept).delete()
+    record(team, Action.CHANGED, place=team, by=by, part="weekly demand")
+
+
+@transaction.atomic
+def override_dates(*, team: Team, like: Demand, first: date, last: date, by: User) -> None:
+    """Give each of these dates its own demand, in place of any that it had for that class."""
+    require(by, team, Role.SCHEDULER)
+    for offset in range((last - first).days + 1):
+        record(_put(team, like, date=first + timedelta(offset)), Action.CHANGED, place=team, by=by)
+
+
+def _put(team: Team, like: Demand, **day: date | int | None) -> Demand:
+    require_same_company(team.company, skill_class=[like.skill_class])
+    numbers = {field: getattr(like, field) for field in NUMBERS}
+    return Demand.objects.update_or_create(numbers, team=team, skill_class=like.skill_class, **day)[
+        0
+    ]

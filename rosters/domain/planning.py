@@ -1,0 +1,70 @@
+"""Asking for a plan, and calling it off."""
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+import solver
+from rosters.domain.access import require
+from rosters.domain.briefing import brief_of
+from rosters.domain.jobs import ring_after_commit
+from rosters.domain.joins import with_next_week
+from rosters.domain.review import lines_of
+from rosters.domain.rosters import lock_roster
+from rosters.models import Job, Role, Roster, User
+from rosters.models.jobs import ACTIVE
+
+DEFAULT_TIME_LIMIT = 10.0
+SHORTEST_TIME_LIMIT, LONGEST_TIME_LIMIT = 0.1, 600.0
+
+
+@transaction.atomic
+def start_plan(
+    *,
+    roster: Roster,
+    by: User,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    method: solver.Method = "tight",
+    kind: Job.Kind = Job.Kind.PLAN,
+) -> Job:
+    """Queue a job. If the roster already has one under way, that is the answer."""
+    require(by, roster.team, Role.SCHEDULER)
+    roster = lock_roster(roster)
+    if active := roster.jobs.filter(state__in=ACTIVE).first():
+        return active
+    if not SHORTEST_TIME_LIMIT <= time_limit <= LONGEST_TIME_LIMIT:
+        message = _("Give from %(least)g to %(most)g seconds.")
+        limits = {"least": SHORTEST_TIME_LIMIT, "most": LONGEST_TIME_LIMIT}
+        raise ValidationError({"time_limit": message % limits})
+    if method == "paper" and not roster.repeating:
+        raise ValidationError({"method": _("The paper's method plans a repeating week only.")})
+    brief = brief_of(roster)
+    if not brief.people:
+        raise ValidationError(_("Nobody is on this team in these weeks. Add people first."))
+    problem = with_next_week(brief, brief.pinned_problem(lines_of(roster)))
+    job = Job.objects.create(
+        roster=roster,
+        started_by=by,
+        kind=kind,
+        method=method,
+        time_limit=time_limit,
+        revision=roster.revision,
+        brief=brief.model_dump(mode="json"),
+        problem=problem.model_dump(mode="json", exclude_defaults=True),
+    )
+    ring_after_commit(job.pk)
+    return job
+
+
+def cancel_job(*, job: Job, by: User) -> None:
+    """End the job and keep nothing of it."""
+    require(by, job.roster.team, Role.SCHEDULER)
+    active = Job.objects.filter(pk=job.pk, state__in=ACTIVE)
+    active.update(state=Job.State.CANCELLED, finished=timezone.now())
+
+
+def stop_job(*, job: Job, by: User) -> None:
+    """End the search, and keep the best roster so far."""
+    require(by, job.roster.team, Role.SCHEDULER)
+    Job.objects.filter(pk=job.pk, state=Job.State.RUNNING).update(stop_asked=True)

@@ -1,0 +1,27 @@
+"""A team's priorities, in plain words, as the solver's weights."""
+
+from typing import NamedTuple, Self
+
+from rosters.models import Team
+
+# By Priority: ignore, a little, matters, matters most.
+PAIR = (0, 8, 20, 60)
+WISH = (0, 12, 45, 150)  # At "matters", a wish is worth splitting one break for.
+WEEKEND = (0, 1, 3, 10)
+SPREAD = (0, 1, 3, 12)
+
+
+class Weights(NamedTuple):
+    pair: int
+    wish: int
+    weekend: int
+    spread: int
+
+    @classmethod
+    def of(cls, team: Team) -> Self:
+        return cls(
+            PAIR[team.long_breaks],
+            WISH[team.wishes],
+            WEEKEND[team.fair_weekends],
+            SPREAD[team.even_cover],
+        )

@@ -1,0 +1,92 @@
+"""Starting, locking and removing rosters."""
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Max, QuerySet
+from django.utils.dates import WEEKDAYS
+from django.utils.translation import gettext as _
+
+from rosters.domain.access import require
+from rosters.domain.brief import Brief
+from rosters.domain.dates import DAY, day_name, span_name
+from rosters.domain.errors import ConflictError
+from rosters.domain.events import discard, store
+from rosters.domain.review import lines_of
+from rosters.models import Line, Role, Roster, Team, User
+
+Status = Roster.Status
+
+
+def next_start(team: Team) -> date:
+    """The first day not yet rostered, and the start of a week."""
+    company = team.company
+    today = company.today()
+    last = team.rosters.filter(repeating=False).aggregate(last=Max("end"))["last"]
+    follows_on = last is not None and last + DAY >= company.start_of_week(today)
+    return company.start_of_week((last + DAY if follows_on else today) + timedelta(6))
+
+
+@transaction.atomic
+def create_roster(
+    *, team: Team, start: date, weeks: int, repeating: bool = False, by: User
+) -> Roster:
+    require(by, team, Role.SCHEDULER)
+    roster = Roster(team=team, start=start, weeks=weeks, repeating=repeating)
+    roster.clean_fields(exclude=["end"])
+    roster.end = roster.dates[-1]
+    if (week_start := team.company.start_of_week(start)) != start:
+        message = _("A roster starts on a %(weekday)s. That week's is %(day)s.")
+        weekday = WEEKDAYS[team.company.week_start]
+        raise ValidationError(
+            {"start": message % {"weekday": weekday, "day": day_name(week_start)}}
+        )
+    if other := overlapping_published(roster).first():
+        message = _("These days overlap the published roster for %(days)s.")
+        raise ValidationError({"start": message % {"days": span_name(other.start, other.end)}})
+    return store(roster, place=team, by=by)
+
+
+@transaction.atomic
+def delete_draft(*, roster: Roster, by: User) -> None:
+    require(by, roster.team, Role.SCHEDULER)
+    discard(lock_roster(roster), place=roster.team, by=by)
+
+
+def lock_roster(
+    roster: Roster, *, revision: int | None = None, status: str | None = Status.DRAFT
+) -> Roster:
+    """The roster as it is now, held until the transaction ends."""
+    current = Roster.objects.select_for_update(of=["self"]).filter(pk=roster.pk).first()
+    if current is None:
+        raise ConflictError(_("This roster has been deleted."))
+    if status is not None and current.status != status:
+        message = _("This roster's status is now: %(status)s.")
+        raise ConflictError(message % {"status": current.get_status_display().lower()})
+    if revision is not None and current.revision != revision:
+        raise ConflictError(_("Somebody has changed this roster since you opened it."))
+    current.team = roster.team
+    return current
+
+
+def overlapping_published(roster: Roster) -> QuerySet[Roster]:
+    published = roster.team.rosters.filter(status=Status.PUBLISHED).exclude(pk=roster.pk)
+    overlapping = published.filter(start__lte=roster.end, end__gte=roster.start)
+    return overlapping.none() if roster.repeating else overlapping
+
+
+def write_lines(roster: Roster, brief: Brief, letters: Mapping[int, str]) -> None:
+    """Give a locked roster these lines and no others. Pins stay where their days do."""
+    old, lines = lines_of(roster), []
+    for person in brief.people:
+        days, pins = person.stored(letters[person.id]), Line.LOOSE * roster.days
+        if before := old.get(person.id):
+            kept = zip(before.pins, before.days, days, strict=True)
+            pins = "".join(pin if was == now else Line.LOOSE for pin, was, now in kept)
+        lines.append(Line(roster=roster, worker_id=person.id, days=days, pins=pins))
+    roster.lines.all().delete()
+    Line.objects.bulk_create(lines)
+    roster.revision += 1
+    roster.save()

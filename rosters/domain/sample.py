@@ -1,0 +1,160 @@
+"""The sample company of `restday demo`. Everyone in it is made up."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
+from random import Random
+
+from django.db import transaction
+from django_scopes import scope
+
+import solver
+from rosters.domain.briefing import brief_of
+from rosters.domain.companies import create_company
+from rosters.domain.demand import override_dates, set_weekly_demand
+from rosters.domain.publishing import publish
+from rosters.domain.requests import enter_request
+from rosters.domain.rosters import create_roster, write_lines
+from rosters.domain.staff import class_named, save_team, save_worker
+from rosters.models import Company, Demand, Membership, Request, Roster, Team, User, Worker
+
+Kind = Request.Kind
+
+NAME = "Riverside Care Centre"
+PASSWORD = "restday-demo"
+LOGINS = {
+    "scheduler@example.com": ("Sam Okafor", {"is_scheduler": True, "is_owner": True}),
+    "manager@example.com": ("Maria Lindqvist", {"is_manager": True}),
+    "employee@example.com": ("Elena Popescu", {"is_employee": True}),
+}
+NURSE, SENIOR, FIRST_AID, KEYHOLDER = "Nurse", "Senior", "First aid", "Keyholder"
+
+# Name, days off a week, classes.
+WARD = [
+    ("Elena Popescu", 2, [NURSE]),
+    ("Aisha Rahman", 2, [NURSE, SENIOR]),
+    ("Ben Whitlock", 2, []),
+    ("Carmen Ortega", 3, [NURSE]),
+    ("Daniel Mensah", 2, [NURSE, SENIOR]),
+    ("Farid Haidari", 2, [FIRST_AID]),
+    ("Grace Adeyemi", 2, [NURSE, SENIOR, FIRST_AID]),
+    ("Hannah Brandt", 4, []),
+    ("Ion Ceban", 2, [FIRST_AID]),
+    ("Jasmine Clarke", 2, [NURSE]),
+    ("Kenji Mori", 3, [FIRST_AID]),
+    ("Laura Novák", 2, []),
+    ("Mateo Silva", 2, [NURSE]),
+    ("Nadia Benali", 2, [NURSE, SENIOR]),
+    ("Oliver Hughes", 2, []),
+    ("Priya Nair", 3, [NURSE]),
+    ("Rosa Marchetti", 2, [FIRST_AID]),
+    ("Sean Gallagher", 2, []),
+    ("Tanya Kovalenko", 2, [NURSE, SENIOR]),
+    ("Umar Siddiqui", 4, []),
+    ("Vera Jansen", 2, [FIRST_AID]),
+    ("Wei Zhang", 2, [NURSE]),
+    ("Yusuf Demir", 3, []),
+    ("Zoë Fontaine", 2, []),
+]
+DESK = [
+    ("Alice Moreau", 2, [KEYHOLDER]),
+    ("Bogdan Ilie", 2, [KEYHOLDER, FIRST_AID]),
+    ("Chloe Bennett", 3, []),
+    ("Dev Patel", 2, [KEYHOLDER]),
+    ("Freya Olsen", 4, []),
+    ("Hugo Almeida", 2, []),
+    ("Imani Wanjiru", 3, [KEYHOLDER]),
+    ("Jonas Keller", 2, [FIRST_AID]),
+]
+STANDING_DAYS_OFF = {"Hannah Brandt": [0, 1], "Priya Nair": [2], "Freya Olsen": [3]}
+# Monday to Sunday: (least, ideal), where an ideal of None is the least.
+WARD_DEMAND = {
+    None: [(15, 17), (15, 17), (15, 17), (15, 17), (15, 17), (11, 12), (10, 12)],
+    NURSE: [(5, None)] * 5 + [(4, None)] * 2,
+    SENIOR: [(2, None)] * 5 + [(1, None)] * 2,
+    FIRST_AID: [(2, None)] * 7,
+}
+DESK_DEMAND = {None: [(5, None)] * 5 + [(3, None), (2, None)], KEYHOLDER: [(1, None)] * 7}
+# Name, and the first and last day counted from the start of this week.
+LEAVE = [
+    ("Ben Whitlock", 7, 13),
+    ("Wei Zhang", 17, 18),
+    ("Elena Popescu", 35, 39),
+    ("Aisha Rahman", 42, 48),
+    ("Vera Jansen", 31, 36),
+    ("Oliver Hughes", 49, 53),
+    ("Dev Patel", 14, 18),
+    ("Chloe Bennett", 38, 39),
+]
+
+
+def is_installed() -> bool:
+    return User.objects.filter(email__in=LOGINS).count() == len(LOGINS)
+
+
+@transaction.atomic
+def create_sample() -> None:
+    users = [
+        User.objects.create_user(email, PASSWORD, name=name) for email, (name, _) in LOGINS.items()
+    ]
+    by, manager, employee = users
+    company = create_company(company=Company(name=NAME, time_zone="Europe/London"), owner=by)
+    with scope(company=company):
+        for user in users:
+            Membership.objects.update_or_create(LOGINS[user.email][1], user=user, company=company)
+        ward = _team(company, "Willow Ward", WARD, WARD_DEMAND, by)
+        desk = _team(company, "Front Desk", DESK, DESK_DEMAND, by)
+        ward.workers.filter(name=employee.name).update(user=employee, email=employee.email)
+        monday = company.start_of_week(company.today())
+        _requests(monday, by)
+        inspection = monday + timedelta(37)
+        busy = Demand(least=17, ideal=18)
+        override_dates(team=ward, like=busy, first=inspection, last=inspection, by=by)
+        for team in (ward, desk):
+            publish(roster=_planned(team, monday, by), by=manager)
+
+
+def _team(
+    company: Company,
+    name: str,
+    people: list[tuple[str, int, list[str]]],
+    demand: Mapping[str | None, Sequence[tuple[int, int | None]]],
+    by: User,
+) -> Team:
+    team = save_team(team=Team(company=company, name=name), by=by)
+    for person, days_off, classes in people:
+        always_off = STANDING_DAYS_OFF.get(person, [])
+        worker = Worker(team=team, name=person, days_off=days_off, always_off=always_off)
+        skills = [class_named(team=team, name=skill, by=by) for skill in classes]
+        save_worker(worker=worker, classes=skills, by=by)
+    cells = []
+    for skill, week in demand.items():
+        skill_class = class_named(team=team, name=skill, by=by) if skill else None
+        for weekday, (least, ideal) in enumerate(week):
+            cells.append(Demand(skill_class=skill_class, weekday=weekday, least=least, ideal=ideal))
+    set_weekly_demand(team=team, cells=cells, by=by)
+    return team
+
+
+def _requests(monday: date, by: User) -> None:
+    workers, rng = {worker.name: worker for worker in Worker.objects.all()}, Random(7)
+    entries = [(name, Kind.LEAVE, first, last) for name, first, last in LEAVE]
+    for name in workers:
+        for period in (0, 28):
+            if rng.random() < 0.5:
+                day = period + rng.randrange(4, 28)
+                entries.append((name, Kind.WISH_OFF, day, day))
+    entries.append(("Daniel Mensah", Kind.MUST_WORK, 37, 37))
+    for name, kind, *days in entries:
+        first, last = (monday + timedelta(day) for day in days)
+        request = Request(worker=workers[name], kind=kind, first_day=first, last_day=last)
+        enter_request(request=request, by=by)
+
+
+def _planned(team: Team, start: date, by: User) -> Roster:
+    roster = create_roster(team=team, start=start, weeks=4, by=by)
+    brief = brief_of(roster)
+    result = solver.solve(brief.problem, iterations=2)
+    assert result.lines is not None, result.reasons
+    roster.planned_from, roster.bound = brief.digest, result.bound
+    write_lines(roster, brief, {int(worker): line for worker, line in result.lines.items()})
+    return roster

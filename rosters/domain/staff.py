@@ -1,0 +1,89 @@
+"""Teams, workers, and the classes and rules that they share."""
+
+from collections.abc import Iterable
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from rosters.domain.access import require
+from rosters.domain.events import discard, record, store
+from rosters.models import Action, Company, Role, RuleSet, SkillClass, Team, User, Worker
+
+
+@transaction.atomic
+def save_team(*, team: Team, by: User) -> Team:
+    require(by, team if team.pk else team.company, Role.SCHEDULER)
+    return store(team, place=team, by=by)
+
+
+@transaction.atomic
+def save_shared(*, shared: SkillClass | RuleSet, by: User) -> SkillClass | RuleSet:
+    require(by, shared.company, Role.SCHEDULER)
+    return store(shared, place=shared.company, by=by)
+
+
+@transaction.atomic
+def delete_shared(*, shared: SkillClass | RuleSet, by: User) -> None:
+    require(by, shared.company, Role.SCHEDULER)
+    if isinstance(shared, SkillClass):
+        if demand := shared.demand.first():
+            raise ValidationError(
+                _("%(team)s has demand for %(name)s. Remove that first.")
+                % {"team": demand.team, "name": shared}
+            )
+    elif worker := shared.workers.first():
+        raise ValidationError(
+            _("%(worker)s works under %(name)s. Give them other rules first.")
+            % {"worker": worker, "name": shared}
+        )
+    elif shared.company.rule_sets.count() == 1:
+        raise ValidationError(_("A company needs at least one rule set."))
+    discard(shared, place=shared.company, by=by)
+
+
+@transaction.atomic
+def class_named(*, team: Team, name: str, by: User) -> SkillClass:
+    """The company's class of this name in any letter case, added if there is none."""
+    require(by, team, Role.SCHEDULER)
+    for skill in team.company.skill_classes.all():
+        if skill.name.casefold() == name.casefold():
+            return skill
+    return store(SkillClass(company=team.company, name=name), place=team.company, by=by)
+
+
+@transaction.atomic
+def save_worker(*, worker: Worker, classes: Iterable[SkillClass] | None, by: User) -> Worker:
+    """Add or change a worker. With `classes` None, those stay as they are."""
+    team = worker.team
+    require(by, team, Role.SCHEDULER)
+    if worker.pk:
+        former = Team.objects.get(workers=worker)
+        require(by, former, Role.SCHEDULER)
+        require_same_company(former.company, team=[team])
+    if worker.rule_set_id is None:
+        worker.rule_set = team.company.rule_sets.all()[0]
+    require_same_company(team.company, rule_set=[worker.rule_set], classes=classes or [])
+    store(worker, place=team, by=by)
+    if classes is not None:
+        worker.classes.set(classes)
+    return worker
+
+
+@transaction.atomic
+def set_archived(*, worker: Worker, archived: bool, by: User) -> None:
+    """Take a worker out of rosters from today on, or bring them back."""
+    require(by, worker.team, Role.SCHEDULER)
+    if archived != (worker.archived_on is not None):
+        worker.archived_on = worker.team.company.today() if archived else None
+        worker.save(update_fields=["archived_on"])
+        record(worker, Action.ARCHIVED if archived else Action.CHANGED, place=worker.team, by=by)
+
+
+def require_same_company(
+    company: Company, **fields: Iterable[Team | SkillClass | RuleSet | None]
+) -> None:
+    """The scope covers all of a user's companies, so it cannot stop two of those from mixing."""
+    for field, things in fields.items():
+        if any(thing and thing.company_id != company.pk for thing in things):
+            raise ValidationError({field: _("This belongs to another company.")})

@@ -1,0 +1,55 @@
+"""How forms look, and the fields that several share."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db.models import QuerySet
+from django.forms.renderers import TemplatesSetting
+from django.utils.dates import WEEKDAYS_ABBR
+from django_stubs_ext import StrOrPromise
+
+from rosters.models.fields import validate_day
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "rosters/forms/form.html"
+    field_template_name = "rosters/forms/field.html"
+
+
+class DayField(forms.DateField):
+    default_validators = [validate_day]
+    widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+
+
+class WeekdaysField(forms.TypedMultipleChoiceField):
+    widget = forms.CheckboxSelectMultiple
+
+    def __init__(self, order: list[int], **options: Any) -> None:
+        choices = [(day, WEEKDAYS_ABBR[day]) for day in order]
+        super().__init__(choices=choices, coerce=int, required=False, **options)
+
+
+def offer(
+    form: forms.BaseForm, field: str, choices: QuerySet[Any], *, none: StrOrPromise | None = None
+) -> None:
+    """Choices are set for each request, since no query can run outside a company's scope."""
+    chooser = form.fields[field]
+    assert isinstance(chooser, forms.ModelChoiceField)
+    chooser.empty_label, chooser.queryset = none, choices
+
+
+def carried_out(form: forms.BaseForm, action: Callable[[], object]) -> bool:
+    """Run `action` if the form is valid. What the domain refuses is shown on the form."""
+    if not form.is_valid():
+        return False
+    try:
+        action()
+    except ValidationError as refusal:
+        for field, errors in refusal.update_error_dict({}).items():
+            form.add_error(
+                field if field in form.fields else NON_FIELD_ERRORS, ValidationError(errors)
+            )
+        return False
+    return True

@@ -1,0 +1,52 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth.password_validation import validate_password
+from django.utils.translation import gettext_lazy as _
+
+from rosters.forms.base import WeekdaysField
+from rosters.models import Company, RuleSet, SkillClass
+
+
+class CompanyForm(forms.ModelForm[Company]):
+    weekend_days = WeekdaysField(list(range(7)), label=_("Weekend"))
+
+    class Meta:
+        model = Company
+        fields = ["name", "time_zone", "week_start", "weekend_days"]
+        help_texts = {
+            "week_start": _(
+                "Days off are counted in these weeks. Rosters already made keep theirs."
+            )
+        }
+
+
+class SetupForm(CompanyForm):
+    owner_name = forms.CharField(label=_("Your name"), max_length=120)
+    email = forms.EmailField(label=_("Your email"), max_length=254)
+    password = forms.CharField(
+        label=_("Choose a password"),
+        strip=False,
+        validators=[validate_password],
+        widget=forms.PasswordInput({"autocomplete": "new-password"}, render_value=True),
+        help_text=_("At least 8 characters."),
+    )
+    field_order = ["owner_name", "email", "password"]
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["week_start"].help_text = ""
+        if not self.is_bound:
+            self.fields["time_zone"].widget.attrs["data-guess-zone"] = True
+
+
+class SkillClassForm(forms.ModelForm[SkillClass]):
+    class Meta:
+        model = SkillClass
+        fields = ["name"]
+
+
+class RuleSetForm(forms.ModelForm[RuleSet]):
+    class Meta:
+        model = RuleSet
+        fields = ["name", "max_work_run", "min_work_run", "min_off_run", "max_weekends", "averaged"]

@@ -1,0 +1,120 @@
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+from django.utils.dates import WEEKDAYS
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from django_scopes.forms import SafeModelChoiceField
+
+from rosters.domain.demand import NUMBERS
+from rosters.forms.base import DayField, offer
+from rosters.models import Demand, SkillClass, Team
+from rosters.models.demand import MOST_PEOPLE
+
+LABELS = {
+    "least": _("at least"),
+    "ideal": _("ideal"),
+    "most": _("at most"),
+    "everyone": _("all must work"),
+}
+LONGEST_OVERRIDE = 366
+
+
+@dataclass(frozen=True)
+class TableRow:
+    label: str
+    extra: bool  # Hidden until asked for, since it is empty.
+    fields: list[forms.BoundField]
+
+
+class WeeklyDemandForm(forms.Form):
+    """A weekday × class table. A field is named like `least-all-0` or `most-7-6`."""
+
+    def __init__(self, *args: Any, team: Team, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.weekdays = team.company.weekdays
+        self.skills: list[SkillClass | None] = [None, *team.company.skill_classes.all()]
+        for skill in self.skills:
+            for weekday in self.weekdays:
+                for number, label in LABELS.items():
+                    name = f"{_whom(skill)}, {WEEKDAYS[weekday]}: {label}"
+                    self.fields[_key(number, skill, weekday)] = _field(number, name)
+        for cell in team.demand.filter(date=None).select_related("skill_class"):
+            for number in NUMBERS:
+                self.initial[_key(number, cell.skill_class, cell.weekday)] = getattr(cell, number)
+
+    def table(self) -> Iterator[tuple[str, list[TableRow]]]:
+        for skill in self.skills:
+            rows = []
+            for number, label in LABELS.items():
+                fields = [self[_key(number, skill, weekday)] for weekday in self.weekdays]
+                filled = any(_given(field.value()) for field in fields)
+                rows.append(
+                    TableRow(capfirst(str(label)), number != "least" and not filled, fields)
+                )
+            yield _whom(skill), rows
+
+    def clean(self) -> None:
+        self.cells = []
+        for skill in self.skills:
+            for weekday in self.weekdays:
+                given = {n: self.cleaned_data.get(_key(n, skill, weekday)) for n in NUMBERS}
+                if not any(map(_given, given.values())):
+                    continue
+                cell = Demand(
+                    skill_class=skill, weekday=weekday, **given | {"least": given["least"] or 0}
+                )
+                try:
+                    cell.clean()
+                except forms.ValidationError as error:
+                    self.add_error(_key("least", skill, weekday), error)
+                else:
+                    self.cells.append(cell)
+
+    def faults(self) -> list[str]:
+        return [f"{str(f.label).rpartition(':')[0]}: {error}" for f in self for error in f.errors]
+
+
+class DateDemandForm(forms.ModelForm[Demand]):
+    first = DayField(label=_("Date"))
+    last = DayField(label=_("Until"), required=False)
+    field_order = ["first", "last"]
+
+    class Meta:
+        model = Demand
+        fields = ["skill_class", "least", "ideal", "most", "everyone"]
+        field_classes = {"skill_class": SafeModelChoiceField}
+
+    def __init__(self, *args: Any, team: Team, **options: Any) -> None:
+        super().__init__(*args, **options)
+        offer(self, "skill_class", team.company.skill_classes.all(), none=_("Everyone"))
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        if first := data.get("first"):
+            data["last"] = data.get("last") or first
+            if not 0 <= (data["last"] - first).days < LONGEST_OVERRIDE:
+                self.add_error("last", _("This must be after the date, and within a year of it."))
+
+
+def _field(number: str, label: str) -> forms.Field:
+    field: forms.Field = forms.BooleanField(label=label, required=False)
+    if number != "everyone":
+        field = forms.IntegerField(label=label, required=False, min_value=0, max_value=MOST_PEOPLE)
+    field.widget.attrs["aria-label"] = label
+    return field
+
+
+def _given(value: object) -> bool:
+    """A zero says something, where an empty box does not."""
+    return value is not False and value not in (None, "")
+
+
+def _key(number: str, skill: SkillClass | None, weekday: int | None) -> str:
+    return f"{number}-{skill.pk if skill else 'all'}-{weekday}"
+
+
+def _whom(skill: SkillClass | None) -> str:
+    return skill.name if skill else str(_("Everyone"))

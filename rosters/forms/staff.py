@@ -1,0 +1,113 @@
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from django_scopes.forms import SafeModelChoiceField, SafeModelMultipleChoiceField
+
+from rosters.forms.base import DayField, WeekdaysField, offer
+from rosters.models import Team, Worker
+
+PRIORITIES = ["long_breaks", "wishes", "fair_weekends", "even_cover"]
+MOST_NAMES = 1000
+
+
+class NewTeamForm(forms.ModelForm[Team]):
+    class Meta:
+        model = Team
+        fields = ["name"]
+        help_texts = {"name": _("A team is planned as one: a ward, a shop or a desk.")}
+
+
+class TeamForm(forms.ModelForm[Team]):
+    class Meta:
+        model = Team
+        fields = ["name", *PRIORITIES]
+        widgets = dict.fromkeys(PRIORITIES, forms.RadioSelect)
+
+
+class ContractForm(forms.ModelForm[Worker]):
+    """What several people can have in common."""
+
+    new_classes = forms.CharField(
+        label=_("New skill classes"),
+        required=False,
+        max_length=300,
+        help_text=_("Such as keyholder or first aid, with commas between."),
+    )
+
+    class Meta:
+        model = Worker
+        fields = ["days_off", "rule_set", "classes"]
+        field_classes = {
+            "team": SafeModelChoiceField,
+            "rule_set": SafeModelChoiceField,
+            "classes": SafeModelMultipleChoiceField,
+            "first_day": DayField,
+            "last_day": DayField,
+        }
+        widgets = {"classes": forms.CheckboxSelectMultiple}
+        help_texts = {"days_off": _("2 for a five-day week, 4 for a three-day week.")}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        company = self.instance.team.company
+        offer(self, "rule_set", company.rule_sets.all())
+        offer(self, "classes", company.skill_classes.all())
+        self.fields["days_off"].widget.attrs["max"] = 6
+        if not company.skill_classes.exists():
+            del self.fields["classes"]
+            self.fields["new_classes"].label = _("Skill classes")
+
+    def clean_new_classes(self) -> list[str]:
+        names = [
+            name for part in self.cleaned_data["new_classes"].split(",") if (name := part.strip())
+        ]
+        for name in names:
+            if len(name) > 60:
+                raise forms.ValidationError(_("A class's name can have 60 characters at most."))
+        return names
+
+
+class SeveralWorkersForm(ContractForm):
+    names = forms.CharField(
+        label=_("Names"),
+        widget=forms.Textarea({"rows": 6, "autofocus": True}),
+        help_text=_("One on each line. You can paste a column from a spreadsheet."),
+    )
+    field_order = ["names"]
+
+    def clean_names(self) -> list[str]:
+        lines = [" ".join(line.split()) for line in self.cleaned_data["names"].splitlines()]
+        if len(lines) > MOST_NAMES:
+            raise forms.ValidationError(_("Add at most %d people at a time.") % MOST_NAMES)
+        seen = {worker.name.casefold() for worker in self.instance.team.workers.all()}
+        for number, name in enumerate(lines, 1):
+            place = {"line": number, "name": name}
+            if len(name) > 120:
+                raise forms.ValidationError(_("Line %(line)d is too long for a name.") % place)
+            if name and name.casefold() in seen:
+                message = _(
+                    "Line %(line)d: %(name)s is there already. "
+                    "For a namesake, add something that tells them apart."
+                )
+                raise forms.ValidationError(message % place)
+            seen.add(name.casefold())
+        return [name for name in lines if name]
+
+
+class WorkerForm(ContractForm):
+    class Meta(ContractForm.Meta):
+        fields = [
+            *("name", "days_off", "rule_set", "classes", "new_classes", "always_off", "always_on"),
+            *("first_day", "last_day", "email", "staff_number", "team"),
+        ]
+
+    def __init__(self, *args: Any, teams: QuerySet[Team], **options: Any) -> None:
+        super().__init__(*args, **options)
+        company = self.instance.team.company
+        offer(self, "team", teams.filter(company=company))
+        for name in ("always_off", "always_on"):
+            label = capfirst(self.fields[name].label)
+            self.fields[name] = WeekdaysField(company.weekdays, label=label)

@@ -1,0 +1,89 @@
+from collections.abc import Collection
+from typing import ClassVar
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import F, Q
+from django.db.models.functions import Coalesce
+from django.utils.translation import gettext_lazy as _
+from django_scopes import ScopedManager
+
+from rosters.models.fields import WEEKDAY_CHOICES, between, validate_day
+from rosters.models.staff import SkillClass, Team
+
+MOST_PEOPLE = 10_000
+_CLASS_OR_EVERYONE = Coalesce("skill_class", 0, output_field=models.BigIntegerField())
+
+
+def _at_most(lower: str, upper: str) -> Q:
+    unset = Q(**{f"{lower}__isnull": True}) | Q(**{f"{upper}__isnull": True})
+    return unset | Q(**{f"{lower}__lte": F(upper)})
+
+
+class Demand(models.Model):
+    """The people needed on a weekday, or on one date in place of its weekday."""
+
+    team = models.ForeignKey(Team, models.CASCADE, related_name="demand")
+    skill_class = models.ForeignKey(  # None counts everyone.
+        SkillClass,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="demand",
+        verbose_name=_("who"),
+    )
+    weekday = models.PositiveSmallIntegerField(choices=WEEKDAY_CHOICES, null=True, blank=True)
+    date = models.DateField(_("date"), null=True, blank=True, validators=[validate_day])
+    least = models.PositiveIntegerField(
+        _("at least"), default=0, validators=between(0, MOST_PEOPLE)
+    )
+    ideal = models.PositiveIntegerField(
+        _("ideal"), null=True, blank=True, validators=between(0, MOST_PEOPLE)
+    )
+    most = models.PositiveIntegerField(
+        _("at most"), null=True, blank=True, validators=between(0, MOST_PEOPLE)
+    )
+    everyone = models.BooleanField(_("all of them must work"), default=False)
+
+    objects: ClassVar[models.Manager["Demand"]] = ScopedManager(company="team__company")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(weekday__isnull=True, date__isnull=False)
+                | Q(weekday__isnull=False, date__isnull=True),
+                name="weekday_or_date",
+                violation_error_message=_("Give either a weekday or a date."),
+            ),
+            models.CheckConstraint(
+                condition=_at_most("least", "ideal")
+                & _at_most("ideal", "most")
+                & _at_most("least", "most"),
+                name="demand_in_order",
+            ),
+            *(
+                models.UniqueConstraint(
+                    "team",
+                    _CLASS_OR_EVERYONE,
+                    day,
+                    name=f"one_demand_per_{day}",
+                    violation_error_message=_("That day already has demand for this class."),
+                )
+                for day in ("weekday", "date")
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.skill_class or _('Everyone')}, {self.date or self.get_weekday_display()}"
+
+    def validate_constraints(self, exclude: Collection[str] | None = None) -> None:
+        # `clean` has said it in words already.
+        super().validate_constraints({"least", *(exclude or ())})
+
+    def clean(self) -> None:
+        numbers = [number for number in (self.least, self.ideal, self.most) if number is not None]
+        if numbers != sorted(numbers):
+            raise ValidationError(_("The numbers must rise from least to ideal to most."))
+        if self.everyone and self.most == 0:
+            raise ValidationError(_("All must work, but at most 0 may."))

@@ -1,0 +1,42 @@
+from typing import ClassVar
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django_scopes import ScopedManager
+
+from rosters.models.accounts import User
+from rosters.models.companies import Company
+from rosters.models.rosters import Roster
+from rosters.models.staff import Team
+
+
+class Action(models.TextChoices):
+    ADDED = "added", _("added")
+    CHANGED = "changed", _("changed")
+    REMOVED = "removed", _("removed")
+    ARCHIVED = "archived", _("archived")
+    PLANNED = "planned", _("planned")
+    PUBLISHED = "published", _("published")
+
+
+class Event(models.Model):
+    """Who changed what, and when. Rows are only ever added."""
+
+    company = models.ForeignKey(Company, models.CASCADE, related_name="events")
+    team = models.ForeignKey(Team, models.SET_NULL, null=True, related_name="events")
+    roster = models.ForeignKey(Roster, models.SET_NULL, null=True, related_name="events")
+    user = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    action = models.CharField(max_length=20, choices=Action)
+    subject_type = models.CharField(max_length=20)
+    subject_id = models.BigIntegerField()
+    subject = models.CharField(max_length=300)  # As it read then.
+    details = models.JSONField(default=dict)
+    at = models.DateTimeField(auto_now_add=True)
+
+    objects: ClassVar[models.Manager["Event"]] = ScopedManager(company="company")
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.user} {self.get_action_display()} {self.subject}"

@@ -1,0 +1,60 @@
+from typing import ClassVar
+
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+from django_scopes import ScopedManager
+
+from rosters.models.accounts import User
+from rosters.models.rosters import Roster
+
+ACTIVE = ("queued", "running")
+
+
+class Job(models.Model):
+    """One run of the solver. This row is the truth; a broker's message only points to it."""
+
+    class State(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+        CANCELLED = "cancelled"
+
+    class Kind(models.TextChoices):
+        PLAN = "plan"
+        CLOSEST = "closest"
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="jobs")
+    started_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    kind = models.CharField(max_length=12, choices=Kind, default=Kind.PLAN)
+    state = models.CharField(max_length=12, choices=State, default=State.QUEUED)
+    method = models.CharField(max_length=12)
+    time_limit = models.FloatField()
+    revision = models.PositiveIntegerField()  # The roster's, when the job began.
+    brief = models.JSONField()  # The data as it stood then.
+    problem = models.JSONField()
+    progress = models.JSONField(default=dict)
+    result = models.JSONField(null=True)
+    applied = models.BooleanField(default=False)
+    error = models.TextField(blank=True)
+    stop_asked = models.BooleanField(default=False)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    created = models.DateTimeField(auto_now_add=True)
+    heartbeat = models.DateTimeField(default=timezone.now)
+    finished = models.DateTimeField(null=True)
+
+    objects: ClassVar[models.Manager["Job"]] = ScopedManager(company="roster__team__company")
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [
+            models.UniqueConstraint("roster", condition=Q(state__in=ACTIVE), name="one_active_job")
+        ]
+
+    def __str__(self) -> str:
+        return f"Job {self.pk}: {self.state}"
+
+    @property
+    def is_active(self) -> bool:
+        return self.state in ACTIVE

@@ -1,0 +1,59 @@
+from datetime import date, timedelta
+from typing import ClassVar
+
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+from django_scopes import ScopedManager
+
+from rosters.models.fields import validate_day
+from rosters.models.staff import Worker
+
+
+class Request(models.Model):
+    """Something about one worker's particular days."""
+
+    class Kind(models.TextChoices):
+        LEAVE = "leave", _("Leave")
+        WISH_OFF = "wish_off", _("Wish to be off")
+        WISH_ON = "wish_on", _("Wish to work")
+        MUST_WORK = "must_work", _("Must work")
+        MUST_OFF = "must_off", _("Must be off")
+
+    class State(models.TextChoices):
+        PENDING = "pending", _("Waiting")
+        APPROVED = "approved", _("Approved")
+        DECLINED = "declined", _("Declined")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    worker = models.ForeignKey(
+        Worker, models.PROTECT, related_name="requests", verbose_name=_("person")
+    )
+    kind = models.CharField(_("what"), max_length=12, choices=Kind, default=Kind.LEAVE)
+    state = models.CharField(max_length=12, choices=State, default=State.PENDING)
+    first_day = models.DateField(_("first day"), validators=[validate_day])
+    last_day = models.DateField(_("last day"), validators=[validate_day])
+    # ISO dates. The other days away are the ordinary days off of their week.
+    charged = models.JSONField(default=list, blank=True)
+    note = models.CharField(_("note"), max_length=200, blank=True)
+    created = models.DateTimeField(auto_now_add=True)
+
+    objects: ClassVar[models.Manager["Request"]] = ScopedManager(company="worker__team__company")
+
+    class Meta:
+        ordering = ["first_day", "pk"]
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(first_day__lte=F("last_day")),
+                name="request_in_order",
+                violation_error_message=_("The last day is before the first day."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.worker}: {self.get_kind_display()}, {self.first_day} – {self.last_day}"
+
+    @property
+    def dates(self) -> list[date]:
+        length = (self.last_day - self.first_day).days + 1
+        return [self.first_day + timedelta(offset) for offset in range(length)]

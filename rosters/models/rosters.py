@@ -1,0 +1,83 @@
+from datetime import date, timedelta
+from typing import ClassVar
+
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+from django_scopes import ScopedManager
+
+from rosters.models.fields import between, validate_day
+from rosters.models.staff import Team, Worker
+from solver.problem import MAX_WEEKS
+
+
+class Roster(models.Model):
+    class Status(models.TextChoices):
+        DRAFT = "draft", _("Draft")
+        SUBMITTED = "submitted", _("Waiting for approval")
+        PUBLISHED = "published", _("Published")
+        SUPERSEDED = "superseded", _("Replaced")
+
+    team = models.ForeignKey(Team, models.PROTECT, related_name="rosters")
+    start = models.DateField(_("first day"), validators=[validate_day])
+    weeks = models.PositiveSmallIntegerField(_("weeks"), validators=between(1, MAX_WEEKS))
+    end = models.DateField()  # The last day. Stored, so that overlaps are plain queries.
+    # A pattern that knows weekdays but no dates. `start` only says who is on the team.
+    repeating = models.BooleanField(default=False)
+    status = models.CharField(max_length=12, choices=Status, default=Status.DRAFT)
+    version = models.PositiveIntegerField(default=1)
+    revision = models.PositiveIntegerField(default=0)  # Raised by every write.
+    bound = models.BigIntegerField(null=True, blank=True)
+    # A digest of the data as it was planned, to tell when that has changed.
+    planned_from = models.CharField(max_length=64, blank=True)
+    # That data in full, kept from publishing on, so later changes cannot rewrite the past.
+    snapshot = models.JSONField(null=True, blank=True)
+    created = models.DateTimeField(auto_now_add=True)
+
+    objects: ClassVar[models.Manager["Roster"]] = ScopedManager(company="team__company")
+
+    class Meta:
+        ordering = ["-start", "-pk"]
+        indexes = [models.Index(fields=["team", "end"])]
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(weeks__range=(1, MAX_WEEKS)) & (Q(repeating=False) | Q(weeks=1)),
+                name="roster_length",
+                violation_error_message=_("A roster has 1 to 53 weeks, and a repeating one has 1."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.team}, {self.start} – {self.end}"
+
+    @property
+    def days(self) -> int:
+        return 7 * self.weeks
+
+    @property
+    def dates(self) -> list[date]:
+        return [self.start + timedelta(offset) for offset in range(self.days)]
+
+    @property
+    def is_draft(self) -> bool:
+        return self.status == self.Status.DRAFT
+
+
+class Line(models.Model):
+    """One worker's days in a roster, a letter for each."""
+
+    ABSENT = "-"  # Not employed, or rostered in another team. The solver's W and O are the others.
+    PINNED, LOOSE = "P", "."
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="lines")
+    worker = models.ForeignKey(Worker, models.PROTECT, related_name="lines")
+    days = models.CharField(max_length=7 * MAX_WEEKS)
+    pins = models.CharField(max_length=7 * MAX_WEEKS)
+
+    objects: ClassVar[models.Manager["Line"]] = ScopedManager(company="roster__team__company")
+
+    class Meta:
+        constraints = [models.UniqueConstraint("roster", "worker", name="one_line_each")]
+
+    def __str__(self) -> str:
+        return self.days

@@ -1,0 +1,208 @@
+from collections.abc import Collection
+from datetime import date, timedelta
+from typing import ClassVar
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+from django_scopes import ScopedManager
+
+from rosters.models.accounts import User
+from rosters.models.companies import Company
+from rosters.models.fields import between, unique_name, validate_day, validate_weekdays
+
+
+class Priority(models.IntegerChoices):
+    IGNORE = 0, _("Ignore")
+    LOW = 1, _("A little")
+    NORMAL = 2, _("Matters")
+    HIGH = 3, _("Matters most")
+
+
+class Team(models.Model):
+    """The unit that is planned."""
+
+    company = models.ForeignKey(Company, models.CASCADE, related_name="teams")
+    name = models.CharField(_("team name"), max_length=120)
+    long_breaks = models.PositiveSmallIntegerField(
+        _("long breaks"),
+        choices=Priority.choices[1:],
+        default=Priority.NORMAL,
+        help_text=_("Days off come together."),
+    )
+    wishes = models.PositiveSmallIntegerField(
+        _("wishes"),
+        choices=Priority,
+        default=Priority.NORMAL,
+        help_text=_("People get the days they asked for."),
+    )
+    fair_weekends = models.PositiveSmallIntegerField(
+        _("fair weekends"),
+        choices=Priority,
+        default=Priority.NORMAL,
+        help_text=_("Whole weekends off, shared out evenly from one roster to the next."),
+    )
+    even_cover = models.PositiveSmallIntegerField(
+        _("even cover"),
+        choices=Priority,
+        default=Priority.NORMAL,
+        help_text=_("Each day stays near its ideal number, so spare people are spread out."),
+    )
+
+    objects: ClassVar[models.Manager["Team"]] = ScopedManager(company="company")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [unique_name("team", _("There is already a team with this name."))]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class SkillClass(models.Model):
+    company = models.ForeignKey(Company, models.CASCADE, related_name="skill_classes")
+    name = models.CharField(_("name"), max_length=60)
+
+    objects: ClassVar[models.Manager["SkillClass"]] = ScopedManager(company="company")
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name_plural = "skill classes"
+        constraints = [unique_name("class", _("There is already a skill class with this name."))]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class RuleSet(models.Model):
+    """Rest rules that workers share."""
+
+    company = models.ForeignKey(Company, models.CASCADE, related_name="rule_sets")
+    name = models.CharField(_("name"), max_length=60)
+    max_work_run = models.PositiveSmallIntegerField(
+        _("most days running"),
+        null=True,
+        blank=True,
+        default=6,
+        validators=between(1, 28),
+        help_text=_("Leave empty for no limit."),
+    )
+    min_work_run = models.PositiveSmallIntegerField(
+        _("fewest days running"),
+        default=1,
+        validators=between(1, 7),
+        help_text=_("With 2, nobody comes in for a single day between two breaks."),
+    )
+    min_off_run = models.PositiveSmallIntegerField(
+        _("shortest break, in days"),
+        default=1,
+        validators=between(1, 7),
+        help_text=_("Restday keeps days off together wherever it can. 2 makes that a rule."),
+    )
+    max_weekends = models.PositiveSmallIntegerField(
+        _("most weekends worked in four"),
+        null=True,
+        blank=True,
+        validators=between(0, 4),
+        help_text=_("On average over a roster, rounded up. Leave empty for no limit."),
+    )
+    averaged = models.BooleanField(
+        _("average days off over the roster"),
+        default=False,
+        help_text=_("A week may have one day off more or fewer, as long as the total is right."),
+    )
+
+    objects: ClassVar[models.Manager["RuleSet"]] = ScopedManager(company="company")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            unique_name("rule_set", _("There is already a rule set with this name.")),
+            models.CheckConstraint(
+                condition=Q(max_work_run__isnull=True) | Q(min_work_run__lte=F("max_work_run")),
+                name="runs_in_order",
+                violation_error_message=_("The fewest days running is more than the most."),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Worker(models.Model):
+    team = models.ForeignKey(Team, models.PROTECT, related_name="workers", verbose_name=_("team"))
+    name = models.CharField(_("name"), max_length=120)
+    email = models.EmailField(_("email"), blank=True)
+    staff_number = models.CharField(_("staff number"), max_length=40, blank=True)
+    classes = models.ManyToManyField(
+        SkillClass, blank=True, related_name="workers", verbose_name=_("skill classes")
+    )
+    days_off = models.PositiveSmallIntegerField(
+        _("days off a week"), default=2, validators=between(0, 6)
+    )
+    rule_set = models.ForeignKey(
+        RuleSet, models.PROTECT, related_name="workers", verbose_name=_("rest rules")
+    )
+    always_off = models.JSONField(
+        _("always off on"), default=list, blank=True, validators=[validate_weekdays]
+    )
+    always_on = models.JSONField(
+        _("always works on"), default=list, blank=True, validators=[validate_weekdays]
+    )
+    first_day = models.DateField(_("first day"), null=True, blank=True, validators=[validate_day])
+    last_day = models.DateField(_("last day"), null=True, blank=True, validators=[validate_day])
+    archived_on = models.DateField(null=True, blank=True)
+    user = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="workers")
+
+    objects: ClassVar[models.Manager["Worker"]] = ScopedManager(company="team__company")
+
+    class Meta:
+        ordering = ["name", "pk"]
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(first_day__isnull=True)
+                | Q(last_day__isnull=True)
+                | Q(first_day__lte=F("last_day")),
+                name="employment_in_order",
+                violation_error_message=_("The last day is before the first day."),
+            ),
+            models.CheckConstraint(
+                condition=Q(days_off__lte=6),
+                name="works_some_day",
+                violation_error_message=_("At most 6 days off a week."),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean_fields(self, exclude: Collection[str] | None = None) -> None:
+        super().clean_fields(exclude)
+        if {"days_off", "always_off", "always_on"} & set(exclude or ()):
+            return
+        for field, wrong, message in (
+            (
+                "always_on",
+                set(self.always_off) & set(self.always_on),
+                _("A weekday cannot be both always off and always worked."),
+            ),
+            (
+                "always_off",
+                len(self.always_off) > self.days_off,
+                _("These are more weekdays than the days off a week."),
+            ),
+            (
+                "always_on",
+                len(self.always_on) > 7 - self.days_off,
+                _("These are more weekdays than the working days a week."),
+            ),
+        ):
+            if wrong:
+                raise ValidationError({field: message})
+
+    @property
+    def employment(self) -> tuple[date, date]:
+        """The first and last day that can be rostered."""
+        archived = self.archived_on - timedelta(1) if self.archived_on else date.max
+        return self.first_day or date.min, min(self.last_day or date.max, archived)

@@ -1,0 +1,32 @@
+// Small conveniences for every page. Each page also works without them.
+
+document.addEventListener("click", (event) => {
+  const question = event.target.closest("[data-confirm]")?.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+  for (const menu of document.querySelectorAll(".menu[open]")) {
+    if (!menu.contains(event.target)) menu.open = false;
+  }
+});
+
+document.addEventListener("keydown", (event) => {
+  const menu = event.key === "Escape" && document.querySelector(".menu[open]");
+  if (menu) {
+    menu.open = false;
+    menu.querySelector("summary").focus();
+  }
+});
+
+// Browsers still report some zones by their old names, so compare them as the browser would.
+const zones = document.querySelector("[data-guess-zone]");
+if (zones) {
+  const named = (timeZone) => {
+    try {
+      return new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
+    } catch {
+      return null;
+    }
+  };
+  const here = named(undefined);
+  const names = [...zones.options].map((option) => option.value);
+  zones.value = names.includes(here) ? here : (names.find((name) => named(name) === here) ?? "UTC");
+}

@@ -1,0 +1,46 @@
+"""What the views share."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, render
+
+from rosters.domain.access import STAFF, may, require
+from rosters.models import Role, Team, User
+
+
+class SignedIn(HttpRequest):
+    """Every view needs a login, unless it says otherwise."""
+
+    user: User
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+def team_for(request: SignedIn, pk: int, *roles: Role) -> Team:
+    """Schedulers and managers may look. Only the `roles` given may do more."""
+    team = get_object_or_404(Team.objects.select_related("company"), pk=pk)
+    require(request.user, team, *(roles or STAFF))
+    return team
+
+
+def team_page(request: SignedIn, template: str, team: Team, **context: Any) -> HttpResponse:
+    context |= {"team": team, "company": team.company}
+    context["can_schedule"] = may(request.user, team, Role.SCHEDULER)
+    return render(request, f"rosters/{template}.html", context)
+
+
+def attempt(request: HttpRequest, action: Callable[[], object], done: str = "") -> None:
+    """For a button with no form round it: the next page says how it went."""
+    try:
+        action()
+    except ValidationError as refusal:
+        messages.error(request, " ".join(refusal.messages))
+    else:
+        if done:
+            messages.success(request, done)

@@ -1,0 +1,89 @@
+"""A company's settings, skill classes and rule sets."""
+
+from functools import partial
+
+from django.contrib import messages
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from rosters.domain import staff
+from rosters.domain.access import may, require
+from rosters.domain.companies import save_company
+from rosters.forms.base import carried_out
+from rosters.forms.companies import CompanyForm, RuleSetForm, SkillClassForm
+from rosters.forms.staff import NewTeamForm
+from rosters.models import Company, Role, RuleSet, SkillClass, Team
+from rosters.views.base import SignedIn, attempt, posted
+
+Shared = type[SkillClass] | type[RuleSet]
+
+
+def company_for(request: SignedIn, pk: int, role: Role) -> Company:
+    company = get_object_or_404(Company, pk=pk, memberships__user=request.user)
+    require(request.user, company, role)
+    return company
+
+
+def settings(request: SignedIn, pk: int) -> HttpResponse:
+    company = company_for(request, pk, Role.SCHEDULER)
+    context = {
+        "company": company,
+        "is_owner": may(request.user, company, Role.OWNER),
+        "classes": company.skill_classes.annotate(people=Count("workers")).order_by("name"),
+        "rule_sets": company.rule_sets.annotate(people=Count("workers")).order_by("pk"),
+    }
+    return render(request, "rosters/company.html", context)
+
+
+def edit(request: SignedIn, pk: int) -> HttpResponse:
+    company = company_for(request, pk, Role.OWNER)
+    form = CompanyForm(posted(request), instance=company)
+    if carried_out(form, partial(save_company, company=company, by=request.user)):
+        messages.success(request, _("Saved."))
+        return redirect("company", pk)
+    context = {"form": form, "company": company}
+    return render(request, "rosters/company_form.html", context)
+
+
+def add_team(request: SignedIn, pk: int) -> HttpResponse:
+    team = Team(company=company_for(request, pk, Role.SCHEDULER))
+    form = NewTeamForm(posted(request), instance=team)
+    if carried_out(form, partial(staff.save_team, team=team, by=request.user)):
+        return redirect("add-workers", team.pk)
+    return render(request, "rosters/team_new.html", {"form": form})
+
+
+def add_shared(request: SignedIn, pk: int, model: Shared) -> HttpResponse:
+    return _shared_form(request, model(company=company_for(request, pk, Role.SCHEDULER)))
+
+
+def edit_shared(request: SignedIn, pk: int, model: Shared) -> HttpResponse:
+    return _shared_form(request, _shared(request, pk, model))
+
+
+@require_POST
+def delete_shared(request: SignedIn, pk: int, model: Shared) -> HttpResponse:
+    shared = _shared(request, pk, model)
+    attempt(request, partial(staff.delete_shared, shared=shared, by=request.user), _("Removed."))
+    return redirect("company", shared.company_id)
+
+
+def _shared(request: SignedIn, pk: int, model: Shared) -> SkillClass | RuleSet:
+    shared: SkillClass | RuleSet = get_object_or_404(model, pk=pk)
+    require(request.user, shared.company, Role.SCHEDULER)
+    return shared
+
+
+def _shared_form(request: SignedIn, shared: SkillClass | RuleSet) -> HttpResponse:
+    form: SkillClassForm | RuleSetForm
+    if isinstance(shared, SkillClass):
+        form, template = SkillClassForm(posted(request), instance=shared), "class_form"
+    else:
+        form, template = RuleSetForm(posted(request), instance=shared), "rule_set_form"
+    if carried_out(form, partial(staff.save_shared, shared=shared, by=request.user)):
+        messages.success(request, _("Saved."))
+        return redirect("company", shared.company_id)
+    return render(request, f"rosters/{template}.html", {"form": form, "company": shared.company})

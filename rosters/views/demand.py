@@ -1,0 +1,88 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.dates import WEEKDAYS_ABBR
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from rosters.display.capacity import verdicts
+from rosters.domain import demand
+from rosters.domain.capacity import people_needed, weekly_balances
+from rosters.forms.base import carried_out
+from rosters.forms.demand import DateDemandForm, WeeklyDemandForm
+from rosters.models import Demand, Team
+from rosters.views.base import SignedIn, posted, team_for, team_page
+
+
+def week(request: SignedIn, pk: int) -> HttpResponse:
+    team = team_for(request, pk)
+    form = WeeklyDemandForm(posted(request), team=team)
+    if carried_out(
+        form, lambda: demand.set_weekly_demand(team=team, cells=form.cells, by=request.user)
+    ):
+        messages.success(request, _("Demand saved."))
+        return redirect("demand" if team.rosters.exists() else "team", pk)
+    return _page(request, team, form, DateDemandForm(team=team))
+
+
+@require_POST
+def preview(request: SignedIn, pk: int) -> HttpResponse:
+    """The verdict on numbers that are not saved yet."""
+    team = team_for(request, pk)
+    form = WeeklyDemandForm(request.POST, team=team)
+    return render(request, "rosters/parts/capacity.html", _capacity(team, form))
+
+
+@require_POST
+def add_dates(request: SignedIn, pk: int) -> HttpResponse:
+    team = team_for(request, pk)
+    form = DateDemandForm(request.POST, team=team)
+
+    def override() -> None:
+        first, last = form.cleaned_data["first"], form.cleaned_data["last"]
+        demand.override_dates(
+            team=team, like=form.instance, first=first, last=last, by=request.user
+        )
+
+    if carried_out(form, override):
+        messages.success(request, _("Demand saved."))
+        return redirect("demand", pk)
+    return _page(request, team, WeeklyDemandForm(team=team), form)
+
+
+@require_POST
+def delete(request: SignedIn, pk: int) -> HttpResponse:
+    cell = get_object_or_404(Demand, pk=pk)
+    demand.delete_demand(demand=cell, by=request.user)
+    messages.success(request, _("Removed."))
+    return redirect("demand", cell.team_id)
+
+
+def _page(
+    request: SignedIn, team: Team, form: WeeklyDemandForm, dates: DateDemandForm
+) -> HttpResponse:
+    this_week = team.company.start_of_week(team.company.today())
+    overrides = team.demand.filter(date__gte=this_week).select_related("skill_class")
+    return team_page(
+        request,
+        "demand",
+        team,
+        form=form,
+        date_form=dates,
+        weekdays=[WEEKDAYS_ABBR[day] for day in team.company.weekdays],
+        overrides=overrides.order_by("date", "pk"),
+        **_capacity(team, form),
+    )
+
+
+def _capacity(team: Team, form: WeeklyDemandForm) -> dict[str, Any]:
+    if form.is_bound and not form.is_valid():
+        return {"faults": form.faults()}
+    stored = team.demand.filter(date=None).select_related("skill_class")
+    cells = form.cells if form.is_bound else list(stored)
+    return {
+        "verdicts": verdicts(team.company, weekly_balances(team, cells)) if cells else [],
+        "needed": people_needed(team, cells),
+    }

@@ -1,0 +1,45 @@
+"""A team's first page, with its rosters, and its priorities."""
+
+from functools import partial
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+
+from rosters.display.home import checklist
+from rosters.domain.planning import start_plan
+from rosters.domain.rosters import create_roster, next_start
+from rosters.domain.staff import save_team
+from rosters.forms.base import carried_out
+from rosters.forms.rosters import NewRosterForm
+from rosters.forms.staff import TeamForm
+from rosters.models import Role, Roster
+from rosters.views.base import SignedIn, posted, team_for, team_page
+
+
+def rosters(request: SignedIn, pk: int) -> HttpResponse:
+    team = team_for(request, pk)
+    form = NewRosterForm(posted(request), initial={"start": next_start(team)})
+    created: list[Roster] = []
+
+    @transaction.atomic
+    def create_and_plan() -> None:
+        created.append(create_roster(team=team, by=request.user, **form.period()))
+        start_plan(roster=created[0], by=request.user, **form.options())
+
+    if carried_out(form, create_and_plan):
+        return redirect("roster", created[0].pk)
+    listed = team.rosters.defer("snapshot")
+    return team_page(request, "team", team, form=form, rosters=listed, steps=checklist(team))
+
+
+def priorities(request: SignedIn, pk: int) -> HttpResponse:
+    team = team_for(request, pk, Role.SCHEDULER)
+    form = TeamForm(posted(request), instance=team)
+    if carried_out(form, partial(save_team, team=team, by=request.user)):
+        messages.success(request, _("Saved. The next plan will follow these priorities."))
+        return redirect("team", pk)
+    team.refresh_from_db()
+    return team_page(request, "priorities", team, form=form)

@@ -1,0 +1,78 @@
+from functools import partial
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
+
+from rosters.domain import staff
+from rosters.domain.access import teams_of
+from rosters.forms.base import carried_out
+from rosters.forms.staff import ContractForm, SeveralWorkersForm, WorkerForm
+from rosters.models import Role, SkillClass, Worker
+from rosters.views.base import SignedIn, posted, team_for, team_page
+
+
+def people(request: SignedIn, pk: int) -> HttpResponse:
+    team = team_for(request, pk)
+    today = team.company.today()
+    workers = team.workers.select_related("rule_set").prefetch_related("classes")
+    current = [worker for worker in workers if worker.employment[1] >= today]
+    former = [worker for worker in workers if worker.employment[1] < today]
+    needs_demand = not team.demand.exists()
+    return team_page(
+        request, "people", team, current=current, former=former, needs_demand=needs_demand
+    )
+
+
+def add(request: SignedIn, pk: int) -> HttpResponse:
+    team = team_for(request, pk, Role.SCHEDULER)
+    form = SeveralWorkersForm(posted(request), instance=Worker(team=team))
+
+    @transaction.atomic
+    def add_all() -> None:
+        classes, like = _classes(request, form), form.instance
+        for name in form.cleaned_data["names"]:
+            worker = Worker(team=team, name=name, days_off=like.days_off, rule_set=like.rule_set)
+            staff.save_worker(worker=worker, classes=classes, by=request.user)
+
+    if carried_out(form, add_all):
+        added = len(form.cleaned_data["names"])
+        messages.success(request, ngettext("Added %d person.", "Added %d people.", added) % added)
+        return redirect("add-workers" if "more" in request.POST else "people", pk)
+    return team_page(request, "workers_add", team, form=form)
+
+
+def edit(request: SignedIn, pk: int) -> HttpResponse:
+    worker = get_object_or_404(Worker, pk=pk)
+    team, name = team_for(request, worker.team_id, Role.SCHEDULER), worker.name
+    form = WorkerForm(
+        posted(request), instance=worker, teams=teams_of(request.user, Role.SCHEDULER)
+    )
+
+    @transaction.atomic
+    def save() -> None:
+        staff.save_worker(worker=worker, classes=_classes(request, form), by=request.user)
+
+    if carried_out(form, save):
+        messages.success(request, _("Saved %(name)s.") % {"name": worker.name})
+        return redirect("people", team.pk)
+    return team_page(request, "worker", team, form=form, worker=worker, name=name)
+
+
+@require_POST
+def archive(request: SignedIn, pk: int) -> HttpResponse:
+    worker, archived = get_object_or_404(Worker, pk=pk), "restore" not in request.POST
+    staff.set_archived(worker=worker, archived=archived, by=request.user)
+    message = _("%(name)s is archived.") if archived else _("%(name)s is back on the team.")
+    messages.success(request, message % {"name": worker.name})
+    return redirect("people", worker.team_id)
+
+
+def _classes(request: SignedIn, form: ContractForm) -> list[SkillClass]:
+    named = partial(staff.class_named, team=form.instance.team, by=request.user)
+    new = [named(name=name) for name in form.cleaned_data["new_classes"]]
+    return [*form.cleaned_data.get("classes", ()), *new]

@@ -1,0 +1,46 @@
+"""Days-off rosters: `solve` plans one, and `check` judges one.
+
+No Django, no dates and no files. Importing this package is quick; the first `solve` loads the rest.
+"""
+
+from solver.checker import Breach, Report, check
+from solver.headcount import Headcount, headcount
+from solver.parsing import parse
+from solver.problem import Demand, Problem, ProblemError, Request, Weights, Worker
+from solver.result import Progress, Reason, Result, Stage, Status
+from solver.solving import (
+    DEFAULT_TIME_LIMIT,
+    METHODS,
+    Method,
+    closest,
+    prepare,
+    require_method_fits,
+    solve,
+)
+
+__all__ = [
+    "DEFAULT_TIME_LIMIT",
+    "METHODS",
+    "Breach",
+    "Demand",
+    "Headcount",
+    "Method",
+    "Problem",
+    "ProblemError",
+    "Progress",
+    "Reason",
+    "Report",
+    "Request",
+    "Result",
+    "Stage",
+    "Status",
+    "Weights",
+    "Worker",
+    "check",
+    "closest",
+    "headcount",
+    "parse",
+    "prepare",
+    "require_method_fits",
+    "solve",
+]

@@ -1,0 +1,38 @@
+"""When to stop."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from time import monotonic
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A deadline and a stop signal. With `iterations`, no choice depends on the clock."""
+
+    deadline: float
+    stop: Callable[[], bool] | None = None
+    iterations: int | None = None
+
+    @property
+    def seconds(self) -> float:
+        return max(0.0, self.deadline - monotonic())
+
+    @property
+    def spent(self) -> bool:
+        return self.seconds == 0 or (self.stop is not None and self.stop())
+
+    def share(self, fraction: float, *, at_most: float = float("inf")) -> "Budget":
+        """A part of the time left, so that one step cannot starve those after it."""
+        if self.iterations is not None:
+            return self
+        return replace(self, deadline=monotonic() + min(fraction * self.seconds, at_most))
+
+    def pace(self, steps: int) -> Iterator[float]:
+        """Run from 0 towards 1 in `steps`, or in fewer if the time would not last."""
+        allowed = self.seconds
+        for step in range(steps):
+            if self.spent:
+                return
+            by_clock = 1 - self.seconds / allowed if self.iterations is None else 0.0
+            # Well behind the count before the clock takes over, so most runs repeat exactly.
+            yield max(step / steps, 1.25 * by_clock - 0.25)

@@ -1,0 +1,1 @@
+"""Why no roster exists."""

@@ -1,0 +1,62 @@
+"""The one call to the integer solver, HiGHS."""
+
+from dataclasses import dataclass
+from math import inf
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+
+from solver.budget import Budget
+
+Status = highspy.HighsModelStatus
+STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit)
+
+
+@dataclass(frozen=True)
+class Answer:
+    values: NDArray[np.int64] | None
+    bound: float  # No solution above the cutoff is worth more. -inf: there is none.
+
+
+def maximise(
+    gains: ArrayLike,
+    most: ArrayLike,
+    matrix: sparse.sparray,
+    low: ArrayLike,
+    high: ArrayLike,
+    *,
+    budget: Budget,
+    cutoff: float = -inf,
+    most_nodes: int | None = None,
+) -> Answer:
+    """Maximise gains . x over whole 0 <= x <= most, with low <= matrix x <= high."""
+    columns = sparse.csc_array(matrix)
+    program = highspy.HighsLp()
+    program.num_row_, program.num_col_ = columns.shape
+    program.col_cost_ = -np.asarray(gains, float)
+    program.col_lower_, program.col_upper_ = np.zeros(columns.shape[1]), np.asarray(most, float)
+    program.row_lower_, program.row_upper_ = np.asarray(low, float), np.asarray(high, float)
+    program.a_matrix_.start_, program.a_matrix_.index_ = columns.indptr, columns.indices
+    program.a_matrix_.value_ = columns.data
+    program.integrality_ = [highspy.HighsVarType.kInteger] * columns.shape[1]
+
+    highs = highspy.Highs()
+    highs.silent()
+    highs.setOptionValue("time_limit", max(budget.seconds, 1e-3))
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.setOptionValue("objective_bound", -cutoff)
+    if most_nodes is not None:
+        highs.setOptionValue("mip_max_nodes", most_nodes)
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(budget.spent))
+    highs.passModel(program)
+    highs.run()
+
+    status, info = highs.getModelStatus(), highs.getInfo()
+    found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    values = np.rint(highs.getSolution().col_value).astype(np.int64) if found else None
+    if status in (Status.kInfeasible, Status.kObjectiveBound):
+        return Answer(values, -inf)
+    trusted = status == Status.kOptimal or (status in STOPPED and info.mip_node_count > 0)
+    return Answer(values, -info.mip_dual_bound if trusted else inf)

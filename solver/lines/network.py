@@ -1,0 +1,210 @@
+"""A worker's legal lines as the paths through a layered graph, with one layer for each day.
+
+A node stands for (run state, days off this week, days off in all, weekends worked). A counter
+that no rule needs stays at zero, and so adds no nodes.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.compiled import FREE, RESTS, WORKS, Days, Ints, compiled
+from solver.lines.rules import CLOSES_WEEKEND, NO_STATE, OPENS_WEEKEND, Calendar, Rules, automaton
+
+Nodes = NDArray[np.uint16]
+
+# A node's columns. RESTS and WORKS hold its successors, numbered within the next layer.
+RESTED, WEEKENDS = 2, 3
+DEAD = 0  # The first node of each layer, where every forbidden step leads.
+MAX_LAYER = np.iinfo(np.uint16).max
+
+_WEEK, _TOTAL, _WORKED_WEEKENDS = range(3)
+
+
+class Network(NamedTuple):
+    nodes: Nodes
+    layers: Ints  # Layer d is nodes[layers[d] : layers[d + 1]].
+
+    @property
+    def empty(self) -> bool:
+        return bool(self.layers[1] == 1)
+
+
+class Corridor(NamedTuple):
+    """Keeps a long horizon's counters within `reach` of an even pace, at the loss of some lines."""
+
+    reach: int
+    weekend_share: float
+
+
+def build_network(
+    rules: Rules, calendar: Calendar, *, most_nodes: int, corridor: Corridor | None = None
+) -> Network | None:
+    """The network of these rules, or None if it takes more than `most_nodes` to find."""
+    if rules.must_work & rules.must_off:
+        return Network(np.zeros((calendar.days + 1, 4), np.uint16), np.arange(calendar.days + 2))
+    machine = automaton(rules.runs, calendar.days, calendar.cyclic)
+    fixed, role = rules.fixed(calendar.days), np.array(calendar.weekend_role)
+    limits = _limits(rules, calendar, fixed, role, corridor)
+    nodes, layers = _unroll(*machine, calendar.cyclic, fixed, role, limits, most_nodes)
+    return Network(*_prune(nodes, layers)) if len(nodes) else None
+
+
+def _limits(
+    rules: Rules, calendar: Calendar, fixed: Days, role: Ints, corridor: Corridor | None
+) -> Ints:
+    """[day, counter]: its least and most after that day. A most of -1 turns the counter off."""
+    limits = np.full((calendar.days, 3, 2), -1)
+    for week, (least, most) in enumerate(rules.quotas):
+        if (least, most) != (0, 7):
+            limits[7 * week : 7 * week + 7, _WEEK] = [(least - 6 + day, most) for day in range(7)]
+
+    if rules.total and not _implied(rules.total, rules.quotas):
+        least, most = rules.total
+        fewest_left, most_left = _days_off_left(rules, calendar.days)
+        limits[:, _TOTAL, 0] = least - most_left
+        limits[:, _TOTAL, 1] = np.maximum(most - fewest_left, 0)
+        if corridor:
+            slow, fast = (_pace(rules, fixed, total) for total in rules.total)
+            _narrow(limits[:, _TOTAL], slow, fast, 2 * corridor.reach)
+
+    so_far = np.cumsum(role == OPENS_WEEKEND)
+    most = so_far[-1] if rules.max_weekends is None else min(rules.max_weekends, so_far[-1])
+    if calendar.fair_weekends or most < so_far[-1]:
+        limits[:, _WORKED_WEEKENDS, 1] = most
+        if corridor:
+            ceiling = so_far * most / max(so_far[-1], 1)
+            pace = np.minimum(so_far * corridor.weekend_share, ceiling)
+            _narrow(limits[:, _WORKED_WEEKENDS], pace, pace, corridor.reach)
+    return limits
+
+
+def _implied(total: tuple[int, ...], quotas: tuple[tuple[int, int], ...]) -> bool:
+    least, most = map(sum, zip(*quotas, strict=True))
+    return bool(total[0] <= least and most <= total[1])
+
+
+def _days_off_left(rules: Rules, days: int) -> tuple[Ints, Ints]:
+    """Bounds on the days off after each day. They spare the search of most dead ends."""
+    left = np.arange(days)[::-1]
+    weekly = np.array([*rules.quotas[1:], (0, 0)])
+    later = np.repeat(np.cumsum(weekly[::-1], axis=0)[::-1], 7, axis=0)
+    fewest = later[:, 0]
+    if (run := rules.runs.max_work) is not None:
+        rest = max(rules.runs.min_off, 1)
+        fewest = np.maximum(fewest, left // (run + rest) * rest)
+    return fewest, later[:, 1] + left % 7
+
+
+def _pace(rules: Rules, fixed: Days, total: int) -> NDArray[np.floating]:
+    """Days off by each day, if `total` of them were spread as evenly as the weeks allow."""
+    least, most = np.array(rules.quotas).T
+    least = np.maximum(least, (fixed == RESTS).reshape(-1, 7).sum(axis=1))
+    share = np.clip((total - least.sum()) / max((most - least).sum(), 1), 0, 1)
+    return np.cumsum(np.repeat((least + share * (most - least)) / 7, 7))
+
+
+def _narrow(
+    limits: Ints, slow: NDArray[np.floating], fast: NDArray[np.floating], reach: int
+) -> None:
+    limits[:, 0] = np.maximum(limits[:, 0], np.floor(slow) - reach)
+    limits[:, 1] = np.minimum(limits[:, 1], np.ceil(fast) + reach)
+
+
+@compiled
+def _unroll(
+    after: Ints,
+    yesterday: Ints,
+    starts: Ints,
+    cyclic: bool,
+    fixed: Days,
+    role: Ints,
+    limits: Ints,
+    most_nodes: int,
+) -> tuple[Nodes, Ints]:
+    """Every node that the first day can reach."""
+    days = len(fixed)
+    nodes = np.empty((most_nodes, 4), np.uint16)  # Pages that stay untouched cost nothing.
+    layers = np.zeros(days + 2, np.int64)
+    # A state is (first run state, run state, week, total, weekends).
+    states = [(start, start, 0, 0, 0) for start in starts]
+    for day in range(days + 1):
+        first = layers[day]
+        layers[day + 1] = first + 1 + len(states)
+        if layers[day + 1] > most_nodes or len(states) > MAX_LAYER:
+            return nodes[:0], layers
+        nodes[first : layers[day + 1]] = DEAD
+        today = limits[min(day, days - 1)]
+        week_limits = today[_WEEK, 0], today[_WEEK, 1]
+        total_limits = today[_TOTAL, 0], today[_TOTAL, 1]
+        weekend_limits = today[_WORKED_WEEKENDS, 0], today[_WORKED_WEEKENDS, 1]
+        following = states[:0]
+        table = np.zeros(4 * len(states) + 1, np.int64)
+        for index, (start, run, week, total, weekends) in enumerate(states):
+            node = first + 1 + index
+            nodes[node, RESTED], nodes[node, WEEKENDS] = yesterday[run] == RESTS, weekends
+            for choice in range(2 if day < days else 0):
+                if fixed[day] not in (FREE, choice) or after[run, choice] == NO_STATE:
+                    continue
+                if cyclic and day == days - 1 and after[run, choice] != start:
+                    continue
+                new_weekend = choice == WORKS and (
+                    role[day] == OPENS_WEEKEND
+                    or (role[day] == CLOSES_WEEKEND and yesterday[run] != WORKS)
+                )
+                new_week = _count(week + (choice == RESTS), week_limits)
+                new_total = _count(total + (choice == RESTS), total_limits)
+                new_weekends = _count(weekends + new_weekend, weekend_limits)
+                if min(new_week, new_total, new_weekends) >= 0:
+                    new_week = 0 if day % 7 == 6 else new_week
+                    state = (start, after[run, choice], new_week, new_total, new_weekends)
+                    nodes[node, choice] = _number(state, following, table)
+        states = following
+    return nodes[: layers[-1]], layers
+
+
+@compiled
+def _count(value: int, limits: tuple[int, int]) -> int:
+    """The counter's new value, or -1 if that is out of bounds."""
+    least, most = limits
+    if most < 0:
+        return 0
+    return value if least <= value <= most else -1
+
+
+@compiled
+def _number(state: tuple[int, ...], states: list[tuple[int, ...]], table: Ints) -> int:
+    """The state's place in its layer, from 1. Numba's own dict is several times slower."""
+    code = 0
+    for part in state:
+        code = (code + part) * 2654435761 & 0xFFFFFFFF
+    slot = code * len(table) >> 32
+    while table[slot] and states[table[slot] - 1] != state:
+        slot = slot + 1 if slot + 1 < len(table) else 0
+    if not table[slot]:
+        states.append(state)
+        table[slot] = len(states)
+    return int(table[slot])
+
+
+@compiled
+def _prune(nodes: Nodes, layers: Ints) -> tuple[Nodes, Ints]:
+    """Drop the nodes from which no line can be finished, and renumber the rest."""
+    last = len(layers) - 2
+    place = np.zeros(len(nodes), np.int64)
+    sizes = np.ones(last + 2, np.int64)
+    for day in range(last, -1, -1):
+        for node in range(layers[day] + 1, layers[day + 1]):
+            for choice in range(2 if day < last else 0):
+                nodes[node, choice] = place[layers[day + 1] + nodes[node, choice]]
+            if day == last or nodes[node, RESTS] != DEAD or nodes[node, WORKS] != DEAD:
+                place[node] = sizes[day + 1]
+                sizes[day + 1] += 1
+    new_layers = np.cumsum(sizes) - 1
+    kept = np.zeros((new_layers[-1], 4), np.uint16)
+    for day in range(last + 1):
+        for node in range(layers[day] + 1, layers[day + 1]):
+            for column in range(4 if place[node] else 0):
+                kept[new_layers[day] + place[node], column] = nodes[node, column]
+    return kept, new_layers

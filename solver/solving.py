@@ -1,0 +1,99 @@
+"""`solve`: data in, a checked result out."""
+
+from collections.abc import Callable, Mapping
+from math import inf, isfinite
+from typing import Any, Literal, get_args
+
+from solver.budget import Budget
+from solver.checker import check
+from solver.parsing import parse
+from solver.problem import MAX_PAPER_WORKERS, Problem, ProblemError
+from solver.result import Reason, Result
+from solver.standing import Listener, Standing
+
+Method = Literal["tight", "paper"]
+METHODS: tuple[Method, ...] = get_args(Method)
+DEFAULT_TIME_LIMIT = 30.0
+CHECK_SECONDS_PER_WORKER_WEEK = 1.5e-5
+
+
+def solve(
+    problem: Problem | Mapping[str, Any] | str | bytes,
+    *,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    method: Method = "tight",
+    seed: int = 0,
+    iterations: int | None = None,
+    on_progress: Listener | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Result:
+    """Find the best roster that time allows, or the reasons why none exists.
+
+    Args:
+        problem: A problem in format 1. Raises `ProblemError` if it is not.
+        time_limit: Seconds, from the parsed problem to the checked result.
+        method: `tight`, or the relaxation as the `paper` prints it.
+        seed: Decides ties and the path of the search.
+        iterations: Most rounds of improvement. With it no choice depends on the clock, so a
+            seed gives the same roster every time, as long as the time limit is not reached.
+        on_progress: Told of each stage, each better bound and each better roster.
+        should_stop: Asked often. Once it says yes, the best roster so far is returned.
+    """
+    if not (isfinite(time_limit) and time_limit > 0):
+        raise ValueError(f"time_limit must be a number of seconds above 0, not {time_limit}")
+    if seed < 0 or (iterations or 0) < 0:
+        raise ValueError("seed and iterations may not be negative")
+    problem = parse(problem)
+    require_method_fits(problem, method)
+    # Imported late: these take seconds to load, and the web process needs only the checker.
+    from numpy.random import default_rng
+
+    from solver.paper import solve_paper
+    from solver.pipeline import solve_tight
+
+    prepare()
+    standing = Standing(problem, on_progress)
+    if not problem.workers:
+        return _without_workers(standing)
+    reserve = min(
+        CHECK_SECONDS_PER_WORKER_WEEK * len(problem.workers) * problem.weeks, time_limit / 4
+    )
+    budget = Budget(standing.started + time_limit - reserve, should_stop, iterations)
+    return (solve_tight if method == "tight" else solve_paper)(standing, default_rng(seed), budget)
+
+
+def require_method_fits(problem: Problem, method: Method) -> None:
+    if method not in METHODS:
+        raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    if method == "paper" and (problem.weeks != 1 or not problem.cyclic):
+        raise ProblemError("weeks: the paper's method plans one cyclic week; use the tight method")
+    if method == "paper" and len(problem.workers) > MAX_PAPER_WORKERS:
+        raise ProblemError(f"workers: the paper's method takes at most {MAX_PAPER_WORKERS:,}")
+
+
+def closest(problem: Problem) -> Problem:
+    """The problem to solve when `problem` has no roster: it misses demand as little as it can.
+
+    Check the roster against the original problem to see what was missed.
+    """
+    from solver.explain.softening import soften
+
+    return soften(problem, Budget(inf))
+
+
+def prepare() -> None:
+    """Load the solver now, and not at the first `solve`. The first time ever, this compiles it."""
+    from solver.pipeline import load
+
+    load()
+
+
+def _without_workers(standing: Standing) -> Result:
+    report = check(standing.problem, {})
+    for breach in report.breaches:
+        message = f"At least {breach.limit} workers on day {breach.days[0]}, but there are none."
+        reason = Reason("min", [], breach.skill, [*breach.days], message, [breach.limit], 0)
+        return standing.infeasible([reason])
+    standing.offer(report.score, dict)
+    standing.tighten(report.score)
+    return standing.result()

@@ -1,0 +1,1 @@
+"""The default method: relax, round, improve, prove. `docs/method.md` describes it."""

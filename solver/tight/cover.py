@@ -1,0 +1,103 @@
+"""Demand as one concave function for each pool of workers and each day.
+
+A pool is everyone, or a skill class. A cell is a pool on a day. Hard bounds enter as a steep
+penalty, so the relaxation always has a solution, and its bound holds for the true problem too.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.compiled import Floats, Ints, compiled
+from solver.problem import Demand, Problem
+
+PENALTY_FACTOR = 20
+
+
+class Cover(NamedTuple):
+    worth: Floats  # [day, offsets[pool] + n]: the score of having n of the pool at work
+    offsets: Ints
+    sizes: Ints  # [pool]
+    low: Ints  # [pool, day]
+    high: Ints
+    penalty: float
+
+    def at(self, counts: Ints) -> Floats:
+        """The worth of each cell. `counts` is [pool, day], or a stack of those."""
+        return self.worth[np.arange(len(self.worth)), self.offsets[:, None] + counts]
+
+    def violation(self, counts: Floats | Ints) -> Floats:
+        return np.maximum(np.maximum(self.low - counts, counts - self.high), 0.0)
+
+    def ideal(self, prices: Floats) -> Ints:
+        """The head count that each cell would choose if it paid its price for each worker."""
+        counts = np.empty(prices.shape, np.int64)
+        _ideal(self, prices, counts)
+        return counts
+
+
+def build_cover(problem: Problem, pools: list[list[Demand]], sizes: Ints, swing: float) -> Cover:
+    """`swing` is the most that one changed day can alter a line's score."""
+    offsets = np.cumsum(sizes + 1) - (sizes + 1)
+    low = np.zeros((len(pools), problem.days), np.int64)
+    high = np.repeat(sizes[:, None], problem.days, axis=1)
+    tables = [np.zeros((problem.days, size + 1)) for size in sizes]
+    for pool, (rows, table) in enumerate(zip(pools, tables, strict=True)):
+        for row in rows:
+            if row.min:
+                low[pool] = np.maximum(low[pool], problem.daily(row.min))
+            if row.max:
+                high[pool] = np.minimum(high[pool], problem.daily(row.max))
+            if row.target:
+                excess = np.arange(sizes[pool] + 1.0) - np.c_[problem.daily(row.target)]
+                table -= np.maximum(row.over * excess, -row.under * excess) + row.spread * excess**2
+    steepest = sum(np.abs(np.diff(table)).max(initial=0) for table in tables)
+    penalty = max(1.0, PENALTY_FACTOR * float(swing + steepest))
+    for least, most, table in zip(low, high, tables, strict=True):
+        counts = np.arange(table.shape[1])
+        table -= penalty * (
+            np.maximum(np.c_[least] - counts, 0) + np.maximum(counts - np.c_[most], 0)
+        )
+    return Cover(np.hstack(tables), offsets, sizes, low, high, penalty)
+
+
+@compiled
+def slope(cover: Cover, pool: int, day: int, count: int) -> float:
+    """What one more worker adds to a cell that has `count`."""
+    place = cover.offsets[pool] + count
+    return float(cover.worth[day, place + 1] - cover.worth[day, place])
+
+
+@compiled
+def _crossing(cover: Cover, pool: int, day: int, price: float, rise: float) -> int:
+    """The first count at which one more worker adds no more than `price + rise * count`."""
+    least, most = 0, cover.sizes[pool]
+    while least < most:
+        middle = (least + most) // 2
+        if slope(cover, pool, day, middle) > price + rise * middle:
+            least = middle + 1
+        else:
+            most = middle
+    return least
+
+
+@compiled
+def _ideal(cover: Cover, prices: Floats, counts: Ints) -> None:
+    for pool in range(prices.shape[0]):
+        for day in range(prices.shape[1]):
+            counts[pool, day] = _crossing(cover, pool, day, prices[pool, day], 0.0)
+
+
+@compiled
+def move_prices(cover: Cover, prices: Floats, counts: Floats, steps: Floats) -> None:
+    """A proximal step: raise the prices of short cells, and lower those of crowded ones.
+
+    The new price p solves p = old + step * (ideal(p) - count), so it never overshoots a kink.
+    """
+    for pool in range(prices.shape[0]):
+        for day in range(prices.shape[1]):
+            at_zero = prices[pool, day] - steps[pool] * counts[pool, day]
+            ideal = _crossing(cover, pool, day, at_zero, steps[pool])
+            prices[pool, day] = at_zero + steps[pool] * ideal
+            if ideal > 0:
+                prices[pool, day] = min(prices[pool, day], slope(cover, pool, day, ideal - 1))

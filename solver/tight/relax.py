@@ -1,0 +1,43 @@
+"""Line generation: solve the cone program, price, add the best lines, and solve again."""
+
+from collections.abc import Iterator
+
+from solver.budget import Budget
+from solver.tight.cone import Program
+from solver.tight.mix import Mix
+from solver.tight.model import Model
+from solver.tight.prices import Priced, price
+
+MOST_ROUNDS = 40
+MOST_WORK = 4e9
+WORK_PER_SECOND = 1e8  # Of `Program.work`, for a whole solve of some 20 factorisations.
+FIRST_BOX = 0.003
+SETTLED = 1e-3
+
+
+def generate_lines(
+    model: Model, best: Priced, mix: Mix, budget: Budget
+) -> Iterator[tuple[Priced, Mix]]:
+    """Yield the best prices and the mix after each solve, until the bound can fall no further."""
+    box = FIRST_BOX * model.scale
+    spares = 3 * best.prices.size
+    for _ in range(MOST_ROUNDS):
+        program = Program(model, mix.with_best(best))
+        affordable = WORK_PER_SECOND * budget.seconds if budget.iterations is None else MOST_WORK
+        if budget.spent or program.work > affordable:
+            return
+        if (solution := program.solve(best.prices, box, budget.seconds)) is None:
+            return
+        priced = price(model, solution.prices)
+        improved = priced.bound < best.bound
+        best = priced if improved else best
+        mix = solution.mix.with_best(priced)
+        exhausted = len(mix) == len(solution.mix) or priced.bound - solution.value < SETTLED
+        mix = mix.trimmed(model, priced, spares + len(model.group_sizes))
+        yield best, mix
+        if solution.traded > SETTLED:
+            box *= 4 if exhausted else 1.5 if improved else 1
+        elif exhausted or best.bound // model.grain <= (solution.value + SETTLED) // model.grain:
+            return
+        if box > model.cover.penalty:
+            return

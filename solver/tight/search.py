@@ -1,0 +1,159 @@
+"""The stages of the method, and the state that they share."""
+
+from functools import partial
+from itertools import count, islice
+from math import floor, inf
+
+import numpy as np
+
+from solver.budget import Budget
+from solver.checker import check
+from solver.compiled import Ints
+from solver.standing import Standing
+from solver.tight.exact import solve_exactly
+from solver.tight.mix import Mix
+from solver.tight.model import Model, Roster
+from solver.tight.prices import Priced, price, warm_up
+from solver.tight.relax import generate_lines
+from solver.tight.rounding import round_mix
+from solver.tight.sweeps import sweep
+from solver.tight.widening import true_bound
+
+FIRST_STEPS, FURTHER_STEPS = 50, 250
+FIRST_SWEEPS, ROUNDING_SWEEPS, MOST_SWEEPS = 16, 120, 20_000
+MOST_SWEPT = 5_000
+FIRST_ARCS, MOST_ARCS = 3_000, 200_000
+
+
+class Search:
+    def __init__(self, model: Model, standing: Standing, rng: np.random.Generator) -> None:
+        self.model, self.standing, self.rng = model, standing, rng
+        self.best: Roster | None = None
+        # The bound over the networks as built. It is the true bound unless some were narrowed.
+        self.ceiling = inf
+        self.priced = price(model, np.zeros(model.cover.low.shape))
+        self.mix = Mix.of(model, [self.priced])
+        self.slack = 0.015 * max(model.lines.pair, model.grain)
+
+    @property
+    def finished(self) -> bool:
+        return self.ceiling < self.wanted
+
+    @property
+    def impossible(self) -> bool:
+        return self.standing.bound is not None and self.standing.bound < self.model.floor
+
+    @property
+    def wanted(self) -> float:
+        """The lowest score that would be news."""
+        return self.best.merit + self.model.grain if self.best else self.model.floor
+
+    def start(self, budget: Budget) -> None:
+        """Rough prices and a quick roster, so that there is something to show."""
+        with self.standing.stage("start"):
+            self._warm_up(FIRST_STEPS, 1.0, budget.share(0.15))
+            if self.finished:
+                return
+            roster, unsettled = round_mix(self.model, self.mix)
+            self._sweep(
+                roster, self._sample(unsettled), FIRST_SWEEPS, 10 * self.slack, budget.share(0.5)
+            )
+
+    def relax(self, budget: Budget) -> None:
+        with self.standing.stage("relax"):
+            if self.model.days > 7:
+                self._warm_up(FURTHER_STEPS, 0.3, budget.share(0.2))
+            mix = self.mix.with_roster(self.model, self.best) if self.best else self.mix
+            for priced, self.mix in generate_lines(self.model, self.priced, mix, budget.share(0.2)):
+                self._use_prices(priced)
+                if self.finished:
+                    break
+            if self.model.narrowed.any():
+                self.standing.tighten(true_bound(self.model, self.priced, budget.share(0.5)))
+
+    def round(self, budget: Budget) -> None:
+        """Round the mix. Settle the workers in doubt first, and only then disturb the rest."""
+        with self.standing.stage("round"):
+            roster, unsettled = round_mix(self.model, self.mix)
+            self.offer(roster)
+            for workers in (unsettled, self._sample(unsettled)):
+                if not self.finished:
+                    roster = self._sweep(
+                        roster, workers, ROUNDING_SWEEPS, self.slack, budget.share(0.3)
+                    )
+
+    def improve(self, budget: Budget) -> None:
+        """Ever longer sweeps and ever larger integer programs, in turn."""
+        sweeps, arcs = 2 * ROUNDING_SWEEPS, FIRST_ARCS
+        for turn in islice(count(), budget.iterations):
+            if self.finished or budget.spent:
+                return
+            if turn % 4 == 1:
+                self._exact(arcs, budget.share(0.3, at_most=arcs / 1500))
+                sweeps, arcs = min(3 * sweeps, MOST_SWEEPS), min(2 * arcs, MOST_ARCS)
+                continue
+            with self.standing.stage("improve"):
+                # No one slack suits all weights, so try others, and keep any that pays.
+                wanted, slack = self.wanted, self.slack * self.rng.lognormal(0.2, 1.0)
+                start = self.best or round_mix(self.model, self.mix)[0]
+                self._sweep(start, self._sample(), sweeps, slack, budget)
+                if self.wanted > wanted:
+                    self.slack = (self.slack * slack) ** 0.5
+
+    def offer(self, roster: Roster) -> None:
+        if roster.feasible and roster.merit >= self.wanted:
+            self.best = roster
+            self.standing.offer(roster.merit, partial(self.model.letters, roster))
+
+    def adopt(self, letters: dict[str, str]) -> None:
+        """Take a roster found elsewhere. It may use lines that a narrowed network lacks."""
+        self.standing.offer(check(self.model.problem, letters).score, lambda: letters)
+        self.offer(self.model.roster_of(letters))
+
+    def _sample(self, *also: Ints) -> Ints:
+        """Everyone, unless they are so many that a part of them gives all the freedom needed."""
+        drawn = self.rng.permutation(len(self.model.workers))[:MOST_SWEPT]
+        return np.unique(np.concatenate([drawn, *also]))
+
+    def _warm_up(self, steps: int, boldness: float, budget: Budget) -> None:
+        best, recent = warm_up(
+            self.model, self.priced.prices, steps=steps, boldness=boldness, budget=budget
+        )
+        self.mix = Mix.of(self.model, recent)
+        self._use_prices(best)
+
+    def _sweep(
+        self, start: Roster, workers: Ints, sweeps: int, slack: float, budget: Budget
+    ) -> Roster:
+        roster = sweep(
+            self.model,
+            start,
+            self.priced.prices,
+            workers=workers,
+            sweeps=sweeps,
+            slack=slack,
+            goal=self.ceiling,
+            rng=self.rng,
+            budget=budget,
+        )
+        self.offer(roster)
+        return roster
+
+    def _exact(self, arcs: int, budget: Budget) -> None:
+        with self.standing.stage("exact"):
+            verdict = solve_exactly(
+                self.model, self.priced, self.wanted, most_arcs=arcs, budget=budget
+            )
+            if verdict.roster:
+                self.offer(verdict.roster)
+            self._tighten(verdict.bound)
+
+    def _use_prices(self, priced: Priced) -> None:
+        self.priced = priced
+        self._tighten(priced.bound)
+
+    def _tighten(self, bound: float) -> None:
+        if bound < self.ceiling:
+            self.ceiling = float(floor(bound / self.model.grain) * self.model.grain)
+            if not self.model.narrowed.any():
+                self.standing.tighten(self.ceiling)

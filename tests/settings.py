@@ -1,0 +1,13 @@
+"""The product's settings, on data of their own."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["RESTDAY_DATA_DIR"] = tempfile.mkdtemp(prefix="restday-test-")
+atexit.register(shutil.rmtree, os.environ["RESTDAY_DATA_DIR"], ignore_errors=True)
+
+from config.settings import *  # noqa: E402, F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
