@@ -29,3 +29,12 @@ $(BIN)/pip:
 .venv/dev: .venv/product
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
 	touch $@
+
+.venv/bench: .venv/dev
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
+	touch $@
+
+# Some 20 minutes. Further problems: make bench FILES='a.json b.json'
+bench: .venv/bench
+	$(BIN)/python -m benchmarks.solver_speed --plot docs/images/benchmark.png $(FILES)
+	$(BIN)/python -m benchmarks.methods

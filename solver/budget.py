@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from math import inf
 from time import monotonic
 
 
@@ -21,7 +22,11 @@ class Budget:
     def spent(self) -> bool:
         return self.seconds == 0 or (self.stop is not None and self.stop())
 
-    def share(self, fraction: float, *, at_most: float = float("inf")) -> "Budget":
+    def affords(self, per_second: float) -> float:
+        """How much of some work fits in the time left."""
+        return per_second * self.seconds if self.iterations is None else inf
+
+    def share(self, fraction: float, *, at_most: float = inf) -> "Budget":
         """A part of the time left, so that one step cannot starve those after it."""
         if self.iterations is not None:
             return self

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import cycle, islice
+from itertools import cycle, islice, pairwise
 from math import ceil, inf
 
 from solver.budget import Budget
@@ -40,7 +40,7 @@ def _anywhere(demand: Sequence[int], days_off: int) -> Counter[str]:
     starts = [sum(cover[:day]) % max(workers, 1) for day in range(7)]
     edges = sorted({*starts, workers})
     lines: Counter[str] = Counter()
-    for first, end in zip(edges, edges[1:], strict=False):
+    for first, end in pairwise(edges):
         lines[
             _line({day for day in range(7) if (first - starts[day]) % workers >= cover[day]})
         ] += end - first

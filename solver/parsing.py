@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 
 from solver.problem import (
     MAX_FILE_BYTES,
+    MAX_SCORE,
     MAX_WORKER_WEEKS,
     Demand,
     Problem,
@@ -77,6 +78,8 @@ def _describe(error: ErrorDetails) -> str:
 def _faults(problem: Problem) -> Iterator[str]:
     if len(problem.workers) * problem.weeks > MAX_WORKER_WEEKS:
         yield f"workers: workers times weeks may be at most {MAX_WORKER_WEEKS:,}"
+    if _largest_score(problem) > MAX_SCORE:
+        yield f"weights: with these weights and targets a score could pass {MAX_SCORE:.0e}"
     yield from _weekend_faults(problem)
     places: dict[str, int] = {}
     for index, worker in enumerate(problem.workers):
@@ -85,6 +88,19 @@ def _faults(problem: Problem) -> Iterator[str]:
         yield from (f"workers[{index}].{fault}" for fault in _worker_faults(problem, worker))
     for index, row in enumerate(problem.demand):
         yield from (f"demand[{index}].{fault}" for fault in _demand_faults(problem, row))
+
+
+def _largest_score(problem: Problem) -> int:
+    """No roster's score is further from zero than this."""
+    weights, size, weekends = problem.weights, len(problem.workers), len(problem.weekend_groups)
+    largest = size * problem.days * (weights.pair + weights.change)
+    for worker in problem.workers:
+        largest += weights.weekend * (worker.weekends_before + weekends) ** 2
+        largest += sum(request.weight for request in worker.requests)
+    for row in problem.demand:
+        excess = max([size, *row.target]) if row.target else 0
+        largest += problem.days * excess * (row.over + row.under + row.spread * excess)
+    return largest
 
 
 def _weekend_faults(problem: Problem) -> Iterator[str]:

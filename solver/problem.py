@@ -10,6 +10,7 @@ MAX_WORKER_WEEKS = 200_000
 MAX_PAPER_WORKERS = 10_000
 MAX_DEMAND_ROWS = 500
 MAX_NUMBER = 1_000_000
+MAX_SCORE = 10**14  # The search counts in floats, which hold whole numbers up to 9 * 10**15.
 MAX_FILE_BYTES = 64 * 2**20
 
 WORK, OFF = "W", "O"
@@ -93,7 +94,7 @@ class Problem(Part):
     weekends: list[list[Number]] | None = None
     weights: Weights = Weights()
     workers: Annotated[list[Worker], Field(max_length=MAX_WORKERS)]
-    demand: Annotated[list[Demand], Field(max_length=MAX_DEMAND_ROWS, default_factory=list)]
+    demand: list[Demand] = Field(max_length=MAX_DEMAND_ROWS, default_factory=list)
 
     @property
     def days(self) -> int:

@@ -84,10 +84,8 @@ class Standing:
         report = check(self.problem, lines)
         if report.breaches:
             raise SolverFaultError(f"the roster breaks a rule: {report.breaches[0]}")
-        # Past 2**53 the search's floats are no longer exact; the checker's integers are.
-        if self.score is None or abs(report.score - self.score) > 1e-12 * abs(report.score):
+        if report.score != self.score:
             raise SolverFaultError(f"the roster scores {report.score}, not {self.score}")
-        self.score = report.score
         return lines, report.pairs
 
     def _seconds(self) -> float:

@@ -35,7 +35,8 @@ class DomainSerializer(Strict, serializers.ModelSerializer[Any]):
         raise NotImplementedError
 
     def create(self, validated_data: dict[str, Any]) -> Model:
-        return self.update(self.Meta.model(), validated_data)
+        model: Any = self.Meta.model
+        return self.update(model(), validated_data)
 
     def update(self, instance: Model, validated_data: dict[str, Any]) -> Model:
         for field, value in validated_data.items():
@@ -47,9 +48,6 @@ class DomainSerializer(Strict, serializers.ModelSerializer[Any]):
 
     def get_validators(self) -> list[Any]:
         return []
-
-    def get_uniqueness_extra_kwargs(self, *args: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        return {}, {}
 
 
 class ScopedViewSet(GenericViewSet[Stored]):

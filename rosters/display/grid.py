@@ -37,7 +37,7 @@ class Grid:
             Column(day, self._column_classes(day, today)) for day in days + self.brief.dates
         ]
         self._words = {OFF: _("Off"), WORK: _("Work"), Line.ABSENT: _("Not on the team")}
-        self._marks = {
+        self._marks: dict[str, tuple[str, str]] = {
             Mark.LEAVE: ("leave", _("Leave")),
             Mark.AWAY: ("away", _("Away")),
             Mark.ALWAYS_OFF: ("fixed", _("always off")),
@@ -79,7 +79,7 @@ class Grid:
                     f'<td class="{column.classes}{kind}" title="{title}">'
                     f"<b>{cover.counts[day]}</b><small>/{least}</small></td>"
                 )
-            name = escape(cover.demand.skill or _("At work / needed"))
+            name = escape(cover.demand.skill or _("Everyone"))
             rows.append(f'<tr><th scope="row" title="{name}">{name}</th>{"".join(cells)}</tr>')
         return mark_safe("".join(rows))
 

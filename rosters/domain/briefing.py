@@ -103,8 +103,8 @@ def _demand(roster: Roster) -> DemandByClass:
         for name, own in cells.items()
     }
     # On a day when nobody may work, no class is needed either.
-    for day, cell in enumerate(by_class[None]):
-        for name in by_class.keys() - {None} if cell and cell.most == 0 else ():
+    for day, everyone in enumerate(by_class[None]):
+        for name in by_class.keys() - {None} if everyone and everyone.most == 0 else ():
             by_class[name][day] = None
     return by_class
 

@@ -54,12 +54,13 @@ class PeopleNeeded:
 
 
 def weekly_balances(team: Team, cells: Iterable[Demand]) -> list[Balance]:
-    """For everyone and for each class. It is exact for one of them alone, and ignores rest rules."""
+    """For everyone and for each class. Exact for one of them alone, but blind to rest rules."""
     by_class: dict[SkillClass | None, dict[int, Demand]] = {None: {}}
     for cell in cells:
         if cell.weekday is not None:
             by_class.setdefault(cell.skill_class, {})[cell.weekday] = cell
     closed = {day for day, cell in by_class[None].items() if cell.most == 0}
+    by_class = dict(sorted(by_class.items(), key=lambda item: item[0].name if item[0] else ""))
     workers = list(current_workers(team))
     contracts = {worker: _contract(worker, by_class) for worker in workers}
     balances = []

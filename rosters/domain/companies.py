@@ -45,7 +45,12 @@ def create_company(*, company: Company, owner: User) -> Company:
             [
                 RuleSet(company=company, name=_("Standard")),
                 RuleSet(company=company, name=_("Up to 7 days running"), max_work_run=7),
-                RuleSet(company=company, name=_("Days off averaged"), averaged=True),
+                RuleSet(
+                    company=company,
+                    name=_("Two-day breaks, averaged"),
+                    min_off_run=2,
+                    averaged=True,
+                ),
             ]
         )
     return company

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date, timedelta
+from typing import Any
 
 from django.db import transaction
 
@@ -43,7 +44,7 @@ def override_dates(*, team: Team, like: Demand, first: date, last: date, by: Use
         record(_put(team, like, date=first + timedelta(offset)), Action.CHANGED, place=team, by=by)
 
 
-def _put(team: Team, like: Demand, **day: date | int | None) -> Demand:
+def _put(team: Team, like: Demand, **day: Any) -> Demand:
     require_same_company(team.company, skill_class=[like.skill_class])
     numbers = {field: getattr(like, field) for field in NUMBERS}
     return Demand.objects.update_or_create(numbers, team=team, skill_class=like.skill_class, **day)[

@@ -90,7 +90,7 @@ def _lines(first: date, last: date) -> QuerySet[Line]:
 def _strips(lines: QuerySet[Line], first: date, last: date) -> dict[int, str]:
     """Each worker's letters from `first` to `last`. Where rosters overlap, the surest wins."""
     length = (last - first).days + 1
-    sureness = [Status.DRAFT, Status.SUBMITTED, Status.PUBLISHED]
+    sureness: list[str] = [Status.DRAFT, Status.SUBMITTED, Status.PUBLISHED]
     rows = lines.filter(roster__start__lte=last, roster__end__gte=first).values_list(
         "roster__status", "roster", "worker", "roster__start", "days"
     )

@@ -67,13 +67,17 @@ DESK = [
 ]
 STANDING_DAYS_OFF = {"Hannah Brandt": [0, 1], "Priya Nair": [2], "Freya Olsen": [3]}
 # Monday to Sunday: (least, ideal), where an ideal of None is the least.
-WARD_DEMAND = {
+Week = Sequence[tuple[int, int | None]]
+WARD_DEMAND: dict[str | None, Week] = {
     None: [(15, 17), (15, 17), (15, 17), (15, 17), (15, 17), (11, 12), (10, 12)],
     NURSE: [(5, None)] * 5 + [(4, None)] * 2,
     SENIOR: [(2, None)] * 5 + [(1, None)] * 2,
     FIRST_AID: [(2, None)] * 7,
 }
-DESK_DEMAND = {None: [(5, None)] * 5 + [(3, None), (2, None)], KEYHOLDER: [(1, None)] * 7}
+DESK_DEMAND: dict[str | None, Week] = {
+    None: [(5, None)] * 5 + [(3, None), (2, None)],
+    KEYHOLDER: [(1, None)] * 7,
+}
 # Name, and the first and last day counted from the start of this week.
 LEAVE = [
     ("Ben Whitlock", 7, 13),
@@ -117,13 +121,20 @@ def _team(
     company: Company,
     name: str,
     people: list[tuple[str, int, list[str]]],
-    demand: Mapping[str | None, Sequence[tuple[int, int | None]]],
+    demand: Mapping[str | None, Week],
     by: User,
 ) -> Team:
     team = save_team(team=Team(company=company, name=name), by=by)
+    averaged = company.rule_sets.get(averaged=True)
+    part_time = company.rule_sets.get_or_create(name="Part-time", max_work_run=4)[0]
     for person, days_off, classes in people:
-        always_off = STANDING_DAYS_OFF.get(person, [])
-        worker = Worker(team=team, name=person, days_off=days_off, always_off=always_off)
+        worker = Worker(
+            team=team,
+            name=person,
+            days_off=days_off,
+            rule_set=averaged if days_off == 2 else part_time,
+            always_off=STANDING_DAYS_OFF.get(person, []),
+        )
         skills = [class_named(team=team, name=skill, by=by) for skill in classes]
         save_worker(worker=worker, classes=skills, by=by)
     cells = []

@@ -30,7 +30,7 @@ class TableRow:
 
 
 class WeeklyDemandForm(forms.Form):
-    """A weekday × class table. A field is named like `least-all-0` or `most-7-6`."""
+    """A table of weekdays by classes. A field is named like `least-all-0` or `most-7-6`."""
 
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)

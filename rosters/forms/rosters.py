@@ -3,7 +3,6 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from rosters.domain.planning import DEFAULT_TIME_LIMIT
 from rosters.forms.base import DayField
 from rosters.models import Job
 from solver.problem import MAX_WEEKS
@@ -15,24 +14,25 @@ class PlanForm(forms.Form):
         choices=[(10, _("10 seconds")), (60, _("1 minute")), (300, _("5 minutes"))],
         coerce=float,
         required=False,
-        empty_value=DEFAULT_TIME_LIMIT,
         help_text=_("It stops sooner once no better roster can exist."),
     )
-    method = forms.TypedChoiceField(
+    method = forms.ChoiceField(
         label=_("Method"),
         choices=[("tight", _("Standard")), ("paper", _("As printed in the paper"))],
         required=False,
-        empty_value="tight",
         help_text=_("The paper's method is for comparison, and plans a repeating week only."),
     )
-    kind = forms.TypedChoiceField(
+    kind = forms.ChoiceField(
         choices=[(kind, kind) for kind in (Job.Kind.PLAN, Job.Kind.CLOSEST)],
         required=False,
-        empty_value=Job.Kind.PLAN,
     )
 
     def options(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in PlanForm.base_fields}
+        return {
+            name: self.cleaned_data[name]
+            for name in PlanForm.base_fields
+            if self.cleaned_data[name]
+        }
 
 
 class NewRosterForm(PlanForm):

@@ -1,5 +1,5 @@
 from datetime import date, timedelta
-from typing import ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 from zoneinfo import ZoneInfo, available_timezones
 
 from django.core.exceptions import ValidationError
@@ -10,6 +10,9 @@ from django_scopes import ScopedManager
 
 from rosters.models.accounts import User
 from rosters.models.fields import WEEKDAY_CHOICES, validate_weekdays
+
+if TYPE_CHECKING:
+    from rosters.models.staff import Team
 
 
 def time_zones() -> list[tuple[str, str]]:
@@ -73,7 +76,9 @@ class Membership(models.Model):
     is_manager = models.BooleanField(default=False)
     is_employee = models.BooleanField(default=False)
     all_teams = models.BooleanField(default=True)
-    teams = models.ManyToManyField("Team", blank=True, related_name="+")  # Unless `all_teams`.
+    teams: "models.ManyToManyField[Team, Any]" = models.ManyToManyField(  # Unless `all_teams`.
+        "Team", blank=True, related_name="+"
+    )
 
     objects: ClassVar[models.Manager["Membership"]] = ScopedManager(company="company")
 

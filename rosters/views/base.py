@@ -23,9 +23,10 @@ def posted(request: HttpRequest) -> QueryDict | None:
 
 
 def team_for(request: SignedIn, pk: int, *roles: Role) -> Team:
-    """Schedulers and managers may look. Only the `roles` given may do more."""
+    """Unless `roles` say otherwise, managers may look and only schedulers may post."""
     team = get_object_or_404(Team.objects.select_related("company"), pk=pk)
-    require(request.user, team, *(roles or STAFF))
+    usual = (Role.SCHEDULER,) if request.method == "POST" else STAFF
+    require(request.user, team, *(roles or usual))
     return team
 
 

@@ -1,6 +1,7 @@
 """A company's settings, skill classes and rule sets."""
 
 from functools import partial
+from typing import cast
 
 from django.contrib import messages
 from django.db.models import Count
@@ -72,7 +73,7 @@ def delete_shared(request: SignedIn, pk: int, model: Shared) -> HttpResponse:
 
 
 def _shared(request: SignedIn, pk: int, model: Shared) -> SkillClass | RuleSet:
-    shared: SkillClass | RuleSet = get_object_or_404(model, pk=pk)
+    shared = cast("SkillClass | RuleSet", get_object_or_404(model, pk=pk))
     require(request.user, shared.company, Role.SCHEDULER)
     return shared
 

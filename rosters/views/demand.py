@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 
 from rosters.display.capacity import verdicts
 from rosters.domain import demand
+from rosters.domain.access import STAFF
 from rosters.domain.capacity import people_needed, weekly_balances
 from rosters.forms.base import carried_out
 from rosters.forms.demand import DateDemandForm, WeeklyDemandForm
@@ -30,7 +31,7 @@ def week(request: SignedIn, pk: int) -> HttpResponse:
 @require_POST
 def preview(request: SignedIn, pk: int) -> HttpResponse:
     """The verdict on numbers that are not saved yet."""
-    team = team_for(request, pk)
+    team = team_for(request, pk, *STAFF)
     form = WeeklyDemandForm(request.POST, team=team)
     return render(request, "rosters/parts/capacity.html", _capacity(team, form))
 

@@ -78,12 +78,15 @@ def _explain_by_prices(
     priced, paid = price(model, prices), model.member @ prices
     staff: list[Clause] = []
     known: dict[tuple[int, tuple[Clause, ...]], list[Clause]] = {}
-    for worker, group in zip(model.workers, model.group_of.tolist(), strict=True):
+    # The proof's workers may be a trial's, with the same rules under other names.
+    groups = dict(zip((w.id for w in model.workers), model.group_of.tolist(), strict=True))
+    for worker in problem.workers:
+        group = groups[worker.id]
         key = group, tuple(c._replace(worker=None) for c in worker_clauses(problem, worker))
         if key not in known:
             known[key] = _holding_down(problem, worker, paid[group], priced.earnings[group], budget)
         staff += [clause._replace(worker=worker.id) for clause in known[key]]
-    supply = abs(round(model.group_sizes @ priced.earnings)) if proof.simple else None
+    supply = abs(round(float(model.group_sizes @ priced.earnings))) if proof.simple else None
     return reasons_for(problem, demand + staff, supply)
 
 

@@ -23,7 +23,9 @@ def soften(problem: Problem, budget: Budget) -> Problem:
             demand.append(row.model_copy(update={"min": None, "max": None}))
         for limits, side in ((row.min, "under"), (row.max, "over")):
             if limits:
-                demand.append(Demand(**{"class": row.skill, "target": limits, side: cost}))
+                demand.append(
+                    Demand.model_validate({"class": row.skill, "target": limits, side: cost})
+                )
     workers = [_with_a_line(problem, worker, budget) for worker in problem.workers]
     return problem.model_copy(update={"workers": workers, "demand": demand})
 

@@ -20,6 +20,7 @@ DEAD = 0  # The first node of each layer, where every forbidden step leads.
 MAX_LAYER = np.iinfo(np.uint16).max
 
 _WEEK, _TOTAL, _WORKED_WEEKENDS = range(3)
+_State = tuple[int, int, int, int, int]  # The first run state, the run state, and the counters.
 
 
 class Network(NamedTuple):
@@ -54,11 +55,16 @@ def build_network(
 def _limits(
     rules: Rules, calendar: Calendar, fixed: Days, role: Ints, corridor: Corridor | None
 ) -> Ints:
-    """[day, counter]: its least and most after that day. A most of -1 turns the counter off."""
-    limits = np.full((calendar.days, 3, 2), -1)
+    """[day, counter]: its least and most after that day, and a floor to which it is raised.
+
+    A most of -1 turns the counter off.
+    """
+    limits = np.full((calendar.days, 3, 3), -1)
     for week, (least, most) in enumerate(rules.quotas):
         if (least, most) != (0, 7):
-            limits[7 * week : 7 * week + 7, _WEEK] = [(least - 6 + day, most) for day in range(7)]
+            limits[7 * week : 7 * week + 7, _WEEK, :2] = [
+                (least - 6 + day, most) for day in range(7)
+            ]
 
     if rules.total and not _implied(rules.total, rules.quotas):
         least, most = rules.total
@@ -77,6 +83,10 @@ def _limits(
             ceiling = so_far * most / max(so_far[-1], 1)
             pace = np.minimum(so_far * corridor.weekend_share, ceiling)
             _narrow(limits[:, _WORKED_WEEKENDS], pace, pace, corridor.reach)
+        if not calendar.fair_weekends:
+            # Only the limit matters, so all counts that can no longer reach it are alike.
+            counter = limits[:, _WORKED_WEEKENDS]
+            counter[:, 2] = np.maximum(counter[:, 0], most - (so_far[-1] - so_far) - 1)
     return limits
 
 
@@ -127,7 +137,6 @@ def _unroll(
     days = len(fixed)
     nodes = np.empty((most_nodes, 4), np.uint16)  # Pages that stay untouched cost nothing.
     layers = np.zeros(days + 2, np.int64)
-    # A state is (first run state, run state, week, total, weekends).
     states = [(start, start, 0, 0, 0) for start in starts]
     for day in range(days + 1):
         first = layers[day]
@@ -136,9 +145,7 @@ def _unroll(
             return nodes[:0], layers
         nodes[first : layers[day + 1]] = DEAD
         today = limits[min(day, days - 1)]
-        week_limits = today[_WEEK, 0], today[_WEEK, 1]
-        total_limits = today[_TOTAL, 0], today[_TOTAL, 1]
-        weekend_limits = today[_WORKED_WEEKENDS, 0], today[_WORKED_WEEKENDS, 1]
+        week_limits, total_limits, weekend_limits = [(row[0], row[1], row[2]) for row in today]
         following = states[:0]
         table = np.zeros(4 * len(states) + 1, np.int64)
         for index, (start, run, week, total, weekends) in enumerate(states):
@@ -165,16 +172,17 @@ def _unroll(
 
 
 @compiled
-def _count(value: int, limits: tuple[int, int]) -> int:
+def _count(value: int, limits: tuple[int, int, int]) -> int:
     """The counter's new value, or -1 if that is out of bounds."""
-    least, most = limits
+    least, most, floor = limits
     if most < 0:
         return 0
+    value = max(value, floor)
     return value if least <= value <= most else -1
 
 
 @compiled
-def _number(state: tuple[int, ...], states: list[tuple[int, ...]], table: Ints) -> int:
+def _number(state: _State, states: list[_State], table: Ints) -> int:
     """The state's place in its layer, from 1. Numba's own dict is several times slower."""
     code = 0
     for part in state:

@@ -11,12 +11,12 @@ from solver.lines.network import Corridor, Network, Nodes, build_network
 from solver.lines.rules import Calendar, Rules
 from solver.problem import ProblemError
 
-COMFORTABLE_NODES = 30_000_000  # Pricing these takes some 60 ms.
-SMALLEST_ALLOWANCE = 60_000
-LARGEST_ALLOWANCE = 3_000_000
+# Nodes visited while building, of which about half are dead ends and are dropped.
+MOST_VISITS, VISITS_PER_SECOND = 200_000_000, 5_000_000
+SMALLEST_ALLOWANCE, LARGEST_ALLOWANCE = 60_000, 3_000_000
 MAX_NODES = 120_000_000  # About 1 GB.
 MAX_NODES_EACH = 20_000_000
-REACHES = (None, 6, 3, 2, 1)
+REACHES = (None, 14, 8, 4, 2, 1)
 
 
 class OutOfTimeError(Exception):
@@ -39,35 +39,30 @@ class Packed(NamedTuple):
 def pack_networks(
     rules: Sequence[Rules], calendar: Calendar, weekend_share: float, budget: Budget
 ) -> Packed:
-    # Most of the nodes that a build visits are dead ends, and are dropped.
-    allowance = min(max(2 * COMFORTABLE_NODES // len(rules), SMALLEST_ALLOWANCE), LARGEST_ALLOWANCE)
-    places: dict[Rules, int] = {}
-    networks: list[Network] = []
-    narrowed: list[bool] = []
-    level = size = 0
+    visits = min(MOST_VISITS, budget.affords(VISITS_PER_SECOND))
+    allowance = int(np.clip(visits / len(rules), SMALLEST_ALLOWANCE, LARGEST_ALLOWANCE))
+    nodes = np.empty((0, 4), np.uint16)
+    built: dict[Rules, tuple[Ints, bool]] = {}
+    levels: dict[object, int] = {}
     for group, own in enumerate(rules):
-        if own in places:
+        if own in built:
             continue
         if budget.spent:
             raise OutOfTimeError
-        # The last worker's corridor is a good guess at this one's.
-        network, level = _fit(own, calendar, weekend_share, allowance, level)
+        # The corridor of the last worker with this contract is a good guess at this one's.
+        contract = own.runs._replace(history=""), own.max_weekends, own.total and own.total[0] // 20
+        network, level = _fit(own, calendar, weekend_share, allowance, levels.get(contract, 0))
+        levels[contract] = level
         if network.empty:
             raise NoLineError(group)
-        if (size := size + len(network.nodes)) > MAX_NODES:
+        if (size := len(nodes)) + len(network.nodes) > MAX_NODES:
             raise _too_large()
-        places[own] = len(networks)
-        networks.append(network)
-        narrowed.append(level > 0)
-
-    nodes, layers = np.empty((size, 4), np.uint16), []
-    while networks:  # Each is freed as it is copied.
-        network = networks.pop()
-        size -= len(network.nodes)
-        nodes[size : size + len(network.nodes)] = network.nodes
-        layers.append(network.layers + size)
-    order = [places[own] for own in rules]
-    return Packed(nodes, np.array(layers[::-1])[order], np.array(narrowed)[order])
+        # Grown in place, since joining the parts at the end would need twice the memory.
+        nodes.resize((size + len(network.nodes), 4), refcheck=False)
+        nodes[size:] = network.nodes
+        built[own] = network.layers + size, level > 0
+    layers, narrowed = zip(*(built[own] for own in rules), strict=True)
+    return Packed(nodes, np.array(layers), np.array(narrowed))
 
 
 def whole_network(rules: Rules, calendar: Calendar) -> Network:

@@ -24,16 +24,28 @@ class Cover(NamedTuple):
 
     def at(self, counts: Ints) -> Floats:
         """The worth of each cell. `counts` is [pool, day], or a stack of those."""
-        return self.worth[np.arange(len(self.worth)), self.offsets[:, None] + counts]
+        return np.asarray(self.worth[np.arange(len(self.worth)), self.offsets[:, None] + counts])
+
+    def limited(self, pool: int, day: int, least: int, most: int) -> "Cover":
+        """A copy with further limits on one cell."""
+        worth, low, high = self.worth.copy(), self.low.copy(), self.high.copy()
+        low[pool, day], high[pool, day] = max(low[pool, day], least), min(high[pool, day], most)
+        counts = np.arange(self.sizes[pool] + 1)
+        worth[day, self.offsets[pool] + counts] -= self.penalty * _outside(counts, least, most)
+        return self._replace(worth=worth, low=low, high=high)
 
     def violation(self, counts: Floats | Ints) -> Floats:
-        return np.maximum(np.maximum(self.low - counts, counts - self.high), 0.0)
+        return _outside(counts, self.low, self.high)
 
     def ideal(self, prices: Floats) -> Ints:
         """The head count that each cell would choose if it paid its price for each worker."""
         counts = np.empty(prices.shape, np.int64)
         _ideal(self, prices, counts)
         return counts
+
+
+def _outside(counts: Floats | Ints, least: Ints | int, most: Ints | int) -> Floats:
+    return np.maximum(least - counts, 0.0) + np.maximum(counts - most, 0.0)
 
 
 def build_cover(problem: Problem, pools: list[list[Demand]], sizes: Ints, swing: float) -> Cover:
@@ -54,10 +66,7 @@ def build_cover(problem: Problem, pools: list[list[Demand]], sizes: Ints, swing:
     steepest = sum(np.abs(np.diff(table)).max(initial=0) for table in tables)
     penalty = max(1.0, PENALTY_FACTOR * float(swing + steepest))
     for least, most, table in zip(low, high, tables, strict=True):
-        counts = np.arange(table.shape[1])
-        table -= penalty * (
-            np.maximum(np.c_[least] - counts, 0) + np.maximum(counts - np.c_[most], 0)
-        )
+        table -= penalty * _outside(np.arange(table.shape[1]), least[:, None], most[:, None])
     return Cover(np.hstack(tables), offsets, sizes, low, high, penalty)
 
 

@@ -131,7 +131,7 @@ def _cells(model: Model, prices: Floats, most_loss: float) -> _Cells | None:
     cover = model.cover
     least, owners, slopes, widths = [], [], [], []
     for cell, (pool, day) in enumerate(np.ndindex(prices.shape)):
-        counts = np.arange(cover.sizes[pool] + 1)
+        counts = np.arange(int(cover.sizes[pool]) + 1)
         worth = cover.worth[day, cover.offsets[pool] + counts]
         net = worth - prices[pool, day] * counts
         allowed = (counts >= cover.low[pool, day]) & (counts <= cover.high[pool, day])

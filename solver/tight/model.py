@@ -97,7 +97,7 @@ class Model:
         nodes = self.lines.layers[:, -1] - self.lines.layers[:, 0]
         return int(self.group_sizes @ (nodes + 20 * self.days))
 
-    def counts(self, groups: Ints, lines: Days, weights: Floats | Ints) -> Floats:
+    def counts(self, groups: Ints, lines: Days | Bools, weights: Floats | Ints) -> Floats:
         """The head count of each cell, if `weights[i]` workers of `groups[i]` take `lines[i]`."""
         return (self.member[groups].T * weights) @ lines
 

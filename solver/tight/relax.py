@@ -23,8 +23,7 @@ def generate_lines(
     spares = 3 * best.prices.size
     for _ in range(MOST_ROUNDS):
         program = Program(model, mix.with_best(best))
-        affordable = WORK_PER_SECOND * budget.seconds if budget.iterations is None else MOST_WORK
-        if budget.spent or program.work > affordable:
+        if budget.spent or program.work > min(MOST_WORK, budget.affords(WORK_PER_SECOND)):
             return
         if (solution := program.solve(best.prices, box, budget.seconds)) is None:
             return

@@ -10,6 +10,7 @@ from solver.budget import Budget
 from solver.checker import check
 from solver.compiled import Ints
 from solver.standing import Standing
+from solver.tight.branching import Case, Tree
 from solver.tight.exact import solve_exactly
 from solver.tight.mix import Mix
 from solver.tight.model import Model, Roster
@@ -20,9 +21,9 @@ from solver.tight.sweeps import sweep
 from solver.tight.widening import true_bound
 
 FIRST_STEPS, FURTHER_STEPS = 50, 250
-FIRST_SWEEPS, ROUNDING_SWEEPS, MOST_SWEEPS = 16, 120, 20_000
+FIRST_SWEEPS, ROUNDING_SWEEPS, MOST_SWEEPS = 16, 120, 4_000
 MOST_SWEPT = 5_000
-FIRST_ARCS, MOST_ARCS = 3_000, 200_000
+FIRST_ARCS, ARCS_PER_SECOND, MOST_DOUBLINGS = 3_000, 2_000, 6
 
 
 class Search:
@@ -64,7 +65,8 @@ class Search:
             if self.model.days > 7:
                 self._warm_up(FURTHER_STEPS, 0.3, budget.share(0.2))
             mix = self.mix.with_roster(self.model, self.best) if self.best else self.mix
-            for priced, self.mix in generate_lines(self.model, self.priced, mix, budget.share(0.2)):
+            for priced, blend in generate_lines(self.model, self.priced, mix, budget.share(0.2)):
+                self.mix = blend
                 self._use_prices(priced)
                 if self.finished:
                     break
@@ -83,22 +85,19 @@ class Search:
                     )
 
     def improve(self, budget: Budget) -> None:
-        """Ever longer sweeps and ever larger integer programs, in turn."""
-        sweeps, arcs = 2 * ROUNDING_SWEEPS, FIRST_ARCS
+        """Sweeps, an integer program and branching in turn, with more effort each time round."""
+        tree = Tree(Case(self.model, self.priced, self.mix, self.priced.bound))
         for turn in islice(count(), budget.iterations):
             if self.finished or budget.spent:
                 return
+            effort = 2 ** min(turn // 4, MOST_DOUBLINGS)
             if turn % 4 == 1:
-                self._exact(arcs, budget.share(0.3, at_most=arcs / 1500))
-                sweeps, arcs = min(3 * sweeps, MOST_SWEEPS), min(2 * arcs, MOST_ARCS)
-                continue
-            with self.standing.stage("improve"):
-                # No one slack suits all weights, so try others, and keep any that pays.
-                wanted, slack = self.wanted, self.slack * self.rng.lognormal(0.2, 1.0)
-                start = self.best or round_mix(self.model, self.mix)[0]
-                self._sweep(start, self._sample(), sweeps, slack, budget)
-                if self.wanted > wanted:
-                    self.slack = (self.slack * slack) ** 0.5
+                arcs = FIRST_ARCS * effort
+                self._exact(arcs, budget.share(0.25, at_most=arcs / ARCS_PER_SECOND))
+            elif turn % 4 == 3 and tree.open:
+                self._branch(tree, 2 * effort, budget.share(0.4))
+            else:
+                self._sweep_again(min(2 * ROUNDING_SWEEPS * effort, MOST_SWEEPS), budget)
 
     def offer(self, roster: Roster) -> None:
         if roster.feasible and roster.merit >= self.wanted:
@@ -123,12 +122,18 @@ class Search:
         self._use_prices(best)
 
     def _sweep(
-        self, start: Roster, workers: Ints, sweeps: int, slack: float, budget: Budget
+        self,
+        start: Roster,
+        workers: Ints,
+        sweeps: int,
+        slack: float,
+        budget: Budget,
+        case: Case | None = None,
     ) -> Roster:
         roster = sweep(
-            self.model,
+            (case or self).model,
             start,
-            self.priced.prices,
+            (case or self).priced.prices,
             workers=workers,
             sweeps=sweeps,
             slack=slack,
@@ -136,8 +141,28 @@ class Search:
             rng=self.rng,
             budget=budget,
         )
-        self.offer(roster)
+        # A roster that misses a case's own limits may still be a good one.
+        self.offer(self.model.roster(roster.lines, roster.scores))
         return roster
+
+    def _sweep_again(self, sweeps: int, budget: Budget) -> None:
+        with self.standing.stage("improve"):
+            # No one slack suits all weights, so try others, and lean toward any that pays.
+            wanted, slack = self.wanted, self.slack * self.rng.lognormal(0.5, 1.0)
+            start = self.best or round_mix(self.model, self.mix)[0]
+            self._sweep(start, self._sample(), sweeps, slack, budget)
+            if self.wanted > wanted:
+                self.slack = (self.slack * slack) ** 0.5
+
+    def _branch(self, tree: Tree, splits: int, budget: Budget) -> None:
+        with self.standing.stage("improve"):
+            for _ in range(splits):
+                if self.finished or budget.spent or not tree.open:
+                    return
+                for case in tree.split(self.wanted, budget):
+                    start = round_mix(case.model, case.mix)[0]
+                    self._sweep(start, self._sample(), ROUNDING_SWEEPS, self.slack, budget, case)
+                self._tighten(max(tree.bound, self.wanted - self.model.grain))
 
     def _exact(self, arcs: int, budget: Budget) -> None:
         with self.standing.stage("exact"):

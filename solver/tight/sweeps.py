@@ -52,10 +52,16 @@ def sweep(
 ) -> Roster:
     """Move `workers` about, and return the best roster passed. Stop early at `goal`."""
     now = np.array([start.merit, model.cover.violation(start.counts).sum()])
-    lines, scores = start.lines, start.scores
     walk = _Walk(
-        *(part.copy() for part in (lines, scores, start.counts, prices, now, now, lines, scores)),
-        unsaved=np.zeros(len(lines), np.bool_),
+        lines=start.lines.copy(),
+        scores=start.scores.copy(),
+        counts=start.counts.copy(),
+        prices=prices.copy(),
+        now=now,
+        best=now.copy(),
+        best_lines=start.lines.copy(),
+        best_scores=start.scores.copy(),
+        unsaved=np.zeros(len(start.lines), np.bool_),
     )
     values = workspace(model.lines)
 
@@ -67,7 +73,7 @@ def sweep(
         )  # fmt: skip
         return bool(walk.best[1] == 0 and walk.best[0] >= goal)
 
-    cost = model.sweep_cost * len(workers) // len(lines)
+    cost = model.sweep_cost * len(workers) // len(start.lines)
     batch = int(np.clip(COST_PER_CALL // max(cost, 1), 1, max(sweeps // 8, 1)))
     for progress in budget.share(0.9).pace(sweeps // batch):
         if run(slack * SLACK_GROWTH ** (progress + np.arange(batch) / sweeps)):

@@ -47,7 +47,7 @@ def _most_earnings(model: Model, group: int, paid: Floats) -> float:
         off = model.days - int(line.sum())
         room = max(bonus * (most_off - off), bonus * (least_off - off))
         best = min(best, float(score[0] + paid @ line[0] + room))
-        if room == 0:
+        if room == 0 and least_off <= off <= most_off:
             break
-        low, high = (bonus, high) if off > (most_off if bonus > 0 else least_off) else (low, bonus)
+        low, high = (bonus, high) if off > (most_off if bonus >= 0 else least_off) else (low, bonus)
     return best

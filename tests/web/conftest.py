@@ -1,0 +1,20 @@
+import pytest
+from django_scopes import scopes_disabled
+
+from rosters.domain import jobs
+from tests.web.world import World
+
+
+@pytest.fixture
+def world(db):
+    """A company with a team, a member in each role, and an outsider. Requests bring their scope."""
+    with scopes_disabled():
+        yield World()
+
+
+@pytest.fixture
+def rung(monkeypatch):
+    """The ids of the jobs that the broker was told about."""
+    ids = []
+    monkeypatch.setattr(jobs.current_app, "send_task", lambda _, args, **options: ids.extend(args))
+    return ids

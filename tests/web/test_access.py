@@ -1,0 +1,164 @@
+"""Every route, as every kind of visitor. A new route fails here until its rule is stated."""
+
+import re
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver
+from django_scopes import ScopeError, scope
+
+from rosters.domain import planning
+from rosters.models import Demand, Event, Team, Worker
+
+SIGNED_IN = {"owner", "scheduler", "manager", "employee", "other_scheduler", "outsider"}
+STAFF, SCHEDULERS, OWNER = {"owner", "scheduler", "manager"}, {"owner", "scheduler"}, {"owner"}
+COMPANY_STAFF = STAFF | {"other_scheduler"}
+
+# Route: the object that its id names, who may read it, and who may write to it.
+RULES = {
+    "company": ("company", SCHEDULERS, None),
+    "edit-company": ("company", OWNER, OWNER),
+    "add-team": ("company", SCHEDULERS, SCHEDULERS),
+    "add-class": ("company", SCHEDULERS, SCHEDULERS),
+    "add-rule-set": ("company", SCHEDULERS, SCHEDULERS),
+    "class": ("class", SCHEDULERS, SCHEDULERS),
+    "delete-class": ("class", None, SCHEDULERS),
+    "rule-set": ("rules", SCHEDULERS, SCHEDULERS),
+    "delete-rule-set": ("rules", None, SCHEDULERS),
+    "team": ("team", STAFF, SCHEDULERS),
+    "priorities": ("team", SCHEDULERS, SCHEDULERS),
+    "people": ("team", STAFF, None),
+    "add-workers": ("team", SCHEDULERS, SCHEDULERS),
+    "worker": ("worker", SCHEDULERS, SCHEDULERS),
+    "archive-worker": ("worker", None, SCHEDULERS),
+    "demand": ("team", STAFF, SCHEDULERS),
+    "preview-demand": ("team", None, STAFF),
+    "add-date-demand": ("team", None, SCHEDULERS),
+    "delete-demand": ("demand", None, SCHEDULERS),
+    "requests": ("team", STAFF, SCHEDULERS),
+    "withdraw-request": ("request", None, SCHEDULERS),
+    "roster": ("roster", STAFF, None),
+    "plan": ("roster", None, SCHEDULERS),
+    "delete-roster": ("roster", None, SCHEDULERS),
+    "job": ("job", STAFF, None),
+    "end-job": ("job", None, SCHEDULERS),
+    "api:team-detail": ("team", STAFF, SCHEDULERS),
+    "api:worker-detail": ("worker", STAFF, SCHEDULERS),
+    "api:skill-class-detail": ("class", COMPANY_STAFF, SCHEDULERS),
+    "api:rule-set-detail": ("rules", COMPANY_STAFF, SCHEDULERS),
+    "api:demand-detail": ("demand", STAFF, SCHEDULERS),
+    "api:request-detail": ("request", STAFF, SCHEDULERS),
+    "api:roster-detail": ("roster", STAFF, SCHEDULERS),
+    "api:roster-problem": ("roster", STAFF, None),
+    "api:roster-plan": ("roster", None, SCHEDULERS),
+    "api:job-detail": ("job", STAFF, None),
+    "api:job-cancel": ("job", None, SCHEDULERS),
+    "api:job-stop": ("job", None, SCHEDULERS),
+}
+LISTS = {
+    "api:team-list": ("team", STAFF),
+    "api:worker-list": ("worker", STAFF),
+    "api:skill-class-list": ("class", COMPANY_STAFF),
+    "api:rule-set-list": ("rules", COMPANY_STAFF),
+    "api:demand-list": ("demand", STAFF),
+    "api:request-list": ("request", STAFF),
+    "api:roster-list": ("roster", STAFF),
+}
+TESTED_ELSEWHERE = {"home", "healthz", "setup"}
+
+
+def routes(patterns=None, prefix="/", namespace=""):
+    for pattern in get_resolver().url_patterns if patterns is None else patterns:
+        path = prefix + str(pattern.pattern)
+        if isinstance(pattern, URLResolver):
+            if path != "/accounts/":  # django-allauth's own.
+                inner = f"{pattern.namespace}:" if pattern.namespace else namespace
+                yield from routes(pattern.url_patterns, path, inner)
+        else:
+            yield namespace + pattern.name, path
+
+
+@pytest.fixture
+def scene(world):
+    worker, desk = world.worker(), Team.objects.create(company=world.company, name="Desk")
+    world.other_scheduler = world.member("other", [desk], is_scheduler=True, is_manager=True)
+    roster = world.roster(lines={worker: "WWWWWOO"})
+    return {
+        "company": world.company,
+        "class": world.skill("senior"),
+        "rules": world.rules,
+        "team": world.team,
+        "worker": worker,
+        "demand": Demand.objects.create(team=world.team, weekday=0),
+        "request": world.request(worker, 20),
+        "roster": roster,
+        "job": planning.start_plan(roster=roster, by=world.owner),
+    }
+
+
+def write(client, name, url):
+    if not name.startswith("api:") or not name.endswith("-detail"):
+        return client.post(url)
+    if name == "api:roster-detail":
+        return client.delete(url)
+    return client.patch(url, {}, content_type="application/json")
+
+
+def test_every_route_has_a_rule():
+    assert {name for name, _ in routes()} == {*RULES, *LISTS, *TESTED_ELSEWHERE}
+
+
+@pytest.mark.parametrize("visitor", sorted(SIGNED_IN))
+def test_each_visitor_gets_only_what_the_rule_says(world, scene, visitor):
+    client, paths = world.browser(getattr(world, visitor)), dict(routes())
+    refused = {404} if visitor == "outsider" else {403, 404}
+    for name, (kind, readers, writers) in RULES.items():
+        url = re.sub("<int:pk>", str(scene[kind].pk), paths[name])
+        if readers:
+            assert client.get(url).status_code in ({200} if visitor in readers else refused), name
+        if writers:
+            with transaction.atomic():
+                events, status = Event.objects.count(), write(client, name, url).status_code
+                if visitor in writers:
+                    assert status < 403 or status == 409, name
+                else:
+                    assert (status in refused, Event.objects.count()) == (True, events), name
+                transaction.set_rollback(True)
+    for name, (kind, readers) in LISTS.items():
+        ids = [row["id"] for row in client.get(paths[name]).json()["results"]]
+        assert (scene[kind].pk in ids) == (visitor in readers), name
+
+
+def test_a_visitor_who_is_not_signed_in_gets_nothing(scene):
+    for name, path in routes():
+        if name not in TESTED_ELSEWHERE:
+            for method in (Client().get, Client().post):
+                response = method(path.replace("<int:pk>", "1"))
+                to_login = response.get("Location", "").startswith("/accounts/login/")
+                assert response.status_code == 401 if name.startswith("api:") else to_login, name
+
+
+@pytest.mark.parametrize("visitor", ["manager", "employee", "other_scheduler"])
+def test_only_the_teams_schedulers_create_through_the_api(world, scene, visitor):
+    team, first = world.team.pk, scene["roster"].start
+    bodies = {
+        "teams": {"name": "New"},
+        "skill-classes": {"name": "New", "company": world.company.pk},
+        "workers": {"team": team, "name": "New"},
+        "demand": {"team": team, "weekday": 3},
+        "requests": {"worker": scene["worker"].pk, "first_day": first, "last_day": first},
+        "rosters": {"team": team, "start": first, "weeks": 1},
+    }
+    api = world.api(getattr(world, visitor))
+    statuses = {
+        route: api.post(f"/api/v1/{route}/", body).status_code for route, body in bodies.items()
+    }
+    assert statuses == dict.fromkeys(bodies, 403)
+
+
+def test_a_query_outside_any_scope_is_an_error(db):
+    with pytest.raises(ScopeError):
+        Worker.objects.count()
+    with scope(company=[]):
+        assert Worker.objects.count() == 0

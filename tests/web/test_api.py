@@ -1,0 +1,150 @@
+import pytest
+from rest_framework.test import APIClient
+
+from rosters.domain.tokens import issue_token
+from rosters.models import ApiToken, Job, Membership, RuleSet, SkillClass, Team, Worker
+from tests.outside import assert_accepted
+from tests.web.world import day
+
+API = "/api/v1"
+
+
+def created(api, route, **body):
+    response = api.post(f"{API}/{route}/", body)
+    assert response.status_code == 201, response.json()
+    return response.json()
+
+
+def test_from_nothing_to_a_checked_roster(world):
+    api = world.api()
+    team, senior = created(api, "teams", name="Shop"), created(api, "skill-classes", name="senior")
+    workers = [
+        created(api, "workers", team=team["id"], name=name, classes=[senior["id"]])["id"]
+        for name in "ABC"
+    ]
+    for weekday in range(7):
+        created(api, "demand", team=team["id"], weekday=weekday, least=1, skill_class=senior["id"])
+    start = team["next_start"]
+    created(api, "requests", worker=workers[0], kind="leave", first_day=start, last_day=start)
+    roster = created(api, "rosters", team=team["id"], start=start, weeks=2)
+    assert (roster["status"], roster["lines"], roster["score"]) == ("draft", [], None)
+
+    url = f"{API}/rosters/{roster['id']}/"
+    queued = api.post(f"{url}plan/", {"time_limit": 2})
+    assert (queued.status_code, queued.json()["state"]) == (202, "queued")
+    world.run(Job.objects.get())
+    job = api.get(f"{API}/jobs/{queued.json()['id']}/").json()
+    assert (job["state"], job["result"]["reasons"]) == ("done", [])
+
+    roster = api.get(url).json()
+    letters = {str(line["worker"]): line["days"] for line in roster["lines"]}
+    assert (roster["breaches"], roster["revision"], letters[str(workers[0])][0]) == ([], 1, "O")
+    assert_accepted(api.get(f"{url}problem/").json(), roster | {"lines": letters})
+    assert (roster["score"], roster["bound"]) == (job["result"]["score"], job["result"]["bound"])
+
+
+def test_a_job_gives_its_reasons(world):
+    world.worker()
+    world.demand([0, 2, 0, 0, 0, 0, 0])
+    job = world.api().get(f"{API}/jobs/{world.plan(world.roster()).pk}/").json()
+    assert (job["state"], job["status"]) == ("done", "infeasible")
+    assert [(reason["rule"], reason["days"]) for reason in job["reasons"]] == [("min", [1])]
+
+
+def test_breaches_name_the_worker_the_dates_and_the_rule(world):
+    ana = world.worker(days_off=0)
+    roster = world.roster(lines={ana: "W" * 7})
+    [breach] = world.api().get(f"{API}/rosters/{roster.pk}/").json()["breaches"]
+    assert (breach["worker"], breach["dates"][0]) == (ana.pk, str(day(0)))
+    assert (breach["rule"], breach["message"]) == ("max_work_run", "7 days running; at most 6")
+
+
+def test_lists_are_paged_and_filtered(world):
+    Worker.objects.bulk_create(
+        Worker(team=world.team, name="x", rule_set=world.rules) for _ in range(101)
+    )
+    api = world.api()
+    page = api.get(f"{API}/workers/").json()
+    assert (len(page["results"]), len(api.get(page["next"]).json()["results"])) == (100, 1)
+    assert api.get(f"{API}/workers/?team=0").json()["results"] == []
+    assert api.get(f"{API}/workers/?team=x").status_code == 400
+
+
+def test_a_change_leaves_other_fields_alone(world):
+    ana = world.worker(classes=["senior"], always_off=[2])
+    url, api = f"{API}/workers/{ana.pk}/", world.api()
+    before = api.get(url).json()
+    assert api.patch(url, {"days_off": 3}).json() == before | {"days_off": 3}
+
+
+@pytest.mark.parametrize(
+    ("route", "body", "field", "cause"),
+    [
+        ("workers", {"name": ""}, "name", "blank"),
+        ("workers", {"name": "A", "days_off": 9}, "days_off", "less than or equal to 6"),
+        ("workers", {"name": "A", "dayz_off": 1}, "dayz_off", "Unknown field"),
+        ("workers", {"name": "A", "always_off": [7]}, "always_off", "0 for Monday"),
+        ("workers", {"name": "A", "always_off": [0, 1, 2]}, "always_off", "more weekdays"),
+        ("workers", {"name": "A", "first_day": "0021-01-01"}, "first_day", "looks like a slip"),
+        ("demand", {"least": 1}, "non_field_errors", "either a weekday or a date"),
+        ("demand", {"weekday": 1, "least": 3, "most": 2}, "non_field_errors", "must rise"),
+        ("demand", {"weekday": 0}, "non_field_errors", "already has demand"),
+        ("rosters", {"start": day(1), "weeks": 1}, "start", "starts on a Monday"),
+        ("rosters", {"start": day(0), "weeks": 54}, "weeks", "less than or equal to 53"),
+        ("rosters", {"start": "9999-12-27", "weeks": 9}, "start", "looks like a slip"),
+        ("rosters", {"start": day(0), "weeks": 2, "repeating": True}, "non_field_errors", "has 1"),
+    ],
+)
+def test_bad_input_names_the_field_and_the_cause(world, route, body, field, cause):
+    world.demand([1])
+    response = world.api().post(f"{API}/{route}/", body | {"team": world.team.pk})
+    assert response.status_code == 400
+    assert cause in response.json()[field][0]
+
+
+@pytest.mark.parametrize("body", [{"time_limit": 0}, {"time_limit": "nan"}, {"method": "x"}, []])
+def test_a_bad_plan_starts_no_job(world, body):
+    world.worker()
+    assert world.api().post(f"{API}/rosters/{world.roster().pk}/plan/", body).status_code == 400
+    assert not Job.objects.exists()
+
+
+def test_a_published_roster_cannot_be_planned_deleted_or_overlapped(world):
+    roster = world.publish(world.roster(lines={world.worker(): "WWWWWOO"}))
+    api, url = world.api(), f"{API}/rosters/{roster.pk}/"
+    assert (api.post(f"{url}plan/").status_code, api.delete(url).status_code) == (409, 409)
+    overlap = api.post(f"{API}/rosters/", {"team": world.team.pk, "start": day(-7), "weeks": 2})
+    assert "overlap the published roster" in overlap.json()["start"][0]
+
+
+def test_names_are_unique_whatever_their_case(world):
+    response = world.api().post(f"{API}/teams/", {"name": "WARD"})
+    assert "already a team" in response.json()["non_field_errors"][0]
+
+
+@pytest.mark.parametrize("member_of_both", [False, True])
+@pytest.mark.parametrize("field", ["team", "rule_set", "classes"])
+def test_another_companys_ids_are_refused(world, field, member_of_both):
+    other, ana = world.other_company, world.worker()
+    if member_of_both:
+        Membership.objects.create(user=world.scheduler, company=other, is_owner=True)
+    foreign = {
+        "team": Team.objects.create(company=other, name="Theirs").pk,
+        "rule_set": RuleSet.objects.filter(company=other)[0].pk,
+        "classes": [SkillClass.objects.create(company=other, name="Theirs").pk],
+    }
+    response = world.api().patch(f"{API}/workers/{ana.pk}/", {field: foreign[field]})
+    assert (response.status_code, [*response.json()]) == (400, [field])
+
+
+def test_tokens_and_logins(world):
+    token = issue_token(user=world.scheduler)
+    assert token not in str(ApiToken.objects.values())
+
+    def status(header):
+        return APIClient(headers={"Authorization": header}).get(f"{API}/teams/").status_code
+
+    assert [status(each) for each in (f"Token {token}", "Token wrong", "")] == [200, 401, 401]
+    assert world.browser().get(f"{API}/teams/").status_code == 200
+    world.change(world.scheduler, is_active=False)
+    assert status(f"Token {token}") == 401

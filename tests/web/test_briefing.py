@@ -1,0 +1,122 @@
+"""From stored data to the solver's problem."""
+
+from datetime import timedelta
+
+import pytest
+
+from rosters.domain import staff
+from rosters.domain.briefing import brief_of
+from rosters.domain.rosters import next_start
+from rosters.models import Demand, Team
+from tests.web.world import day, lines, solver_worker
+
+
+def test_a_date_overrides_its_weekday(world):
+    world.workers(5)
+    world.demand([2] * 7)
+    Demand.objects.create(team=world.team, date=day(9), least=1, ideal=3, most=4)
+    [row] = brief_of(world.roster(weeks=2)).problem.demand
+    assert (row.min[2], row.target[2], row.max[2]) == (2, 2, 5)
+    assert (row.min[9], row.target[9], row.max[9]) == (1, 3, 4)
+
+
+def test_a_closed_day_needs_no_class_and_no_standing_worker(world):
+    ana = world.worker(classes=["key"], always_on=[2])
+    world.demand([0, 0, 1, 0, 0, 0, 0], "key")
+    Demand.objects.create(team=world.team, date=day(2), most=0)
+    assert lines(world.planned())[ana][2] == "O"
+
+
+def test_a_whole_class_must_work_except_those_on_leave(world):
+    ana, omar = (world.worker(name, ["release"]) for name in ("Ana", "Omar"))
+    wei = world.worker("Wei")
+    Demand.objects.create(
+        team=world.team, skill_class=world.skill("release"), weekday=5, everyone=True
+    )
+    world.request(omar, 5)
+    roster = world.roster()
+    assert [solver_worker(roster, each).must_work for each in (ana, omar, wei)] == [[5], [], []]
+
+
+def test_a_repeating_week_knows_weekdays_but_no_dates(world):
+    ana = world.worker(always_off=[2])
+    world.request(ana, 0, 4)
+    Demand.objects.create(team=world.team, date=day(1), least=9)
+    roster = world.planned(repeating=True)
+    assert brief_of(roster).problem.cyclic
+    assert lines(roster)[ana] in ("WOOWWWW", "WWOOWWW")
+
+
+def test_averaged_days_off(world):
+    ana = world.worker(rule_set=world.company.rule_sets.get(averaged=True))
+    world.request(ana, 7, 8)
+    worker = solver_worker(world.roster(weeks=2), ana)
+    assert (worker.days_off_by_week, worker.total_days_off) == ([[1, 3], [3, 5]], [6, 6])
+
+
+@pytest.mark.parametrize(
+    ("contract", "away", "charged"),
+    [
+        ({"days_off": 4}, (0, 6), 3),
+        ({"days_off": 1}, (5, 6), 1),
+        ({"days_off": 2}, (5, 6), 0),
+        ({"always_off": [2, 3]}, (5, 6), 2),
+        ({"always_off": [2, 3]}, (1, 3), 1),
+        ({"always_on": [5]}, (5, 5), 1),
+        ({"first_day": day(3)}, (0, 4), 2),
+    ],
+)
+def test_leave_is_charged_within_the_contract_and_can_be_planned(world, contract, away, charged):
+    ana = world.worker(**contract)
+    assert len(world.request(ana, *away).charged) == charged
+    assert "W" not in lines(world.planned())[ana][away[0] : away[1] + 1]
+
+
+def test_two_leaves_in_one_week_charge_no_more_than_the_week_holds(world):
+    ana = world.worker(days_off=4)
+    assert [len(world.request(ana, *days).charged) for days in ((0, 1), (3, 4))] == [2, 1]
+
+
+def test_a_draft_is_the_history_until_something_is_published(world):
+    ana = world.worker()
+    first = world.roster(lines={ana: "WOOWWWW"})
+    world.roster(lines={ana: "WWWWWOO"})
+    following = world.roster(start=7)
+    assert solver_worker(following, ana).history == "WWWWWOO"
+    world.publish(first)
+    assert solver_worker(following, ana).history == "WOOWWWW"
+
+
+def test_history_does_not_jump_a_gap(world):
+    ana = world.worker()
+    world.publish(world.roster(lines={ana: "WOOWWWW"}))
+    assert solver_worker(world.roster(start=14), ana).history == ""
+
+
+def test_a_newcomer_owes_no_weekends(world):
+    busy, idle = world.worker("Busy"), world.worker("Idle")
+    world.publish(world.roster(weeks=4, lines={busy: "OOWWWWW" * 4, idle: "WWWWWOO" * 4}))
+    new, roster = world.worker("New"), world.roster(start=28)
+    assert [solver_worker(roster, each).weekends_before for each in (busy, idle, new)] == [4, 0, 2]
+
+
+def test_days_published_in_another_team_are_not_rostered_twice(world):
+    ana = world.worker()
+    world.publish(world.roster(lines={ana: "WWWWWOO"}))
+    world.team = Team.objects.create(company=world.company, name="Desk")
+    world.change(ana, team=world.team)
+    assert lines(world.planned(weeks=2))[ana][:7] == "-------"
+
+
+def test_leavers_and_the_archived_are_left_out(world):
+    stays, _, archived = world.worker("A"), world.worker("B", last_day=day(-1)), world.worker("C")
+    staff.set_archived(worker=archived, archived=True, by=world.owner)
+    assert [person.id for person in brief_of(world.roster()).people] == [stays.pk]
+
+
+def test_next_start(world):
+    today = world.company.today()
+    assert today <= next_start(world.team) < today + timedelta(7)
+    world.roster(start=70, repeating=True)
+    world.roster(weeks=2)
+    assert next_start(world.team) == day(14)

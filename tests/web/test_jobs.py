@@ -1,0 +1,144 @@
+"""A job is run once, and harms nothing when it goes wrong."""
+
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+import solver
+from rosters.domain import jobs, planning, running
+from rosters.models import Job, Roster
+from tests.web.world import lines
+
+
+@pytest.fixture
+def draft(world):
+    ana, omar = world.workers(2)
+    return world.roster(lines={ana: "OWOWWWW", omar: "WOWOWWW"})
+
+
+@pytest.fixture
+def job(world, draft):
+    return planning.start_plan(roster=draft, by=world.scheduler)
+
+
+def assert_unharmed(world, draft, message):
+    assert sorted(lines(draft).values()) == ["OWOWWWW", "WOWOWWW"]
+    assert message in world.browser().get(f"/rosters/{draft.pk}/").text
+
+
+def while_solving(monkeypatch, action):
+    solve = running._solve
+
+    def interrupted(*arguments):
+        result = solve(*arguments)
+        action()
+        return result
+
+    monkeypatch.setattr(running, "_solve", interrupted)
+
+
+def test_the_broker_hears_of_a_job_only_after_the_commit(
+    world, draft, rung, django_capture_on_commit_callbacks
+):
+    with django_capture_on_commit_callbacks(execute=True):
+        job = planning.start_plan(roster=draft, by=world.scheduler)
+        assert rung == []
+    assert rung == [job.pk]
+
+
+def test_pressing_plan_twice_starts_one_job(world, draft, job):
+    assert planning.start_plan(roster=draft, by=world.scheduler) == job
+
+
+def test_a_message_that_arrives_twice_is_run_once(world, job):
+    world.run(world.run(job))
+    assert (job.state, job.attempts, job.roster.revision) == ("done", 1, 1)
+
+
+def test_a_failure_says_so(world, draft, job, monkeypatch):
+    monkeypatch.setattr(solver, "solve", lambda *_, **__: 1 / 0)
+    assert world.run(job).state == "failed"
+    assert_unharmed(world, draft, "Planning failed")
+
+
+def test_no_roster_says_so(world, draft):
+    world.demand([2] * 7)
+    world.plan(draft)
+    assert_unharmed(world, draft, "need 14 working days in all. The team can give at most 10.")
+
+
+def test_no_time_says_so(world, draft, job):
+    world.change(job, time_limit=1e-9)
+    world.run(job)
+    assert_unharmed(world, draft, "No roster was found in time")
+
+
+@pytest.mark.parametrize("late", [False, True])
+def test_a_cancelled_job_writes_nothing(world, draft, job, monkeypatch, late):
+    def cancel():
+        world.browser().post(f"/jobs/{job.pk}/end/")
+
+    while_solving(monkeypatch, cancel) if late else cancel()
+    assert world.run(job).state == "cancelled"
+    assert_unharmed(world, draft, "Planning was cancelled")
+
+
+def test_a_job_does_not_overwrite_a_later_edit(world, draft, job, monkeypatch):
+    while_solving(monkeypatch, lambda: Roster.objects.update(revision=5))
+    assert (world.run(job).state, job.applied) == ("done", False)
+    assert_unharmed(world, draft, "The plan was not used")
+
+
+def test_a_draft_deleted_while_it_is_planned_stays_deleted(world, draft, job, monkeypatch):
+    while_solving(monkeypatch, lambda: world.browser().post(f"/rosters/{draft.pk}/delete/"))
+    running.run_job(job.pk)
+    assert not Roster.objects.exists()
+
+
+def test_a_worker_that_was_given_up_for_lost_cannot_write(world, draft, job, monkeypatch):
+    while_solving(monkeypatch, lambda: Job.objects.update(attempts=2))
+    assert world.run(job).state == "running"
+    assert_unharmed(world, draft, "Cancel")
+
+
+@pytest.mark.parametrize(
+    ("state", "attempts", "silent", "then", "rings"),
+    [
+        ("running", 1, 5, "running", 0),
+        ("running", 1, 60, "queued", 1),
+        ("running", 3, 60, "failed", 0),
+        ("queued", 0, 60, "queued", 1),
+        ("done", 1, 60, "done", 0),
+    ],
+)
+def test_lost_jobs(world, job, rung, state, attempts, silent, then, rings):
+    heartbeat = timezone.now() - timedelta(seconds=silent)
+    world.change(job, state=state, attempts=attempts, heartbeat=heartbeat)
+    jobs.requeue_lost_jobs()
+    jobs.requeue_lost_jobs()
+    assert (Job.objects.get().state, len(rung)) == (then, rings)
+
+
+def test_the_page_says_when_the_data_has_changed_since(world, draft, job):
+    world.run(job)
+    client, url = world.browser(), f"/rosters/{draft.pk}/"
+    world.change(world.team.workers.first(), name="Zoe")
+    assert "No better roster exists" in client.get(url).text
+    world.request(world.team.workers.first(), 0, 6)
+    page = client.get(url).text
+    assert "have changed since this was planned" in page
+    assert "At work, but on leave" in page
+    assert "No better roster exists" not in page
+
+
+def test_the_papers_method_is_for_a_repeating_week(world):
+    world.workers(3)
+    world.demand([2] * 7)
+    form = {"start": "2091-01-01", "weeks": 4, "method": "paper"}
+    client, url = world.browser(), f"/teams/{world.team.pk}/"
+    assert "plans a repeating week only" in client.post(url, form).text
+    assert not Roster.objects.exists()
+    client.post(url, form | {"repeating": "on"})
+    job = world.run(Job.objects.get())
+    assert (job.applied, job.result["bound"], job.roster.weeks) == (True, None, 1)

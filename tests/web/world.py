@@ -1,0 +1,124 @@
+"""Short ways to set the scene."""
+
+from datetime import date, timedelta
+
+from django.test import Client
+from rest_framework.test import APIClient
+
+from rosters import tasks
+from rosters.domain import planning, requests, rosters, staff
+from rosters.domain.briefing import brief_of
+from rosters.domain.companies import create_company
+from rosters.domain.publishing import publish
+from rosters.domain.review import review_of
+from rosters.domain.tokens import issue_token
+from rosters.models import Company, Demand, Line, Membership, Request, Team, User, Worker
+
+MONDAY = date(2091, 1, 1)  # Far ahead, so that no day of a test's roster is ever in the past.
+
+
+def day(offset):
+    return MONDAY + timedelta(offset)
+
+
+class World:
+    def __init__(self):
+        self.owner = User.objects.create_user("owner@example.com", "a long password")
+        self.company = create_company(company=Company(name="Acme"), owner=self.owner)
+        self.team = Team.objects.create(company=self.company, name="Ward")
+        self.rules = self.company.rule_sets.first()
+        self.scheduler = self.member("scheduler", is_scheduler=True)
+        self.manager = self.member("manager", is_manager=True)
+        self.employee = self.member("employee", is_employee=True)
+        self.outsider = User.objects.create_user("outsider@example.com")
+        self.other_company = create_company(company=Company(name="Other"), owner=self.outsider)
+
+    def member(self, name, teams=None, **roles):
+        user = User.objects.create_user(f"{name}@example.com", name=name.title())
+        membership = Membership.objects.create(
+            user=user, company=self.company, all_teams=teams is None, **roles
+        )
+        membership.teams.set(teams or [])
+        return user
+
+    def browser(self, user=None):
+        client = Client()
+        client.force_login(user or self.scheduler)
+        return client
+
+    def api(self, user=None):
+        client = APIClient(
+            headers={"Authorization": f"Token {issue_token(user=user or self.scheduler)}"}
+        )
+        client.default_format = "json"
+        return client
+
+    def change(self, thing, **fields):
+        for field, value in fields.items():
+            setattr(thing, field, value)
+        thing.save()
+
+    def skill(self, name):
+        return staff.class_named(team=self.team, name=name, by=self.owner)
+
+    def worker(self, name="Ana", classes=(), **fields):
+        worker = Worker(**{"team": self.team, "name": name} | fields)
+        return staff.save_worker(worker=worker, classes=[*map(self.skill, classes)], by=self.owner)
+
+    def workers(self, count, **fields):
+        return [self.worker(f"Worker {number:02}", **fields) for number in range(count)]
+
+    def demand(self, least, skill=None, **fields):
+        """`least` runs from Monday to Sunday."""
+        skill = skill and self.skill(skill)
+        for weekday, number in enumerate(least):
+            Demand.objects.create(
+                team=self.team, skill_class=skill, weekday=weekday, least=number, **fields
+            )
+
+    def request(self, worker, first, last=None, kind="leave"):
+        last = first if last is None else last
+        entry = Request(worker=worker, kind=kind, first_day=day(first), last_day=day(last))
+        return requests.enter_request(request=entry, by=self.owner)
+
+    def roster(self, start=0, weeks=1, lines=None, pins=None, **options):
+        roster = rosters.create_roster(
+            team=self.team, start=day(start), weeks=weeks, by=self.owner, **options
+        )
+        for worker, days in (lines or {}).items():
+            pinned = (pins or {}).get(worker, ())
+            marks = "".join("P" if offset in pinned else "." for offset in range(len(days)))
+            Line.objects.create(roster=roster, worker=worker, days=days, pins=marks)
+        return roster
+
+    def publish(self, roster):
+        return publish(roster=roster, by=self.owner)
+
+    def plan(self, roster, **options):
+        """Run the job in this process. The tests in `tests/browser` use a real worker."""
+        job = planning.start_plan(roster=roster, by=self.owner, **{"time_limit": 3} | options)
+        return self.run(job)
+
+    def run(self, job):
+        tasks.run_job(job.pk)
+        job.refresh_from_db()
+        job.roster.refresh_from_db()
+        return job
+
+    def planned(self, **period):
+        job = self.plan(self.roster(**period))
+        assert job.applied, job.result or job.error
+        return job.roster
+
+
+def lines(roster):
+    return {line.worker: line.days for line in Line.objects.filter(roster=roster)}
+
+
+def breaches(roster):
+    roster.refresh_from_db()
+    return [(breach.rule, breach.days) for breach in review_of(roster).breaches]
+
+
+def solver_worker(roster, worker):
+    return next(each for each in brief_of(roster).problem.workers if each.id == str(worker.pk))
