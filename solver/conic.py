@@ -15,6 +15,6 @@ def solve_conic(program: cp.Problem, seconds: float) -> bool:
             warnings.filterwarnings("ignore", message="Solution may be inaccurate")
             program.solve(solver=cp.CLARABEL, time_limit=max(seconds, 1e-3), max_threads=1)
     except Exception:  # Whatever the cause, the search can go on without this step.
-        logger.warning("The conic solver failed", exc_info=True)
+        logger.info("The conic solver failed", exc_info=True)
         return False
     return program.status in cp.settings.SOLUTION_PRESENT

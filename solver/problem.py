@@ -17,7 +17,7 @@ WORK, OFF = "W", "O"
 
 Number = Annotated[int, Field(ge=0, le=MAX_NUMBER)]
 Range = Annotated[list[Number], Field(min_length=2, max_length=2)]
-Letters = Annotated[str, Field(pattern=r"^[WO]*$")]
+Letters = Annotated[str, Field(pattern=r"^[WO]*$", max_length=10_000)]
 
 
 class ProblemError(ValueError):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.compiled import FREE, RESTS, WORKS, Days, Ints, compiled
+from solver.compiled import RESTS, WORKS, Days, Ints, compiled
 from solver.lines.rules import CLOSES_WEEKEND, NO_STATE, OPENS_WEEKEND, Calendar, Rules, automaton
 
 Nodes = NDArray[np.uint16]
@@ -20,7 +20,7 @@ DEAD = 0  # The first node of each layer, where every forbidden step leads.
 MAX_LAYER = np.iinfo(np.uint16).max
 
 _WEEK, _TOTAL, _WORKED_WEEKENDS = range(3)
-_State = tuple[int, int, int, int, int]  # The first run state, the run state, and the counters.
+_SCRAMBLE = 0x4F1BBCDCBFA53E0B  # 2**63 over the golden ratio.
 
 
 class Network(NamedTuple):
@@ -137,24 +137,24 @@ def _unroll(
     days = len(fixed)
     nodes = np.empty((most_nodes, 4), np.uint16)  # Pages that stay untouched cost nothing.
     layers = np.zeros(days + 2, np.int64)
-    states = [(start, start, 0, 0, 0) for start in starts]
+    states = np.array([_pack(start, start, 0, 0, 0) for start in starts])
     for day in range(days + 1):
         first = layers[day]
         layers[day + 1] = first + 1 + len(states)
         if layers[day + 1] > most_nodes or len(states) > MAX_LAYER:
             return nodes[:0], layers
-        nodes[first : layers[day + 1]] = DEAD
         today = limits[min(day, days - 1)]
         week_limits, total_limits, weekend_limits = [(row[0], row[1], row[2]) for row in today]
-        following = states[:0]
-        table = np.zeros(4 * len(states) + 1, np.int64)
-        for index, (start, run, week, total, weekends) in enumerate(states):
+        successors = np.full((len(states), 2), NO_STATE)
+        for index in range(len(states)):
+            start, run, week, total, weekends = _unpack(states[index])
             node = first + 1 + index
             nodes[node, RESTED], nodes[node, WEEKENDS] = yesterday[run] == RESTS, weekends
             for choice in range(2 if day < days else 0):
-                if fixed[day] not in (FREE, choice) or after[run, choice] == NO_STATE:
+                then = after[run, choice]
+                if fixed[day] == 1 - choice or then == NO_STATE:
                     continue
-                if cyclic and day == days - 1 and after[run, choice] != start:
+                if cyclic and day == days - 1 and then != start:
                     continue
                 new_weekend = choice == WORKS and (
                     role[day] == OPENS_WEEKEND
@@ -165,10 +165,22 @@ def _unroll(
                 new_weekends = _count(weekends + new_weekend, weekend_limits)
                 if min(new_week, new_total, new_weekends) >= 0:
                     new_week = 0 if day % 7 == 6 else new_week
-                    state = (start, after[run, choice], new_week, new_total, new_weekends)
-                    nodes[node, choice] = _number(state, following, table)
-        states = following
+                    successors[index, choice] = _pack(
+                        start, then, new_week, new_total, new_weekends
+                    )
+        states = _number(successors, nodes[first + 1 :])
     return nodes[: layers[-1]], layers
+
+
+@compiled
+def _pack(start: int, run: int, week: int, total: int, weekends: int) -> int:
+    """A node's state as one number. `start` is the run state in which its line began."""
+    return start << 42 | run << 22 | week << 18 | total << 9 | weekends
+
+
+@compiled
+def _unpack(state: int) -> tuple[int, int, int, int, int]:
+    return state >> 42, state >> 22 & 0xFFFFF, state >> 18 & 0xF, state >> 9 & 0x1FF, state & 0x1FF
 
 
 @compiled
@@ -182,18 +194,27 @@ def _count(value: int, limits: tuple[int, int, int]) -> int:
 
 
 @compiled
-def _number(state: _State, states: list[_State], table: Ints) -> int:
-    """The state's place in its layer, from 1. Numba's own dict is several times slower."""
-    code = 0
-    for part in state:
-        code = (code + part) * 2654435761 & 0xFFFFFFFF
-    slot = code * len(table) >> 32
-    while table[slot] and states[table[slot] - 1] != state:
-        slot = slot + 1 if slot + 1 < len(table) else 0
-    if not table[slot]:
-        states.append(state)
-        table[slot] = len(states)
-    return int(table[slot])
+def _number(successors: Ints, nodes: Nodes) -> Ints:
+    """Number the distinct successors from 1, write the numbers into `nodes`, and return the states.
+
+    This is a plain hash table, since Numba's own dict is several times slower.
+    """
+    table = np.zeros(4 * len(successors) + 1, np.int32)
+    states, count = np.empty(2 * len(successors), np.int64), 0
+    for index in range(len(successors)):
+        for choice in range(2):
+            state = successors[index, choice]
+            nodes[index, choice] = DEAD
+            if state == NO_STATE:
+                continue
+            slot = (state * _SCRAMBLE >> 32 & 0xFFFFFFFF) * len(table) >> 32
+            while table[slot] and states[table[slot] - 1] != state:
+                slot = slot + 1 if slot + 1 < len(table) else 0
+            if not table[slot]:
+                states[count] = state
+                table[slot] = count = count + 1
+            nodes[index, choice] = table[slot]
+    return states[:count]
 
 
 @compiled

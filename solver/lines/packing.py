@@ -12,7 +12,7 @@ from solver.lines.rules import Calendar, Rules
 from solver.problem import ProblemError
 
 # Nodes visited while building, of which about half are dead ends and are dropped.
-MOST_VISITS, VISITS_PER_SECOND = 200_000_000, 5_000_000
+MOST_VISITS, VISITS_PER_SECOND = 200_000_000, 4_000_000
 SMALLEST_ALLOWANCE, LARGEST_ALLOWANCE = 60_000, 3_000_000
 MAX_NODES = 120_000_000  # About 1 GB.
 MAX_NODES_EACH = 20_000_000

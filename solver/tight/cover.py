@@ -105,8 +105,8 @@ def move_prices(cover: Cover, prices: Floats, counts: Floats, steps: Floats) -> 
     """
     for pool in range(prices.shape[0]):
         for day in range(prices.shape[1]):
-            at_zero = prices[pool, day] - steps[pool] * counts[pool, day]
-            ideal = _crossing(cover, pool, day, at_zero, steps[pool])
-            prices[pool, day] = at_zero + steps[pool] * ideal
+            at_zero = prices[pool, day] - steps[pool, day] * counts[pool, day]
+            ideal = _crossing(cover, pool, day, at_zero, steps[pool, day])
+            prices[pool, day] = at_zero + steps[pool, day] * ideal
             if ideal > 0:
                 prices[pool, day] = min(prices[pool, day], slope(cover, pool, day, ideal - 1))

@@ -20,6 +20,7 @@ from solver.tight.model import Model
 
 ROUNDING_ERROR = 1e-11  # Relative to the terms of the sum; a float's own is 1e-16.
 FIRST_STEP, LAST_STEP, MOMENTUM = 2.0, 0.02, 0.65
+PATIENCE, HASTE = 6, 1.5
 
 
 @dataclass(frozen=True)
@@ -50,16 +51,20 @@ def warm_up(
 ) -> tuple[Priced, list[Priced]]:
     """Subgradient steps with momentum. Return the best prices, and the last few visited."""
     groups = np.arange(len(model.group_sizes))
-    unit = boldness * model.scale / np.maximum(model.cover.sizes, 1)
+    unit = boldness * model.scale / np.maximum(model.cover.sizes, 1)[:, None]
     best = latest = price(model, start)
     counts = model.counts(groups, latest.lines, model.group_sizes)
     recent, mean = [latest], start.copy()
-    pace = budget.pace(steps)
-    for done, progress in enumerate(pace, 1):
+    streak = np.zeros(start.shape)  # Steps that each price has taken in one direction, signed.
+    for done, progress in enumerate(budget.pace(steps), 1):
         counts += (1 - MOMENTUM) * (model.counts(groups, latest.lines, model.group_sizes) - counts)
         prices = latest.prices.copy()
         step = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** progress
-        move_prices(model.cover, prices, counts, unit * step)
+        # A price that keeps going one way is far from home, and hurries.
+        haste = HASTE ** np.clip(np.abs(streak) - PATIENCE, 0, 30)
+        move_prices(model.cover, prices, counts, unit * step * haste)
+        way = np.sign(prices - latest.prices)
+        streak = way + streak * (way * streak > 0)
         mean += (prices - mean) * min(1, 10 / done)
         latest = price(model, prices)
         best = min(best, latest, key=lambda priced: priced.bound)

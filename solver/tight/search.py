@@ -52,7 +52,7 @@ class Search:
     def start(self, budget: Budget) -> None:
         """Rough prices and a quick roster, so that there is something to show."""
         with self.standing.stage("start"):
-            self._warm_up(FIRST_STEPS, 1.0, budget.share(0.15))
+            self._warm_up(FIRST_STEPS, 1.0, budget.share(0.3))
             if self.finished:
                 return
             roster, unsettled = round_mix(self.model, self.mix)

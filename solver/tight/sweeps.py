@@ -104,7 +104,7 @@ def _sweeps(
     np.random.seed(seed)  # noqa: NPY002 (Numba's own generator, private to this thread)
     pools, days = walk.counts.shape
     offers, line, free = np.empty(days), np.empty(days, np.int8), np.full(days, FREE, np.int8)
-    steps, counts = np.empty(pools), np.empty((pools, days))
+    steps, counts = np.empty((pools, days)), np.empty((pools, days))
     for slack in slacks:
         for turn in range(len(order)):
             other = turn + int(np.random.random() * (len(order) - turn))  # noqa: NPY002
@@ -117,9 +117,8 @@ def _sweeps(
             if _save_if_best(walk, order) and walk.best[1] == 0 and walk.best[0] >= goal:
                 return
         for pool in range(pools):
-            steps[pool] = PRICE_STEP * slack
             for day in range(days):
-                counts[pool, day] = walk.counts[pool, day]
+                steps[pool, day], counts[pool, day] = PRICE_STEP * slack, walk.counts[pool, day]
         move_prices(cover, walk.prices, counts, steps)
 
 
