@@ -38,3 +38,7 @@ $(BIN)/pip:
 bench: .venv/bench
 	$(BIN)/python -m benchmarks.solver_speed --plot docs/images/benchmark.png $(FILES)
 	$(BIN)/python -m benchmarks.methods
+	$(BIN)/python -m benchmarks.grid
+
+screenshots: .venv/dev
+	$(BIN)/python -m tests.screenshots docs/images

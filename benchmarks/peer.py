@@ -39,7 +39,7 @@ def solve_with_peer(problem: solver.Problem, *, time_limit: float, threads: int)
     return Run(name, report.score, round(peer.best_objective_bound), seconds, trace.points)
 
 
-class _Trace(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+class _Trace(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, unused-ignore]
     def __init__(self) -> None:
         super().__init__()
         self.began, self.points = monotonic(), list[tuple[float, int]]()

@@ -72,6 +72,7 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "rosters.forms.base.Renderer"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # The demand table has 28 for each skill class.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20  # An edit may name every cell of a large grid.
 
 STATIC_URL = "static/"
 WHITENOISE_USE_FINDERS = True  # Served from the package, so there is nothing to collect.

@@ -7,6 +7,7 @@ from solver.checker import Breach, Report, check
 from solver.headcount import Headcount, headcount
 from solver.parsing import parse
 from solver.problem import Demand, Problem, ProblemError, Request, Weights, Worker
+from solver.repairing import repair
 from solver.result import Progress, Reason, Result, Stage, Status
 from solver.solving import (
     DEFAULT_TIME_LIMIT,
@@ -41,6 +42,7 @@ __all__ = [
     "headcount",
     "parse",
     "prepare",
+    "repair",
     "require_method_fits",
     "solve",
 ]

@@ -9,6 +9,7 @@ import sys
 import time
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
@@ -58,10 +59,19 @@ class Server:
     def url(self):
         return re.search(r"running at (\S+)/", self.output)[1]
 
-    def call(self, path, body=None, token=""):
+    @cached_property
+    def token(self):
+        """The sample scheduler's."""
+        return restday("token", "scheduler@example.com", data=self.data).stdout.strip()
+
+    def api(self, path, body=None, method=None):
+        return self.call(f"/api/v1/{path}/", body, self.token, method)
+
+    def call(self, path, body=None, token="", method=None):
         headers = {"Authorization": f"Token {token}", "Content-Type": "application/json"}
         data = None if body is None else json.dumps(body).encode()
-        with build_opener(ProxyHandler({})).open(Request(self.url + path, data, headers)) as answer:
+        request = Request(self.url + path, data, headers, method=method)
+        with build_opener(ProxyHandler({})).open(request) as answer:
             return json.load(answer)
 
 

@@ -5,6 +5,10 @@ from typing import Any
 import solver
 from rosters.domain.breaches import describe
 from rosters.domain.brief import Brief
+from rosters.domain.changes import Change, changes_between
+from rosters.domain.lines import lines_of
+from rosters.domain.repairs import is_proposal
+from rosters.domain.results import brief_then, planned_lines
 from rosters.domain.review import Review
 from rosters.models import Job, Roster
 
@@ -39,8 +43,20 @@ def job_payload(job: Job) -> dict[str, Any]:
         "reasons": result["reasons"] if result else [],
         "result": result,
         "applied": job.applied,
+        "changes": [
+            {"worker": change.worker, "off": change.off, "work": change.work, "extra": change.extra}
+            for change in _proposed(job)
+        ],
         "error": job.error,
     }
+
+
+def _proposed(job: Job) -> list[Change]:
+    if not is_proposal(job, job.roster):
+        return []
+    brief = brief_then(job)
+    old = Review.of(brief, lines_of(job.roster)).lines
+    return changes_between(brief, old, planned_lines(job, old))
 
 
 def _breach(brief: Brief, breach: solver.Breach) -> dict[str, Any]:

@@ -1,40 +1,23 @@
 """Rosters, and the jobs that plan them."""
 
-from typing import Any
-
 from django.db.models import QuerySet
-from rest_framework import serializers, status
+from rest_framework import status
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-import solver
-from rosters.api.base import ScopedViewSet, Strict
+from rosters.api.base import ScopedViewSet
+from rosters.api.bodies import Absence, Cells, NewRoster, Plan, Repair, Seen, read
 from rosters.api.payloads import job_payload, roster_heading, roster_payload
-from rosters.domain import planning
+from rosters.domain import planning, repairs
+from rosters.domain.access import require
 from rosters.domain.briefing import brief_of
-from rosters.domain.review import lines_of, review_of
+from rosters.domain.editing import Cell, edit_cells
+from rosters.domain.lines import lines_of
+from rosters.domain.review import review_of
 from rosters.domain.rosters import create_roster, delete_draft
-from rosters.models import Job, Roster, Team
-
-
-class NewRoster(Strict):
-    team = serializers.PrimaryKeyRelatedField(queryset=Team.objects)
-    start = serializers.DateField()
-    weeks = serializers.IntegerField()
-    repeating = serializers.BooleanField(default=False)
-
-
-class Plan(Strict):
-    time_limit = serializers.FloatField(default=planning.DEFAULT_TIME_LIMIT)
-    method = serializers.ChoiceField(solver.METHODS, default="tight")
-    kind = serializers.ChoiceField([Job.Kind.PLAN, Job.Kind.CLOSEST], default=Job.Kind.PLAN)
-
-
-def read(shape: type[Strict], request: Request) -> dict[str, Any]:
-    body = shape(data=request.data)
-    body.is_valid(raise_exception=True)
-    return dict(body.validated_data)
+from rosters.domain.steps import reverse_step
+from rosters.models import Job, Role, Roster
 
 
 class RosterViewSet(ScopedViewSet[Roster]):
@@ -43,20 +26,25 @@ class RosterViewSet(ScopedViewSet[Roster]):
     def get_queryset(self) -> QuerySet[Roster]:
         return self.of_my_teams(Roster.objects.select_related("team__company"), "team")
 
+    def roster_as(self, role: Role) -> Roster:
+        """The role is asked for before the body is read, so a refusal never depends on that."""
+        require(self.user, (roster := self.get_object()).team, role)
+        return roster
+
     def list(self, request: Request) -> Response:
         page = self.paginate_queryset(self.filter_queryset(self.get_queryset().defer("snapshot")))
         return self.get_paginated_response([roster_heading(roster) for roster in page or ()])
 
     def create(self, request: Request) -> Response:
         roster = create_roster(**read(NewRoster, request), by=self.user)
-        return Response(roster_payload(roster, None), status.HTTP_201_CREATED)
+        return Response(roster_payload(roster, review_of(roster)), status.HTTP_201_CREATED)
 
     def retrieve(self, request: Request, pk: int) -> Response:
         roster = self.get_object()
         return Response(roster_payload(roster, review_of(roster)))
 
     def destroy(self, request: Request, pk: int) -> Response:
-        delete_draft(roster=self.get_object(), by=self.user)
+        delete_draft(roster=self.roster_as(Role.SCHEDULER), by=self.user)
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @action(detail=True)
@@ -67,7 +55,42 @@ class RosterViewSet(ScopedViewSet[Roster]):
 
     @action(detail=True, methods=["post"])
     def plan(self, request: Request, pk: int) -> Response:
-        job = planning.start_plan(roster=self.get_object(), by=self.user, **read(Plan, request))
+        job = planning.start_plan(
+            roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Plan, request)
+        )
+        return Response(job_payload(job), status.HTTP_202_ACCEPTED)
+
+    @action(detail=True, methods=["patch"])
+    def cells(self, request: Request, pk: int) -> Response:
+        roster, body = self.roster_as(Role.SCHEDULER), read(Cells, request)
+        cells = [Cell(**cell) for cell in body["cells"]]
+        edited = edit_cells(roster=roster, revision=body["revision"], cells=cells, by=self.user)
+        return Response(roster_payload(*edited))
+
+    @action(detail=True, methods=["post"])
+    def undo(self, request: Request, pk: int) -> Response:
+        reverse_step(roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Seen, request))
+        return self.retrieve(request, pk)
+
+    @action(detail=True, methods=["post"])
+    def redo(self, request: Request, pk: int) -> Response:
+        reverse_step(
+            roster=self.roster_as(Role.SCHEDULER), redo=True, by=self.user, **read(Seen, request)
+        )
+        return self.retrieve(request, pk)
+
+    @action(detail=True, methods=["post"])
+    def repair(self, request: Request, pk: int) -> Response:
+        job = repairs.start_repair(
+            roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Repair, request)
+        )
+        return Response(job_payload(job), status.HTTP_202_ACCEPTED)
+
+    @action(detail=True, methods=["post"])
+    def absence(self, request: Request, pk: int) -> Response:
+        job = repairs.report_absence(
+            roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Absence, request)
+        )
         return Response(job_payload(job), status.HTTP_202_ACCEPTED)
 
 
@@ -86,4 +109,14 @@ class JobViewSet(ScopedViewSet[Job]):
     @action(detail=True, methods=["post"])
     def stop(self, request: Request, pk: int) -> Response:
         planning.stop_job(job=self.get_object(), by=self.user)
+        return self.retrieve(request, pk)
+
+    @action(detail=True, methods=["post"])
+    def accept(self, request: Request, pk: int) -> Response:
+        repairs.accept_repair(job=self.get_object(), by=self.user)
+        return self.retrieve(request, pk)
+
+    @action(detail=True, methods=["post"])
+    def discard(self, request: Request, pk: int) -> Response:
+        repairs.dismiss_job(job=self.get_object(), by=self.user)
         return self.retrieve(request, pk)

@@ -1,5 +1,6 @@
 """The grid's cells as HTML. Built here, since a template loop is too slow for 28,000 cells."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from django.utils.translation import gettext as _
 from rosters.domain.breaches import describe
 from rosters.domain.brief import Mark
 from rosters.domain.dates import DAY
+from rosters.domain.lines import Lines
 from rosters.domain.review import Cover, Review, Row
 from rosters.models import Line
 from solver.problem import OFF, WORK
@@ -23,33 +25,41 @@ DAYS_BEFORE = 3
 
 @dataclass(frozen=True)
 class Column:
+    number: int  # Negative before the roster begins.
     day: date
     classes: str
 
 
 class Grid:
-    def __init__(self, review: Review, today: date) -> None:
-        self.review, self.brief = review, review.brief
+    def __init__(
+        self, review: Review, today: date, earlier: Lines | None = None, days: range | None = None
+    ) -> None:
+        """Days that differ from `earlier` are marked. `days` picks a part of the roster."""
+        self.review, self.brief, self.earlier = review, review.brief, earlier or {}
         self.dated = not self.brief.problem.cyclic
-        self.before = DAYS_BEFORE if any(row.worker.history for row in review.rows) else 0
-        days = [self.brief.start + offset * DAY for offset in range(-self.before, 0)]
+        before = DAYS_BEFORE if any(row.worker.history for row in review.rows) else 0
         self.columns = [
-            Column(day, self._column_classes(day, today)) for day in days + self.brief.dates
+            Column(number, day, self._column_classes(day, today))
+            for number in days or range(-before, self.brief.problem.days)
+            for day in [self.brief.start + number * DAY]
         ]
         self._words = {OFF: _("Off"), WORK: _("Work"), Line.ABSENT: _("Not on the team")}
         self._marks: dict[str, tuple[str, str]] = {
             Mark.LEAVE: ("leave", _("Leave")),
             Mark.AWAY: ("away", _("Away")),
-            Mark.ALWAYS_OFF: ("fixed", _("always off")),
-            Mark.MUST_OFF: ("fixed", _("must be off")),
-            Mark.ALWAYS_ON: ("fixed", _("always works")),
-            Mark.MUST_WORK: ("fixed", _("must work")),
-            Mark.CALLED_IN: ("fixed", _("the whole class must work")),
+            Mark.ALWAYS_OFF: ("fixed", _("Always off")),
+            Mark.MUST_OFF: ("fixed", _("Must be off")),
+            Mark.ALWAYS_ON: ("fixed", _("Always works")),
+            Mark.MUST_WORK: ("fixed", _("Must work")),
+            Mark.CALLED_IN: ("fixed", _("The whole class must work")),
         }
 
     def months(self) -> Iterator[tuple[str, int]]:
         for name, columns in groupby(self.columns, lambda column: date_format(column.day, "M Y")):
             yield name, len(list(columns))
+
+    def classes(self) -> list[str]:
+        return sorted({name for row in self.review.rows for name in row.worker.classes})
 
     def rows(self) -> SafeString:
         return mark_safe("".join(map(self.row, self.review.rows)))
@@ -57,9 +67,9 @@ class Grid:
     def row(self, row: Row) -> str:
         person = row.person
         classes = escape(", ".join(row.worker.classes))
-        name = escape(person.name)
+        name, listed = escape(person.name), escape(json.dumps(row.worker.classes))
         return (
-            f'<tr data-worker="{person.id}"><th scope="row" title="{name}">'
+            f'<tr data-worker="{person.id}" data-classes="{listed}"><th scope="row" title="{name}">'
             f"<span>{name}</span> <small>{classes}</small></th>{''.join(self._cells(row))}</tr>"
         )
 
@@ -67,10 +77,11 @@ class Grid:
         breaches = {(b.skill, b.days[0]): b for b in self.review.cover_breaches}
         rows = []
         for cover in self.review.covers:
-            cells = [
-                f'<td class="{column.classes}"></td>' for column in self.columns[: self.before]
-            ]
-            for day, column in enumerate(self.columns[self.before :]):
+            cells = []
+            for column in self.columns:
+                if (day := column.number) < 0:
+                    cells.append(f'<td class="{column.classes}"></td>')
+                    continue
                 breach = breaches.get((cover.demand.skill, day))
                 kind = "" if breach is None else " short" if breach.rule == "min" else " crowded"
                 title = escape(describe(breach) if breach else self._cover_title(cover, day))
@@ -80,7 +91,10 @@ class Grid:
                     f"<b>{cover.counts[day]}</b><small>/{least}</small></td>"
                 )
             name = escape(cover.demand.skill or _("Everyone"))
-            rows.append(f'<tr><th scope="row" title="{name}">{name}</th>{"".join(cells)}</tr>')
+            rows.append(
+                f'<tr data-class="{escape(cover.demand.skill or "")}">'
+                f'<th scope="row" title="{name}">{name}</th>{"".join(cells)}</tr>'
+            )
         return mark_safe("".join(rows))
 
     def _cover_title(self, cover: Cover, day: int) -> str:
@@ -91,46 +105,57 @@ class Grid:
         return text % {"count": cover.counts[day], "least": least, "ideal": ideal}
 
     def _cells(self, row: Row) -> Iterator[str]:
-        person = row.person
-        own = person.stored(row.letters)
-        history = row.worker.history.rjust(self.before + 1, " ")[-self.before - 1 :]
-        # With a neighbour at each end, so that a break that goes on is drawn open.
-        letters = (
-            own[-1] + own + own[0] if not self.dated else history + own + person.future[:1] + " "
-        )
-        faults = defaultdict(list)
-        for breach in row.breaches:
-            for day in breach.days:
-                faults[day].append(describe(breach))
-        for place, column in enumerate(self.columns):
-            letter, day = letters[place + 1], place - self.before
-            classes, notes = column.classes, []
-            if letter == OFF:
-                classes += " off" + " first" * (letters[place] != OFF)
-                classes += " last" * (letters[place + 2] != OFF)
+        letters, remarks = self._letters(row), defaultdict(list)
+        for day, name, note in self._remarks(row):
+            remarks[day].append((name, note))
+        for column in self.columns:
+            place, classes = column.number + DAYS_BEFORE + 1, column.classes
+            if (letter := letters[place]) == OFF:
+                classes += " off" + " first" * (letters[place - 1] != OFF)
+                classes += " last" * (letters[place + 1] != OFF)
             elif letter == Line.ABSENT:
                 classes += " absent"
-            if day >= 0:
-                for name, note in self._remarks(row, day, faults.get(day)):
-                    classes += f" {name}"
-                    notes.append(note)
             label = self._words.get(letter, "")
-            if notes:
-                label = escape("; ".join([label, *notes]))
-                yield f'<td class="{classes}" aria-label="{label}" title="{label}"></td>'
+            if column.number in remarks:
+                names, notes = zip(*remarks[column.number], strict=True)
+                label = escape(". ".join([label, *notes]))
+                pin = "<i></i>" if "pinned" in names else ""
+                classes = " ".join(dict.fromkeys([classes, *names]))
+                yield f'<td class="{classes}" aria-label="{label}" title="{label}">{pin}</td>'
             else:
                 yield f'<td class="{classes}" aria-label="{label}"></td>'
 
-    def _remarks(self, row: Row, day: int, faults: list[str] | None) -> Iterator[tuple[str, str]]:
-        if mark := self._marks.get(row.person.marks[day]):
-            yield mark
-        if (off := row.person.wishes.get(day)) is not None:
-            wish = _("wished to be off") if off else _("wished to work")
-            yield ("met" if (row.letters[day] == OFF) == off else "unmet"), wish
-        if row.pins[day] == Line.PINNED:
-            yield "pinned", _("pinned")
-        if faults:
-            yield "breach", "; ".join(faults)
+    def _letters(self, row: Row) -> str:
+        """With neighbours at each end, so that a break that goes on is drawn open."""
+        own, lead = row.person.stored(row.letters), DAYS_BEFORE + 1
+        if not self.dated:
+            return own[-lead:] + own + own[0]
+        return row.worker.history.rjust(lead)[-lead:] + own + row.person.future[:1] + " "
+
+    def _remarks(self, row: Row) -> Iterator[tuple[int, str, str]]:
+        """The day, a style, and the same in words."""
+        for breach in row.breaches:
+            fault, days = describe(breach), breach.days
+            if breach.rule == "total_days_off":  # A whole red row would hide every other breach.
+                days = tuple(day for day in days if row.letters[day] == OFF) or days
+            yield from ((day, "breach", fault) for day in days)
+        for day, mark in enumerate(row.person.marks):
+            if mark in self._marks:
+                yield day, *self._marks[mark]
+        for day, off in row.person.wishes.items():
+            if (row.letters[day] == OFF) == off:
+                yield day, "met", _("As wished")
+            else:
+                yield day, "unmet", _("Wished to be off") if off else _("Wished to work")
+        for day, pin in enumerate(row.pins):
+            if pin == Line.EXTRA:
+                yield day, "extra", _("An extra day")
+            if pin != Line.LOOSE:
+                yield day, "pinned", _("Pinned")
+        if earlier := self.earlier.get(row.person.id):
+            now = row.person.stored(row.letters)
+            for day in (day for day, was in enumerate(earlier.days) if was != now[day]):
+                yield day, "moved", _("Changed")
 
     def _column_classes(self, day: date, today: date) -> str:
         offset = (day - self.brief.start).days

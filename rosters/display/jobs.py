@@ -1,6 +1,5 @@
 """A job under way, and how the last one ended."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
 
@@ -9,7 +8,11 @@ from django.utils.translation import gettext as _
 
 from rosters.display.reasons import Explanation, Sentence
 from rosters.domain.brief import Brief
-from rosters.models import Job, Line, Roster
+from rosters.domain.changes import Change, changes_between
+from rosters.domain.lines import Lines
+from rosters.domain.results import brief_then, planned_lines
+from rosters.domain.review import Review
+from rosters.models import Job, Roster
 
 PATIENCE = timedelta(seconds=20)
 
@@ -29,6 +32,32 @@ class Outcome:
     offers_closest: bool = False
 
 
+@dataclass(frozen=True)
+class Proposal:
+    review: Review  # Of the roster as it would be.
+    earlier: Lines
+    changes: list[Change]
+    proved: bool
+    reasons: list[Sentence]  # Why no repair restores everything.
+
+    @property
+    def size(self) -> int:
+        return sum(change.size for change in self.changes)
+
+
+def proposal_of(job: Job, roster: Roster, lines: Lines) -> Proposal:
+    assert job.result is not None
+    before = Review.of(brief_then(job), lines)
+    proposed = planned_lines(job, before.lines)
+    return Proposal(
+        before.with_lines(proposed),
+        before.lines,
+        changes_between(before.brief, before.lines, proposed),
+        job.result["status"] == "optimal",
+        Explanation(roster, before.brief, job.past).sentences(job.result["reasons"]),
+    )
+
+
 def progress_of(job: Job) -> Progress:
     waited = timezone.now() - job.created
     if job.state == Job.State.QUEUED:
@@ -43,6 +72,8 @@ def progress_of(job: Job) -> Progress:
         "check": _("Checking every rule"),
     }
     stage = stages.get(job.progress.get("stage"), _("Finding a first roster"))
+    if job.kind == Job.Kind.REPAIR:
+        stage = _("Looking for the fewest changes")
     best = ""
     if (percent := job.progress.get("long_break_percent")) is not None:
         best = _("Best so far: %d%% of breaks are two days or longer.") % percent
@@ -50,9 +81,9 @@ def progress_of(job: Job) -> Progress:
     return Progress(_("Finishing") if job.stop_asked else stage, best, fraction)
 
 
-def outcome_of(job: Job, roster: Roster, brief: Brief, lines: Mapping[int, Line]) -> Outcome | None:
+def outcome_of(job: Job, roster: Roster, brief: Brief, lines: Lines) -> Outcome | None:
     """What to say of a job that ended without changing the roster."""
-    if job.is_active or job.applied:
+    if job.is_active or job.applied or job.dismissed:
         return None
     unchanged = _("The roster is as it was.") if lines else ""
     if job.result and job.result["lines"] is not None:
@@ -67,10 +98,10 @@ def outcome_of(job: Job, roster: Roster, brief: Brief, lines: Mapping[int, Line]
     if job.result["status"] != "infeasible":
         text = _("Search for longer, under Options, or plan the closest roster.")
         return Outcome(_("No roster was found in time"), f"{text} {unchanged}", offers_closest=True)
-    then = Brief.model_validate(job.brief)
+    then = brief_then(job)
     if then.digest == brief.digest:
         text = _("These cannot all hold. Change any one of them, and plan again.")
     else:
         text = _("These could not all hold. Something has changed since, so plan again.")
-    reasons = Explanation(roster, then).sentences(job.result["reasons"])
+    reasons = Explanation(roster, then, job.past).sentences(job.result["reasons"])
     return Outcome(_("No roster can keep every rule"), text, reasons, offers_closest=True)

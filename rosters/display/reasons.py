@@ -14,7 +14,7 @@ from rosters.domain.dates import day_name, days_name, listed
 from rosters.models import Roster
 
 MOST_NAMED = 5
-PINNED, NEXT_PERIOD = "pinned", "next period"
+PINNED, PAST, NEXT_PERIOD = "pinned", "past", "next period"
 
 Reason = dict[str, Any]
 
@@ -27,8 +27,8 @@ class Sentence:
 
 
 class Explanation:
-    def __init__(self, roster: Roster, brief: Brief) -> None:
-        self.roster, self.brief = roster, brief
+    def __init__(self, roster: Roster, brief: Brief, past: int = 0) -> None:
+        self.roster, self.brief, self.past = roster, brief, past
 
     def sentences(self, reasons: Sequence[Reason]) -> list[Sentence]:
         found: list[Sentence] = []
@@ -78,12 +78,14 @@ class Explanation:
                 by_cause[cause, tuple(days)].append(person)
         for (cause, fixed_days), people in by_cause.items():
             text, url, remedy = self._fixed_words(cause, people, off=reason["rule"] != "must_work")
-            days_text = "" if cause == NEXT_PERIOD else self._days(fixed_days)
+            days_text = "" if cause in (PAST, NEXT_PERIOD) else self._days(fixed_days)
             yield Sentence(text % {"names": _names(people), "days": days_text}, url, remedy)
 
     def _cause(self, person: Person, day: int, rule: str) -> str:
         if day >= len(person.marks):
             return NEXT_PERIOD
+        if day < self.past:
+            return PAST
         mark = person.marks[day]
         if mark not in (WORK_MARKS if rule == "must_work" else OFF_MARKS):
             return PINNED
@@ -114,6 +116,8 @@ class Explanation:
             case Mark.CALLED_IN:
                 text = _("%(names)s must work on %(days)s, with their whole class.")
                 return text, self._team_url("demand"), _("Change the demand")
+            case _ if cause == PAST:
+                return _("%(names)s: the past days stay as they were."), "", ""
             case _ if cause == NEXT_PERIOD:
                 return _("%(names)s: the last days must fit the next published roster."), "", ""
         text = (

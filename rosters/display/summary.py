@@ -6,6 +6,7 @@ from math import ceil
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+import solver
 from rosters.domain.breaches import describe, locate
 from rosters.domain.review import Review
 from rosters.models import Roster
@@ -37,9 +38,9 @@ class Summary:
     def tiles(self) -> list[Tile]:
         return [self._breaks(), self._wishes(), self._weekends(), self._quality()]
 
-    def breaches(self) -> list[tuple[str, str]]:
+    def breaches(self) -> list[tuple[solver.Breach, str, str]]:
         listed = self.review.breaches[:MOST_BREACHES_LISTED]
-        return [(locate(self.review.brief, breach), describe(breach)) for breach in listed]
+        return [(breach, locate(self.review.brief, breach), describe(breach)) for breach in listed]
 
     def more_breaches(self) -> int:
         return max(0, len(self.review.breaches) - MOST_BREACHES_LISTED)

@@ -1,7 +1,6 @@
 """Everything that a roster is planned from and judged by, as plain data."""
 
 import hashlib
-from collections.abc import Mapping
 from datetime import date, timedelta
 from enum import StrEnum
 from functools import cached_property
@@ -9,6 +8,7 @@ from functools import cached_property
 from pydantic import BaseModel, ConfigDict
 
 import solver
+from rosters.domain.lines import Lines, LineText
 from rosters.models import Line
 from solver.problem import OFF, WORK
 
@@ -43,7 +43,7 @@ class Person(BaseModel):
     def letters(self, days: str | None) -> str:
         """A stored line as the solver reads it. With none, only the fixed days are off."""
         if days is None:
-            return "".join(OFF if mark in OFF_MARKS else WORK for mark in self.marks)
+            return self.with_fixed_days(WORK * len(self.marks))
         if Mark.ABSENT not in self.marks and Line.ABSENT not in days:
             return days
         return "".join(
@@ -51,7 +51,20 @@ class Person(BaseModel):
             for mark, letter in zip(self.marks, days, strict=True)
         )
 
+    def with_fixed_days(self, letters: str) -> str:
+        return "".join(
+            OFF if mark in OFF_MARKS else WORK if mark in WORK_MARKS else letter
+            for mark, letter in zip(self.marks, letters, strict=True)
+        )
+
+    def line(self, line: LineText | None) -> LineText:
+        """A stored line, or a blank one, brought up to date with when they are employed."""
+        days = self.stored(self.letters(line.days if line else None))
+        return line.with_days(days) if line else LineText(days, Line.LOOSE * len(days))
+
     def stored(self, letters: str) -> str:
+        if Mark.ABSENT not in self.marks:
+            return letters[: len(self.marks)]
         return "".join(
             Line.ABSENT if mark == Mark.ABSENT else letter
             for mark, letter in zip(self.marks, letters, strict=False)
@@ -85,7 +98,7 @@ class Brief(BaseModel):
     def _by_solver_id(self) -> dict[str, Person]:
         return {str(person.id): person for person in self.people}
 
-    def pinned_problem(self, lines: Mapping[int, Line]) -> solver.Problem:
+    def pinned_problem(self, lines: Lines) -> solver.Problem:
         workers = [
             _with_pins(worker, person, lines.get(person.id))
             for person, worker in zip(self.people, self.problem.workers, strict=True)
@@ -93,11 +106,25 @@ class Brief(BaseModel):
         return self.problem.model_copy(update={"workers": workers})
 
 
-def _with_pins(worker: solver.Worker, person: Person, line: Line | None) -> solver.Worker:
-    if line is None or Line.PINNED not in line.pins:
+def with_extra_days(worker: solver.Worker, pins: str) -> solver.Worker:
+    """The contract, with one day off fewer for each agreed extra day."""
+    if Line.EXTRA not in pins:
+        return worker
+    weeks = [
+        [max(least - pins.count(Line.EXTRA, 7 * week, 7 * week + 7), 0), most]
+        for week, (least, most) in enumerate(worker.quotas(len(pins) // 7))
+    ]
+    if total := worker.total_days_off:
+        total = [max(total[0] - pins.count(Line.EXTRA), 0), total[1]]
+    return worker.model_copy(update={"days_off_by_week": weeks, "total_days_off": total})
+
+
+def _with_pins(worker: solver.Worker, person: Person, line: LineText | None) -> solver.Worker:
+    if line is None or not line.pins.strip(Line.LOOSE):
         return worker
     letters = person.letters(line.days)
-    pinned = [day for day, pin in enumerate(line.pins) if pin == Line.PINNED]
+    pinned = [day for day, pin in enumerate(line.pins) if pin != Line.LOOSE]
     must_work = sorted({*worker.must_work, *(day for day in pinned if letters[day] == WORK)})
     must_off = sorted({*worker.must_off, *(day for day in pinned if letters[day] == OFF)})
-    return worker.model_copy(update={"must_work": must_work, "must_off": must_off})
+    fixed = {"must_work": must_work, "must_off": must_off}
+    return with_extra_days(worker, line.pins).model_copy(update=fixed)

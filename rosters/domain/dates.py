@@ -7,6 +7,8 @@ from django.utils.formats import date_format
 from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 
+from rosters.models import Roster
+
 DAY = timedelta(days=1)
 
 
@@ -42,3 +44,10 @@ def spans(days: Sequence[date]) -> list[tuple[date, date]]:
         else:
             found.append((day, day))
     return found
+
+
+def period_name(roster: Roster) -> str:
+    if roster.repeating:
+        return _("Repeating week")
+    first = date_format(roster.start, "j M" if roster.start.year == roster.end.year else "j M Y")
+    return f"{first} – {date_format(roster.end, 'j M Y')}"

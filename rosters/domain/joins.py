@@ -9,7 +9,7 @@ from dataclasses import replace
 import solver
 from rosters.domain.brief import Brief
 from solver.checker import line_breaches
-from solver.problem import MAX_NUMBER, MAX_WEEKS, OFF, WORK
+from solver.problem import MAX_WEEKS, OFF, WORK
 
 ONE_WEEK = solver.Problem(weeks=1, workers=[])
 RUN_RULES = {"id", "max_work_run", "min_work_run", "min_off_run"}
@@ -22,7 +22,7 @@ def with_next_week(brief: Brief, problem: solver.Problem) -> solver.Problem:
         _extended(problem, worker, _opening(worker, person.future))
         for person, worker in zip(brief.people, problem.workers, strict=True)
     ]
-    padding = {"min": 0, "max": MAX_NUMBER, "target": 0}
+    padding = {"min": 0, "max": len(workers), "target": 0}
     demand = [
         row.model_copy(
             update={

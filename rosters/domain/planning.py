@@ -8,9 +8,12 @@ from django.utils.translation import gettext as _
 import solver
 from rosters.domain.access import require
 from rosters.domain.briefing import brief_of
+from rosters.domain.filling import require_people
 from rosters.domain.jobs import ring_after_commit
-from rosters.domain.joins import with_next_week
-from rosters.domain.review import lines_of
+from rosters.domain.lines import lines_of
+from rosters.domain.past import days_past
+from rosters.domain.posing import plan_problem, repair_problem
+from rosters.domain.review import review_of
 from rosters.domain.rosters import lock_roster
 from rosters.models import Job, Role, Roster, User
 from rosters.models.jobs import ACTIVE
@@ -27,6 +30,7 @@ def start_plan(
     time_limit: float = DEFAULT_TIME_LIMIT,
     method: solver.Method = "tight",
     kind: Job.Kind = Job.Kind.PLAN,
+    extra_day: bool = False,
 ) -> Job:
     """Queue a job. If the roster already has one under way, that is the answer."""
     require(by, roster.team, Role.SCHEDULER)
@@ -39,10 +43,21 @@ def start_plan(
         raise ValidationError({"time_limit": message % limits})
     if method == "paper" and not roster.repeating:
         raise ValidationError({"method": _("The paper's method plans a repeating week only.")})
-    brief = brief_of(roster)
-    if not brief.people:
-        raise ValidationError(_("Nobody is on this team in these weeks. Add people first."))
-    problem = with_next_week(brief, brief.pinned_problem(lines_of(roster)))
+    brief, lines = brief_of(roster), lines_of(roster)
+    require_people(brief)
+    repairs = kind == Job.Kind.REPAIR
+    if repairs and not lines:
+        raise ValidationError(_("This roster is empty, so there is nothing to repair."))
+    # The first days of a roster that was never published bind nobody, past or not.
+    past = days_past(roster, roster.team.company.today()) if repairs or roster.replaces else 0
+    if past == roster.days:
+        raise ValidationError(_("All of this roster is in the past."))
+    if repairs:
+        published = roster.replaces and review_of(roster.replaces)
+        accepted = published.breaches if published else []
+        problem = repair_problem(brief, lines, past=past, accepted=accepted, extra_day=extra_day)
+    else:
+        problem = plan_problem(brief, lines, past=past)
     job = Job.objects.create(
         roster=roster,
         started_by=by,
@@ -50,6 +65,8 @@ def start_plan(
         method=method,
         time_limit=time_limit,
         revision=roster.revision,
+        past=past,
+        extra_day=extra_day and repairs,
         brief=brief.model_dump(mode="json"),
         problem=problem.model_dump(mode="json", exclude_defaults=True),
     )

@@ -7,8 +7,8 @@ from rosters.domain.access import require
 from rosters.domain.briefing import brief_of
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
-from rosters.domain.review import lines_of
-from rosters.domain.rosters import lock_roster, overlapping_published, write_lines
+from rosters.domain.lines import lines_of, put_lines
+from rosters.domain.rosters import lock_roster, overlapping_published
 from rosters.models import Action, Role, Roster, Team, User
 
 
@@ -25,6 +25,6 @@ def publish(*, roster: Roster, by: User) -> Roster:
     if overlapping_published(roster).exists():
         raise ConflictError(_("Another roster is already published for some of these days."))
     roster.status, roster.snapshot = Roster.Status.PUBLISHED, brief.model_dump(mode="json")
-    write_lines(roster, brief, {p.id: p.letters(lines[p.id].days) for p in brief.people})
+    put_lines(roster, {p.id: p.line(lines[p.id]) for p in brief.people})
     record(roster, Action.PUBLISHED, place=roster.team, by=by)
     return roster

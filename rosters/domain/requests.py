@@ -15,6 +15,7 @@ from rosters.models import Action, Request, Role, User, Worker
 from solver.problem import WORK
 
 Kind, State = Request.Kind, Request.State
+Worked = dict[date, bool]
 
 LONGEST_REQUEST = 731
 OPEN = (State.PENDING, State.APPROVED)
@@ -28,7 +29,7 @@ CLASHES = {
 
 
 @transaction.atomic
-def enter_request(*, request: Request, by: User) -> Request:
+def enter_request(*, request: Request, rostered: Worked | None = None, by: User) -> Request:
     """A scheduler's own entry, or change of one, which needs nobody's approval."""
     team = request.worker.team
     require(by, team, Role.SCHEDULER)
@@ -37,7 +38,7 @@ def enter_request(*, request: Request, by: User) -> Request:
         request.state = State.APPROVED
     if request.state in OPEN:
         _require_free(request)
-    charged = charged_days(request) if request.kind == Kind.LEAVE else []
+    charged = charged_days(request, rostered) if request.kind == Kind.LEAVE else []
     request.charged = [day.isoformat() for day in charged]
     return store(request, place=team, by=by)
 
@@ -51,17 +52,21 @@ def withdraw_request(*, request: Request, by: User) -> None:
         record(request, Action.REMOVED, place=request.worker.team, by=by)
 
 
-def charged_days(leave: Request) -> list[date]:
-    """The days away that count as leave. The others are their week's ordinary days off."""
+def charged_days(leave: Request, rostered: Worked | None = None) -> list[date]:
+    """The days away that count as leave. The others are their week's ordinary days off.
+
+    They are the working days of the published roster, or of the one that `rostered` comes from.
+    """
     worker, company = leave.worker, leave.worker.team.company
     first, last = worker.employment
     away = [day for day in leave.dates if first <= day <= last]
-    rostered = published_days([worker.pk], leave.first_day, leave.last_day).get(worker.pk, {})
+    published = published_days([worker.pk], leave.first_day, leave.last_day).get(worker.pk, {})
+    rostered = {day: letter == WORK for day, letter in published.items()} | (rostered or {})
     charged = []
     for week_start, days in groupby(away, company.start_of_week):
         week = list(days)
         if all(day in rostered for day in week):
-            charged += [day for day in week if rostered[day] == WORK]
+            charged += [day for day in week if rostered[day]]
         else:
             charged += _charged_by_contract(worker, week, _other_leave(leave, week_start))
     return charged

@@ -1,15 +1,16 @@
 """A roster's lines held against its brief: breaches, cover and the figures of the summary."""
 
 from collections import Counter
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Self
 
 import solver
-from rosters.domain.brief import Brief, Mark, Person
+from rosters.domain.brief import Brief, Mark, Person, with_extra_days
 from rosters.domain.briefing import brief_of
 from rosters.domain.joins import join_breaches
+from rosters.domain.lines import Lines, LineText, lines_of
 from rosters.models import Line, Roster
 from solver import checker
 from solver.problem import OFF, WORK
@@ -19,6 +20,7 @@ from solver.problem import OFF, WORK
 class Row:
     person: Person
     worker: solver.Worker
+    stored: LineText | None
     letters: str
     pins: str
     score: int
@@ -29,16 +31,18 @@ class Row:
 
     @classmethod
     def of(
-        cls, problem: solver.Problem, person: Person, worker: solver.Worker, line: Line | None
+        cls, problem: solver.Problem, person: Person, worker: solver.Worker, line: LineText | None
     ) -> Self:
         letters = person.letters(line.days if line else None)
+        pins = line.pins if line else Line.LOOSE * problem.days
         return cls(
             person=person,
             worker=worker,
+            stored=line,
             letters=letters,
-            pins=line.pins if line else Line.LOOSE * problem.days,
+            pins=pins,
             score=checker.line_score(problem, worker, letters),
-            breaches=checker.line_breaches(problem, worker, letters)
+            breaches=checker.line_breaches(problem, with_extra_days(worker, pins), letters)
             + join_breaches(worker, letters, person.future),
             breaks=_breaks(problem, person, worker, letters),
             weekends=len(checker.weekends_worked(problem, letters)),
@@ -56,22 +60,37 @@ class Cover:
 class Review:
     brief: Brief
     rows: list[Row]
-    covers: list[Cover]
 
     @classmethod
-    def of(cls, brief: Brief, lines: Mapping[int, Line]) -> Self:
-        problem = brief.problem
+    def of(cls, brief: Brief, lines: Lines) -> Self:
         rows = [
-            Row.of(problem, person, worker, lines.get(person.id))
-            for person, worker in zip(brief.people, problem.workers, strict=True)
+            Row.of(brief.problem, person, worker, lines.get(person.id))
+            for person, worker in zip(brief.people, brief.problem.workers, strict=True)
         ]
-        covers = [
-            Cover(
-                demand, checker.cover(problem, (r.letters for r in rows if demand.counts(r.worker)))
-            )
-            for demand in problem.demand
+        return cls(brief, rows)
+
+    def with_lines(self, lines: Lines) -> "Review":
+        """The review of other lines. Only those that differ are checked again."""
+        rows = [
+            row
+            if (line := lines.get(row.person.id)) == row.stored
+            else Row.of(self.brief.problem, row.person, row.worker, line)
+            for row in self.rows
         ]
-        return cls(brief, rows, covers)
+        return Review(self.brief, rows)
+
+    @cached_property
+    def lines(self) -> dict[int, LineText]:
+        """A line for everyone, as it would be stored now."""
+        return {row.person.id: row.person.line(row.stored) for row in self.rows}
+
+    @cached_property
+    def covers(self) -> list[Cover]:
+        problem, rows = self.brief.problem, self.rows
+        return [
+            Cover(need, checker.cover(problem, [r.letters for r in rows if need.counts(r.worker)]))
+            for need in problem.demand
+        ]
 
     @cached_property
     def cover_breaches(self) -> list[solver.Breach]:
@@ -92,7 +111,7 @@ class Review:
 
     @cached_property
     def break_lengths(self) -> Counter[int]:
-        return Counter(length for row in self.rows for length in row.breaks)
+        return Counter(chain.from_iterable(row.breaks for row in self.rows))
 
     @property
     def long_break_percent(self) -> int | None:
@@ -105,10 +124,6 @@ class Review:
         if roster.bound is None or roster.planned_from != self.brief.digest or self.breaches:
             return None
         return roster.bound if roster.bound >= self.score else None
-
-
-def lines_of(roster: Roster) -> dict[int, Line]:
-    return {line.worker_id: line for line in roster.lines.all()}
 
 
 def review_of(roster: Roster) -> Review | None:

@@ -1,6 +1,5 @@
 """Starting, locking and removing rosters."""
 
-from collections.abc import Mapping
 from datetime import date, timedelta
 
 from django.core.exceptions import ValidationError
@@ -10,12 +9,11 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 
 from rosters.domain.access import require
-from rosters.domain.brief import Brief
 from rosters.domain.dates import DAY, day_name, span_name
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import discard, store
-from rosters.domain.review import lines_of
-from rosters.models import Line, Role, Roster, Team, User
+from rosters.domain.filling import fill_blank, fill_from
+from rosters.models import Role, Roster, Team, User
 
 Status = Roster.Status
 
@@ -31,8 +29,16 @@ def next_start(team: Team) -> date:
 
 @transaction.atomic
 def create_roster(
-    *, team: Team, start: date, weeks: int, repeating: bool = False, by: User
+    *,
+    team: Team,
+    start: date,
+    weeks: int,
+    repeating: bool = False,
+    blank: bool = False,
+    source: Roster | None = None,
+    by: User,
 ) -> Roster:
+    """A draft. It has no lines, unless it starts `blank` or as a copy of `source`."""
     require(by, team, Role.SCHEDULER)
     roster = Roster(team=team, start=start, weeks=weeks, repeating=repeating)
     roster.clean_fields(exclude=["end"])
@@ -46,7 +52,12 @@ def create_roster(
     if other := overlapping_published(roster).first():
         message = _("These days overlap the published roster for %(days)s.")
         raise ValidationError({"start": message % {"days": span_name(other.start, other.end)}})
-    return store(roster, place=team, by=by)
+    store(roster, place=team, by=by)
+    if source:
+        fill_from(roster, source)
+    elif blank:
+        fill_blank(roster)
+    return roster
 
 
 @transaction.atomic
@@ -75,18 +86,3 @@ def overlapping_published(roster: Roster) -> QuerySet[Roster]:
     published = roster.team.rosters.filter(status=Status.PUBLISHED).exclude(pk=roster.pk)
     overlapping = published.filter(start__lte=roster.end, end__gte=roster.start)
     return overlapping.none() if roster.repeating else overlapping
-
-
-def write_lines(roster: Roster, brief: Brief, letters: Mapping[int, str]) -> None:
-    """Give a locked roster these lines and no others. Pins stay where their days do."""
-    old, lines = lines_of(roster), []
-    for person in brief.people:
-        days, pins = person.stored(letters[person.id]), Line.LOOSE * roster.days
-        if before := old.get(person.id):
-            kept = zip(before.pins, before.days, days, strict=True)
-            pins = "".join(pin if was == now else Line.LOOSE for pin, was, now in kept)
-        lines.append(Line(roster=roster, worker_id=person.id, days=days, pins=pins))
-    roster.lines.all().delete()
-    Line.objects.bulk_create(lines)
-    roster.revision += 1
-    roster.save()

@@ -1,7 +1,9 @@
 """A worker's side of a job: solve, report progress, and write the roster back."""
 
 import logging
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 from threading import Event
 from time import monotonic
 from typing import Any
@@ -15,9 +17,11 @@ import solver
 from rosters.domain.brief import Brief
 from rosters.domain.events import record
 from rosters.domain.jobs import claim
+from rosters.domain.lines import LineText, lines_of, put_lines
+from rosters.domain.results import brief_then, planned_lines
 from rosters.domain.review import Review
-from rosters.domain.rosters import write_lines
-from rosters.models import Action, Job, Line, Roster
+from rosters.domain.steps import take_step
+from rosters.models import Action, Job, Line, Roster, Step
 
 logger = logging.getLogger(__name__)
 State = Job.State
@@ -29,7 +33,7 @@ def run_job(job_id: int) -> None:
     if (job := claim(job_id)) is None:
         return
     try:
-        brief = Brief.model_validate(job.brief)
+        brief = brief_then(job)
         _finish(job, brief, _solve(job, brief))
     except solver.ProblemError as error:
         _fail(job, str(error))
@@ -47,19 +51,8 @@ def _solve(job: Job, brief: Brief) -> solver.Result:
     """The solver gets a thread, so that the heartbeat goes on through its longest step."""
     stop, reports, began = Event(), list[solver.Progress](), monotonic()
 
-    def solve() -> solver.Result:
-        problem = solver.parse(job.problem)
-        return solver.solve(
-            solver.closest(problem) if job.kind == Job.Kind.CLOSEST else problem,
-            time_limit=job.time_limit,
-            method="paper" if job.method == "paper" else "tight",
-            seed=job.pk,
-            on_progress=reports.append,
-            should_stop=stop.is_set,
-        )
-
     with ThreadPoolExecutor(1) as pool:
-        future = pool.submit(solve)
+        future = pool.submit(_search, job, reports.append, stop.is_set)
         try:
             while not wait([future], HEARTBEAT_SECONDS).done:
                 job.progress |= _progress(brief, [reports.pop(0) for _ in range(len(reports))])
@@ -72,18 +65,36 @@ def _solve(job: Job, brief: Brief) -> solver.Result:
         return future.result()
 
 
+def _search(
+    job: Job, report: Callable[[solver.Progress], None], should_stop: Callable[[], bool]
+) -> solver.Result:
+    problem = solver.parse(job.problem)
+    shared: dict[str, Any] = {"time_limit": job.time_limit, "seed": job.pk}
+    if job.kind == Job.Kind.REPAIR:
+        whole = solver.repair(problem, should_stop=should_stop, **shared)
+        if whole.lines is not None or should_stop():
+            return whole
+        # Part of the cover is better than none, and the reasons say what stands in the way.
+        partial = solver.repair(problem, soft=True, should_stop=should_stop, **shared)
+        return replace(partial, reasons=whole.reasons)
+    return solver.solve(
+        solver.closest(problem) if job.kind == Job.Kind.CLOSEST else problem,
+        method="paper" if job.method == "paper" else "tight",
+        on_progress=report,
+        should_stop=should_stop,
+        **shared,
+    )
+
+
 def _progress(brief: Brief, reports: list[solver.Progress]) -> dict[str, Any]:
     progress: dict[str, Any] = {}
     for report in reports:
         progress |= {"stage": report.stage, "score": report.score, "bound": report.bound}
     if rosters := [report.lines for report in reports if report.lines]:
-        progress["long_break_percent"] = _review(brief, rosters[-1]).long_break_percent
+        loose = Line.LOOSE * brief.problem.days
+        lines = {p.id: LineText(p.stored(rosters[-1][str(p.id)]), loose) for p in brief.people}
+        progress["long_break_percent"] = Review.of(brief, lines).long_break_percent
     return progress
-
-
-def _review(brief: Brief, letters: dict[str, str]) -> Review:
-    lines = {p.id: Line(days=p.stored(letters[str(p.id)])) for p in brief.people}
-    return Review.of(brief, lines)
 
 
 @transaction.atomic
@@ -91,20 +102,33 @@ def _finish(job: Job, brief: Brief, result: solver.Result) -> None:
     # The roster is locked before the job, as everywhere else.
     roster = Roster.objects.select_for_update(of=["self"]).filter(pk=job.roster_id).first()
     untouched = roster is not None and roster.is_draft and roster.revision == job.revision
+    applies = untouched and result.lines is not None and job.kind != Job.Kind.REPAIR
+    job.result = result.to_dict()
     still_ours = _held(job).update(
         state=State.DONE,
         finished=timezone.now(),
-        result=result.to_dict(),
-        applied=untouched and result.lines is not None,
+        result=job.result,
+        applied=applies,
         progress=job.progress | {"stage": "done", "score": result.score, "bound": result.bound},
     )
-    if still_ours and roster and untouched and result.lines is not None:
-        roster.planned_from, roster.bound = brief.digest, None
-        if result.bound is not None and result.score is not None and job.kind == Job.Kind.PLAN:
-            # The solver may have had a week more than the roster, so it is the gap that carries.
-            roster.bound = _review(brief, result.lines).score + result.bound - result.score
-        write_lines(roster, brief, {int(worker): line for worker, line in result.lines.items()})
-        record(roster, Action.PLANNED, place=job.roster.team, by=job.started_by, job=job.pk)
+    if still_ours and roster and applies:
+        _apply(job, roster, brief, result)
+
+
+def _apply(job: Job, roster: Roster, brief: Brief, result: solver.Result) -> None:
+    stored, by = lines_of(roster), job.started_by
+    review = Review.of(brief, stored)
+    new, bound = planned_lines(job, review.lines), None
+    if result.bound is not None and result.score is not None and job.kind == Job.Kind.PLAN:
+        # The solver may have had other days round the roster's, so it is the gap that carries.
+        bound = review.with_lines(new).score + result.bound - result.score
+    if stored:
+        old = review.lines
+        take_step(roster, Step.Kind.PLAN, old, new, planned_from=brief.digest, bound=bound, by=by)
+    else:
+        roster.planned_from, roster.bound = brief.digest, bound
+        put_lines(roster, new)
+    record(roster, Action.PLANNED, place=job.roster.team, by=by, job=job.pk)
 
 
 def _fail(job: Job, error: str) -> None:

@@ -11,9 +11,10 @@ import solver
 from rosters.domain.briefing import brief_of
 from rosters.domain.companies import create_company
 from rosters.domain.demand import override_dates, set_weekly_demand
+from rosters.domain.filling import fill
 from rosters.domain.publishing import publish
 from rosters.domain.requests import enter_request
-from rosters.domain.rosters import create_roster, write_lines
+from rosters.domain.rosters import create_roster
 from rosters.domain.staff import class_named, save_team, save_worker
 from rosters.models import Company, Demand, Membership, Request, Roster, Team, User, Worker
 
@@ -166,6 +167,6 @@ def _planned(team: Team, start: date, by: User) -> Roster:
     brief = brief_of(roster)
     result = solver.solve(brief.problem, iterations=2)
     assert result.lines is not None, result.reasons
-    roster.planned_from, roster.bound = brief.digest, result.bound
-    write_lines(roster, brief, {int(worker): line for worker, line in result.lines.items()})
+    roster.bound = result.bound
+    fill(roster, brief, {int(worker): line for worker, line in result.lines.items()})
     return roster

@@ -1,7 +1,7 @@
 """How forms look, and the fields that several share."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
@@ -11,6 +11,8 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django_stubs_ext import StrOrPromise
 
 from rosters.models.fields import validate_day
+
+Done = TypeVar("Done")
 
 
 class Renderer(TemplatesSetting):
@@ -40,16 +42,21 @@ def offer(
     chooser.empty_label, chooser.queryset = none, choices
 
 
-def carried_out(form: forms.BaseForm, action: Callable[[], object]) -> bool:
+def carried_out(form: forms.BaseForm, action: Callable[[], Done]) -> Done | None:
     """Run `action` if the form is valid. What the domain refuses is shown on the form."""
     if not form.is_valid():
-        return False
+        return None
     try:
-        action()
+        return action()
     except ValidationError as refusal:
         for field, errors in refusal.update_error_dict({}).items():
             form.add_error(
                 field if field in form.fields else NON_FIELD_ERRORS, ValidationError(errors)
             )
-        return False
-    return True
+        return None
+
+
+def succeeds(form: forms.BaseForm, action: Callable[[], object]) -> bool:
+    """`carried_out`, for an action whose result is not needed."""
+    carried_out(form, action)
+    return form.is_valid()

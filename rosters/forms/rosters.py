@@ -1,10 +1,12 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext_lazy as _
 
-from rosters.forms.base import DayField
-from rosters.models import Job
+from rosters.domain.dates import period_name
+from rosters.forms.base import DayField, offer
+from rosters.models import Job, Line, Roster, Team, Worker
 from solver.problem import MAX_WEEKS
 
 
@@ -35,12 +37,56 @@ class PlanForm(forms.Form):
         }
 
 
+class RosterField(forms.ModelChoiceField[Roster]):
+    def label_from_instance(self, roster: Roster) -> str:
+        return f"{period_name(roster)} ({roster.get_status_display().lower()})"
+
+
 class NewRosterForm(PlanForm):
     start = DayField(label=_("First day"))
     weeks = forms.IntegerField(label=_("Weeks"), min_value=1, max_value=MAX_WEEKS, initial=4)
     repeating = forms.BooleanField(label=_("One week that repeats"), required=False)
+    begin = forms.ChoiceField(choices=[("blank", "blank"), ("copy", "copy")], required=False)
+    source = RosterField(None, label=_("Roster to copy"), required=False)
 
-    def period(self) -> dict[str, Any]:
+    def __init__(self, *args: Any, team: Team, **options: Any) -> None:
+        super().__init__(*args, **options)
+        filled = team.rosters.filter(Exists(Line.objects.filter(roster=OuterRef("pk"))))
+        offer(self, "source", filled.exclude(status=Roster.Status.SUPERSEDED).defer("snapshot"))
+
+    @property
+    def plans(self) -> bool:
+        return not self.cleaned_data["begin"]
+
+    def clean_source(self) -> Roster | None:
+        copies = self.cleaned_data.get("begin") == "copy"
+        if copies and self.cleaned_data["source"] is None:
+            raise forms.ValidationError(_("Choose the roster to copy."))
+        return self.cleaned_data["source"] if copies else None
+
+    def roster(self) -> dict[str, Any]:
         data = self.cleaned_data
         weeks = 1 if data["repeating"] else data["weeks"]
-        return {"start": data["start"], "weeks": weeks, "repeating": data["repeating"]}
+        chosen = {name: data[name] for name in ("start", "repeating", "source")}
+        return chosen | {"weeks": weeks, "blank": data["begin"] == "blank"}
+
+
+class AbsenceForm(forms.Form):
+    worker = forms.ModelChoiceField[Worker](None, label=_("Person"))
+    first = DayField(label=_("First day away"))
+    last = DayField(
+        label=_("Last day away"), required=False, help_text=_("Empty for a single day.")
+    )
+    extra_day = forms.BooleanField(
+        label=_("Those who cover may work one extra day"),
+        required=False,
+        help_text=_("Otherwise each of them gets another day off in its place."),
+    )
+
+    def __init__(self, *args: Any, roster: Roster, **options: Any) -> None:
+        super().__init__(*args, **options)
+        offer(self, "worker", Worker.objects.filter(lines__roster=roster), none=_("Choose…"))
+        self.initial["first"] = max(roster.start, roster.team.company.today())
+
+    def clean_last(self) -> Any:
+        return self.cleaned_data["last"] or self.cleaned_data.get("first")

@@ -6,7 +6,7 @@ from rosters.models.demand import Demand
 from rosters.models.events import Action, Event
 from rosters.models.jobs import Job
 from rosters.models.requests import Request
-from rosters.models.rosters import Line, Roster
+from rosters.models.rosters import Line, Roster, Step
 from rosters.models.staff import Priority, RuleSet, SkillClass, Team, Worker
 
 __all__ = [
@@ -24,6 +24,7 @@ __all__ = [
     "Roster",
     "RuleSet",
     "SkillClass",
+    "Step",
     "Team",
     "User",
     "Worker",

@@ -16,6 +16,8 @@ class Action(models.TextChoices):
     REMOVED = "removed", _("removed")
     ARCHIVED = "archived", _("archived")
     PLANNED = "planned", _("planned")
+    EDITED = "edited", _("edited")
+    REPAIRED = "repaired", _("repaired")
     PUBLISHED = "published", _("published")
 
 

@@ -6,6 +6,7 @@ from django.utils import timezone
 from django_scopes import ScopedManager
 
 from rosters.models.accounts import User
+from rosters.models.requests import Request
 from rosters.models.rosters import Roster
 
 ACTIVE = ("queued", "running")
@@ -24,6 +25,7 @@ class Job(models.Model):
     class Kind(models.TextChoices):
         PLAN = "plan"
         CLOSEST = "closest"
+        REPAIR = "repair"  # Its result waits to be accepted.
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="jobs")
     started_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
@@ -34,9 +36,13 @@ class Job(models.Model):
     revision = models.PositiveIntegerField()  # The roster's, when the job began.
     brief = models.JSONField()  # The data as it stood then.
     problem = models.JSONField()
+    past = models.PositiveSmallIntegerField(default=0)  # How many first days it may not change.
+    extra_day = models.BooleanField(default=False)
+    absence = models.ForeignKey(Request, models.SET_NULL, null=True, related_name="+")
     progress = models.JSONField(default=dict)
     result = models.JSONField(null=True)
     applied = models.BooleanField(default=False)
+    dismissed = models.BooleanField(default=False)
     error = models.TextField(blank=True)
     stop_asked = models.BooleanField(default=False)
     attempts = models.PositiveSmallIntegerField(default=0)

@@ -6,6 +6,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
+from rosters.models.accounts import User
 from rosters.models.fields import between, validate_day
 from rosters.models.staff import Team, Worker
 from solver.problem import MAX_WEEKS
@@ -26,6 +27,9 @@ class Roster(models.Model):
     repeating = models.BooleanField(default=False)
     status = models.CharField(max_length=12, choices=Status, default=Status.DRAFT)
     version = models.PositiveIntegerField(default=1)
+    replaces = models.ForeignKey(  # The published version that this one began from.
+        "self", models.PROTECT, null=True, blank=True, related_name="revisions"
+    )
     revision = models.PositiveIntegerField(default=0)  # Raised by every write.
     bound = models.BigIntegerField(null=True, blank=True)
     # A digest of the data as it was planned, to tell when that has changed.
@@ -62,12 +66,18 @@ class Roster(models.Model):
     def is_draft(self) -> bool:
         return self.status == self.Status.DRAFT
 
+    @property
+    def is_open(self) -> bool:
+        """Whether it can be changed, in itself or by a new version."""
+        return self.status in (self.Status.DRAFT, self.Status.PUBLISHED)
+
 
 class Line(models.Model):
     """One worker's days in a roster, a letter for each."""
 
     ABSENT = "-"  # Not employed, or rostered in another team. The solver's W and O are the others.
     PINNED, LOOSE = "P", "."
+    EXTRA = "X"  # A pinned working day on top of the contract.
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="lines")
     worker = models.ForeignKey(Worker, models.PROTECT, related_name="lines")
@@ -81,3 +91,28 @@ class Line(models.Model):
 
     def __str__(self) -> str:
         return self.days
+
+
+class Step(models.Model):
+    """One change to a draft, kept so that whoever made it can undo it."""
+
+    class Kind(models.TextChoices):
+        EDIT = "edit"
+        PLAN = "plan"
+        REPAIR = "repair"
+
+    roster = models.ForeignKey(Roster, models.CASCADE, related_name="steps")
+    user = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
+    kind = models.CharField(max_length=12, choices=Kind)
+    # Each holds the lines that the step changed, and the roster's `planned_from` and `bound`.
+    before = models.JSONField()
+    after = models.JSONField()
+    undone = models.BooleanField(default=False)
+
+    objects: ClassVar[models.Manager["Step"]] = ScopedManager(company="roster__team__company")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.kind} by {self.user}"

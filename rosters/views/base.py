@@ -1,7 +1,7 @@
 """What the views share."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -10,6 +10,8 @@ from django.shortcuts import get_object_or_404, render
 
 from rosters.domain.access import STAFF, may, require
 from rosters.models import Role, Team, User
+
+Done = TypeVar("Done")
 
 
 class SignedIn(HttpRequest):
@@ -36,12 +38,13 @@ def team_page(request: SignedIn, template: str, team: Team, **context: Any) -> H
     return render(request, f"rosters/{template}.html", context)
 
 
-def attempt(request: HttpRequest, action: Callable[[], object], done: str = "") -> None:
+def attempt(request: HttpRequest, action: Callable[[], Done], done: str = "") -> Done | None:
     """For a button with no form round it: the next page says how it went."""
     try:
-        action()
+        result = action()
     except ValidationError as refusal:
         messages.error(request, " ".join(refusal.messages))
-    else:
-        if done:
-            messages.success(request, done)
+        return None
+    if done:
+        messages.success(request, done)
+    return result

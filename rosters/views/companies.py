@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST
 from rosters.domain import staff
 from rosters.domain.access import may, require
 from rosters.domain.companies import save_company
-from rosters.forms.base import carried_out
+from rosters.forms.base import succeeds
 from rosters.forms.companies import CompanyForm, RuleSetForm, SkillClassForm
 from rosters.forms.staff import NewTeamForm
 from rosters.models import Company, Role, RuleSet, SkillClass, Team
@@ -42,7 +42,7 @@ def settings(request: SignedIn, pk: int) -> HttpResponse:
 def edit(request: SignedIn, pk: int) -> HttpResponse:
     company = company_for(request, pk, Role.OWNER)
     form = CompanyForm(posted(request), instance=company)
-    if carried_out(form, partial(save_company, company=company, by=request.user)):
+    if succeeds(form, partial(save_company, company=company, by=request.user)):
         messages.success(request, _("Saved."))
         return redirect("company", pk)
     context = {"form": form, "company": company}
@@ -52,7 +52,7 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
 def add_team(request: SignedIn, pk: int) -> HttpResponse:
     team = Team(company=company_for(request, pk, Role.SCHEDULER))
     form = NewTeamForm(posted(request), instance=team)
-    if carried_out(form, partial(staff.save_team, team=team, by=request.user)):
+    if succeeds(form, partial(staff.save_team, team=team, by=request.user)):
         return redirect("add-workers", team.pk)
     return render(request, "rosters/team_new.html", {"form": form})
 
@@ -84,7 +84,7 @@ def _shared_form(request: SignedIn, shared: SkillClass | RuleSet) -> HttpRespons
         form, template = SkillClassForm(posted(request), instance=shared), "class_form"
     else:
         form, template = RuleSetForm(posted(request), instance=shared), "rule_set_form"
-    if carried_out(form, partial(staff.save_shared, shared=shared, by=request.user)):
+    if succeeds(form, partial(staff.save_shared, shared=shared, by=request.user)):
         messages.success(request, _("Saved."))
         return redirect("company", shared.company_id)
     return render(request, f"rosters/{template}.html", {"form": form, "company": shared.company})

@@ -11,7 +11,7 @@ from rosters.display.capacity import verdicts
 from rosters.domain import demand
 from rosters.domain.access import STAFF
 from rosters.domain.capacity import people_needed, weekly_balances
-from rosters.forms.base import carried_out
+from rosters.forms.base import succeeds
 from rosters.forms.demand import DateDemandForm, WeeklyDemandForm
 from rosters.models import Demand, Team
 from rosters.views.base import SignedIn, posted, team_for, team_page
@@ -20,7 +20,7 @@ from rosters.views.base import SignedIn, posted, team_for, team_page
 def week(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk)
     form = WeeklyDemandForm(posted(request), team=team)
-    if carried_out(
+    if succeeds(
         form, lambda: demand.set_weekly_demand(team=team, cells=form.cells, by=request.user)
     ):
         messages.success(request, _("Demand saved."))
@@ -47,7 +47,7 @@ def add_dates(request: SignedIn, pk: int) -> HttpResponse:
             team=team, like=form.instance, first=first, last=last, by=request.user
         )
 
-    if carried_out(form, override):
+    if succeeds(form, override):
         messages.success(request, _("Demand saved."))
         return redirect("demand", pk)
     return _page(request, team, WeeklyDemandForm(team=team), form)

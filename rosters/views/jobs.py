@@ -11,7 +11,7 @@ from rosters.views.base import SignedIn
 
 
 def progress(request: SignedIn, pk: int) -> HttpResponse:
-    job = _job(request, pk)
+    job = job_for(request, pk)
     if not job.is_active:
         return HttpResponseClientRefresh()
     return render(
@@ -21,12 +21,12 @@ def progress(request: SignedIn, pk: int) -> HttpResponse:
 
 @require_POST
 def end(request: SignedIn, pk: int) -> HttpResponse:
-    job = _job(request, pk)
+    job = job_for(request, pk)
     (planning.stop_job if "keep" in request.POST else planning.cancel_job)(job=job, by=request.user)
     return redirect("roster", job.roster_id)
 
 
-def _job(request: SignedIn, pk: int) -> Job:
+def job_for(request: SignedIn, pk: int) -> Job:
     job = get_object_or_404(Job.objects.defer("brief", "problem", "result"), pk=pk)
     require(request.user, job.roster.team, *STAFF)
     return job

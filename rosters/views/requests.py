@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from rosters.domain.requests import OPEN, enter_request, withdraw_request
-from rosters.forms.base import carried_out
+from rosters.forms.base import succeeds
 from rosters.forms.requests import RequestForm
 from rosters.models import Request
 from rosters.views.base import SignedIn, posted, team_for, team_page
@@ -16,7 +16,7 @@ from rosters.views.base import SignedIn, posted, team_for, team_page
 def listing(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk)
     form = RequestForm(posted(request), team=team)
-    if carried_out(form, partial(enter_request, request=form.instance, by=request.user)):
+    if succeeds(form, partial(enter_request, request=form.instance, by=request.user)):
         messages.success(request, _("Saved."))
         return redirect("requests", pk)
     entries = Request.objects.filter(worker__team=team, state__in=OPEN).select_related("worker")

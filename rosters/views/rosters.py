@@ -1,26 +1,34 @@
+from datetime import date
+from math import ceil
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from rosters.display.board import Board
 from rosters.display.grid import Grid
-from rosters.display.jobs import outcome_of, progress_of
-from rosters.display.summary import Summary
-from rosters.domain.access import STAFF, require
-from rosters.domain.briefing import brief_of
+from rosters.display.jobs import outcome_of, progress_of, proposal_of
+from rosters.domain.access import STAFF, may, require
+from rosters.domain.lines import lines_of
+from rosters.domain.live import live_review
 from rosters.domain.planning import start_plan
-from rosters.domain.review import Review, lines_of
+from rosters.domain.repairs import is_proposal
+from rosters.domain.review import review_of
 from rosters.domain.rosters import delete_draft
-from rosters.forms.base import carried_out
+from rosters.forms.base import succeeds
 from rosters.forms.rosters import PlanForm
-from rosters.models import Job, Roster
+from rosters.models import Job, Role, Roster
 from rosters.views.base import SignedIn, team_page
 
+WEEKS_ON_A_PAGE = 5
 
-def roster_for(request: SignedIn, pk: int) -> Roster:
+
+def roster_for(request: SignedIn, pk: int, *roles: Role) -> Roster:
     roster = get_object_or_404(Roster.objects.select_related("team__company"), pk=pk)
-    require(request.user, roster.team, *STAFF)
+    require(request.user, roster.team, *(roles or STAFF))
     return roster
 
 
@@ -28,26 +36,37 @@ def show(request: SignedIn, pk: int) -> HttpResponse:
     # The job is read first: if it ends meanwhile, the page polls once more and loads again.
     job = Job.objects.filter(roster=pk).defer("problem", "brief").first()
     roster = roster_for(request, pk)
-    brief, lines = brief_of(roster), lines_of(roster)
-    review = Review.of(brief, lines) if lines else None
-    return team_page(
-        request,
-        "roster",
-        roster.team,
-        roster=roster,
-        job=job,
-        progress=job and job.is_active and progress_of(job),
-        outcome=job and roster.is_draft and outcome_of(job, roster, brief, lines),
-        grid=review and Grid(review, roster.team.company.today()),
-        summary=review and Summary(roster, review),
-        form=PlanForm(),
-    )
+    lines = lines_of(roster)
+    review = live_review(roster, lines, fresh=True)
+    context: dict[str, Any] = {"roster": roster, "job": job, "form": PlanForm()}
+    if job and is_proposal(job, roster):
+        context["proposal"] = proposal = proposal_of(job, roster, lines)
+        context["board"] = Board(roster, proposal.review, proposal.earlier)
+        return team_page(request, "roster", roster.team, **context)
+    if job and job.is_active:
+        context["progress"] = progress_of(job)
+    elif job and roster.is_draft:
+        context["outcome"] = outcome_of(job, roster, review.brief, lines)
+    if lines:
+        context["board"] = board = Board(roster, review)
+        if roster.is_draft and may(request.user, roster.team, Role.SCHEDULER):
+            context["editable"] = board.state(request.user)
+    return team_page(request, "roster", roster.team, **context)
+
+
+def print_layout(request: SignedIn, pk: int) -> HttpResponse:
+    roster = roster_for(request, pk)
+    step = 7 * ceil(roster.weeks / ceil(roster.weeks / WEEKS_ON_A_PAGE))
+    pages = [range(roster.days)[first : first + step] for first in range(0, roster.days, step)]
+    review = review_of(roster)
+    grids = [Grid(review, date.min, days=days) for days in pages] if review else []
+    return team_page(request, "print", roster.team, roster=roster, grids=grids)
 
 
 @require_POST
 def plan(request: SignedIn, pk: int) -> HttpResponse:
     roster, form = roster_for(request, pk), PlanForm(request.POST)
-    if not carried_out(form, lambda: start_plan(roster=roster, by=request.user, **form.options())):
+    if not succeeds(form, lambda: start_plan(roster=roster, by=request.user, **form.options())):
         for errors in form.errors.values():
             messages.error(request, " ".join(map(str, errors)))
     return redirect("roster", pk)

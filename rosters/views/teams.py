@@ -12,7 +12,7 @@ from rosters.display.home import checklist
 from rosters.domain.planning import start_plan
 from rosters.domain.rosters import create_roster, next_start
 from rosters.domain.staff import save_team
-from rosters.forms.base import carried_out
+from rosters.forms.base import carried_out, succeeds
 from rosters.forms.rosters import NewRosterForm
 from rosters.forms.staff import TeamForm
 from rosters.models import Role, Roster
@@ -21,16 +21,17 @@ from rosters.views.base import SignedIn, posted, team_for, team_page
 
 def rosters(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk)
-    form = NewRosterForm(posted(request), initial={"start": next_start(team)})
-    created: list[Roster] = []
+    form = NewRosterForm(posted(request), team=team, initial={"start": next_start(team)})
 
     @transaction.atomic
-    def create_and_plan() -> None:
-        created.append(create_roster(team=team, by=request.user, **form.period()))
-        start_plan(roster=created[0], by=request.user, **form.options())
+    def create() -> Roster:
+        roster = create_roster(team=team, by=request.user, **form.roster())
+        if form.plans:
+            start_plan(roster=roster, by=request.user, **form.options())
+        return roster
 
-    if carried_out(form, create_and_plan):
-        return redirect("roster", created[0].pk)
+    if roster := carried_out(form, create):
+        return redirect("roster", roster.pk)
     listed = team.rosters.defer("snapshot")
     return team_page(request, "team", team, form=form, rosters=listed, steps=checklist(team))
 
@@ -38,7 +39,7 @@ def rosters(request: SignedIn, pk: int) -> HttpResponse:
 def priorities(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk, Role.SCHEDULER)
     form = TeamForm(posted(request), instance=team)
-    if carried_out(form, partial(save_team, team=team, by=request.user)):
+    if succeeds(form, partial(save_team, team=team, by=request.user)):
         messages.success(request, _("Saved. The next plan will follow these priorities."))
         return redirect("team", pk)
     team.refresh_from_db()

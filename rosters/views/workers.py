@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 
 from rosters.domain import staff
 from rosters.domain.access import teams_of
-from rosters.forms.base import carried_out
+from rosters.forms.base import succeeds
 from rosters.forms.staff import ContractForm, SeveralWorkersForm, WorkerForm
 from rosters.models import Role, SkillClass, Worker
 from rosters.views.base import SignedIn, posted, team_for, team_page
@@ -39,7 +39,7 @@ def add(request: SignedIn, pk: int) -> HttpResponse:
             worker = Worker(team=team, name=name, days_off=like.days_off, rule_set=like.rule_set)
             staff.save_worker(worker=worker, classes=classes, by=request.user)
 
-    if carried_out(form, add_all):
+    if succeeds(form, add_all):
         added = len(form.cleaned_data["names"])
         messages.success(request, ngettext("Added %d person.", "Added %d people.", added) % added)
         return redirect("add-workers" if "more" in request.POST else "people", pk)
@@ -57,7 +57,7 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
     def save() -> None:
         staff.save_worker(worker=worker, classes=_classes(request, form), by=request.user)
 
-    if carried_out(form, save):
+    if succeeds(form, save):
         messages.success(request, _("Saved %(name)s.") % {"name": worker.name})
         return redirect("people", team.pk)
     return team_page(request, "worker", team, form=form, worker=worker, name=name)

@@ -16,7 +16,7 @@ NOT_RULES = ("requests", "current", "weekends_before")
 
 def soften(problem: Problem, budget: Budget) -> Problem:
     """Make missed demand a steep cost, and drop what it must of rules that no line can keep."""
-    cost = min(STEEPNESS * _largest_gain(problem), MAX_NUMBER)
+    cost = min(STEEPNESS * largest_gain(problem), MAX_NUMBER)
     demand = []
     for row in problem.demand:
         if row.target:
@@ -39,7 +39,7 @@ def _with_a_line(problem: Problem, worker: Worker, budget: Budget) -> Worker:
     return worker
 
 
-def _largest_gain(problem: Problem) -> int:
+def largest_gain(problem: Problem) -> int:
     """About the most that moving one day off can add to the score."""
     weights, workers = problem.weights, problem.workers
     before = max((worker.weekends_before for worker in workers), default=0)

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 from playwright.sync_api import expect
 
+from tests.browser.pages import grid
 from tests.server import restday, running
 
 NEEDED = {
@@ -16,18 +17,6 @@ NEEDED = {
     "Saturday": 3,
     "Sunday": 2,
 }
-
-
-def grid(page):
-    """Each name's days, as the page shows them."""
-    rows = page.locator("#grid tbody tr").evaluate_all(
-        """rows => rows.map(row => [
-            row.querySelector("span").textContent,
-            [...row.querySelectorAll("td:not(.before)")]
-                .map(cell => cell.classList.contains("off") ? "O" : "W").join(""),
-        ])"""
-    )
-    return dict(rows)
 
 
 def set_up(page, server):

@@ -2,7 +2,8 @@ import pytest
 from django_scopes import scopes_disabled
 
 from rosters.domain import jobs
-from tests.web.world import World
+from rosters.models import Company
+from tests.web.world import World, day
 
 
 @pytest.fixture
@@ -18,3 +19,8 @@ def rung(monkeypatch):
     ids = []
     monkeypatch.setattr(jobs.current_app, "send_task", lambda _, args, **options: ids.extend(args))
     return ids
+
+
+@pytest.fixture
+def set_today(monkeypatch):
+    return lambda offset: monkeypatch.setattr(Company, "today", lambda _: day(offset))

@@ -41,6 +41,13 @@ RULES = {
     "roster": ("roster", STAFF, None),
     "plan": ("roster", None, SCHEDULERS),
     "delete-roster": ("roster", None, SCHEDULERS),
+    "print": ("roster", STAFF, None),
+    "change-roster": ("roster", None, SCHEDULERS),
+    "stand-ins": ("roster", SCHEDULERS, None),
+    "absence": ("roster", SCHEDULERS, SCHEDULERS),
+    "repair": ("roster", None, SCHEDULERS),
+    "accept-repair": ("job", None, SCHEDULERS),
+    "dismiss-job": ("job", None, SCHEDULERS),
     "job": ("job", STAFF, None),
     "end-job": ("job", None, SCHEDULERS),
     "api:team-detail": ("team", STAFF, SCHEDULERS),
@@ -52,6 +59,13 @@ RULES = {
     "api:roster-detail": ("roster", STAFF, SCHEDULERS),
     "api:roster-problem": ("roster", STAFF, None),
     "api:roster-plan": ("roster", None, SCHEDULERS),
+    "api:roster-cells": ("roster", None, SCHEDULERS),
+    "api:roster-undo": ("roster", None, SCHEDULERS),
+    "api:roster-redo": ("roster", None, SCHEDULERS),
+    "api:roster-repair": ("roster", None, SCHEDULERS),
+    "api:roster-absence": ("roster", None, SCHEDULERS),
+    "api:job-accept": ("job", None, SCHEDULERS),
+    "api:job-discard": ("job", None, SCHEDULERS),
     "api:job-detail": ("job", STAFF, None),
     "api:job-cancel": ("job", None, SCHEDULERS),
     "api:job-stop": ("job", None, SCHEDULERS),
@@ -97,7 +111,13 @@ def scene(world):
     }
 
 
+def filled(path, pk):
+    return re.sub("<[^>]+>", "1", path.replace("<int:pk>", str(pk)))
+
+
 def write(client, name, url):
+    if name == "api:roster-cells":
+        return client.patch(url, {"revision": 0, "cells": []}, content_type="application/json")
     if not name.startswith("api:") or not name.endswith("-detail"):
         return client.post(url)
     if name == "api:roster-detail":
@@ -114,7 +134,7 @@ def test_each_visitor_gets_only_what_the_rule_says(world, scene, visitor):
     client, paths = world.browser(getattr(world, visitor)), dict(routes())
     refused = {404} if visitor == "outsider" else {403, 404}
     for name, (kind, readers, writers) in RULES.items():
-        url = re.sub("<int:pk>", str(scene[kind].pk), paths[name])
+        url = filled(paths[name], scene[kind].pk)
         if readers:
             assert client.get(url).status_code in ({200} if visitor in readers else refused), name
         if writers:
@@ -134,7 +154,7 @@ def test_a_visitor_who_is_not_signed_in_gets_nothing(scene):
     for name, path in routes():
         if name not in TESTED_ELSEWHERE:
             for method in (Client().get, Client().post):
-                response = method(path.replace("<int:pk>", "1"))
+                response = method(filled(path, 1))
                 to_login = response.get("Location", "").startswith("/accounts/login/")
                 assert response.status_code == 401 if name.startswith("api:") else to_login, name
 

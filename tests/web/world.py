@@ -53,6 +53,18 @@ class World:
         client.default_format = "json"
         return client
 
+    def edit(self, roster, *cells, user=None):
+        """Each cell is a worker, a day and its fields."""
+        roster.refresh_from_db()
+        cells = [{"worker": w.pk, "date": day(offset), **fields} for w, offset, fields in cells]
+        body = {"revision": roster.revision, "cells": cells}
+        return self.api(user).patch(f"/api/v1/rosters/{roster.pk}/cells/", body)
+
+    def act(self, roster, action, user=None, **body):
+        roster.refresh_from_db()
+        body = {"revision": roster.revision} | body
+        return self.api(user).post(f"/api/v1/rosters/{roster.pk}/{action}/", body)
+
     def change(self, thing, **fields):
         for field, value in fields.items():
             setattr(thing, field, value)
@@ -113,6 +125,10 @@ class World:
 
 def lines(roster):
     return {line.worker: line.days for line in Line.objects.filter(roster=roster)}
+
+
+def pins(roster):
+    return {line.worker: line.pins for line in Line.objects.filter(roster=roster)}
 
 
 def breaches(roster):

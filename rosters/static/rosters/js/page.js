@@ -30,3 +30,5 @@ if (zones) {
   const names = [...zones.options].map((option) => option.value);
   zones.value = names.includes(here) ? here : (names.find((name) => named(name) === here) ?? "UTC");
 }
+
+document.querySelector("[data-print]")?.addEventListener("click", () => print());

@@ -1,0 +1,60 @@
+"""What the routes of rosters and jobs take."""
+
+from typing import Any
+
+from rest_framework import serializers
+from rest_framework.request import Request
+
+import solver
+from rosters.api.base import Strict
+from rosters.domain import planning
+from rosters.models import Job, Roster, Team, Worker
+
+
+class NewRoster(Strict):
+    team = serializers.PrimaryKeyRelatedField(queryset=Team.objects)
+    start = serializers.DateField()
+    weeks = serializers.IntegerField()
+    repeating = serializers.BooleanField(default=False)
+    blank = serializers.BooleanField(default=False)
+    copy_of = serializers.PrimaryKeyRelatedField(
+        source="source", queryset=Roster.objects, required=False
+    )
+
+
+class Seen(Strict):
+    revision = serializers.IntegerField()
+
+
+class CellChange(Strict):
+    worker = serializers.IntegerField()
+    date = serializers.DateField()
+    off = serializers.BooleanField(required=False, allow_null=True)
+    pinned = serializers.BooleanField(required=False, allow_null=True)
+    extra = serializers.BooleanField(default=False)
+
+
+class Cells(Seen):
+    cells = CellChange(many=True)
+
+
+class Repair(Strict):
+    extra_day = serializers.BooleanField(default=False)
+
+
+class Absence(Repair):
+    worker = serializers.PrimaryKeyRelatedField(queryset=Worker.objects)
+    first_day = serializers.DateField(source="first")
+    last_day = serializers.DateField(source="last")
+
+
+class Plan(Strict):
+    time_limit = serializers.FloatField(default=planning.DEFAULT_TIME_LIMIT)
+    method = serializers.ChoiceField(solver.METHODS, default="tight")
+    kind = serializers.ChoiceField([Job.Kind.PLAN, Job.Kind.CLOSEST], default=Job.Kind.PLAN)
+
+
+def read(shape: type[Strict], request: Request) -> dict[str, Any]:
+    body = shape(data=request.data)
+    body.is_valid(raise_exception=True)
+    return dict(body.validated_data)

@@ -1,0 +1,59 @@
+"""What the roster page shows of a roster's lines: the grid, the summary and the charts."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.template.loader import render_to_string
+
+from rosters.display.charts import Chart, charts_of
+from rosters.display.grid import Grid
+from rosters.display.summary import Summary
+from rosters.domain.lines import Lines, lines_of
+from rosters.domain.review import Review
+from rosters.domain.steps import before_last_plan, reversible
+from rosters.models import Roster, User
+
+LIVE_PARTS = ("summary", "breaches", "charts", "score")
+
+
+@dataclass(frozen=True)
+class Board:
+    roster: Roster
+    review: Review
+    earlier: Lines | None = None  # What to mark differences from, if not the usual.
+
+    @cached_property
+    def grid(self) -> Grid:
+        earlier = self.earlier
+        if earlier is None:
+            replaced = self.roster.replaces
+            earlier = lines_of(replaced) if replaced else before_last_plan(self.roster)
+        return Grid(self.review, self.roster.team.company.today(), earlier)
+
+    @cached_property
+    def summary(self) -> Summary:
+        return Summary(self.roster, self.review)
+
+    @property
+    def charts(self) -> list[Chart]:
+        return charts_of(self.review)
+
+    def state(self, user: User) -> dict[str, Any]:
+        known = {"revision": self.roster.revision, "digest": self.review.brief.digest}
+        return known | reversible(self.roster, user)
+
+    def update(self, user: User, workers: Iterable[int] | None) -> dict[str, Any]:
+        """What the editor needs to catch up: these workers' rows, or with None the whole grid."""
+        context = {"board": self, "roster": self.roster, "editable": True}
+        parts = {
+            name: render_to_string(f"rosters/board/{name}.html", context) for name in LIVE_PARTS
+        }
+        if workers is None:
+            parts["grid"] = render_to_string("rosters/board/table.html", context)
+        else:
+            parts["cover"] = self.grid.cover_rows()
+        changed = set(workers or ())
+        rows = {r.person.id: self.grid.row(r) for r in self.review.rows if r.person.id in changed}
+        return {"state": self.state(user), "parts": parts, "rows": rows}

@@ -1,0 +1,125 @@
+"""Bar charts, as the geometry of an SVG."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from rosters.domain.dates import day_name
+from rosters.domain.review import Review
+
+TOP, FLOOR = 16, 120  # The highest bar's top, and the axis.
+NARROW, WIDE = 280, 560
+LONGEST_BREAK = 7
+MOST_FIGURES = 28  # More bars than this have no room for their numbers.
+
+
+@dataclass(frozen=True)
+class Datum:
+    value: int
+    label: str
+    title: str
+    mark: int | None = None  # A level, drawn across the bar.
+    poor: bool = False
+
+
+@dataclass(frozen=True)
+class Bar:
+    datum: Datum
+    x: float
+    width: float
+    y: float
+    height: float
+    mark_y: float | None
+
+    @property
+    def middle(self) -> float:
+        return self.x + self.width / 2
+
+    @property
+    def figure_y(self) -> float:
+        return min(self.y, self.mark_y or FLOOR) - 4
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    caption: str
+    width: int
+    bars: list[Bar]
+
+    @property
+    def has_figures(self) -> bool:
+        return len(self.bars) <= MOST_FIGURES
+
+
+def charts_of(review: Review) -> list[Chart]:
+    return [
+        _chart(
+            _("Cover"), _("People at work. The line is the least needed."), WIDE, _cover(review)
+        ),
+        _chart(_("Breaks"), _("How many, by their length in days."), NARROW, _breaks(review)),
+        _chart(_("Weekends"), _("People, by weekends worked."), NARROW, _weekends(review)),
+    ]
+
+
+def _chart(title: str, caption: str, width: int, data: Sequence[Datum]) -> Chart:
+    scale = (FLOOR - TOP) / max(1, *(max(each.value, each.mark or 0) for each in data))
+    step = width / len(data)
+    bars = [
+        Bar(
+            each,
+            x=round((place + 0.12) * step, 1),
+            width=round(0.76 * step, 1),
+            y=round(FLOOR - scale * each.value, 1),
+            height=round(scale * each.value, 1),
+            mark_y=round(FLOOR - scale * each.mark, 1) if each.mark else None,
+        )
+        for place, each in enumerate(data)
+    ]
+    return Chart(title, caption, width, bars)
+
+
+def _cover(review: Review) -> list[Datum]:
+    problem, cover = review.brief.problem, review.covers[0]
+    every = 1 if problem.weeks == 1 else 7 * ceil(problem.weeks / 8)
+    needs, data = cover.demand.min or [0] * problem.days, []
+    for number, (day, count) in enumerate(zip(review.brief.dates, cover.counts, strict=True)):
+        label = "" if number % every else date_format(day, "D" if every == 1 else "j M")
+        words = {"day": day_name(day, dated=not problem.cyclic), "count": count}
+        title = _("%(day)s: %(count)d at work, %(least)d needed") % (
+            words | {"least": needs[number]}
+        )
+        data.append(Datum(count, label, title, needs[number], poor=count < needs[number]))
+    return data
+
+
+def _breaks(review: Review) -> list[Datum]:
+    counts = Counter[int]()
+    for length, count in review.break_lengths.items():
+        counts[min(length, LONGEST_BREAK)] += count
+    return [
+        Datum(counts[length], label, _("Length %(days)s: %(count)d") % words)
+        for length in range(1, LONGEST_BREAK + 1)
+        for label in [f"{length}+" if length == LONGEST_BREAK else str(length)]
+        for words in [{"days": label, "count": counts[length]}]
+    ]
+
+
+def _weekends(review: Review) -> list[Datum]:
+    people, total = (
+        Counter(row.weekends for row in review.rows),
+        review.brief.problem.weekend_groups,
+    )
+    every = ceil((len(total) + 1) / 10)
+    return [
+        Datum(
+            people[worked],
+            "" if worked % every else str(worked),
+            _("Weekends %(worked)d: %(count)d") % {"worked": worked, "count": people[worked]},
+        )
+        for worked in range(len(total) + 1)
+    ]

@@ -1,0 +1,53 @@
+"""A new roster's first lines, where they do not come from the solver."""
+
+from collections.abc import Mapping
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from rosters.domain.brief import Brief, Mark
+from rosters.domain.briefing import brief_of
+from rosters.domain.lines import LineText, put_lines
+from rosters.domain.review import Row, review_of
+from rosters.models import Line, Roster
+from solver.problem import OFF, WORK
+
+
+def fill_blank(roster: Roster) -> None:
+    """Everyone at work, but for their fixed days and the days when nobody may work."""
+    brief = brief_of(roster)
+    most = brief.problem.demand[0].max or [1] * roster.days
+    letters = "".join(WORK if allowed else OFF for allowed in most)
+    fill(roster, brief, {person.id: person.with_fixed_days(letters) for person in brief.people})
+
+
+def fill_from(roster: Roster, source: Roster) -> None:
+    """Repeat another roster's days, each on its own weekday. Its leave was its own."""
+    if source.team_id != roster.team_id or (review := review_of(source)) is None:
+        raise ValidationError({"source": _("Choose a roster of this team that has been filled.")})
+    shift = (roster.start - source.start).days % 7
+    patterns = {row.person.id: _pattern(row) for row in review.rows}
+    brief, letters = brief_of(roster), {}
+    for person in brief.people:
+        pattern = patterns.get(person.id, WORK)
+        days = "".join(pattern[(shift + day) % len(pattern)] for day in range(roster.days))
+        letters[person.id] = person.with_fixed_days(days)
+    fill(roster, brief, letters)
+
+
+def fill(roster: Roster, brief: Brief, letters: Mapping[int, str]) -> None:
+    """Give a new roster its first lines."""
+    require_people(brief)
+    loose = Line.LOOSE * roster.days
+    roster.planned_from = brief.digest
+    put_lines(roster, {p.id: LineText(p.stored(letters[p.id]), loose) for p in brief.people})
+
+
+def require_people(brief: Brief) -> None:
+    if not brief.people:
+        raise ValidationError(_("Nobody is on this team in these weeks. Add people first."))
+
+
+def _pattern(row: Row) -> str:
+    days = zip(row.person.marks, row.letters, strict=True)
+    return "".join(WORK if mark in (Mark.LEAVE, Mark.ABSENT) else letter for mark, letter in days)

@@ -1,0 +1,36 @@
+"""A roster's lines, read and written as plain text."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from rosters.models import Line, Roster
+
+
+class LineText(NamedTuple):
+    days: str
+    pins: str
+
+    def with_days(self, days: str) -> "LineText":
+        """A pin stays only where its day does."""
+        cells = zip(self.pins, self.days, days, strict=True)
+        return LineText(days, "".join(pin if was == now else Line.LOOSE for pin, was, now in cells))
+
+
+Lines = Mapping[int, LineText]  # By worker.
+
+
+def lines_of(roster: Roster) -> dict[int, LineText]:
+    rows = roster.lines.values_list("worker", "days", "pins")
+    return {worker: LineText(days, pins) for worker, days, pins in rows}
+
+
+def put_lines(roster: Roster, lines: Lines) -> None:
+    """Write these lines of a locked roster, as a new revision."""
+    Line.objects.bulk_create(
+        [Line(roster=roster, worker_id=worker, **line._asdict()) for worker, line in lines.items()],
+        update_conflicts=True,
+        unique_fields=["roster", "worker"],
+        update_fields=["days", "pins"],
+    )
+    roster.revision += 1
+    roster.save()

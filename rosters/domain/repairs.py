@@ -1,0 +1,95 @@
+"""Repairs: restoring cover with the fewest changed days, for the scheduler to accept."""
+
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from rosters.domain.access import require
+from rosters.domain.briefing import brief_of
+from rosters.domain.dates import day_name
+from rosters.domain.errors import ConflictError
+from rosters.domain.events import record
+from rosters.domain.lines import lines_of
+from rosters.domain.planning import cancel_job, start_plan
+from rosters.domain.requests import enter_request, withdraw_request
+from rosters.domain.results import brief_then, planned_lines
+from rosters.domain.review import Review
+from rosters.domain.rosters import lock_roster
+from rosters.domain.steps import take_step
+from rosters.domain.versions import working_draft
+from rosters.models import Action, Job, Request, Role, Roster, Step, User, Worker
+from rosters.models.jobs import ACTIVE
+from solver.problem import WORK
+
+
+@transaction.atomic
+def report_absence(
+    *, roster: Roster, worker: Worker, first: date, last: date, extra_day: bool = False, by: User
+) -> Job:
+    """Enter the days as leave, and repair the roster. A published one gets a new version."""
+    require(by, roster.team, Role.SCHEDULER)
+    line = lines_of(roster).get(worker.pk)
+    if roster.repeating or line is None:
+        raise ValidationError({"worker": _("This person has no dated days in this roster.")})
+    if first < roster.team.company.today():
+        raise ValidationError({"first": _("Past days stay as they were. Start from today.")})
+    if first > roster.end or last < roster.start:
+        message = _("This roster runs from %(first)s to %(last)s.")
+        ends = {"first": day_name(roster.start), "last": day_name(roster.end)}
+        raise ValidationError({"first": message % ends})
+    leave = Request(worker=worker, kind=Request.Kind.LEAVE, first_day=first, last_day=last)
+    rostered = dict(zip(roster.dates, line.days, strict=True))
+    worked = {day: letter == WORK for day, letter in rostered.items()}
+    enter_request(request=leave, rostered=worked, by=by)
+    return start_repair(roster=roster, extra_day=extra_day, absence=leave, by=by)
+
+
+@transaction.atomic
+def start_repair(
+    *, roster: Roster, extra_day: bool = False, absence: Request | None = None, by: User
+) -> Job:
+    require(by, roster.team, Role.SCHEDULER)
+    draft = working_draft(roster=roster, by=by)
+    for earlier in draft.jobs.filter(state__in=ACTIVE):  # It knows nothing of the absence.
+        cancel_job(job=earlier, by=by)
+    job = start_plan(roster=draft, kind=Job.Kind.REPAIR, extra_day=extra_day, by=by)
+    job.absence = absence
+    job.save(update_fields=["absence"])
+    return job
+
+
+def is_proposal(job: Job, roster: Roster) -> bool:
+    """Whether the job is a repair that waits for an answer."""
+    waits = job.kind == Job.Kind.REPAIR and not (job.applied or job.dismissed)
+    current = roster.is_draft and roster.revision == job.revision
+    return waits and current and bool(job.result and job.result["lines"])
+
+
+@transaction.atomic
+def accept_repair(*, job: Job, by: User) -> Roster:
+    require(by, job.roster.team, Role.SCHEDULER)
+    roster = lock_roster(job.roster, revision=job.revision)
+    job.refresh_from_db()
+    brief = brief_then(job)
+    if not is_proposal(job, roster):
+        raise ConflictError(_("This repair no longer waits for an answer."))
+    if brief.digest != brief_of(roster).digest:
+        raise ConflictError(_("People, leave or demand have changed since. Repair again."))
+    old = Review.of(brief, lines_of(roster)).lines
+    new = planned_lines(job, old)
+    take_step(roster, Step.Kind.REPAIR, old, new, planned_from=brief.digest, bound=None, by=by)
+    job.applied = True
+    job.save(update_fields=["applied"])
+    record(roster, Action.REPAIRED, place=roster.team, by=by, job=job.pk)
+    return roster
+
+
+@transaction.atomic
+def dismiss_job(*, job: Job, with_absence: bool = False, by: User) -> None:
+    """Discard a repair, or put away what an ended job had to say."""
+    require(by, job.roster.team, Role.SCHEDULER)
+    ended = Job.objects.filter(pk=job.pk, applied=False).exclude(state__in=ACTIVE)
+    if ended.update(dismissed=True) and with_absence and job.absence:
+        withdraw_request(request=job.absence, by=by)

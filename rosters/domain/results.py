@@ -1,0 +1,43 @@
+"""From a job's result back to a roster's lines."""
+
+import solver
+from rosters.domain.brief import Brief, with_extra_days
+from rosters.domain.lines import Lines, LineText
+from rosters.models import Job, Line
+from solver.checker import line_breaches
+from solver.problem import OFF, WORK
+
+DAYS_OFF_RULES = ("days_off", "days_off_by_week", "total_days_off")
+
+
+def brief_then(job: Job) -> Brief:
+    return Brief.model_validate(job.brief)
+
+
+def planned_lines(job: Job, old: Lines) -> dict[int, LineText]:
+    """`old` has a line for everyone. It gives the past days, and the pins."""
+    assert job.result is not None
+    brief, lines = brief_then(job), {}
+    for person, worker in zip(brief.people, brief.problem.workers, strict=True):
+        was, found = old[person.id], person.stored(job.result["lines"][worker.id])
+        line = was.with_days(was.days[: job.past] + found[job.past :])
+        if job.extra_day:
+            line = _mark_extra_day(brief.problem, worker, was, line)
+        lines[person.id] = line
+    return lines
+
+
+def lacks_days_off(breach: solver.Breach) -> bool:
+    return breach.rule in DAYS_OFF_RULES and breach.found < breach.limit
+
+
+def _mark_extra_day(
+    problem: solver.Problem, worker: solver.Worker, was: LineText, line: LineText
+) -> LineText:
+    letters = line.days.replace(Line.ABSENT, OFF)
+    breaches = line_breaches(problem, with_extra_days(worker, line.pins), letters)
+    for breach in filter(lacks_days_off, breaches):
+        for day in breach.days:
+            if (was.days[day], line.days[day]) == (OFF, WORK):
+                return LineText(line.days, line.pins[:day] + Line.EXTRA + line.pins[day + 1 :])
+    return line

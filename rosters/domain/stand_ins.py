@@ -1,0 +1,47 @@
+"""Who could come in on a day without breaking a rule."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from rosters.domain.brief import Person
+from rosters.domain.review import Review, Row
+from rosters.domain.trials import does_harm, movable, tried
+from rosters.models import Line
+from solver.problem import OFF, WORK
+
+FURTHEST = 13  # Days between the one given up and the one had for it.
+
+
+@dataclass(frozen=True)
+class StandIn:
+    person: Person
+    gain: int  # To their own score.
+    instead: date | None = None  # The day off that they would have in its place.
+    extra: bool = False
+
+
+def stand_ins(review: Review, day: int, skill: str | None, *, past: int) -> list[StandIn]:
+    """Each person's best way to come in. Those who need no extra day come first."""
+    found = []
+    for row in review.rows:
+        fits = skill is None or skill in row.worker.classes
+        if fits and row.letters[day] == OFF and movable(row, day):
+            found += sorted(_ways(review, row, day, past), key=_rank)[:1]
+    return sorted(found, key=_rank)
+
+
+def _rank(way: StandIn) -> tuple[bool, bool, int]:
+    return way.extra, way.instead is not None, -way.gain
+
+
+def _ways(review: Review, row: Row, day: int, past: int) -> Iterator[StandIn]:
+    for extra in (False, True) if Line.EXTRA not in row.pins else (False,):
+        new = tried(review, row, {day: WORK}, extra=extra)
+        if not does_harm(review, (row, new)):
+            yield StandIn(row.person, new.score - row.score, extra=extra)
+    for other in range(max(day - FURTHEST, past), min(day + FURTHEST + 1, len(row.letters))):
+        if row.letters[other] == WORK and movable(row, other):
+            new = tried(review, row, {day: WORK, other: OFF})
+            if not does_harm(review, (row, new)):
+                yield StandIn(row.person, new.score - row.score, review.brief.dates[other])

@@ -1,0 +1,22 @@
+// The roster editor. Every rule is checked on the server; this only sends edits and shows answers.
+
+import { actions, callIn, listStandIns } from "./editor/actions.js";
+import "./editor/keys.js";
+import "./editor/pointer.js";
+import { isBusy, settled } from "./editor/saving.js";
+import { moveTo } from "./editor/selection.js";
+
+document.addEventListener("click", (event) => {
+  const data = event.target.closest("button")?.dataset ?? {};
+  if (data.do) actions[data.do]();
+  else if (data.standIns) listStandIns(data.standIns, data.class);
+  else if (data.show) moveTo({ worker: Number(data.show), day: Number(data.day) });
+  else if (data.callIn) callIn(data);
+});
+
+// Plan and Submit act on the roster as it is seen, so they wait for the edits on their way.
+document.addEventListener("submit", async (event) => {
+  if (event.target.method !== "post" || !isBusy()) return;
+  event.preventDefault();
+  if (await settled()) event.target.requestSubmit(event.submitter);
+});

@@ -1,0 +1,49 @@
+// What keys, clicks and buttons can do.
+
+import { closeNote, drop, retry, settled, submit } from "./saving.js";
+import { current, selected } from "./selection.js";
+import { cellAt, edits, isOff, table } from "./sheet.js";
+
+const standIns = document.querySelector("#stand-ins");
+
+const change = (fields) => submit("edit", edits(selected(), fields));
+
+export const actions = {
+  switch: () => change({ off: !isOff(cellAt(current())) }),
+  off: () => change({ off: true }),
+  work: () => change({ off: false }),
+  pin: () => change({ pinned: true }),
+  unpin: () => change({ pinned: false }),
+  switchPin: () => change({ pinned: !selected().every((cell) => cell.matches(".pinned, .absent")) }),
+  undo: () => submit("undo"),
+  redo: () => submit("redo"),
+  find: () => document.querySelector("#filter-name").focus(),
+  help: () => document.querySelector("#keys").showModal(),
+  close: closeNote,
+  retry,
+  drop,
+};
+
+export function moveDayOff(from, to) {
+  submit("edit", [...edits([from], { off: false }), ...edits([to], { off: true })]);
+}
+
+export async function listStandIns(day, skill = "") {
+  await settled();
+  const list = standIns.firstElementChild;
+  try {
+    const response = await fetch(`${table.dataset.days}${day}/?class=${encodeURIComponent(skill)}`, { redirect: "error" });
+    if (!response.ok) throw new Error(response.statusText);
+    list.innerHTML = await response.text();
+  } catch {
+    list.textContent = list.dataset.failed;
+  }
+  standIns.showModal();
+}
+
+export function callIn({ callIn: id, date, instead, extra }) {
+  const worker = Number(id);
+  const given = instead ? [{ worker, date: instead, off: true }] : [];
+  standIns.close();
+  submit("edit", [{ worker, date, off: false, extra: extra !== undefined }, ...given]);
+}

@@ -1,0 +1,42 @@
+// The keyboard.
+
+import { actions, listStandIns } from "./actions.js";
+import { current, moveBy, moveTo, selectDays, selectRow } from "./selection.js";
+import { dayCount, table } from "./sheet.js";
+
+const MOVES = {
+  ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0],
+  Home: [0, -Infinity], End: [0, Infinity], PageUp: [-10, 0], PageDown: [10, 0],
+};
+const IN_GRID = {
+  " ": actions.switch,
+  enter: actions.switch,
+  o: actions.off,
+  w: actions.work,
+  p: actions.switchPin,
+  r: () => selectRow(current().worker),
+  d: () => selectDays(current().day),
+  c: () => listStandIns(current().day, document.querySelector("#filter-class").value),
+  escape: () => moveTo(current()),
+  "ctrl+a": () => selectDays(0, dayCount() - 1),
+};
+const ANYWHERE = {
+  "?": actions.help,
+  "/": actions.find,
+  "ctrl+z": actions.undo,
+  "ctrl+shift+z": actions.redo,
+  "ctrl+y": actions.redo,
+};
+
+document.addEventListener("keydown", (event) => {
+  if (event.altKey || event.target.closest("input, select, textarea, dialog")) return;
+  const control = event.ctrlKey || event.metaKey;
+  const key = (control ? (event.shiftKey ? "ctrl+shift+" : "ctrl+") : "") + event.key.toLowerCase();
+  const inGrid = table.contains(event.target);
+  const move = inGrid && MOVES[event.key];
+  const action = move ? () => moveBy(...move, { extend: event.shiftKey }) : (inGrid && IN_GRID[key]) || ANYWHERE[key];
+  if (action) {
+    event.preventDefault();
+    action();
+  }
+});

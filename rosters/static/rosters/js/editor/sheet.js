@@ -1,0 +1,84 @@
+// The grid's table: finding cells, and redrawing them. It knows no rule.
+// A place is { worker, day }, and stays good when the rows are replaced.
+
+export const table = document.querySelector("#grid");
+
+const headings = () => table.querySelectorAll(".days th[data-date]:not(.before)");
+const firstColumn = () => 1 + table.querySelectorAll(".days .before").length;
+const rowOf = (worker) => table.querySelector(`tr[data-worker="${worker}"]`);
+
+export const dayCount = () => headings().length;
+export const dayOf = (cell) => cell.cellIndex - firstColumn();
+export const cellAt = (place) => rowOf(place.worker)?.cells[firstColumn() + place.day];
+export const placeOf = (cell) => ({ worker: Number(cell.parentElement.dataset.worker), day: dayOf(cell) });
+export const isOff = (cell) => cell.classList.contains("off");
+
+export function shownWorkers() {
+  return [...table.querySelectorAll("tbody tr:not([hidden])")].map((row) => Number(row.dataset.worker));
+}
+
+export function cellsBetween(one, other) {
+  const rows = [...table.querySelectorAll("tbody tr:not([hidden])")];
+  const ends = [one, other].map((place) => rows.indexOf(rowOf(place.worker)));
+  const [first, last] = [Math.min, Math.max].map((pick) => firstColumn() + pick(one.day, other.day));
+  return rows.slice(Math.min(...ends), Math.max(...ends) + 1).flatMap((row) => [...row.cells].slice(first, last + 1));
+}
+
+// The cells as the server names them, each with the same change.
+export function edits(cells, change) {
+  const dates = [...table.querySelector(".days").cells].map((heading) => heading.dataset.date);
+  return cells
+    .filter((cell) => !cell.classList.contains("absent"))
+    .map((cell) => ({ worker: Number(cell.parentElement.dataset.worker), date: dates[cell.cellIndex], ...change }));
+}
+
+export function describe(cell) {
+  return `${cell.parentElement.cells[0].title}, ${headings()[dayOf(cell)].title}: ${cell.ariaLabel}`;
+}
+
+// Show edits at once, before the server has answered.
+export function sketch(cells) {
+  const columns = new Map([...headings()].map((heading) => [heading.dataset.date, heading.cellIndex]));
+  const rows = new Map([...table.tBodies[0].rows].map((row) => [Number(row.dataset.worker), row]));
+  for (const { worker, date, off, pinned } of cells) {
+    const cell = rows.get(worker)?.cells[columns.get(date)];
+    if (!cell) continue;
+    cell.classList.toggle("pinned", pinned ?? true);
+    if (off === undefined) continue;
+    cell.classList.toggle("off", off);
+    for (const each of [cell.previousElementSibling, cell, cell.nextElementSibling]) {
+      each?.classList.toggle("first", !each.previousElementSibling?.classList.contains("off"));
+      each?.classList.toggle("last", !each.nextElementSibling?.classList.contains("off"));
+    }
+  }
+}
+
+export function redraw({ parts, rows }) {
+  for (const [name, html] of Object.entries(parts)) {
+    document.querySelector(`[data-part="${name}"]`).innerHTML = html;
+  }
+  for (const [worker, html] of Object.entries(rows)) {
+    const row = rowOf(worker);
+    if (row) row.outerHTML = html;
+  }
+  table.dispatchEvent(new Event("redrawn"));
+}
+
+// Redraw, and mark the days that the server says differ from what it last said.
+export function redrawMarking(update, known) {
+  redraw(update);
+  for (const row of table.tBodies[0].rows) {
+    const was = known.get(row.dataset.worker) ?? [];
+    row.querySelectorAll("td:not(.before)").forEach((cell, day) => {
+      if (was[day] !== undefined && was[day] !== saved(cell)) cell.classList.add("theirs");
+    });
+  }
+}
+
+// A sketch changes a cell's classes, and leaves its label as the server wrote it.
+const saved = (cell) => cell.ariaLabel.split(".")[0] + Boolean(cell.firstElementChild);
+
+export function savedDays() {
+  const days = (row) => [...row.querySelectorAll("td:not(.before)")].map(saved);
+  return new Map([...table.tBodies[0].rows].map((row) => [row.dataset.worker, days(row)]));
+}

@@ -1,0 +1,22 @@
+// Narrow the grid to a name or a class.
+
+const name = document.querySelector("#filter-name");
+const skill = document.querySelector("#filter-class");
+const grid = document.querySelector("#grid");
+
+const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
+function filter() {
+  const wanted = plain(name.value.trim());
+  for (const row of grid.tBodies[0].rows) {
+    const named = plain(row.cells[0].title).includes(wanted);
+    const skilled = !skill.value || JSON.parse(row.dataset.classes).includes(skill.value);
+    row.hidden = !(named && skilled);
+  }
+  document.querySelector("#nobody").hidden = Boolean(grid.querySelector("tbody tr:not([hidden])"));
+  grid.dispatchEvent(new Event("filtered"));
+}
+
+name.addEventListener("input", filter);
+skill.addEventListener("input", filter);
+grid.addEventListener("redrawn", () => (name.value || skill.value) && filter());

@@ -1,0 +1,89 @@
+"""What the grid's script talks to."""
+
+from typing import Literal
+
+import pydantic
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
+
+from rosters.display.board import Board
+from rosters.domain.dates import day_name
+from rosters.domain.editing import Cell, edit_cells
+from rosters.domain.errors import ConflictError
+from rosters.domain.lines import lines_of
+from rosters.domain.live import live_review
+from rosters.domain.past import days_past
+from rosters.domain.stand_ins import stand_ins
+from rosters.domain.steps import reverse_step
+from rosters.models import Role, Roster
+from rosters.views.base import SignedIn
+from rosters.views.rosters import roster_for
+
+
+class Command(pydantic.BaseModel):
+    action: Literal["edit", "undo", "redo"]
+    revision: int
+    digest: str  # Of the data that the page was drawn from.
+    cells: list[Cell] = []
+
+
+@require_POST
+def change(request: SignedIn, pk: int) -> JsonResponse:
+    roster = roster_for(request, pk, Role.SCHEDULER)
+    try:
+        return _carry_out(request, roster, Command.model_validate_json(request.body))
+    except pydantic.ValidationError:
+        return JsonResponse({"message": _("This edit could not be read.")}, status=400)
+    except ValidationError as refusal:
+        return JsonResponse({"message": " ".join(refusal.messages)}, status=400)
+    except ConflictError as conflict:
+        answer = {"message": str(conflict)}
+        if draft := Roster.objects.filter(pk=pk, status=Roster.Status.DRAFT).first():
+            answer |= _board(draft).update(request.user, None)
+        return JsonResponse(answer, status=409)
+
+
+def who_could_come_in(request: SignedIn, pk: int, day: int) -> HttpResponse:
+    roster, skill = roster_for(request, pk, Role.SCHEDULER), request.GET.get("class") or None
+    if day >= roster.days:
+        raise Http404
+    past = days_past(roster, roster.team.company.today())
+    context = {
+        "ways": stand_ins(_board(roster).review, day, skill, past=min(past, day)),
+        "date": roster.dates[day],
+        "day": day_name(roster.dates[day], dated=not roster.repeating),
+        "skill": skill,
+        "roster": roster,
+    }
+    return render(request, "rosters/board/stand_ins.html", context)
+
+
+def _carry_out(request: SignedIn, roster: Roster, command: Command) -> JsonResponse:
+    user, revision, message = request.user, command.revision, ""
+    if command.action == "edit":
+        board = Board(*edit_cells(roster=roster, revision=revision, cells=command.cells, by=user))
+        workers = [cell.worker for cell in command.cells]
+    else:
+        done = reverse_step(
+            roster=roster, revision=revision, redo=command.action == "redo", by=user
+        )
+        board, workers = _board(done.roster), done.workers
+        if done.left:
+            message = (
+                ngettext(
+                    "%d day stays as somebody else has set it since.",
+                    "%d days stay as somebody else has set them since.",
+                    done.left,
+                )
+                % done.left
+            )
+    up_to_date = command.digest == board.review.brief.digest
+    return JsonResponse(board.update(user, workers if up_to_date else None) | {"message": message})
+
+
+def _board(roster: Roster) -> Board:
+    return Board(roster, live_review(roster, lines_of(roster)))

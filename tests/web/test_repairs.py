@@ -1,0 +1,150 @@
+"""Someone is away."""
+
+from itertools import product
+from random import Random
+
+import pytest
+
+from rosters.domain import repairs
+from rosters.domain.briefing import brief_of
+from rosters.domain.errors import ConflictError
+from rosters.domain.past import with_past_fixed
+from rosters.models import Job, Request, Roster
+from solver import checker, parse
+from tests.solver.tiny import brute_force, tiny_problem
+from tests.web.world import breaches, day, lines, pins
+
+
+def away(world, roster, worker, first, last=None, **options):
+    days = {"first": day(first), "last": day(first if last is None else last)}
+    job = repairs.report_absence(roster=roster, worker=worker, by=world.owner, **days, **options)
+    return world.run(job)
+
+
+def repaired(world, *absence, **options):
+    return repairs.accept_repair(job=away(world, *absence, **options), by=world.owner)
+
+
+def changed(old, new):
+    return sum(a != b for worker in old for a, b in zip(old[worker], new[worker], strict=True))
+
+
+@pytest.fixture
+def tight(world):
+    """Three people, and no spare day but on Sunday."""
+    world.demand([2, 2, 2, 2, 2, 2, 2])
+    ana, bo, cy = world.workers(3)
+    return world.roster(lines={ana: "OOWWWWW", bo: "WWOOWWW", cy: "WWWWOOW"}), ana, bo, cy
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_repair_changes_as_few_days_as_brute_force(world, seed):
+    rng = Random(seed)
+    world.change(world.rules, max_work_run=rng.choice([4, 5, 6]), min_off_run=rng.choice([1, 2]))
+    workers = [world.worker(name, days_off=rng.choice([2, 2, 3])) for name in "ABCD"]
+    world.demand([2, 2, 2, 2, 2, 1, 1] if seed % 3 else [2, 3, 2, 3, 2, 2, 1])
+    roster = world.planned()
+    before, sick = lines(roster), rng.choice(workers)
+    first = rng.choice([d for d in range(6) if before[sick][d] == "W"])
+    job = away(world, roster, sick, first, first + 1)
+    problem = brief_of(roster).problem.model_dump(exclude_none=True)
+    problem["weights"] = {"pair": 0, "change": 1}
+    problem["demand"] = [{"min": row["min"]} for row in problem["demand"]]
+    for worker, record in zip(workers, problem["workers"], strict=True):
+        record["current"] = before[worker]
+    fewest = brute_force(problem)
+    repairs.accept_repair(job=job, by=world.owner)
+    assert bool(job.result["reasons"]) == bool(breaches(roster)) == (fewest is None)
+    assert fewest is None or changed(before, lines(roster)) == -fewest
+
+
+def test_a_repair_waits_for_an_answer(world, tight):
+    roster, ana, bo, _ = tight
+    before, job = lines(roster), away(world, roster, ana, 2)
+    page = world.browser().get(f"/rosters/{roster.pk}/").text
+    assert "This repair changes 3 days" in page
+    assert "now works Wed 3 Jan; now off Sun 7 Jan" in page
+    assert world.api().get(f"/api/v1/jobs/{job.pk}/").json()["changes"][1] == {
+        "worker": bo.pk,
+        **{"work": [str(day(2))], "off": [str(day(6))], "extra": []},
+    }
+    assert lines(roster) == before
+    world.browser().post(f"/jobs/{job.pk}/accept/")
+    assert (changed(before, lines(roster)), breaches(roster)) == (3, [])
+
+
+@pytest.mark.parametrize(("form", "state"), [({}, "approved"), ({"absence": ""}, "withdrawn")])
+def test_a_discarded_repair_changes_nothing(world, tight, form, state):
+    roster, ana, *_ = tight
+    before, job = lines(roster), away(world, roster, ana, 2)
+    world.browser().post(f"/jobs/{job.pk}/dismiss/", form)
+    assert world.browser().post(f"/jobs/{job.pk}/accept/").status_code == 409
+    assert (lines(roster), Request.objects.get().state) == (before, state)
+
+
+@pytest.mark.parametrize("since", ["edit", "leave"])
+def test_a_repair_is_not_accepted_over_later_changes(world, tight, since):
+    roster, ana, bo, _ = tight
+    job = away(world, roster, ana, 2)
+    world.request(bo, 2) if since == "leave" else world.edit(roster, (bo, 2, {"pinned": True}))
+    with pytest.raises(ConflictError):
+        repairs.accept_repair(job=job, by=world.owner)
+
+
+def test_one_extra_day_restores_what_swaps_cannot(world, tight):
+    roster, ana, bo, _ = tight
+    closest = away(world, roster, ana, 2, 3)
+    assert "No repair keeps every rule" in world.browser().get(f"/rosters/{roster.pk}/").text
+    world.browser().post(f"/rosters/{roster.pk}/repair/", {"extra_day": ""})
+    job = world.run(Job.objects.first())
+    assert job.absence == closest.absence
+    repairs.accept_repair(job=job, by=world.owner)
+    assert (lines(roster)[bo], pins(roster)[bo].count("X"), breaches(roster)) == ("WWWWWWO", 1, [])
+
+
+def test_an_old_breach_does_not_block_a_repair(world, set_today):
+    world.demand([1] * 7)
+    ana, bo = world.workers(2)
+    days = {ana: "WWWWWWWOOWWWWWOOWWWWW", bo: "OOWWWWWWWOOWWWWWOOWWW"}
+    published = world.publish(world.roster(weeks=3, lines=days))
+    set_today(15)
+    draft = repaired(world, published, ana, 16)
+    assert (draft.replaces, draft.status, lines(published)) == (published, "draft", days)
+    assert {worker: line[:15] for worker, line in lines(draft).items()} == {
+        worker: line[:15] for worker, line in days.items()
+    }
+    assert (lines(draft)[ana][16], lines(draft)[bo][16]) == ("O", "W")
+    assert all(max(when) < 15 for _, when in breaches(draft))
+
+
+def test_a_repair_leaves_an_accepted_breach_to_come(world):
+    world.demand([0] * 7)
+    ana, bo = world.workers(2)
+    published = world.publish(world.roster(lines={ana: "WWWWWWO", bo: "WWWWWOO"}))
+    assert lines(repaired(world, published, bo, 0)) == {ana: "WWWWWWO", bo: "OWWWWOO"}
+
+
+@pytest.mark.parametrize(("first", "cause"), [(1, "Past days stay"), (9, "This roster runs from")])
+def test_an_absence_lies_in_the_days_to_come(world, tight, set_today, first, cause):
+    roster, ana, *_ = tight
+    set_today(2)
+    form = {"worker": ana.pk, "first": day(first)}
+    assert cause in world.browser().post(f"/rosters/{roster.pk}/absence/", form).text
+    assert (Request.objects.count(), Roster.objects.count()) == (0, 1)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_stand_in_past_allows_just_what_a_legal_past_does(seed):
+    data = tiny_problem(seed, most_workers=1) | {"cyclic": False, "demand": []}
+    problem, past = parse(data | {"weekends": [[1, 2], [5, 6]]}), 1 + seed % 6
+    worker, all_lines = problem.workers[0], [*map("".join, product("WO", repeat=7))]
+
+    def legal(problem):
+        return [x for x in all_lines if not checker.line_breaches(problem, problem.workers[0], x)]
+
+    endings = {}
+    for line in legal(problem):
+        endings.setdefault(line[:past], set()).add(line[past:])
+    for start, allowed in endings.items():
+        fixed = parse(with_past_fixed(problem, {worker.id: start.ljust(7, "W")}, past))
+        assert {line[past:] for line in legal(fixed)} == allowed
