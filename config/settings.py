@@ -16,7 +16,7 @@ DATA_DIR = data_dir()
 SECRET_KEY = env.str("RESTDAY_SECRET_KEY", default="") or secret_key(DATA_DIR)
 DEBUG = env.bool("RESTDAY_DEBUG", default=False)
 
-SITE_URL = env.str("RESTDAY_URL", default="http://127.0.0.1:8000").rstrip("/")
+SITE_URL: str = env.str("RESTDAY_URL", default="http://127.0.0.1:8000").rstrip("/")
 _site = urlsplit(SITE_URL)
 if _site.scheme not in ("http", "https") or not _site.hostname or _site.path:
     raise ImproperlyConfigured(f"RESTDAY_URL must look like https://host[:port], not {SITE_URL!r}")
@@ -38,6 +38,9 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "django_htmx",
     "rest_framework",
 ]
@@ -66,6 +69,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "rosters.views.context.frame",
             ],
         },
     }
@@ -106,9 +110,30 @@ ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = True
-EMAIL_BACKEND = "django.core.mail.backends.console.EmailBackend"
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+MFA_ALLOW_UNVERIFIED_EMAIL = True  # Only an invitation makes a login, and its email cannot change.
+MFA_TOTP_ISSUER = "Restday"
+MFA_TOTP_TOLERANCE = 1
+if _issuer := env.str("RESTDAY_OIDC_URL", default=""):
+    _provider = {
+        "provider_id": "sso",
+        "name": env.str("RESTDAY_OIDC_NAME", default="Single sign-on"),
+        "client_id": env.str("RESTDAY_OIDC_CLIENT_ID"),
+        "secret": env.str("RESTDAY_OIDC_SECRET"),
+        "settings": {"server_url": _issuer.rstrip("/"), "oauth_pkce_enabled": True},
+    }
+    SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [_provider]}}
+# The provider opens the login that has the email it vouches for. It never makes one.
+SOCIALACCOUNT_EMAIL_AUTHENTICATION = SOCIALACCOUNT_EMAIL_AUTHENTICATION_AUTO_CONNECT = True
+
+SENDS_MAIL = bool(env.str("EMAIL_URL", default=""))
+if SENDS_MAIL:
+    vars().update(env.email_url("EMAIL_URL"))
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = env.str("RESTDAY_MAIL_FROM", default="") or f"restday@{_site.hostname}"
 
 LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("ro", "Română")]
 TIME_ZONE = "UTC"
 
 REST_FRAMEWORK = {

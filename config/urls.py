@@ -1,7 +1,10 @@
 from django.urls import include, path
+from django.views.generic import RedirectView
 
 urlpatterns = [
     path("", include("rosters.views.urls")),
+    # A login's email is who the person is to invitations and to OpenID Connect, so it is fixed.
+    path("accounts/email/", RedirectView.as_view(pattern_name="account")),
     path("accounts/", include("allauth.urls")),
     path("api/v1/", include("rosters.api.urls")),
 ]

@@ -1,11 +1,9 @@
 """Celery's way in. A task takes ids, enters the company's scope and calls one function."""
 
 from celery import shared_task
-from celery.signals import worker_init
 from django_scopes import scope, scopes_disabled
 
-import solver
-from rosters.domain import jobs, running
+from rosters.domain import doorbell, jobs, mail, running
 from rosters.models import Job
 
 
@@ -19,9 +17,13 @@ def run_job(job_id: int) -> None:
             running.run_job(job_id)
 
 
-def load_solver(**_: object) -> None:
-    solver.prepare()
+def sweep() -> None:
+    """Ring again for whatever has been left waiting."""
+    jobs.requeue_lost_jobs()
+    if mail.mail_is_due():
+        doorbell.ring(doorbell.SEND_MAIL)
 
 
-shared_task(name=jobs.TASK)(run_job)
-worker_init.connect(load_solver)
+shared_task(name=doorbell.RUN_JOB)(run_job)
+shared_task(name=doorbell.SEND_MAIL)(mail.send_due_mail)
+shared_task(name=doorbell.SWEEP)(sweep)

@@ -10,7 +10,7 @@ from threading import Event, Thread
 
 from django.db import close_old_connections
 
-from rosters.domain.jobs import requeue_lost_jobs
+from rosters.tasks import sweep
 
 logger = logging.getLogger(__name__)
 
@@ -37,7 +37,7 @@ def _watch(stopping: Event) -> None:
             worker = _start_worker()
         try:
             close_old_connections()
-            requeue_lost_jobs()
+            sweep()
         except Exception:  # The next round may do better, and must come.
             logger.exception("Could not look for lost jobs")
     # A job in hand is not lost: the next start finds it without a heartbeat, and queues it again.

@@ -1,27 +1,49 @@
-"""`restday token`."""
+"""`restday token` and `restday password`."""
 
 import argparse
 import os
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from config.cli.errors import CommandError
 from config.cli.serve import DEMO_FOLDER
 from config.cli.startup import start_django
 from config.data import data_dir
 
+if TYPE_CHECKING:
+    from rosters.models import User
+
 
 def add_commands(commands: Any) -> None:
-    token = commands.add_parser("token", help="print a new API token")
-    token.add_argument("email", metavar="EMAIL")
-    token.add_argument("--demo", action="store_true", help="use the data of `restday demo`")
-    token.set_defaults(run=print_token)
+    for name, run, purpose in (
+        ("token", print_token, "print a new API token"),
+        ("password", print_reset_link, "print a link with which to choose a new password"),
+    ):
+        parser = commands.add_parser(name, help=purpose)
+        parser.add_argument("email", metavar="EMAIL")
+        parser.add_argument("--demo", action="store_true", help="use the data of `restday demo`")
+        parser.set_defaults(run=run)
 
 
 def print_token(arguments: argparse.Namespace) -> int:
+    user = _user(arguments)
+    from rosters.domain.tokens import issue_token
+
+    print(issue_token(user=user, name="restday token"))
+    return 0
+
+
+def print_reset_link(arguments: argparse.Namespace) -> int:
+    user = _user(arguments)
+    from rosters.domain.members import reset_link
+
+    print(reset_link(user))
+    return 0
+
+
+def _user(arguments: argparse.Namespace) -> "User":
     if arguments.demo:
         os.environ["RESTDAY_DATA_DIR"] = str(data_dir(DEMO_FOLDER))
     start_django()
-    from rosters.domain.tokens import issue_token
     from rosters.models import User
 
     user = User.objects.filter(email=arguments.email.strip().lower(), is_active=True).first()
@@ -30,5 +52,4 @@ def print_token(arguments: argparse.Namespace) -> int:
             f"nobody signs in as {arguments.email!r} in {data_dir()}. "
             "For the sample company add --demo; for other data set RESTDAY_DATA_DIR."
         )
-    print(issue_token(user=user))
-    return 0
+    return user

@@ -4,6 +4,7 @@ import os
 import sys
 from threading import Thread
 
+import solver
 from config.celery import app
 
 
@@ -15,5 +16,6 @@ def _end_with_parent() -> None:
 
 if __name__ == "__main__":
     Thread(target=_end_with_parent, daemon=True).start()
+    solver.prepare()
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     app.worker_main(["--quiet", "worker", "--pool=solo", *alone])

@@ -1,4 +1,4 @@
-"""What the routes of rosters and jobs take."""
+"""What the routes that act take."""
 
 from typing import Any
 
@@ -8,6 +8,7 @@ from rest_framework.request import Request
 import solver
 from rosters.api.base import Strict
 from rosters.domain import planning
+from rosters.domain.approval import LONGEST_COMMENT
 from rosters.models import Job, Roster, Team, Worker
 
 
@@ -24,6 +25,18 @@ class NewRoster(Strict):
 
 class Seen(Strict):
     revision = serializers.IntegerField()
+
+
+class Decision(Seen):
+    comment = serializers.CharField(default="", allow_blank=True, max_length=LONGEST_COMMENT)
+
+
+class Answer(Strict):
+    answer = serializers.CharField(default="", allow_blank=True, max_length=200)
+
+
+class LeaveAnswer(Answer):
+    charged = serializers.ListField(child=serializers.DateField(), required=False)
 
 
 class CellChange(Strict):

@@ -1,5 +1,7 @@
 """Rosters, and the jobs that plan them."""
 
+from collections.abc import Callable
+
 from django.db.models import QuerySet
 from rest_framework import status
 from rest_framework.decorators import action
@@ -7,9 +9,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from rosters.api.base import ScopedViewSet
-from rosters.api.bodies import Absence, Cells, NewRoster, Plan, Repair, Seen, read
+from rosters.api.bodies import Absence, Cells, Decision, NewRoster, Plan, Repair, Seen, read
 from rosters.api.payloads import job_payload, roster_heading, roster_payload
-from rosters.domain import planning, repairs
+from rosters.domain import approval, planning, repairs, versions
 from rosters.domain.access import require
 from rosters.domain.briefing import brief_of
 from rosters.domain.editing import Cell, edit_cells
@@ -24,7 +26,9 @@ class RosterViewSet(ScopedViewSet[Roster]):
     filters = {"team": "team"}
 
     def get_queryset(self) -> QuerySet[Roster]:
-        return self.of_my_teams(Roster.objects.select_related("team__company"), "team")
+        rosters = Roster.objects.select_related("team__company")
+        # To act needs a role, and those in the company who lack it are told so.
+        return self.of_my_teams(rosters, "team") if self.request.method == "GET" else rosters
 
     def roster_as(self, role: Role) -> Roster:
         """The role is asked for before the body is read, so a refusal never depends on that."""
@@ -92,6 +96,36 @@ class RosterViewSet(ScopedViewSet[Roster]):
             roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Absence, request)
         )
         return Response(job_payload(job), status.HTTP_202_ACCEPTED)
+
+    @action(detail=True, methods=["post"])
+    def submit(self, request: Request, pk: int) -> Response:
+        return self._move(approval.submit, Role.SCHEDULER)
+
+    @action(detail=True, methods=["post"], url_path="take-back")
+    def take_back(self, request: Request, pk: int) -> Response:
+        return self._move(approval.take_back, Role.SCHEDULER)
+
+    @action(detail=True, methods=["post"])
+    def approve(self, request: Request, pk: int) -> Response:
+        return self._move(approval.approve, Role.MANAGER)
+
+    @action(detail=True, methods=["post"])
+    def reject(self, request: Request, pk: int) -> Response:
+        return self._move(approval.reject, Role.MANAGER)
+
+    @action(detail=True, methods=["post"])
+    def revise(self, request: Request, pk: int) -> Response:
+        draft = versions.revise(roster=self.get_object(), by=self.user)
+        return Response(roster_payload(draft, review_of(draft)), status.HTTP_201_CREATED)
+
+    @action(detail=True, methods=["post"])
+    def restore(self, request: Request, pk: int) -> Response:
+        draft = versions.restore(roster=self.get_object(), by=self.user)
+        return Response(roster_payload(draft, review_of(draft)), status.HTTP_201_CREATED)
+
+    def _move(self, move: Callable[..., Roster], role: Role) -> Response:
+        roster = move(roster=self.roster_as(role), by=self.user, **read(Decision, self.request))
+        return Response(roster_payload(roster, review_of(roster)))
 
 
 class JobViewSet(ScopedViewSet[Job]):

@@ -1,20 +1,15 @@
 """The home page: each company's teams, and the way to a first roster."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from rosters.domain.access import STAFF, companies_of, teams_of
 from rosters.domain.capacity import current_workers
-from rosters.domain.dates import span_name, spans
-from rosters.domain.neighbours import published_days
 from rosters.domain.rosters import next_start
 from rosters.models import Company, Line, Role, Roster, Team, User
-from solver.problem import OFF
-
-LOOK_AHEAD = timedelta(weeks=8)
 
 
 @dataclass(frozen=True)
@@ -65,15 +60,6 @@ def checklist(team: Team) -> list[Step]:
         ),
         Step(_("Plan the first roster"), reverse("team", args=[team.pk]), done=False),
     ]
-
-
-def next_breaks(user: User) -> list[str] | None:
-    """None for somebody who is on no team."""
-    if (worker := user.workers.select_related("team__company").first()) is None:
-        return None
-    today = worker.team.company.today()
-    days = published_days([worker.pk], today, today + LOOK_AHEAD).get(worker.pk, {})
-    return [span_name(*span) for span in spans([day for day in days if days[day] == OFF])]
 
 
 def _card(team: Team) -> TeamCard:

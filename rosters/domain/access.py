@@ -8,9 +8,10 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 from django_scopes import scope, scopes_disabled
 
-from rosters.models import Company, Membership, Role, Team, User
+from rosters.models import Company, Membership, Role, Team, User, Worker
 
 STAFF = (Role.SCHEDULER, Role.MANAGER)
+MANAGERS = (Role.MANAGER,)
 
 
 @contextmanager
@@ -46,8 +47,39 @@ def require(user: User, place: Team | Company, *roles: Role) -> None:
         )
 
 
+def holders(team: Team, *roles: Role) -> QuerySet[User]:
+    """The users who hold any of these roles in a team."""
+    members = Membership.objects.filter(_held(roles, Q(teams=team)), company=team.company_id)
+    return User.objects.filter(pk__in=members.values("user"))
+
+
+def is_own_case(user: User, team: Team, roles: tuple[Role, ...], *concerned: int | None) -> bool:
+    """Whether the user must leave a decision to somebody else. `concerned` are ids of users."""
+    setting = team.company.second_person
+    if user.pk not in concerned or setting is False:
+        return False
+    return setting or holders(team, *roles).exclude(pk__in=filter(None, concerned)).exists()
+
+
+def require_approver(
+    user: User, team: Team, roles: tuple[Role, ...], *concerned: int | None
+) -> None:
+    require(user, team, *roles)
+    if is_own_case(user, team, roles, *concerned):
+        raise PermissionDenied(_("This is your own, so somebody else must approve it."))
+
+
+def require_self(user: User, worker: Worker) -> None:
+    if worker.user_id != user.pk:
+        raise PermissionDenied(_("Only that person can do this."))
+
+
 def _holding(user: User, roles: tuple[Role, ...], *, team: Q) -> QuerySet[Membership]:
+    return Membership.objects.filter(_held(roles, team), user=user)
+
+
+def _held(roles: tuple[Role, ...], team: Q) -> Q:
     held = Q(is_owner=True)
     for role in roles:
         held |= Q(**{f"is_{role.value}": True}) & (Q(all_teams=True) | team)
-    return Membership.objects.filter(held, user=user)
+    return held

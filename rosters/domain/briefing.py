@@ -9,20 +9,23 @@ from django.db.models import Q
 import solver
 from rosters.domain.brief import Brief, Mark, Person
 from rosters.domain.contracts import solver_worker
+from rosters.domain.demand import DemandByClass, daily_demand
 from rosters.domain.neighbours import FAIRNESS_DAYS, UNKNOWN, Neighbours
 from rosters.domain.priorities import Weights
 from rosters.models import Demand, Request, Roster, Worker
 
 Kind = Request.Kind
-DemandByClass = dict[str | None, list[Demand | None]]
 
 
 def brief_of(roster: Roster) -> Brief:
     """A draft follows today's data. A published roster keeps what it was published with."""
-    if roster.snapshot:
-        return Brief.model_validate(roster.snapshot)
+    return Brief.model_validate(roster.snapshot) if roster.snapshot else current_brief(roster)
+
+
+def current_brief(roster: Roster) -> Brief:
     company, dates, weights = roster.team.company, roster.dates, Weights.of(roster.team)
-    workers, demand, requests = _workers(roster), _demand(roster), _requests(roster)
+    workers, requests = _workers(roster), _requests(roster)
+    demand = daily_demand(roster.team, dates, dated=not roster.repeating)
     neighbours = Neighbours.of(roster, [worker.pk for worker in workers])
     weekends_before = _weekends_before(roster, workers, neighbours)
     people, contracts = [], []
@@ -88,25 +91,6 @@ def _requests(roster: Roster) -> dict[int, list[Request]]:
         ):
             by_worker[request.worker_id].append(request)
     return by_worker
-
-
-def _demand(roster: Roster) -> DemandByClass:
-    """Each class's demand for each day. Everyone comes first, and is always there."""
-    on_dates = Q(pk__in=[]) if roster.repeating else Q(date__range=(roster.start, roster.end))
-    cells: dict[str | None, dict[date | int | None, Demand]] = {None: {}}
-    rows = roster.team.demand.filter(Q(date=None) | on_dates).select_related("skill_class")
-    for cell in rows.order_by("skill_class__name"):
-        name = cell.skill_class.name if cell.skill_class else None
-        cells.setdefault(name, {})[cell.date or cell.weekday] = cell
-    by_class = {
-        name: [own.get(day) or own.get(day.weekday()) for day in roster.dates]
-        for name, own in cells.items()
-    }
-    # On a day when nobody may work, no class is needed either.
-    for day, everyone in enumerate(by_class[None]):
-        for name in by_class.keys() - {None} if everyone and everyone.most == 0 else ():
-            by_class[name][day] = None
-    return by_class
 
 
 def _row(name: str | None, demand: DemandByClass, size: int, weights: Weights) -> solver.Demand:

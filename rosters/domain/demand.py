@@ -5,11 +5,14 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Q
 
 from rosters.domain.access import require
 from rosters.domain.events import discard, record, store
 from rosters.domain.staff import require_same_company
 from rosters.models import Action, Demand, Role, Team, User
+
+DemandByClass = dict[str | None, list[Demand | None]]
 
 NUMBERS = ("least", "ideal", "most", "everyone")
 
@@ -42,6 +45,25 @@ def override_dates(*, team: Team, like: Demand, first: date, last: date, by: Use
     require(by, team, Role.SCHEDULER)
     for offset in range((last - first).days + 1):
         record(_put(team, like, date=first + timedelta(offset)), Action.CHANGED, place=team, by=by)
+
+
+def daily_demand(team: Team, dates: list[date], *, dated: bool = True) -> DemandByClass:
+    """Each class's demand for each day. Everyone comes first, and is always there."""
+    on_dates = Q(date__range=(dates[0], dates[-1])) if dated else Q(pk__in=[])
+    cells: dict[str | None, dict[date | int | None, Demand]] = {None: {}}
+    rows = team.demand.filter(Q(date=None) | on_dates).select_related("skill_class")
+    for cell in rows.order_by("skill_class__name"):
+        name = cell.skill_class.name if cell.skill_class else None
+        cells.setdefault(name, {})[cell.date or cell.weekday] = cell
+    by_class = {
+        name: [own.get(day) or own.get(day.weekday()) for day in dates]
+        for name, own in cells.items()
+    }
+    # On a day when nobody may work, no class is needed either.
+    for day, everyone in enumerate(by_class[None]):
+        for name in by_class.keys() - {None} if everyone and everyone.most == 0 else ():
+            by_class[name][day] = None
+    return by_class
 
 
 def _put(team: Team, like: Demand, **day: Any) -> Demand:

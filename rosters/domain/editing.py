@@ -84,7 +84,4 @@ def _with_cell(line: LineText, day: int, cell: Cell) -> LineText:
         pin = Line.LOOSE
     elif (cell.pinned or cell.off is not None) and (pin, letter) != (Line.EXTRA, WORK):
         pin = Line.PINNED
-    return LineText(
-        line.days[:day] + letter + line.days[day + 1 :],
-        line.pins[:day] + pin + line.pins[day + 1 :],
-    )
+    return line.with_cell(day, letter, pin)

@@ -1,28 +1,20 @@
 """The queue. The job table is the truth, and the broker only a doorbell."""
 
-import logging
 from datetime import timedelta
-from functools import partial
 
-from celery import current_app
 from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_scopes import scopes_disabled
 
+from rosters.domain.doorbell import RUN_JOB, ring
 from rosters.models import Job
 
-logger = logging.getLogger(__name__)
 State = Job.State
 
-TASK = "rosters.run_job"
 LOST_AFTER = timedelta(seconds=20)
 MOST_ATTEMPTS = 3
-
-
-def ring_after_commit(job_id: int) -> None:
-    transaction.on_commit(partial(_ring, job_id))
 
 
 def claim(job_id: int) -> Job | None:
@@ -46,11 +38,4 @@ def requeue_lost_jobs() -> None:
     lost = silent.filter(state__in=[State.QUEUED, State.RUNNING])
     for job_id in list(lost.order_by("pk").values_list("pk", flat=True)):
         if lost.filter(pk=job_id).update(state=State.QUEUED, heartbeat=now, stop_asked=False):
-            _ring(job_id)
-
-
-def _ring(job_id: int) -> None:
-    try:
-        current_app.send_task(TASK, args=[job_id], retry=False)
-    except Exception:  # The job is stored, and `requeue_lost_jobs` will ring again.
-        logger.exception("Could not reach the broker for job %s", job_id)
+            ring(RUN_JOB, job_id)

@@ -10,6 +10,10 @@ class LineText(NamedTuple):
     days: str
     pins: str
 
+    def with_cell(self, day: int, letter: str, pin: str) -> "LineText":
+        days, pins = self
+        return LineText(days[:day] + letter + days[day + 1 :], pins[:day] + pin + pins[day + 1 :])
+
     def with_days(self, days: str) -> "LineText":
         """A pin stays only where its day does."""
         cells = zip(self.pins, self.days, days, strict=True)

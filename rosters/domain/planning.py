@@ -2,14 +2,15 @@
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 import solver
 from rosters.domain.access import require
 from rosters.domain.briefing import brief_of
+from rosters.domain.doorbell import RUN_JOB, ring_after_commit
 from rosters.domain.filling import require_people
-from rosters.domain.jobs import ring_after_commit
 from rosters.domain.lines import lines_of
 from rosters.domain.past import days_past
 from rosters.domain.posing import plan_problem, repair_problem
@@ -30,7 +31,6 @@ def start_plan(
     time_limit: float = DEFAULT_TIME_LIMIT,
     method: solver.Method = "tight",
     kind: Job.Kind = Job.Kind.PLAN,
-    extra_day: bool = False,
 ) -> Job:
     """Queue a job. If the roster already has one under way, that is the answer."""
     require(by, roster.team, Role.SCHEDULER)
@@ -43,9 +43,17 @@ def start_plan(
         raise ValidationError({"time_limit": message % limits})
     if method == "paper" and not roster.repeating:
         raise ValidationError({"method": _("The paper's method plans a repeating week only.")})
+    return queue_job(
+        Job(roster=roster, started_by=by, kind=kind, method=method, time_limit=time_limit)
+    )
+
+
+def queue_job(job: Job) -> Job:
+    """Give a new job its problem, and queue it. The caller has locked its roster."""
+    roster = job.roster
     brief, lines = brief_of(roster), lines_of(roster)
     require_people(brief)
-    repairs = kind == Job.Kind.REPAIR
+    repairs = job.kind == Job.Kind.REPAIR
     if repairs and not lines:
         raise ValidationError(_("This roster is empty, so there is nothing to repair."))
     # The first days of a roster that was never published bind nobody, past or not.
@@ -55,30 +63,26 @@ def start_plan(
     if repairs:
         published = roster.replaces and review_of(roster.replaces)
         accepted = published.breaches if published else []
-        problem = repair_problem(brief, lines, past=past, accepted=accepted, extra_day=extra_day)
+        problem = repair_problem(
+            brief, lines, past=past, accepted=accepted, extra_day=job.extra_day
+        )
     else:
         problem = plan_problem(brief, lines, past=past)
-    job = Job.objects.create(
-        roster=roster,
-        started_by=by,
-        kind=kind,
-        method=method,
-        time_limit=time_limit,
-        revision=roster.revision,
-        past=past,
-        extra_day=extra_day and repairs,
-        brief=brief.model_dump(mode="json"),
-        problem=problem.model_dump(mode="json", exclude_defaults=True),
-    )
-    ring_after_commit(job.pk)
+    job.revision, job.past, job.brief = roster.revision, past, brief.model_dump(mode="json")
+    job.problem = problem.model_dump(mode="json", exclude_defaults=True)
+    job.save()
+    ring_after_commit(RUN_JOB, job.pk)
     return job
 
 
 def cancel_job(*, job: Job, by: User) -> None:
     """End the job and keep nothing of it."""
     require(by, job.roster.team, Role.SCHEDULER)
-    active = Job.objects.filter(pk=job.pk, state__in=ACTIVE)
-    active.update(state=Job.State.CANCELLED, finished=timezone.now())
+    cancel_jobs(Job.objects.filter(pk=job.pk))
+
+
+def cancel_jobs(jobs: QuerySet[Job]) -> None:
+    jobs.filter(state__in=ACTIVE).update(state=Job.State.CANCELLED, finished=timezone.now())
 
 
 def stop_job(*, job: Job, by: User) -> None:

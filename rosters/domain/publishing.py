@@ -1,30 +1,71 @@
 """Making a roster the one that people work."""
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
-from rosters.domain.access import require
-from rosters.domain.briefing import brief_of
+from rosters.domain import news
+from rosters.domain.brief import Brief
+from rosters.domain.changes import changes_between
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
-from rosters.domain.lines import lines_of, put_lines
+from rosters.domain.lines import Lines, lines_of, put_lines
+from rosters.domain.notices import tell
 from rosters.domain.rosters import lock_roster, overlapping_published
-from rosters.models import Action, Role, Roster, Team, User
+from rosters.domain.steps import carry_over
+from rosters.models import Action, Company, Roster, Team, User, Worker
+
+Status = Roster.Status
 
 
-@transaction.atomic
-def publish(*, roster: Roster, by: User) -> Roster:
-    """Freeze a draft with the data that it was made from. It never changes again."""
-    require(by, roster.team, Role.MANAGER)
-    # Holding the team keeps two rosters from being published for the same days at once.
-    Team.objects.select_for_update(of=["self"]).get(pk=roster.team_id)
-    roster = lock_roster(roster)
-    brief, lines = brief_of(roster), lines_of(roster)
-    if roster.repeating or any(person.id not in lines for person in brief.people):
-        raise ConflictError(_("Only a dated roster with a line for everyone can be published."))
-    if overlapping_published(roster).exists():
+def hold_publishing(team: Team) -> None:
+    """One at a time in a company, so that no worker's date is published twice.
+
+    Call it before locking any roster.
+    """
+    Company.objects.select_for_update(no_key=True).get(pk=team.company_id)
+
+
+def require_publishable(roster: Roster) -> None:
+    if roster.repeating:
+        raise ConflictError(_("A repeating week has no dates. Start a roster from a copy of it."))
+    if overlapping_published(roster).exclude(pk=roster.replaces_id or 0).exists():
         raise ConflictError(_("Another roster is already published for some of these days."))
-    roster.status, roster.snapshot = Roster.Status.PUBLISHED, brief.model_dump(mode="json")
-    put_lines(roster, {p.id: p.line(lines[p.id]) for p in brief.people})
-    record(roster, Action.PUBLISHED, place=roster.team, by=by)
-    return roster
+
+
+def publish(roster: Roster, brief: Brief, lines: Lines, *, by: User, **details: object) -> None:
+    """Freeze a locked roster with the data that it was judged by. It never changes again."""
+    require_publishable(roster)
+    old: Lines = {}
+    if roster.replaces:
+        replaced = lock_roster(roster.replaces, status=Status.PUBLISHED)
+        replaced.status, old = Status.SUPERSEDED, lines_of(replaced)
+        replaced.save(update_fields=["status"])
+    roster.status, roster.snapshot = Status.PUBLISHED, brief.model_dump(mode="json")
+    roster.lines.exclude(worker__in=lines).delete()
+    roster.steps.all().delete()
+    put_lines(roster, lines)
+    record(roster, Action.PUBLISHED, place=roster.team, by=by, **details)
+    if roster.replaces:
+        for other in roster.replaces.revisions.filter(snapshot__isnull=True):
+            _bring_along(lock_roster(other, status=None), roster, old, lines)
+    _tell_workers(roster, brief, old, lines)
+
+
+def _bring_along(draft: Roster, published: Roster, old: Lines, new: Lines) -> None:
+    """Another draft of the old version takes on these changes, or it would undo them."""
+    own = lines_of(draft)
+    draft.status, draft.replaces, draft.version = Status.DRAFT, published, published.version + 1
+    draft.bound = None
+    shared = old.keys() & new.keys() & own.keys()
+    merged = {pk: carry_over(old[pk], new[pk], onto=own[pk])[0] for pk in shared}
+    put_lines(draft, {**new, **own, **merged})
+
+
+def _tell_workers(roster: Roster, brief: Brief, old: Lines, new: Lines) -> None:
+    workers = Worker.objects.select_related("user").in_bulk([*old, *new])
+    names = {pk: worker.name for pk, worker in workers.items()}
+    for change in changes_between(brief, old, new, names):
+        worker = workers[change.worker]
+        if worker.pk in old:
+            tell(roster.team, [worker], news.days_changed, roster, change)
+        else:
+            tell(roster.team, [worker], news.days_published, roster, worker.pk, change.off)

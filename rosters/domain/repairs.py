@@ -6,13 +6,15 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from rosters.domain.access import require
+from rosters.domain import news
+from rosters.domain.access import STAFF, holders, require
 from rosters.domain.briefing import brief_of
 from rosters.domain.dates import day_name
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.lines import lines_of
-from rosters.domain.planning import cancel_job, start_plan
+from rosters.domain.notices import tell
+from rosters.domain.planning import DEFAULT_TIME_LIMIT, cancel_jobs, queue_job
 from rosters.domain.requests import enter_request, withdraw_request
 from rosters.domain.results import brief_then, planned_lines
 from rosters.domain.review import Review
@@ -51,13 +53,43 @@ def start_repair(
     *, roster: Roster, extra_day: bool = False, absence: Request | None = None, by: User
 ) -> Job:
     require(by, roster.team, Role.SCHEDULER)
-    draft = working_draft(roster=roster, by=by)
-    for earlier in draft.jobs.filter(state__in=ACTIVE):  # It knows nothing of the absence.
-        cancel_job(job=earlier, by=by)
-    job = start_plan(roster=draft, kind=Job.Kind.REPAIR, extra_day=extra_day, by=by)
-    job.absence = absence
-    job.save(update_fields=["absence"])
-    return job
+    return _queue_repair(roster, extra_day, absence, by)
+
+
+@transaction.atomic
+def repair_around(*, leave: Request, by: User) -> list[Job]:
+    """Start a repair of each published roster in which this leave takes a working day."""
+    team, jobs = leave.worker.team, []
+    require(by, team, *STAFF)
+    if (leave.kind, leave.state) != (Request.Kind.LEAVE, Request.State.APPROVED):
+        return []
+    first = max(leave.first_day, team.company.today())
+    for roster in team.rosters.filter(
+        status=Roster.Status.PUBLISHED, start__lte=leave.last_day, end__gte=first
+    ).order_by("start"):
+        line = lines_of(roster).get(leave.worker_id)
+        days = zip(roster.dates, line.days if line else "", strict=False)
+        if not any(first <= day <= leave.last_day and letter == WORK for day, letter in days):
+            continue
+        if waiting := roster.revisions.filter(status=Roster.Status.SUBMITTED).first():
+            roster = waiting  # It shows the breach, and must be decided first.
+        else:
+            jobs.append(_queue_repair(roster, False, leave, by))
+            roster = jobs[-1].roster
+        tell(
+            team, holders(team, Role.SCHEDULER).exclude(pk=by.pk), news.repair_needed, roster, leave
+        )
+    return jobs
+
+
+def _queue_repair(roster: Roster, extra_day: bool, absence: Request | None, by: User) -> Job:
+    draft = working_draft(roster, by=by)
+    cancel_jobs(draft.jobs.all())  # They know nothing of the absence.
+    job = Job(
+        roster=draft, started_by=by, kind=Job.Kind.REPAIR, extra_day=extra_day, absence=absence
+    )
+    job.method, job.time_limit = "tight", DEFAULT_TIME_LIMIT
+    return queue_job(job)
 
 
 def is_proposal(job: Job, roster: Roster) -> bool:

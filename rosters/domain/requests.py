@@ -1,23 +1,25 @@
 """Leave, wishes and required days."""
 
+from collections.abc import Collection
 from datetime import date
-from itertools import groupby
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from rosters.domain.access import require
-from rosters.domain.dates import DAY, span_name
+from rosters.domain import news
+from rosters.domain.access import STAFF, holders, require, require_approver, require_self
+from rosters.domain.charging import Worked, charged_days
+from rosters.domain.dates import span_name
+from rosters.domain.errors import ConflictError
 from rosters.domain.events import record, store
-from rosters.domain.neighbours import published_days
+from rosters.domain.notices import tell
 from rosters.models import Action, Request, Role, User, Worker
-from solver.problem import WORK
 
 Kind, State = Request.Kind, Request.State
-Worked = dict[date, bool]
 
-LONGEST_REQUEST = 731
+LONGEST_REQUEST, LONGEST_WISH = 731, 14
+ASKABLE = (Kind.LEAVE, Kind.WISH_OFF, Kind.WISH_ON)
 OPEN = (State.PENDING, State.APPROVED)
 CLASHES = {
     Kind.LEAVE: [Kind.LEAVE, Kind.MUST_WORK],
@@ -31,72 +33,100 @@ CLASHES = {
 @transaction.atomic
 def enter_request(*, request: Request, rostered: Worked | None = None, by: User) -> Request:
     """A scheduler's own entry, or change of one, which needs nobody's approval."""
-    team = request.worker.team
-    require(by, team, Role.SCHEDULER)
-    request.full_clean()
+    require(by, request.worker.team, Role.SCHEDULER)
     if request.pk is None:
         request.state = State.APPROVED
-    if request.state in OPEN:
-        _require_free(request)
-    charged = charged_days(request, rostered) if request.kind == Kind.LEAVE else []
-    request.charged = [day.isoformat() for day in charged]
-    return store(request, place=team, by=by)
+    _prepare(request, rostered)
+    return store(request, place=request.worker.team, by=by)
+
+
+@transaction.atomic
+def ask(*, request: Request, by: User) -> Request:
+    """An employee's own. Leave waits for an answer; a wish binds nobody, so it counts at once."""
+    worker, team = request.worker, request.worker.team
+    require_self(by, worker)
+    if request.pk and _locked(request).state != State.PENDING:
+        raise ConflictError(_("This has been answered. Withdraw it, and ask again."))
+    if request.kind not in ASKABLE:
+        raise ValidationError({"kind": _("You can ask for leave, or make a wish.")})
+    leave = request.kind == Kind.LEAVE
+    request.state = State.PENDING if leave else State.APPROVED
+    _prepare(request)
+    if request.first_day < team.company.today():
+        raise ValidationError({"first_day": _("This day is in the past.")})
+    if request.last_day > worker.employment[1]:
+        raise ValidationError({"last_day": _("This is after your last day on the team.")})
+    if not leave and len(request.dates) > LONGEST_WISH:
+        raise ValidationError({"last_day": _("A wish can span %d days at most.") % LONGEST_WISH})
+    request.save()
+    record(request, Action.ASKED, place=team, by=by)
+    if leave:
+        tell(team, holders(team, Role.MANAGER).exclude(pk=by.pk), news.leave_asked, request)
+    return request
+
+
+@transaction.atomic
+def decide(
+    *,
+    request: Request,
+    approved: bool,
+    answer: str = "",
+    charged: Collection[date] | None = None,
+    by: User,
+) -> Request:
+    """`charged` replaces the days that would be charged by the usual rule."""
+    team = request.worker.team
+    require_approver(by, team, STAFF, request.worker.user_id)
+    request = _locked(request)
+    if request.state != State.PENDING:
+        message = _("This request's state is now: %(state)s.")
+        raise ConflictError(message % {"state": request.get_state_display().lower()})
+    request.state, request.answer = State.APPROVED if approved else State.DECLINED, answer
+    _prepare(request)
+    if charged is not None:
+        if not set(charged) <= set(request.dates):
+            raise ValidationError({"charged": _("Only days of this leave can be charged.")})
+        request.charged = sorted({day.isoformat() for day in charged})
+    request.save()
+    record(request, Action.APPROVED if approved else Action.DECLINED, place=team, by=by)
+    tell(team, [request.worker], news.request_answered, request)
+    return request
 
 
 @transaction.atomic
 def withdraw_request(*, request: Request, by: User) -> None:
-    require(by, request.worker.team, Role.SCHEDULER)
+    team, request = request.worker.team, _locked(request)
+    own = request.worker.user_id == by.pk and can_withdraw(request, team.company.today())
+    if not own:
+        require(by, team, Role.SCHEDULER)
+    if request.state not in OPEN:
+        return
+    granted = request.kind == Kind.LEAVE and request.state == State.APPROVED
+    request.state = State.WITHDRAWN
+    request.save(update_fields=["state"])
+    record(request, Action.REMOVED, place=team, by=by)
+    if not own:
+        tell(team, [request.worker], news.request_answered, request)
+    elif granted:
+        tell(team, holders(team, Role.SCHEDULER).exclude(pk=by.pk), news.leave_withdrawn, request)
+
+
+def can_withdraw(request: Request, today: date) -> bool:
+    """For the worker themselves. Leave that has begun is a scheduler's to change."""
+    unbegun = request.state == State.APPROVED and request.first_day > today
+    return request.kind in ASKABLE and (request.state == State.PENDING or unbegun)
+
+
+def _locked(request: Request) -> Request:
+    return Request.objects.select_for_update(of=["self"]).get(pk=request.pk)
+
+
+def _prepare(request: Request, rostered: Worked | None = None) -> None:
+    request.full_clean()
     if request.state in OPEN:
-        request.state = State.WITHDRAWN
-        request.save(update_fields=["state"])
-        record(request, Action.REMOVED, place=request.worker.team, by=by)
-
-
-def charged_days(leave: Request, rostered: Worked | None = None) -> list[date]:
-    """The days away that count as leave. The others are their week's ordinary days off.
-
-    They are the working days of the published roster, or of the one that `rostered` comes from.
-    """
-    worker, company = leave.worker, leave.worker.team.company
-    first, last = worker.employment
-    away = [day for day in leave.dates if first <= day <= last]
-    published = published_days([worker.pk], leave.first_day, leave.last_day).get(worker.pk, {})
-    rostered = {day: letter == WORK for day, letter in published.items()} | (rostered or {})
-    charged = []
-    for week_start, days in groupby(away, company.start_of_week):
-        week = list(days)
-        if all(day in rostered for day in week):
-            charged += [day for day in week if rostered[day]]
-        else:
-            charged += _charged_by_contract(worker, week, _other_leave(leave, week_start))
-    return charged
-
-
-def _charged_by_contract(worker: Worker, away: list[date], others: dict[date, bool]) -> list[date]:
-    """The days outside the weekend, but no more than the contract works, and no fewer than
-    it takes to leave the week with just its ordinary days off."""
-    weekend = worker.team.company.weekend_days
-    workable = [day for day in away if day.weekday() not in worker.always_off]
-    workable.sort(key=lambda d: d.weekday() in weekend and d.weekday() not in worker.always_on)
-    usual = sum(d.weekday() not in weekend or d.weekday() in worker.always_on for d in workable)
-    all_off = {day.weekday() for day in (*away, *others)} | set(worker.always_off)
-    already = sum(others.values())
-    fewest, most = len(all_off) - worker.days_off - already, 7 - worker.days_off - already
-    return sorted(workable[: max(0, min(max(usual, fewest), most))])
-
-
-def _other_leave(leave: Request, week_start: date) -> dict[date, bool]:
-    """The week's other days away, and whether each is charged."""
-    week = [week_start + offset * DAY for offset in range(7)]
-    others = leave.worker.requests.exclude(pk=leave.pk).filter(
-        kind=Kind.LEAVE, state=State.APPROVED, first_day__lte=week[-1], last_day__gte=week_start
-    )
-    return {
-        day: day.isoformat() in other.charged
-        for other in others
-        for day in week
-        if other.first_day <= day <= other.last_day
-    }
+        _require_free(request)
+    charged = charged_days(request, rostered) if request.kind == Kind.LEAVE else []
+    request.charged = [day.isoformat() for day in charged]
 
 
 def _require_free(request: Request) -> None:

@@ -39,5 +39,5 @@ def _mark_extra_day(
     for breach in filter(lacks_days_off, breaches):
         for day in breach.days:
             if (was.days[day], line.days[day]) == (OFF, WORK):
-                return LineText(line.days, line.pins[:day] + Line.EXTRA + line.pins[day + 1 :])
+                return line.with_cell(day, WORK, Line.EXTRA)
     return line

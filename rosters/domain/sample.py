@@ -8,24 +8,26 @@ from django.db import transaction
 from django_scopes import scope
 
 import solver
+from rosters.domain.approval import approve, submit
 from rosters.domain.briefing import brief_of
 from rosters.domain.companies import create_company
 from rosters.domain.demand import override_dates, set_weekly_demand
 from rosters.domain.filling import fill
-from rosters.domain.publishing import publish
-from rosters.domain.requests import enter_request
+from rosters.domain.requests import ask, enter_request
 from rosters.domain.rosters import create_roster
 from rosters.domain.staff import class_named, save_team, save_worker
-from rosters.models import Company, Demand, Membership, Request, Roster, Team, User, Worker
+from rosters.models import Company, Demand, Membership, Notice, Request, Roster, Team, User, Worker
 
 Kind = Request.Kind
 
 NAME = "Riverside Care Centre"
 PASSWORD = "restday-demo"
 LOGINS = {
-    "scheduler@example.com": ("Sam Okafor", {"is_scheduler": True, "is_owner": True}),
+    "scheduler@example.com": ("Sam Okafor", {"is_scheduler": True}),
     "manager@example.com": ("Maria Lindqvist", {"is_manager": True}),
     "employee@example.com": ("Elena Popescu", {"is_employee": True}),
+    "colleague@example.com": ("Mateo Silva", {"is_employee": True}),
+    "owner@example.com": ("Ola Nowak", {"is_owner": True}),
 }
 NURSE, SENIOR, FIRST_AID, KEYHOLDER = "Nurse", "Senior", "First aid", "Keyholder"
 
@@ -90,6 +92,8 @@ LEAVE = [
     ("Dev Patel", 14, 18),
     ("Chloe Bennett", 38, 39),
 ]
+# Leave that the two employees have asked for, and that waits for an answer.
+ASKED = [(63, 67, "A family visit"), (22, 24, "Moving house")]
 
 
 def is_installed() -> bool:
@@ -101,21 +105,28 @@ def create_sample() -> None:
     users = [
         User.objects.create_user(email, PASSWORD, name=name) for email, (name, _) in LOGINS.items()
     ]
-    by, manager, employee = users
-    company = create_company(company=Company(name=NAME, time_zone="Europe/London"), owner=by)
+    by, manager, employee, colleague, owner = users
+    company = create_company(company=Company(name=NAME, time_zone="Europe/London"), owner=owner)
     with scope(company=company):
         for user in users:
             Membership.objects.update_or_create(LOGINS[user.email][1], user=user, company=company)
         ward = _team(company, "Willow Ward", WARD, WARD_DEMAND, by)
         desk = _team(company, "Front Desk", DESK, DESK_DEMAND, by)
-        ward.workers.filter(name=employee.name).update(user=employee, email=employee.email)
+        for user in (employee, colleague):
+            ward.workers.filter(name=user.name).update(user=user, email=user.email)
         monday = company.start_of_week(company.today())
         _requests(monday, by)
         inspection = monday + timedelta(37)
         busy = Demand(least=17, ideal=18)
         override_dates(team=ward, like=busy, first=inspection, last=inspection, by=by)
         for team in (ward, desk):
-            publish(roster=_planned(team, monday, by), by=manager)
+            roster = _submitted(team, monday, by)
+            approve(roster=roster, revision=roster.revision, by=manager)
+        _submitted(desk, monday + timedelta(28), by)
+        for user, (first, last, note) in zip((employee, colleague), ASKED, strict=True):
+            days = {"first_day": monday + timedelta(first), "last_day": monday + timedelta(last)}
+            ask(request=Request(worker=user.workers.get(), note=note, **days), by=user)
+        Notice.objects.exclude(user__in=[employee, colleague]).delete()
 
 
 def _team(
@@ -162,11 +173,11 @@ def _requests(monday: date, by: User) -> None:
         enter_request(request=request, by=by)
 
 
-def _planned(team: Team, start: date, by: User) -> Roster:
+def _submitted(team: Team, start: date, by: User) -> Roster:
     roster = create_roster(team=team, start=start, weeks=4, by=by)
     brief = brief_of(roster)
     result = solver.solve(brief.problem, iterations=2)
     assert result.lines is not None, result.reasons
     roster.bound = result.bound
     fill(roster, brief, {int(worker): line for worker, line in result.lines.items()})
-    return roster
+    return submit(roster=roster, revision=roster.revision, by=by)

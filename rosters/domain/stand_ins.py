@@ -6,11 +6,9 @@ from datetime import date
 
 from rosters.domain.brief import Person
 from rosters.domain.review import Review, Row
-from rosters.domain.trials import does_harm, movable, tried
+from rosters.domain.trials import FURTHEST, does_harm, movable, tried
 from rosters.models import Line
 from solver.problem import OFF, WORK
-
-FURTHEST = 13  # Days between the one given up and the one had for it.
 
 
 @dataclass(frozen=True)

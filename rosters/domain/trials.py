@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 
 from rosters.domain.brief import Mark
-from rosters.domain.lines import LineText
 from rosters.domain.review import Review, Row
 from rosters.models import Line
 from solver import Breach, checker
 from solver.problem import WORK
+
+FURTHEST = 13  # Days between the day off given up and the one had for it.
 
 
 def movable(row: Row, day: int) -> bool:
@@ -16,10 +17,9 @@ def movable(row: Row, day: int) -> bool:
 
 def tried(review: Review, row: Row, letters: Mapping[int, str], *, extra: bool = False) -> Row:
     """The row with these days changed. With `extra`, new working days are on top."""
-    days, pins = map(list, row.person.line(row.stored))
+    line = row.person.line(row.stored)
     for day, letter in letters.items():
-        days[day], pins[day] = letter, Line.EXTRA if extra and letter == WORK else Line.LOOSE
-    line = LineText("".join(days), "".join(pins))
+        line = line.with_cell(day, letter, Line.EXTRA if extra and letter == WORK else Line.LOOSE)
     return Row.of(review.brief.problem, row.person, row.worker, line)
 
 

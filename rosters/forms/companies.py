@@ -1,10 +1,10 @@
 from typing import Any
 
 from django import forms
-from django.contrib.auth.password_validation import validate_password
 from django.utils.translation import gettext_lazy as _
 
 from rosters.forms.base import WeekdaysField
+from rosters.forms.members import NewPasswordField
 from rosters.models import Company, RuleSet, SkillClass
 
 
@@ -13,7 +13,7 @@ class CompanyForm(forms.ModelForm[Company]):
 
     class Meta:
         model = Company
-        fields = ["name", "time_zone", "week_start", "weekend_days"]
+        fields = ["name", "time_zone", "week_start", "weekend_days", "second_person"]
         help_texts = {
             "week_start": _(
                 "Days off are counted in these weeks. Rosters already made keep theirs."
@@ -24,17 +24,12 @@ class CompanyForm(forms.ModelForm[Company]):
 class SetupForm(CompanyForm):
     owner_name = forms.CharField(label=_("Your name"), max_length=120)
     email = forms.EmailField(label=_("Your email"), max_length=254)
-    password = forms.CharField(
-        label=_("Choose a password"),
-        strip=False,
-        validators=[validate_password],
-        widget=forms.PasswordInput({"autocomplete": "new-password"}, render_value=True),
-        help_text=_("At least 8 characters."),
-    )
+    password = NewPasswordField()
     field_order = ["owner_name", "email", "password"]
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
+        del self.fields["second_person"]
         self.fields["week_start"].help_text = ""
         if not self.is_bound:
             self.fields["time_zone"].widget.attrs["data-guess-zone"] = True

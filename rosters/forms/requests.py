@@ -1,24 +1,66 @@
+from datetime import date
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 from django_scopes.forms import SafeModelChoiceField
 
+from rosters.domain.requests import ASKABLE
 from rosters.forms.base import DayField, offer
-from rosters.models import Request, Team
+from rosters.models import Request, Swap, Team, Worker
 
 
-class RequestForm(forms.ModelForm[Request]):
+class DaysForm(forms.ModelForm[Request]):
     last_day = DayField(label=_("Last day"), required=False, help_text=_("Empty for a single day."))
 
     class Meta:
         model = Request
-        fields = ["worker", "kind", "first_day", "last_day", "note"]
+        fields = ["kind", "first_day", "last_day", "note"]
         field_classes = {"worker": SafeModelChoiceField, "first_day": DayField}
+
+    def clean_last_day(self) -> Any:
+        return self.cleaned_data["last_day"] or self.cleaned_data.get("first_day")
+
+
+class AskForm(DaysForm):
+    kind = forms.ChoiceField(
+        label=_("What"),
+        choices=[(kind.value, kind.label) for kind in ASKABLE],
+        widget=forms.RadioSelect,
+        help_text=_("Leave needs approval. A wish moves an ordinary day off, if cover allows."),
+    )
+
+
+class RequestForm(DaysForm):
+    class Meta(DaysForm.Meta):
+        fields = ["worker", *DaysForm.Meta.fields]
 
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
         offer(self, "worker", team.workers.filter(archived_on=None), none=_("Choose…"))
 
-    def clean_last_day(self) -> Any:
-        return self.cleaned_data["last_day"] or self.cleaned_data.get("first_day")
+
+class AnswerForm(forms.Form):
+    approved = forms.BooleanField(required=False)
+    answer = forms.CharField(label=_("A word to them, if you like"), required=False, max_length=200)
+
+
+class LeaveAnswerForm(AnswerForm):
+    def __init__(self, *args: Any, dates: list[date]) -> None:
+        super().__init__(*args)
+        self.fields["charged"] = forms.TypedMultipleChoiceField(
+            choices=[(day.isoformat(),) * 2 for day in dates],
+            coerce=date.fromisoformat,
+            required=False,
+        )
+
+
+class SwapForm(forms.ModelForm[Swap]):
+    class Meta:
+        model = Swap
+        fields = ["colleague", "wanted", "given", "length"]
+        field_classes = {"colleague": SafeModelChoiceField}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        offer(self, "colleague", Worker.objects.all())

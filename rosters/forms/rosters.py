@@ -4,6 +4,7 @@ from django import forms
 from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext_lazy as _
 
+from rosters.domain.approval import LONGEST_COMMENT
 from rosters.domain.dates import period_name
 from rosters.forms.base import DayField, offer
 from rosters.models import Job, Line, Roster, Team, Worker
@@ -90,3 +91,17 @@ class AbsenceForm(forms.Form):
 
     def clean_last(self) -> Any:
         return self.cleaned_data["last"] or self.cleaned_data.get("first")
+
+
+class DecisionForm(forms.Form):
+    revision = forms.IntegerField()
+    digest = forms.CharField(required=False)
+    comment = forms.CharField(max_length=LONGEST_COMMENT, required=False)
+
+    def __init__(self, *args: Any, needs_comment: bool) -> None:
+        super().__init__(*args)
+        self.fields["comment"].required = needs_comment
+        self.fields["comment"].error_messages["required"] = _("Say what should change.")
+
+    def faults(self) -> str:
+        return " ".join(str(error) for errors in self.errors.values() for error in errors)

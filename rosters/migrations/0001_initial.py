@@ -6,6 +6,7 @@ import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
+import rosters.models.accounts
 import rosters.models.companies
 import rosters.models.fields
 
@@ -62,11 +63,41 @@ class Migration(migrations.Migration):
                         verbose_name="weekend",
                     ),
                 ),
+                (
+                    "second_person",
+                    models.BooleanField(
+                        blank=True,
+                        choices=[
+                            (None, "Whenever there is one"),
+                            (True, "Always"),
+                            (False, "Never"),
+                        ],
+                        help_text="Then nobody approves their own roster, leave or swap.",
+                        null=True,
+                        verbose_name="approval needs a second person",
+                    ),
+                ),
             ],
             options={
                 "verbose_name_plural": "companies",
                 "ordering": ["name", "pk"],
             },
+        ),
+        migrations.CreateModel(
+            name="Mail",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("to", models.EmailField(max_length=254)),
+                ("subject", models.TextField()),
+                ("body", models.TextField()),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("due", models.DateTimeField(default=django.utils.timezone.now)),
+            ],
         ),
         migrations.CreateModel(
             name="User",
@@ -93,6 +124,13 @@ class Migration(migrations.Migration):
                 ("email", models.EmailField(max_length=254, unique=True, verbose_name="email")),
                 ("name", models.CharField(blank=True, max_length=120, verbose_name="name")),
                 ("is_active", models.BooleanField(default=True)),
+                ("language", models.CharField(blank=True, max_length=8)),
+                (
+                    "feed_key",
+                    models.CharField(
+                        default=rosters.models.accounts.new_feed_key, max_length=40, unique=True
+                    ),
+                ),
                 (
                     "groups",
                     models.ManyToManyField(
@@ -129,6 +167,10 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                (
+                    "name",
+                    models.CharField(blank=True, max_length=60, verbose_name="what it is for"),
+                ),
                 ("digest", models.CharField(max_length=64, unique=True)),
                 ("created", models.DateTimeField(auto_now_add=True)),
                 (
@@ -140,6 +182,44 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Notice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("subject", models.TextField()),
+                ("text", models.TextField(blank=True)),
+                ("path", models.CharField(max_length=200)),
+                ("seen", models.BooleanField(default=False)),
+                ("created", models.DateTimeField(auto_now_add=True)),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="rosters.company",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="notices",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
         ),
         migrations.CreateModel(
             name="Roster",
@@ -195,6 +275,16 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="revisions",
                         to="rosters.roster",
+                    ),
+                ),
+                (
+                    "submitted_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
                     ),
                 ),
             ],
@@ -441,9 +531,25 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("is_owner", models.BooleanField(default=False)),
-                ("is_scheduler", models.BooleanField(default=False)),
-                ("is_manager", models.BooleanField(default=False)),
+                (
+                    "is_owner",
+                    models.BooleanField(
+                        default=False,
+                        verbose_name="Owner: invites people, changes settings, and does all the rest",
+                    ),
+                ),
+                (
+                    "is_scheduler",
+                    models.BooleanField(
+                        default=False, verbose_name="Scheduler: enters data and plans"
+                    ),
+                ),
+                (
+                    "is_manager",
+                    models.BooleanField(
+                        default=False, verbose_name="Manager: approves rosters, leave and swaps"
+                    ),
+                ),
                 ("is_employee", models.BooleanField(default=False)),
                 ("all_teams", models.BooleanField(default=True)),
                 (
@@ -485,7 +591,18 @@ class Migration(migrations.Migration):
                             ("planned", "planned"),
                             ("edited", "edited"),
                             ("repaired", "repaired"),
+                            ("submitted", "submitted"),
+                            ("taken_back", "took back"),
+                            ("sent_back", "sent back"),
                             ("published", "published"),
+                            ("asked", "asked for"),
+                            ("agreed", "agreed to"),
+                            ("approved", "approved"),
+                            ("declined", "declined"),
+                            ("invited", "invited"),
+                            ("joined", "joined"),
+                            ("imported", "imported"),
+                            ("erased", "erased"),
                         ],
                         max_length=20,
                     ),
@@ -738,6 +855,72 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Swap",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("wanted", models.DateField(validators=[rosters.models.fields.validate_day])),
+                ("given", models.DateField(validators=[rosters.models.fields.validate_day])),
+                (
+                    "length",
+                    models.PositiveSmallIntegerField(
+                        default=1,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(3),
+                        ],
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("offered", "Waiting for the colleague"),
+                            ("agreed", "Waiting for a manager"),
+                            ("approved", "Approved"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="offered",
+                        max_length=12,
+                    ),
+                ),
+                ("answer", models.CharField(blank=True, max_length=200, verbose_name="answer")),
+                ("created", models.DateTimeField(auto_now_add=True)),
+                (
+                    "team",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="swaps",
+                        to="rosters.team",
+                    ),
+                ),
+                (
+                    "colleague",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="swaps_offered",
+                        to="rosters.worker",
+                    ),
+                ),
+                (
+                    "worker",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="swaps",
+                        to="rosters.worker",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["wanted", "pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Request",
             fields=[
                 (
@@ -788,6 +971,7 @@ class Migration(migrations.Migration):
                 ),
                 ("charged", models.JSONField(blank=True, default=list)),
                 ("note", models.CharField(blank=True, max_length=200, verbose_name="note")),
+                ("answer", models.CharField(blank=True, max_length=200, verbose_name="answer")),
                 ("created", models.DateTimeField(auto_now_add=True)),
                 (
                     "worker",
@@ -831,6 +1015,63 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="Invitation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "is_owner",
+                    models.BooleanField(
+                        default=False,
+                        verbose_name="Owner: invites people, changes settings, and does all the rest",
+                    ),
+                ),
+                (
+                    "is_scheduler",
+                    models.BooleanField(
+                        default=False, verbose_name="Scheduler: enters data and plans"
+                    ),
+                ),
+                (
+                    "is_manager",
+                    models.BooleanField(
+                        default=False, verbose_name="Manager: approves rosters, leave and swaps"
+                    ),
+                ),
+                ("is_employee", models.BooleanField(default=False)),
+                ("all_teams", models.BooleanField(default=True)),
+                ("email", models.EmailField(blank=True, max_length=254, verbose_name="email")),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                ("expires", models.DateTimeField()),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="invitations",
+                        to="rosters.company",
+                    ),
+                ),
+                ("teams", models.ManyToManyField(blank=True, related_name="+", to="rosters.team")),
+                (
+                    "worker",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="invitations",
+                        to="rosters.worker",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
         ),
         migrations.CreateModel(
             name="Job",
@@ -970,6 +1211,15 @@ class Migration(migrations.Migration):
                 ),
                 name="roster_length",
                 violation_error_message="A roster has 1 to 53 weeks, and a repeating one has 1.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="roster",
+            constraint=models.UniqueConstraint(
+                models.F("team"),
+                models.F("start"),
+                condition=models.Q(("status", "published")),
+                name="one_published_version",
             ),
         ),
         migrations.AddConstraint(

@@ -1,11 +1,12 @@
 """What is stored."""
 
 from rosters.models.accounts import ApiToken, User
-from rosters.models.companies import Company, Membership, Role
+from rosters.models.companies import Company, Invitation, Membership, Role
 from rosters.models.demand import Demand
 from rosters.models.events import Action, Event
 from rosters.models.jobs import Job
-from rosters.models.requests import Request
+from rosters.models.notices import Mail, Notice
+from rosters.models.requests import Request, Swap
 from rosters.models.rosters import Line, Roster, Step
 from rosters.models.staff import Priority, RuleSet, SkillClass, Team, Worker
 
@@ -15,9 +16,12 @@ __all__ = [
     "Company",
     "Demand",
     "Event",
+    "Invitation",
     "Job",
     "Line",
+    "Mail",
     "Membership",
+    "Notice",
     "Priority",
     "Request",
     "Role",
@@ -25,6 +29,7 @@ __all__ = [
     "RuleSet",
     "SkillClass",
     "Step",
+    "Swap",
     "Team",
     "User",
     "Worker",

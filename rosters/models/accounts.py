@@ -1,9 +1,14 @@
+import secrets
 from typing import ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.models import PermissionsMixin
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+
+
+def new_feed_key() -> str:
+    return secrets.token_urlsafe(24)
 
 
 class UserManager(BaseUserManager["User"]):
@@ -26,6 +31,9 @@ class User(AbstractBaseUser, PermissionsMixin):
     email = models.EmailField(_("email"), unique=True)
     name = models.CharField(_("name"), max_length=120, blank=True)
     is_active = models.BooleanField(default=True)
+    language = models.CharField(max_length=8, blank=True)  # Blank follows the browser.
+    # The secret part of their calendar's address. Kept as it is, since they need to see it again.
+    feed_key = models.CharField(max_length=40, unique=True, default=new_feed_key)
 
     USERNAME_FIELD = EMAIL_FIELD = "email"
     objects: ClassVar[UserManager] = UserManager()
@@ -36,8 +44,12 @@ class User(AbstractBaseUser, PermissionsMixin):
 
 class ApiToken(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
+    name = models.CharField(_("what it is for"), max_length=60, blank=True)
     digest = models.CharField(max_length=64, unique=True)  # The token itself is never stored.
     created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
 
     def __str__(self) -> str:
         return f"Token {self.pk} of {self.user}"

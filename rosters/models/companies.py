@@ -12,7 +12,7 @@ from rosters.models.accounts import User
 from rosters.models.fields import WEEKDAY_CHOICES, validate_weekdays
 
 if TYPE_CHECKING:
-    from rosters.models.staff import Team
+    from rosters.models.staff import Team, Worker
 
 
 def time_zones() -> list[tuple[str, str]]:
@@ -38,6 +38,13 @@ class Company(models.Model):
     )
     weekend_days = models.JSONField(
         _("weekend"), default=saturday_and_sunday, blank=True, validators=[validate_weekend]
+    )
+    second_person = models.BooleanField(
+        _("approval needs a second person"),
+        null=True,
+        blank=True,
+        choices=[(None, _("Whenever there is one")), (True, _("Always")), (False, _("Never"))],
+        help_text=_("Then nobody approves their own roster, leave or swap."),
     )
 
     class Meta:
@@ -66,19 +73,33 @@ class Role(models.TextChoices):
     EMPLOYEE = "employee", _("Employee")
 
 
-class Membership(models.Model):
-    """A user's roles in a company. An owner can do all that a scheduler and a manager can."""
+class Roles(models.Model):
+    """An owner can do all that a scheduler and a manager can."""
 
-    user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
-    company = models.ForeignKey(Company, models.CASCADE, related_name="memberships")
-    is_owner = models.BooleanField(default=False)
-    is_scheduler = models.BooleanField(default=False)
-    is_manager = models.BooleanField(default=False)
-    is_employee = models.BooleanField(default=False)
+    is_owner = models.BooleanField(
+        _("Owner: invites people, changes settings, and does all the rest"), default=False
+    )
+    is_scheduler = models.BooleanField(_("Scheduler: enters data and plans"), default=False)
+    is_manager = models.BooleanField(_("Manager: approves rosters, leave and swaps"), default=False)
+    is_employee = models.BooleanField(default=False)  # Their login is tied to a worker.
     all_teams = models.BooleanField(default=True)
     teams: "models.ManyToManyField[Team, Any]" = models.ManyToManyField(  # Unless `all_teams`.
         "Team", blank=True, related_name="+"
     )
+
+    class Meta:
+        abstract = True
+
+    @property
+    def roles(self) -> list[Role]:
+        return [role for role in Role if getattr(self, f"is_{role.value}")]
+
+
+class Membership(Roles):
+    """A user's roles in a company."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
+    company = models.ForeignKey(Company, models.CASCADE, related_name="memberships")
 
     objects: ClassVar[models.Manager["Membership"]] = ScopedManager(company="company")
 
@@ -86,8 +107,24 @@ class Membership(models.Model):
         constraints = [models.UniqueConstraint("user", "company", name="one_membership")]
 
     def __str__(self) -> str:
-        return f"{self.user} in {self.company}"
+        return str(self.user)
 
-    @property
-    def roles(self) -> list[Role]:
-        return [role for role in Role if getattr(self, f"is_{role.value}")]
+
+class Invitation(Roles):
+    """The roles that wait for whoever opens a link. Using it removes it."""
+
+    company = models.ForeignKey(Company, models.CASCADE, related_name="invitations")
+    email = models.EmailField(_("email"), blank=True)
+    worker: "models.ForeignKey[Worker | None, Worker | None]" = models.ForeignKey(
+        "Worker", models.CASCADE, null=True, blank=True, related_name="invitations"
+    )
+    digest = models.CharField(max_length=64, unique=True)
+    expires = models.DateTimeField()
+
+    objects: ClassVar[models.Manager["Invitation"]] = ScopedManager(company="company")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return str(self.worker or self.email or _("A link"))

@@ -18,7 +18,18 @@ class Action(models.TextChoices):
     PLANNED = "planned", _("planned")
     EDITED = "edited", _("edited")
     REPAIRED = "repaired", _("repaired")
+    SUBMITTED = "submitted", _("submitted")
+    TAKEN_BACK = "taken_back", _("took back")
+    SENT_BACK = "sent_back", _("sent back")
     PUBLISHED = "published", _("published")
+    ASKED = "asked", _("asked for")
+    AGREED = "agreed", _("agreed to")
+    APPROVED = "approved", _("approved")
+    DECLINED = "declined", _("declined")
+    INVITED = "invited", _("invited")
+    JOINED = "joined", _("joined")
+    IMPORTED = "imported", _("imported")
+    ERASED = "erased", _("erased")
 
 
 class Event(models.Model):

@@ -8,6 +8,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models.functions import Lower
 from django.utils.dates import WEEKDAYS
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -17,6 +18,10 @@ FIRST_YEAR, LAST_YEAR = 1950, 2200
 
 def between(least: int, most: int) -> list[Any]:
     return [MinValueValidator(least), MaxValueValidator(most)]
+
+
+def span_text(*ends: date) -> str:
+    return " – ".join(dict.fromkeys(date_format(day, "j M Y") for day in ends))
 
 
 def validate_day(day: date) -> None:

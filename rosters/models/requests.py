@@ -6,8 +6,8 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
-from rosters.models.fields import validate_day
-from rosters.models.staff import Worker
+from rosters.models.fields import between, span_text, validate_day
+from rosters.models.staff import Team, Worker
 
 
 class Request(models.Model):
@@ -36,6 +36,7 @@ class Request(models.Model):
     # ISO dates. The other days away are the ordinary days off of their week.
     charged = models.JSONField(default=list, blank=True)
     note = models.CharField(_("note"), max_length=200, blank=True)
+    answer = models.CharField(_("answer"), max_length=200, blank=True)
     created = models.DateTimeField(auto_now_add=True)
 
     objects: ClassVar[models.Manager["Request"]] = ScopedManager(company="worker__team__company")
@@ -51,9 +52,56 @@ class Request(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.worker}: {self.get_kind_display()}, {self.first_day} – {self.last_day}"
+        return (
+            f"{self.worker}: {self.get_kind_display()}, {span_text(self.first_day, self.last_day)}"
+        )
 
     @property
     def dates(self) -> list[date]:
         length = (self.last_day - self.first_day).days + 1
         return [self.first_day + timedelta(offset) for offset in range(length)]
+
+
+class Swap(models.Model):
+    """A worker is off from `wanted` in a colleague's place, and works for them from `given`."""
+
+    LONGEST = 3  # Days. Where breaks must be two days long, only whole ones can be swapped.
+
+    class State(models.TextChoices):
+        OFFERED = "offered", _("Waiting for the colleague")
+        AGREED = "agreed", _("Waiting for a manager")
+        APPROVED = "approved", _("Approved")
+        DECLINED = "declined", _("Declined")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    worker = models.ForeignKey(Worker, models.PROTECT, related_name="swaps")
+    colleague = models.ForeignKey(Worker, models.PROTECT, related_name="swaps_offered")
+    team = models.ForeignKey(Team, models.PROTECT, related_name="swaps")  # The roster's.
+    wanted = models.DateField(validators=[validate_day])
+    given = models.DateField(validators=[validate_day])
+    length = models.PositiveSmallIntegerField(default=1, validators=between(1, LONGEST))
+    state = models.CharField(max_length=12, choices=State, default=State.OFFERED)
+    answer = models.CharField(_("answer"), max_length=200, blank=True)
+    created = models.DateTimeField(auto_now_add=True)
+
+    objects: ClassVar[models.Manager["Swap"]] = ScopedManager(company="team__company")
+
+    class Meta:
+        ordering = ["wanted", "pk"]
+
+    def __str__(self) -> str:
+        return (
+            f"{self.worker}, {span_text(self.wanted)} ⇄ {self.colleague}, {span_text(self.given)}"
+        )
+
+    @property
+    def wanted_days(self) -> list[date]:
+        return [self.wanted + timedelta(offset) for offset in range(self.length)]
+
+    @property
+    def given_days(self) -> list[date]:
+        return [self.given + timedelta(offset) for offset in range(self.length)]
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in (self.State.OFFERED, self.State.AGREED)

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
 from rosters.models.accounts import User
-from rosters.models.fields import between, validate_day
+from rosters.models.fields import between, span_text, validate_day
 from rosters.models.staff import Team, Worker
 from solver.problem import MAX_WEEKS
 
@@ -36,6 +36,7 @@ class Roster(models.Model):
     planned_from = models.CharField(max_length=64, blank=True)
     # That data in full, kept from publishing on, so later changes cannot rewrite the past.
     snapshot = models.JSONField(null=True, blank=True)
+    submitted_by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
     created = models.DateTimeField(auto_now_add=True)
 
     objects: ClassVar[models.Manager["Roster"]] = ScopedManager(company="team__company")
@@ -48,11 +49,15 @@ class Roster(models.Model):
                 condition=Q(weeks__range=(1, MAX_WEEKS)) & (Q(repeating=False) | Q(weeks=1)),
                 name="roster_length",
                 violation_error_message=_("A roster has 1 to 53 weeks, and a repeating one has 1."),
-            )
+            ),
+            models.UniqueConstraint(
+                "team", "start", condition=Q(status="published"), name="one_published_version"
+            ),
         ]
 
     def __str__(self) -> str:
-        return f"{self.team}, {self.start} – {self.end}"
+        version = f" (v{self.version})" if self.version > 1 else ""
+        return f"{self.team}, {span_text(self.start, self.end)}{version}"
 
     @property
     def days(self) -> int:

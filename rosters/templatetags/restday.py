@@ -1,15 +1,19 @@
-from datetime import date
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
 
 from django import template
 from django.utils.dates import WEEKDAYS_ABBR
+from django.utils.formats import date_format
 
-from rosters.domain import dates
-from rosters.models import Roster
+from rosters.domain import dates, news
+from rosters.models import Company, Roster
 
 register = template.Library()
 
 
 register.filter("period", dates.period_name)
+register.filter("days_name", dates.days_name)
+register.filter("swap_text", news.swap_text)
 
 
 @register.filter
@@ -25,3 +29,8 @@ def until(first: date, last: date) -> str:
 @register.filter
 def weekdays(days: list[int]) -> str:
     return ", ".join(str(WEEKDAYS_ABBR[day]) for day in days)
+
+
+@register.filter
+def local(moment: datetime, company: Company) -> str:
+    return date_format(moment.astimezone(ZoneInfo(company.time_zone)), "j M Y, H:i")

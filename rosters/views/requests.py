@@ -1,37 +1,98 @@
+"""Leave, wishes and swaps, for those who enter and decide them."""
+
 from functools import partial
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.domain.requests import OPEN, enter_request, withdraw_request
-from rosters.forms.base import succeeds
-from rosters.forms.requests import RequestForm
-from rosters.models import Request
+from rosters.domain import requests
+from rosters.domain.access import MANAGERS, STAFF, is_own_case
+from rosters.domain.charging import charged_days
+from rosters.domain.leave_effect import effect_on_cover
+from rosters.domain.repairs import repair_around
+from rosters.domain.swaps import decide_swap
+from rosters.forms.base import carried_out, succeeds
+from rosters.forms.requests import AnswerForm, LeaveAnswerForm, RequestForm
+from rosters.models import Request, Role, Swap
 from rosters.views.base import SignedIn, posted, team_for, team_page
 
 
 def listing(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk)
     form = RequestForm(posted(request), team=team)
-    if succeeds(form, partial(enter_request, request=form.instance, by=request.user)):
-        messages.success(request, _("Saved."))
-        return redirect("requests", pk)
-    entries = Request.objects.filter(worker__team=team, state__in=OPEN).select_related("worker")
+
+    @transaction.atomic
+    def enter() -> HttpResponse:
+        entry = requests.enter_request(request=form.instance, by=request.user)
+        return _to_repair(request, entry, _("Saved.")) or redirect("requests", pk)
+
+    if response := carried_out(form, enter):
+        return response
+    entries = Request.objects.filter(worker__team=team, state__in=requests.OPEN)
     today, past = team.company.today(), "past" in request.GET
     shown = (
         entries.filter(last_day__lt=today).reverse()
         if past
         else entries.filter(last_day__gte=today)
     )
-    return team_page(request, "requests", team, form=form, entries=shown, past=past)
+    return team_page(
+        request, "requests", team, form=form, entries=shown.select_related("worker"), past=past
+    )
+
+
+def decide(request: SignedIn, pk: int) -> HttpResponse:
+    leave = get_object_or_404(Request.objects.select_related("worker"), pk=pk, kind="leave")
+    team = team_for(request, leave.worker.team_id, *STAFF)
+    form = LeaveAnswerForm(posted(request), dates=leave.dates)
+
+    @transaction.atomic
+    def answer() -> HttpResponse:
+        decided = requests.decide(request=leave, by=request.user, **form.cleaned_data)
+        return _to_repair(request, decided, f"{decided.get_state_display()}.") or redirect("home")
+
+    if response := carried_out(form, answer):
+        return response
+    pending = leave.state == Request.State.PENDING
+    return team_page(
+        request,
+        "decide_leave",
+        team,
+        form=form,
+        leave=leave,
+        effects=effect_on_cover(leave) if pending else [],
+        charged=form.cleaned_data.get("charged", []) if form.is_bound else charged_days(leave),
+        is_own=is_own_case(request.user, team, STAFF, leave.worker.user_id),
+    )
+
+
+def swap(request: SignedIn, pk: int) -> HttpResponse:
+    asked = get_object_or_404(Swap.objects.select_related("worker", "colleague"), pk=pk)
+    team, form = team_for(request, asked.team_id, Role.MANAGER), AnswerForm(posted(request))
+    carry_out = partial(decide_swap, swap=asked, by=request.user)
+    if succeeds(form, lambda: carry_out(**form.cleaned_data)):
+        approved = form.cleaned_data["approved"]
+        messages.success(request, _("Approved and published.") if approved else _("Declined."))
+        return redirect("home")
+    own = is_own_case(request.user, team, MANAGERS, asked.worker.user_id, asked.colleague.user_id)
+    return team_page(request, "decide_swap", team, form=form, swap=asked, is_own=own)
 
 
 @require_POST
 def withdraw(request: SignedIn, pk: int) -> HttpResponse:
     entry = get_object_or_404(Request, pk=pk)
-    withdraw_request(request=entry, by=request.user)
-    messages.success(request, _("Removed."))
+    requests.withdraw_request(request=entry, by=request.user)
+    messages.success(request, _("Withdrawn."))
+    if "mine" in request.POST:
+        return redirect("my-requests", entry.worker_id)
     return redirect("requests", entry.worker.team_id)
+
+
+def _to_repair(request: SignedIn, entry: Request, done: str) -> HttpResponse | None:
+    jobs = repair_around(leave=entry, by=request.user)
+    more = _("This falls in a published roster, so here is a repair of it.") if jobs else ""
+    messages.success(request, f"{done} {more}".strip())
+    return redirect("roster", jobs[0].roster_id) if jobs else None

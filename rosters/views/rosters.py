@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 from rosters.display.board import Board
 from rosters.display.grid import Grid
 from rosters.display.jobs import outcome_of, progress_of, proposal_of
+from rosters.display.standing import Standing
 from rosters.domain.access import STAFF, may, require
 from rosters.domain.lines import lines_of
 from rosters.domain.live import live_review
@@ -49,6 +50,7 @@ def show(request: SignedIn, pk: int) -> HttpResponse:
         context["outcome"] = outcome_of(job, roster, review.brief, lines)
     if lines:
         context["board"] = board = Board(roster, review)
+        context["standing"] = Standing(roster, review, request.user)
         if roster.is_draft and may(request.user, roster.team, Role.SCHEDULER):
             context["editable"] = board.state(request.user)
     return team_page(request, "roster", roster.team, **context)

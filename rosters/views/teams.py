@@ -21,7 +21,8 @@ from rosters.views.base import SignedIn, posted, team_for, team_page
 
 def rosters(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk)
-    form = NewRosterForm(posted(request), team=team, initial={"start": next_start(team)})
+    initial = {"start": next_start(team), "source": request.GET.get("copy")}
+    form = NewRosterForm(posted(request), team=team, initial=initial)
 
     @transaction.atomic
     def create() -> Roster:
@@ -32,7 +33,7 @@ def rosters(request: SignedIn, pk: int) -> HttpResponse:
 
     if roster := carried_out(form, create):
         return redirect("roster", roster.pk)
-    listed = team.rosters.defer("snapshot")
+    listed = team.rosters.exclude(status=Roster.Status.SUPERSEDED).defer("snapshot")
     return team_page(request, "team", team, form=form, rosters=listed, steps=checklist(team))
 
 

@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from rosters.domain import staff
-from rosters.domain.access import teams_of
+from rosters.domain.access import may, teams_of
 from rosters.forms.base import succeeds
 from rosters.forms.staff import ContractForm, SeveralWorkersForm, WorkerForm
 from rosters.models import Role, SkillClass, Worker
@@ -24,7 +24,13 @@ def people(request: SignedIn, pk: int) -> HttpResponse:
     former = [worker for worker in workers if worker.employment[1] < today]
     needs_demand = not team.demand.exists()
     return team_page(
-        request, "people", team, current=current, former=former, needs_demand=needs_demand
+        request,
+        "people",
+        team,
+        current=current,
+        former=former,
+        needs_demand=needs_demand,
+        can_invite=any(w.user_id is None for w in current) and may(request.user, team, Role.OWNER),
     )
 
 

@@ -2,15 +2,9 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.outside import program
-from tests.server import PATIENCE, running
+from tests.server import PATIENCE
 
-expect.set_options(timeout=PATIENCE * 1000 / 2)
-
-
-@pytest.fixture(scope="session")
-def demo(tmp_path_factory):
-    with running("demo", tmp_path_factory.mktemp("demo") / "data") as server:
-        yield server
+expect.set_options(timeout=PATIENCE * 1000 / 4)
 
 
 @pytest.fixture

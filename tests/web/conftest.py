@@ -1,7 +1,8 @@
 import pytest
+from django.core.cache import cache
 from django_scopes import scopes_disabled
 
-from rosters.domain import jobs
+from rosters.domain import doorbell
 from rosters.models import Company
 from tests.web.world import World, day
 
@@ -17,10 +18,17 @@ def world(db):
 def rung(monkeypatch):
     """The ids of the jobs that the broker was told about."""
     ids = []
-    monkeypatch.setattr(jobs.current_app, "send_task", lambda _, args, **options: ids.extend(args))
+    monkeypatch.setattr(
+        doorbell.current_app, "send_task", lambda _, args, **options: ids.extend(args)
+    )
     return ids
 
 
 @pytest.fixture
 def set_today(monkeypatch):
     return lambda offset: monkeypatch.setattr(Company, "today", lambda _: day(offset))
+
+
+@pytest.fixture(autouse=True)
+def no_rate_limit_carries_over():
+    cache.clear()

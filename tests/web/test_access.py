@@ -9,11 +9,17 @@ from django.urls import URLResolver, get_resolver
 from django_scopes import ScopeError, scope
 
 from rosters.domain import planning
-from rosters.models import Demand, Event, Team, Worker
+from rosters.domain.invitations import invite
+from rosters.domain.tokens import issue_token
+from rosters.models import Demand, Event, Invitation, Swap, Team, Worker
+from tests.web.world import day
 
-SIGNED_IN = {"owner", "scheduler", "manager", "employee", "other_scheduler", "outsider"}
+SIGNED_IN = {
+    *("owner", "scheduler", "manager", "employee", "colleague", "other_scheduler", "outsider")
+}
 STAFF, SCHEDULERS, OWNER = {"owner", "scheduler", "manager"}, {"owner", "scheduler"}, {"owner"}
-COMPANY_STAFF = STAFF | {"other_scheduler"}
+MANAGERS, SELF, COLLEAGUE = {"owner", "manager"}, {"employee"}, {"colleague"}
+COMPANY_STAFF = STAFF | {"other_scheduler"}  # That one is also a manager, of another team.
 
 # Route: the object that its id names, who may read it, and who may write to it.
 RULES = {
@@ -37,7 +43,35 @@ RULES = {
     "add-date-demand": ("team", None, SCHEDULERS),
     "delete-demand": ("demand", None, SCHEDULERS),
     "requests": ("team", STAFF, SCHEDULERS),
-    "withdraw-request": ("request", None, SCHEDULERS),
+    "withdraw-request": ("request", None, SCHEDULERS | SELF),
+    "decide-request": ("request", STAFF, STAFF),
+    "decide-swap": ("swap", MANAGERS, MANAGERS),
+    "answer-swap": ("swap", None, COLLEAGUE),
+    "me": ("worker", SELF, None),
+    "my-team": ("worker", SELF, None),
+    "my-requests": ("worker", SELF, SELF),
+    "my-swap": ("worker", SELF, SELF),
+    "reset-feed": ("worker", None, SELF),
+    "account": ("company", SIGNED_IN, SIGNED_IN),
+    "tokens": ("company", SIGNED_IN, SIGNED_IN),
+    "revoke-token": ("token", None, SELF),
+    "notices-seen": ("company", None, SIGNED_IN),
+    "members": ("company", OWNER, None),
+    "invite": ("company", OWNER, OWNER),
+    "invite-team": ("team", None, OWNER),
+    "cancel-invitation": ("invitation", None, OWNER),
+    "member": ("member", OWNER, OWNER),
+    "remove-member": ("member", None, OWNER),
+    "password-link": ("member", None, OWNER),
+    "company-history": ("company", OWNER, None),
+    "history": ("team", STAFF, None),
+    "submit": ("roster", None, SCHEDULERS),
+    "take-back": ("roster", None, SCHEDULERS),
+    "approve": ("roster", None, MANAGERS),
+    "reject": ("roster", None, MANAGERS),
+    "revise": ("roster", None, SCHEDULERS),
+    "restore": ("roster", None, SCHEDULERS),
+    "compare": ("roster", STAFF, None),
     "roster": ("roster", STAFF, None),
     "plan": ("roster", None, SCHEDULERS),
     "delete-roster": ("roster", None, SCHEDULERS),
@@ -55,7 +89,23 @@ RULES = {
     "api:skill-class-detail": ("class", COMPANY_STAFF, SCHEDULERS),
     "api:rule-set-detail": ("rules", COMPANY_STAFF, SCHEDULERS),
     "api:demand-detail": ("demand", STAFF, SCHEDULERS),
-    "api:request-detail": ("request", STAFF, SCHEDULERS),
+    "api:request-detail": ("request", STAFF | SELF, SCHEDULERS | SELF),
+    "api:request-approve": ("request", None, STAFF),
+    "api:request-decline": ("request", None, STAFF),
+    "api:swap-detail": ("swap", STAFF | SELF | COLLEAGUE, SELF | COLLEAGUE),
+    "api:swap-agree": ("swap", None, COLLEAGUE),
+    "api:swap-approve": ("swap", None, MANAGERS),
+    "api:swap-decline": ("swap", None, COLLEAGUE),
+    "api:me-list": ("company", SIGNED_IN, None),
+    "api:me-days-off": ("company", SIGNED_IN, None),
+    "api:me-swap-options": ("company", SIGNED_IN, None),
+    "api:me-reset-calendar": ("company", None, SIGNED_IN),
+    "api:roster-submit": ("roster", None, SCHEDULERS),
+    "api:roster-take-back": ("roster", None, SCHEDULERS),
+    "api:roster-approve": ("roster", None, MANAGERS),
+    "api:roster-reject": ("roster", None, MANAGERS),
+    "api:roster-revise": ("roster", None, SCHEDULERS),
+    "api:roster-restore": ("roster", None, SCHEDULERS),
     "api:roster-detail": ("roster", STAFF, SCHEDULERS),
     "api:roster-problem": ("roster", STAFF, None),
     "api:roster-plan": ("roster", None, SCHEDULERS),
@@ -76,10 +126,11 @@ LISTS = {
     "api:skill-class-list": ("class", COMPANY_STAFF),
     "api:rule-set-list": ("rules", COMPANY_STAFF),
     "api:demand-list": ("demand", STAFF),
-    "api:request-list": ("request", STAFF),
+    "api:request-list": ("request", STAFF | SELF),
+    "api:swap-list": ("swap", STAFF | SELF | COLLEAGUE),
     "api:roster-list": ("roster", STAFF),
 }
-TESTED_ELSEWHERE = {"home", "healthz", "setup"}
+TESTED_ELSEWHERE = {"home", "healthz", "setup", "join", "feed"}
 
 
 def routes(patterns=None, prefix="/", namespace=""):
@@ -89,7 +140,7 @@ def routes(patterns=None, prefix="/", namespace=""):
             if path != "/accounts/":  # django-allauth's own.
                 inner = f"{pattern.namespace}:" if pattern.namespace else namespace
                 yield from routes(pattern.url_patterns, path, inner)
-        else:
+        elif not path.startswith("/accounts/"):
             yield namespace + pattern.name, path
 
 
@@ -98,7 +149,16 @@ def scene(world):
     worker, desk = world.worker(), Team.objects.create(company=world.company, name="Desk")
     world.other_scheduler = world.member("other", [desk], is_scheduler=True, is_manager=True)
     roster = world.roster(lines={worker: "WWWWWOO"})
+    world.change(worker, user=world.employee)
+    world.colleague = world.login_for(colleague := world.worker("Bo"))
+    people = {"team": world.team, "worker": worker, "colleague": colleague}
+    invite(invitation=Invitation(company=world.company, is_manager=True), by=world.owner)
+    issue_token(user=world.employee)
     return {
+        "swap": Swap.objects.create(**people, wanted=day(0), given=day(5)),
+        "invitation": Invitation.objects.get(),
+        "member": world.manager.memberships.get(),
+        "token": world.employee.api_tokens.get(),
         "company": world.company,
         "class": world.skill("senior"),
         "rules": world.rules,
@@ -112,7 +172,7 @@ def scene(world):
 
 
 def filled(path, pk):
-    return re.sub("<[^>]+>", "1", path.replace("<int:pk>", str(pk)))
+    return re.sub("<[^>]+>", "1", re.sub("<int:(pk|other)>", str(pk), path))
 
 
 def write(client, name, url):
@@ -120,7 +180,7 @@ def write(client, name, url):
         return client.patch(url, {"revision": 0, "cells": []}, content_type="application/json")
     if not name.startswith("api:") or not name.endswith("-detail"):
         return client.post(url)
-    if name == "api:roster-detail":
+    if name in ("api:roster-detail", "api:swap-detail"):
         return client.delete(url)
     return client.patch(url, {}, content_type="application/json")
 
@@ -136,7 +196,8 @@ def test_each_visitor_gets_only_what_the_rule_says(world, scene, visitor):
     for name, (kind, readers, writers) in RULES.items():
         url = filled(paths[name], scene[kind].pk)
         if readers:
-            assert client.get(url).status_code in ({200} if visitor in readers else refused), name
+            status = client.get(url, {"wanted": day(0)}).status_code
+            assert status in ({200} if visitor in readers else refused), name
         if writers:
             with transaction.atomic():
                 events, status = Event.objects.count(), write(client, name, url).status_code
@@ -167,7 +228,7 @@ def test_only_the_teams_schedulers_create_through_the_api(world, scene, visitor)
         "skill-classes": {"name": "New", "company": world.company.pk},
         "workers": {"team": team, "name": "New"},
         "demand": {"team": team, "weekday": 3},
-        "requests": {"worker": scene["worker"].pk, "first_day": first, "last_day": first},
+        "requests": {"worker": scene["swap"].colleague_id, "first_day": first, "last_day": first},
         "rosters": {"team": team, "start": first, "weeks": 1},
     }
     api = world.api(getattr(world, visitor))

@@ -212,4 +212,4 @@ def test_the_sample_company(db):
             assert review.long_break_percent >= 85
     client = Client()
     client.force_login(employee)
-    assert "My days off" in client.get("/").text
+    assert "My days off" in client.get("/", follow=True).text

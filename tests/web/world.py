@@ -6,10 +6,9 @@ from django.test import Client
 from rest_framework.test import APIClient
 
 from rosters import tasks
-from rosters.domain import planning, requests, rosters, staff
+from rosters.domain import approval, planning, requests, rosters, staff
 from rosters.domain.briefing import brief_of
 from rosters.domain.companies import create_company
-from rosters.domain.publishing import publish
 from rosters.domain.review import review_of
 from rosters.domain.tokens import issue_token
 from rosters.models import Company, Demand, Line, Membership, Request, Team, User, Worker
@@ -104,7 +103,15 @@ class World:
         return roster
 
     def publish(self, roster):
-        return publish(roster=roster, by=self.owner)
+        roster.refresh_from_db()
+        seen = {"roster": roster, "revision": roster.revision}
+        approval.submit(**seen, by=self.scheduler)
+        return approval.approve(**seen, comment="It will do.", by=self.manager)
+
+    def login_for(self, worker):
+        user = self.member(worker.name.lower().replace(" ", ""), is_employee=True)
+        self.change(worker, user=user)
+        return user
 
     def plan(self, roster, **options):
         """Run the job in this process. The tests in `tests/browser` use a real worker."""

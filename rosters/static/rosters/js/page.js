@@ -32,3 +32,16 @@ if (zones) {
 }
 
 document.querySelector("[data-print]")?.addEventListener("click", () => print());
+
+for (const button of document.querySelectorAll("[data-copy]")) {
+  button.addEventListener("click", () => {
+    // The clipboard API needs HTTPS, which an office network may not have.
+    button.previousElementSibling.select();
+    if (document.execCommand("copy")) button.textContent = button.dataset.copy;
+  });
+}
+
+for (const output of document.querySelectorAll("output[data-count]")) {
+  const ticked = () => output.form.querySelectorAll(`[name="${output.dataset.count}"]:checked`).length;
+  output.form.addEventListener("change", () => (output.value = ticked()));
+}

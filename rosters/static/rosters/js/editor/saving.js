@@ -93,6 +93,7 @@ function post(body) {
 function accept(answer, draw) {
   const focus = table.contains(document.activeElement);
   state = answer.state;
+  for (const field of document.querySelectorAll("[name=revision]")) field.value = state.revision;
   draw();
   paint({ focus });
   for (const action of ["undo", "redo"]) document.querySelector(`[data-do="${action}"]`).disabled = !state[action];

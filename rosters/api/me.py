@@ -1,0 +1,80 @@
+"""The caller's own days."""
+
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from rosters.api.base import ScopedViewSet
+from rosters.api.requests import SwapSerializer
+from rosters.display.calendar import feed_url
+from rosters.domain.days_off import days_off
+from rosters.domain.swap_options import swap_options
+from rosters.domain.tokens import reset_feed
+from rosters.models import Worker
+
+
+class Span(serializers.Serializer[Any]):
+    """Either end may be left out."""
+
+    to = serializers.DateField(required=False)
+
+    def get_fields(self) -> dict[str, Any]:
+        return {"from": serializers.DateField(required=False)} | super().get_fields()
+
+    def validate(self, ends: dict[str, date]) -> dict[str, date]:
+        if ends.get("from", date.min) > ends.get("to", date.max):
+            raise serializers.ValidationError({"to": _("The last day is before the first day.")})
+        return ends
+
+
+class Wanted(serializers.Serializer[Any]):
+    wanted = serializers.DateField()
+
+
+class MeViewSet(ScopedViewSet[Worker]):
+    pagination_class = None
+
+    def list(self, request: Request) -> Response:
+        user, workers = self.user, [*self.user.workers.values_list("pk", flat=True)]
+        return Response(
+            {
+                "email": user.email,
+                "name": user.name,
+                "worker": workers[0] if workers else None,
+                "workers": workers,
+                "calendar_url": feed_url(user),
+                "companies": [
+                    {"id": member.company_id, "name": member.company.name, "roles": member.roles}
+                    for member in user.memberships.select_related("company")
+                ],
+            }
+        )
+
+    @action(detail=False, url_path="days-off")
+    def days_off(self, request: Request) -> Response:
+        """Published days off and approved leave, both ends included."""
+        (span := Span(data=request.query_params)).is_valid(raise_exception=True)
+        ends = span.validated_data.get("from", date.min), span.validated_data.get("to", date.max)
+        days = days_off([*self.user.workers.values_list("pk", flat=True)], *ends)
+        return Response({"days": sorted(set().union(*days.values()))})
+
+    @action(detail=False, url_path="swap-options")
+    def swap_options(self, request: Request) -> Response:
+        """The swaps that would give the caller this day off."""
+        (day := Wanted(data=request.query_params)).is_valid(raise_exception=True)
+        options = [
+            SwapSerializer(swap).data | {"name": swap.colleague.name}
+            for worker in self.user.workers.all()
+            for swap in swap_options(worker, day.validated_data["wanted"])
+        ]
+        return Response({"options": options})
+
+    @action(detail=False, methods=["post"], url_path="reset-calendar")
+    def reset_calendar(self, request: Request) -> Response:
+        reset_feed(user=self.user)
+        return self.list(request)

@@ -1,0 +1,128 @@
+"""Leave, wishes and swaps. Staff see their teams', and an employee their own."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request as Call
+from rest_framework.response import Response
+
+from rosters.api.base import DomainSerializer, EditableViewSet, ScopedViewSet
+from rosters.api.bodies import Answer, LeaveAnswer, read
+from rosters.domain import requests, swaps
+from rosters.domain.access import STAFF, may, teams_of
+from rosters.domain.repairs import repair_around
+from rosters.models import Request, Role, Swap, User, Worker
+
+
+class OwnSerializer(DomainSerializer):
+    """`worker` may be left out by somebody who is one worker."""
+
+    fixed = ("worker",)
+
+    def create(self, validated_data: dict[str, Any]) -> Any:
+        if "worker" not in validated_data:
+            own: list[Worker] = list(self.context["request"].user.workers.all())
+            if len(own) != 1:
+                raise serializers.ValidationError({"worker": [_("Say which worker.")]})
+            validated_data["worker"] = own[0]
+        return super().create(validated_data)
+
+
+class RequestSerializer(OwnSerializer):
+    charged = serializers.ListField(child=serializers.DateField(), read_only=True)
+
+    class Meta:
+        model = Request
+        fields = [
+            *("id", "worker", "kind", "state", "first_day", "last_day"),
+            *("charged", "note", "answer"),
+        ]
+        read_only_fields = ["state", "answer"]
+        extra_kwargs = {"worker": {"required": False}}
+
+    def store(self, instance: Request, by: User) -> Request:
+        asks = instance.worker.user_id == by.pk and not may(
+            by, instance.worker.team, Role.SCHEDULER
+        )
+        return (requests.ask if asks else requests.enter_request)(request=instance, by=by)
+
+
+class SwapSerializer(OwnSerializer):
+    class Meta:
+        model = Swap
+        fields = ["id", "worker", "colleague", "wanted", "given", "length", "state", "answer"]
+        read_only_fields = ["state", "answer"]
+        extra_kwargs = {"worker": {"required": False}}
+
+    def store(self, instance: Swap, by: User) -> Swap:
+        return swaps.offer_swap(swap=instance, by=by)
+
+
+class RequestViewSet(mixins.DestroyModelMixin, EditableViewSet[Request]):
+    serializer_class = RequestSerializer
+    filters = {"team": "worker__team", "worker": "worker"}
+
+    def get_queryset(self) -> QuerySet[Request]:
+        seen = Q(worker__team__in=teams_of(self.user, *STAFF)) | Q(worker__user=self.user)
+        return Request.objects.filter(seen).order_by("pk")
+
+    def perform_destroy(self, instance: Request) -> None:
+        requests.withdraw_request(request=instance, by=self.user)
+
+    @action(detail=True, methods=["post"])
+    def approve(self, request: Call, pk: int) -> Response:
+        """Leave inside a published roster also starts a repair of it."""
+        asked, answer = self.get_object(), read(LeaveAnswer, request)
+        with transaction.atomic():
+            leave = requests.decide(request=asked, approved=True, by=self.user, **answer)
+            repair_around(leave=leave, by=self.user)
+        return self.retrieve(request, pk)
+
+    @action(detail=True, methods=["post"])
+    def decline(self, request: Call, pk: int) -> Response:
+        asked, answer = self.get_object(), read(Answer, request)
+        requests.decide(request=asked, approved=False, by=self.user, **answer)
+        return self.retrieve(request, pk)
+
+
+class SwapViewSet(
+    mixins.ListModelMixin,
+    mixins.CreateModelMixin,
+    mixins.RetrieveModelMixin,
+    mixins.DestroyModelMixin,
+    ScopedViewSet[Swap],
+):
+    serializer_class = SwapSerializer
+    filters = {"team": "team"}
+
+    def get_queryset(self) -> QuerySet[Swap]:
+        own = Q(worker__user=self.user) | Q(colleague__user=self.user)
+        return Swap.objects.filter(own | Q(team__in=teams_of(self.user, *STAFF))).order_by("pk")
+
+    def perform_destroy(self, instance: Swap) -> None:
+        swaps.withdraw_swap(swap=instance, by=self.user)
+
+    @action(detail=True, methods=["post"])
+    def agree(self, request: Call, pk: int) -> Response:
+        swaps.answer_swap(swap=self.get_object(), agreed=True, by=self.user)
+        return self.retrieve(request, pk)
+
+    @action(detail=True, methods=["post"])
+    def approve(self, request: Call, pk: int) -> Response:
+        swap, answer = self.get_object(), read(Answer, request)
+        swaps.decide_swap(swap=swap, approved=True, by=self.user, **answer)
+        return self.retrieve(request, pk)
+
+    @action(detail=True, methods=["post"])
+    def decline(self, request: Call, pk: int) -> Response:
+        """By the colleague while it waits for them, and then by a manager."""
+        swap, answer = self.get_object(), read(Answer, request)
+        if swap.state == Swap.State.OFFERED:
+            swaps.answer_swap(swap=swap, agreed=False, by=self.user)
+        else:
+            swaps.decide_swap(swap=swap, approved=False, by=self.user, **answer)
+        return self.retrieve(request, pk)

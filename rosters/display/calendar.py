@@ -1,0 +1,56 @@
+"""A user's breaks as an iCalendar feed (RFC 5545)."""
+
+from datetime import date, timedelta
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from icalendar import Calendar, Event, Timezone
+
+from rosters.domain.dates import DAY, spans
+from rosters.domain.days_off import days_off, leave_days
+from rosters.models import User, Worker
+
+LOOK_BACK = timedelta(weeks=26)
+
+
+def feed_url(user: User) -> str:
+    return f"{settings.SITE_URL}{reverse('feed', args=[user.feed_key])}"
+
+
+def feed_of(user: User) -> bytes:
+    calendar = Calendar()
+    calendar.add("prodid", "-//Restday//Days off//EN")
+    calendar.add("version", "2.0")
+    calendar.add("x-wr-calname", _("Days off"))
+    calendar.add("x-published-ttl", "PT1H")
+    for worker in user.workers.select_related("team__company"):
+        for event in _breaks(worker):
+            calendar.add_component(event)
+    if not calendar.subcomponents:  # The standard allows no empty calendar.
+        calendar.add_component(Timezone.from_tzid("UTC"))
+    return bytes(calendar.to_ical())
+
+
+def _breaks(worker: Worker) -> list[Event]:
+    company = worker.team.company
+    window = company.today() - LOOK_BACK, date.max
+    leave, events = leave_days([worker.pk], *window)[worker.pk], []
+    # Calendars take an event's new end only with a higher sequence, and event ids only rise.
+    sequence = company.events.values_list("pk", flat=True).first() or 0
+    for first, last in spans(sorted(days_off([worker.pk], *window)[worker.pk])):
+        if first > window[0]:  # One that the window cuts would change its UID every day.
+            event = Event()
+            event.add("uid", f"{worker.pk}-{first:%Y%m%d}@{urlsplit(settings.SITE_URL).hostname}")
+            event.add("dtstamp", timezone.now())
+            event.add("sequence", sequence)
+            event.add("dtstart", first)
+            event.add("dtend", last + DAY)
+            on_leave = any(first <= day <= last for day in leave)
+            event.add("summary", _("Leave") if on_leave else _("Off"))
+            event.add("description", f"{company}, {worker.team}")
+            event.add("transp", "TRANSPARENT")
+            events.append(event)
+    return events

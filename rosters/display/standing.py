@@ -1,0 +1,54 @@
+"""Where a roster stands on its way to being published."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from rosters.domain.access import MANAGERS, is_own_case, may
+from rosters.domain.approval import unaccepted
+from rosters.domain.changes import Change, changes_between
+from rosters.domain.lines import lines_of
+from rosters.domain.review import Review
+from rosters.domain.versions import versions_of
+from rosters.models import Action, Event, Role, Roster, User, Worker
+
+MOVES = (Action.SUBMITTED, Action.TAKEN_BACK, Action.SENT_BACK, Action.PUBLISHED)
+
+
+@dataclass(frozen=True)
+class Standing:
+    roster: Roster
+    review: Review
+    user: User
+
+    @cached_property
+    def last_move(self) -> Event | None:
+        return self.roster.events.filter(action__in=MOVES).select_related("user").first()
+
+    @cached_property
+    def is_manager(self) -> bool:
+        return may(self.user, self.roster.team, Role.MANAGER)
+
+    @property
+    def is_own(self) -> bool:
+        return is_own_case(self.user, self.roster.team, MANAGERS, self.roster.submitted_by_id)
+
+    @cached_property
+    def breaches_to_accept(self) -> int:
+        return len(unaccepted(self.roster, self.review))
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        return changes_since(self.roster.replaces, self.review) if self.roster.replaces else []
+
+    @cached_property
+    def versions(self) -> list[Roster]:
+        return list(versions_of(self.roster).defer("snapshot"))
+
+    @property
+    def newer(self) -> Roster | None:
+        return next((each for each in self.versions if each.version > self.roster.version), None)
+
+
+def changes_since(earlier: Roster, review: Review) -> list[Change]:
+    names = dict(Worker.objects.filter(lines__roster=earlier).values_list("pk", "name"))
+    return changes_between(review.brief, lines_of(earlier), review.lines, names)

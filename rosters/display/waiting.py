@@ -1,0 +1,69 @@
+"""What waits for a user, in each of their roles."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.db.models import Exists, OuterRef
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from rosters.domain.access import MANAGERS, STAFF, is_own_case, teams_of
+from rosters.domain.dates import period_name, span_name
+from rosters.domain.news import swap_text
+from rosters.models import Action, Event, Job, Request, Role, Roster, Swap, User
+
+
+@dataclass(frozen=True)
+class Task:
+    text: str
+    url: str
+    verb: str
+
+
+def tasks_of(user: User) -> list[Task]:
+    return [*_to_approve(user), *_to_mend(user), *_leave(user), *_swaps(user)]
+
+
+def _to_approve(user: User) -> Iterator[Task]:
+    rosters = Roster.objects.filter(team__in=teams_of(user, Role.MANAGER), status="submitted")
+    for roster in rosters.select_related("team__company").defer("snapshot"):
+        if not is_own_case(user, roster.team, MANAGERS, roster.submitted_by_id):
+            yield _of_roster(roster, _("%(team)s, %(period)s waits for approval."), _("Review"))
+
+
+def _to_mend(user: User) -> Iterator[Task]:
+    drafts = Roster.objects.filter(team__in=teams_of(user, Role.SCHEDULER), status="draft")
+    repairs = Job.objects.filter(kind=Job.Kind.REPAIR, applied=False, dismissed=False)
+    for draft in drafts.select_related("team__company").annotate(
+        repair=Exists(repairs.filter(roster=OuterRef("pk"), revision=OuterRef("revision"))),
+        returned=Exists(Event.objects.filter(roster=OuterRef("pk"), action=Action.SENT_BACK)),
+    ):
+        if draft.repair:
+            yield _of_roster(draft, _("%(team)s, %(period)s has a repair to look at."), _("Open"))
+        elif draft.returned:
+            yield _of_roster(draft, _("%(team)s, %(period)s was sent back."), _("Open"))
+        elif draft.replaces_id and draft.end >= draft.team.company.today():
+            text = _("%(team)s, %(period)s has a new version that is not submitted.")
+            yield _of_roster(draft, text, _("Open"))
+
+
+def _leave(user: User) -> Iterator[Task]:
+    asked = Request.objects.filter(worker__team__in=teams_of(user, *STAFF), state="pending")
+    for leave in asked.select_related("worker__team__company"):
+        if not is_own_case(user, leave.worker.team, STAFF, leave.worker.user_id):
+            words = {"name": leave.worker, "days": span_name(leave.first_day, leave.last_day)}
+            text = _("%(name)s asks for leave: %(days)s") % words
+            yield Task(text, reverse("decide-request", args=[leave.pk]), _("Decide"))
+
+
+def _swaps(user: User) -> Iterator[Task]:
+    agreed = Swap.objects.filter(team__in=teams_of(user, Role.MANAGER), state=Swap.State.AGREED)
+    for swap in agreed.select_related("worker", "colleague", "team__company"):
+        if not is_own_case(user, swap.team, MANAGERS, swap.worker.user_id, swap.colleague.user_id):
+            text = _("A swap: %(days)s") % {"days": swap_text(swap)}
+            yield Task(text, reverse("decide-swap", args=[swap.pk]), _("Decide"))
+
+
+def _of_roster(roster: Roster, text: str, verb: str) -> Task:
+    words = {"team": roster.team, "period": period_name(roster)}
+    return Task(text % words, reverse("roster", args=[roster.pk]), verb)

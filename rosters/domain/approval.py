@@ -1,0 +1,101 @@
+"""Draft, submitted, published; or sent back."""
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+import solver
+from rosters.domain import news
+from rosters.domain.access import MANAGERS, holders, require, require_approver
+from rosters.domain.breaches import describe, locate
+from rosters.domain.errors import ConflictError
+from rosters.domain.events import record
+from rosters.domain.notices import tell
+from rosters.domain.planning import cancel_jobs
+from rosters.domain.publishing import hold_publishing, publish, require_publishable
+from rosters.domain.review import Review, review_of
+from rosters.domain.rosters import lock_roster
+from rosters.models import Action, Role, Roster, User
+
+Status = Roster.Status
+LONGEST_COMMENT = 1000
+
+
+@transaction.atomic
+def submit(*, roster: Roster, revision: int, comment: str = "", by: User) -> Roster:
+    require(by, roster.team, Role.SCHEDULER)
+    roster = lock_roster(roster, revision=revision)
+    require_publishable(roster)
+    _review(roster)
+    cancel_jobs(roster.jobs.all())
+    roster.submitted_by = by
+    _move(roster, Status.SUBMITTED, Action.SUBMITTED, comment, by)
+    managers = holders(roster.team, Role.MANAGER).exclude(pk=by.pk)
+    tell(roster.team, managers, news.submitted, roster, by, comment)
+    return roster
+
+
+@transaction.atomic
+def take_back(*, roster: Roster, revision: int, comment: str = "", by: User) -> Roster:
+    require(by, roster.team, Role.SCHEDULER)
+    roster = lock_roster(roster, revision=revision, status=Status.SUBMITTED)
+    _move(roster, Status.DRAFT, Action.TAKEN_BACK, comment, by)
+    return roster
+
+
+@transaction.atomic
+def reject(*, roster: Roster, revision: int, comment: str = "", by: User) -> Roster:
+    require(by, roster.team, Role.MANAGER)
+    roster = lock_roster(roster, revision=revision, status=Status.SUBMITTED)
+    _move(roster, Status.DRAFT, Action.SENT_BACK, comment, by)
+    tell(roster.team, _submitter(roster, by), news.sent_back, roster, by, comment)
+    return roster
+
+
+@transaction.atomic
+def approve(
+    *, roster: Roster, revision: int, comment: str = "", digest: str = "", by: User
+) -> Roster:
+    """Publish a submitted roster in place of the version that it revises.
+
+    `comment` is the reason for any breaches. `digest` names the data that it was seen with.
+    """
+    require(by, roster.team, Role.MANAGER)
+    hold_publishing(roster.team)
+    roster = lock_roster(roster, revision=revision, status=Status.SUBMITTED)
+    require_approver(by, roster.team, MANAGERS, roster.submitted_by_id)
+    review = _review(roster)
+    if digest and digest != review.brief.digest:
+        raise ConflictError(_("People, leave or demand have changed since you opened this."))
+    breaches = unaccepted(roster, review)
+    if breaches and not comment.strip():
+        raise ValidationError({"comment": _("This roster has breaches. Say why you accept them.")})
+    accepted = [f"{locate(review.brief, each)}: {describe(each)}" for each in breaches]
+    publish(roster, review.brief, review.lines, by=by, comment=comment, accepted=accepted)
+    tell(roster.team, _submitter(roster, by), news.approved, roster, by, comment)
+    return roster
+
+
+def unaccepted(roster: Roster, review: Review) -> list[solver.Breach]:
+    """The breaches that were not already accepted with the version before."""
+    earlier = review_of(roster.replaces) if roster.replaces and review.breaches else None
+    accepted = set(earlier.breaches if earlier else ())
+    return [breach for breach in review.breaches if breach not in accepted]
+
+
+def _review(roster: Roster) -> Review:
+    review = review_of(roster)
+    if review is None or not review.rows:
+        raise ValidationError(_("This roster is empty. Plan it first."))
+    return review
+
+
+def _move(roster: Roster, status: Status, action: Action, comment: str, by: User) -> None:
+    roster.status = status
+    roster.save(update_fields=["status", "submitted_by"])
+    record(roster, action, place=roster.team, by=by, comment=comment)
+
+
+def _submitter(roster: Roster, but: User) -> list[User]:
+    schedulers = holders(roster.team, Role.SCHEDULER)
+    return list(schedulers.filter(pk=roster.submitted_by_id or 0).exclude(pk=but.pk))

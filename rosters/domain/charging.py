@@ -1,0 +1,59 @@
+"""Which of the days away count as leave."""
+
+from datetime import date
+from itertools import groupby
+
+from rosters.domain.dates import DAY
+from rosters.domain.neighbours import published_days
+from rosters.models import Request, Worker
+from solver.problem import WORK
+
+Kind, State = Request.Kind, Request.State
+Worked = dict[date, bool]
+
+
+def charged_days(leave: Request, rostered: Worked | None = None) -> list[date]:
+    """The days away that count as leave. The others are their week's ordinary days off.
+
+    They are the working days of the published roster, or of the one that `rostered` comes from.
+    """
+    worker, company = leave.worker, leave.worker.team.company
+    first, last = worker.employment
+    away = [day for day in leave.dates if first <= day <= last]
+    published = published_days([worker.pk], leave.first_day, leave.last_day).get(worker.pk, {})
+    rostered = {day: letter == WORK for day, letter in published.items()} | (rostered or {})
+    charged = []
+    for week_start, days in groupby(away, company.start_of_week):
+        week = list(days)
+        if all(day in rostered for day in week):
+            charged += [day for day in week if rostered[day]]
+        else:
+            charged += _charged_by_contract(worker, week, _other_leave(leave, week_start))
+    return charged
+
+
+def _charged_by_contract(worker: Worker, away: list[date], others: dict[date, bool]) -> list[date]:
+    """The days outside the weekend, but no more than the contract works, and no fewer than
+    it takes to leave the week with just its ordinary days off."""
+    weekend = worker.team.company.weekend_days
+    workable = [day for day in away if day.weekday() not in worker.always_off]
+    workable.sort(key=lambda d: d.weekday() in weekend and d.weekday() not in worker.always_on)
+    usual = sum(d.weekday() not in weekend or d.weekday() in worker.always_on for d in workable)
+    all_off = {day.weekday() for day in (*away, *others)} | set(worker.always_off)
+    already = sum(others.values())
+    fewest, most = len(all_off) - worker.days_off - already, 7 - worker.days_off - already
+    return sorted(workable[: max(0, min(max(usual, fewest), most))])
+
+
+def _other_leave(leave: Request, week_start: date) -> dict[date, bool]:
+    """The week's other days away, and whether each is charged."""
+    week = [week_start + offset * DAY for offset in range(7)]
+    others = leave.worker.requests.exclude(pk=leave.pk).filter(
+        kind=Kind.LEAVE, state=State.APPROVED, first_day__lte=week[-1], last_day__gte=week_start
+    )
+    return {
+        day: day.isoformat() in other.charged
+        for other in others
+        for day in week
+        if other.first_day <= day <= other.last_day
+    }

@@ -1,0 +1,114 @@
+"""An invitation is a link that works once, and for a week."""
+
+from collections.abc import Collection
+from datetime import timedelta
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django_scopes import scope, scopes_disabled
+
+from rosters.domain.access import require
+from rosters.domain.errors import ConflictError
+from rosters.domain.events import discard, record
+from rosters.domain.mail import queue_mail
+from rosters.domain.members import settle_roles, tie_to_worker
+from rosters.domain.tokens import digest_of, new_secret
+from rosters.models import Action, Invitation, Mail, Membership, Role, Team, User
+
+LIFETIME = timedelta(days=7)
+
+
+@transaction.atomic
+def invite(*, invitation: Invitation, teams: Collection[Team] = (), by: User) -> str:
+    """Returns the link, which is not kept. An earlier one for the same person ends."""
+    company, worker = invitation.company, invitation.worker
+    require(by, company, Role.OWNER)
+    settle_roles(invitation, company, teams, worker, None)
+    invitation.email = email = invitation.email.lower()
+    if company.memberships.filter(user__email=email).exists():
+        raise ValidationError(
+            {"email": _("%(email)s has a login here already.") % {"email": email}}
+        )
+    company.invitations.filter(email=email).exclude(email="").delete()
+    company.invitations.filter(worker=worker).exclude(worker=None).delete()
+    secret, invitation.digest = new_secret()
+    invitation.expires = timezone.now() + LIFETIME
+    invitation.full_clean()
+    invitation.save()
+    invitation.teams.set(teams)
+    record(invitation, Action.INVITED, place=company, by=by)
+    link = f"{settings.SITE_URL}{reverse('join', args=[secret])}"
+    if email:
+        words = {"name": by, "company": company, "days": LIFETIME.days, "link": link}
+        subject = _("%(name)s invites you to %(company)s on Restday") % words
+        body = _("Open this link to join. It works once, within %(days)d days.") % words
+        queue_mail([Mail(to=email, subject=subject, body=f"{subject}.\n\n{body}\n\n{link}")])
+    return link
+
+
+@transaction.atomic
+def invite_team(*, team: Team, by: User) -> list[tuple[Invitation, str]]:
+    """Invite, as employees, all on the team who have no login."""
+    require(by, team.company, Role.OWNER)
+    taken = set(team.company.memberships.values_list("user__email", flat=True))
+    links = []
+    for worker in team.workers.filter(user=None):
+        if worker.employment[1] >= team.company.today():
+            email = "" if worker.email.lower() in taken else worker.email
+            taken.add(email.lower())
+            invitation = Invitation(company=team.company, worker=worker, email=email)
+            links.append((invitation, invite(invitation=invitation, by=by)))
+    return links
+
+
+@transaction.atomic
+def cancel_invitation(*, invitation: Invitation, by: User) -> None:
+    require(by, invitation.company, Role.OWNER)
+    discard(invitation, place=invitation.company, by=by)
+
+
+def invitation_of(secret: str) -> Invitation | None:
+    with scopes_disabled():
+        open_ones = Invitation.objects.filter(expires__gt=timezone.now())
+    return open_ones.select_related("company", "worker").filter(digest=digest_of(secret)).first()
+
+
+@transaction.atomic
+def join_as_new(*, invitation: Invitation, email: str, name: str, password: str) -> User:
+    """A login that was ended may be begun again. One in use must sign in and `join`."""
+    user, created = User.objects.get_or_create(email=(invitation.email or email).lower())
+    if user.is_active and not created:
+        raise ValidationError(
+            {"email": _("This email has a login. Sign in, and open the link again.")}
+        )
+    user.name, user.is_active = name, True
+    user.set_password(password)
+    user.save()
+    return join(invitation=invitation, user=user)
+
+
+@transaction.atomic
+def join(*, invitation: Invitation, user: User) -> User:
+    company, worker = invitation.company, invitation.worker
+    if invitation.email not in ("", user.email):
+        message = _("This invitation is for %(email)s. Sign out, and open the link again.")
+        raise ValidationError(message % {"email": invitation.email})
+    with scope(company=company):
+        if company.memberships.filter(user=user).exists():
+            raise ValidationError(_("You are in this company already, so the link is for another."))
+        teams = list(invitation.teams.all())
+        if not company.invitations.filter(pk=invitation.pk).delete()[0]:
+            raise ConflictError(_("This invitation has been used."))
+        member = Membership(user=user, company=company)
+        for role in (Role.OWNER, Role.SCHEDULER, Role.MANAGER):
+            setattr(member, f"is_{role.value}", role in invitation.roles)
+        settle_roles(member, company, teams, worker, user)
+        member.save()
+        member.teams.set(teams)
+        tie_to_worker(member, worker)
+        record(company, Action.JOINED, place=company, by=user)
+    return user

@@ -1,0 +1,104 @@
+"""Who has a login in a company, and with which roles."""
+
+from collections.abc import Collection
+
+from allauth.account.forms import default_token_generator
+from allauth.account.utils import user_pk_to_url_str
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django_scopes import scopes_disabled
+
+from rosters.domain.access import require
+from rosters.domain.events import discard, record, store
+from rosters.domain.staff import require_same_company
+from rosters.domain.tokens import reset_feed
+from rosters.models import Action, Company, Membership, Notice, Role, Team, User, Worker
+from rosters.models.companies import Roles
+
+
+@transaction.atomic
+def save_member(
+    *, member: Membership, teams: Collection[Team], worker: Worker | None, by: User
+) -> Membership:
+    require(by, member.company, Role.OWNER)
+    settle_roles(member, member.company, teams, worker, member.user)
+    if not member.is_owner:
+        _require_another_owner(member)
+    store(member, place=member.company, by=by)
+    member.teams.set(teams)
+    tie_to_worker(member, worker)
+    return member
+
+
+@transaction.atomic
+def remove_member(*, member: Membership, by: User) -> None:
+    """Their login ends with their last company. Until then it no longer opens this one."""
+    require(by, member.company, Role.OWNER)
+    _require_another_owner(member)
+    user, company = member.user, member.company
+    tie_to_worker(member, None)
+    Notice.objects.filter(user=user, company=company).delete()
+    company.invitations.filter(email=user.email).delete()
+    discard(member, place=company, by=by)
+    with scopes_disabled():
+        if not user.memberships.exists():
+            _end_login(user)
+
+
+def reset_link_for(*, member: Membership, by: User) -> str:
+    """For an installation with no mail. It opens the login, and so all of its companies."""
+    require(by, member.company, Role.OWNER)
+    with scopes_disabled():
+        if member.user.memberships.exclude(pk=member.pk).exists():
+            raise ValidationError(
+                _("This login also opens another company, so you cannot reset it.")
+            )
+    record(member, Action.CHANGED, place=member.company, by=by, part="password link")
+    return reset_link(member.user)
+
+
+def reset_link(user: User) -> str:
+    key = {"uidb36": user_pk_to_url_str(user), "key": default_token_generator.make_token(user)}
+    return settings.SITE_URL + reverse("account_reset_password_from_key", kwargs=key)
+
+
+def settle_roles(
+    roles: Roles,
+    company: Company,
+    teams: Collection[Team],
+    worker: Worker | None,
+    user: User | None,
+) -> None:
+    """No teams means all of them, and a worker makes an employee."""
+    require_same_company(company, teams=teams, worker=[worker.team if worker else None])
+    if worker and worker.user not in (None, user):
+        raise ValidationError({"worker": _("%(name)s has a login already.") % {"name": worker}})
+    roles.all_teams, roles.is_employee = not teams, worker is not None
+    if not roles.roles:
+        raise ValidationError(_("Give a role, or say who they are on a team."))
+
+
+def tie_to_worker(member: Membership, worker: Worker | None) -> None:
+    member.user.workers.filter(team__company=member.company).update(user=None)
+    if worker:
+        Worker.objects.filter(pk=worker.pk).update(user=member.user)
+
+
+def _require_another_owner(member: Membership) -> None:
+    # Holding the company keeps two owners from removing each other at once.
+    Company.objects.select_for_update(no_key=True).get(pk=member.company_id)
+    if not member.company.memberships.filter(is_owner=True).exclude(pk=member.pk).exists():
+        raise ValidationError(_("This is the last owner. Make somebody else an owner first."))
+
+
+def _end_login(user: User) -> None:
+    user.is_active = False
+    user.set_unusable_password()  # Ends every open session, even if they are invited again.
+    user.save()
+    user.api_tokens.all().delete()
+    for related in ("authenticator_set", "socialaccount_set"):
+        getattr(user, related).all().delete()
+    reset_feed(user=user)

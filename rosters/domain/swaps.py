@@ -1,0 +1,113 @@
+"""Swapping a day off: one asks, the colleague agrees, and a manager approves."""
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
+
+from rosters.domain import news
+from rosters.domain.access import MANAGERS, holders, require_approver, require_self
+from rosters.domain.briefing import brief_of
+from rosters.domain.errors import ConflictError
+from rosters.domain.events import record
+from rosters.domain.lines import lines_of
+from rosters.domain.notices import tell
+from rosters.domain.publishing import hold_publishing, publish
+from rosters.domain.rosters import lock_roster
+from rosters.domain.swap_options import SwapCheck, moves_of, published_on
+from rosters.domain.versions import next_version, require_none_waiting
+from rosters.models import Action, Line, Role, Roster, Swap, User, Worker
+
+State = Swap.State
+OPEN = (State.OFFERED, State.AGREED)
+
+
+def swaps_of(worker: Worker) -> QuerySet[Swap]:
+    either = Q(worker=worker) | Q(colleague=worker)
+    return Swap.objects.filter(either).select_related("worker", "colleague")
+
+
+@transaction.atomic
+def offer_swap(*, swap: Swap, by: User) -> Swap:
+    worker, colleague = swap.worker, swap.colleague
+    require_self(by, worker)
+    swap.clean_fields(exclude=["team"])
+    if colleague.user_id is None:
+        raise ValidationError({"colleague": _("They have no login, so they cannot agree.")})
+    swap.team = _checked_roster(swap).team
+    if worker.swaps.filter(state__in=OPEN, wanted=swap.wanted).exists():
+        raise ValidationError(_("You have already asked for a swap on this day."))
+    swap.save()
+    record(swap, Action.ASKED, place=swap.team, by=by)
+    tell(swap.team, [colleague], news.swap_offered, swap)
+    return swap
+
+
+@transaction.atomic
+def answer_swap(*, swap: Swap, agreed: bool, by: User) -> Swap:
+    """The colleague's answer."""
+    require_self(by, swap.colleague)
+    swap = _locked(swap, State.OFFERED)
+    if not agreed:
+        return _end(swap, State.DECLINED, Action.DECLINED, by)
+    _checked_roster(swap)
+    swap.state = State.AGREED
+    swap.save()
+    record(swap, Action.AGREED, place=swap.team, by=by)
+    tell(swap.team, holders(swap.team, Role.MANAGER), news.swap_agreed, swap)
+    return swap
+
+
+@transaction.atomic
+def withdraw_swap(*, swap: Swap, by: User) -> Swap:
+    require_self(by, swap.colleague if swap.colleague.user_id == by.pk else swap.worker)
+    return _end(_locked(swap, *OPEN), State.WITHDRAWN, Action.REMOVED, by)
+
+
+@transaction.atomic
+def decide_swap(*, swap: Swap, approved: bool, answer: str = "", by: User) -> Swap:
+    """Approval checks the swap again, and publishes it as a new version."""
+    require_approver(by, swap.team, MANAGERS, swap.worker.user_id, swap.colleague.user_id)
+    hold_publishing(swap.team)
+    swap = _locked(swap, State.AGREED)
+    swap.answer = answer
+    if not approved:
+        return _end(swap, State.DECLINED, Action.DECLINED, by)
+    roster = lock_roster(_checked_roster(swap), status=Roster.Status.PUBLISHED)
+    require_none_waiting(roster)
+    lines = lines_of(roster)
+    for worker, letters in moves_of(swap, roster).items():
+        for day, letter in letters.items():
+            lines[worker] = lines[worker].with_cell(day, letter, Line.LOOSE)
+    swap.state = State.APPROVED
+    swap.save()
+    record(swap, Action.APPROVED, place=swap.team, by=by)
+    publish(next_version(roster, by=by), brief_of(roster), lines, by=by, swap=swap.pk)
+    return swap
+
+
+def _checked_roster(swap: Swap) -> Roster:
+    roster = published_on(swap.worker, swap.wanted)
+    if roster is None or SwapCheck(roster).gain(swap) is None:
+        raise ValidationError(
+            _("As things stand, this swap would break a rule or leave a day short, or is past.")
+        )
+    return roster
+
+
+def _locked(swap: Swap, *states: str) -> Swap:
+    swap = Swap.objects.select_for_update(of=["self"]).get(pk=swap.pk)
+    if swap.state not in states:
+        message = _("This swap's state is now: %(state)s.")
+        raise ConflictError(message % {"state": swap.get_state_display().lower()})
+    return swap
+
+
+def _end(swap: Swap, state: State, action: Action, by: User) -> Swap:
+    swap.state = state
+    swap.save()
+    record(swap, action, place=swap.team, by=by)
+    for worker in (swap.worker, swap.colleague):
+        if worker.user_id != by.pk:
+            tell(swap.team, [worker], news.swap_ended, swap, worker)
+    return swap

@@ -1,0 +1,91 @@
+"""Submitting and approving, versions, and the history."""
+
+from functools import partial
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from rosters.display.board import Board
+from rosters.display.standing import changes_since
+from rosters.domain import approval, versions
+from rosters.domain.lines import lines_of
+from rosters.domain.review import review_of
+from rosters.forms.rosters import DecisionForm
+from rosters.models import Event, Role
+from rosters.views.base import SignedIn, attempt, team_for, team_page
+from rosters.views.companies import company_for
+from rosters.views.rosters import roster_for
+
+EVENTS_ON_A_PAGE = 100
+
+
+@require_POST
+def move(request: SignedIn, pk: int, action: str) -> HttpResponse:
+    roster = roster_for(
+        request, pk, Role.MANAGER if action in ("approve", "reject") else Role.SCHEDULER
+    )
+    form = DecisionForm(request.POST, needs_comment=action == "reject")
+    if not form.is_valid():
+        messages.error(request, form.faults())
+        return redirect("roster", pk)
+    carry_out, done = {
+        "submit": (partial(approval.submit), _("Submitted for approval.")),
+        "take-back": (partial(approval.take_back), _("It is a draft again.")),
+        "reject": (partial(approval.reject), _("Sent back.")),
+        "approve": (
+            partial(approval.approve, digest=form.cleaned_data["digest"]),
+            _("Published. Everyone whose days are new or changed has been told."),
+        ),
+    }[action]
+    seen = {name: form.cleaned_data[name] for name in ("revision", "comment")}
+    attempt(request, partial(carry_out, roster=roster, by=request.user, **seen), done)
+    return redirect("roster", pk)
+
+
+@require_POST
+def revise(request: SignedIn, pk: int) -> HttpResponse:
+    return redirect(
+        "roster", versions.open_draft(roster=roster_for(request, pk), by=request.user).pk
+    )
+
+
+@require_POST
+def restore(request: SignedIn, pk: int) -> HttpResponse:
+    return redirect("roster", versions.restore(roster=roster_for(request, pk), by=request.user).pk)
+
+
+def compare(request: SignedIn, pk: int, other: int) -> HttpResponse:
+    roster = roster_for(request, pk)
+    earlier = get_object_or_404(versions.versions_of(roster), pk=other)
+    if (review := review_of(roster)) is None:
+        raise Http404
+    return team_page(
+        request,
+        "compare",
+        roster.team,
+        roster=roster,
+        earlier=earlier,
+        board=Board(roster, review, lines_of(earlier)),
+        changes=changes_since(earlier, review),
+    )
+
+
+def team_history(request: SignedIn, pk: int) -> HttpResponse:
+    team = team_for(request, pk)
+    return team_page(request, "history", team, events=_paged(request, team.events.all()))
+
+
+def company_history(request: SignedIn, pk: int) -> HttpResponse:
+    company = company_for(request, pk, Role.OWNER)
+    context = {"company": company, "events": _paged(request, company.events.all())}
+    return render(request, "rosters/company_history.html", context)
+
+
+def _paged(request: SignedIn, events: QuerySet[Event]) -> object:
+    pages = Paginator(events.select_related("user"), EVENTS_ON_A_PAGE)
+    return pages.get_page(request.GET.get("page"))

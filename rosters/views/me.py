@@ -1,0 +1,119 @@
+"""An employee's pages."""
+
+from datetime import date
+from functools import partial
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import translation
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+
+from rosters.display.calendar import feed_of, feed_url
+from rosters.display.me import entries_of, month_of, next_break, team_week
+from rosters.domain import swaps
+from rosters.domain.access import scope_of
+from rosters.domain.dates import DAY
+from rosters.domain.notices import unseen_notices
+from rosters.domain.requests import ask
+from rosters.domain.swap_options import swap_options
+from rosters.domain.tokens import reset_feed
+from rosters.forms.base import DayField, succeeds
+from rosters.forms.requests import AskForm, SwapForm
+from rosters.models import Request, Swap, User, Worker
+from rosters.views.base import SignedIn, attempt, posted
+
+
+def days_off(request: SignedIn, pk: int) -> HttpResponse:
+    worker = _myself(request, pk)
+    first = _day(f"{request.GET.get('month')}-01", worker).replace(day=1)
+    return _page(
+        request,
+        "days_off",
+        worker,
+        next=next_break(worker),
+        month=month_of(worker, first),
+        offers=swaps.swaps_of(worker).filter(colleague=worker, state=Swap.State.OFFERED),
+        notices=unseen_notices(request.user),
+        feed=feed_url(request.user),
+    )
+
+
+def team(request: SignedIn, pk: int) -> HttpResponse:
+    worker = _myself(request, pk)
+    start = worker.team.company.start_of_week(_day(request.GET.get("week"), worker))
+    around = {"start": start, "earlier": start - 7 * DAY, "later": start + 7 * DAY}
+    return _page(request, "team", worker, days=team_week(worker, start), **around)
+
+
+def requests(request: SignedIn, pk: int) -> HttpResponse:
+    worker = _myself(request, pk)
+    form = AskForm(posted(request), instance=Request(worker=worker))
+    if succeeds(form, partial(ask, request=form.instance, by=request.user)):
+        messages.success(request, _("Sent."))
+        return redirect("my-requests", pk)
+    recent = swaps.swaps_of(worker).filter(wanted__gte=worker.team.company.today() - 28 * DAY)
+    return _page(request, "requests", worker, form=form, entries=entries_of(worker), swaps=recent)
+
+
+def swap(request: SignedIn, pk: int) -> HttpResponse:
+    worker = _myself(request, pk)
+    form = SwapForm(posted(request), instance=Swap(worker=worker))
+    wanted = _day(request.GET.get("day"), worker)
+    if succeeds(form, partial(swaps.offer_swap, swap=form.instance, by=request.user)):
+        messages.success(request, _("Sent. Your colleague is asked first, and then a manager."))
+        return redirect("my-requests", pk)
+    options = swap_options(worker, wanted)
+    return _page(request, "swap", worker, form=form, wanted=wanted, options=options)
+
+
+@require_POST
+def answer_swap(request: SignedIn, pk: int) -> HttpResponse:
+    offered, user = get_object_or_404(Swap, pk=pk), request.user
+    if "withdraw" in request.POST:
+        swaps.withdraw_swap(swap=offered, by=user)
+    else:
+        agreed = "agree" in request.POST
+        attempt(request, partial(swaps.answer_swap, swap=offered, agreed=agreed, by=user))
+    mine = offered.worker if offered.worker.user_id == user.pk else offered.colleague
+    return redirect("my-requests", mine.pk)
+
+
+@require_POST
+def new_feed(request: SignedIn, pk: int) -> HttpResponse:
+    _myself(request, pk)
+    reset_feed(user=request.user)
+    messages.success(request, _("Your calendar has a new address. The old one no longer works."))
+    return redirect("me", pk)
+
+
+@login_not_required
+@require_safe
+@never_cache
+def feed(request: HttpRequest, key: str) -> HttpResponse:
+    user = get_object_or_404(User, feed_key=key, is_active=True)
+    with scope_of(user), translation.override(user.language or translation.get_language()):
+        return HttpResponse(feed_of(user), content_type="text/calendar; charset=utf-8")
+
+
+def _myself(request: SignedIn, pk: int) -> Worker:
+    return get_object_or_404(request.user.workers.select_related("team__company"), pk=pk)
+
+
+def _day(text: str | None, worker: Worker) -> date:
+    """Today, unless the address names a day."""
+    try:
+        day: date = DayField(input_formats=["%Y-%m-%d"]).clean(text)
+    except ValidationError:
+        return worker.team.company.today()
+    return day
+
+
+def _page(request: SignedIn, name: str, worker: Worker, **context: Any) -> HttpResponse:
+    context |= {"worker": worker, "company": worker.team.company, "tab": name}
+    return render(request, f"rosters/me/{name}.html", context)

@@ -1,0 +1,168 @@
+"""An employee's side: their days, their calendar, leave and swaps."""
+
+import pytest
+from django.test import Client
+from icalendar import Calendar
+
+from rosters.domain.leave_effect import effect_on_cover
+from rosters.domain.swap_options import swap_options
+from rosters.models import Job, Request, Roster, Swap
+from tests.web.world import breaches, day, lines
+
+
+@pytest.fixture
+def published(world):
+    world.demand([2] * 7)
+    world.ana, world.bo, world.cy = people = [world.worker(name) for name in ("Ana", "Bo", "Cy")]
+    for worker in people:
+        world.login_for(worker)
+    days = dict(zip(people, ("WOOWWWW", "WWWOOWW", "WWWWWOO"), strict=True))
+    return world.publish(world.roster(weeks=2, lines={w: line * 2 for w, line in days.items()}))
+
+
+def ask(world, worker, first, last, **fields):
+    body = {"first_day": day(first), "last_day": day(last)} | fields
+    return world.api(worker.user).post("/api/v1/requests/", body)
+
+
+def events(world, worker):
+    url = world.api(worker.user).get("/api/v1/me/").json()["calendar_url"]
+    assert url.startswith("http://127.0.0.1:8000/")
+    return Calendar.from_ical(Client().get(url).content).events
+
+
+def test_my_days_off_are_the_published_ones_and_approved_leave(world, published):
+    world.roster(14, lines={world.ana: "OOWWWWW"})
+    world.request(world.ana, 20)
+    ask(world, world.ana, 18, 18)
+    span = {"from": day(2), "to": day(20)}
+    answer = world.api(world.ana.user).get("/api/v1/me/days-off/", span).json()
+    assert answer == {"days": [str(day(offset)) for offset in (2, 8, 9, 20)]}
+
+
+def test_a_break_is_one_all_day_event_whose_uid_survives_republishing(world, published):
+    before = events(world, world.ana)
+    assert [(event.start, event.end) for event in before] == [(day(1), day(3)), (day(8), day(10))]
+    draft = Roster.objects.get(
+        pk=world.api().post(f"/api/v1/rosters/{published.pk}/revise/").json()["id"]
+    )
+    world.edit(draft, (world.ana, 10, {"off": True}))
+    assert [event.end for event in events(world, world.ana)] == [day(3), day(10)]
+    world.publish(draft)
+    after = events(world, world.ana)
+    assert [event.uid for event in after] == [event.uid for event in before]
+    assert (after[1].end, after[1].sequence > before[1].sequence) == (day(11), True)
+
+
+def test_a_calendars_address_can_be_reset(world, published):
+    api = world.api(world.ana.user)
+    old = api.get("/api/v1/me/").json()["calendar_url"]
+    new = api.post("/api/v1/me/reset-calendar/").json()["calendar_url"]
+    assert [Client().get(url).status_code for url in (old, new)] == [404, 200]
+
+
+def test_colleagues_see_who_is_off_but_not_why(world, published):
+    world.change(world.request(world.bo, 0), note="In hospital")
+    world.roster(14, lines={world.bo: "OOWWWWW"})
+    browser, url = world.browser(world.ana.user), f"/me/{world.ana.pk}/team/?week="
+    page = browser.get(f"{url}{day(0)}").text
+    assert ("Mon 1 Jan</b><br>Bo" in page, "hospital" in page, "Leave" in page) == (
+        True,
+        False,
+        False,
+    )
+    assert "Bo" not in browser.get(f"{url}{day(14)}").text
+
+
+def test_leave_is_asked_for_weighed_approved_and_repaired(world, published):
+    asked = ask(world, world.ana, 0, 3).json()
+    assert (asked["state"], asked["charged"]) == ("pending", [str(day(0)), str(day(3))])
+    effects = effect_on_cover(Request.objects.get())
+    assert [(e.works, e.counts[0].short) for e in effects] == [
+        (True, 0),
+        *[(False, 0)] * 2,
+        (True, 1),
+    ]
+    url = f"/requests/{asked['id']}/"
+    assert "Everyone 1/2, 1 short" in world.browser(world.manager).get(url).text
+    form = {"approved": "yes", "answer": "Enjoy", "charged": [day(0), day(3)]}
+    response = world.browser(world.manager).post(url, form)
+    job = world.run(Job.objects.get(kind="repair"))
+    assert (response.url, job.roster.replaces) == (f"/rosters/{job.roster_id}/", published)
+    assert "has a repair to look at" in world.browser().get("/").text
+    assert "Enjoy" in world.browser(world.ana.user).get(f"/me/{world.ana.pk}/requests/").text
+    assert world.browser(world.manager).post(url, form).status_code == 409
+
+
+def test_the_approver_can_change_what_is_charged(world, published):
+    url = f"/api/v1/requests/{ask(world, world.ana, 14, 16).json()['id']}/approve/"
+    assert world.api(world.manager).post(url, {"charged": [day(30)]}).status_code == 400
+    assert world.api(world.manager).post(url, {"charged": [day(15)]}).json()["charged"] == [
+        str(day(15))
+    ]
+    assert not Job.objects.exists()
+
+
+def test_what_an_employee_cannot_ask_for(world, published, set_today):
+    set_today(3)
+    assert ask(world, world.ana, 20, 24).status_code == 201
+    assert "Sun 21 Jan – Thu 25 Jan" in ask(world, world.ana, 21, 23).text
+    assert "in the past" in ask(world, world.ana, 2, 4).text
+    assert "make a wish" in ask(world, world.ana, 30, 30, kind="must_off").text
+    assert ask(world, world.ana, 30, 30, state="approved").json()["state"] == "pending"
+
+
+def test_leave_can_be_withdrawn_until_it_begins(world, published, set_today):
+    begun, later = world.request(world.ana, 20, 22), world.request(world.ana, 30)
+    set_today(20)
+    api = world.api(world.ana.user)
+    statuses = [api.delete(f"/api/v1/requests/{each.pk}/").status_code for each in (begun, later)]
+    assert statuses == [403, 204]
+
+
+def test_a_wish_shows_its_answer(world, published):
+    for offset in (1, 3, 20):
+        ask(world, world.ana, offset, offset, kind="wish_off")
+    page = world.browser(world.ana.user).get(f"/me/{world.ana.pk}/requests/").text
+    assert page.index(">Met<") < page.index(">Not met<") < page.index("Noted for the plan")
+
+
+def test_only_swaps_that_keep_every_rule_and_all_cover_are_offered(world, published):
+    def options():
+        return {
+            (each.colleague.name, each.given, each.length)
+            for each in swap_options(world.ana, day(3))
+        }
+
+    assert options() == {("Bo", day(1), 1), ("Bo", day(2), 1)}
+    world.change(world.rules, min_off_run=2, max_work_run=7)
+    assert options() == {("Bo", day(1), 2)}
+    world.change(world.rules, min_off_run=1, max_work_run=6)
+    world.request(world.bo, 1, kind="must_work")
+    assert options() == {("Bo", day(2), 1)}
+    world.demand([0, 0, 1, 0, 0, 0, 0], "senior")
+    world.bo.classes.add(world.skill("senior"))
+    assert options() == set()
+
+
+@pytest.fixture
+def agreed(world, published):
+    body = {"colleague": world.bo.pk, "wanted": day(3), "given": day(2)}
+    url = f"/api/v1/swaps/{world.api(world.ana.user).post('/api/v1/swaps/', body).json()['id']}/"
+    assert world.api(world.manager).post(f"{url}approve/").status_code == 409
+    assert world.api(world.bo.user).post(f"{url}agree/").json()["state"] == "agreed"
+    return url
+
+
+def test_an_approved_swap_is_a_new_version(world, published, agreed):
+    world.worker("Joiner")
+    assert world.api(world.manager).post(f"{agreed}approve/").json()["state"] == "approved"
+    new = Roster.objects.get(status="published")
+    changed = {world.ana: "WOWOWWWWOOWWWW", world.bo: "WWOWOWWWWWOOWW"}
+    assert (new.version, lines(new), breaches(new)) == (2, lines(published) | changed, [])
+
+
+def test_a_swap_is_checked_again_when_it_is_approved(world, published, agreed):
+    world.request(world.bo, 3)
+    assert world.api(world.manager).post(f"{agreed}approve/").status_code == 400
+    assert (Swap.objects.get().state, Roster.objects.count()) == ("agreed", 1)

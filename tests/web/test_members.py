@@ -1,0 +1,196 @@
+"""Invitations, roles, signing in, and mail."""
+
+import json
+import re
+from datetime import timedelta
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from threading import Thread
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from allauth.mfa.totp.internal import auth as totp
+from django.core.mail.backends.locmem import EmailBackend
+from django.test import Client
+from django.utils import timezone
+
+from rosters.domain.mail import send_due_mail
+from rosters.models import Invitation, Mail, Membership, Team, User
+
+NEW = {"name": "Nina", "email": "Nina@example.com", "password": "a long password"}
+OWNER = {"login": "owner@example.com", "password": "a long password"}
+
+
+def link_in(text):
+    return re.search(r"http://127.0.0.1:8000(/[^\s\"]+)", text)[1]
+
+
+def invite(world, **form):
+    url = f"/companies/{world.company.pk}/invite/"
+    return link_in(world.browser(world.owner).post(url, form).text)
+
+
+def test_an_invitation_gives_its_roles_and_works_once(world):
+    worker, client = world.worker(), Client()
+    link = invite(world, worker=worker.pk, is_manager="on", teams=[world.team.pk])
+    assert client.post(link, NEW, follow=True).status_code == 200
+    member = Membership.objects.get(user__email="nina@example.com")
+    assert (member.roles, member.all_teams) == (["manager", "employee"], False)
+    assert client.get(f"/me/{worker.pk}/").status_code == 200
+    assert Client().post(link, NEW | {"email": "other@example.com"}).status_code == 404
+
+
+def test_an_invitation_expires(world):
+    link = invite(world, is_manager="on")
+    Invitation.objects.update(expires=timezone.now() - timedelta(seconds=1))
+    assert Client().get(link).status_code == 404
+
+
+def test_an_invitation_cannot_take_over_a_login(world):
+    link = invite(world, email=world.outsider.email, is_scheduler="on")
+    Client().post(link, NEW)
+    world.browser(world.employee).post(link)
+    assert not User.objects.get(pk=world.outsider.pk).has_usable_password()
+    world.browser(world.outsider).post(link)
+    page = world.browser(world.outsider).get("/").text
+    assert ("<h1>Acme" in page, "<h1>Other" in page) == (True, True)
+    member = Membership.objects.get(user=world.outsider, company=world.company)
+    refusal = world.browser(world.owner).post(f"/logins/{member.pk}/password-link/", follow=True)
+    assert "also opens another company" in refusal.text
+
+
+def test_another_companys_ids_in_a_form_are_refused(world):
+    team = Team.objects.create(company=world.other_company, name="Theirs")
+    Membership.objects.create(user=world.owner, company=world.other_company, is_owner=True)
+    worker, ours = world.worker(team=team), world.roster(lines={world.worker(): "WWWWWOO"})
+    theirs = team.rosters.create(start=ours.start, end=ours.end, weeks=1)
+    theirs.lines.create(worker=worker, days="WWWWWOO", pins=".......")
+    for url, form in (
+        (f"/companies/{world.company.pk}/invite/", {"worker": worker.pk}),
+        (f"/companies/{world.company.pk}/invite/", {"is_manager": "on", "teams": [team.pk]}),
+        (f"/logins/{world.manager.memberships.get().pk}/", {"worker": worker.pk}),
+        (f"/teams/{world.team.pk}/requests/", {"worker": worker.pk}),
+        (f"/teams/{world.team.pk}/", {"begin": "copy", "source": theirs.pk}),
+        (f"/rosters/{ours.pk}/absence/", {"worker": worker.pk}),
+    ):
+        assert "Select a valid choice" in world.browser(world.owner).post(url, form).text, url
+    days = {"first_day": ours.start, "last_day": ours.start}
+    for url, body in (
+        (
+            "rosters/",
+            {"team": world.team.pk, "start": ours.start, "weeks": 1, "copy_of": theirs.pk},
+        ),
+        (f"rosters/{ours.pk}/absence/", {"worker": worker.pk} | days),
+    ):
+        assert world.api(world.owner).post(f"/api/v1/{url}", body).status_code == 400, url
+
+
+def test_removing_somebody_ends_their_login_tokens_and_calendar(world):
+    user = world.login_for(world.worker())
+    browser, api = world.browser(user), world.api(user)
+    feed = api.get("/api/v1/me/").json()["calendar_url"]
+    world.browser(world.owner).post(f"/logins/{user.memberships.get().pk}/remove/")
+    Client().post(invite(world, email=user.email, is_manager="on"), NEW)
+    assert User.objects.get(pk=user.pk).is_active
+    answers = browser.get("/account/"), api.get("/api/v1/me/"), Client().get(feed)
+    assert [answer.status_code for answer in answers] == [302, 401, 404]
+
+
+@pytest.mark.parametrize(("path", "form"), [("remove/", {}), ("", {"is_manager": "on"})])
+def test_the_last_owner_stays(world, path, form):
+    url = f"/logins/{world.owner.memberships.get().pk}/{path}"
+    assert "last owner" in world.browser(world.owner).post(url, form, follow=True).text
+    assert world.owner.memberships.get().is_owner
+
+
+def test_guessing_passwords_is_limited(world):
+    for _ in range(5):
+        Client().post("/accounts/login/", OWNER | {"password": "a guess"})
+    assert "Too many failed" in Client().post("/accounts/login/", OWNER).text
+
+
+def test_a_second_factor(world):
+    secret, client = totp.generate_totp_secret(), Client()
+    totp.TOTP.activate(world.owner, secret)
+    step = client.post("/accounts/login/", OWNER).url
+    assert client.get("/account/").status_code == 302
+    code = totp.hotp_value(secret, next(totp.yield_hotp_counters_from_time()))
+    client = Client()
+    client.post("/accounts/login/", OWNER)
+    client.post(step, {"code": totp.format_hotp_value(code)})
+    assert client.get("/account/").status_code == 200
+
+
+@pytest.fixture
+def provider(settings):
+    """An OpenID provider on loopback, which vouches for whatever is put in `claims`."""
+    claims = {"sub": "1"}
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            ends = {f"{name}_endpoint": url for name in ("authorization", "token", "userinfo")}
+            self.send_response(200)
+            self.send_header("Content-Type", "application/json")
+            self.end_headers()
+            self.wfile.write(json.dumps(ends | claims | {"access_token": "x"}).encode())
+
+        do_POST = do_GET  # noqa: N815
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        url = f"http://127.0.0.1:{server.server_port}"
+        app = {
+            "provider_id": "sso",
+            "name": "SSO",
+            "client_id": "c",
+            "settings": {"server_url": url},
+        }
+        settings.SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [app]}}
+        Thread(target=server.serve_forever).start()
+        yield claims
+        server.shutdown()
+
+
+@pytest.mark.parametrize(
+    ("who", "verified", "status"),
+    [("manager", True, 200), ("manager", False, 302), ("new", True, 302)],
+)
+def test_openid_connect_opens_only_a_login_that_exists(world, provider, who, verified, status):
+    provider |= {"email": f"{who}@example.com", "email_verified": verified}
+    client = Client()
+    assert "Sign in with SSO" in client.get("/accounts/login/").text
+    state = parse_qs(urlsplit(client.post("/accounts/oidc/sso/login/").url).query)["state"]
+    client.get("/accounts/oidc/sso/login/callback/", {"code": "x", "state": state})
+    assert client.get("/account/").status_code == status
+
+
+def test_a_reset_mail_names_the_site_and_not_the_host_header(world, settings, mailoutbox):
+    settings.SENDS_MAIL, settings.ALLOWED_HOSTS, client = True, ["*"], Client()
+    client.post("/accounts/password/reset/", {"email": world.owner.email}, HTTP_HOST="evil.test")
+    send_due_mail()
+    assert "evil" not in mailoutbox[0].body + mailoutbox[0].subject
+    form = client.get(link_in(mailoutbox[0].body)).url
+    client.post(form, dict.fromkeys(("password1", "password2"), "another password"))
+    assert User.objects.get(pk=world.owner.pk).check_password("another password")
+
+
+def test_with_no_mail_an_owner_hands_over_a_password_link(world):
+    url = f"/logins/{world.manager.memberships.get().pk}/password-link/"
+    link = link_in(world.browser(world.owner).post(url).text)
+    assert "password1" in Client().get(link, follow=True).text
+    assert not Mail.objects.exists()
+
+
+def test_mail_is_tried_again_and_sent_once(world, settings, mailoutbox, monkeypatch):
+    def refuse(*_):
+        raise ConnectionRefusedError
+
+    settings.SENDS_MAIL = True
+    link = invite(world, email="nina@example.com", is_manager="on")
+    with monkeypatch.context() as outage:
+        outage.setattr(EmailBackend, "send_messages", refuse)
+        send_due_mail()
+    send_due_mail()
+    assert (mailoutbox, Mail.objects.get().attempts) == ([], 1)
+    for _ in range(2):
+        Mail.objects.update(due=timezone.now())
+        send_due_mail()
+    assert [(mail.to, link_in(mail.body)) for mail in mailoutbox] == [(["nina@example.com"], link)]
