@@ -1,6 +1,8 @@
 from django.urls import include, path
 from django.views.generic import RedirectView
 
+import rosters.converters  # noqa: F401
+
 urlpatterns = [
     path("", include("rosters.views.urls")),
     # A login's email is who the person is to invitations and to OpenID Connect, so it is fixed.

@@ -4,6 +4,7 @@ from celery import shared_task
 from django_scopes import scope, scopes_disabled
 
 from rosters.domain import doorbell, jobs, mail, running
+from rosters.domain.importing.imports import forget_old_uploads
 from rosters.models import Job
 
 
@@ -20,6 +21,7 @@ def run_job(job_id: int) -> None:
 def sweep() -> None:
     """Ring again for whatever has been left waiting."""
     jobs.requeue_lost_jobs()
+    forget_old_uploads()
     if mail.mail_is_due():
         doorbell.ring(doorbell.SEND_MAIL)
 

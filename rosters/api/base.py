@@ -8,6 +8,7 @@ from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.utils.translation import gettext as _
 from rest_framework import mixins, serializers
+from rest_framework.pagination import PageNumberPagination
 from rest_framework.request import Request
 from rest_framework.viewsets import GenericViewSet
 
@@ -21,7 +22,9 @@ class Strict(serializers.Serializer[Any]):
     """A misspelt field is an error, and not a silent default."""
 
     def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, Mapping) and (unknown := sorted(set(data) - set(self.fields))):
+        if isinstance(data, Mapping) and (
+            unknown := sorted(n for n in data if n.partition(".")[0] not in self.fields)
+        ):
             raise serializers.ValidationError({name: [_("Unknown field.")] for name in unknown})
         return super().to_internal_value(data)
 
@@ -50,9 +53,13 @@ class DomainSerializer(Strict, serializers.ModelSerializer[Any]):
         return []
 
 
+class Pages(PageNumberPagination):
+    page_size, page_size_query_param, max_page_size = 100, "page_size", 1000
+
+
 class ScopedViewSet(GenericViewSet[Stored]):
     lookup_value_converter = "int"
-    filters: Mapping[str, str] = {}  # Query parameter, and the id that it narrows a list by.
+    pagination_class: type[Pages] | None = Pages
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         with ExitStack() as self.scopes:
@@ -67,16 +74,11 @@ class ScopedViewSet(GenericViewSet[Stored]):
     def user(self) -> User:
         return cast("User", self.request.user)
 
+    def filter_queryset(self, queryset: QuerySet[Stored]) -> QuerySet[Stored]:  # type: ignore[override]
+        return super().filter_queryset(queryset) if self.action == "list" else queryset
+
     def of_my_teams(self, rows: QuerySet[Stored], path: str) -> QuerySet[Stored]:
         return rows.filter(**{f"{path}__in": teams_of(self.user, *STAFF)})
-
-    def filter_queryset(self, queryset: QuerySet[Stored]) -> QuerySet[Stored]:  # type: ignore[override]
-        for name, path in self.filters.items():
-            if (value := self.request.query_params.get(name)) is not None:
-                if not (value.isascii() and value.isdigit() and len(value) < 19):
-                    raise serializers.ValidationError({name: [_("Give an id.")]})
-                queryset = queryset.filter(**{path: value})
-        return queryset
 
 
 class EditableViewSet(

@@ -3,6 +3,7 @@
 from django.db.models import QuerySet
 from rest_framework import mixins
 
+from rosters.api import filters
 from rosters.api.base import DomainSerializer, EditableViewSet
 from rosters.domain.demand import delete_demand, save_demand
 from rosters.models import Demand, User
@@ -24,7 +25,8 @@ class DemandSerializer(DomainSerializer):
 
 class DemandViewSet(mixins.DestroyModelMixin, EditableViewSet[Demand]):
     serializer_class = DemandSerializer
-    filters = {"team": "team"}
+    filterset_class = filters.Demands
+    queryset = Demand.objects.none()
 
     def get_queryset(self) -> QuerySet[Demand]:
         return self.of_my_teams(Demand.objects.all(), "team")

@@ -4,12 +4,15 @@ from datetime import date
 from typing import Any
 
 from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from rosters.api import shapes
 from rosters.api.base import ScopedViewSet
+from rosters.api.bodies import read_query
 from rosters.api.requests import SwapSerializer
 from rosters.display.calendar import feed_url
 from rosters.domain.days_off import days_off
@@ -37,6 +40,8 @@ class Wanted(serializers.Serializer[Any]):
 
 
 class MeViewSet(ScopedViewSet[Worker]):
+    serializer_class = shapes.Me
+    queryset = Worker.objects.none()
     pagination_class = None
 
     def list(self, request: Request) -> Response:
@@ -55,25 +60,28 @@ class MeViewSet(ScopedViewSet[Worker]):
             }
         )
 
+    @extend_schema(parameters=[Span], responses=shapes.Days)
     @action(detail=False, url_path="days-off")
     def days_off(self, request: Request) -> Response:
         """Published days off and approved leave, both ends included."""
-        (span := Span(data=request.query_params)).is_valid(raise_exception=True)
-        ends = span.validated_data.get("from", date.min), span.validated_data.get("to", date.max)
+        span = read_query(Span, request)
+        ends = span.get("from", date.min), span.get("to", date.max)
         days = days_off([*self.user.workers.values_list("pk", flat=True)], *ends)
         return Response({"days": sorted(set().union(*days.values()))})
 
+    @extend_schema(parameters=[Wanted], responses=dict)
     @action(detail=False, url_path="swap-options")
     def swap_options(self, request: Request) -> Response:
         """The swaps that would give the caller this day off."""
-        (day := Wanted(data=request.query_params)).is_valid(raise_exception=True)
+        wanted = read_query(Wanted, request)["wanted"]
         options = [
             SwapSerializer(swap).data | {"name": swap.colleague.name}
             for worker in self.user.workers.all()
-            for swap in swap_options(worker, day.validated_data["wanted"])
+            for swap in swap_options(worker, wanted)
         ]
         return Response({"options": options})
 
+    @extend_schema(request=None)
     @action(detail=False, methods=["post"], url_path="reset-calendar")
     def reset_calendar(self, request: Request) -> Response:
         reset_feed(user=self.user)

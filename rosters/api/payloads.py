@@ -15,9 +15,11 @@ from rosters.models import Job, Roster
 
 def roster_heading(roster: Roster) -> dict[str, Any]:
     fields = ("id", "status", "version", "revision", "start", "end", "weeks", "repeating")
-    return {"team": roster.team_id, "replaces": roster.replaces_id} | {
-        field: getattr(roster, field) for field in fields
-    }
+    return {
+        "team": roster.team_id,
+        "replaces": roster.replaces_id,
+        "is_history": roster.is_history,
+    } | {field: getattr(roster, field) for field in fields}
 
 
 def roster_payload(roster: Roster, review: Review | None) -> dict[str, Any]:

@@ -5,11 +5,13 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request as Call
 from rest_framework.response import Response
 
+from rosters.api import filters
 from rosters.api.base import DomainSerializer, EditableViewSet, ScopedViewSet
 from rosters.api.bodies import Answer, LeaveAnswer, read
 from rosters.domain import requests, swaps
@@ -64,7 +66,8 @@ class SwapSerializer(OwnSerializer):
 
 class RequestViewSet(mixins.DestroyModelMixin, EditableViewSet[Request]):
     serializer_class = RequestSerializer
-    filters = {"team": "worker__team", "worker": "worker"}
+    filterset_class = filters.Requests
+    queryset = Request.objects.none()
 
     def get_queryset(self) -> QuerySet[Request]:
         seen = Q(worker__team__in=teams_of(self.user, *STAFF)) | Q(worker__user=self.user)
@@ -73,6 +76,7 @@ class RequestViewSet(mixins.DestroyModelMixin, EditableViewSet[Request]):
     def perform_destroy(self, instance: Request) -> None:
         requests.withdraw_request(request=instance, by=self.user)
 
+    @extend_schema(request=LeaveAnswer)
     @action(detail=True, methods=["post"])
     def approve(self, request: Call, pk: int) -> Response:
         """Leave inside a published roster also starts a repair of it."""
@@ -82,6 +86,7 @@ class RequestViewSet(mixins.DestroyModelMixin, EditableViewSet[Request]):
             repair_around(leave=leave, by=self.user)
         return self.retrieve(request, pk)
 
+    @extend_schema(request=Answer)
     @action(detail=True, methods=["post"])
     def decline(self, request: Call, pk: int) -> Response:
         asked, answer = self.get_object(), read(Answer, request)
@@ -97,7 +102,8 @@ class SwapViewSet(
     ScopedViewSet[Swap],
 ):
     serializer_class = SwapSerializer
-    filters = {"team": "team"}
+    filterset_class = filters.Swaps
+    queryset = Swap.objects.none()
 
     def get_queryset(self) -> QuerySet[Swap]:
         own = Q(worker__user=self.user) | Q(colleague__user=self.user)
@@ -106,17 +112,20 @@ class SwapViewSet(
     def perform_destroy(self, instance: Swap) -> None:
         swaps.withdraw_swap(swap=instance, by=self.user)
 
+    @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def agree(self, request: Call, pk: int) -> Response:
         swaps.answer_swap(swap=self.get_object(), agreed=True, by=self.user)
         return self.retrieve(request, pk)
 
+    @extend_schema(request=Answer)
     @action(detail=True, methods=["post"])
     def approve(self, request: Call, pk: int) -> Response:
         swap, answer = self.get_object(), read(Answer, request)
         swaps.decide_swap(swap=swap, approved=True, by=self.user, **answer)
         return self.retrieve(request, pk)
 
+    @extend_schema(request=Answer)
     @action(detail=True, methods=["post"])
     def decline(self, request: Call, pk: int) -> Response:
         """By the colleague while it waits for them, and then by a manager."""

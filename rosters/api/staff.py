@@ -1,18 +1,28 @@
-"""Teams, workers, skill classes and rule sets."""
+"""Teams, workers, and what a company's teams share."""
 
 from datetime import date
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
+from django.http import HttpResponse
 from django.utils.translation import gettext as _
-from rest_framework import serializers
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
 
+from rosters.api import filters, shapes
 from rosters.api.base import DomainSerializer, EditableViewSet
-from rosters.domain import staff
-from rosters.domain.access import STAFF, companies_of, teams_of
+from rosters.api.bodies import read, read_query
+from rosters.api.sheets import FILE, Import, TeamExport, carry_out_import
+from rosters.display.downloads import download
+from rosters.domain import exports, staff
+from rosters.domain.access import STAFF, companies_of, require, teams_of
 from rosters.domain.rosters import next_start
-from rosters.models import Company, Role, RuleSet, SkillClass, Team, User, Worker
+from rosters.models import Company, Holiday, Role, RuleSet, SkillClass, Team, User, Worker
 
 
 class CompanyField(serializers.PrimaryKeyRelatedField[Company]):
@@ -67,9 +77,15 @@ class RuleSetSerializer(OwnedSerializer):
     class Meta:
         model = RuleSet
         fields = [
-            *("id", "company", "name", "max_work_run", "min_work_run"),
+            *("id", "company", "name", "min_days_off", "max_work_run", "min_work_run"),
             *("min_off_run", "max_weekends", "averaged"),
         ]
+
+
+class HolidaySerializer(OwnedSerializer):
+    class Meta:
+        model = Holiday
+        fields = ["id", "company", "date", "name"]
 
 
 def weekdays_field() -> serializers.ListField:
@@ -94,36 +110,62 @@ class WorkerSerializer(DomainSerializer):
 
 class TeamViewSet(EditableViewSet[Team]):
     serializer_class = TeamSerializer
-    filters = {"company": "company"}
+    filterset_class = filters.OfCompany
+    queryset = Team.objects.none()
 
     def get_queryset(self) -> QuerySet[Team]:
         return teams_of(self.user, *STAFF).select_related("company")
 
+    @extend_schema(request=Import, responses=shapes.ImportReport)
+    @action(detail=True, methods=["post"], url_path="import", parser_classes=[MultiPartParser])
+    def import_sheet(self, request: Request, pk: int) -> Response:
+        """Nothing is imported while a doubt lacks its answer in `people`: an id, or 0 for new."""
+        require(self.user, (team := self.get_object()), Role.SCHEDULER)
+        return Response(carry_out_import(team, read(Import, request), self.user))
 
-class WorkerViewSet(EditableViewSet[Worker]):
+    @extend_schema(parameters=[TeamExport], responses=FILE)
+    @action(detail=True)
+    def export(self, request: Request, pk: int) -> HttpResponse:
+        team, asked = self.get_object(), read_query(TeamExport, request)
+        return download(exports.TEAM_SHEETS[asked["what"]](team), asked["what"], asked["type"])
+
+
+class WorkerViewSet(mixins.DestroyModelMixin, EditableViewSet[Worker]):
     serializer_class = WorkerSerializer
-    filters = {"team": "team", "class": "classes"}
+    filterset_class = filters.Workers
+    queryset = Worker.objects.none()
 
     def get_queryset(self) -> QuerySet[Worker]:
         return self.of_my_teams(Worker.objects.order_by("pk"), "team").prefetch_related("classes")
 
+    def perform_destroy(self, instance: Worker) -> None:
+        """People are archived, so that old rosters stay whole."""
+        staff.set_archived(worker=instance, archived=True, by=self.user)
 
-class SkillClassViewSet(EditableViewSet[SkillClass]):
+
+class SharedViewSet(mixins.DestroyModelMixin, EditableViewSet[Any]):
+    filterset_class = filters.OfCompany
+
+    def get_queryset(self) -> QuerySet[Any]:
+        of_a_team = Q(company__in=teams_of(self.user, *STAFF).values("company"))
+        of_all = Q(company__in=companies_of(self.user, *STAFF))
+        return super().get_queryset().model.objects.filter(of_a_team | of_all).order_by("pk")  # type: ignore[no-any-return]
+
+    def perform_destroy(self, instance: staff.Shared) -> None:
+        staff.delete_shared(shared=instance, by=self.user)
+
+
+class SkillClassViewSet(SharedViewSet):
     serializer_class = SkillClassSerializer
-    filters = {"company": "company"}
-
-    def get_queryset(self) -> QuerySet[SkillClass]:
-        return SkillClass.objects.filter(company__in=staffed_by(self.user)).order_by("pk")
+    queryset = SkillClass.objects.none()
 
 
-class RuleSetViewSet(EditableViewSet[RuleSet]):
+class RuleSetViewSet(SharedViewSet):
     serializer_class = RuleSetSerializer
-    filters = {"company": "company"}
-
-    def get_queryset(self) -> QuerySet[RuleSet]:
-        return RuleSet.objects.filter(company__in=staffed_by(self.user))
+    queryset = RuleSet.objects.none()
 
 
-def staffed_by(user: User) -> QuerySet[Company]:
-    of_some_team = Company.objects.filter(pk__in=teams_of(user, *STAFF).values("company"))
-    return companies_of(user, *STAFF) | of_some_team
+class HolidayViewSet(SharedViewSet):
+    serializer_class = HolidaySerializer
+    filterset_class = filters.Holidays
+    queryset = Holiday.objects.none()

@@ -1,6 +1,8 @@
+from django.urls import path
+from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from rosters.api import demand, me, requests, rosters, staff
+from rosters.api import demand, errors, events, jobs, me, requests, rosters, staff
 
 router = SimpleRouter(use_regex_path=False)
 router.register("teams", staff.TeamViewSet, "team")
@@ -12,7 +14,14 @@ router.register("requests", requests.RequestViewSet, "request")
 router.register("swaps", requests.SwapViewSet, "swap")
 router.register("me", me.MeViewSet, "me")
 router.register("rosters", rosters.RosterViewSet, "roster")
-router.register("jobs", rosters.JobViewSet, "job")
+router.register("jobs", jobs.JobViewSet, "job")
+router.register("holidays", staff.HolidayViewSet, "holiday")
+router.register("events", events.EventViewSet, "event")
 
 app_name = "api"
-urlpatterns = router.urls
+urlpatterns = [
+    *router.urls,
+    path("schema/", SpectacularJSONAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("<path:rest>", errors.no_such_route, name="unknown"),
+]

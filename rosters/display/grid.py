@@ -28,6 +28,7 @@ class Column:
     number: int  # Negative before the roster begins.
     day: date
     classes: str
+    holiday: str
 
 
 class Grid:
@@ -39,7 +40,9 @@ class Grid:
         self.dated = not self.brief.problem.cyclic
         before = DAYS_BEFORE if any(row.worker.history for row in review.rows) else 0
         self.columns = [
-            Column(number, day, self._column_classes(day, today))
+            Column(
+                number, day, self._column_classes(day, today), self.brief.holidays.get(number, "")
+            )
             for number in days or range(-before, self.brief.problem.days)
             for day in [self.brief.start + number * DAY]
         ]
@@ -163,6 +166,7 @@ class Grid:
             "before": offset < 0,
             "week": offset % 7 == 0,
             "weekend": day.weekday() in self.brief.weekend_days,
+            "holiday": offset in self.brief.holidays,
             "today": self.dated and day == today,
         }
         return " ".join(name for name, holds in flags.items() if holds)

@@ -39,6 +39,7 @@ class Person(BaseModel):
     marks: str
     wishes: dict[int, bool]  # Day, and whether the wish is to be off.
     future: str  # The published days just after the roster.
+    least_off: int = 1  # The days off that a week keeps, even with an extra working day.
 
     def letters(self, days: str | None) -> str:
         """A stored line as the solver reads it. With none, only the fixed days are off."""
@@ -50,6 +51,9 @@ class Person(BaseModel):
             OFF if Line.ABSENT in (mark, letter) else letter
             for mark, letter in zip(self.marks, days, strict=True)
         )
+
+    def lowered(self, days_off: int, by: int = 1) -> int:
+        return max(days_off - by, min(days_off, self.least_off))
 
     def with_fixed_days(self, letters: str) -> str:
         return "".join(
@@ -78,6 +82,7 @@ class Brief(BaseModel):
     weekend_days: list[int]
     people: list[Person]  # In the order of `problem.workers`.
     problem: solver.Problem
+    holidays: dict[int, str] = {}  # Their names, by day.
 
     @cached_property
     def dates(self) -> list[date]:
@@ -98,6 +103,11 @@ class Brief(BaseModel):
     def _by_solver_id(self) -> dict[str, Person]:
         return {str(person.id): person for person in self.people}
 
+    def lines(self, letters: dict[str, str]) -> dict[int, LineText]:
+        """The solver's lines as they would be stored, with no pins."""
+        loose = Line.LOOSE * self.problem.days
+        return {p.id: LineText(p.stored(letters[str(p.id)]), loose) for p in self.people}
+
     def pinned_problem(self, lines: Lines) -> solver.Problem:
         workers = [
             _with_pins(worker, person, lines.get(person.id))
@@ -106,12 +116,12 @@ class Brief(BaseModel):
         return self.problem.model_copy(update={"workers": workers})
 
 
-def with_extra_days(worker: solver.Worker, pins: str) -> solver.Worker:
+def with_extra_days(worker: solver.Worker, person: Person, pins: str) -> solver.Worker:
     """The contract, with one day off fewer for each agreed extra day."""
     if Line.EXTRA not in pins:
         return worker
     weeks = [
-        [max(least - pins.count(Line.EXTRA, 7 * week, 7 * week + 7), 0), most]
+        [person.lowered(least, pins.count(Line.EXTRA, 7 * week, 7 * week + 7)), most]
         for week, (least, most) in enumerate(worker.quotas(len(pins) // 7))
     ]
     if total := worker.total_days_off:
@@ -127,4 +137,4 @@ def _with_pins(worker: solver.Worker, person: Person, line: LineText | None) -> 
     must_work = sorted({*worker.must_work, *(day for day in pinned if letters[day] == WORK)})
     must_off = sorted({*worker.must_off, *(day for day in pinned if letters[day] == OFF)})
     fixed = {"must_work": must_work, "must_off": must_off}
-    return with_extra_days(worker, line.pins).model_copy(update=fixed)
+    return with_extra_days(worker, person, line.pins).model_copy(update=fixed)

@@ -10,9 +10,11 @@ import solver
 from rosters.domain.brief import Brief, Mark, Person
 from rosters.domain.contracts import solver_worker
 from rosters.domain.demand import DemandByClass, daily_demand
+from rosters.domain.holidays import holidays_between
+from rosters.domain.lines import Lines
 from rosters.domain.neighbours import FAIRNESS_DAYS, UNKNOWN, Neighbours
 from rosters.domain.priorities import Weights
-from rosters.models import Demand, Request, Roster, Worker
+from rosters.models import Demand, Line, Request, Roster, Worker
 
 Kind = Request.Kind
 
@@ -22,21 +24,27 @@ def brief_of(roster: Roster) -> Brief:
     return Brief.model_validate(roster.snapshot) if roster.snapshot else current_brief(roster)
 
 
-def current_brief(roster: Roster) -> Brief:
+def current_brief(roster: Roster, within: Lines | None = None) -> Brief:
+    """With `within`, only those workers and days count that these lines give."""
     company, dates, weights = roster.team.company, roster.dates, Weights.of(roster.team)
     workers, requests = _workers(roster), _requests(roster)
+    workers = [worker for worker in workers if within is None or worker.pk in within]
     demand = daily_demand(roster.team, dates, dated=not roster.repeating)
     neighbours = Neighbours.of(roster, [worker.pk for worker in workers])
     weekends_before = _weekends_before(roster, workers, neighbours)
     people, contracts = [], []
     for worker in workers:
         marks = _marks(roster, worker, dates, requests[worker.pk], demand, neighbours)
+        if within:
+            given = zip(marks, within[worker.pk].days, strict=True)
+            marks = "".join(Mark.ABSENT if day == Line.ABSENT else mark for mark, day in given)
         person = Person(
             id=worker.pk,
             name=worker.name,
             marks=marks,
             wishes=_wishes(roster, requests[worker.pk], marks),
             future=neighbours.future(worker.pk),
+            least_off=max(worker.rule_set.min_days_off, 1),
         )
         past = neighbours.history(worker.pk), weekends_before.get(worker.pk, 0)
         people.append(person)
@@ -49,8 +57,13 @@ def current_brief(roster: Roster) -> Brief:
         workers=contracts,
         demand=[_row(name, demand, len(workers), weights) for name in demand],
     )
+    named = {} if roster.repeating else holidays_between(company, roster.start, roster.end)
     return Brief(
-        start=roster.start, weekend_days=company.weekend_days, people=people, problem=problem
+        start=roster.start,
+        weekend_days=company.weekend_days,
+        people=people,
+        problem=problem,
+        holidays={(day - roster.start).days: name for day, name in named.items()},
     )
 
 

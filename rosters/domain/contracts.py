@@ -29,17 +29,17 @@ def solver_worker(
         history="" if marks[0] == Mark.ABSENT else history,
         weekends_before=weekends_before,
         requests=_requests(person, weights),
-        **_days_off(worker, marks),
+        **_days_off(worker, person),
     )
 
 
-def _days_off(worker: Worker, marks: str) -> dict[str, Any]:
+def _days_off(worker: Worker, person: Person) -> dict[str, Any]:
+    marks = person.marks
     weeks = [marks[day : day + 7] for day in range(0, len(marks), 7)]
     quotas = [_quota(worker.days_off, week) for week in weeks]
     if worker.rule_set.averaged and len(weeks) > 1:
         total = [sum(ends) for ends in zip(*quotas, strict=True)]
-        # A week keeps at least one day off, if the contract has one.
-        loose = [[max(least - 1, min(least, 1)), min(most + 1, 7)] for least, most in quotas]
+        loose = [[person.lowered(least), min(most + 1, 7)] for least, most in quotas]
         return {"days_off_by_week": loose, "total_days_off": total}
     plain = [[min(7, worker.days_off + week.count(Mark.LEAVE))] * 2 for week in weeks]
     return {"days_off": worker.days_off} if quotas == plain else {"days_off_by_week": quotas}

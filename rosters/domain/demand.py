@@ -9,8 +9,10 @@ from django.db.models import Q
 
 from rosters.domain.access import require
 from rosters.domain.events import discard, record, store
+from rosters.domain.holidays import holidays_between
 from rosters.domain.staff import require_same_company
 from rosters.models import Action, Demand, Role, Team, User
+from rosters.models.demand import HOLIDAY
 
 DemandByClass = dict[str | None, list[Demand | None]]
 
@@ -55,8 +57,14 @@ def daily_demand(team: Team, dates: list[date], *, dated: bool = True) -> Demand
     for cell in rows.order_by("skill_class__name"):
         name = cell.skill_class.name if cell.skill_class else None
         cells.setdefault(name, {})[cell.date or cell.weekday] = cell
+    holidays = holidays_between(team.company, dates[0], dates[-1]) if dated else {}
     by_class = {
-        name: [own.get(day) or own.get(day.weekday()) for day in dates]
+        name: [
+            own.get(day)
+            or (own.get(HOLIDAY) if day in holidays else None)
+            or own.get(day.weekday())
+            for day in dates
+        ]
         for name, own in cells.items()
     }
     # On a day when nobody may work, no class is needed either.

@@ -46,8 +46,9 @@ class Neighbours:
         published = Q(roster__status=Status.PUBLISHED)
         # A period that still waits for approval is the best guide there is to the days before.
         awaited = Q(roster__status__in=[Status.DRAFT, Status.SUBMITTED], roster__team=roster.team)
+        awaited |= Q(roster__is_history=True)
         lines = _lines(first, last).filter(worker__in=workers).exclude(roster=roster)
-        earlier = lines.filter(published | (awaited & Q(roster__end__lt=roster.start)))
+        earlier = lines.filter(published | (awaited & Q(roster__start__lt=roster.start)))
         others = lines.filter(published).exclude(roster__team=roster.team)
         return cls(
             _strips(earlier, first, roster.start - DAY),
@@ -92,7 +93,7 @@ def _lines(first: date, last: date) -> QuerySet[Line]:
 def _strips(lines: QuerySet[Line], first: date, last: date) -> dict[int, str]:
     """Each worker's letters from `first` to `last`. Where rosters overlap, the surest wins."""
     length = (last - first).days + 1
-    sureness: list[str] = [Status.DRAFT, Status.SUBMITTED, Status.PUBLISHED]
+    sureness: list[str] = [Status.DRAFT, Status.SUPERSEDED, Status.SUBMITTED, Status.PUBLISHED]
     rows = lines.filter(roster__start__lte=last, roster__end__gte=first).values_list(
         "roster__status", "roster", "worker", "roster__start", "days"
     )

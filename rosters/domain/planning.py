@@ -35,6 +35,7 @@ def start_plan(
     """Queue a job. If the roster already has one under way, that is the answer."""
     require(by, roster.team, Role.SCHEDULER)
     roster = lock_roster(roster)
+    cancel_jobs(roster.jobs.filter(kind=Job.Kind.REMATCH))
     if active := roster.jobs.filter(state__in=ACTIVE).first():
         return active
     if not SHORTEST_TIME_LIMIT <= time_limit <= LONGEST_TIME_LIMIT:

@@ -28,7 +28,7 @@ def repair_problem(
         line = lines[person.id]
         worker = _tolerating(worker, theirs[worker.id], problem.weeks)
         if extra_day and Line.EXTRA not in line.pins:
-            worker = _with_one_extra_day(worker, problem.weeks)
+            worker = _with_one_extra_day(worker, person, problem.weeks)
         workers.append(worker.model_copy(update={"current": person.letters(line.days)}))
     problem = problem.model_copy(update={"workers": workers})
     return _in_context(brief, problem, lines, past)
@@ -69,10 +69,9 @@ def _widened(bounds: list[int], breach: solver.Breach, days: int) -> list[int]:
     return [max(bounds[0] + min(excess, 0), 0), min(bounds[1] + max(excess, 0), days)]
 
 
-def _with_one_extra_day(worker: solver.Worker, weeks: int) -> solver.Worker:
+def _with_one_extra_day(worker: solver.Worker, person: Person, weeks: int) -> solver.Worker:
     quotas = worker.quotas(weeks)
     least, most = worker.total_days_off or map(sum, zip(*quotas, strict=True))
-    # A week keeps at least one day off, if the contract has one.
-    loose = [[max(fewest - 1, min(fewest, 1)), at_most] for fewest, at_most in quotas]
+    loose = [[person.lowered(fewest), at_most] for fewest, at_most in quotas]
     total = [max(least - 1, 0), most]
     return worker.model_copy(update={"days_off_by_week": loose, "total_days_off": total})

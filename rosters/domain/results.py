@@ -1,7 +1,7 @@
 """From a job's result back to a roster's lines."""
 
 import solver
-from rosters.domain.brief import Brief, with_extra_days
+from rosters.domain.brief import Brief, Person, with_extra_days
 from rosters.domain.lines import Lines, LineText
 from rosters.models import Job, Line
 from solver.checker import line_breaches
@@ -22,7 +22,7 @@ def planned_lines(job: Job, old: Lines) -> dict[int, LineText]:
         was, found = old[person.id], person.stored(job.result["lines"][worker.id])
         line = was.with_days(was.days[: job.past] + found[job.past :])
         if job.extra_day:
-            line = _mark_extra_day(brief.problem, worker, was, line)
+            line = _mark_extra_day(brief.problem, worker, person, was, line)
         lines[person.id] = line
     return lines
 
@@ -32,10 +32,10 @@ def lacks_days_off(breach: solver.Breach) -> bool:
 
 
 def _mark_extra_day(
-    problem: solver.Problem, worker: solver.Worker, was: LineText, line: LineText
+    problem: solver.Problem, worker: solver.Worker, person: Person, was: LineText, line: LineText
 ) -> LineText:
     letters = line.days.replace(Line.ABSENT, OFF)
-    breaches = line_breaches(problem, with_extra_days(worker, line.pins), letters)
+    breaches = line_breaches(problem, with_extra_days(worker, person, line.pins), letters)
     for breach in filter(lacks_days_off, breaches):
         for day in breach.days:
             if (was.days[day], line.days[day]) == (OFF, WORK):

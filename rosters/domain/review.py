@@ -42,7 +42,7 @@ class Row:
             letters=letters,
             pins=pins,
             score=checker.line_score(problem, worker, letters),
-            breaches=checker.line_breaches(problem, with_extra_days(worker, pins), letters)
+            breaches=checker.line_breaches(problem, with_extra_days(worker, person, pins), letters)
             + join_breaches(worker, letters, person.future),
             breaks=_breaks(problem, person, worker, letters),
             weekends=len(checker.weekends_worked(problem, letters)),

@@ -17,11 +17,12 @@ import solver
 from rosters.domain.brief import Brief
 from rosters.domain.events import record
 from rosters.domain.jobs import claim
-from rosters.domain.lines import LineText, lines_of, put_lines
+from rosters.domain.lines import lines_of, put_lines
+from rosters.domain.rematch import as_lenient_as_the_sheet
 from rosters.domain.results import brief_then, planned_lines
 from rosters.domain.review import Review
 from rosters.domain.steps import take_step
-from rosters.models import Action, Job, Line, Roster, Step
+from rosters.models import Action, Job, Roster, Step
 
 logger = logging.getLogger(__name__)
 State = Job.State
@@ -77,6 +78,11 @@ def _search(
         # Part of the cover is better than none, and the reasons say what stands in the way.
         partial = solver.repair(problem, soft=True, should_stop=should_stop, **shared)
         return replace(partial, reasons=whole.reasons)
+    if job.kind == Job.Kind.REMATCH:
+        lawful = solver.solve(problem, should_stop=should_stop, **shared)
+        if lawful.lines is not None:
+            return lawful
+        problem = as_lenient_as_the_sheet(problem)
     return solver.solve(
         solver.closest(problem) if job.kind == Job.Kind.CLOSEST else problem,
         method="paper" if job.method == "paper" else "tight",
@@ -91,8 +97,7 @@ def _progress(brief: Brief, reports: list[solver.Progress]) -> dict[str, Any]:
     for report in reports:
         progress |= {"stage": report.stage, "score": report.score, "bound": report.bound}
     if rosters := [report.lines for report in reports if report.lines]:
-        loose = Line.LOOSE * brief.problem.days
-        lines = {p.id: LineText(p.stored(rosters[-1][str(p.id)]), loose) for p in brief.people}
+        lines = brief.lines(rosters[-1])
         progress["long_break_percent"] = Review.of(brief, lines).long_break_percent
     return progress
 
@@ -102,7 +107,7 @@ def _finish(job: Job, brief: Brief, result: solver.Result) -> None:
     # The roster is locked before the job, as everywhere else.
     roster = Roster.objects.select_for_update(of=["self"]).filter(pk=job.roster_id).first()
     untouched = roster is not None and roster.is_draft and roster.revision == job.revision
-    applies = untouched and result.lines is not None and job.kind != Job.Kind.REPAIR
+    applies = untouched and result.lines is not None and not job.is_offer
     job.result = result.to_dict()
     still_ours = _held(job).update(
         state=State.DONE,

@@ -106,7 +106,9 @@ def create_sample() -> None:
         User.objects.create_user(email, PASSWORD, name=name) for email, (name, _) in LOGINS.items()
     ]
     by, manager, employee, colleague, owner = users
-    company = create_company(company=Company(name=NAME, time_zone="Europe/London"), owner=owner)
+    company = create_company(
+        company=Company(name=NAME, time_zone="Europe/London", holiday_region="GB-ENG"), owner=owner
+    )
     with scope(company=company):
         for user in users:
             Membership.objects.update_or_create(LOGINS[user.email][1], user=user, company=company)

@@ -8,7 +8,9 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.access import require
 from rosters.domain.events import discard, record, store
-from rosters.models import Action, Company, Role, RuleSet, SkillClass, Team, User, Worker
+from rosters.models import Action, Company, Holiday, Role, RuleSet, SkillClass, Team, User, Worker
+
+Shared = SkillClass | RuleSet | Holiday  # What a company's teams have in common.
 
 
 @transaction.atomic
@@ -18,13 +20,16 @@ def save_team(*, team: Team, by: User) -> Team:
 
 
 @transaction.atomic
-def save_shared(*, shared: SkillClass | RuleSet, by: User) -> SkillClass | RuleSet:
+def save_shared(*, shared: Shared, by: User) -> Shared:
     require(by, shared.company, Role.SCHEDULER)
+    if isinstance(shared, RuleSet) and shared.pk:
+        for worker in shared.workers.order_by("days_off")[:1]:
+            _require_lawful(worker, shared, "min_days_off")
     return store(shared, place=shared.company, by=by)
 
 
 @transaction.atomic
-def delete_shared(*, shared: SkillClass | RuleSet, by: User) -> None:
+def delete_shared(*, shared: Shared, by: User) -> None:
     require(by, shared.company, Role.SCHEDULER)
     if isinstance(shared, SkillClass):
         if demand := shared.demand.first():
@@ -32,13 +37,14 @@ def delete_shared(*, shared: SkillClass | RuleSet, by: User) -> None:
                 _("%(team)s has demand for %(name)s. Remove that first.")
                 % {"team": demand.team, "name": shared}
             )
-    elif worker := shared.workers.first():
-        raise ValidationError(
-            _("%(worker)s works under %(name)s. Give them other rules first.")
-            % {"worker": worker, "name": shared}
-        )
-    elif shared.company.rule_sets.count() == 1:
-        raise ValidationError(_("A company needs at least one rule set."))
+    elif isinstance(shared, RuleSet):
+        if worker := shared.workers.first():
+            raise ValidationError(
+                _("%(worker)s works under %(name)s. Give them other rules first.")
+                % {"worker": worker, "name": shared}
+            )
+        if shared.company.rule_sets.count() == 1:
+            raise ValidationError(_("A company needs at least one rule set."))
     discard(shared, place=shared.company, by=by)
 
 
@@ -64,6 +70,7 @@ def save_worker(*, worker: Worker, classes: Iterable[SkillClass] | None, by: Use
     if worker.rule_set_id is None:
         worker.rule_set = team.company.rule_sets.all()[0]
     require_same_company(team.company, rule_set=[worker.rule_set], classes=classes or [])
+    _require_lawful(worker, worker.rule_set, "days_off")
     store(worker, place=team, by=by)
     if classes is not None:
         worker.classes.set(classes)
@@ -78,6 +85,13 @@ def set_archived(*, worker: Worker, archived: bool, by: User) -> None:
         worker.archived_on = worker.team.company.today() if archived else None
         worker.save(update_fields=["archived_on"])
         record(worker, Action.ARCHIVED if archived else Action.CHANGED, place=worker.team, by=by)
+
+
+def _require_lawful(worker: Worker, rules: RuleSet, field: str) -> None:
+    if worker.days_off < rules.min_days_off:
+        message = _("%(name)s would have fewer days off a week than the %(least)d of %(rules)s.")
+        words = {"name": worker, "least": rules.min_days_off, "rules": rules}
+        raise ValidationError({field: message % words})
 
 
 def require_same_company(

@@ -49,6 +49,7 @@ def restore(*, roster: Roster, by: User) -> Roster:
 
 def versions_of(roster: Roster) -> QuerySet[Roster]:
     period = {"start": roster.start, "weeks": roster.weeks, "repeating": roster.repeating}
+    period["is_history"] = roster.is_history
     return roster.team.rosters.filter(**period).order_by("-version", "-pk")
 
 

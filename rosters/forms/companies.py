@@ -3,17 +3,28 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from rosters.forms.base import WeekdaysField
+from rosters.domain.holidays import regions
+from rosters.forms.base import DayField, WeekdaysField
 from rosters.forms.members import NewPasswordField
-from rosters.models import Company, RuleSet, SkillClass
+from rosters.models import Company, Holiday, RuleSet, SkillClass
 
 
 class CompanyForm(forms.ModelForm[Company]):
     weekend_days = WeekdaysField(list(range(7)), label=_("Weekend"))
+    holiday_region = forms.ChoiceField(
+        label=_("Public holidays of"), choices=lambda: [("", _("None")), *regions()], required=False
+    )
 
     class Meta:
         model = Company
-        fields = ["name", "time_zone", "week_start", "weekend_days", "second_person"]
+        fields = [
+            "name",
+            "time_zone",
+            "week_start",
+            "weekend_days",
+            "holiday_region",
+            "second_person",
+        ]
         help_texts = {
             "week_start": _(
                 "Days off are counted in these weeks. Rosters already made keep theirs."
@@ -44,4 +55,19 @@ class SkillClassForm(forms.ModelForm[SkillClass]):
 class RuleSetForm(forms.ModelForm[RuleSet]):
     class Meta:
         model = RuleSet
-        fields = ["name", "max_work_run", "min_work_run", "min_off_run", "max_weekends", "averaged"]
+        fields = [
+            "name",
+            "min_days_off",
+            "max_work_run",
+            "min_work_run",
+            "min_off_run",
+            "max_weekends",
+            "averaged",
+        ]
+
+
+class HolidayForm(forms.ModelForm[Holiday]):
+    class Meta:
+        model = Holiday
+        fields = ["name", "date"]
+        field_classes = {"date": DayField}

@@ -3,7 +3,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import forms
-from django.utils.dates import WEEKDAYS
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django_scopes.forms import SafeModelChoiceField
@@ -11,7 +10,7 @@ from django_scopes.forms import SafeModelChoiceField
 from rosters.domain.demand import NUMBERS
 from rosters.forms.base import DayField, offer
 from rosters.models import Demand, SkillClass, Team
-from rosters.models.demand import MOST_PEOPLE
+from rosters.models.demand import DAY_CHOICES, HOLIDAY, MOST_PEOPLE
 
 LABELS = {
     "least": _("at least"),
@@ -34,12 +33,16 @@ class WeeklyDemandForm(forms.Form):
 
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.weekdays = team.company.weekdays
+        company = team.company
+        has_holidays = company.holiday_region or company.holidays.exists()
+        self.weekdays = company.weekdays
+        if has_holidays or team.demand.filter(weekday=HOLIDAY).exists():
+            self.weekdays.append(HOLIDAY)
         self.skills: list[SkillClass | None] = [None, *team.company.skill_classes.all()]
         for skill in self.skills:
             for weekday in self.weekdays:
                 for number, label in LABELS.items():
-                    name = f"{_whom(skill)}, {WEEKDAYS[weekday]}: {label}"
+                    name = f"{_whom(skill)}, {DAY_CHOICES[weekday][1]}: {label}"
                     self.fields[_key(number, skill, weekday)] = _field(number, name)
         for cell in team.demand.filter(date=None).select_related("skill_class"):
             for number in NUMBERS:

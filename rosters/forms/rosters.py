@@ -40,7 +40,7 @@ class PlanForm(forms.Form):
 
 class RosterField(forms.ModelChoiceField[Roster]):
     def label_from_instance(self, roster: Roster) -> str:
-        return f"{period_name(roster)} ({roster.get_status_display().lower()})"
+        return f"{period_name(roster)} ({roster.status_name.lower()})"
 
 
 class NewRosterForm(PlanForm):
@@ -53,7 +53,11 @@ class NewRosterForm(PlanForm):
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
         filled = team.rosters.filter(Exists(Line.objects.filter(roster=OuterRef("pk"))))
-        offer(self, "source", filled.exclude(status=Roster.Status.SUPERSEDED).defer("snapshot"))
+        offer(
+            self,
+            "source",
+            filled.exclude(status=Roster.Status.SUPERSEDED, is_history=False).defer("snapshot"),
+        )
 
     @property
     def plans(self) -> bool:

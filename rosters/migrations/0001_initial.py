@@ -64,6 +64,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "holiday_region",
+                    models.CharField(
+                        blank=True,
+                        max_length=60,
+                        validators=[rosters.models.companies.validate_region],
+                        verbose_name="public holidays of",
+                    ),
+                ),
+                (
                     "second_person",
                     models.BooleanField(
                         blank=True,
@@ -248,6 +257,7 @@ class Migration(migrations.Migration):
                 ),
                 ("end", models.DateField()),
                 ("repeating", models.BooleanField(default=False)),
+                ("is_history", models.BooleanField(default=False)),
                 (
                     "status",
                     models.CharField(
@@ -302,6 +312,18 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("name", models.CharField(max_length=60, verbose_name="name")),
+                (
+                    "min_days_off",
+                    models.PositiveSmallIntegerField(
+                        default=0,
+                        help_text="No contract may give fewer, and no averaging or extra day goes below it.",
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(6),
+                        ],
+                        verbose_name="fewest days off in any week",
+                    ),
+                ),
                 (
                     "max_work_run",
                     models.PositiveSmallIntegerField(
@@ -383,7 +405,19 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("name", models.CharField(max_length=60, verbose_name="name")),
+                (
+                    "name",
+                    models.CharField(
+                        max_length=60,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "^[^,;|]*$",
+                                "Lists of classes are split at , ; and |, so a name cannot hold them.",
+                            )
+                        ],
+                        verbose_name="name",
+                    ),
+                ),
                 (
                     "company",
                     models.ForeignKey(
@@ -500,6 +534,7 @@ class Migration(migrations.Migration):
                         verbose_name="even cover",
                     ),
                 ),
+                ("import_answers", models.JSONField(blank=True, default=dict)),
                 (
                     "company",
                     models.ForeignKey(
@@ -673,6 +708,7 @@ class Migration(migrations.Migration):
                             (4, "Friday"),
                             (5, "Saturday"),
                             (6, "Sunday"),
+                            (7, "Holiday"),
                         ],
                         null=True,
                     ),
@@ -748,6 +784,36 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["pk"],
             },
+        ),
+        migrations.CreateModel(
+            name="Upload",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("content", models.BinaryField()),
+                ("created", models.DateTimeField(auto_now_add=True)),
+                (
+                    "team",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="rosters.team",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Worker",
@@ -1074,6 +1140,43 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Holiday",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "date",
+                    models.DateField(
+                        validators=[rosters.models.fields.validate_day], verbose_name="date"
+                    ),
+                ),
+                ("name", models.CharField(max_length=60, verbose_name="name")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="holidays",
+                        to="rosters.company",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["date"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        models.F("company"),
+                        models.F("date"),
+                        name="one_holiday_a_day",
+                        violation_error_message="That day is one of your holidays already.",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Job",
             fields=[
                 (
@@ -1085,7 +1188,12 @@ class Migration(migrations.Migration):
                 (
                     "kind",
                     models.CharField(
-                        choices=[("plan", "Plan"), ("closest", "Closest"), ("repair", "Repair")],
+                        choices=[
+                            ("plan", "Plan"),
+                            ("closest", "Closest"),
+                            ("repair", "Repair"),
+                            ("rematch", "Rematch"),
+                        ],
                         default="plan",
                         max_length=12,
                     ),

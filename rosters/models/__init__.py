@@ -1,7 +1,7 @@
 """What is stored."""
 
 from rosters.models.accounts import ApiToken, User
-from rosters.models.companies import Company, Invitation, Membership, Role
+from rosters.models.companies import Company, Holiday, Invitation, Membership, Role
 from rosters.models.demand import Demand
 from rosters.models.events import Action, Event
 from rosters.models.jobs import Job
@@ -9,6 +9,7 @@ from rosters.models.notices import Mail, Notice
 from rosters.models.requests import Request, Swap
 from rosters.models.rosters import Line, Roster, Step
 from rosters.models.staff import Priority, RuleSet, SkillClass, Team, Worker
+from rosters.models.uploads import Upload
 
 __all__ = [
     "Action",
@@ -16,6 +17,7 @@ __all__ = [
     "Company",
     "Demand",
     "Event",
+    "Holiday",
     "Invitation",
     "Job",
     "Line",
@@ -31,6 +33,7 @@ __all__ = [
     "Step",
     "Swap",
     "Team",
+    "Upload",
     "User",
     "Worker",
 ]

@@ -2,6 +2,7 @@ from datetime import date, timedelta
 from typing import TYPE_CHECKING, Any, ClassVar
 from zoneinfo import ZoneInfo, available_timezones
 
+import holidays
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
@@ -9,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
 from rosters.models.accounts import User
-from rosters.models.fields import WEEKDAY_CHOICES, validate_weekdays
+from rosters.models.fields import WEEKDAY_CHOICES, span_text, validate_day, validate_weekdays
 
 if TYPE_CHECKING:
     from rosters.models.staff import Team, Worker
@@ -30,6 +31,14 @@ def validate_weekend(days: list[int]) -> None:
         raise ValidationError(_("A weekend is one day, or two days next to each other."))
 
 
+def validate_region(code: str) -> None:
+    country, _hyphen, region = code.partition("-")
+    regions = holidays.list_supported_countries(include_aliases=False).get(country)
+    if regions is None or (region and region not in regions):
+        message = _("Give a country's code, or a country's and a region's, such as GB or DE-BY.")
+        raise ValidationError(message)
+
+
 class Company(models.Model):
     name = models.CharField(_("company name"), max_length=120)
     time_zone = models.CharField(_("time zone"), max_length=64, choices=time_zones, default="UTC")
@@ -38,6 +47,10 @@ class Company(models.Model):
     )
     weekend_days = models.JSONField(
         _("weekend"), default=saturday_and_sunday, blank=True, validators=[validate_weekend]
+    )
+    # A country's code, and after a hyphen a region's, as the `holidays` package names them.
+    holiday_region = models.CharField(
+        _("public holidays of"), max_length=60, blank=True, validators=[validate_region]
     )
     second_person = models.BooleanField(
         _("approval needs a second person"),
@@ -64,6 +77,30 @@ class Company(models.Model):
     def weekdays(self) -> list[int]:
         """In the order of this company's week."""
         return [(self.week_start + offset) % 7 for offset in range(7)]
+
+
+class Holiday(models.Model):
+    """One of the company's own, beside the public ones."""
+
+    company = models.ForeignKey(Company, models.CASCADE, related_name="holidays")
+    date = models.DateField(_("date"), validators=[validate_day])
+    name = models.CharField(_("name"), max_length=60)
+
+    objects: ClassVar[models.Manager["Holiday"]] = ScopedManager(company="company")
+
+    class Meta:
+        ordering = ["date"]
+        constraints = [
+            models.UniqueConstraint(
+                "company",
+                "date",
+                name="one_holiday_a_day",
+                violation_error_message=_("That day is one of your holidays already."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.name}, {span_text(self.date)}"
 
 
 class Role(models.TextChoices):

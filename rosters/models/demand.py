@@ -8,10 +8,12 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
-from rosters.models.fields import WEEKDAY_CHOICES, between, validate_day
+from rosters.models.fields import WEEKDAY_CHOICES, between, span_text, validate_day
 from rosters.models.staff import SkillClass, Team
 
 MOST_PEOPLE = 10_000
+HOLIDAY = 7  # As an eighth weekday. Where it has no demand, a holiday has its weekday's.
+DAY_CHOICES = [*WEEKDAY_CHOICES, (HOLIDAY, _("Holiday"))]
 _CLASS_OR_EVERYONE = Coalesce("skill_class", 0, output_field=models.BigIntegerField())
 
 
@@ -32,7 +34,7 @@ class Demand(models.Model):
         related_name="demand",
         verbose_name=_("who"),
     )
-    weekday = models.PositiveSmallIntegerField(choices=WEEKDAY_CHOICES, null=True, blank=True)
+    weekday = models.PositiveSmallIntegerField(choices=DAY_CHOICES, null=True, blank=True)
     date = models.DateField(_("date"), null=True, blank=True, validators=[validate_day])
     least = models.PositiveIntegerField(
         _("at least"), default=0, validators=between(0, MOST_PEOPLE)
@@ -75,7 +77,8 @@ class Demand(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.skill_class or _('Everyone')}, {self.date or self.get_weekday_display()}"
+        day = span_text(self.date) if self.date else self.get_weekday_display()
+        return f"{self.skill_class or _('Everyone')}, {day}"
 
     def validate_constraints(self, exclude: Collection[str] | None = None) -> None:
         # `clean` has said it in words already.

@@ -25,7 +25,8 @@ class Job(models.Model):
     class Kind(models.TextChoices):
         PLAN = "plan"
         CLOSEST = "closest"
-        REPAIR = "repair"  # Its result waits to be accepted.
+        REPAIR = "repair"
+        REMATCH = "rematch"  # An imported roster, planned again for comparison.
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="jobs")
     started_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
@@ -64,3 +65,8 @@ class Job(models.Model):
     @property
     def is_active(self) -> bool:
         return self.state in ACTIVE
+
+    @property
+    def is_offer(self) -> bool:
+        """Whether its result waits to be accepted."""
+        return self.kind in (self.Kind.REPAIR, self.Kind.REMATCH)

@@ -25,6 +25,8 @@ class Roster(models.Model):
     end = models.DateField()  # The last day. Stored, so that overlaps are plain queries.
     # A pattern that knows weekdays but no dates. `start` only says who is on the team.
     repeating = models.BooleanField(default=False)
+    # Imported, and frozen as "superseded". It only tells later rosters what came before.
+    is_history = models.BooleanField(default=False)
     status = models.CharField(max_length=12, choices=Status, default=Status.DRAFT)
     version = models.PositiveIntegerField(default=1)
     replaces = models.ForeignKey(  # The published version that this one began from.
@@ -66,6 +68,10 @@ class Roster(models.Model):
     @property
     def dates(self) -> list[date]:
         return [self.start + timedelta(offset) for offset in range(self.days)]
+
+    @property
+    def status_name(self) -> str:
+        return str(_("History")) if self.is_history else self.get_status_display()
 
     @property
     def is_draft(self) -> bool:

@@ -3,6 +3,7 @@ from datetime import date, timedelta
 from typing import ClassVar
 
 from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
@@ -11,6 +12,11 @@ from django_scopes import ScopedManager
 from rosters.models.accounts import User
 from rosters.models.companies import Company
 from rosters.models.fields import between, unique_name, validate_day, validate_weekdays
+
+ONE_OF_A_LIST = RegexValidator(
+    "^[^,;|]*$",
+    _("Lists of classes are split at , ; and |, so a name cannot hold them."),
+)
 
 
 class Priority(models.IntegerChoices):
@@ -49,6 +55,7 @@ class Team(models.Model):
         default=Priority.NORMAL,
         help_text=_("Each day stays near its ideal number, so spare people are spread out."),
     )
+    import_answers = models.JSONField(default=dict, blank=True)  # How its sheets are read.
 
     objects: ClassVar[models.Manager["Team"]] = ScopedManager(company="company")
 
@@ -62,7 +69,7 @@ class Team(models.Model):
 
 class SkillClass(models.Model):
     company = models.ForeignKey(Company, models.CASCADE, related_name="skill_classes")
-    name = models.CharField(_("name"), max_length=60)
+    name = models.CharField(_("name"), max_length=60, validators=[ONE_OF_A_LIST])
 
     objects: ClassVar[models.Manager["SkillClass"]] = ScopedManager(company="company")
 
@@ -80,6 +87,12 @@ class RuleSet(models.Model):
 
     company = models.ForeignKey(Company, models.CASCADE, related_name="rule_sets")
     name = models.CharField(_("name"), max_length=60)
+    min_days_off = models.PositiveSmallIntegerField(
+        _("fewest days off in any week"),
+        default=0,
+        validators=between(0, 6),
+        help_text=_("No contract may give fewer, and no averaging or extra day goes below it."),
+    )
     max_work_run = models.PositiveSmallIntegerField(
         _("most days running"),
         null=True,

@@ -1,10 +1,12 @@
 """A company's settings, skill classes and rule sets."""
 
+from datetime import timedelta
 from functools import partial
-from typing import cast
+from typing import Any, cast
 
 from django.contrib import messages
 from django.db.models import Count
+from django.forms import ModelForm
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -13,13 +15,20 @@ from django.views.decorators.http import require_POST
 from rosters.domain import staff
 from rosters.domain.access import may, require
 from rosters.domain.companies import save_company
+from rosters.domain.holidays import holidays_between
+from rosters.domain.presets import PRESETS
 from rosters.forms.base import succeeds
-from rosters.forms.companies import CompanyForm, RuleSetForm, SkillClassForm
+from rosters.forms.companies import CompanyForm, HolidayForm, RuleSetForm, SkillClassForm
 from rosters.forms.staff import NewTeamForm
-from rosters.models import Company, Role, RuleSet, SkillClass, Team
+from rosters.models import Company, Holiday, Role, RuleSet, SkillClass, Team
 from rosters.views.base import SignedIn, attempt, posted
 
-Shared = type[SkillClass] | type[RuleSet]
+Shared = type[staff.Shared]
+FORMS: dict[Shared, tuple[type[ModelForm[Any]], str]] = {
+    SkillClass: (SkillClassForm, "class_form"),
+    RuleSet: (RuleSetForm, "rule_set_form"),
+    Holiday: (HolidayForm, "holiday_form"),
+}
 
 
 def company_for(request: SignedIn, pk: int, role: Role) -> Company:
@@ -30,7 +39,11 @@ def company_for(request: SignedIn, pk: int, role: Role) -> Company:
 
 def settings(request: SignedIn, pk: int) -> HttpResponse:
     company = company_for(request, pk, Role.SCHEDULER)
+    today = company.today()
+    own = dict(company.holidays.filter(date__gte=today).values_list("date", "pk"))
+    coming = holidays_between(company, today, max([today + timedelta(365), *own]))
     context = {
+        "holidays": [(day, name, own.get(day)) for day, name in coming.items()],
         "company": company,
         "is_owner": may(request.user, company, Role.OWNER),
         "classes": company.skill_classes.annotate(people=Count("workers")).order_by("name"),
@@ -72,19 +85,18 @@ def delete_shared(request: SignedIn, pk: int, model: Shared) -> HttpResponse:
     return redirect("company", shared.company_id)
 
 
-def _shared(request: SignedIn, pk: int, model: Shared) -> SkillClass | RuleSet:
-    shared = cast("SkillClass | RuleSet", get_object_or_404(model, pk=pk))
+def _shared(request: SignedIn, pk: int, model: Shared) -> staff.Shared:
+    shared = cast("staff.Shared", get_object_or_404(model, pk=pk))
     require(request.user, shared.company, Role.SCHEDULER)
     return shared
 
 
-def _shared_form(request: SignedIn, shared: SkillClass | RuleSet) -> HttpResponse:
-    form: SkillClassForm | RuleSetForm
-    if isinstance(shared, SkillClass):
-        form, template = SkillClassForm(posted(request), instance=shared), "class_form"
-    else:
-        form, template = RuleSetForm(posted(request), instance=shared), "rule_set_form"
+def _shared_form(request: SignedIn, shared: staff.Shared) -> HttpResponse:
+    form_class, template = FORMS[type(shared)]
+    preset = PRESETS.get(request.GET.get("preset", ""))
+    form = form_class(posted(request), instance=shared, initial=preset._asdict() if preset else {})
     if succeeds(form, partial(staff.save_shared, shared=shared, by=request.user)):
         messages.success(request, _("Saved."))
         return redirect("company", shared.company_id)
-    return render(request, f"rosters/{template}.html", {"form": form, "company": shared.company})
+    context = {"form": form, "company": shared.company, "presets": PRESETS, "preset": preset}
+    return render(request, f"rosters/{template}.html", context)

@@ -14,6 +14,7 @@ from rosters.domain.capacity import people_needed, weekly_balances
 from rosters.forms.base import succeeds
 from rosters.forms.demand import DateDemandForm, WeeklyDemandForm
 from rosters.models import Demand, Team
+from rosters.models.demand import HOLIDAY
 from rosters.views.base import SignedIn, posted, team_for, team_page
 
 
@@ -72,7 +73,7 @@ def _page(
         team,
         form=form,
         date_form=dates,
-        weekdays=[WEEKDAYS_ABBR[day] for day in team.company.weekdays],
+        weekdays=[WEEKDAYS_ABBR.get(day, _("Holiday")) for day in form.weekdays],
         overrides=overrides.order_by("date", "pk"),
         **_capacity(team, form),
     )
@@ -82,7 +83,7 @@ def _capacity(team: Team, form: WeeklyDemandForm) -> dict[str, Any]:
     if form.is_bound and not form.is_valid():
         return {"faults": form.faults()}
     stored = team.demand.filter(date=None).select_related("skill_class")
-    cells = form.cells if form.is_bound else list(stored)
+    cells = [cell for cell in (form.cells if form.is_bound else stored) if cell.weekday != HOLIDAY]
     return {
         "verdicts": verdicts(team.company, weekly_balances(team, cells)) if cells else [],
         "needed": people_needed(team, cells),

@@ -35,11 +35,17 @@ def roster_for(request: SignedIn, pk: int, *roles: Role) -> Roster:
 
 def show(request: SignedIn, pk: int) -> HttpResponse:
     # The job is read first: if it ends meanwhile, the page polls once more and loads again.
-    job = Job.objects.filter(roster=pk).defer("problem", "brief").first()
+    job = (
+        Job.objects.filter(roster=pk)
+        .exclude(kind=Job.Kind.REMATCH)
+        .defer("problem", "brief")
+        .first()
+    )
     roster = roster_for(request, pk)
     lines = lines_of(roster)
     review = live_review(roster, lines, fresh=True)
     context: dict[str, Any] = {"roster": roster, "job": job, "form": PlanForm()}
+    context["was_imported"] = roster.jobs.filter(kind=Job.Kind.REMATCH).exists()
     if job and is_proposal(job, roster):
         context["proposal"] = proposal = proposal_of(job, roster, lines)
         context["board"] = Board(roster, proposal.review, proposal.earlier)

@@ -33,7 +33,9 @@ def rosters(request: SignedIn, pk: int) -> HttpResponse:
 
     if roster := carried_out(form, create):
         return redirect("roster", roster.pk)
-    listed = team.rosters.exclude(status=Roster.Status.SUPERSEDED).defer("snapshot")
+    listed = team.rosters.exclude(status=Roster.Status.SUPERSEDED, is_history=False).defer(
+        "snapshot"
+    )
     return team_page(request, "team", team, form=form, rosters=listed, steps=checklist(team))
 
 

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, path
 
-from rosters.models import RuleSet, SkillClass
+from rosters.models import Holiday, RuleSet, SkillClass
 from rosters.views import (
     accounts,
     approval,
@@ -15,6 +15,7 @@ from rosters.views import (
     repairs,
     requests,
     rosters,
+    sheets,
     teams,
     workers,
 )
@@ -58,9 +59,18 @@ urlpatterns = [
     path("companies/<int:pk>/teams/new/", companies.add_team, name="add-team"),
     *_shared(SkillClass, "skill-classes", "class"),
     *_shared(RuleSet, "rule-sets", "rule-set"),
+    *_shared(Holiday, "holidays", "holiday"),
     path("teams/<int:pk>/", teams.rosters, name="team"),
     path("teams/<int:pk>/priorities/", teams.priorities, name="priorities"),
     path("teams/<int:pk>/history/", approval.team_history, name="history"),
+    path("teams/<int:pk>/sheets/", sheets.upload, name="sheets"),
+    path("teams/<int:pk>/<slug:what>.<ending:ending>", sheets.export_team, name="export-team"),
+    path("teams/<int:pk>/templates/<slug:what>.<ending:ending>", sheets.template, name="template"),
+    path("imports/<int:pk>/", sheets.preview, name="import"),
+    path("rosters/<int:pk>/imported/", sheets.rematch, name="rematch"),
+    path(
+        "rosters/<int:pk>/<slug:what>.<ending:ending>", sheets.export_roster, name="export-roster"
+    ),
     path("teams/<int:pk>/invite/", members.invite_team, name="invite-team"),
     path("teams/<int:pk>/people/", workers.people, name="people"),
     path("teams/<int:pk>/people/new/", workers.add, name="add-workers"),

@@ -10,8 +10,10 @@ from django_scopes import ScopeError, scope
 
 from rosters.domain import planning
 from rosters.domain.invitations import invite
+from rosters.domain.lines import lines_of
+from rosters.domain.rematch import start_rematch
 from rosters.domain.tokens import issue_token
-from rosters.models import Demand, Event, Invitation, Swap, Team, Worker
+from rosters.models import Demand, Event, Invitation, Swap, Team, Upload, Worker
 from tests.web.world import day
 
 SIGNED_IN = {
@@ -64,6 +66,19 @@ RULES = {
     "remove-member": ("member", None, OWNER),
     "password-link": ("member", None, OWNER),
     "company-history": ("company", OWNER, None),
+    "add-holiday": ("company", SCHEDULERS, SCHEDULERS),
+    "holiday": ("holiday", SCHEDULERS, SCHEDULERS),
+    "delete-holiday": ("holiday", None, SCHEDULERS),
+    "sheets": ("team", STAFF, SCHEDULERS),
+    "export-team": ("team", STAFF, None),
+    "template": ("team", STAFF, None),
+    "import": ("upload", {"scheduler"}, {"scheduler"}),
+    "rematch": ("roster", STAFF, SCHEDULERS),
+    "export-roster": ("roster", STAFF, None),
+    "api:holiday-detail": ("holiday", COMPANY_STAFF, SCHEDULERS),
+    "api:team-import-sheet": ("team", None, SCHEDULERS),
+    "api:team-export": ("team", STAFF, None),
+    "api:roster-export": ("roster", STAFF, None),
     "history": ("team", STAFF, None),
     "submit": ("roster", None, SCHEDULERS),
     "take-back": ("roster", None, SCHEDULERS),
@@ -127,10 +142,22 @@ LISTS = {
     "api:rule-set-list": ("rules", COMPANY_STAFF),
     "api:demand-list": ("demand", STAFF),
     "api:request-list": ("request", STAFF | SELF),
+    "api:holiday-list": ("holiday", COMPANY_STAFF),
+    "api:job-list": ("job", STAFF),
+    "api:event-list": ("event", STAFF),
     "api:swap-list": ("swap", STAFF | SELF | COLLEAGUE),
     "api:roster-list": ("roster", STAFF),
 }
-TESTED_ELSEWHERE = {"home", "healthz", "setup", "join", "feed"}
+TESTED_ELSEWHERE = {
+    "home",
+    "healthz",
+    "setup",
+    "join",
+    "feed",
+    "api:schema",
+    "api:docs",
+    "api:unknown",
+}
 
 
 def routes(patterns=None, prefix="/", namespace=""):
@@ -154,8 +181,12 @@ def scene(world):
     people = {"team": world.team, "worker": worker, "colleague": colleague}
     invite(invitation=Invitation(company=world.company, is_manager=True), by=world.owner)
     issue_token(user=world.employee)
+    start_rematch(roster, lines_of(roster), by=world.owner)
     return {
         "swap": Swap.objects.create(**people, wanted=day(0), given=day(5)),
+        "holiday": world.company.holidays.create(date=day(0), name="Founding day"),
+        "upload": Upload.objects.create(team=world.team, user=world.scheduler, content=b"Name"),
+        "event": roster.events.get(),
         "invitation": Invitation.objects.get(),
         "member": world.manager.memberships.get(),
         "token": world.employee.api_tokens.get(),
@@ -172,6 +203,8 @@ def scene(world):
 
 
 def filled(path, pk):
+    what = "grid" if path.startswith("/rosters") else "staff"
+    path = path.replace("<slug:what>.<ending:ending>", f"{what}.csv")
     return re.sub("<[^>]+>", "1", re.sub("<int:(pk|other)>", str(pk), path))
 
 

@@ -1,5 +1,8 @@
 import pytest
+from django.core.management import call_command
+from django.test import Client
 from rest_framework.test import APIClient
+from rest_framework.throttling import UserRateThrottle
 
 from rosters.domain.tokens import issue_token
 from rosters.models import ApiToken, Job, Membership, RuleSet, SkillClass, Team, Worker
@@ -86,20 +89,20 @@ def test_a_change_leaves_other_fields_alone(world):
         ("workers", {"name": "A", "always_off": [7]}, "always_off", "0 for Monday"),
         ("workers", {"name": "A", "always_off": [0, 1, 2]}, "always_off", "more weekdays"),
         ("workers", {"name": "A", "first_day": "0021-01-01"}, "first_day", "looks like a slip"),
-        ("demand", {"least": 1}, "non_field_errors", "either a weekday or a date"),
-        ("demand", {"weekday": 1, "least": 3, "most": 2}, "non_field_errors", "must rise"),
-        ("demand", {"weekday": 0}, "non_field_errors", "already has demand"),
+        ("demand", {"least": 1}, None, "either a weekday or a date"),
+        ("demand", {"weekday": 1, "least": 3, "most": 2}, None, "must rise"),
+        ("demand", {"weekday": 0}, None, "already has demand"),
         ("rosters", {"start": day(1), "weeks": 1}, "start", "starts on a Monday"),
         ("rosters", {"start": day(0), "weeks": 54}, "weeks", "less than or equal to 53"),
         ("rosters", {"start": "9999-12-27", "weeks": 9}, "start", "looks like a slip"),
-        ("rosters", {"start": day(0), "weeks": 2, "repeating": True}, "non_field_errors", "has 1"),
+        ("rosters", {"start": day(0), "weeks": 2, "repeating": True}, None, "has 1"),
     ],
 )
 def test_bad_input_names_the_field_and_the_cause(world, route, body, field, cause):
     world.demand([1])
     response = world.api().post(f"{API}/{route}/", body | {"team": world.team.pk})
     assert response.status_code == 400
-    assert cause in response.json()[field][0]
+    assert cause in (response.json()["errors"][field][0] if field else response.json()["detail"])
 
 
 @pytest.mark.parametrize("body", [{"time_limit": 0}, {"time_limit": "nan"}, {"method": "x"}, []])
@@ -114,12 +117,12 @@ def test_a_published_roster_cannot_be_planned_deleted_or_overlapped(world):
     api, url = world.api(), f"{API}/rosters/{roster.pk}/"
     assert (api.post(f"{url}plan/").status_code, api.delete(url).status_code) == (409, 409)
     overlap = api.post(f"{API}/rosters/", {"team": world.team.pk, "start": day(-7), "weeks": 2})
-    assert "overlap the published roster" in overlap.json()["start"][0]
+    assert "overlap the published roster" in overlap.json()["errors"]["start"][0]
 
 
 def test_names_are_unique_whatever_their_case(world):
     response = world.api().post(f"{API}/teams/", {"name": "WARD"})
-    assert "already a team" in response.json()["non_field_errors"][0]
+    assert "already a team" in response.json()["detail"]
 
 
 @pytest.mark.parametrize("member_of_both", [False, True])
@@ -134,7 +137,7 @@ def test_another_companys_ids_are_refused(world, field, member_of_both):
         "classes": [SkillClass.objects.create(company=other, name="Theirs").pk],
     }
     response = world.api().patch(f"{API}/workers/{ana.pk}/", {field: foreign[field]})
-    assert (response.status_code, [*response.json()]) == (400, [field])
+    assert (response.status_code, [*response.json()["errors"]]) == (400, [field])
 
 
 def test_tokens_and_logins(world):
@@ -148,3 +151,34 @@ def test_tokens_and_logins(world):
     assert world.browser().get(f"{API}/teams/").status_code == 200
     world.change(world.scheduler, is_active=False)
     assert status(f"Token {token}") == 401
+
+
+def test_every_refusal_has_one_shape(world, monkeypatch):
+    roster, api = world.publish(world.roster(lines={world.worker(): "WWWWWOO"})), world.api()
+    answers = [
+        api.patch(f"/api/v1/rosters/{roster.pk}/cells/", {"revision": 0, "cells": [{"worker": 1}]}),
+        Client().get("/api/v1/teams/"),
+        api.post(f"/api/v1/rosters/{roster.pk}/approve/"),
+        api.get("/api/v1/nothing/"),
+        api.delete("/api/v1/me/"),
+        api.delete(f"/api/v1/rosters/{roster.pk}/"),
+    ]
+    monkeypatch.setitem(UserRateThrottle.THROTTLE_RATES, "user", "1/minute")
+    answers.append(api.get("/api/v1/teams/"))
+    assert [answer.status_code for answer in answers] == [400, 401, 403, 404, 405, 409, 429]
+    assert all(set(answer.json()) == {"code", "detail", "errors"} for answer in answers)
+    assert answers[0].json()["errors"] == {"cells[0].date": ["This field is required."]}
+
+
+def test_a_user_creates_and_revokes_a_token_that_is_not_stored(world):
+    browser = world.browser()
+    token = browser.post("/account/tokens/", {"name": "Payroll"}).context["new"]
+    program, stored = Client(headers={"Authorization": f"Token {token}"}), ApiToken.objects.get()
+    assert (program.get("/api/v1/me/").status_code, token in str(vars(stored))) == (200, False)
+    browser.post(f"/account/tokens/{stored.pk}/revoke/")
+    assert program.get("/api/v1/me/").status_code == 401
+
+
+def test_the_schema_is_valid_and_has_no_gaps(db, tmp_path):
+    call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema")
+    assert "/api/v1/rosters/{id}/cells/" in (tmp_path / "schema").read_text()

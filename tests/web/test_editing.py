@@ -60,7 +60,7 @@ def test_one_bad_cell_saves_none(world, draft, ana, who, offset, cause):
     people = {"ana": ana, "joiner": world.worker("J", first_day=day(3))}
     people["other"] = world.worker("O", team=desk)
     response = world.edit(draft, (ana, 0, OFF), (people[who], offset, WORK))
-    assert (response.status_code, cause in response.json()["cells[1]"][0]) == (400, True)
+    assert (response.status_code, cause in response.json()["errors"]["cells[1]"][0]) == (400, True)
     assert lines(draft) == {ana: "WWWWWOO" * 2}
 
 

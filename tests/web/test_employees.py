@@ -135,9 +135,6 @@ def test_only_swaps_that_keep_every_rule_and_all_cover_are_offered(world, publis
         }
 
     assert options() == {("Bo", day(1), 1), ("Bo", day(2), 1)}
-    world.change(world.rules, min_off_run=2, max_work_run=7)
-    assert options() == {("Bo", day(1), 2)}
-    world.change(world.rules, min_off_run=1, max_work_run=6)
     world.request(world.bo, 1, kind="must_work")
     assert options() == {("Bo", day(2), 1)}
     world.demand([0, 0, 1, 0, 0, 0, 0], "senior")

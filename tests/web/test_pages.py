@@ -140,7 +140,13 @@ def test_what_is_in_use_cannot_be_removed(world):
 
 def test_settings_forms_save_and_refuse(world):
     client = world.browser(world.owner)
-    rules = {"name": "Young", "max_work_run": 5, "min_work_run": 1, "min_off_run": 2}
+    rules = {
+        "name": "Young",
+        "min_days_off": 2,
+        "max_work_run": 5,
+        "min_work_run": 1,
+        "min_off_run": 2,
+    }
     url = f"/companies/{world.company.pk}/rule-sets/new/"
     assert "already a rule set" in client.post(url, rules | {"name": "standard"}).text
     assert "more than the most" in client.post(url, rules | {"min_work_run": 6}).text

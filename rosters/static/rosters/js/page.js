@@ -45,3 +45,15 @@ for (const output of document.querySelectorAll("output[data-count]")) {
   const ticked = () => output.form.querySelectorAll(`[name="${output.dataset.count}"]:checked`).length;
   output.form.addEventListener("change", () => (output.value = ticked()));
 }
+
+// A preview follows each answer, so that Import never does anything that was not shown.
+const live = document.querySelector("form[data-live]");
+if (live) {
+  live.addEventListener("change", (event) => {
+    sessionStorage.setItem("answered", event.target.name);
+    live.querySelector("[name=confirm]")?.remove();
+    live.requestSubmit();
+  });
+  live.elements[sessionStorage.getItem("answered")]?.focus?.();
+  sessionStorage.removeItem("answered");
+}

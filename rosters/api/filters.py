@@ -1,0 +1,76 @@
+"""What each list can be narrowed by. `from` and `to` keep what touches those days."""
+
+from typing import Any
+
+from django_filters import rest_framework as filters
+
+from rosters.models import Action, Request, Roster, Swap
+from rosters.models.demand import DAY_CHOICES
+
+
+def _set(name: str, fields: dict[str, Any]) -> Any:
+    """A class from a dict, since `class` and `from` cannot be written as attributes."""
+    return type(name, (filters.FilterSet,), fields)
+
+
+def _id(path: str) -> Any:
+    return filters.NumberFilter(path, decimal_places=0, min_value=0, max_value=2**63 - 1)
+
+
+def _span(first: str, last: str) -> dict[str, Any]:
+    return {"from": filters.DateFilter(last, "gte"), "to": filters.DateFilter(first, "lte")}
+
+
+OfCompany = _set("OfCompany", {"company": _id("company")})
+Holidays = _set("Holidays", {"company": _id("company"), **_span("date", "date")})
+Workers = _set(
+    "Workers",
+    {
+        "team": _id("team"),
+        "class": _id("classes"),
+        "name": filters.CharFilter("name", "icontains"),
+        "email": filters.CharFilter("email", "iexact"),
+        "staff_number": filters.CharFilter("staff_number"),
+        "archived": filters.BooleanFilter("archived_on", "isnull", exclude=True),
+    },
+)
+Demands = _set(
+    "Demands",
+    {
+        "team": _id("team"),
+        "class": _id("skill_class"),
+        "weekday": filters.ChoiceFilter("weekday", choices=DAY_CHOICES),
+        **_span("date", "date"),
+    },
+)
+Requests = _set(
+    "Requests",
+    {
+        "team": _id("worker__team"),
+        "worker": _id("worker"),
+        "kind": filters.ChoiceFilter("kind", choices=Request.Kind.choices),
+        "state": filters.ChoiceFilter("state", choices=Request.State.choices),
+        **_span("first_day", "last_day"),
+    },
+)
+Swaps = _set(
+    "Swaps",
+    {"team": _id("team"), "state": filters.ChoiceFilter("state", choices=Swap.State.choices)},
+)
+Rosters = _set(
+    "Rosters",
+    {
+        "team": _id("team"),
+        "status": filters.ChoiceFilter("status", choices=Roster.Status.choices),
+        **_span("start", "end"),
+    },
+)
+Events = _set(
+    "Events",
+    {
+        "team": _id("team"),
+        "roster": _id("roster"),
+        "action": filters.ChoiceFilter("action", choices=Action.choices),
+    },
+)
+Jobs = _set("Jobs", {"roster": _id("roster")})

@@ -1,0 +1,55 @@
+"""Plans and repairs under way, and their results."""
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from rosters.api import filters, shapes
+from rosters.api.base import ScopedViewSet
+from rosters.api.payloads import job_payload
+from rosters.domain import planning, rematch, repairs
+from rosters.models import Job
+
+
+class JobViewSet(ScopedViewSet[Job]):
+    serializer_class = shapes.JobReport
+    filterset_class = filters.Jobs
+    queryset = Job.objects.none()
+
+    def get_queryset(self) -> QuerySet[Job]:
+        return self.of_my_teams(Job.objects.defer("brief", "problem"), "roster__team")
+
+    def list(self, request: Request) -> Response:
+        page = self.paginate_queryset(self.filter_queryset(self.get_queryset()))
+        return self.get_paginated_response([job_payload(job) for job in page or ()])
+
+    def retrieve(self, request: Request, pk: int) -> Response:
+        return Response(job_payload(self.get_object()))
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def cancel(self, request: Request, pk: int) -> Response:
+        planning.cancel_job(job=self.get_object(), by=self.user)
+        return self.retrieve(request, pk)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def stop(self, request: Request, pk: int) -> Response:
+        planning.stop_job(job=self.get_object(), by=self.user)
+        return self.retrieve(request, pk)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def accept(self, request: Request, pk: int) -> Response:
+        job = self.get_object()
+        accept = rematch.accept_rematch if job.kind == Job.Kind.REMATCH else repairs.accept_repair
+        accept(job=job, by=self.user)
+        return self.retrieve(request, pk)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def discard(self, request: Request, pk: int) -> Response:
+        repairs.dismiss_job(job=self.get_object(), by=self.user)
+        return self.retrieve(request, pk)

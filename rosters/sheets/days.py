@@ -1,0 +1,148 @@
+"""Dates as people write them. One order, of day and month, holds for a whole file."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
+
+from rosters.sheets.reading import Cell, Options, Reading, SheetError
+from rosters.sheets.words import fold, month_named, weekdays_named
+
+TIME = re.compile(r"[T ,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M|Z|UTC|[+-]\d\d:?\d\d)?$", re.I)
+FILLERS = {"st", "nd", "rd", "th", "of", "de", "er"}
+EXCEL_EPOCH, SERIALS = date(1899, 12, 30), range(20_000, 90_000)
+LEAP_YEAR = 2028
+
+
+@dataclass(frozen=True)
+class Written:
+    """A date that may lack its year. Unless it is `ordered`, day and month may be swapped."""
+
+    cell: Cell
+    day: int
+    month: int
+    year: int | None = None
+    ordered: bool = True
+    weekdays: frozenset[int] = frozenset()
+
+    def on(self, year: int, day_first: bool) -> date | None:
+        day, month = (self.day, self.month) if day_first or self.ordered else (self.month, self.day)
+        with suppress(ValueError):
+            return date(self.year or year, month, day)
+        return None
+
+    def beside(self, weekdays: frozenset[int]) -> "Written":
+        return replace(self, weekdays=self.weekdays or weekdays)
+
+
+Dates = dict[Written, date]
+
+
+def parse_day(cell: Cell) -> Written | None:
+    if not 2 < len(cell.raw) < 50 or ":" in (text := TIME.sub("", cell.text)):
+        return None
+    if re.fullmatch(r"\d{5}([.,]\d+)?", text) and int(text[:5]) in SERIALS:
+        text = (EXCEL_EPOCH + timedelta(int(text[:5]))).isoformat()
+    text = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", text)
+    parts = [part for part in re.findall(r"[0-9]+|[^\W\d]+", fold(text)) if part not in FILLERS]
+    numbers, words = [p for p in parts if p.isdigit()], [p for p in parts if not p.isdigit()]
+    # "Mar" is March, and also Tuesday: three numbers leave no room for a month.
+    month = (
+        next(filter(None, map(month_named, reversed(words))), None) if len(numbers) < 3 else None
+    )
+    if month:
+        words.remove(next(word for word in reversed(words) if month_named(word)))
+    weekdays = weekdays_named(words[0]) if words else frozenset()
+    if words[1:] or (words and not weekdays) or not numbers or max(map(len, numbers)) > 4:
+        return None
+    year_first = len(numbers[0]) == 4
+    values = [int(number) for number in (numbers[::-1] if year_first else numbers)]
+    if month:
+        values.insert(1, month)
+    if len(values) not in (2, 3) or not (0 < values[0] < 32 and 0 < values[1] < 32):
+        return None
+    year = next((y + 2000 if y < 70 else y + 1900 if y < 100 else y for y in values[2:]), None)
+    return Written(cell, values[0], values[1], year, bool(month or year_first), weekdays)
+
+
+def require_day(cell: Cell) -> Written:
+    if written := parse_day(cell):
+        return written
+    raise cell.fault(_("“%(text)s” is not a date.") if cell.raw else _("A date is missing."))
+
+
+def is_daily(days: Sequence[Written], day_first: bool) -> bool:
+    """Whether most of these follow each other by one day."""
+    dates = [each.on(LEAP_YEAR, day_first) for each in days]
+    steps = [bool(a and b and (b - a).days == 1) for a, b in pairwise(dates)]
+    return 2 * sum(steps) >= len(steps) > 0
+
+
+def resolve(days: Sequence[Written], options: Options, reading: Reading, year: int | None) -> Dates:
+    """`year` is one that the file names elsewhere, such as in its title."""
+    orders = [True, False] if options.day_first is None else [options.day_first]
+    yearless = next((each for each in days if each.year is None), None)
+    years = [options.year or year or LEAP_YEAR]
+    if yearless and not options.year:
+        now = date.today().year  # noqa: DTZ011
+        named = any(each.weekdays for each in days)
+        years = [year, year - 1] if year and named else [year] if year else [now, now + 1, now - 1]
+        if not (year or named or days[0].year):
+            raise _no_year(yearless)
+    found, faults = [], []
+    for day_first in orders:
+        for first in years:
+            try:
+                found.append((day_first, _dates(days, first, day_first)))
+                break
+            except SheetError as fault:
+                faults.append(fault)
+    if not found:
+        raise _no_year(yearless) if yearless and not (options.year or year) else faults[0]
+    dates = _choose(days, found, options, reading)
+    if yearless and not options.year:
+        words = {"text": yearless.cell.text, "date": dates[yearless]}
+        reading.note(_("“%(text)s” has no year, and was read as %(date)s.") % words)
+    return dates
+
+
+def _dates(days: Sequence[Written], year: int, day_first: bool) -> Dates:
+    dates, last = {}, None
+    for each in days:
+        when = each.on(last.year if last else year, day_first)
+        if when and last and not each.year and (last - when).days > 183:
+            when = each.on(last.year + 1, day_first)
+        if when is None or not 1950 <= when.year <= 2200:
+            raise each.cell.fault(_("“%(text)s” is no date, if it is read like the others."))
+        if each.weekdays and when.weekday() not in each.weekdays:
+            raise each.cell.fault(_("“%(text)s” does not fall on the weekday given for it."))
+        dates[each] = last = when
+    return dates
+
+
+def _choose(
+    days: Sequence[Written], found: list[tuple[bool, Dates]], options: Options, reading: Reading
+) -> Dates:
+    doubt = next((each for each in days if found[0][1][each] != found[-1][1][each]), None)
+    if doubt:
+        daily = [order for order, _dates in found if len(days) > 4 and is_daily(days, order)]
+        dotted = all("." in each.cell.raw for each in days if not each.ordered)
+        if reading.kind == "roster" and len(daily) == 1:
+            found = [option for option in found if option[0] == daily[0]]
+        elif options.usually_day_first is not None or dotted:
+            found = found[:1] if dotted or options.usually_day_first else found[1:]
+        else:
+            cause = _("“%(text)s” can be read with the day first, or with the month first.")
+            raise doubt.cell.fault(cause, "day_first")
+    if example := doubt or next((each for each in days if not each.ordered), None):
+        words = {"text": example.cell.text, "date": found[0][1][example]}
+        reading.note(_("“%(text)s” was read as %(date)s, and the other dates likewise.") % words)
+    return found[0][1]
+
+
+def _no_year(written: Written) -> SheetError:
+    return written.cell.fault(_("“%(text)s” has no year. Give the year of the first date."), "year")

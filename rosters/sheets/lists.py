@@ -1,0 +1,110 @@
+"""Staff lists and lists of leave."""
+
+import re
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from rosters.sheets.days import Dates, Written, require_day
+from rosters.sheets.reading import Cell, Reading, Row
+from rosters.sheets.records import NAMES, TICK, Record, Records, skipped, whole_number
+from rosters.sheets.words import fold, means, weekdays_of
+
+PERSON = NAMES | {"email", "staff_number"}
+CONTRACT = {"classes", TICK, "days_off", "work_days", "rule_set", "always_off", "always_on"}
+WORKER_FIELDS = PERSON | CONTRACT | {"first", "last"}
+LEAVE_FIELDS = PERSON | {"first", "last", "date", "note", "mark"}
+NOTHING = {"", "none", "n a", "na"}
+
+
+@dataclass(frozen=True)
+class Listed:
+    """Rows whose dates are still as they were written."""
+
+    rows: list[Row]
+
+    @property
+    def days(self) -> list[Written]:
+        return [value for row in self.rows for value in row.values() if isinstance(value, Written)]
+
+    def dated(self, dates: Dates) -> list[Row]:
+        rows = []
+        for row in self.rows:
+            rows.append({key: dates[v] if isinstance(v, Written) else v for key, v in row.items()})
+            for first, last in (("first", "last"), ("first_day", "last_day")):
+                if first in row and last in row and rows[-1][first] > rows[-1][last]:
+                    raise row[last].cell.fault(_("“%(text)s” is before the first day."))
+        return rows
+
+
+def read_workers(records: Records, reading: Reading) -> Listed:
+    rows = []
+    ticks = [
+        c.text for c, field in zip(records.headings, records.fields, strict=True) if field == TICK
+    ]
+    for record in records.read(reading, WORKER_FIELDS):
+        if not _is_named(record):
+            continue
+        row = record.person() | _days_off(record) | {"place": record.cells[0].line}
+        if records.has("classes", TICK):
+            names = [name for cell in record.all("classes") for name in _parts(cell, r"[,;|\n]")]
+            held = zip(ticks, record.all(TICK), strict=True)
+            names += [name for name, cell in held if means(cell.raw, "yes") or cell.raw in {*"✓✔"}]
+            row["classes"] = list(dict.fromkeys(names))
+        for field in filter(records.has, ("always_off", "always_on")):
+            row[field] = _weekdays(record.all(field)[0])
+        for field in ("first", "last"):
+            if (cell := record.get(field)) and fold(cell.raw) not in NOTHING:
+                row[f"{field}_day"] = require_day(cell)
+        if name := record.text("rule_set"):
+            row["rule_set"] = name
+        rows.append(row)
+    if lacking := sum("days_off" not in row for row in rows):
+        reading.note(_("Rows that give no days off: %d. New people get 2 a week.") % lacking)
+    return Listed(rows)
+
+
+def read_leave(records: Records, reading: Reading) -> Listed:
+    rows = []
+    for record in records.read(reading, LEAVE_FIELDS):
+        first = (record.all("first") or record.all("date"))[0]
+        filled = [cell for cell in record.cells if cell.raw]
+        if means(record.text("mark"), "refused") or (not filled[1:] and not first.raw):
+            skipped(reading, record.get("mark") or filled[0])
+        elif _is_named(record):
+            if records.has("last") and not record.get("last"):
+                reading.note(_("%s has no last day, and was read as one day.") % first.line)
+            ends = {"first": require_day(first), "last": require_day(record.get("last") or first)}
+            rows.append(record.person() | ends | {"note": record.text("note"), "place": first.line})
+    return Listed(rows)
+
+
+def _is_named(record: Record) -> bool:
+    if not record.name and any(map(record.get, set(record.fields) - {"", "staff_number"})):
+        cell = next(cell for field in NAMES for cell in record.all(field))
+        raise cell.fault(_("The name is missing."))
+    return bool(record.name)
+
+
+def _days_off(record: Record) -> Row:
+    off, worked = record.get("days_off"), record.get("work_days")
+    found: Row = {}
+    if worked:
+        found = {"days_off": 7 - whole_number(worked, 1, 7)}
+    if off and not re.search(r"\d", off.raw) and (named := weekdays_of(_parts(off, r"[,;/&+\s]+"))):
+        return {"days_off": len(named), "always_off": sorted(named)} | found
+    if off and found.setdefault("days_off", number := whole_number(off, 0, 6)) != number:
+        raise off.fault(_("The days off and the working days do not add up to 7."))
+    return found
+
+
+def _weekdays(cell: Cell) -> list[int]:
+    days = weekdays_of(_parts(cell, r"[,;/&+\s]+"))
+    if days is None:
+        raise cell.fault(_("“%(text)s” should be weekdays, such as Sat, Sun."))
+    return sorted(set(days))
+
+
+def _parts(cell: Cell, separators: str) -> list[str]:
+    parts = (" ".join(part.split()) for part in re.split(separators, cell.raw))
+    return [part for part in parts if fold(part) not in NOTHING]

@@ -1,0 +1,122 @@
+"""`read`: find what a file holds, and in what shape."""
+
+import re
+
+from django.utils.translation import gettext as _
+
+from rosters.sheets.days import parse_day, resolve
+from rosters.sheets.files import tables_of
+from rosters.sheets.lists import Listed, read_leave, read_workers
+from rosters.sheets.needs import grid_demand, listed_demand
+from rosters.sheets.reading import KINDS, Options, Reading, Row, SheetError, Table
+from rosters.sheets.records import fields_of
+from rosters.sheets.rotas import grid_entries, listed_entries, read_marks, roster_rows
+from rosters.sheets.shapes import Shape, bare_names, shape_of
+
+MOST_PEOPLE = 2000
+
+
+def read(data: bytes, options: Options | None = None) -> Reading:
+    """Never raises for a bad file: the reading then has an `error`."""
+    reading = Reading()
+    try:
+        _read(data, options or Options(), reading)
+    except SheetError as error:
+        reading.error, reading.rows = error, []
+    return reading
+
+
+def _read(data: bytes, options: Options, reading: Reading) -> None:
+    tables = tables_of(data, options, reading)
+    shapes, year = _shapes(tables, options, reading), _year_in_titles(tables)
+    if reading.kind == "roster":
+        entries = []
+        for shape in shapes:
+            if shape.records:
+                entries += listed_entries(shape.records, reading)
+            entries += grid_entries(shape.blocks, options, reading, year)
+        dates = resolve([*dict.fromkeys(entry.day for entry in entries)], options, reading, year)
+        read_marks(entries, options, reading)
+        reading.rows = roster_rows(entries, dates, reading)
+    else:
+        listed = Listed([row for shape in shapes for row in _list(shape, options, reading).rows])
+        reading.rows = _once_each(
+            listed.dated(resolve(listed.days, options, reading, year)), reading
+        )
+    if not reading.rows:
+        raise SheetError(_("There are headings, but no rows under them."))
+    if len({row.get("name") for row in reading.rows}) > MOST_PEOPLE:
+        raise SheetError(_("The file names more people than the limit of %d.") % MOST_PEOPLE)
+
+
+def _shapes(tables: dict[str, Table], options: Options, reading: Reading) -> list[Shape]:
+    """Those of the sheets that hold the kind of thing to read. They are read as one."""
+    shapes = {
+        name: shape_of(table, options) or (bare_names(table) if len(tables) == 1 else None)
+        for name, table in tables.items()
+    }
+    found = {shape.kind for shape in shapes.values() if shape}
+    reading.kind = next(
+        (kind for kind in KINDS if kind in found and options.kind in (None, kind)), None
+    )
+    if reading.kind is None and None in found:
+        raise SheetError(_("These numbers could be a roster, or demand. Say which."), "kind")
+    if reading.kind is None:
+        raise _not_understood(tables, options, reading)
+    used = {name: s for name, s in shapes.items() if s and s.kind == reading.kind}
+    for name in tables if len(tables) > 1 else ():
+        reading.note(
+            (_("The sheet %s was read.") if name in used else _("The sheet %s was skipped.")) % name
+        )
+    return list(used.values())
+
+
+def _list(shape: Shape, options: Options, reading: Reading) -> Listed:
+    if shape.records is None:
+        return grid_demand(shape.blocks, options, reading)
+    if not any(cell.raw for cell in shape.records.headings):
+        reading.note(_("There are no headings, so each row was read as a name."))
+    readers = {"workers": read_workers, "leave": read_leave, "demand": listed_demand}
+    return readers[reading.kind or ""](shape.records, reading)
+
+
+def _once_each(rows: list[Row], reading: Reading) -> list[Row]:
+    """A repeated row is skipped. Two that differ about the same thing are an error."""
+    keys = ("name", "staff_number", "email", "first", "last", "day", "class")
+    seen: dict[tuple[str, ...], Row] = {}
+    for row in rows:
+        first = seen.setdefault(tuple(str(row.get(key)).casefold() for key in keys), row)
+        words = {
+            "place": row["place"],
+            "other": first["place"],
+            "what": row.get("name", row.get("day")),
+        }
+        if first | {"place": "", "note": ""} != row | {"place": "", "note": ""}:
+            raise SheetError(
+                _("%(place)s: %(what)s is also given, differently, at: %(other)s.") % words
+            )
+        if first is not row:
+            reading.note(_("%(place)s was skipped, since it repeats: %(other)s.") % words)
+    return list(seen.values())
+
+
+def _year_in_titles(tables: dict[str, Table]) -> int | None:
+    cells = (cell for table in tables.values() for row in table[:6] for cell in row)
+    titles = [*(cell.raw for cell in cells if not parse_day(cell)), *tables]
+    years = (re.search(r"(?<![\d:-])20\d\d(?![\d:])", title) for title in titles)
+    return next((int(year[0]) for year in years if year), None)
+
+
+def _not_understood(tables: dict[str, Table], options: Options, reading: Reading) -> SheetError:
+    rows = [row for table in tables.values() for row in table[:20]]
+    widest = max(rows, key=lambda row: sum(bool(cell.raw) for cell in row), default=[])
+    fields = zip(widest, fields_of(widest, options), strict=True)
+    reading.columns = {cell.text: name for cell, name in fields if cell.raw}
+    if not reading.columns:
+        return SheetError(_("The file is empty."))
+    message = _(
+        "%(place)s: found neither the headings of a list, such as Name, nor a row of days. "
+        "It holds: %(texts)s."
+    )
+    texts = ", ".join(f"“{text[:30]}”" for text in [*reading.columns][:8])
+    return SheetError(message % {"place": widest[0].line, "texts": texts}, "columns")

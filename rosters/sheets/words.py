@@ -1,0 +1,175 @@
+"""The words that sheets use, in English, German, Romanian, French, Spanish, Italian and Dutch."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
+
+OFF, WORK, LEAVE, ABSENT = "off", "work", "leave", "absent"
+DAY_CODES = ("mon", "tue", "wed", "thu", "fri", "sat", "sun", "holiday")
+
+
+@lru_cache(maxsize=8192)
+def fold(text: str) -> str:
+    """Without case, accents or punctuation."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
+    letters = unicodedata.normalize("NFKD", spaced.casefold())
+    return " ".join(
+        re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+    )
+
+
+def _meanings(**words: str) -> dict[str, str]:
+    return {
+        "".join(word.split()): meaning for meaning in words for word in words[meaning].split(",")
+    }
+
+
+FIELDS = _meanings(
+    name="""name, names, full name, employee, employees, employee name, staff, staff name,
+        staff member, worker, workers, worker name, person, people, who, colleague, team member,
+        member, display name, mitarbeiter, mitarbeiterin, mitarbeiter in, personal, nume,
+        nume complet, nume si prenume, angajat, salariat, nom, nom complet, employe, salarie,
+        nombre, nombre completo, empleado, nome, dipendente, naam, medewerker""",
+    first_name="first name, forename, given name, vorname, prenume, prenom, voornaam",
+    last_name="""last name, surname, family name, nachname, familienname, nume de familie,
+        nom de famille, apellido, apellidos, cognome, achternaam""",
+    email="email, mail, email address, work email, e mail adresse, courriel, correo",
+    staff_number="""staff number, staff no, staff id, employee number, employee no, employee id,
+        emp no, emp id, id, nr, number, payroll number, payroll no, personnel number,
+        personalnummer, personal nr, pers nr, marca, matricule, matricola""",
+    classes="""skills, skill, class, classes, skill class, skill classes, qualification,
+        qualifications, role, roles, position, job, job title, grade, qualifikation,
+        qualifikationen, funktion, rolle, calificare, calificari, competente, functie, functia,
+        competence, competences, poste, puesto, habilidades, ruolo""",
+    days_off="""days off, days off per week, days off a week, days off week, weekly days off,
+        off days, rest days, rest days per week, freie tage, freie tage pro woche, ruhetage,
+        zile libere, zile libere pe saptamana, jours de repos, jours de repos par semaine,
+        dias libres, dias libres por semana, giorni di riposo, vrije dagen""",
+    work_days="""working days, work days, days worked, days per week, days a week, days week,
+        working days per week, work days per week, working days a week, days worked per week,
+        contracted days, arbeitstage, arbeitstage pro woche, arbeitstage woche, tage pro woche,
+        tage woche, zile lucratoare, zile lucratoare pe saptamana, zile de lucru, jours travailles,
+        jours travailles par semaine, jours par semaine, dias laborables, dias por semana,
+        werkdagen""",
+    rule_set="rule set, rest rules, rules",
+    always_off="always off, always off on, fixed days off",
+    always_on="always on, always works, always works on",
+    first="""first, from, start, start date, starts, first day, date from, from date, begin,
+        leave from, leave start, hire date, joined, von, ab, beginn, eintritt, de la, inceput,
+        data inceput, du, debut, date de debut, desde, inicio, dal, van""",
+    last="""last, to, until, till, end, end date, ends, last day, date to, to date, through,
+        leave to, leave end, leaving date, bis, ende, austritt, pana la, sfarsit, data sfarsit, au,
+        fin, date de fin, hasta, al, tot""",
+    date="date, dates, datum, data, fecha",
+    weekday="""day, weekday, day of week, day of the week, tag, wochentag, zi, ziua, jour, dia,
+        giorno, dag""",
+    mark="status, state, shift, mark, code, duty, schicht, dienst, tura, stare, statut, turno",
+    note="""note, notes, comment, comments, reason, remark, remarks, bemerkung, grund, observatii,
+        motiv, motif""",
+    min="""min, minimum, least, at least, needed, need, required, demand, headcount, count,
+        staff needed, people needed, workers needed, staff required, min staff, minimum staff,
+        bedarf, anzahl, soll, mindestens, necesar, minim, besoin, effectif, necesarios, minimo""",
+    ideal="ideal, target, optimum",
+    max="max, maximum, most, at most, hochstens, maxim, maximo",
+    everyone="all must work",
+)
+MARKS = _meanings(
+    off="""off, o, do, day off, off day, rest, rest day, rd, r, rdo, free, nwd, frei, ruhe, ruhetag,
+        liber, repaus, repos, rh, libre, descanso, riposo, vrij, folga""",
+    leave="""leave, al, annual leave, on leave, holiday, holidays, hol, hols, vacation, vac, pto,
+        sick, sl, sick leave, off sick, maternity, mat leave, absent, urlaub, u, krank, concediu,
+        co, cm, conge, conges, cp, maladie, vacaciones, baja, ferie, malattia, verlof, vakantie,
+        ziek""",
+    absent="ne, not employed",
+)
+# Each of these means off in some rotas, and at work in others.
+DOUBTFUL_MARKS = frozenset({"", "x", "×", "0", "0.0", "0,0", "-", "--", "–", "—", "/", ".", "n/a"})
+WORDS = _meanings(
+    everyone="""everyone, everybody, all, all staff, any, anyone, staff, people, workers, alle,
+        toti, tous, todos, tutti""",
+    closed="closed, geschlossen, inchis, ferme, cerrado, chiuso, gesloten",
+    holiday="holiday, holidays, public holiday, bank holiday, feiertag, sarbatoare, ferie, festivo",
+    legend="key, legend, codes, legende, legenda",
+    refused="""declined, rejected, refused, denied, cancelled, canceled, withdrawn, pending,
+        requested, abgelehnt, storniert, respins, anulat, refuse, annule, rechazado""",
+    yes="yes, y, x, 1, true, ja, da, oui, si",
+)
+TOTAL = re.compile(
+    r"\b((sub)?totals?|sum|summe|gesamt\w*|totale|totaal|count|head ?count|cover|at work|on duty"
+    r"|needed|required|hours|stunden|anzahl|besetzung)\b"
+)
+WEEKDAYS = [
+    names.split()
+    for names in (
+        "monday tuesday wednesday thursday friday saturday sunday",
+        "montag dienstag mittwoch donnerstag freitag samstag sonntag",
+        "luni marti miercuri joi vineri sambata duminica",
+        "lundi mardi mercredi jeudi vendredi samedi dimanche",
+        "lunes martes miercoles jueves viernes sabado domingo",
+        "lunedi martedi mercoledi giovedi venerdi sabato domenica",
+        "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag",
+    )
+]
+MONTHS = [
+    names.split()
+    for names in (
+        "january february march april may june july august september october november december",
+        "januar februar marz april mai juni juli august september oktober november dezember",
+        "ianuarie februarie martie aprilie mai iunie iulie august "
+        "septembrie octombrie noiembrie decembrie",
+        "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
+        "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+        "gennaio febbraio marzo aprile maggio giugno luglio agosto "
+        "settembre ottobre novembre dicembre",
+        "januari februari maart april mei juni juli augustus september oktober november december",
+        "janner feber mrz apr mai jun jul aug sep okt nov dez",
+    )
+]
+
+
+def key_of(text: str) -> str:
+    return fold(text).replace(" ", "")
+
+
+def field_of(heading: str) -> str:
+    bare = re.sub(r"[(\[].*?[)\]]", "", heading)
+    return FIELDS.get(key_of(heading)) or FIELDS.get(key_of(bare), "")
+
+
+def means(text: str, meaning: str) -> bool:
+    return WORDS.get(key_of(text)) == meaning
+
+
+def is_total(text: str) -> bool:
+    return bool(TOTAL.search(fold(text)))
+
+
+@lru_cache(maxsize=1024)
+def weekdays_named(word: str) -> frozenset[int]:
+    """A short one may be several: "do" is Thursday in German, and Sunday in Spanish."""
+    days = (day for names in WEEKDAYS for day, name in enumerate(names) if name.startswith(word))
+    return frozenset(days if len(word) > 1 else ())
+
+
+@lru_cache(maxsize=1024)
+def month_named(word: str) -> int | None:
+    months = {n for names in MONTHS for n, name in enumerate(names, 1) if name.startswith(word)}
+    return months.pop() if len(word) > 2 and len(months) == 1 else None
+
+
+def weekdays_of(texts: Sequence[str]) -> list[int] | None:
+    """If they are all weekdays of one language."""
+    words = [fold(text) for text in texts]
+    for names in WEEKDAYS:
+        days = [[day for day, name in enumerate(names) if name.startswith(word)] for word in words]
+        if all(len(found) == 1 and len(word) > 1 for found, word in zip(days, words, strict=True)):
+            return [found[0] for found in days]
+        # Single letters say nothing alone, but do as a run.
+        for first in range(7) if len(words) > 4 else ():
+            run = [(first + step) % 7 for step in range(len(words))]
+            if all(
+                word and day in found for day, found, word in zip(run, days, words, strict=True)
+            ):
+                return run
+    return None

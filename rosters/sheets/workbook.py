@@ -1,0 +1,60 @@
+"""Unpack a workbook from standard input, and print its cells as JSON.
+
+It runs as a process of its own, under a memory cap: a small file can claim billions of cells.
+"""
+
+import json
+import sys
+from contextlib import suppress
+from datetime import date, datetime
+from io import BytesIO
+from typing import Any
+
+from python_calamine import CalamineError, CalamineSheet, PasswordError, load_workbook
+
+MOST_MEMORY = 1536 * 2**20
+MOST_CELLS = 2_000_000
+
+
+def unpack(data: bytes) -> dict[str, Any]:
+    try:
+        workbook, sheets, size = load_workbook(BytesIO(data)), [], 0
+        for about in workbook.sheets_metadata:
+            if str(about.typ).endswith("WorkSheet"):
+                sheet = workbook.get_sheet_by_name(about.name)
+                size += (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
+                if size > MOST_CELLS:
+                    return {"fault": "size"}
+                hidden = not str(about.visible).endswith(".Visible")
+                sheets.append({"name": about.name, "hidden": hidden, "rows": _rows(sheet)})
+    except PasswordError:
+        return {"fault": "password"}
+    except CalamineError as error:
+        return {"fault": "size" if "limit" in str(error) else "damaged"}
+    return {"sheets": sheets}
+
+
+def _rows(sheet: CalamineSheet) -> list[list[str]]:
+    if sheet.start is None:
+        return []
+    rows = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        # A merged cell holds for all that it spans. One that begins a row is a title.
+        if top < len(rows) and left < len(rows[top]) and any(rows[top][:left]):
+            for row in rows[top : bottom + 1]:
+                row[left : right + 1] = [rows[top][left]] * len(row[left : right + 1])
+    return rows
+
+
+def _text(value: object) -> str:
+    if isinstance(value, date):
+        return (value.date() if isinstance(value, datetime) else value).isoformat()
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+
+
+if __name__ == "__main__":
+    with suppress(ImportError, ValueError):  # Not every system has the limit.
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
+    json.dump(unpack(sys.stdin.buffer.read()), sys.stdout)

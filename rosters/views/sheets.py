@@ -1,0 +1,118 @@
+"""Upload, preview and import; and the exports."""
+
+from datetime import date
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+
+from rosters.display.downloads import download
+from rosters.display.grid import Grid
+from rosters.display.jobs import progress_of
+from rosters.display.rematch import figures
+from rosters.domain import exports
+from rosters.domain.importing.imports import import_sheet, keep_upload
+from rosters.domain.rematch import accept_rematch, both_reviews
+from rosters.forms import sheets
+from rosters.forms.base import carried_out
+from rosters.models import Job, Role, Upload
+from rosters.sheets.files import MOST_BYTES
+from rosters.views.base import SignedIn, attempt, posted, team_for, team_page
+from rosters.views.rosters import roster_for
+
+NEXT_PAGES = {"workers": "people", "leave": "requests", "demand": "demand"}
+
+
+def upload(request: SignedIn, pk: int) -> HttpResponse:
+    team = team_for(request, pk)
+    form = sheets.UploadForm(posted(request), request.FILES or None)
+
+    def keep() -> Upload:
+        file, pasted = form.cleaned_data["file"], form.cleaned_data["pasted"]
+        name, content = (file.name, file.read(MOST_BYTES + 1)) if file else ("", pasted.encode())
+        return keep_upload(team=team, name=name, content=content, by=request.user)
+
+    if kept := carried_out(form, keep):
+        return redirect("import", kept.pk)
+    return team_page(request, "sheets/upload", team, form=form)
+
+
+def preview(request: SignedIn, pk: int) -> HttpResponse:
+    kept = get_object_or_404(Upload, pk=pk, user=request.user)
+    team = team_for(request, kept.team_id, Role.SCHEDULER)
+    form = sheets.AnswersForm(posted(request), initial={"use": "draft"})
+    confirmed = "confirm" in request.POST and form.is_valid()
+    reading, batch = import_sheet(
+        team=team,
+        content=bytes(kept.content),
+        options=form.options(),
+        people=form.people(),
+        as_history=request.POST.get("use") == "history",
+        preview=not confirmed,
+        by=request.user,
+    )
+    if confirmed and batch.is_ready:
+        kept.delete()
+        counts = {name: len(getattr(batch, name)) for name in ("added", "changed", "skipped")}
+        text = _("Imported. Added: %(added)d. Changed: %(changed)d. Skipped: %(skipped)d.")
+        messages.success(request, text % counts)
+        if batch.roster:
+            return redirect("rematch", batch.roster.pk)
+        return redirect(NEXT_PAGES[reading.kind or ""], team.pk)
+    return team_page(
+        request,
+        "sheets/preview",
+        team,
+        upload=kept,
+        form=form,
+        reading=reading,
+        batch=batch,
+        asks=reading.error.asks if reading.error else "",
+        holds=sheets.KINDS.get(reading.kind or ""),
+        marks=[(mark, means, reading.mark_counts[mark]) for mark, means in reading.marks.items()],
+        meanings=sheets.MEANINGS,
+        fields=sheets.FIELDS,
+    )
+
+
+def rematch(request: SignedIn, pk: int) -> HttpResponse:
+    roster = roster_for(request, pk, *((Role.SCHEDULER,) if request.method == "POST" else ()))
+    if (job := roster.jobs.filter(kind=Job.Kind.REMATCH).first()) is None:
+        return redirect("roster", pk)
+    if request.method == "POST":
+        accept_rematch(job=job, by=request.user)
+        return redirect("roster", pk)
+    reviews = both_reviews(job)
+    return team_page(
+        request,
+        "sheets/rematch",
+        roster.team,
+        roster=roster,
+        job=job,
+        progress=job.is_active and progress_of(job),
+        figures=reviews and figures(*reviews),
+        grids=[Grid(review, date.min) for review in reviews or ()],
+    )
+
+
+def export_roster(request: SignedIn, pk: int, what: str, ending: str) -> HttpResponse:
+    roster = roster_for(request, pk)
+    if what not in exports.ROSTER_SHEETS:
+        raise Http404
+    sheet = attempt(request, lambda: exports.ROSTER_SHEETS[what](roster))
+    return download(sheet, what, ending) if sheet else redirect("roster", pk)
+
+
+def export_team(request: SignedIn, pk: int, what: str, ending: str) -> HttpResponse:
+    team = team_for(request, pk)
+    if what not in exports.TEAM_SHEETS:
+        raise Http404
+    return download(exports.TEAM_SHEETS[what](team), what, ending)
+
+
+def template(request: SignedIn, pk: int, what: str, ending: str) -> HttpResponse:
+    team = team_for(request, pk)
+    if what not in (*exports.TEAM_SHEETS, "roster"):
+        raise Http404
+    return download(exports.template(team, what), f"{what} template", ending)

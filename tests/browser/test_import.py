@@ -1,0 +1,64 @@
+"""From a staff list and a rota to a better roster."""
+
+from playwright.sync_api import expect
+
+from tests.browser.pages import assert_accessible, grid, sign_in
+from tests.web.world import day
+
+STAFF = "Vorname;Nachname;Schichten\r\nJörg;Weiß;5\r\nRenée;Köhler;5\r\nOmar;Haddad;5\r\n"
+ROTA = {"J. Weiß": "XEXEEEE" * 2, "Renée Köhler": "EXEXEEE" * 2, "Omar Haddad": "EEEEXEX" * 2}
+
+
+def test_an_imported_rota_is_planned_better(new_page, demo):
+    team = demo.api("teams", {"name": "Bakery"})["id"]
+    page = sign_in(new_page(), demo)
+    page.goto(f"{demo.url}/teams/{team}/sheets/")
+    file = {"name": "staff.csv", "mimeType": "text/csv", "buffer": STAFF.encode("cp1252")}
+    page.get_by_label("A file").set_input_files(file)
+    page.get_by_role("button", name="Preview").click()
+    page.get_by_label("Schichten").select_option(label="Working days a week")
+    expect(page.get_by_text("Jörg Weiß (days off a week: 2)")).to_be_visible()
+    assert_accessible(page)
+    page.get_by_role("button", name="Import", exact=True).click()
+    expect(page.get_by_text("Added: 3.")).to_be_visible()
+
+    page.get_by_role("link", name="Import and export").click()
+    rows = [
+        ["Name", *(f"{day(n):%a %d/%m/%Y}" for n in range(14))],
+        *([n, *d] for n, d in ROTA.items()),
+    ]
+    page.get_by_label("Or paste").fill("\n".join(map("\t".join, rows)))
+    page.get_by_role("button", name="Preview").click()
+    expect(page.get_by_role("alert")).to_contain_text("does “X” mean off")
+    page.locator("[name='mark:x']").select_option(label="Off")
+    page.get_by_label("J. Weiß").select_option(index=1)
+    expect(page.get_by_text("Draft: 1 Jan – 14 Jan 2091")).to_be_visible()
+    page.get_by_role("button", name="Import", exact=True).click()
+
+    singles = page.get_by_role("row", name="Single days off").get_by_role("cell")
+    expect(singles.nth(1)).to_have_text("10")
+    assert int(singles.nth(2).inner_text()) <= 2
+    page.get_by_role("button", name="Use Restday’s plan").click()
+    expect(page.get_by_text("All rules kept")).to_be_visible()
+    days = grid(page)
+    assert [column.count("W") for column in zip(*days.values(), strict=True)] == [
+        2,
+        2,
+        2,
+        2,
+        2,
+        3,
+        2,
+    ] * 2
+    with page.expect_download() as download:
+        page.get_by_text("Print and export").click()
+        page.get_by_role("link", name="Excel").first.click()
+    assert download.value.suggested_filename.endswith("grid.xlsx")
+
+
+def test_the_apis_docs_need_no_other_host(new_page, demo):
+    page, hosts = new_page(), set()
+    page.on("request", lambda request: hosts.add(request.url.split("/")[2]))
+    page.goto(f"{demo.url}/api/v1/docs/")
+    expect(page.get_by_text("/api/v1/me/days-off/")).to_be_visible()
+    assert hosts == {demo.url.split("/")[2]}

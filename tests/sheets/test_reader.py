@@ -1,0 +1,188 @@
+"""Shapes and slips that the reference sheets do not have."""
+
+import io
+import zipfile
+from datetime import date
+
+import pytest
+import xlwt
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from openpyxl import Workbook
+
+from rosters.sheets.reader import read
+from rosters.sheets.reading import Options
+
+OFF = [date(2027, 1, 6), date(2027, 1, 7)]
+AMERICAN = ",".join(f"1/{day}/2027" for day in range(4, 11))
+MARKS = "E,E,off,off,L,L,L"
+
+
+def rows(text, *fields, **options):
+    reading = read(text.encode() if isinstance(text, str) else text, Options(**options))
+    assert reading.error is None
+    return [tuple(row.get(field) for field in fields) for row in reading.rows]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Rota for January 2027\nName,4,5,6,7,8,9,10\n,M,T,W,T,F,S,S\nAna,{MARKS}",
+        f"Week commencing 4 Jan 2027\nName,Mon,Tue,Wed,Thu,Fri,Sat,Sun\nAna,{MARKS}",
+        f"Name,46391,46392,46393,46394,46395,46396,46397\nAna,{MARKS}",
+        f"No,Role,Name,{AMERICAN}\n,Nurses\n1,RN,Ana,{MARKS}",
+        "Ianuarie 2027\nNume;Lu 4;Ma 5;Mi 6;Jo 7;Vi 8\nAna;8;8;liber;liber;8\nLegenda\nZ;zi",
+        "Name,Date,Shift\nAna,5 Jan 2027,E\nAna,6 Jan 2027,Off (dentist)\nAna,7 Jan 2027,rest",
+        "Date,Ana\n2027-01-05,9-5\n2027-01-06,RD\n2027-01-07,RD",
+    ],
+)
+def test_shapes_of_rota(text):
+    assert rows(text, "name", "off") == [("Ana", OFF)]
+
+
+@pytest.mark.parametrize(
+    ("text", "place", "cause"),
+    [
+        ("Name,Days off\nAna,2\nBo,2.5", "Row 3, column B", "whole number"),
+        ("Name,Days off\nAna,25", "Row 2, column B", "from 0 to 6"),
+        ("Name,Skills\nAna,senior,keyholder", "Row 2, column C", "under no heading"),
+        ("Name,Days off\n,2", "Row 2, column A", "name is missing"),
+        ("Name,Days off\nAna,2\nAna,3", "Row 3", "differently"),
+        ('Name,Skills\nAna,"senior\nBo,', "Row 2", "never closed"),
+        ("Name,From,To\nAna,2027-02-30,2027-03-01", "Row 2, column B", "no date"),
+        ("Name,From,To\nAna,25/02/2027,02/26/2027", "Row 2, column C", "like the others"),
+        ("Name,From,To\nAna,2027-02-03,2027-02-01", "Row 2, column C", "before the first"),
+        ("Name,From,To\nAna,25/02,26/02", "Row 2, column B", "no year"),
+        ("Date,Needed\n2027-01-04,1.000", "Row 2, column B", "whole number"),
+        ("Name,Mon 2027-01-05,Tue 2027-01-06\nAna,off,E", "Row 1, column B", "weekday"),
+        ("Name,2027-01-04,2027-01-05\nAna,,E", "Row 2, column B", "an empty cell"),
+        ("Name,2027-01-04,2027-01-05\nAna,Z,E", "", "Say which does"),
+        (f"Name,Mon,Tue,Wed,Thu,Fri,Sat,Sun\nAna,{MARKS}", "Row 1, column B", "first day"),
+        ("Date,Ana,Bo\n2027-01-04,8,0\n2027-01-05,0,8", "", "roster, or demand"),
+        ("Foo,Bar\n1,2", "Row 1", "“Foo”"),
+        ("", "", "empty"),
+        ("%PDF-1.7", "", "no CSV"),
+        ("PK\x03\x04 and no more", "", "damaged"),
+    ],
+)
+def test_what_cannot_be_read_names_the_place_and_the_cause(text, place, cause):
+    error = str(read(text.encode()).error)
+    assert (error.startswith(place), cause in error) == (True, True), error
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1252", ["Søren Ågård", "José Muñoz", "Zoë"]),
+        ("cp1250", ["Lucie Černá", "Jiří Dvořák"]),
+        ("cp1250", ["Ştefan Ţurcanu", "Łukasz"]),
+        ("mac_roman", ["Jörg Weiß", "Renée Köhler"]),
+        ("cp850", ["Jörg Weiß", "Renée Köhler"]),
+        ("cp1251", ["Иван Петров", "Мария Иванова", "Ольга Смирнова"]),
+    ],
+)
+def test_old_code_pages(encoding, names):
+    data = "\n".join(["Name", *names]).encode(encoding)
+    assert rows(data, "name") == [(name,) for name in names]
+    assert "does not name its encoding" in read(data).notes[0]
+
+
+def test_columns_can_be_told_what_they_are():
+    text = "Bod,Keyholder,Shifts\nWing Sum,x,4\nBo,,5"
+    columns = {"bod": "name", "keyholder": "tick", "shifts": "work_days"}
+    assert rows(text, "name", "classes", "days_off", columns=columns) == [
+        ("Wing Sum", ["Keyholder"], 3),
+        ("Bo", [], 2),
+    ]
+
+
+def test_a_staff_list_with_dates_is_not_taken_for_leave_or_a_rota():
+    text = "Name,Start date,End date\nAna,2020-01-01,\nBo,2020-01-02,\nCy,2020-01-03,2027-05-01"
+    assert read(text.encode()).kind == "workers"
+
+
+def test_demand_by_date_and_class_with_ranges():
+    text = "Day,Needed,senior\nMon,3-4,1\nTue,closed,\nWed,2,all"
+    assert rows(text, "day", "class", "min", "max", "everyone", kind="demand") == [
+        ("mon", None, 3, 4, None),
+        ("tue", None, 0, 0, None),
+        ("wed", None, 2, None, None),
+        ("mon", "senior", 1, None, None),
+        ("wed", "senior", 0, None, True),
+    ]
+
+
+def saved(book):
+    book.save(data := io.BytesIO())
+    return data.getvalue()
+
+
+def test_months_on_several_sheets_are_one_roster_and_merged_cells_span():
+    book = Workbook()
+    for title, first in (("One", 4), ("Two", 7)):
+        sheet = book.create_sheet(title)
+        sheet.append(["Name", *(date(2027, 1, first + step) for step in range(3))])
+        sheet.append(["Ana", "E", "off"])
+        sheet.merge_cells("C2:D2")
+    assert rows(saved(book), "off") == [([date(2027, 1, day) for day in (5, 6, 8, 9)],)]
+
+
+def test_an_opendocument_sheet():
+    spaces = " ".join(
+        f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"'
+        for n in ("office", "table", "text")
+    )
+    cells = "".join(
+        f'<table:table-row><table:table-cell office:value-type="string"><text:p>{text}</text:p>'
+        "</table:table-cell></table:table-row>"
+        for text in ("Name", "Ștefan")
+    )
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="Staff">{cells}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    assert rows(data.getvalue(), "name") == [("Ștefan",)]
+
+
+def test_an_old_excel_workbook():
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Leave")
+    for column, (heading, value) in enumerate(
+        zip(("Name", "From", "To"), ("Černá", *OFF), strict=True)
+    ):
+        sheet.write(0, column, heading)
+        sheet.write(1, column, value, xlwt.easyxf(num_format_str="DD/MM/YYYY"))
+    assert rows(saved(book), "name", "first", "last") == [("Černá", *OFF)]
+
+
+def test_files_past_the_limits_are_refused():
+    sparse = Workbook()
+    sparse.active["A1"] = sparse.active["XFD1048576"] = "x"
+    with zipfile.ZipFile(bomb := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", bytes(101 * 2**20))
+    for data in (b"x" * (10 * 2**20 + 1), b"a\n" * 200_001, saved(sparse), bomb.getvalue()):
+        assert "limit" in str(read(data).error)
+
+
+CELLS = st.sampled_from(
+    [
+        *("", "", "Name", "From", "To", "Date", "Needed", "Skills", "Days off", "Status", "Total"),
+        *("Mon", "Tue", "Wed", "4/1", "5/1", "6/1", "2027-01-04", "2027-01-05", "29 Feb", "Ana"),
+        *("off", "X", "3", "²", "-", '"', "%s", "January", "Holiday", "1-2"),
+    ]
+)
+
+
+@settings(max_examples=600)
+@given(
+    st.lists(st.lists(CELLS, max_size=5), max_size=5),
+    st.sampled_from([None, "leave", "demand", "roster"]),
+)
+def test_any_table_gives_rows_or_an_error(table, kind):
+    reading = read("\n".join(map(",".join, table)).encode(), Options(kind=kind))
+    assert bool(reading.rows) != bool(reading.error)
