@@ -2,13 +2,20 @@ PYTHON ?= python3
 BIN := .venv/bin
 PORT ?= 8000
 
-.PHONY: run test lint bench screenshots
+.PHONY: run test test-postgres test-installation lint bench screenshots translations
 
 run: .venv/product
 	$(BIN)/restday demo --port $(PORT)
 
 test: .venv/dev
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 3 --dist worksteal
+
+test-postgres: .venv/dev
+	RESTDAY_TEST_DATABASE=postgres $(BIN)/pytest tests/web
+
+# Installs what is committed, as a wheel and from a git address.
+test-installation: .venv/dev
+	$(BIN)/pytest -m installation tests/production
 
 lint: .venv/dev
 	$(BIN)/ruff check .
@@ -34,11 +41,17 @@ $(BIN)/pip:
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
 	touch $@
 
-# Some 20 minutes. Further problems: make bench FILES='a.json b.json'
+# Some 30 minutes. Further problems: make bench FILES='a.json b.json'
 bench: .venv/bench
 	$(BIN)/python -m benchmarks.solver_speed --plot docs/images/benchmark.png $(FILES)
 	$(BIN)/python -m benchmarks.methods
 	$(BIN)/python -m benchmarks.grid
+	$(BIN)/python -m benchmarks.load
 
 screenshots: .venv/dev
 	$(BIN)/python -m tests.screenshots docs/images
+
+# Needs GNU gettext. Run it again once the new strings in the .po file are translated.
+translations: .venv/dev
+	cd rosters && ../$(BIN)/django-admin makemessages --all --no-location --no-obsolete --no-wrap
+	cd rosters && ../$(BIN)/django-admin compilemessages

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from config.cli.startup import start_django
 
 if TYPE_CHECKING:
-    from rosters.models import Company, Roster, Team
+    from rosters.models import Company, Roster, Team, User
 
 PATTERN = "WWWWWOO"
 
@@ -20,6 +20,14 @@ def start_empty() -> None:
     os.environ["RESTDAY_ALLOWED_HOSTS"] = "testserver"
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     start_django()
+
+
+def session_of(user: "User") -> str:
+    """The cookie of a signed-in browser."""
+    from django.test import Client
+
+    (client := Client()).force_login(user)
+    return f"sessionid={client.cookies['sessionid'].value}"
 
 
 def add_team(company: "Company", name: str, size: int) -> "Team":

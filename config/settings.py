@@ -1,4 +1,4 @@
-"""Settings, from the environment. `docs/running.md` lists the variables."""
+"""Settings, from the environment. `docs/operations.md` lists the variables."""
 
 from typing import Any
 from urllib.parse import urlsplit
@@ -14,6 +14,9 @@ env = environ.Env()
 
 DATA_DIR = data_dir()
 SECRET_KEY = env.str("RESTDAY_SECRET_KEY", default="") or secret_key(DATA_DIR)
+if len(SECRET_KEY) < 32:
+    raise ImproperlyConfigured("RESTDAY_SECRET_KEY must have at least 32 characters")
+DEMO = env.bool("RESTDAY_DEMO", default=False)  # `restday demo` sets it.
 DEBUG = env.bool("RESTDAY_DEBUG", default=False)
 
 SITE_URL: str = env.str("RESTDAY_URL", default="http://127.0.0.1:8000").rstrip("/")
@@ -26,7 +29,29 @@ ALLOWED_HOSTS = [
     *env.list("RESTDAY_ALLOWED_HOSTS", default=[]),
 ]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _site.scheme == "https"
+_https = _site.scheme == "https"
+PROXIES = env.int("RESTDAY_PROXIES", default=int(_https))  # Only a proxy can give us TLS.
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = _https
+SECURE_SSL_HOST = _site.netloc
+SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+SECURE_HSTS_SECONDS = 365 * 86400 if _https else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _https
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "img-src": ["'self'", "data:"],  # The two-factor QR code.
+        "base-uri": ["'none'"],
+        "frame-ancestors": ["'none'"],
+        "object-src": ["'none'"],
+    }
+}
+# Rate limits are counted in each web process, so that signing in does not depend on Redis.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
 
 INSTALLED_APPS = [
     "rosters",
@@ -49,6 +74,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -97,6 +123,9 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
     }
+else:
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+DATABASES["default"] |= {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "rosters.User"
@@ -164,17 +193,38 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }
 
+SOLVE_SECONDS = env.int("RESTDAY_SOLVE_SECONDS", default=1260)
+SOLVE_MEGABYTES = env.int("RESTDAY_SOLVE_MB", default=3072)
+
 CELERY_BROKER_URL = env.str("REDIS_URL", default="") or "filesystem://"
 if CELERY_BROKER_URL == "filesystem://":
     (_queue := DATA_DIR / "broker").mkdir(exist_ok=True)
-    CELERY_BROKER_TRANSPORT_OPTIONS = {
+    CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {
         "data_folder_in": str(_queue),
         "data_folder_out": str(_queue),
         "control_folder": str(_queue / "control"),
         "polling_interval": 0.1,
     }
-CELERY_TASK_IGNORE_RESULT = True  # The job table holds results.
+else:
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        # Redis hands a message out again after this, so it must outlast the longest solve.
+        "visibility_timeout": SOLVE_SECONDS + 300,
+        # A page does not wait for a broker that is down. Workers have their own retries.
+        "max_retries": 0,
+        "socket_connect_timeout": 2,
+        "socket_timeout": 5,
+    }
+CELERY_TASK_DEFAULT_QUEUE = "mail"
+CELERY_TASK_ROUTES = {"rosters.run_job": {"queue": "solve"}}
+CELERY_BEAT_SCHEDULE = {
+    "sweep": {"task": "rosters.sweep", "schedule": 3, "options": {"expires": 30}}
+}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+# With both of these, a busy worker holds no message that an idle one could take.
+CELERY_TASK_ACKS_LATE = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False  # A solve needs no broker.
+CELERY_TASK_IGNORE_RESULT = True  # The job table holds results.
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
@@ -182,7 +232,12 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {
+        "plain": {
+            "class": "config.logs.Formatter",
+            "format": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+        }
+    },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {

@@ -3,12 +3,13 @@
 import importlib.util
 import json
 import os
-import shutil
 import sys
 from functools import cache
 from pathlib import Path
 
 import pytest
+
+from benchmarks.services import find_program
 
 ROOT = Path(__file__).parent.parent
 SHARED = Path(os.environ.get("RESTDAY_TEST_DATA", ROOT.parent / "shared"))
@@ -21,7 +22,7 @@ def missing(what):
 
 def program(*names):
     for name in names:
-        if path := shutil.which(name):
+        if path := find_program(name):
             return path
     return missing(names[0])
 

@@ -1,27 +1,17 @@
 """The real `restday` command, in processes of its own."""
 
 import json
-import os
 import re
 import signal
 import subprocess
-import sys
-import time
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
-from tests.outside import ROOT
-
-RESTDAY = [sys.executable, "-m", "config"]
-PATIENCE = 120
-
-
-def environment(data):
-    inherited = {k: v for k, v in os.environ.items() if not k.startswith(("RESTDAY_", "DJANGO_"))}
-    return inherited | {"RESTDAY_DATA_DIR": str(data)}
+from benchmarks.services import PATIENCE, until
+from benchmarks.stack import RESTDAY, ROOT, environment
 
 
 def restday(*arguments, data, **options):
@@ -35,14 +25,6 @@ def restday(*arguments, data, **options):
         timeout=PATIENCE,
         **options,
     )
-
-
-def until(condition, what):
-    deadline = time.monotonic() + PATIENCE
-    while not (value := condition()):
-        assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.1)
-    return value
 
 
 @dataclass

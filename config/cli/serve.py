@@ -1,4 +1,4 @@
-"""`restday serve` and `restday demo`: the web server and a Celery worker, on one machine."""
+"""`restday serve`, `demo` and `web`: the web server, with a Celery worker or alone."""
 
 import argparse
 import errno
@@ -6,11 +6,11 @@ import os
 import signal
 import socket
 import subprocess
-import sys
+from contextlib import nullcontext
 from typing import Any
 
 from config.cli.errors import CommandError
-from config.cli.startup import start_django
+from config.cli.startup import own_python, start_django
 from config.data import data_dir
 
 DEMO_FOLDER = "restday-demo"
@@ -19,11 +19,14 @@ WEB_THREADS = 8
 
 def add_commands(commands: Any) -> None:
     serve = commands.add_parser("serve", help="run the web server and a worker")
-    serve.add_argument("--host", default="127.0.0.1", metavar="H")
-    serve.set_defaults(run=run, demo=False)
+    serve.set_defaults(run=run, demo=False, alone=False)
+    web = commands.add_parser("web", help="run the web server alone")
+    web.set_defaults(run=run, demo=False, alone=True)
     demo = commands.add_parser("demo", help="the same, with a sample company")
-    demo.set_defaults(run=run, demo=True, host="127.0.0.1")
-    for parser in (serve, demo):
+    demo.set_defaults(run=run, demo=True, alone=False, host="127.0.0.1")
+    for parser in (serve, web):
+        parser.add_argument("--host", default="127.0.0.1", metavar="H")
+    for parser in (serve, web, demo):
         parser.add_argument("--port", type=int, default=8000, metavar="N")
 
 
@@ -35,21 +38,33 @@ def run(arguments: argparse.Namespace) -> int:
     os.environ.setdefault("RESTDAY_URL", _address(arguments.host, listener.getsockname()[1]))
     if arguments.demo:
         os.environ["RESTDAY_DATA_DIR"] = str(data_dir(DEMO_FOLDER))
+    os.environ["RESTDAY_DEMO"] = str(arguments.demo)
     start_django()
 
     import waitress
     from django.conf import settings
 
-    from config.cli.supervisor import supervised_worker
+    from config.cli.supervisor import supervised_workers
     from config.wsgi import application
 
     welcome = _demo_logins() if arguments.demo else _setup_link()
-    with supervised_worker():
-        server = waitress.create_server(application, sockets=[listener], threads=WEB_THREADS)
+    with nullcontext() if arguments.alone else supervised_workers():
+        server = waitress.create_server(
+            application, sockets=[listener], **_tuning(settings.PROXIES)
+        )
         print(f"Restday is running at {settings.SITE_URL}/", *welcome, sep="\n")
         print(f"Data is kept in {settings.DATA_DIR}. Ctrl-C stops.", flush=True)
         server.run()  # Returns on Ctrl-C.
     return 0
+
+
+def _tuning(proxies: int) -> dict[str, Any]:
+    tuning = {"threads": WEB_THREADS, "connection_limit": 400, "max_request_body_size": 32 * 2**20}
+    if not proxies:  # Then waitress drops the X-Forwarded headers, since anybody can send them.
+        return tuning
+    headers = {"x-forwarded-for", "x-forwarded-proto"}
+    trust = {"trusted_proxy": "*", "trusted_proxy_count": proxies, "trusted_proxy_headers": headers}
+    return tuning | trust
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -77,8 +92,11 @@ def _setup_link() -> list[str]:
     from django.conf import settings
     from django.urls import reverse
 
+    from rosters.domain import sample
     from rosters.domain.companies import needs_setup, setup_token
 
+    if sample.is_installed():
+        return ["This data holds the sample company. Its password works only in `restday demo`."]
     if not needs_setup():
         return []
     link = settings.SITE_URL + reverse("setup", args=[setup_token()])
@@ -97,7 +115,7 @@ def _demo_logins() -> list[str]:
     if needs_setup():
         print("Creating the sample company. The first start takes a little longer.", flush=True)
         # In a process of its own, since it plans rosters and the web process loads no solver.
-        if subprocess.run([sys.executable, "-m", "django", "load_sample"], check=False).returncode:
+        if subprocess.run([*own_python(), "-m", "django", "load_sample"], check=False).returncode:
             raise CommandError("the sample company could not be created", status=1)
     elif not sample.is_installed():
         raise CommandError(

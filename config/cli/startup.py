@@ -1,11 +1,13 @@
 """Start Django for the commands that need the database."""
 
 import os
+import sys
+from pathlib import Path
 
 from config.cli.errors import CommandError
 
 
-def start_django() -> None:
+def start_django(*, migrate: bool = True) -> None:
     import django
     from django.core.exceptions import ImproperlyConfigured
     from django.core.management import call_command
@@ -14,8 +16,17 @@ def start_django() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     try:
         django.setup()
-        call_command("migrate", verbosity=0, interactive=False)
+        if migrate:
+            call_command("migrate", verbosity=0, interactive=False)
     except ImproperlyConfigured as error:
         raise CommandError(str(error)) from None
     except (DatabaseError, OSError) as error:
         raise CommandError(f"cannot open the stored data: {error}", status=1) from None
+
+
+def own_python() -> list[str]:
+    """How to start Python so that it finds this Restday, and no `config` of the current folder."""
+    root = str(Path(__file__).parents[2])
+    if root not in (paths := os.environ.get("PYTHONPATH", "")).split(os.pathsep):
+        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [root, paths]))
+    return [sys.executable, "-P"]

@@ -1,21 +1,80 @@
-"""The Celery worker that `restday serve` starts."""
+"""`restday worker`, `restday beat` and `restday health`: the background, process by process."""
 
+import argparse
+import logging
 import os
 import sys
+import time
 from threading import Thread
+from typing import Any
 
-import solver
-from config.celery import app
+from config.cli.errors import CommandError
+from config.cli.startup import start_django
+
+logger = logging.getLogger(__name__)
+
+QUEUES = ("solve", "mail")
+
+
+def add_commands(commands: Any) -> None:
+    worker = commands.add_parser("worker", help="run one Celery worker")
+    worker.add_argument("--queue", choices=QUEUES, default="solve")
+    worker.add_argument("--with-parent", action="store_true", help=argparse.SUPPRESS)
+    worker.set_defaults(run=run_worker)
+    beat = commands.add_parser("beat", help="run the clock that recovers lost jobs and mail")
+    beat.set_defaults(run=run_beat)
+    health = commands.add_parser("health", help="exit with 0 if such a process is running")
+    health.add_argument("name", choices=[*QUEUES, "beat"])
+    health.set_defaults(run=check_health)
+
+
+def run_worker(arguments: argparse.Namespace) -> int:
+    if arguments.with_parent:
+        Thread(target=_end_with_parent, daemon=True).start()
+    start_django(migrate=False)
+    from config.celery import app
+    from rosters.domain.solver_process import solver_process
+
+    Thread(target=_pulse, args=[arguments.queue], daemon=True).start()
+    if arguments.queue == "solve":
+        solver_process()
+    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    app.worker_main(["--quiet", "worker", "--pool=solo", f"--queues={arguments.queue}", *alone])
+    return 0
+
+
+def run_beat(arguments: argparse.Namespace) -> int:
+    start_django(migrate=False)
+    from config.celery import app
+
+    app.start(["--quiet", "beat", "--scheduler=celery.beat:Scheduler"])  # It keeps no file.
+    return 0
+
+
+def check_health(arguments: argparse.Namespace) -> int:
+    start_django(migrate=False)
+    from rosters.domain.pulses import is_alive
+
+    if not is_alive(arguments.name):
+        raise CommandError(f"no {arguments.name} process has shown itself lately", status=1)
+    return 0
+
+
+def _pulse(name: str) -> None:
+    from django.db import Error, connection
+
+    from rosters.domain import pulses
+
+    while True:
+        try:
+            pulses.show_alive(name)
+        except Error as error:
+            logger.warning("The database does not answer: %s", error)
+            connection.close()
+        time.sleep(pulses.SECONDS_BETWEEN)
 
 
 def _end_with_parent() -> None:
     """The parent holds our standard input open, so it closes however the parent ends."""
     os.read(sys.stdin.fileno(), 1)
     os._exit(0)
-
-
-if __name__ == "__main__":
-    Thread(target=_end_with_parent, daemon=True).start()
-    solver.prepare()
-    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    app.worker_main(["--quiet", "worker", "--pool=solo", *alone])

@@ -10,11 +10,12 @@ from rosters.display.reasons import Explanation, Sentence
 from rosters.domain.brief import Brief
 from rosters.domain.changes import Change, changes_between
 from rosters.domain.lines import Lines
+from rosters.domain.pulses import is_alive
 from rosters.domain.results import brief_then, planned_lines
 from rosters.domain.review import Review
 from rosters.models import Job, Roster
 
-PATIENCE = timedelta(seconds=20)
+PATIENCE = timedelta(seconds=6)
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Progress:
     stage: str
     best: str
     fraction: float
+    is_searching: bool = True
 
 
 @dataclass(frozen=True)
@@ -59,10 +61,15 @@ def proposal_of(job: Job, roster: Roster, lines: Lines) -> Proposal:
 
 
 def progress_of(job: Job) -> Progress:
-    waited = timezone.now() - job.created
-    if job.state == Job.State.QUEUED:
-        slow = _("It may be starting, or busy with another roster.") if waited > PATIENCE else ""
-        return Progress(_("Waiting for the planner"), slow, 0.0)
+    silent = timezone.now() - job.heartbeat > PATIENCE
+    if job.state == Job.State.QUEUED or silent:
+        if timezone.now() - job.created < PATIENCE:
+            why = ""
+        elif is_alive("solve"):
+            why = _("It is busy with another roster, or is starting again.")
+        else:
+            why = _("No planner is running. Tell whoever runs Restday; this starts once one does.")
+        return Progress(_("Waiting for the planner"), why, 0.0, is_searching=False)
     stages = {
         "relax": _("Working out what is possible"),
         "round": _("Turning that into a roster"),

@@ -11,12 +11,12 @@ logger = logging.getLogger(__name__)
 RUN_JOB, SEND_MAIL, SWEEP = "rosters.run_job", "rosters.send_mail", "rosters.sweep"
 
 
-def ring_after_commit(task: str, *ids: int) -> None:
-    transaction.on_commit(partial(ring, task, *ids))
+def ring_after_commit(task: str) -> None:
+    transaction.on_commit(partial(ring, task))
 
 
-def ring(task: str, *ids: int) -> None:
+def ring(task: str) -> None:
     try:
-        current_app.send_task(task, args=ids, retry=False)
+        current_app.send_task(task, retry=False)
     except Exception as error:  # The sweep will ring again.
         logger.warning("Could not reach the broker for %s: %s", task, error)

@@ -1,20 +1,34 @@
 """The queue. The job table is the truth, and the broker only a doorbell."""
 
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_scopes import scopes_disabled
 
 from rosters.domain.doorbell import RUN_JOB, ring
 from rosters.models import Job
+from rosters.models.jobs import ACTIVE
 
 State = Job.State
 
-LOST_AFTER = timedelta(seconds=20)
+LOST_AFTER = timedelta(seconds=15)
 MOST_ATTEMPTS = 3
+NEVER = datetime.min.replace(tzinfo=UTC)
+
+
+def next_in_turn() -> tuple[int, int] | None:
+    """A queued job and its company. Companies take turns, so that none can fill the queue."""
+    with scopes_disabled():
+        jobs = Job.objects.annotate(company=F("roster__team__company")).order_by()
+    queued = list(jobs.filter(state=State.QUEUED).values_list("pk", "company"))
+    lately = jobs.filter(company__in={company for _pk, company in queued}).exclude(
+        state=State.QUEUED
+    )
+    served = dict(lately.values_list("company").annotate(Max("heartbeat")))
+    return min(queued, key=lambda job: (served.get(job[1], NEVER), job[0]), default=None)
 
 
 def claim(job_id: int) -> Job | None:
@@ -32,10 +46,9 @@ def requeue_lost_jobs() -> None:
     now = timezone.now()
     with scopes_disabled():
         silent = Job.objects.filter(heartbeat__lt=now - LOST_AFTER)
-    silent.filter(state=State.RUNNING, attempts__gte=MOST_ATTEMPTS).update(
-        state=State.FAILED, finished=now, error=_("The planner stopped each time it tried this.")
-    )
-    lost = silent.filter(state__in=[State.QUEUED, State.RUNNING])
+    lost, error = silent.filter(state__in=ACTIVE), _("The planner stopped each time it tried this.")
     for job_id in list(lost.order_by("pk").values_list("pk", flat=True)):
+        spent = lost.filter(pk=job_id, state=State.RUNNING, attempts__gte=MOST_ATTEMPTS)
+        spent.update(state=State.FAILED, finished=now, error=error)
         if lost.filter(pk=job_id).update(state=State.QUEUED, heartbeat=now, stop_asked=False):
-            ring(RUN_JOB, job_id)
+            ring(RUN_JOB)

@@ -15,6 +15,7 @@ from rosters.models import Mail
 logger = logging.getLogger(__name__)
 
 FIRST_PAUSE = timedelta(seconds=45)  # Longer than one try can take. It doubles each time.
+BATCH = 100  # The sweep shares this queue, and rings for the rest.
 MOST_ATTEMPTS = 12  # About a day.
 
 
@@ -29,7 +30,7 @@ def mail_is_due() -> bool:
 
 def send_due_mail() -> None:
     connection = get_connection()
-    for mail in Mail.objects.filter(due__lte=timezone.now()).order_by("pk"):
+    for mail in Mail.objects.filter(due__lte=timezone.now()).order_by("due")[:BATCH]:
         # Setting the next try first claims it, and also stands if this process dies.
         later = timezone.now() + FIRST_PAUSE * 2**mail.attempts
         unclaimed = Mail.objects.filter(pk=mail.pk, attempts=mail.attempts)
@@ -41,9 +42,9 @@ def send_due_mail() -> None:
             EmailMessage(subject, mail.body, to=[mail.to], connection=connection).send()
         except (OSError, ValueError) as error:
             logger.warning("Mail %s was not sent, at try %s: %s", mail.pk, mail.attempts + 1, error)
-            connection = get_connection()
-            if mail.attempts + 1 < MOST_ATTEMPTS:
-                continue
+            if mail.attempts + 1 >= MOST_ATTEMPTS:
+                mail.delete()
+            break  # The server may be down, and each try would wait for it.
         mail.delete()
     with suppress(OSError):
         connection.close()

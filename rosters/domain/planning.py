@@ -21,6 +21,7 @@ from rosters.models.jobs import ACTIVE
 
 DEFAULT_TIME_LIMIT = 10.0
 SHORTEST_TIME_LIMIT, LONGEST_TIME_LIMIT = 0.1, 600.0
+MOST_WAITING = 100
 
 
 @transaction.atomic
@@ -69,11 +70,20 @@ def queue_job(job: Job) -> Job:
         )
     else:
         problem = plan_problem(brief, lines, past=past)
+    require_room(roster)
     job.revision, job.past, job.brief = roster.revision, past, brief.model_dump(mode="json")
     job.problem = problem.model_dump(mode="json", exclude_defaults=True)
     job.save()
-    ring_after_commit(RUN_JOB, job.pk)
+    ring_after_commit(RUN_JOB)
     return job
+
+
+def require_room(roster: Roster) -> None:
+    company = roster.team.company_id
+    if Job.objects.filter(roster__team__company=company, state__in=ACTIVE).count() >= MOST_WAITING:
+        raise ValidationError(
+            _("Your company has %d plans waiting. Let some end first.") % MOST_WAITING
+        )
 
 
 def cancel_job(*, job: Job, by: User) -> None:

@@ -11,13 +11,12 @@ from rosters.domain.doorbell import RUN_JOB, ring_after_commit
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.lines import Lines, lines_of
-from rosters.domain.planning import DEFAULT_TIME_LIMIT, cancel_jobs
+from rosters.domain.planning import DEFAULT_TIME_LIMIT, cancel_jobs, require_room
 from rosters.domain.results import brief_then
 from rosters.domain.review import Review
 from rosters.domain.rosters import lock_roster
 from rosters.domain.steps import take_step
 from rosters.models import Action, Job, Line, Role, Roster, Step, User
-from solver import checker
 from solver.problem import OFF, WORK
 
 
@@ -35,6 +34,7 @@ def start_rematch(roster: Roster, sheet: Lines, *, by: User) -> Job:
         demand.append(cover.demand.model_copy(update={"min": least, "max": None}))
     problem = brief.problem.model_copy(update={"workers": workers, "demand": demand})
     cancel_jobs(roster.jobs.all())
+    require_room(roster)
     job = Job.objects.create(
         roster=roster,
         started_by=by,
@@ -45,20 +45,8 @@ def start_rematch(roster: Roster, sheet: Lines, *, by: User) -> Job:
         brief=brief.model_dump(mode="json"),
         problem=problem.model_dump(mode="json", exclude_defaults=True),
     )
-    ring_after_commit(RUN_JOB, job.pk)
+    ring_after_commit(RUN_JOB)
     return job
-
-
-def as_lenient_as_the_sheet(problem: solver.Problem) -> solver.Problem:
-    """For when no roster with these head counts keeps the rules. The sheet's own fits this."""
-    workers = []
-    for worker in problem.workers:
-        limits: dict[str, int] = {}
-        for breach in checker.line_breaches(problem, worker, worker.current or ""):
-            widest = max if breach.rule.startswith("max") else min
-            limits[breach.rule] = widest(breach.found, limits.get(breach.rule, breach.found))
-        workers.append(worker.model_copy(update=limits))
-    return problem.model_copy(update={"workers": workers})
 
 
 def both_reviews(job: Job) -> tuple[Review, Review] | None:

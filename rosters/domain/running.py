@@ -1,16 +1,13 @@
 """A worker's side of a job: solve, report progress, and write the roster back."""
 
 import logging
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import replace
-from threading import Event
 from time import monotonic
 from typing import Any
 
-from django.db import transaction
+from django.conf import settings
+from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import QuerySet
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 import solver
@@ -18,29 +15,44 @@ from rosters.domain.brief import Brief
 from rosters.domain.events import record
 from rosters.domain.jobs import claim
 from rosters.domain.lines import lines_of, put_lines
-from rosters.domain.rematch import as_lenient_as_the_sheet
 from rosters.domain.results import brief_then, planned_lines
 from rosters.domain.review import Review
+from rosters.domain.searches import STOP, Crash, Order
+from rosters.domain.solver_process import SolverProcess, solver_process
 from rosters.domain.steps import take_step
 from rosters.models import Action, Job, Roster, Step
 
 logger = logging.getLogger(__name__)
 State = Job.State
 
-HEARTBEAT_SECONDS = 0.4
+HEARTBEAT_SECONDS = 0.5
+GRACE_SECONDS = 60
+OUTAGES = (InterfaceError, OperationalError)
 
 
-def run_job(job_id: int) -> None:
+class SolveError(Exception):
+    """The message is for the user."""
+
+
+def run_job(job_id: int) -> bool:
+    """Returns whether the job was still there to be run."""
     if (job := claim(job_id)) is None:
-        return
-    try:
-        brief = brief_then(job)
-        _finish(job, brief, _solve(job, brief))
-    except solver.ProblemError as error:
-        _fail(job, str(error))
-    except Exception:
-        logger.exception("Job %s failed", job_id)
-        _fail(job, _("The planner met an error. The server's log has the details."))
+        return False
+    with translation.override(
+        (job.started_by and job.started_by.language) or settings.LANGUAGE_CODE
+    ):
+        try:
+            brief = brief_then(job)
+            if result := _solve(job, brief):
+                _finish(job, brief, result)
+        except OUTAGES:
+            logger.warning("Job %s lost the database, and will be queued again", job_id)
+        except (solver.ProblemError, SolveError) as error:
+            _fail(job, str(error))
+        except Exception:
+            logger.exception("Job %s failed", job_id)
+            _fail(job, _("The planner met an error. The server's log has the details."))
+    return True
 
 
 def _held(job: Job) -> QuerySet[Job]:
@@ -48,48 +60,60 @@ def _held(job: Job) -> QuerySet[Job]:
     return Job.objects.filter(pk=job.pk, state=State.RUNNING, attempts=job.attempts)
 
 
-def _solve(job: Job, brief: Brief) -> solver.Result:
-    """The solver gets a thread, so that the heartbeat goes on through its longest step."""
-    stop, reports, began = Event(), list[solver.Progress](), monotonic()
+def _solve(job: Job, brief: Brief) -> solver.Result | None:
+    """None if the solver's process was killed from outside: the sweep then queues the job again."""
+    process = solver_process()
+    while not process.is_ready and process.is_alive:
+        process.receive(0.05)
+        _beat(job)
+    method: solver.Method = "paper" if job.method == "paper" else "tight"
+    process.send(Order(job.problem, job.kind, method, job.time_limit, seed=job.pk))
+    began, result = monotonic(), None
+    try:
+        while process.is_alive and result is None:
+            messages = process.receive(HEARTBEAT_SECONDS)
+            result = _result_among(messages)
+            _require_within_caps(job, process, monotonic() - began)
+            job.progress |= _progress(
+                brief, [m for m in messages if isinstance(m, solver.Progress)]
+            )
+            job.progress["seconds"] = round(monotonic() - began, 1)
+            if not _beat(job):
+                process.send(STOP)
+    finally:
+        if result is None:
+            process.kill()
+    return result
 
-    with ThreadPoolExecutor(1) as pool:
-        future = pool.submit(_search, job, reports.append, stop.is_set)
-        try:
-            while not wait([future], HEARTBEAT_SECONDS).done:
-                job.progress |= _progress(brief, [reports.pop(0) for _ in range(len(reports))])
-                job.progress["seconds"] = round(monotonic() - began, 1)
-                _held(job).update(heartbeat=timezone.now(), progress=job.progress)
-                if not _held(job).filter(stop_asked=False).exists():
-                    stop.set()
-        finally:
-            stop.set()
-        return future.result()
+
+def _result_among(messages: list[object]) -> solver.Result | None:
+    last = messages[-1] if messages else None
+    if isinstance(last, MemoryError):
+        raise SolveError(_("The planner ran out of memory. Plan fewer weeks at a time."))
+    if isinstance(last, Crash):
+        raise RuntimeError(last.details)
+    if isinstance(last, solver.ProblemError):
+        raise last
+    return last if isinstance(last, solver.Result) else None
 
 
-def _search(
-    job: Job, report: Callable[[solver.Progress], None], should_stop: Callable[[], bool]
-) -> solver.Result:
-    problem = solver.parse(job.problem)
-    shared: dict[str, Any] = {"time_limit": job.time_limit, "seed": job.pk}
-    if job.kind == Job.Kind.REPAIR:
-        whole = solver.repair(problem, should_stop=should_stop, **shared)
-        if whole.lines is not None or should_stop():
-            return whole
-        # Part of the cover is better than none, and the reasons say what stands in the way.
-        partial = solver.repair(problem, soft=True, should_stop=should_stop, **shared)
-        return replace(partial, reasons=whole.reasons)
-    if job.kind == Job.Kind.REMATCH:
-        lawful = solver.solve(problem, should_stop=should_stop, **shared)
-        if lawful.lines is not None:
-            return lawful
-        problem = as_lenient_as_the_sheet(problem)
-    return solver.solve(
-        solver.closest(problem) if job.kind == Job.Kind.CLOSEST else problem,
-        method="paper" if job.method == "paper" else "tight",
-        on_progress=report,
-        should_stop=should_stop,
-        **shared,
-    )
+def _require_within_caps(job: Job, process: SolverProcess, seconds: float) -> None:
+    if process.megabytes > settings.SOLVE_MEGABYTES:
+        message = _("The planner passed its limit of %d MB of memory. Plan fewer weeks at a time.")
+        raise SolveError(message % settings.SOLVE_MEGABYTES)
+    # A repair may search twice.
+    if seconds > (cap := min(2 * job.time_limit + GRACE_SECONDS, settings.SOLVE_SECONDS)):
+        raise SolveError(_("The planner passed its limit of %d seconds, and was stopped.") % cap)
+
+
+def _beat(job: Job) -> bool:
+    """Show that the job is alive, and return whether it should go on."""
+    try:
+        _held(job).update(heartbeat=timezone.now(), progress=job.progress)
+        return _held(job).filter(stop_asked=False).exists()
+    except OUTAGES:  # The search needs no database, and that may be back before it ends.
+        connection.close()
+        return True
 
 
 def _progress(brief: Brief, reports: list[solver.Progress]) -> dict[str, Any]:

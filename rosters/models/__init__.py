@@ -4,7 +4,7 @@ from rosters.models.accounts import ApiToken, User
 from rosters.models.companies import Company, Holiday, Invitation, Membership, Role
 from rosters.models.demand import Demand
 from rosters.models.events import Action, Event
-from rosters.models.jobs import Job
+from rosters.models.jobs import Job, Pulse
 from rosters.models.notices import Mail, Notice
 from rosters.models.requests import Request, Swap
 from rosters.models.rosters import Line, Roster, Step
@@ -25,6 +25,7 @@ __all__ = [
     "Membership",
     "Notice",
     "Priority",
+    "Pulse",
     "Request",
     "Role",
     "Roster",

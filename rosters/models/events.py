@@ -33,7 +33,7 @@ class Action(models.TextChoices):
 
 
 class Event(models.Model):
-    """Who changed what, and when. Rows are only ever added."""
+    """Who changed what, and when. Rows are only ever added; erasing a person blanks their name."""
 
     company = models.ForeignKey(Company, models.CASCADE, related_name="events")
     team = models.ForeignKey(Team, models.SET_NULL, null=True, related_name="events")

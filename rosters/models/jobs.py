@@ -55,6 +55,7 @@ class Job(models.Model):
 
     class Meta:
         ordering = ["-pk"]
+        indexes = [models.Index(fields=["state"])]
         constraints = [
             models.UniqueConstraint("roster", condition=Q(state__in=ACTIVE), name="one_active_job")
         ]
@@ -70,3 +71,13 @@ class Job(models.Model):
     def is_offer(self) -> bool:
         """Whether its result waits to be accepted."""
         return self.kind in (self.Kind.REPAIR, self.Kind.REMATCH)
+
+
+class Pulse(models.Model):
+    """When a kind of background process last showed that it is running."""
+
+    name = models.CharField(max_length=20, primary_key=True)
+    seen = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name

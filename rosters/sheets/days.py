@@ -13,6 +13,7 @@ from rosters.sheets.reading import Cell, Options, Reading, SheetError
 from rosters.sheets.words import fold, month_named, weekdays_named
 
 TIME = re.compile(r"[T ,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M|Z|UTC|[+-]\d\d:?\d\d)?$", re.I)
+REMARK = re.compile(r" ?\((?![A-Za-z]{2,3}\)).*\)$")  # Not a weekday.
 FILLERS = {"st", "nd", "rd", "th", "of", "de", "er"}
 EXCEL_EPOCH, SERIALS = date(1899, 12, 30), range(20_000, 90_000)
 LEAP_YEAR = 2028
@@ -43,7 +44,7 @@ Dates = dict[Written, date]
 
 
 def parse_day(cell: Cell) -> Written | None:
-    if not 2 < len(cell.raw) < 50 or ":" in (text := TIME.sub("", cell.text)):
+    if not 2 < len(cell.raw) < 50 or ":" in (text := TIME.sub("", REMARK.sub("", cell.text))):
         return None
     if re.fullmatch(r"\d{5}([.,]\d+)?", text) and int(text[:5]) in SERIALS:
         text = (EXCEL_EPOCH + timedelta(int(text[:5]))).isoformat()
@@ -67,6 +68,13 @@ def parse_day(cell: Cell) -> Written | None:
         return None
     year = next((y + 2000 if y < 70 else y + 1900 if y < 100 else y for y in values[2:]), None)
     return Written(cell, values[0], values[1], year, bool(month or year_first), weekdays)
+
+
+def days_in(cell: Cell) -> list[Written]:
+    """The two ends of a span such as "8 Feb - 12 Feb", or else nothing."""
+    parts = re.split(r" (?:-|to|bis|au|al) |–", cell.text)
+    ends = [day for part in parts if (day := parse_day(cell._replace(raw=part.strip())))]
+    return ends if len(ends) == len(parts) == 2 else []
 
 
 def require_day(cell: Cell) -> Written:
@@ -94,10 +102,11 @@ def resolve(days: Sequence[Written], options: Options, reading: Reading, year: i
         if not (year or named or days[0].year):
             raise _no_year(yearless)
     found, faults = [], []
+    in_order = reading.kind != "leave" or not year  # Leave may be sorted by name.
     for day_first in orders:
         for first in years:
             try:
-                found.append((day_first, _dates(days, first, day_first)))
+                found.append((day_first, _dates(days, first, day_first, in_order=in_order)))
                 break
             except SheetError as fault:
                 faults.append(fault)
@@ -110,11 +119,14 @@ def resolve(days: Sequence[Written], options: Options, reading: Reading, year: i
     return dates
 
 
-def _dates(days: Sequence[Written], year: int, day_first: bool) -> Dates:
+def _dates(days: Sequence[Written], year: int, day_first: bool, *, in_order: bool) -> Dates:
+    """A date with no year takes that of the one before, or the next if it is then soon after."""
     dates, last = {}, None
-    for each in days:
+    for before, each in zip([None, *days], days, strict=False):
+        if not in_order and before and before.cell.row != each.cell.row:
+            last = None
         when = each.on(last.year if last else year, day_first)
-        if when and last and not each.year and (last - when).days > 183:
+        if when and last and not each.year and (last - when).days > 240:
             when = each.on(last.year + 1, day_first)
         if when is None or not 1950 <= when.year <= 2200:
             raise each.cell.fault(_("“%(text)s” is no date, if it is read like the others."))

@@ -9,20 +9,23 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from rosters.sheets.days import Written, is_daily, parse_day
+from rosters.sheets.headings import fields_of
 from rosters.sheets.reading import Cell, Options, Table
-from rosters.sheets.records import NAMES, Record, fields_of, number_in
-from rosters.sheets.words import DAY_CODES, fold, means, month_named, weekdays_named, weekdays_of
+from rosters.sheets.records import NAMES, Record, number_in
+from rosters.sheets.titles import month_in_title
+from rosters.sheets.words import (
+    DAY_CODES,
+    MARKS,
+    fold,
+    is_total,
+    key_of,
+    means,
+    weekdays_named,
+    weekdays_of,
+)
 
 Axis = dict[int, Written | int]  # By column: a date, or a weekday.
 HOLIDAY = DAY_CODES.index("holiday")
-DATE_IN_TITLE = re.compile(
-    r"""(?=\b(
-        \d{4}-\d\d-\d\d | \d\d?[./-]\d\d?(?:[./-]\d{2,4})?
-        | \d\d?\w{0,2}\.?\ [^\W\d]{3,}\.?(?:\ \d{4})?  # 4th January 2027
-        | [^\W\d]{3,}\.?\ \d\d?\w{0,2}\b(?:,?\ \d{4})?  # January 4, 2027
-    ))""",
-    re.VERBOSE,
-)
 
 
 @dataclass(frozen=True)
@@ -41,13 +44,35 @@ class Block:
         if not NAMES & set(fields):
             sides = [n for n in range(min(self.axis)) if fields[n] not in ("email", "staff_number")]
             # Names may also stand after the days.
-            if sides := sides or [n for n, cell in enumerate(self.head[0]) if n > max(self.axis)]:
-                fields[max(sides, key=self._different_words)] = "name"
+            if sides := sides or [n for n in range(len(fields)) if n > max(self.axis)]:
+                fields[max(sides, key=self._likeness_to_names)] = "name"
         return [Record(fields, row) for row in self.body if any(cell.raw for cell in row)]
 
-    def _different_words(self, column: int) -> int:
-        texts = {row[column].text for row in self.body}
-        return sum(bool(fold(text)) and number_in(text) is None for text in texts)
+    def require_every_day_read(self) -> None:
+        """A day that could not be read must not drop out in silence."""
+        first, last = min(self.axis), max(self.axis)
+        for column in set(range(max(first - 1, 0), min(last + 2, len(self.head[0])))) - {
+            *self.axis
+        }:
+            heading = next((row[column] for row in self.head if row[column].raw), None)
+            if heading and re.fullmatch(r"(\w+,? )?\d+[./-]\w+([./-]\d+)?", heading.text):
+                raise heading.fault(_("“%(text)s” is not a date."))
+            if not (first < column < last and any(row[column].raw for row in self.body)):
+                continue
+            if heading is None:
+                cell = next(row[column] for row in self.body if row[column].raw)
+                if number_in(cell.text) is None and not is_total(cell.text):
+                    raise cell.fault(_("“%(text)s” stands under no day."))
+            elif not _follows(
+                self.axis.get(column - 1), self.axis.get(column + 1)
+            ) and not is_total(heading.text):
+                raise heading.fault(_("“%(text)s” is not a date."))
+
+    def _likeness_to_names(self, column: int) -> tuple[int, int]:
+        texts = [
+            t for t in {row[column].text for row in self.body} if fold(t) and number_in(t) is None
+        ]
+        return len(texts), sum(" " in text for text in texts)
 
 
 def blocks_of(table: Table) -> list[Block]:
@@ -89,16 +114,6 @@ def dated_axis(block: Block, follows: date | None) -> dict[int, Written]:
     return dated
 
 
-def date_in_title(block: Block) -> Written | None:
-    """As in "Week commencing 4 Jan 2027"."""
-    titles = [row for row in block.above if sum(bool(cell.raw) for cell in row) in (1, 2)]
-    for cell in (cell for row in [*block.head, *titles[::-1][:2]] for cell in row):
-        for text in DATE_IN_TITLE.findall(cell.text):
-            if written := parse_day(cell._replace(raw=text)):
-                return written
-    return None
-
-
 def _axis(table: Table, number: int) -> Axis | None:
     filled = {n: cell for n, cell in enumerate(table[number]) if cell.raw}
     days = {n: day for n, cell in filled.items() if (day := parse_day(cell))}
@@ -107,6 +122,10 @@ def _axis(table: Table, number: int) -> Axis | None:
     written = list(days.values())
     # Shifts such as 9-5 look like dates, but do not follow each other as days do.
     daily = len(days) > 2 and (is_daily(written, True) or is_daily(written, False))
+    daily = daily and len({(day.day, day.month) for day in written}) * 2 >= len(days)
+    daily = daily and not any(
+        MARKS.get(key_of(cell.raw)) == "off" and len(cell.raw) > 2 for cell in filled.values()
+    )
     whole = all(day.year and not day.cell.raw.isdigit() for day in written)
     if daily or (whole and len(days) > 1 and 2 * len(days) >= len(filled)):
         return {**days}
@@ -138,16 +157,18 @@ def _days_of_month(table: Table, number: int, filled: dict[int, Cell]) -> Axis |
     if len(found) < 5 or not all(steps):
         return None
     near = [cell for row in table[max(number - 4, 0) : number + 1][::-1] for cell in row]
-    texts = [fold(cell.raw) for cell in near] + [fold(near[0].sheet)]
-    months = (
-        month_named(w) for text in texts for w in text.split() if not weekdays_named(w) or w != text
-    )
-    if (month := next(filter(None, months), None)) is None:
+    if (named := month_in_title([*(cell.text for cell in near), near[0].sheet])) is None:
         return None
+    # The title names the month that most of the days are in, or else the first of several.
+    numbers = [day for day, _weekdays in found.values()]
+    led_in = 1 in numbers[1:] and 2 * numbers.index(1, 1) <= len(numbers) and len(numbers) < 43
     axis: Axis = {}
+    month, year = named[0] - 1 - (led_in and not named[2]), named[1]
     for column, (day, weekdays) in found.items():
-        month = month % 12 + 1 if axis and day == 1 else month
-        axis[column] = Written(filled[column], day, month, weekdays=weekdays)
+        month += bool(axis) and day == 1
+        axis[column] = Written(
+            filled[column], day, month % 12 + 1, year and year + month // 12, True, weekdays
+        )
     return axis
 
 
@@ -158,3 +179,9 @@ def _joined(one: Axis, other: Axis) -> Axis | None:
         if names and (dated := {n: day for n, day in dates.items() if isinstance(day, Written)}):
             return {n: day.beside(names.get(n, frozenset())) for n, day in dated.items()}
     return None
+
+
+def _follows(day: Written | int | None, other: Written | int | None) -> bool:
+    if isinstance(day, Written) and isinstance(other, Written):
+        return is_daily([day, other], True) or is_daily([day, other], False)
+    return not (isinstance(day, int) and isinstance(other, int)) or (other - day) % 7 == 1

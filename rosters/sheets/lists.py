@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from rosters.sheets.days import Dates, Written, require_day
+from rosters.sheets.days import Dates, Written, days_in, parse_day, require_day
 from rosters.sheets.reading import Cell, Reading, Row
-from rosters.sheets.records import NAMES, TICK, Record, Records, skipped, whole_number
-from rosters.sheets.words import fold, means, weekdays_of
+from rosters.sheets.records import NAMES, TICK, Record, Records, number_in, skipped, whole_number
+from rosters.sheets.words import REFUSED, fold, means, weekdays_of
 
 PERSON = NAMES | {"email", "staff_number"}
 CONTRACT = {"classes", TICK, "days_off", "work_days", "rule_set", "always_off", "always_on"}
@@ -69,14 +69,28 @@ def read_leave(records: Records, reading: Reading) -> Listed:
     for record in records.read(reading, LEAVE_FIELDS):
         first = (record.all("first") or record.all("date"))[0]
         filled = [cell for cell in record.cells if cell.raw]
-        if means(record.text("mark"), "refused") or (not filled[1:] and not first.raw):
+        if REFUSED.search(fold(record.text("mark"))) or (not filled[1:] and not first.raw):
             skipped(reading, record.get("mark") or filled[0])
         elif _is_named(record):
-            if records.has("last") and not record.get("last"):
-                reading.note(_("%s has no last day, and was read as one day.") % first.line)
-            ends = {"first": require_day(first), "last": require_day(record.get("last") or first)}
+            ends = dict(zip(("first", "last"), _span(record, first, reading), strict=True))
             rows.append(record.person() | ends | {"note": record.text("note"), "place": first.line})
     return Listed(rows)
+
+
+def _span(record: Record, first: Cell, reading: Reading) -> list[Written]:
+    if last := record.get("last"):
+        return [require_day(first), require_day(last)]
+    if len(ends := days_in(first)) == 2:
+        return ends
+    others = [cell for name, cell in zip(record.fields, record.cells, strict=True) if not name]
+    for cell in () if record.all("last") else others:
+        if parse_day(cell) or (number_in(cell.text) or 0) > 1:
+            cause = _(
+                "“%(text)s” may say when this leave ends. A column with its last day is needed."
+            )
+            raise cell.fault(cause, "columns")
+    reading.note(_("%s has no last day, and was read as one day.") % first.line)
+    return [require_day(first)] * 2
 
 
 def _is_named(record: Record) -> bool:

@@ -6,13 +6,19 @@ from django.utils.translation import gettext as _
 
 from rosters.sheets.days import Written, require_day
 from rosters.sheets.grids import HOLIDAY, Block
+from rosters.sheets.headings import field_of
 from rosters.sheets.lists import Listed
 from rosters.sheets.reading import Cell, Options, Reading, Row
 from rosters.sheets.records import Records, skipped, whole_number
-from rosters.sheets.words import DAY_CODES, field_of, is_total, means, weekdays_of
+from rosters.sheets.words import DAY_CODES, fold, means, weekdays_named, weekdays_of
 
 DEMAND_FIELDS = {"date", "weekday", "classes", "min", "ideal", "max", "everyone"}
 MOST = 10_000
+TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "totale")
+SHIFT = re.compile(
+    r"(early|late|day|night|morning|afternoon|evening|fruh|spat|nacht)s?( ?shift|dienst)?"
+)
+NOT_PEOPLE = re.compile(r"\b(hours|stunden|sales|forecast|budget|cost|revenue|notes?|remarks?)\b")
 
 
 def is_everyone(label: str) -> bool:
@@ -29,9 +35,9 @@ def listed_demand(records: Records, reading: Reading) -> Listed:
         day: Written | int | None = HOLIDAY if means(cell.raw, "holiday") else named.get(cell)
         if day is None:
             day = next(iter(weekdays_of([cell.raw]) or ()), None)
-        row = _row(
-            require_day(cell) if day is None else day, record.text("classes"), record.all("min")[0]
-        )
+        if day is None:
+            day = require_day(cell).beside(weekdays_named(fold(record.text("weekday"))))
+        row = _row(day, record.text("classes"), record.all("min")[0])
         for field in ("ideal", "max"):
             if number := record.get(field):
                 row[field] = whole_number(number, 0, MOST)
@@ -40,21 +46,30 @@ def listed_demand(records: Records, reading: Reading) -> Listed:
 
 
 def grid_demand(blocks: list[Block], options: Options, reading: Reading) -> Listed:
-    rows = []
+    rows: list[Row] = []
     for block in blocks:
+        block.require_every_day_read()
         records = [r for r in block.records(options) if any(r.cells[n].raw for n in block.axis)]
-        for record in records:
-            label = record.name
-            if is_total(label) and not is_everyone(label):
-                if any(is_everyone(other.name) for other in records):
-                    skipped(reading, record.get("name") or record.cells[0])
-                    continue
-                reading.note(_("“%s” was read as the demand for everyone.") % label)
-                label = ""
-            cells = ((day, record.cells[column]) for column, day in block.axis.items())
-            rows += [
-                _row(day, label, cell) for day, cell in cells if cell.raw not in ("", "-", "–")
-            ]
+        labels = [record.text("classes") or record.name for record in records]
+        for record, label in zip(records, labels, strict=True):
+            first = next(cell for cell in record.cells if cell.raw)
+            cells = [(day, record.cells[n]) for n, day in block.axis.items()]
+            cells = [(day, cell) for day, cell in cells if cell.raw not in ("", "-", "–")]
+            if SHIFT.fullmatch(fold(record.name)):
+                cause = _("“%(text)s” is a shift. Restday plans whole days: give each day's total.")
+                raise (record.get("name") or first).fault(cause)
+            if NOT_PEOPLE.search(fold(label)) or (
+                fold(label) in TOTALS and any(map(is_everyone, labels))
+            ):
+                skipped(reading, first)
+            elif (field := field_of(label)) in ("ideal", "max") and len(rows) >= len(cells):
+                for row, (_day, cell) in zip(rows[-len(cells) :], cells, strict=False):
+                    row[field] = whole_number(cell, 0, MOST)
+            else:
+                whom = "" if fold(label) in TOTALS else label
+                rows += [_row(day, whom, cell) for day, cell in cells]
+    if classes := dict.fromkeys(row["class"] for row in rows if row["class"]):
+        reading.note(_("Read as skill classes: %s.") % ", ".join(classes))
     return Listed(rows)
 
 

@@ -6,14 +6,17 @@ from django.utils.translation import gettext as _
 
 from rosters.sheets.days import parse_day, resolve
 from rosters.sheets.files import tables_of
+from rosters.sheets.headings import fields_of
 from rosters.sheets.lists import Listed, read_leave, read_workers
+from rosters.sheets.marks import marks_in_legends, read_marks
 from rosters.sheets.needs import grid_demand, listed_demand
 from rosters.sheets.reading import KINDS, Options, Reading, Row, SheetError, Table
-from rosters.sheets.records import fields_of
-from rosters.sheets.rotas import grid_entries, listed_entries, read_marks, roster_rows
+from rosters.sheets.rotas import grid_entries, listed_entries, roster_rows
 from rosters.sheets.shapes import Shape, bare_names, shape_of
+from rosters.sheets.words import fold
 
 MOST_PEOPLE = 2000
+FORMER = re.compile(r"\b(leavers|former|old|archived?|example|template|ehemalige)\b")  # Of sheets.
 
 
 def read(data: bytes, options: Options | None = None) -> Reading:
@@ -36,7 +39,9 @@ def _read(data: bytes, options: Options, reading: Reading) -> None:
                 entries += listed_entries(shape.records, reading)
             entries += grid_entries(shape.blocks, options, reading, year)
         dates = resolve([*dict.fromkeys(entry.day for entry in entries)], options, reading, year)
-        read_marks(entries, options, reading)
+        read_marks(
+            (entry.mark for entry in entries), marks_in_legends(tables.values()), options, reading
+        )
         reading.rows = roster_rows(entries, dates, reading)
     else:
         listed = Listed([row for shape in shapes for row in _list(shape, options, reading).rows])
@@ -64,6 +69,7 @@ def _shapes(tables: dict[str, Table], options: Options, reading: Reading) -> lis
     if reading.kind is None:
         raise _not_understood(tables, options, reading)
     used = {name: s for name, s in shapes.items() if s and s.kind == reading.kind}
+    used = {name: s for name, s in used.items() if not FORMER.search(fold(name))} or used
     for name in tables if len(tables) > 1 else ():
         reading.note(
             (_("The sheet %s was read.") if name in used else _("The sheet %s was skipped.")) % name

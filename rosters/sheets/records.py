@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from rosters.sheets.headings import fields_of, fields_over
 from rosters.sheets.reading import Cell, Options, Reading, Row, Table
-from rosters.sheets.words import field_of, fold, is_total
+from rosters.sheets.words import FOOTER, fold, is_total
 
 NAMES = {"name", "first_name", "last_name"}
 TICK = "tick"  # The heading is a skill class, and the cells say who holds it.
@@ -32,7 +33,8 @@ class Record:
     @property
     def name(self) -> str:
         """Beside a first name, a plain "Name" is the surname; beside a surname, the first name."""
-        first, plain, last = map(self.text, ("first_name", "name", "last_name"))
+        first, plain = self.text("first_name"), self.text("name")
+        last = " ".join(cell.text for cell in self.all("last_name") if cell.raw)
         if plain and f" {first or last} " in f" {plain} ":
             return plain
         return " ".join(filter(None, (first, plain, last)))
@@ -65,38 +67,46 @@ class Records:
             )
         titles = [fold(cell.raw) for cell in self.headings]
         end = max((cell.column for cell in self.headings if cell.raw), default=0)
-        for cells in self.body:
-            if not (filled := [cell for cell in cells if cell.raw]):
-                continue
-            figures = all(number_in(cell.text) is not None for cell in filled[1:])
-            total = figures and is_total(filled[0].raw) and not _is_surname(filled[0].raw)
-            wordless = not any(fold(cell.raw) for cell in filled)
-            if (
-                total
-                or wordless
-                or filled[0].raw.startswith("# ")
-                or [fold(c.raw) for c in cells] == titles
-            ):
+        rows = [cells for cells in self.body if any(cell.raw for cell in cells)]
+        for cells in rows:
+            filled = [cell for cell in cells if cell.raw]
+            if [fold(cell.raw) for cell in cells] == titles or self._is_remark(filled, rows):
                 skipped(reading, filled[0])
             elif filled[-1].column > end > 0:
                 raise filled[-1].fault(_("“%(text)s” stands under no heading."))
             else:
                 yield Record(fields, cells)
 
+    def _is_remark(self, filled: list[Cell], rows: Table) -> bool:
+        """A total, a footer, or the title of a section."""
+        text, alone = filled[0].text, len(filled) == 1
+        if text.startswith("# ") or not any(fold(cell.raw) for cell in filled):
+            return True
+        if is_total(text) and not _is_surname(text):
+            return all(number_in(cell.text) is not None for cell in filled[1:])
+        if not alone:
+            return text.endswith(":")
+        fuller = [row for row in rows[:50] if sum(bool(cell.raw) for cell in row) > 1]
+        others = [row[filled[0].column - 1].raw for row in fuller]
+        marks = (str.isupper, lambda each: bool(re.search(r"[\d:=]", each)))
+        unlike = bool(others) and any(mark(text) and not any(map(mark, others)) for mark in marks)
+        return unlike or text.count(" ") > 5 or bool(FOOTER.fullmatch(fold(text)))
+
 
 def records_of(table: Table, options: Options) -> Records | None:
     """The headings are the early row that names the most fields."""
-    best = None
-    for number, row in enumerate([n for n, row in enumerate(table) if any(c.raw for c in row)]):
-        if number < HEADING_WITHIN:
-            fields = fields_of(table[row], options)
-            if len({*fields} - {""}) > len({*best.fields} - {""} if best else ()):
-                best = Records(table[row], fields, table[row + 1 :])
-    return best
-
-
-def fields_of(headings: list[Cell], options: Options) -> list[str]:
-    return [options.columns.get(fold(cell.raw), field_of(cell.raw)) for cell in headings]
+    early = [n for n, row in enumerate(table) if any(cell.raw for cell in row)][:HEADING_WITHIN]
+    named = {n: len({*fields_of(table[n], options)} - {""}) for n in early}
+    if not any(named.values()):
+        return None
+    # Of equals, a title has the fewest cells.
+    best = max(early, key=lambda n: (named[n], named[n] and sum(bool(c.raw) for c in table[n]) > 1))
+    headings, body = table[best], table[best + 1 :]
+    fields = fields_over(headings, body, options)
+    names = [cell for cell, field in zip(headings, fields, strict=True) if field == "name"]
+    if names[1:] and names[0].text == names[1].text:
+        raise names[1].fault(_("“%(text)s” begins a second table. Put it below the first."))
+    return Records(headings, fields, body)
 
 
 def skipped(reading: Reading, cell: Cell) -> None:

@@ -1,26 +1,25 @@
 """Rosters: a mark for each person and day."""
 
-import re
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
 from rosters.sheets.days import Dates, Written, require_day, resolve
-from rosters.sheets.grids import Block, date_in_title, dated_axis
+from rosters.sheets.grids import Block, dated_axis
+from rosters.sheets.headings import field_of
 from rosters.sheets.lists import PERSON
 from rosters.sheets.reading import Cell, Options, Reading, Row, SheetError
-from rosters.sheets.records import Records, number_in, skipped
+from rosters.sheets.records import Record, Records, number_in, skipped
+from rosters.sheets.titles import dates_in_titles
 from rosters.sheets.words import (
-    DOUBTFUL_MARKS,
     LEAVE,
-    MARKS,
     OFF,
     WORK,
-    field_of,
     fold,
     is_total,
-    key_of,
     means,
 )
 
@@ -45,32 +44,67 @@ def grid_entries(
         if any(record.cells[column].raw for column in block.axis)
     }
     for block in blocks:
+        block.require_every_day_read()
         undated = not any(isinstance(day, Written) for day in block.axis.values())
-        if undated and not options.start and (title := date_in_title(block)):
-            follows = resolve([title], options, reading, year)[title]
+        if undated and not options.start:
+            follows = _start_by_title(block, options, reading, year) or follows
         axis = dated_axis(block, follows)
-        if undated and (last := max(day.on(0, True) or date.min for day in axis.values())):
-            follows = last + timedelta(1)
+        if undated:
+            follows = max(day.on(0, True) or date.min for day in axis.values()) + timedelta(1)
         records = block.records(options)
-        _require_no_gap(block)
-        for record in records:
-            marks = {day: record.cells[column] for column, day in axis.items()}
+        marks = [[record.cells[column].text for column in axis] for record in records]
+        remarks = _Remarks(records, marks)
+        for record, texts in zip(records, marks, strict=True):
             first = next(cell for cell in record.cells if cell.raw)
-            figures = not any(_is_word(cell.text) for cell in marks.values())
-            if means(record.name, "legend"):
+            if means(record.name, "legend") and not all(texts):
                 skipped(reading, first)
                 break
-            if field_of(record.name) == "note":
-                skipped(reading, first)
-            elif not record.name and not figures and not is_total(first.raw) and len(records) > 1:
-                reading.note(_("%s has no name, and was skipped.") % first.place)
-            elif fold(record.name) not in marked or (
-                figures and (is_total(record.name) or not record.name)
-            ):
+            if fold(record.name) not in marked or remarks.holds(record.name, texts):
                 skipped(reading, first)
             else:
-                entries += [Entry(record.person(), day, mark) for day, mark in marks.items()]
+                entries += [Entry(record.person(), day, record.cells[n]) for n, day in axis.items()]
     return entries
+
+
+class _Remarks:
+    """Tells a block's totals, legends and signatures from its people."""
+
+    def __init__(self, records: list[Record], marks: list[list[str]]) -> None:
+        self.names = {word for record in records for word in fold(record.name).split() if word[2:]}
+        worded = [texts for texts in marks if any(map(_is_word, texts))]
+        self.in_words = bool(worded) and not any(number_in(t) for texts in worded for t in texts)
+        full = sum(all(texts) for texts in marks)
+        self.no_blanks = full > 0 and all(all(texts) or not any(texts[1:]) for texts in marks)
+
+    def holds(self, name: str, texts: list[str]) -> bool:
+        if not name or field_of(name) == "note" or name.endswith(":"):
+            return True
+        if any(texts) and not any(map(_is_word, texts)):
+            return self.in_words or is_total(name)
+        of_people = sum(fold(text).partition(" ")[0] in self.names for text in texts)
+        return 2 * of_people > len(texts) or (
+            self.no_blanks and len(texts) > 3 and not any(texts[1:])
+        )
+
+
+def _start_by_title(
+    block: Block, options: Options, reading: Reading, year: int | None
+) -> date | None:
+    """A title's date counts if it falls on the block's first weekday, or on its last."""
+    titles = [row for row in block.above if sum(bool(cell.raw) for cell in row) in (1, 2)]
+    cells = [cell for row in [*block.head, *titles[::-1][:3]] for cell in row]
+    weekdays = list(block.axis.values())
+    for title in dates_in_titles([*cells, cells[0]._replace(raw=cells[0].sheet)]):
+        for place in (0, len(weekdays) - 1):
+            with suppress(SheetError):
+                written = title.beside(
+                    frozenset(d for d in [weekdays[place]] if isinstance(d, int))
+                )
+                start = resolve([written], options, Reading(), year)[written] - timedelta(place)
+                words = {"text": title.cell.text, "date": start}
+                reading.note(_("By “%(text)s”, these days begin on %(date)s.") % words)
+                return start
+    return None
 
 
 def listed_entries(records: Records, reading: Reading) -> list[Entry]:
@@ -85,6 +119,7 @@ def listed_entries(records: Records, reading: Reading) -> list[Entry]:
 
 
 def roster_rows(entries: list[Entry], dates: Dates, reading: Reading) -> list[Row]:
+    _require_close(entries, dates)
     people: dict[tuple[str, ...], tuple[Row, dict[date, str]]] = {}
     for entry in entries:
         key = tuple(text.casefold() for text in entry.person.values())
@@ -99,49 +134,12 @@ def roster_rows(entries: list[Entry], dates: Dates, reading: Reading) -> list[Ro
     ]
 
 
-def read_marks(entries: list[Entry], options: Options, reading: Reading) -> None:
-    """Give each mark its meaning, or "" if it has to be asked about."""
-    examples: dict[str, Cell] = {}
-    for entry in entries:
-        examples.setdefault(mark := entry.mark.text.casefold(), entry.mark)
-        reading.mark_counts[mark] += 1
-    for mark in examples:
-        usual = "" if mark in DOUBTFUL_MARKS and not options.other_marks_are_work else WORK
-        reading.marks[mark] = options.marks.get(mark) or _known(mark) or usual
-    for meaning, text in (
-        (OFF, _("Read as off: %s.")),
-        (LEAVE, _("Read as leave: %s.")),
-        (WORK, _("Read as work: %s.")),
-    ):
-        if found := [_shown(examples[mark]) for mark in examples if reading.marks[mark] == meaning]:
-            reading.note(text % ", ".join(found))
-    if doubts := [cell for mark, cell in examples.items() if not reading.marks[mark]]:
-        message = _("%(place)s: does %(marks)s mean off, or at work? Rotas differ.")
-        words = {"place": doubts[0].place, "marks": ", ".join(map(_shown, doubts))}
-        raise SheetError(message % words, "marks")
-    plain = examples.keys() <= {"w", "work", "n/e"}
-    if not (plain or options.marks or {OFF, LEAVE} & {*reading.marks.values()}):
-        message = _("None of the marks is known to mean off: %s. Say which does.")
-        raise SheetError(message % ", ".join(map(_shown, examples.values())), "marks")
-
-
-def _known(mark: str) -> str | None:
-    """Also with a remark after it, as in "Off (dentist)" or "Leave - Spain"."""
-    head = mark.replace(" - ", "(").replace(":", "(").partition("(")[0]
-    return MARKS.get(key_of(mark)) or (MARKS.get(key_of(head)) if len(head.strip()) > 1 else None)
-
-
-def _require_no_gap(block: Block) -> None:
-    """A day that could not be read must not drop out in silence."""
-    for column in set(range(min(block.axis), max(block.axis) + 2)) - block.axis.keys():
-        for cell in (row[column] for row in block.head if column < len(row)):
-            if re.fullmatch(r"\d+[./-]\w+[./-]\d+", cell.raw):
-                require_day(cell)
+def _require_close(entries: list[Entry], dates: Dates) -> None:
+    """A day far from its neighbour in a row is a slip."""
+    for one, other in pairwise(entries):
+        if one.person == other.person and abs((dates[other.day] - dates[one.day]).days) > 300:
+            raise other.day.cell.fault(_("“%(text)s” is far from the day before it."))
 
 
 def _is_word(text: str) -> bool:
     return bool(text) and number_in(text.partition("/")[0]) is None
-
-
-def _shown(cell: Cell) -> str:
-    return f"“{cell.text[:30]}”" if cell.raw else _("an empty cell")

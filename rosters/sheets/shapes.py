@@ -3,12 +3,13 @@
 import re
 from dataclasses import dataclass, field
 
-from rosters.sheets.days import Written
+from rosters.sheets.days import LEAP_YEAR, Written, days_in, parse_day
 from rosters.sheets.grids import Block, blocks_of, transposed
+from rosters.sheets.headings import fields_of
 from rosters.sheets.lists import CONTRACT
 from rosters.sheets.needs import is_everyone
 from rosters.sheets.reading import Kind, Options, Table
-from rosters.sheets.records import NAMES, Records, fields_of, number_in, records_of
+from rosters.sheets.records import NAMES, Records, number_in, records_of
 from rosters.sheets.words import fold, means
 
 STAFF_ONLY = (*CONTRACT, "email", "staff_number", "first")
@@ -33,7 +34,8 @@ def shape_of(table: Table, options: Options) -> Shape | None:
         dated = beside and len(blocks[0].axis) > 2 and _is_dated(blocks[0])
         if not (dated or (beside and not records.has("days_off", "work_days", "first", "email"))):
             return Shape(kind, records)
-    if blocks := blocks or blocks_of(transposed(table)):
+    blocks = [block for block in blocks or blocks_of(transposed(table)) if block.body]
+    if blocks:
         return Shape(_kind_of_grid(blocks[0], options), blocks=blocks)
     return Shape(kind, records) if kind else None
 
@@ -63,22 +65,18 @@ def _kind_of_list(records: Records, options: Options) -> Kind | None:
 
 
 def _is_leave(records: Records) -> bool:
-    """Staff lists have first and last days too, but few people there have a last."""
-    if records.has("days_off", "work_days") and not records.has("last"):
-        return False
-    titles = {fold(cell.raw) for cell in records.headings}
-    if any(re.search(r"\b(from|von|leave|de la|du|desde)\b", title) for title in titles):
-        return True
-    if records.has(*CONTRACT):
-        return False
-    if not records.has("first"):
-        return len(titles - {""}) == len(set(records.fields) - {""})
-    if not records.has("last"):
-        return False
-    first, last = map(records.fields.index, ("first", "last"))
-    return 2 * sum(bool(row[last].raw) for row in records.body) > sum(
-        bool(row[first].raw) for row in records.body
+    """Staff lists have first and last days too, but those are not both given, weeks apart."""
+    start = records.fields.index("first" if records.has("first") else "date")
+    dated = (
+        days_in(row[start]) or [*filter(None, map(parse_day, row[start:]))]
+        for row in records.body[:30]
     )
+    lengths = [_length(*days[:2]) if days[1:] else None for days in dated if days]
+    if 2 * sum(length is not None for length in lengths) > len(lengths):
+        return 2 * sum(length is not None and length < 120 for length in lengths) >= len(lengths)
+    heading = fold(records.headings[start].raw)
+    says_so = re.search(r"\b(from|von|leave|holiday|de la|du|desde)\b", heading)
+    return bool(says_so) or (records.has("date") and not records.has("first", *CONTRACT, "email"))
 
 
 def _has_class_columns(records: Records) -> bool:
@@ -108,3 +106,10 @@ def _kind_of_grid(block: Block, options: Options) -> Kind | None:
 
 def _is_dated(block: Block) -> bool:
     return any(isinstance(day, Written) for day in block.axis.values())
+
+
+def _length(first: Written, last: Written) -> int:
+    """In days, whichever way the dates are read."""
+    ends = ((first.on(LEAP_YEAR, order), last.on(LEAP_YEAR, order)) for order in (True, False))
+    lengths = [(b - a).days for a, b in ends if a and b]
+    return min((abs(n) if first.year else n % 366 for n in lengths), default=0)

@@ -61,7 +61,7 @@ FIELDS = _meanings(
     last="""last, to, until, till, end, end date, ends, last day, date to, to date, through,
         leave to, leave end, leaving date, bis, ende, austritt, pana la, sfarsit, data sfarsit, au,
         fin, date de fin, hasta, al, tot""",
-    date="date, dates, datum, data, fecha",
+    date="date, dates, datum, data, fecha, period, zeitraum, periode, periodo, perioada",
     weekday="""day, weekday, day of week, day of the week, tag, wochentag, zi, ziua, jour, dia,
         giorno, dag""",
     mark="status, state, shift, mark, code, duty, schicht, dienst, tura, stare, statut, turno",
@@ -77,7 +77,8 @@ FIELDS = _meanings(
 MARKS = _meanings(
     off="""off, o, do, day off, off day, rest, rest day, rd, r, rdo, free, nwd, frei, ruhe, ruhetag,
         liber, repaus, repos, rh, libre, descanso, riposo, vrij, folga""",
-    leave="""leave, al, annual leave, on leave, holiday, holidays, hol, hols, vacation, vac, pto,
+    leave="""sickness, jury duty, toil, lieu, rtt, ca, vacances, krankheit, arret,
+        leave, al, annual leave, on leave, holiday, holidays, hol, hols, vacation, vac, pto,
         sick, sl, sick leave, off sick, maternity, mat leave, absent, urlaub, u, krank, concediu,
         co, cm, conge, conges, cp, maladie, vacaciones, baja, ferie, malattia, verlof, vakantie,
         ziek""",
@@ -91,22 +92,27 @@ WORDS = _meanings(
     closed="closed, geschlossen, inchis, ferme, cerrado, chiuso, gesloten",
     holiday="holiday, holidays, public holiday, bank holiday, feiertag, sarbatoare, ferie, festivo",
     legend="key, legend, codes, legende, legenda",
-    refused="""declined, rejected, refused, denied, cancelled, canceled, withdrawn, pending,
-        requested, abgelehnt, storniert, respins, anulat, refuse, annule, rechazado""",
     yes="yes, y, x, 1, true, ja, da, oui, si",
 )
+REFUSED = re.compile(
+    r"^(no?|nein|nu|non)\b|declin|reject|refus|denied|cancel|withdr|pending|request|await"
+    r"|abgelehnt|storn|respin|anul|annul|rechaz|neaprob"
+)
+FOOTER = re.compile(r"confidential|vertraulich|page \d.*|(last )?(updated|printed|prepared)\b.*")
 TOTAL = re.compile(
     r"\b((sub)?totals?|sum|summe|gesamt\w*|totale|totaal|count|head ?count|cover|at work|on duty"
-    r"|needed|required|hours|stunden|anzahl|besetzung)\b"
+    r"|needed|required|anwesend|hours|stunden|anzahl|besetzung)\b"
 )
 WEEKDAYS = [
     names.split()
     for names in (
         "monday tuesday wednesday thursday friday saturday sunday",
+        "monday tuesday weds thursday friday saturday sunday",
         "montag dienstag mittwoch donnerstag freitag samstag sonntag",
         "luni marti miercuri joi vineri sambata duminica",
         "lundi mardi mercredi jeudi vendredi samedi dimanche",
         "lunes martes miercoles jueves viernes sabado domingo",
+        "lunes martes x jueves viernes sabado domingo",
         "lunedi martedi mercoledi giovedi venerdi sabato domenica",
         "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag",
     )
@@ -130,11 +136,6 @@ MONTHS = [
 
 def key_of(text: str) -> str:
     return fold(text).replace(" ", "")
-
-
-def field_of(heading: str) -> str:
-    bare = re.sub(r"[(\[].*?[)\]]", "", heading)
-    return FIELDS.get(key_of(heading)) or FIELDS.get(key_of(bare), "")
 
 
 def means(text: str, meaning: str) -> bool:

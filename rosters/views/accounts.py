@@ -13,7 +13,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.domain import companies
+from rosters.domain import companies, sample
 from rosters.domain.mail import queue_mail
 from rosters.domain.tokens import issue_token
 from rosters.forms.companies import SetupForm
@@ -25,6 +25,12 @@ from rosters.views.base import SignedIn, posted
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def is_open_for_signup(self, request: HttpRequest) -> bool:
         return False
+
+    def authenticate(self, request: HttpRequest, **credentials: Any) -> Any:
+        # The demo's data may be served or restored for real, and its password is no secret.
+        if credentials.get("password") == sample.PASSWORD and not settings.DEMO:
+            return None
+        return super().authenticate(request, **credentials)
 
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
         # The site is named by the settings: a request's Host header can say anything.

@@ -66,7 +66,10 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
     if succeeds(form, save):
         messages.success(request, _("Saved %(name)s.") % {"name": worker.name})
         return redirect("people", team.pk)
-    return team_page(request, "worker", team, form=form, worker=worker, name=name)
+    is_owner = may(request.user, team, Role.OWNER)
+    return team_page(
+        request, "worker", team, form=form, worker=worker, name=name, is_owner=is_owner
+    )
 
 
 @require_POST

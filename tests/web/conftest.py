@@ -16,12 +16,10 @@ def world(db):
 
 @pytest.fixture
 def rung(monkeypatch):
-    """The ids of the jobs that the broker was told about."""
-    ids = []
-    monkeypatch.setattr(
-        doorbell.current_app, "send_task", lambda _, args, **options: ids.extend(args)
-    )
-    return ids
+    """The tasks that the broker was told about."""
+    tasks = []
+    monkeypatch.setattr(doorbell.current_app, "send_task", lambda task, **_: tasks.append(task))
+    return tasks
 
 
 @pytest.fixture

@@ -5,9 +5,9 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-import solver
+from rosters import tasks
 from rosters.domain import jobs, planning, running
-from rosters.models import Job, Roster
+from rosters.models import Job, Roster, Team
 from tests.web.world import lines
 
 
@@ -42,9 +42,9 @@ def test_the_broker_hears_of_a_job_only_after_the_commit(
     world, draft, rung, django_capture_on_commit_callbacks
 ):
     with django_capture_on_commit_callbacks(execute=True):
-        job = planning.start_plan(roster=draft, by=world.scheduler)
+        planning.start_plan(roster=draft, by=world.scheduler)
         assert rung == []
-    assert rung == [job.pk]
+    assert rung == ["rosters.run_job"]
 
 
 def test_pressing_plan_twice_starts_one_job(world, draft, job):
@@ -56,8 +56,8 @@ def test_a_message_that_arrives_twice_is_run_once(world, job):
     assert (job.state, job.attempts, job.roster.revision) == ("done", 1, 1)
 
 
-def test_a_failure_says_so(world, draft, job, monkeypatch):
-    monkeypatch.setattr(solver, "solve", lambda *_, **__: 1 / 0)
+def test_a_failure_says_so(world, draft, job):
+    world.change(job, time_limit=-1)
     assert world.run(job).state == "failed"
     assert_unharmed(world, draft, "Planning failed")
 
@@ -142,3 +142,14 @@ def test_the_papers_method_is_for_a_repeating_week(world):
     client.post(url, form | {"repeating": "on"})
     job = world.run(Job.objects.get())
     assert (job.applied, job.result["bound"], job.roster.weeks) == (True, None, 1)
+
+
+def test_companies_take_turns(world, draft):
+    ours = [planning.start_plan(roster=world.roster(7 * n), by=world.owner) for n in (1, 2)]
+    team = Team.objects.create(company=world.other_company, name="Theirs")
+    team.workers.create(name="Bo", rule_set=world.other_company.rule_sets.first())
+    roster = team.rosters.create(start=draft.start, end=draft.end, weeks=1)
+    theirs = planning.start_plan(roster=roster, by=world.outsider)
+    for _ in range(3):
+        tasks.run_next_job()
+    assert [*Job.objects.order_by("finished")] == [ours[0], theirs, ours[1]]

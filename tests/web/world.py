@@ -5,8 +5,7 @@ from datetime import date, timedelta
 from django.test import Client
 from rest_framework.test import APIClient
 
-from rosters import tasks
-from rosters.domain import approval, planning, requests, rosters, staff
+from rosters.domain import approval, planning, requests, rosters, running, staff
 from rosters.domain.briefing import brief_of
 from rosters.domain.companies import create_company
 from rosters.domain.review import review_of
@@ -119,7 +118,7 @@ class World:
         return self.run(job)
 
     def run(self, job):
-        tasks.run_job(job.pk)
+        running.run_job(job.pk)
         job.refresh_from_db()
         job.roster.refresh_from_db()
         return job

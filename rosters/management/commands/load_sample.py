@@ -1,3 +1,6 @@
+from typing import Any
+
+from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
 from rosters.domain.companies import needs_setup
@@ -5,9 +8,9 @@ from rosters.domain.sample import create_sample
 
 
 class Command(BaseCommand):
-    help = "Fill an empty installation with the sample company, whose passwords are public."
+    help = "Create the sample company. `restday demo` runs this."
 
-    def handle(self, *args: object, **options: object) -> None:
-        if not needs_setup():
-            raise CommandError("This installation already has a company.")
+    def handle(self, *args: Any, **options: Any) -> None:
+        if not (settings.DEMO and needs_setup()):
+            raise CommandError("Everyone knows the sample's password. Use `restday demo`.")
         create_sample()

@@ -1,0 +1,161 @@
+"""A company of 5,000 workers under load, on one machine and on the production set-up.
+
+Prints Markdown.
+"""
+
+import json
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from datetime import date, timedelta
+from pathlib import Path
+from statistics import median, quantiles
+from threading import Event
+from typing import Any
+
+from benchmarks.services import until
+from benchmarks.stack import Stack
+
+TEAMS, READERS, PLANS, EDITORS, PLAN_SECONDS = 100, 50, 20, 5, 3
+Seeds = dict[str, Any]
+Timings = dict[str, list[float]]
+
+
+def main() -> None:
+    print("| Set-up | What | Requests | Each second | Median, ms | 95%, ms | Errors |")
+    print("|---|---|" + "--:|" * 5)
+    notes = []
+    for name, production in (("One machine", False), ("Production", True)):
+        with installed(production, TEAMS // 10) as (stack, seeds):
+            small = page_cost(stack, seeds)
+        with installed(production, TEAMS) as (stack, seeds):
+            large = page_cost(stack, seeds)
+            notes.append(f"{name}: a page takes {large:.1f} ms; {small:.1f} at a tenth the size.")
+            notes.append(f"{name}: {under_load(name, stack, seeds)}")
+            for workers in (1, 2) if production else (1,):
+                if workers == 2:
+                    stack.commands["second"] = stack.commands["solver"]
+                    jobs_a_minute(stack.start("second"), seeds)  # While it loads.
+                notes.append(
+                    f"{name}, {workers} solving: {jobs_a_minute(stack, seeds):.0f} jobs a minute."
+                )
+    print("", *(f"- {note}" for note in notes), sep="\n")
+
+
+@contextmanager
+def installed(production: bool, teams: int) -> Iterator[tuple[Stack, Seeds]]:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Stack(Path(folder), production=production, RESTDAY_API_RATE="100000/second") as stack,
+    ):
+        done = stack.run("-m", "benchmarks.company", teams, READERS)
+        if done.returncode:
+            sys.exit(done.stderr)
+        seeds = json.loads(done.stdout)
+        stack.start().token = seeds["token"]
+        finish(stack, [plan(stack, seeds, 0)])  # So that the solver is loaded.
+        yield stack, seeds
+
+
+def page_cost(stack: Stack, seeds: Seeds) -> float:
+    timings: Timings = defaultdict(list)
+    for reader in seeds["readers"] * 4:
+        timed(timings, "page", lambda: get(stack, reader["page"], reader["cookie"]))
+    return 1000 * median(timings["page"])
+
+
+def under_load(name: str, stack: Stack, seeds: Seeds) -> str:
+    timings: Timings = defaultdict(list)
+    stop, began = Event(), time.monotonic()
+
+    def read(reader: dict[str, str]) -> None:
+        while not stop.is_set():
+            for what in ("page", "feed"):
+                timed(timings, what, lambda: get(stack, reader[what], reader["cookie"]))
+
+    with ThreadPoolExecutor(READERS + EDITORS) as pool:
+        readers = pool.map(read, seeds["readers"])
+        editors = pool.map(lambda n: edit(stack, seeds, n, timings, stop), range(EDITORS))
+        try:
+            planned = finish(stack, [plan(stack, seeds, number) for number in range(PLANS)])
+        finally:
+            stop.set()
+        lost, _ = sum(editors), list(readers)
+    seconds = time.monotonic() - began
+    for what in ("page", "feed", "edit"):
+        times = timings[what]
+        figures = (
+            len(times),
+            len(times) / seconds,
+            1000 * median(times),
+            1000 * quantiles(times, n=20)[-1],
+        )
+        cells = " | ".join(f"{figure:.0f}" for figure in figures)
+        print(f"| {name} | {what} | {cells} | {len(timings[f'{what} errors'])} |", flush=True)
+    return (
+        f"{planned} of {PLANS} rosters planned in {seconds:.0f} s; days that lost an edit: {lost}."
+    )
+
+
+def edit(stack: Stack, seeds: Seeds, number: int, timings: Timings, stop: Event) -> int:
+    """Switch day after day until told to stop, and count those that did not stay switched."""
+    start = date.fromisoformat(seeds["next"])
+    roster = stack.api(
+        "rosters/", {"team": seeds["teams"][-1 - number], "start": start, "weeks": 4, "blank": True}
+    )
+    wanted = {line["worker"]: list(line["days"]) for line in roster["lines"]}
+    workers, turn = list(wanted), 0
+    while not stop.is_set():
+        worker, day = workers[turn % len(workers)], turn // len(workers) % 28
+        wanted[worker][day] = "O" if wanted[worker][day] == "W" else "W"
+        cell = {"worker": worker, "date": start + timedelta(day), "off": wanted[worker][day] == "O"}
+        body = {"revision": roster["revision"], "cells": [cell]}
+        path = f"rosters/{roster['id']}/cells/"
+        timed(timings, "edit", lambda: roster.update(stack.api(path, body, "PATCH")))
+        turn += 1
+    lines = stack.api(f"rosters/{roster['id']}/")["lines"]
+    return sum(
+        a != b for line in lines for a, b in zip(line["days"], wanted[line["worker"]], strict=True)
+    )
+
+
+def jobs_a_minute(stack: Stack, seeds: Seeds) -> float:
+    began = time.monotonic()
+    planned = finish(stack, [plan(stack, seeds, number) for number in range(PLANS)])
+    return 60 * planned / (time.monotonic() - began)
+
+
+def plan(stack: Stack, seeds: Seeds, number: int) -> int:
+    roster = stack.api(
+        "rosters/", {"team": seeds["teams"][number], "start": seeds["next"], "weeks": 4}
+    )
+    return int(stack.api(f"rosters/{roster['id']}/plan/", {"time_limit": PLAN_SECONDS})["id"])
+
+
+def finish(stack: Stack, jobs: list[int]) -> int:
+    """Wait for the jobs, and count those that gave a roster."""
+    for job in jobs:
+        until(lambda: stack.api(f"jobs/{job}/")["state"] not in ("queued", "running"), "a job")
+    return sum(stack.api(f"jobs/{job}/")["applied"] for job in jobs)
+
+
+def get(stack: Stack, path: str, cookie: str) -> None:
+    if (status := stack.request("GET", path, Cookie=cookie)[0]) != 200:
+        raise RuntimeError(f"{path}: {status}")
+
+
+def timed(timings: Timings, what: str, request: Callable[[], object]) -> None:
+    began = time.perf_counter()
+    try:
+        request()
+    except (OSError, RuntimeError):
+        what += " errors"
+    timings[what].append(time.perf_counter() - began)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,74 @@
+"""`restday backup` and `restday restore`."""
+
+import argparse
+import os
+import tempfile
+import zlib
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile, is_zipfile
+
+from config.cli.errors import CommandError
+from config.cli.startup import start_django
+
+
+def add_commands(commands: Any) -> None:
+    backup = commands.add_parser("backup", help="write all stored data to a file, while running")
+    backup.set_defaults(run=run_backup)
+    restore = commands.add_parser("restore", help="load a backup into an empty installation")
+    restore.add_argument(
+        "--overwrite", "--force", action="store_true", help="replace what is there"
+    )
+    restore.set_defaults(run=run_restore)
+    for parser in (backup, restore):
+        parser.add_argument("file", type=Path, metavar="FILE")
+
+
+def run_backup(arguments: argparse.Namespace) -> int:
+    path: Path = arguments.file
+    if path.exists() and path.stat().st_size and not is_zipfile(path):
+        raise CommandError(f"{path} is there already, and is no backup. Choose another name.")
+    start_django(migrate=False)
+    from django.db import Error
+
+    from config.backup import BackupError, write_backup
+
+    try:
+        # Moved into place whole, so that a failure leaves the backup before it.
+        with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+            draft = Path(folder) / "backup"
+            draft.touch(0o600)
+            with draft.open("wb") as file:
+                write_backup(file)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+    except OSError as error:
+        raise CommandError(f"cannot write {path}: {error.strerror}", status=1) from None
+    except (BackupError, Error) as error:
+        raise CommandError(f"no backup was made: {error}", status=1) from None
+    print(f"Wrote {path}.")
+    return 0
+
+
+def run_restore(arguments: argparse.Namespace) -> int:
+    start_django()
+    from django.core.exceptions import ValidationError
+    from django.db import Error
+
+    from config.backup import BackupError, restore_backup
+    from rosters.models import Company, User
+
+    if (Company.objects.exists() or User.objects.exists()) and not arguments.overwrite:
+        raise CommandError("this installation holds data. To replace all of it, add --overwrite.")
+    try:
+        restore_backup(arguments.file)
+    except OSError as error:
+        raise CommandError(f"cannot read {arguments.file}: {error.strerror}") from None
+    except (BadZipFile, KeyError, ValueError, ValidationError, zlib.error) as error:
+        cause = f"{arguments.file} is no Restday backup, or is damaged ({error})"
+        raise CommandError(f"nothing was changed: {cause}") from None
+    except (BackupError, Error) as error:
+        raise CommandError(f"nothing was changed: {error}") from None
+    print(f"Restored {arguments.file}.")
+    return 0

@@ -1,0 +1,146 @@
+"""A person's own data: handing it over, and erasing it."""
+
+import re
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from rosters.domain.access import require
+from rosters.domain.events import record
+from rosters.domain.members import remove_member
+from rosters.models import (
+    Action,
+    Company,
+    Event,
+    Job,
+    Line,
+    Mail,
+    Notice,
+    Role,
+    Roster,
+    Swap,
+    Upload,
+    User,
+    Worker,
+)
+
+CONTRACT = (
+    "name",
+    "email",
+    "staff_number",
+    "team__name",
+    "days_off",
+    "rule_set__name",
+    "always_off",
+    "always_on",
+    "first_day",
+    "last_day",
+    "archived_on",
+)
+REQUEST = ("kind", "state", "first_day", "last_day", "charged", "note", "answer", "created")
+SWAP = ("worker__name", "colleague__name", "wanted", "given", "length", "state", "answer")
+
+
+def worker_data(worker: Worker) -> dict[str, Any]:
+    published = worker.lines.filter(roster__snapshot__isnull=False).order_by("roster__start")
+    return {
+        **Worker.objects.values(*CONTRACT).get(pk=worker.pk),
+        "classes": [*worker.classes.values_list("name", flat=True)],
+        "requests": [*worker.requests.values(*REQUEST)],
+        "swaps": [*Swap.objects.filter(Q(worker=worker) | Q(colleague=worker)).values(*SWAP)],
+        "rosters": [
+            *published.values("roster__start", "roster__version", "roster__status", "days")
+        ],
+    }
+
+
+def user_data(user: User) -> dict[str, Any]:
+    return {
+        "login": {
+            name: getattr(user, name) for name in ("name", "email", "language", "last_login")
+        },
+        "roles": [{"company": m.company.name, "roles": m.roles} for m in user.memberships.all()],
+        "notices": [*user.notices.values("subject", "text", "created")],
+        "actions": [*Event.objects.filter(user=user).values("at", "action", "subject_type")],
+        "workers": [worker_data(worker) for worker in user.workers.all()],
+    }
+
+
+@transaction.atomic
+def erase(*, company: Company, worker: Worker | None, user: User | None, by: User) -> None:
+    """Their days stay, under no name, so that old rosters still add up."""
+    require(by, company, Role.OWNER)
+    traces = {text for person in (worker, user) if person for text in (person.name, person.email)}
+    if worker:
+        own = company.events.filter(subject_type="worker", subject_id=worker.pk)
+        traces |= set(own.values_list("subject", flat=True))  # Every name that they have had.
+    if user:
+        _erase_login(company, user, by)
+    if worker:
+        _erase_worker(company, worker, traces)
+    for trace in filter(None, traces):
+        mentions = Q(subject__contains=trace) | Q(text__contains=trace)
+        Notice.objects.filter(mentions, company=company).delete()
+        Mail.objects.filter(to=trace).delete()
+        company.invitations.filter(email=trace.lower()).delete()
+        logins = company.events.filter(subject_type__in=["invitation", "membership"])
+        logins.filter(subject__iexact=trace).update(subject=_("An erased person"))
+    Upload.objects.filter(team__company=company).delete()
+    record(worker or company, Action.ERASED, place=worker.team if worker else company, by=by)
+
+
+def _erase_login(company: Company, user: User, by: User) -> None:
+    for member in company.memberships.filter(user=user):
+        remove_member(member=member, by=by)
+    user.refresh_from_db()
+    if user.is_active:  # The login lives on in another company.
+        company.events.filter(user=user).update(user=None)
+    else:
+        user.emailaddress_set.all().delete()  # type: ignore[attr-defined]
+        user.name, user.email = _("An erased person"), f"erased-{user.pk}@example.invalid"
+        user.save()
+
+
+def _erase_worker(company: Company, worker: Worker, names: set[str]) -> None:
+    worker.name = _("Erased person %d") % worker.pk
+    worker.email, worker.staff_number, worker.user = "", "", None
+    worker.archived_on = worker.archived_on or company.today()
+    worker.save()
+    worker.invitations.all().delete()
+    worker.requests.filter(state="pending").update(state="withdrawn")
+    worker.requests.update(note="", answer="")
+    swaps = Swap.objects.filter(Q(worker=worker) | Q(colleague=worker))
+    swaps.filter(state__in=["offered", "agreed"]).update(state="withdrawn")
+    swaps.update(answer="")
+    for subject in (worker, *worker.requests.all(), *swaps):
+        about = company.events.filter(subject_type=subject._meta.model_name, subject_id=subject.pk)
+        about.update(subject=str(subject)[:300])
+    rosters = Roster.objects.filter(pk__in=Line.objects.filter(worker=worker).values("roster"))
+    for roster in rosters.filter(snapshot__isnull=False).iterator(20):
+        rosters.filter(pk=roster.pk).update(snapshot=_renamed(roster.snapshot, worker))
+    jobs = Job.objects.filter(roster__team__company=company)
+    for pk, brief in jobs.values_list("pk", "brief").iterator(20):
+        if any(person["id"] == worker.pk for person in brief["people"]):
+            jobs.filter(pk=pk).update(brief=_renamed(brief, worker))
+    longest_first = sorted((name for name in names if name), key=len, reverse=True)
+    named = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, longest_first))})(?!\w)")
+    for event in Event.objects.filter(roster__in=rosters).exclude(details={}):
+        details = {key: _unnamed(value, named, worker.name) for key, value in event.details.items()}
+        Event.objects.filter(pk=event.pk).update(details=details)
+    for team in company.teams.all():
+        people = team.import_answers.get("people", {})
+        team.import_answers["people"] = {key: pk for key, pk in people.items() if pk != worker.pk}
+        team.save(update_fields=["import_answers"])
+
+
+def _renamed(brief: Any, worker: Worker) -> Any:
+    people = [p | {"name": worker.name} if p["id"] == worker.pk else p for p in brief["people"]]
+    return brief | {"people": people}
+
+
+def _unnamed(value: object, named: re.Pattern[str], instead: str) -> object:
+    if isinstance(value, list):
+        return [_unnamed(each, named, instead) for each in value]
+    return named.sub(instead, value) if isinstance(value, str) else value

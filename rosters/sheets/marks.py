@@ -1,0 +1,62 @@
+"""What the marks in a roster's cells mean."""
+
+import re
+from collections.abc import Iterable
+
+from django.utils.translation import gettext as _
+
+from rosters.sheets.reading import Cell, Options, Reading, SheetError, Table
+from rosters.sheets.words import DOUBTFUL_MARKS, LEAVE, MARKS, OFF, WORK, fold, key_of
+
+
+def read_marks(
+    cells: Iterable[Cell], legend: dict[str, str], options: Options, reading: Reading
+) -> None:
+    """Give each mark its meaning, or "" if it has to be asked about."""
+    examples: dict[str, Cell] = {}
+    for cell in cells:
+        examples.setdefault(mark := cell.text.casefold(), cell)
+        reading.mark_counts[mark] += 1
+    for mark in examples:
+        doubtful = mark.startswith("#") or (
+            mark in DOUBTFUL_MARKS and not options.other_marks_are_work
+        )
+        usual = legend.get(mark) or _known(mark) or ("" if doubtful else WORK)
+        reading.marks[mark] = options.marks.get(mark) or usual
+    for meaning, text in (
+        (OFF, _("Read as off: %s.")),
+        (LEAVE, _("Read as leave: %s.")),
+        (WORK, _("Read as work: %s.")),
+    ):
+        if found := [_shown(examples[mark]) for mark in examples if reading.marks[mark] == meaning]:
+            reading.note(text % ", ".join(found))
+    if doubts := [cell for mark, cell in examples.items() if not reading.marks[mark]]:
+        message = _("%(place)s: does %(marks)s mean off, or at work? Rotas differ.")
+        words = {"place": doubts[0].place, "marks": ", ".join(map(_shown, doubts))}
+        raise SheetError(message % words, "marks")
+    plain = examples.keys() <= {"w", "work", "n/e"}
+    if not (plain or options.marks or {OFF, LEAVE} & {*reading.marks.values()}):
+        message = _("None of the marks is known to mean off: %s. Say which does.")
+        raise SheetError(message % ", ".join(map(_shown, examples.values())), "marks")
+
+
+def _known(mark: str) -> str | None:
+    """Also among other words, as in "Off (dentist)", "Req off" or "AL 7.5"."""
+    if whole := MARKS.get(key_of(mark)):
+        return whole
+    if re.search(r"\d[:.h]?\d* ?[-–] ?\d|half|½", mark):  # Some of the day is worked.
+        return None
+    words = fold(mark).split()
+    found = {MARKS.get(w) for w in words if len(w) > 2 or (len(w) == 2 and w == words[0])}
+    return next((meaning for meaning in (LEAVE, OFF) if meaning in found), None)
+
+
+def marks_in_legends(tables: Iterable[Table]) -> dict[str, str]:
+    """From lines such as "F = free"."""
+    texts = (cell.text for table in tables for row in table for cell in row if "=" in cell.raw)
+    pairs = (pair for text in texts for pair in re.findall(r"([^\s,;=]{1,4}) ?= ?([^,;=]+)", text))
+    return {mark.casefold(): meaning for mark, words in pairs if (meaning := _known(words.lower()))}
+
+
+def _shown(cell: Cell) -> str:
+    return f"“{cell.text[:30]}”" if cell.raw else _("an empty cell")
