@@ -50,6 +50,7 @@ class Grid:
         self._marks: dict[str, tuple[str, str]] = {
             Mark.LEAVE: ("leave", _("Leave")),
             Mark.AWAY: ("away", _("Away")),
+            Mark.CLOSED: ("closed", _("Closed")),
             Mark.ALWAYS_OFF: ("fixed", _("Always off")),
             Mark.MUST_OFF: ("fixed", _("Must be off")),
             Mark.ALWAYS_ON: ("fixed", _("Always works")),

@@ -43,6 +43,10 @@ class Proposal:
     reasons: list[Sentence]  # Why no repair restores everything.
 
     @property
+    def calls_others_in(self) -> bool:
+        return bool(self.reasons) or any(change.work for change in self.changes)
+
+    @property
     def size(self) -> int:
         return sum(change.size for change in self.changes)
 
@@ -107,7 +111,7 @@ def outcome_of(job: Job, roster: Roster, brief: Brief, lines: Lines) -> Outcome 
         return Outcome(_("No roster was found in time"), f"{text} {unchanged}", offers_closest=True)
     then = brief_then(job)
     if then.digest == brief.digest:
-        text = _("These cannot all hold. Change any one of them, and plan again.")
+        text = _("These cannot all hold together. Change what you can, and plan again.")
     else:
         text = _("These could not all hold. Something has changed since, so plan again.")
     reasons = Explanation(roster, then, job.past).sentences(job.result["reasons"])

@@ -18,6 +18,7 @@ LOOK_BACK = timedelta(weeks=8)
 
 @dataclass(frozen=True)
 class Break:
+    first: date
     days: str
     length: int
     when: str
@@ -59,7 +60,7 @@ def next_break(worker: Worker) -> Break | None:
                 ngettext("Your next break is in %d day", "Your next break is in %d days", wait)
                 % wait,
             )
-            return Break(span_name(first, last), (last - first).days + 1, when)
+            return Break(first, span_name(first, last), (last - first).days + 1, when)
     return None
 
 

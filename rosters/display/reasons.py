@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 from django.urls import reverse
@@ -13,7 +14,8 @@ from rosters.domain.brief import OFF_MARKS, WORK_MARKS, Brief, Mark, Person
 from rosters.domain.dates import day_name, days_name, listed
 from rosters.models import Roster
 
-MOST_NAMED = 5
+MOST_NAMED, MOST_ALIKE = 5, 2
+DEMAND, FIXED = ("min", "max"), ("leave", "must_off", "must_work")
 PINNED, PAST, NEXT_PERIOD = "pinned", "past", "next period"
 
 Reason = dict[str, Any]
@@ -31,15 +33,19 @@ class Explanation:
         self.roster, self.brief, self.past = roster, brief, past
 
     def sentences(self, reasons: Sequence[Reason]) -> list[Sentence]:
-        found: list[Sentence] = []
-        for reason in reasons:
-            if reason["rule"] in ("min", "max"):
-                found.append(self._demand(reason))
-            elif reason["rule"] in ("leave", "must_off", "must_work"):
-                found += self._fixed(reason)
-            else:
-                found.append(self._contract(reason))
-        return found
+        fixed = [reason for reason in reasons if reason["rule"] in FIXED]
+        demand = [self._demand(reason) for reason in reasons if reason["rule"] in DEMAND]
+        rules = [reason for reason in reasons if reason["rule"] not in (*FIXED, *DEMAND)]
+        quotas = [reason for reason in rules if reason["rule"].startswith("days_off")]
+        if len(quotas) <= MOST_ALIKE:
+            return [*demand, *self._fixed(fixed), *map(self._contract, rules)]
+        people = {worker: self.brief.person(worker) for r in quotas for worker in r["workers"]}
+        text = _("%(names)s: the days off in their contracts.") % {
+            "names": _names([*people.values()])
+        }
+        contracts = Sentence(text, self._team_url("people"), _("Change the contract"))
+        others = (self._contract(reason) for reason in rules if reason not in quotas)
+        return [*demand, *self._fixed(fixed), contracts, *others]
 
     def _demand(self, reason: Reason) -> Sentence:
         skill, limits, least = reason["class"], reason["limit"], reason["rule"] == "min"
@@ -67,19 +73,25 @@ class Explanation:
         text = text if reason["supply"] is None else f"{text} {shortfall}"
         return Sentence(text % words, self._team_url("demand"), _("Change the demand"))
 
-    def _fixed(self, reason: Reason) -> Iterator[Sentence]:
+    def _fixed(self, reasons: Sequence[Reason]) -> Iterator[Sentence]:
         """The solver knows only that a day is fixed. The brief knows by what."""
-        by_cause: dict[tuple[str, tuple[int, ...]], list[Person]] = defaultdict(list)
-        for person in map(self.brief.person, reason["workers"]):
-            days_by_cause = defaultdict(list)
-            for day in reason["days"]:
-                days_by_cause[self._cause(person, day, reason["rule"])].append(day)
-            for cause, days in days_by_cause.items():
-                by_cause[cause, tuple(days)].append(person)
-        for (cause, fixed_days), people in by_cause.items():
-            text, url, remedy = self._fixed_words(cause, people, off=reason["rule"] != "must_work")
-            days_text = "" if cause in (PAST, NEXT_PERIOD) else self._days(fixed_days)
-            yield Sentence(text % {"names": _names(people), "days": days_text}, url, remedy)
+        days_of: dict[tuple[str, bool], dict[str, set[int]]] = defaultdict(lambda: defaultdict(set))
+        for reason in reasons:
+            for worker, day in product(reason["workers"], reason["days"]):
+                cause = self._cause(self.brief.person(worker), day, reason["rule"])
+                days_of[cause, reason["rule"] != "must_work"][worker].add(day)
+        for (cause, off), workers in days_of.items():
+            alike: dict[frozenset[int], list[Person]] = defaultdict(list)
+            for worker, days in workers.items():
+                alike[frozenset(days)].append(self.brief.person(worker))
+            many = len(alike) > 2 * MOST_ALIKE
+            if many:
+                alike = {frozenset().union(*alike): [*map(self.brief.person, workers)]}
+            for fixed_days, people in alike.items():
+                text, url, remedy = self._fixed_words(cause, people, off=off)
+                when = "" if cause in (PAST, NEXT_PERIOD) else self._days(sorted(fixed_days))
+                when = _("some of %s") % when if many else when
+                yield Sentence(text % {"names": _names(people), "days": when}, url, remedy)
 
     def _cause(self, person: Person, day: int, rule: str) -> str:
         if day >= len(person.marks):
@@ -103,6 +115,12 @@ class Explanation:
                     count,
                 )
                 return text, *requests
+            case Mark.CLOSED:
+                return (
+                    _("You are closed on %(days)s."),
+                    self._team_url("demand"),
+                    _("Change the demand"),
+                )
             case Mark.MUST_OFF:
                 return _("%(names)s must be off on %(days)s."), *requests
             case Mark.MUST_WORK:

@@ -10,7 +10,7 @@ from rosters.domain.access import MANAGERS, holders, require, require_approver
 from rosters.domain.breaches import describe, locate
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
-from rosters.domain.notices import tell
+from rosters.domain.notices import settle, tell
 from rosters.domain.planning import cancel_jobs
 from rosters.domain.publishing import hold_publishing, publish, require_publishable
 from rosters.domain.review import Review, review_of
@@ -71,6 +71,7 @@ def approve(
     if breaches and not comment.strip():
         raise ValidationError({"comment": _("This roster has breaches. Say why you accept them.")})
     accepted = [f"{locate(review.brief, each)}: {describe(each)}" for each in breaches]
+    settle(news.submitted(roster, by, "").path)
     publish(roster, review.brief, review.lines, by=by, comment=comment, accepted=accepted)
     tell(roster.team, _submitter(roster, by), news.approved, roster, by, comment)
     return roster
@@ -93,6 +94,7 @@ def _review(roster: Roster) -> Review:
 def _move(roster: Roster, status: Status, action: Action, comment: str, by: User) -> None:
     roster.status = status
     roster.save(update_fields=["status", "submitted_by"])
+    settle(news.submitted(roster, by, "").path)
     record(roster, action, place=roster.team, by=by, comment=comment)
 
 

@@ -20,6 +20,7 @@ class Mark(StrEnum):
     ABSENT = "-"
     LEAVE = "L"
     AWAY = "A"  # During leave, but one of the week's ordinary days off.
+    CLOSED = "C"  # Nobody may work.
     ALWAYS_OFF = "S"
     MUST_OFF = "F"
     ALWAYS_ON = "N"
@@ -27,7 +28,9 @@ class Mark(StrEnum):
     CALLED_IN = "E"  # Their whole class must work.
 
 
-OFF_MARKS = frozenset({Mark.ABSENT, Mark.LEAVE, Mark.AWAY, Mark.ALWAYS_OFF, Mark.MUST_OFF})
+OFF_MARKS = frozenset(
+    {Mark.ABSENT, Mark.LEAVE, Mark.AWAY, Mark.CLOSED, Mark.ALWAYS_OFF, Mark.MUST_OFF}
+)
 WORK_MARKS = frozenset({Mark.ALWAYS_ON, Mark.MUST_WORK, Mark.CALLED_IN})
 
 

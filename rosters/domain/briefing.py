@@ -55,7 +55,7 @@ def current_brief(roster: Roster, within: Lines | None = None) -> Brief:
         weekends=weekend_groups(dates, company.weekend_days, cyclic=roster.repeating),
         weights=solver.Weights(pair=weights.pair, weekend=weights.weekend),
         workers=contracts,
-        demand=[_row(name, demand, len(workers), weights) for name in demand],
+        demand=[_row(name, demand, contracts, weights) for name in demand],
     )
     named = {} if roster.repeating else holidays_between(company, roster.start, roster.end)
     return Brief(
@@ -106,9 +106,19 @@ def _requests(roster: Roster) -> dict[int, list[Request]]:
     return by_worker
 
 
-def _row(name: str | None, demand: DemandByClass, size: int, weights: Weights) -> solver.Demand:
+def _row(
+    name: str | None, demand: DemandByClass, workers: list[solver.Worker], weights: Weights
+) -> solver.Demand:
     cells = [cell or Demand() for cell in demand[name]]
-    row: dict[str, object] = {"class": name, "min": [cell.least for cell in cells]}
+    size, members = len(workers), [w for w in workers if name is None or name in w.classes]
+    least = [
+        max(
+            cell.least,
+            sum(day in w.must_work for w in members) if cell.everyone and cell.most is None else 0,
+        )
+        for day, cell in enumerate(cells)
+    ]
+    row: dict[str, object] = {"class": name, "min": least}
     if any(cell.most is not None for cell in cells):
         row["max"] = [max(size, cell.least) if cell.most is None else cell.most for cell in cells]
     # Aiming a class at its least would only push its members off on the same days as the rest.
@@ -126,7 +136,7 @@ def _marks(
     demand: DemandByClass,
     neighbours: Neighbours,
 ) -> str:
-    """Later layers win: the class's day, the standing week, a date, leave, employment."""
+    """Later layers win: the class's day, the standing week, closing, a date, leave, employment."""
     marks = [Mark.NONE] * len(dates)
     for name in (None, *(skill.name for skill in worker.classes.all())):
         for day, cell in enumerate(demand.get(name, ())):
@@ -134,10 +144,9 @@ def _marks(
                 marks[day] = Mark.CALLED_IN
     standing = dict.fromkeys(worker.always_on, Mark.ALWAYS_ON)
     standing |= dict.fromkeys(worker.always_off, Mark.ALWAYS_OFF)
-    for day, cell in enumerate(demand[None] if standing else ()):
-        mark = standing.get(dates[day].weekday())
-        if mark and not (mark == Mark.ALWAYS_ON and cell and cell.most == 0):
-            marks[day] = mark
+    for day, cell in enumerate(demand[None]):
+        closed = cell is not None and cell.most == 0
+        marks[day] = Mark.CLOSED if closed else standing.get(dates[day].weekday(), marks[day])
     for request in sorted(requests, key=lambda request: request.kind == Kind.LEAVE):
         for day in _days(roster, request):
             if request.kind == Kind.LEAVE:

@@ -49,8 +49,8 @@ def _quota(days_off: int, week: str) -> list[int]:
     """The least and most days off in a week. A part of a week is worked pro rata."""
     due = (7 - days_off) * (7 - week.count(Mark.ABSENT)) / 7
     ends = [7 - max(0, work - week.count(Mark.LEAVE)) for work in (ceil(due), floor(due))]
-    if {Mark.ABSENT, Mark.LEAVE, Mark.AWAY} & set(week):
-        # Being away can leave fewer days to work than are due, and that is no breach.
+    if {Mark.ABSENT, Mark.LEAVE, Mark.AWAY, Mark.CLOSED} & set(week):
+        # Being away, or closed, can leave fewer days to work than are due, and that is no breach.
         out = sum(mark in OFF_MARKS - {Mark.MUST_OFF} for mark in week)
         return [max(end, out) for end in ends]
     return ends

@@ -10,15 +10,13 @@ from rosters.domain.briefing import brief_of
 from rosters.domain.lines import LineText, put_lines
 from rosters.domain.review import Row, review_of
 from rosters.models import Line, Roster
-from solver.problem import OFF, WORK
+from solver.problem import WORK
 
 
 def fill_blank(roster: Roster) -> None:
-    """Everyone at work, but for their fixed days and the days when nobody may work."""
+    """Everyone at work, but for their fixed days."""
     brief = brief_of(roster)
-    most = brief.problem.demand[0].max or [1] * roster.days
-    letters = "".join(WORK if allowed else OFF for allowed in most)
-    fill(roster, brief, {person.id: person.with_fixed_days(letters) for person in brief.people})
+    fill(roster, brief, {person.id: person.letters(None) for person in brief.people})
 
 
 def fill_from(roster: Roster, source: Roster) -> None:
@@ -50,4 +48,6 @@ def require_people(brief: Brief) -> None:
 
 def _pattern(row: Row) -> str:
     days = zip(row.person.marks, row.letters, strict=True)
-    return "".join(WORK if mark in (Mark.LEAVE, Mark.ABSENT) else letter for mark, letter in days)
+    return "".join(
+        WORK if mark in (Mark.LEAVE, Mark.ABSENT, Mark.CLOSED) else letter for mark, letter in days
+    )

@@ -64,7 +64,9 @@ def swap_offered(swap: Swap) -> News:
 
 
 def swap_agreed(swap: Swap) -> News:
-    return News(_("A swap waits for approval"), swap_text(swap), reverse("home"))
+    return News(
+        _("A swap waits for approval"), swap_text(swap), reverse("decide-swap", args=[swap.pk])
+    )
 
 
 def swap_ended(swap: Swap, worker: Worker) -> News:

@@ -50,3 +50,8 @@ def mark_seen(*, user: User, up_to: int) -> None:
 
 def unseen_notices(user: User) -> list[Notice]:
     return list(user.notices.filter(seen=False)[:MOST_SHOWN])
+
+
+def settle(path: str) -> None:
+    """What asked for a decision is no longer news, once that is made."""
+    Notice.objects.filter(path=path, seen=False).update(seen=True)

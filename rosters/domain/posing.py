@@ -30,7 +30,8 @@ def repair_problem(
         if extra_day and Line.EXTRA not in line.pins:
             worker = _with_one_extra_day(worker, person, problem.weeks)
         workers.append(worker.model_copy(update={"current": person.letters(line.days)}))
-    problem = problem.model_copy(update={"workers": workers})
+    demand = [_with_shortfalls(row, theirs[None]) for row in problem.demand]
+    problem = problem.model_copy(update={"workers": workers, "demand": demand})
     return _in_context(brief, problem, lines, past)
 
 
@@ -61,6 +62,15 @@ def _tolerating(
         elif breach.rule == "max_weekends":
             changes[breach.rule] = breach.found
     return worker.model_copy(update=changes)
+
+
+def _with_shortfalls(row: solver.Demand, breaches: Sequence[solver.Breach]) -> solver.Demand:
+    limits = {"min": row.min and list(row.min), "max": row.max and list(row.max)}
+    for breach in breaches:
+        if breach.skill == row.skill and (days := limits[breach.rule]):
+            looser = min if breach.rule == "min" else max
+            days[breach.days[0]] = looser(days[breach.days[0]], breach.found)
+    return row.model_copy(update=limits)
 
 
 def _widened(bounds: list[int], breach: solver.Breach, days: int) -> list[int]:

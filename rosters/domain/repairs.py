@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from rosters.domain import news
 from rosters.domain.access import STAFF, holders, require
 from rosters.domain.briefing import brief_of
-from rosters.domain.dates import day_name
+from rosters.domain.dates import day_name, spans
+from rosters.domain.days_off import leave_days
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.lines import lines_of
@@ -18,7 +19,7 @@ from rosters.domain.planning import DEFAULT_TIME_LIMIT, cancel_jobs, queue_job
 from rosters.domain.requests import enter_request, withdraw_request
 from rosters.domain.results import brief_then, planned_lines
 from rosters.domain.review import Review
-from rosters.domain.rosters import lock_roster
+from rosters.domain.rosters import delete_draft, lock_roster
 from rosters.domain.steps import take_step
 from rosters.domain.versions import working_draft
 from rosters.models import Action, Job, Request, Role, Roster, Step, User, Worker
@@ -41,10 +42,13 @@ def report_absence(
         message = _("This roster runs from %(first)s to %(last)s.")
         ends = {"first": day_name(roster.start), "last": day_name(roster.end)}
         raise ValidationError({"first": message % ends})
-    leave = Request(worker=worker, kind=Request.Kind.LEAVE, first_day=first, last_day=last)
-    rostered = dict(zip(roster.dates, line.days, strict=True))
-    worked = {day: letter == WORK for day, letter in rostered.items()}
-    enter_request(request=leave, rostered=worked, by=by)
+    whole = Request(worker=worker, first_day=first, last_day=last)
+    whole.full_clean()
+    booked, leave = leave_days([worker.pk], first, last)[worker.pk], None
+    worked = {day: letter == WORK for day, letter in zip(roster.dates, line.days, strict=True)}
+    for start, end in spans([day for day in whole.dates if day not in booked]):
+        leave = Request(worker=worker, first_day=start, last_day=end)
+        enter_request(request=leave, rostered=worked, by=by)
     return start_repair(roster=roster, extra_day=extra_day, absence=leave, by=by)
 
 
@@ -119,9 +123,14 @@ def accept_repair(*, job: Job, by: User) -> Roster:
 
 
 @transaction.atomic
-def dismiss_job(*, job: Job, with_absence: bool = False, by: User) -> None:
-    """Discard a repair, or put away what an ended job had to say."""
+def dismiss_job(*, job: Job, with_absence: bool = False, by: User) -> Roster:
+    """Discard a repair, or put away what an ended job had to say. Returns the roster to show."""
     require(by, job.roster.team, Role.SCHEDULER)
     ended = Job.objects.filter(pk=job.pk, applied=False).exclude(state__in=ACTIVE)
     if ended.update(dismissed=True) and with_absence and job.absence:
         withdraw_request(request=job.absence, by=by)
+        draft = lock_roster(job.roster, status=None)
+        if draft.is_draft and draft.replaces and lines_of(draft) == lines_of(draft.replaces):
+            delete_draft(roster=draft, by=by)  # It was opened only for this repair.
+            return draft.replaces
+    return job.roster

@@ -13,7 +13,7 @@ from rosters.domain.charging import Worked, charged_days
 from rosters.domain.dates import span_name
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record, store
-from rosters.domain.notices import tell
+from rosters.domain.notices import settle, tell
 from rosters.models import Action, Request, Role, User, Worker
 
 Kind, State = Request.Kind, Request.State
@@ -88,6 +88,7 @@ def decide(
             raise ValidationError({"charged": _("Only days of this leave can be charged.")})
         request.charged = sorted({day.isoformat() for day in charged})
     request.save()
+    settle(news.leave_asked(request).path)
     record(request, Action.APPROVED if approved else Action.DECLINED, place=team, by=by)
     tell(team, [request.worker], news.request_answered, request)
     return request

@@ -73,8 +73,11 @@ def swap_options(worker: Worker, day: date) -> list[Swap]:
     """The swaps that give a worker this day off, the kindest first. A colleague needs a login."""
     if (roster := published_on(worker, day)) is None:
         return []
-    check, lines = SwapCheck(roster), lines_of(roster)
+    lines = lines_of(roster)
     own, number, found = lines[worker.pk].days, (day - roster.start).days, []
+    if own[number] != WORK:
+        return []
+    check = SwapCheck(roster)
     near = range(max(number - FURTHEST, 0), min(number + FURTHEST + 1, roster.days))
     for colleague in Worker.objects.filter(lines__roster=roster).exclude(user=None):
         theirs = lines[colleague.pk].days

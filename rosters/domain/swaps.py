@@ -11,7 +11,7 @@ from rosters.domain.briefing import brief_of
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.lines import lines_of
-from rosters.domain.notices import tell
+from rosters.domain.notices import settle, tell
 from rosters.domain.publishing import hold_publishing, publish
 from rosters.domain.rosters import lock_roster
 from rosters.domain.swap_options import SwapCheck, moves_of, published_on
@@ -48,6 +48,7 @@ def answer_swap(*, swap: Swap, agreed: bool, by: User) -> Swap:
     """The colleague's answer."""
     require_self(by, swap.colleague)
     swap = _locked(swap, State.OFFERED)
+    settle(news.swap_offered(swap).path)
     if not agreed:
         return _end(swap, State.DECLINED, Action.DECLINED, by)
     _checked_roster(swap)
@@ -71,6 +72,7 @@ def decide_swap(*, swap: Swap, approved: bool, answer: str = "", by: User) -> Sw
     hold_publishing(swap.team)
     swap = _locked(swap, State.AGREED)
     swap.answer = answer
+    settle(news.swap_agreed(swap).path)
     if not approved:
         return _end(swap, State.DECLINED, Action.DECLINED, by)
     roster = lock_roster(_checked_roster(swap), status=Roster.Status.PUBLISHED)

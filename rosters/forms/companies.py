@@ -7,10 +7,11 @@ from rosters.domain.holidays import regions
 from rosters.forms.base import DayField, WeekdaysField
 from rosters.forms.members import NewPasswordField
 from rosters.models import Company, Holiday, RuleSet, SkillClass
+from rosters.models.companies import saturday_and_sunday
 
 
 class CompanyForm(forms.ModelForm[Company]):
-    weekend_days = WeekdaysField(list(range(7)), label=_("Weekend"))
+    weekend_days = WeekdaysField(list(range(7)), label=_("Weekend"), initial=saturday_and_sunday)
     holiday_region = forms.ChoiceField(
         label=_("Public holidays of"), choices=lambda: [("", _("None")), *regions()], required=False
     )

@@ -18,6 +18,7 @@ LABELS = {
     "most": _("at most"),
     "everyone": _("all must work"),
 }
+CLOSED = "closed"  # Short for at most 0 of everyone.
 LONGEST_OVERRIDE = 366
 
 
@@ -44,7 +45,14 @@ class WeeklyDemandForm(forms.Form):
                 for number, label in LABELS.items():
                     name = f"{_whom(skill)}, {DAY_CHOICES[weekday][1]}: {label}"
                     self.fields[_key(number, skill, weekday)] = _field(number, name)
+        for weekday in self.weekdays:
+            self.fields[_key(CLOSED, None, weekday)] = _field(
+                CLOSED, f"{DAY_CHOICES[weekday][1]}: {_('closed')}"
+            )
         for cell in team.demand.filter(date=None).select_related("skill_class"):
+            if cell.skill_class is None and cell.most == 0:
+                self.initial[_key(CLOSED, None, cell.weekday)] = True
+                continue
             for number in NUMBERS:
                 self.initial[_key(number, cell.skill_class, cell.weekday)] = getattr(cell, number)
 
@@ -57,6 +65,9 @@ class WeeklyDemandForm(forms.Form):
                 rows.append(
                     TableRow(capfirst(str(label)), number != "least" and not filled, fields)
                 )
+            if skill is None:
+                closed = [self[_key(CLOSED, None, weekday)] for weekday in self.weekdays]
+                rows.append(TableRow(capfirst(str(_("closed"))), False, closed))
             yield _whom(skill), rows
 
     def clean(self) -> None:
@@ -64,6 +75,8 @@ class WeeklyDemandForm(forms.Form):
         for skill in self.skills:
             for weekday in self.weekdays:
                 given = {n: self.cleaned_data.get(_key(n, skill, weekday)) for n in NUMBERS}
+                if self.cleaned_data.get(_key(CLOSED, None, weekday)):
+                    given = {} if skill else {"least": 0, "most": 0}
                 if not any(map(_given, given.values())):
                     continue
                 cell = Demand(
@@ -104,7 +117,7 @@ class DateDemandForm(forms.ModelForm[Demand]):
 
 def _field(number: str, label: str) -> forms.Field:
     field: forms.Field = forms.BooleanField(label=label, required=False)
-    if number != "everyone":
+    if number not in ("everyone", CLOSED):
         field = forms.IntegerField(label=label, required=False, min_value=0, max_value=MOST_PEOPLE)
     field.widget.attrs["aria-label"] = label
     return field

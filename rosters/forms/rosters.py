@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.db.models import Exists, OuterRef
+from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
 from rosters.domain.approval import LONGEST_COMMENT
@@ -21,9 +22,12 @@ class PlanForm(forms.Form):
     )
     method = forms.ChoiceField(
         label=_("Method"),
-        choices=[("tight", _("Standard")), ("paper", _("As printed in the paper"))],
+        choices=[
+            ("tight", _("Standard")),
+            ("paper", _("As in the research paper, for comparison")),
+        ],
         required=False,
-        help_text=_("The paper's method is for comparison, and plans a repeating week only."),
+        help_text=_("Leave this at Standard for real rosters."),
     )
     kind = forms.ChoiceField(
         choices=[(kind, kind) for kind in (Job.Kind.PLAN, Job.Kind.CLOSEST)],
@@ -52,6 +56,8 @@ class NewRosterForm(PlanForm):
 
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
+        first = WEEKDAYS[team.company.week_start]
+        self.fields["start"].help_text = _("A %(weekday)s.") % {"weekday": first}
         filled = team.rosters.filter(Exists(Line.objects.filter(roster=OuterRef("pk"))))
         offer(
             self,

@@ -213,7 +213,7 @@ class Migration(migrations.Migration):
                 ),
                 ("subject", models.TextField()),
                 ("text", models.TextField(blank=True)),
-                ("path", models.CharField(max_length=200)),
+                ("path", models.CharField(db_index=True, max_length=200)),
                 ("seen", models.BooleanField(default=False)),
                 ("created", models.DateTimeField(auto_now_add=True)),
                 (
@@ -1052,7 +1052,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="requests",
                         to="rosters.worker",
-                        verbose_name="person",
+                        verbose_name="Person",
                     ),
                 ),
             ],

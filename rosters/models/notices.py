@@ -15,7 +15,7 @@ class Notice(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="notices")
     subject = models.TextField()
     text = models.TextField(blank=True)
-    path = models.CharField(max_length=200)
+    path = models.CharField(max_length=200, db_index=True)
     seen = models.BooleanField(default=False)
     created = models.DateTimeField(auto_now_add=True)
 

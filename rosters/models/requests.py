@@ -27,7 +27,7 @@ class Request(models.Model):
         WITHDRAWN = "withdrawn", _("Withdrawn")
 
     worker = models.ForeignKey(
-        Worker, models.PROTECT, related_name="requests", verbose_name=_("person")
+        Worker, models.PROTECT, related_name="requests", verbose_name=_("Person")
     )
     kind = models.CharField(_("what"), max_length=12, choices=Kind, default=Kind.LEAVE)
     state = models.CharField(max_length=12, choices=State, default=State.PENDING)

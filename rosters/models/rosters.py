@@ -71,7 +71,9 @@ class Roster(models.Model):
 
     @property
     def status_name(self) -> str:
-        return str(_("History")) if self.is_history else self.get_status_display()
+        if self.repeating or self.is_history:
+            return str(_("Pattern") if self.repeating else _("History"))
+        return self.get_status_display()
 
     @property
     def is_draft(self) -> bool:

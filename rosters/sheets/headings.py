@@ -27,40 +27,12 @@ PATTERNS = [
     )
 ]
 # A label made of these words alone means the demand for everyone.
-GENERAL = set(
-    [
-        "staff",
-        "people",
-        "workers",
-        "employees",
-        "persons",
-        "personnel",
-        "personal",
-        "all",
-        "total",
-        "on",
-        "duty",
-        "of",
-        "number",
-        "no",
-        "per",
-        "day",
-        "min",
-        "minimum",
-        "needed",
-        "required",
-        "necesario",
-        "necesar",
-        "effectif",
-        "requis",
-        "mindestbesetzung",
-        "besetzung",
-        "personalbedarf",
-        "cover",
-        "head",
-        "count",
-    ]
-)
+GENERAL = {
+    *("staff", "people", "workers", "employees", "persons", "personnel", "personal", "all"),
+    *("total", "on", "duty", "of", "number", "no", "per", "day", "min", "minimum", "needed"),
+    *("required", "necesario", "necesar", "effectif", "requis", "mindestbesetzung", "besetzung"),
+    *("personalbedarf", "cover", "head", "count"),
+}
 
 
 def field_of(heading: str) -> str:

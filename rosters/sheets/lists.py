@@ -72,8 +72,9 @@ def read_leave(records: Records, reading: Reading) -> Listed:
         if REFUSED.search(fold(record.text("mark"))) or (not filled[1:] and not first.raw):
             skipped(reading, record.get("mark") or filled[0])
         elif _is_named(record):
+            note = "; ".join(cell.text for cell in record.all("note") if cell.raw)
             ends = dict(zip(("first", "last"), _span(record, first, reading), strict=True))
-            rows.append(record.person() | ends | {"note": record.text("note"), "place": first.line})
+            rows.append(record.person() | ends | {"note": note, "place": first.line})
     return Listed(rows)
 
 

@@ -34,8 +34,8 @@ def read_marks(
         message = _("%(place)s: does %(marks)s mean off, or at work? Rotas differ.")
         words = {"place": doubts[0].place, "marks": ", ".join(map(_shown, doubts))}
         raise SheetError(message % words, "marks")
-    plain = examples.keys() <= {"w", "work", "n/e"}
-    if not (plain or options.marks or {OFF, LEAVE} & {*reading.marks.values()}):
+    plain = examples.keys() <= {"w", "work", "leave", "n/e"}
+    if not (plain or options.marks or OFF in reading.marks.values()):
         message = _("None of the marks is known to mean off: %s. Say which does.")
         raise SheetError(message % ", ".join(map(_shown, examples.values())), "marks")
 

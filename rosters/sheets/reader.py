@@ -43,6 +43,9 @@ def _read(data: bytes, options: Options, reading: Reading) -> None:
             (entry.mark for entry in entries), marks_in_legends(tables.values()), options, reading
         )
         reading.rows = roster_rows(entries, dates, reading)
+        if dates:
+            ends = {"first": min(dates.values()), "last": max(dates.values())}
+            reading.note(_("The days run from %(first)s to %(last)s.") % ends)
     else:
         listed = Listed([row for shape in shapes for row in _list(shape, options, reading).rows])
         reading.rows = _once_each(

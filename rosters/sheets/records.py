@@ -80,7 +80,7 @@ class Records:
     def _is_remark(self, filled: list[Cell], rows: Table) -> bool:
         """A total, a footer, or the title of a section."""
         text, alone = filled[0].text, len(filled) == 1
-        if text.startswith("# ") or not any(fold(cell.raw) for cell in filled):
+        if (alone and text.startswith("#")) or not any(fold(cell.raw) for cell in filled):
             return True
         if is_total(text) and not _is_surname(text):
             return all(number_in(cell.text) is not None for cell in filled[1:])

@@ -34,7 +34,8 @@ def month_in_title(texts: list[str]) -> tuple[int, int | None, bool] | None:
             months = [month for word in text.split() if (month := month_named(word))]
             year = re.search(r"\b(?:(0?[1-9]|1[0-2]) )?(20\d\d)\b", text)
             if year and (months or year[1]):
-                return (months or [int(year[1])])[0], int(year[2]), len(months) > 1
+                several = len(months) > 1 and months[-1] == months[-2] % 12 + 1
+                return (months or [int(year[1])])[-1 - several], int(year[2]), several
             last_is_month = month_named(text.split()[-1]) and text != "mar"
             if not needs_year and last_is_month:
                 several = sum(bool(month_named(each)) for each in set(texts)) > 1

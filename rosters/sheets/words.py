@@ -65,7 +65,8 @@ FIELDS = _meanings(
     weekday="""day, weekday, day of week, day of the week, tag, wochentag, zi, ziua, jour, dia,
         giorno, dag""",
     mark="status, state, shift, mark, code, duty, schicht, dienst, tura, stare, statut, turno",
-    note="""note, notes, comment, comments, reason, remark, remarks, bemerkung, grund, observatii,
+    note="""type, leave type, absence type,
+        note, notes, comment, comments, reason, remark, remarks, bemerkung, grund, observatii,
         motiv, motif""",
     min="""min, minimum, least, at least, needed, need, required, demand, headcount, count,
         staff needed, people needed, workers needed, staff required, min staff, minimum staff,
@@ -75,7 +76,8 @@ FIELDS = _meanings(
     everyone="all must work",
 )
 MARKS = _meanings(
-    off="""off, o, do, day off, off day, rest, rest day, rd, r, rdo, free, nwd, frei, ruhe, ruhetag,
+    off="""libera, closed, geschlossen, inchis,
+        off, o, do, day off, off day, rest, rest day, rd, r, rdo, free, nwd, frei, ruhe, ruhetag,
         liber, repaus, repos, rh, libre, descanso, riposo, vrij, folga""",
     leave="""sickness, jury duty, toil, lieu, rtt, ca, vacances, krankheit, arret,
         leave, al, annual leave, on leave, holiday, holidays, hol, hols, vacation, vac, pto,
@@ -95,7 +97,7 @@ WORDS = _meanings(
     yes="yes, y, x, 1, true, ja, da, oui, si",
 )
 REFUSED = re.compile(
-    r"^(no?|nein|nu|non)\b|declin|reject|refus|denied|cancel|withdr|pending|request|await"
+    r"^(no?|not|nein|nu|non)\b|declin|reject|refus|denied|cancel|withdr|pending|request|await"
     r"|abgelehnt|storn|respin|anul|annul|rechaz|neaprob"
 )
 FOOTER = re.compile(r"confidential|vertraulich|page \d.*|(last )?(updated|printed|prepared)\b.*")

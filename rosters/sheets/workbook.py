@@ -39,7 +39,7 @@ def _rows(sheet: CalamineSheet) -> list[list[str]]:
         return []
     rows = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        # A merged cell holds for all that it spans. One that begins a row and runs along it is a title.
+        # A merged cell holds for all that it spans. One along the start of a row is a title.
         if top < len(rows) and left < len(rows[top]) and (left == right or any(rows[top][:left])):
             for row in rows[top : bottom + 1]:
                 row[left : right + 1] = [rows[top][left]] * len(row[left : right + 1])

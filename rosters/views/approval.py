@@ -39,7 +39,7 @@ def move(request: SignedIn, pk: int, action: str) -> HttpResponse:
         "reject": (partial(approval.reject), _("Sent back.")),
         "approve": (
             partial(approval.approve, digest=form.cleaned_data["digest"]),
-            _("Published. Everyone whose days are new or changed has been told."),
+            _("Published. Those with a login are told of their new or changed days."),
         ),
     }[action]
     seen = {name: form.cleaned_data[name] for name in ("revision", "comment")}

@@ -31,13 +31,16 @@ from rosters.views.base import SignedIn, attempt, posted
 
 def days_off(request: SignedIn, pk: int) -> HttpResponse:
     worker = _myself(request, pk)
-    first = _day(f"{request.GET.get('month')}-01", worker).replace(day=1)
+    coming, asked = next_break(worker), request.GET.get("month")
+    month = month_of(worker, _day(f"{asked}-01", worker).replace(day=1))
+    if coming and not (asked or month.has_roster):
+        month = month_of(worker, coming.first.replace(day=1))
     return _page(
         request,
         "days_off",
         worker,
-        next=next_break(worker),
-        month=month_of(worker, first),
+        next=coming,
+        month=month,
         offers=swaps.swaps_of(worker).filter(colleague=worker, state=Swap.State.OFFERED),
         notices=unseen_notices(request.user),
         feed=feed_url(request.user),
@@ -69,7 +72,9 @@ def swap(request: SignedIn, pk: int) -> HttpResponse:
         messages.success(request, _("Sent. Your colleague is asked first, and then a manager."))
         return redirect("my-requests", pk)
     options = swap_options(worker, wanted)
-    return _page(request, "swap", worker, form=form, wanted=wanted, options=options)
+    near = () if options else (wanted + offset * DAY for offset in range(-7, 8))
+    others = [day for day in near if day != wanted and swap_options(worker, day)]
+    return _page(request, "swap", worker, form=form, wanted=wanted, options=options, others=others)
 
 
 @require_POST

@@ -49,5 +49,5 @@ def accept(request: SignedIn, pk: int) -> HttpResponse:
 @require_POST
 def dismiss(request: SignedIn, pk: int) -> HttpResponse:
     job = job_for(request, pk)
-    repairs.dismiss_job(job=job, with_absence="absence" in request.POST, by=request.user)
-    return redirect("roster", job.roster_id)
+    roster = repairs.dismiss_job(job=job, with_absence="absence" in request.POST, by=request.user)
+    return redirect("roster", roster.pk)

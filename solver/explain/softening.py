@@ -1,11 +1,18 @@
 """The nearest problem that has a roster."""
 
+from collections.abc import Callable
+
 from solver.budget import Budget
 from solver.explain.clauses import worker_clauses, worker_under
 from solver.explain.conflict import own_conflict
-from solver.problem import MAX_NUMBER, Demand, Problem, Worker
+from solver.problem import MAX_DEMAND_ROWS, MAX_NUMBER, Demand, Problem, Worker
 
 STEEPNESS = 10
+SHORTAGE_LEVELS: tuple[Callable[[int], int], ...] = (
+    lambda least: max(least - 1, 0),
+    lambda least: 3 * least // 4,
+    lambda least: min(least, 1),
+)
 # Where a worker's own rules clash, the earliest of these gives way.
 GIVES_WAY = (
     "history", "min_work_run", "min_off_run", "max_weekends", "max_work_run",
@@ -26,6 +33,11 @@ def soften(problem: Problem, budget: Budget) -> Problem:
                 demand.append(
                     Demand.model_validate({"class": row.skill, "target": limits, side: cost})
                 )
+    for row in problem.demand if len(problem.demand) <= MAX_DEMAND_ROWS // 6 else ():
+        # A deeper shortage costs a little more, so that it is spread over the days.
+        for level in SHORTAGE_LEVELS if row.min else ():
+            shallower = {"class": row.skill, "target": [*map(level, row.min or ())]}
+            demand.append(Demand.model_validate(shallower | {"under": cost // STEEPNESS}))
     workers = [_with_a_line(problem, worker, budget) for worker in problem.workers]
     return problem.model_copy(update={"workers": workers, "demand": demand})
 

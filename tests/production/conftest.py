@@ -4,6 +4,7 @@ from benchmarks.stack import Stack
 from tests.outside import program
 
 SEED = """
+from datetime import date, timedelta
 from django_scopes import scopes_disabled
 from benchmarks.site import add_team, session_of
 from rosters.domain.companies import create_company
@@ -12,8 +13,14 @@ from rosters.models import Company, User
 owner = User.objects.create_user("owner@example.com", "a long password")
 with scopes_disabled():
     company = create_company(company=Company(name="Acme"), owner=owner)
-    for size in (7, 23, 600):
-        add_team(company, f"Team of {size}", size)
+    for size in (7, 23, 150):
+        team = add_team(company, f"Team of {size}", size)
+    # No two alike, and a total to count over the year: that takes memory.
+    company.rule_sets.filter(averaged=True).update(max_weekends=3)
+    for number, worker in enumerate(team.workers.all()):
+        worker.rule_set = company.rule_sets.get(averaged=True)
+        worker.first_day = date(2091, 1, 1) + timedelta(number)
+        worker.save()
 print(issue_token(user=owner), session_of(owner))
 """
 SMALL, MEDIUM, LARGE = 1, 2, 3

@@ -20,7 +20,7 @@ def plan(stack, team=SMALL, weeks=1, seconds=2):
     return stack.api(f"rosters/{roster['id']}/plan/", {"time_limit": seconds})
 
 
-def mid_solve(stack, seconds=6):
+def mid_solve(stack, seconds=4):
     """A plan that cannot be proved in its time, and so uses all of it."""
     job = plan(stack, MEDIUM, 53, seconds)
     until(lambda: stack.api(f"jobs/{job['id']}/")["progress"].get("seconds"), "the solve")
@@ -103,9 +103,9 @@ def test_plan_pressed_twice_and_messages_twice_then_the_caps(install, production
 
 @BOTH
 def test_a_solve_that_passes_its_memory_cap_fails_and_the_next_runs(install, production):
-    stack = install(production=production, RESTDAY_SOLVE_MB="330")
+    stack = install(production=production, RESTDAY_SOLVE_MB="300")
     failed = ended(stack, plan(stack, LARGE, 53, 50))
-    assert (failed["state"], "330 MB of memory" in failed["error"]) == ("failed", True)
+    assert (failed["state"], "300 MB of memory" in failed["error"]) == ("failed", True)
     assert_planned_once(stack, plan(stack))
 
 
@@ -113,7 +113,7 @@ def test_the_database_restarts(install):
     job = mid_solve(stack := install(production=True))
     stack.postgres.stop()
     assert stack.request("GET", "/healthz")[0] == 503
-    time.sleep(7)  # The solve ends meanwhile, with nowhere to write.
+    time.sleep(5)  # The solve ends meanwhile, with nowhere to write.
     stack.postgres.start()
     assert_planned_once(stack, job)
     for name in ("solve", "mail", "beat"):

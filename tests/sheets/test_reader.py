@@ -33,6 +33,9 @@ def rows(text, *fields, **options):
         f"No,Role,Name,{AMERICAN}\n,Nurses\n1,RN,Ana,{MARKS}",
         "Ianuarie 2027\nNume;Lu 4;Ma 5;Mi 6;Jo 7;Vi 8\nAna;8;8;liber;liber;8\nLegenda\nZ;zi",
         "Name,Date,Shift\nAna,5 Jan 2027,E\nAna,6 Jan 2027,Off (dentist)\nAna,7 Jan 2027,rest",
+        "Week ending 8 January 2027\nUpdated 21 Dec 2026\nName,Mon,Tue,Weds,Thu,Fri\nAna,E,E,O,O,E",
+        f",{AMERICAN}\nAna,E,E,F,F,E,E,E\nEarlies,1,1,0,0,1,1,1\nF = free",
+        "Name,2027-01-05,2027-01-06 (Epiphany),2027-01-07\nAna,9-5,Req off,OFF*\nSigned:,J Smith",
         "Date,Ana\n2027-01-05,9-5\n2027-01-06,RD\n2027-01-07,RD",
     ],
 )
@@ -59,6 +62,12 @@ def test_shapes_of_rota(text):
         ("Name,2027-01-04,2027-01-05\nAna,Z,E", "", "Say which does"),
         (f"Name,Mon,Tue,Wed,Thu,Fri,Sat,Sun\nAna,{MARKS}", "Row 1, column B", "first day"),
         ("Date,Ana,Bo\n2027-01-04,8,0\n2027-01-05,0,8", "", "roster, or demand"),
+        ("Name,Role,,Name,Role\nAna,a,,Bo,b", "Row 1, column D", "second table"),
+        ("Name,From,Back on\nAna,2027-02-15,2027-02-22", "Row 2, column C", "last day"),
+        ("Name,2027-01-06,2026-01-07,2027-01-08\nAna,E,off,E", "Row 1, column C", "far from"),
+        ("Name,2027-01-04,2027-01-05,6/012027\nAna,E,off,E", "Row 1, column D", "not a date"),
+        ("Name,2027-01-04,2027-01-05\nAna,#REF!,off", "Row 2, column B", "#REF!"),
+        ("Shift,Mon,Tue,Wed\nEarly,1,1,1\nLate,2,2,2", "Row 2, column A", "whole days"),
         ("Foo,Bar\n1,2", "Row 1", "“Foo”"),
         ("", "", "empty"),
         ("%PDF-1.7", "", "no CSV"),
@@ -99,6 +108,16 @@ def test_columns_can_be_told_what_they_are():
 def test_a_staff_list_with_dates_is_not_taken_for_leave_or_a_rota():
     text = "Name,Start date,End date\nAna,2020-01-01,\nBo,2020-01-02,\nCy,2020-01-03,2027-05-01"
     assert read(text.encode()).kind == "workers"
+
+
+def test_footers_sections_and_refused_leave_are_skipped():
+    staff = "Employee,Name,Job Role\n,KITCHEN,\n1001,Ana,cook\n\nPage 1 of 1"
+    assert rows(staff, "name", "staff_number", "classes") == [("Ana", "1001", ["cook"])]
+    leave = "Leave 2027\nName,Holiday start,Holiday end,Approved?\nAna,20 Dec,2 Jan,Yes"
+    assert rows(f"{leave}\nBo,6 Jan,7 Jan,Yes\nCy,6 Jan,7 Jan,No", "last") == [
+        (date(2028, 1, 2),),
+        (OFF[1],),
+    ]
 
 
 def test_demand_by_date_and_class_with_ranges():

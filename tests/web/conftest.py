@@ -1,5 +1,6 @@
 import pytest
 from django.core.cache import cache
+from django.utils import translation
 from django_scopes import scopes_disabled
 
 from rosters.domain import doorbell
@@ -28,5 +29,6 @@ def set_today(monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def no_rate_limit_carries_over():
+def no_rate_limit_or_language_carries_over():
     cache.clear()
+    translation.deactivate()

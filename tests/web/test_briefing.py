@@ -120,3 +120,22 @@ def test_next_start(world):
     world.roster(start=70, repeating=True)
     world.roster(weeks=2)
     assert next_start(world.team) == day(14)
+
+
+def test_a_week_with_more_closed_days_than_days_off_is_shorter(world):
+    ana = world.worker()
+    world.browser().post(
+        f"/teams/{world.team.pk}/demand/", {"least-all-6": 1, "closed-all-6": "on"}
+    )
+    for offset in (4, 5):
+        world.team.demand.create(date=day(offset), most=0)
+    assert lines(world.planned())[ana] == "WWWWOOO"
+
+
+def test_the_closest_roster_spreads_a_shortage(world):
+    world.workers(3)
+    world.demand([3] * 7)
+    roster = world.plan(world.roster(), kind="closest").roster
+    assert sorted(days.count("W") for days in zip(*lines(roster).values(), strict=True)) == [
+        2
+    ] * 6 + [3]

@@ -11,6 +11,7 @@ from rosters.domain.companies import setup_token
 from rosters.domain.planning import start_plan
 from rosters.domain.review import review_of
 from rosters.domain.rosters import create_roster, next_start
+from rosters.forms.companies import SetupForm
 from rosters.models import Company, Demand, RuleSet, SkillClass, Team, User, Worker
 from tests.web.world import day
 
@@ -45,6 +46,10 @@ def test_signing_in_and_no_signing_up(world):
     assert not User.objects.filter(email="new@example.com").exists()
     assert "not correct" in client.post("/accounts/login/", login | {"password": "no"}).text
     assert "Acme" in client.post("/accounts/login/", login, follow=True).text
+
+
+def test_a_new_company_starts_with_a_weekend():
+    assert SetupForm()["weekend_days"].value() == [5, 6]
 
 
 def test_healthz(db):
@@ -202,7 +207,8 @@ def test_queries_do_not_grow_with_the_team(world, page):
     assert counts[0] == counts[1]
 
 
-def test_the_sample_company(db):
+def test_the_sample_company(db, settings):
+    settings.DEMO = True
     call_command("load_sample")
     scheduler, employee = (User.objects.get(email__startswith=name) for name in ("sch", "emp"))
     assert scheduler.check_password(sample.PASSWORD)

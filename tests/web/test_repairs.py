@@ -148,3 +148,26 @@ def test_the_stand_in_past_allows_just_what_a_legal_past_does(seed):
     for start, allowed in endings.items():
         fixed = parse(with_past_fixed(problem, {worker.id: start.ljust(7, "W")}, past))
         assert {line[past:] for line in legal(fixed)} == allowed
+
+
+def test_an_accepted_short_day_does_not_come_back_in_a_repair(world):
+    world.demand([3, 1, 1, 1, 1, 0, 0])
+    ana, bo = world.workers(2)
+    published = world.publish(world.roster(lines={ana: "WWWWWOO", bo: "WWWWWOO"}))
+    assert away(world, published, bo, 3).result["reasons"] == []
+
+
+def test_discarding_an_absence_leaves_no_draft_behind(world, tight):
+    published = world.publish(tight[0])
+    job = away(world, published, tight[1], 2)
+    assert repairs.dismiss_job(job=job, with_absence=True, by=world.owner) == published
+    assert [*Roster.objects.all()] == [published]
+
+
+def test_an_absence_may_run_into_booked_leave(world, tight):
+    world.request(tight[1], 4, 5)
+    away(world, tight[0], tight[1], 2, 4)
+    assert [(each.first_day, each.last_day) for each in Request.objects.all()] == [
+        (day(2), day(3)),
+        (day(4), day(5)),
+    ]

@@ -5,7 +5,7 @@ import io
 
 import pytest
 from django.db import transaction
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
@@ -160,7 +160,7 @@ PERSON = st.tuples(
 )
 
 
-@settings(max_examples=12)
+@settings(max_examples=12, phases=[Phase.generate])  # Shrinking would take minutes.
 @given(
     st.lists(PERSON, min_size=1, max_size=4, unique_by=lambda p: p[0]),
     st.sampled_from([*WRITERS]),

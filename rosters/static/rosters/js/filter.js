@@ -1,4 +1,4 @@
-// Narrow the grid to a name or a class.
+// What of the grid is in view: some names, a class, the days that matter now.
 
 const name = document.querySelector("#filter-name");
 const skill = document.querySelector("#filter-class");
@@ -20,3 +20,7 @@ function filter() {
 name.addEventListener("input", filter);
 skill.addEventListener("input", filter);
 grid.addEventListener("redrawn", () => (name.value || skill.value) && filter());
+
+// Where the grid is wider than the screen, open it at today, or else at its own first day.
+const start = grid.querySelector(".days .today:not(.before)") ?? grid.querySelector(".days [data-date]:not(.before)");
+if (matchMedia("(max-width: 40rem)").matches) grid.parentElement.scrollLeft = start.offsetLeft - grid.querySelector(".days th").offsetWidth;
