@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import date, timedelta
+from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
 from threading import Event
@@ -39,7 +40,7 @@ def main() -> None:
             for workers in (1, 2) if production else (1,):
                 if workers == 2:
                     stack.commands["second"] = stack.commands["solver"]
-                    jobs_a_minute(stack.start("second"), seeds)  # While it loads.
+                    jobs_a_minute(stack.start("second"), seeds, 3)  # While it loads.
                 notes.append(
                     f"{name}, {workers} solving: {jobs_a_minute(stack, seeds):.0f} jobs a minute."
                 )
@@ -63,7 +64,7 @@ def installed(production: bool, teams: int) -> Iterator[tuple[Stack, Seeds]]:
 
 def page_cost(stack: Stack, seeds: Seeds) -> float:
     timings: Timings = defaultdict(list)
-    for reader in seeds["readers"] * 4:
+    for reader in seeds["readers"] * 3:
         timed(timings, "page", lambda: get(stack, reader["page"], reader["cookie"]))
     return 1000 * median(timings["page"])
 
@@ -77,11 +78,11 @@ def under_load(name: str, stack: Stack, seeds: Seeds) -> str:
             for what in ("page", "feed"):
                 timed(timings, what, lambda: get(stack, reader[what], reader["cookie"]))
 
-    with ThreadPoolExecutor(READERS + EDITORS) as pool:
+    with ThreadPoolExecutor(READERS + EDITORS + PLANS) as pool:
         readers = pool.map(read, seeds["readers"])
         editors = pool.map(lambda n: edit(stack, seeds, n, timings, stop), range(EDITORS))
         try:
-            planned = finish(stack, [plan(stack, seeds, number) for number in range(PLANS)])
+            planned = finish(stack, [*pool.map(partial(plan, stack, seeds), range(PLANS))])
         finally:
             stop.set()
         lost, _ = sum(editors), list(readers)
@@ -123,9 +124,9 @@ def edit(stack: Stack, seeds: Seeds, number: int, timings: Timings, stop: Event)
     )
 
 
-def jobs_a_minute(stack: Stack, seeds: Seeds) -> float:
+def jobs_a_minute(stack: Stack, seeds: Seeds, jobs: int = 10) -> float:
     began = time.monotonic()
-    planned = finish(stack, [plan(stack, seeds, number) for number in range(PLANS)])
+    planned = finish(stack, [plan(stack, seeds, number) for number in range(jobs)])
     return 60 * planned / (time.monotonic() - began)
 
 
@@ -138,9 +139,15 @@ def plan(stack: Stack, seeds: Seeds, number: int) -> int:
 
 def finish(stack: Stack, jobs: list[int]) -> int:
     """Wait for the jobs, and count those that gave a roster."""
-    for job in jobs:
-        until(lambda: stack.api(f"jobs/{job}/")["state"] not in ("queued", "running"), "a job")
-    return sum(stack.api(f"jobs/{job}/")["applied"] for job in jobs)
+
+    def reports() -> list[dict[str, Any]]:
+        time.sleep(0.4)
+        ours = [
+            job for job in stack.api(f"jobs/?page_size={len(jobs)}")["results"] if job["id"] in jobs
+        ]
+        return [] if any(job["state"] in ("queued", "running") for job in ours) else ours
+
+    return sum(job["applied"] for job in until(reports, "the jobs", seconds=600))
 
 
 def get(stack: Stack, path: str, cookie: str) -> None:

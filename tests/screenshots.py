@@ -12,12 +12,14 @@ from tests.server import running
 
 
 def take(browser, server, folder):
-    page = sign_in(browser.new_page(viewport={"width": 1366, "height": 900}), server)
+    page = sign_in(browser.new_page(viewport={"width": 1366, "height": 960}), server)
     page.get_by_role("link", name="Willow Ward").first.click()
     page.get_by_role("button", name="Plan", exact=True).click()
     expect(page.locator("#grid")).to_be_visible(timeout=60_000)
-    page.locator(".grid-frame").evaluate("frame => frame.style.maxHeight = '600px'")
+    page.locator(".grid-frame").evaluate("frame => frame.style.maxHeight = '640px'")
     page.screenshot(path=folder / "roster.png")
+    phone = browser.new_page(viewport={"width": 375, "height": 640}, device_scale_factor=1.5)
+    sign_in(phone, server, "employee").screenshot(path=folder / "phone.png")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ import tempfile
 import zlib
 from pathlib import Path
 from typing import Any
-from zipfile import BadZipFile, is_zipfile
+from zipfile import BadZipFile, ZipFile, is_zipfile
 
 from config.cli.errors import CommandError
 from config.cli.startup import start_django
@@ -26,7 +26,7 @@ def add_commands(commands: Any) -> None:
 
 def run_backup(arguments: argparse.Namespace) -> int:
     path: Path = arguments.file
-    if path.exists() and path.stat().st_size and not is_zipfile(path):
+    if path.exists() and path.stat().st_size and not _is_backup(path):
         raise CommandError(f"{path} is there already, and is no backup. Choose another name.")
     start_django(migrate=False)
     from django.db import Error
@@ -72,3 +72,12 @@ def run_restore(arguments: argparse.Namespace) -> int:
         raise CommandError(f"nothing was changed: {error}") from None
     print(f"Restored {arguments.file}.")
     return 0
+
+
+def _is_backup(path: Path) -> bool:
+    from config.backup import MANIFEST
+
+    if not is_zipfile(path):
+        return False
+    with ZipFile(path) as archive:  # A workbook is a zip file too.
+        return MANIFEST in archive.namelist()

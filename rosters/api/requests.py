@@ -15,9 +15,10 @@ from rosters.api import filters
 from rosters.api.base import DomainSerializer, EditableViewSet, ScopedViewSet
 from rosters.api.bodies import Answer, LeaveAnswer, read
 from rosters.domain import requests, swaps
-from rosters.domain.access import STAFF, may, teams_of
+from rosters.domain.access import STAFF, teams_of
+from rosters.domain.entries import put_in
 from rosters.domain.repairs import repair_around
-from rosters.models import Request, Role, Swap, User, Worker
+from rosters.models import Request, Swap, User, Worker
 
 
 class OwnSerializer(DomainSerializer):
@@ -47,10 +48,8 @@ class RequestSerializer(OwnSerializer):
         extra_kwargs = {"worker": {"required": False}}
 
     def store(self, instance: Request, by: User) -> Request:
-        asks = instance.worker.user_id == by.pk and not may(
-            by, instance.worker.team, Role.SCHEDULER
-        )
-        return (requests.ask if asks else requests.enter_request)(request=instance, by=by)
+        put_in(request=instance, by=by)
+        return instance
 
 
 class SwapSerializer(OwnSerializer):

@@ -13,7 +13,7 @@ from rosters.domain.dates import DAY, spans
 from rosters.domain.days_off import days_off, leave_days
 from rosters.models import User, Worker
 
-LOOK_BACK = timedelta(weeks=26)
+LOOK_BACK, LONGEST_BREAK = timedelta(weeks=13), timedelta(weeks=160)
 
 
 def feed_url(user: User) -> str:
@@ -36,12 +36,13 @@ def feed_of(user: User) -> bytes:
 
 def _breaks(worker: Worker) -> list[Event]:
     company = worker.team.company
-    window = company.today() - LOOK_BACK, date.max
+    since = company.today() - LOOK_BACK
+    window = since - LONGEST_BREAK, date.max  # A break that it cut would get a new UID each day.
     leave, events = leave_days([worker.pk], *window)[worker.pk], []
     # Calendars take an event's new end only with a higher sequence, and event ids only rise.
     sequence = company.events.values_list("pk", flat=True).first() or 0
     for first, last in spans(sorted(days_off([worker.pk], *window)[worker.pk])):
-        if first > window[0]:  # One that the window cuts would change its UID every day.
+        if last >= since:
             event = Event()
             event.add("uid", f"{worker.pk}-{first:%Y%m%d}@{urlsplit(settings.SITE_URL).hostname}")
             event.add("dtstamp", timezone.now())

@@ -10,7 +10,9 @@ from rosters.domain.access import MANAGERS, holders, require, require_approver
 from rosters.domain.breaches import describe, locate
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
+from rosters.domain.lines import lines_of
 from rosters.domain.notices import settle, tell
+from rosters.domain.past import changes_the_past
 from rosters.domain.planning import cancel_jobs
 from rosters.domain.publishing import hold_publishing, publish, require_publishable
 from rosters.domain.review import Review, review_of
@@ -70,6 +72,9 @@ def approve(
     breaches = unaccepted(roster, review)
     if breaches and not comment.strip():
         raise ValidationError({"comment": _("This roster has breaches. Say why you accept them.")})
+    late = roster.replaces and changes_the_past(roster, lines_of(roster.replaces), review.lines)
+    if late and not comment.strip():
+        raise ValidationError({"comment": _("This changes days that have passed. Say why.")})
     accepted = [f"{locate(review.brief, each)}: {describe(each)}" for each in breaches]
     settle(news.submitted(roster, by, "").path)
     publish(roster, review.brief, review.lines, by=by, comment=comment, accepted=accepted)

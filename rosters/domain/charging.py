@@ -1,9 +1,12 @@
 """Which of the days away count as leave."""
 
+from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
 
+from rosters.domain.brief import Mark
 from rosters.domain.dates import DAY
+from rosters.domain.days_off import published_lines
 from rosters.domain.neighbours import published_days
 from rosters.models import Request, Worker
 from solver.problem import WORK
@@ -22,6 +25,7 @@ def charged_days(leave: Request, rostered: Worked | None = None) -> list[date]:
     away = [day for day in leave.dates if first <= day <= last]
     published = published_days([worker.pk], leave.first_day, leave.last_day).get(worker.pk, {})
     rostered = {day: letter == WORK for day, letter in published.items()} | (rostered or {})
+    rostered |= dict.fromkeys(_published_as_leave(leave), True)
     charged = []
     for week_start, days in groupby(away, company.start_of_week):
         week = list(days)
@@ -30,6 +34,14 @@ def charged_days(leave: Request, rostered: Worked | None = None) -> list[date]:
         else:
             charged += _charged_by_contract(worker, week, _other_leave(leave, week_start))
     return charged
+
+
+def _published_as_leave(leave: Request) -> Iterator[date]:
+    """These show as off only because they were leave, so entering them again charges them again."""
+    lines = published_lines([leave.worker_id], leave.first_day, leave.last_day)
+    for start, people in lines.values_list("roster__start", "roster__snapshot__people"):
+        for marks in (person["marks"] for person in people if person["id"] == leave.worker_id):
+            yield from (start + day * DAY for day, mark in enumerate(marks) if mark == Mark.LEAVE)
 
 
 def _charged_by_contract(worker: Worker, away: list[date], others: dict[date, bool]) -> list[date]:

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django_scopes import scopes_disabled
 
 from rosters.domain.access import require
-from rosters.domain.events import discard, record, store
+from rosters.domain.events import record, store
 from rosters.domain.staff import require_same_company
 from rosters.domain.tokens import reset_feed
 from rosters.models import Action, Company, Membership, Notice, Role, Team, User, Worker
@@ -39,13 +39,24 @@ def remove_member(*, member: Membership, by: User) -> None:
     require(by, member.company, Role.OWNER)
     _require_another_owner(member)
     user, company = member.user, member.company
+    worker = user.workers.filter(team__company=company).values_list("pk", flat=True).first()
     tie_to_worker(member, None)
     Notice.objects.filter(user=user, company=company).delete()
     company.invitations.filter(email=user.email).delete()
-    discard(member, place=company, by=by)
+    # Who this was is kept, so that they can still be erased.
+    record(member, Action.REMOVED, place=company, by=by, login=user.pk, worker=worker)
+    member.delete()
     with scopes_disabled():
         if not user.memberships.exists():
             _end_login(user)
+
+
+def former_logins(company: Company) -> dict[int, int | None]:
+    """The ids of those who were removed and not erased, each with their worker's."""
+    removals = company.events.filter(subject_type="membership", action=Action.REMOVED).reverse()
+    current = set(company.memberships.values_list("user", flat=True))
+    found = (details for details in removals.values_list("details", flat=True) if details)
+    return {each["login"]: each["worker"] for each in found if each["login"] not in current}
 
 
 def reset_link_for(*, member: Membership, by: User) -> str:

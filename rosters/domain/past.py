@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 import solver
+from rosters.domain.lines import Lines
 from rosters.domain.neighbours import HISTORY_DAYS
 from rosters.models import Roster
 from solver.checker import weekends_worked
@@ -17,6 +18,11 @@ from solver.problem import OFF, WORK
 
 def days_past(roster: Roster, today: date) -> int:
     return 0 if roster.repeating else min(max((today - roster.start).days, 0), roster.days)
+
+
+def changes_the_past(roster: Roster, old: Lines, new: Lines) -> bool:
+    past = days_past(roster, roster.team.company.today())
+    return any(old[pk].days[:past] != new[pk].days[:past] for pk in old.keys() & new.keys())
 
 
 def with_past_fixed(

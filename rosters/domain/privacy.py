@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.access import require
 from rosters.domain.events import record
-from rosters.domain.members import remove_member
+from rosters.domain.members import former_logins, remove_member
 from rosters.models import (
     Action,
     Company,
@@ -72,6 +72,8 @@ def user_data(user: User) -> dict[str, Any]:
 def erase(*, company: Company, worker: Worker | None, user: User | None, by: User) -> None:
     """Their days stay, under no name, so that old rosters still add up."""
     require(by, company, Role.OWNER)
+    formerly = (login for login, pk in former_logins(company).items() if worker and pk == worker.pk)
+    user = user or User.objects.filter(pk__in=[*formerly]).last()
     traces = {text for person in (worker, user) if person for text in (person.name, person.email)}
     if worker:
         own = company.events.filter(subject_type="worker", subject_id=worker.pk)
@@ -80,9 +82,11 @@ def erase(*, company: Company, worker: Worker | None, user: User | None, by: Use
         _erase_login(company, user, by)
     if worker:
         _erase_worker(company, worker, traces)
+    notices = Notice.objects.filter(company=company)
     for trace in filter(None, traces):
-        mentions = Q(subject__contains=trace) | Q(text__contains=trace)
-        Notice.objects.filter(mentions, company=company).delete()
+        near = notices.filter(Q(subject__contains=trace) | Q(text__contains=trace))
+        named = _as_whole_words({trace})
+        notices.filter(pk__in=[n.pk for n in near if named.search(f"{n} {n.text}")]).delete()
         Mail.objects.filter(to=trace).delete()
         company.invitations.filter(email=trace.lower()).delete()
         logins = company.events.filter(subject_type__in=["invitation", "membership"])
@@ -94,6 +98,7 @@ def erase(*, company: Company, worker: Worker | None, user: User | None, by: Use
 def _erase_login(company: Company, user: User, by: User) -> None:
     for member in company.memberships.filter(user=user):
         remove_member(member=member, by=by)
+    company.events.filter(subject_type="membership", details__login=user.pk).update(details={})
     user.refresh_from_db()
     if user.is_active:  # The login lives on in another company.
         company.events.filter(user=user).update(user=None)
@@ -124,8 +129,7 @@ def _erase_worker(company: Company, worker: Worker, names: set[str]) -> None:
     for pk, brief in jobs.values_list("pk", "brief").iterator(20):
         if any(person["id"] == worker.pk for person in brief["people"]):
             jobs.filter(pk=pk).update(brief=_renamed(brief, worker))
-    longest_first = sorted((name for name in names if name), key=len, reverse=True)
-    named = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, longest_first))})(?!\w)")
+    named = _as_whole_words(names)
     for event in Event.objects.filter(roster__in=rosters).exclude(details={}):
         details = {key: _unnamed(value, named, worker.name) for key, value in event.details.items()}
         Event.objects.filter(pk=event.pk).update(details=details)
@@ -133,6 +137,11 @@ def _erase_worker(company: Company, worker: Worker, names: set[str]) -> None:
         people = team.import_answers.get("people", {})
         team.import_answers["people"] = {key: pk for key, pk in people.items() if pk != worker.pk}
         team.save(update_fields=["import_answers"])
+
+
+def _as_whole_words(names: set[str]) -> re.Pattern[str]:
+    longest_first = sorted((name for name in names if name), key=len, reverse=True)
+    return re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, longest_first))})(?!\w)")
 
 
 def _renamed(brief: Any, worker: Worker) -> Any:

@@ -10,7 +10,6 @@ from rosters.domain.events import record
 from rosters.domain.lines import Lines, lines_of, put_lines
 from rosters.domain.notices import tell
 from rosters.domain.rosters import lock_roster, overlapping_published
-from rosters.domain.steps import carry_over
 from rosters.models import Action, Company, Roster, Team, User, Worker
 
 Status = Roster.Status
@@ -55,9 +54,11 @@ def _bring_along(draft: Roster, published: Roster, old: Lines, new: Lines) -> No
     own = lines_of(draft)
     draft.status, draft.replaces, draft.version = Status.DRAFT, published, published.version + 1
     draft.bound = None
-    shared = old.keys() & new.keys() & own.keys()
-    merged = {pk: carry_over(old[pk], new[pk], onto=own[pk])[0] for pk in shared}
-    put_lines(draft, {**new, **own, **merged})
+    for worker in old.keys() & new.keys() & own.keys():
+        days = zip(old[worker].days, new[worker].days, own[worker].days, strict=True)
+        merged = "".join(ours if now == was else now for was, now, ours in days)
+        own[worker] = own[worker].with_days(merged)
+    put_lines(draft, {**new, **own})
 
 
 def _tell_workers(roster: Roster, brief: Brief, old: Lines, new: Lines) -> None:

@@ -15,6 +15,7 @@ from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.lines import lines_of
 from rosters.domain.notices import tell
+from rosters.domain.past import changes_the_past
 from rosters.domain.planning import DEFAULT_TIME_LIMIT, cancel_jobs, queue_job
 from rosters.domain.requests import enter_request, withdraw_request
 from rosters.domain.results import brief_then, planned_lines
@@ -44,12 +45,14 @@ def report_absence(
         raise ValidationError({"first": message % ends})
     whole = Request(worker=worker, first_day=first, last_day=last)
     whole.full_clean()
-    booked, leave = leave_days([worker.pk], first, last)[worker.pk], None
+    booked, parts = leave_days([worker.pk], first, last)[worker.pk], []
     worked = {day: letter == WORK for day, letter in zip(roster.dates, line.days, strict=True)}
     for start, end in spans([day for day in whole.dates if day not in booked]):
         leave = Request(worker=worker, first_day=start, last_day=end)
-        enter_request(request=leave, rostered=worked, by=by)
-    return start_repair(roster=roster, extra_day=extra_day, absence=leave, by=by)
+        parts.append(enter_request(request=leave, rostered=worked, by=by))
+    # Discarding offers to remove the absence only where that is one request.
+    absence = parts[0] if len(parts) == 1 else None
+    return start_repair(roster=roster, extra_day=extra_day, absence=absence, by=by)
 
 
 @transaction.atomic
@@ -115,6 +118,8 @@ def accept_repair(*, job: Job, by: User) -> Roster:
         raise ConflictError(_("People, leave or demand have changed since. Repair again."))
     old = Review.of(brief, lines_of(roster)).lines
     new = planned_lines(job, old)
+    if changes_the_past(roster, old, new):
+        raise ConflictError(_("This repair changes days that have since passed. Repair again."))
     take_step(roster, Step.Kind.REPAIR, old, new, planned_from=brief.digest, bound=None, by=by)
     job.applied = True
     job.save(update_fields=["applied"])

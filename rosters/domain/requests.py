@@ -36,7 +36,12 @@ def enter_request(*, request: Request, rostered: Worked | None = None, by: User)
     require(by, request.worker.team, Role.SCHEDULER)
     if request.pk is None:
         request.state = State.APPROVED
+    days = {name: getattr(request, name) for name in ("pk", "kind", "first_day", "last_day")}
+    settled = (
+        request.pk and Request.objects.filter(**days).values_list("charged", flat=True).first()
+    )
     _prepare(request, rostered)
+    request.charged = settled or request.charged  # An approver may have changed them.
     return store(request, place=request.worker.team, by=by)
 
 

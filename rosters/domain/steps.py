@@ -56,7 +56,7 @@ def reverse_step(*, roster: Roster, revision: int, redo: bool = False, by: User)
     source, goal = (step.before, step.after) if redo else (step.after, step.before)
     now, goals, lines, left = lines_of(roster), _lines(goal), {}, 0
     for worker, was in _lines(source).items():
-        lines[worker], missed = carry_over(was, goals[worker], onto=now.get(worker, was))
+        lines[worker], missed = _carry_over(was, goals[worker], onto=now.get(worker, was))
         left += missed
     # The goal's bound is known to hold only if nobody else has moved a pin.
     alone = not roster.steps.exclude(user=by).filter(pk__gt=step.pk).exists()
@@ -68,7 +68,7 @@ def reverse_step(*, roster: Roster, revision: int, redo: bool = False, by: User)
     return Reversal(roster, list(lines), left)
 
 
-def carry_over(was: LineText, goal: LineText, *, onto: LineText) -> tuple[LineText, int]:
+def _carry_over(was: LineText, goal: LineText, *, onto: LineText) -> tuple[LineText, int]:
     """Make the change from `was` to `goal` in a third line, and count the days that resist it."""
     cells, left = [], 0
     for before, after, now in zip(*(zip(*x, strict=True) for x in (was, goal, onto)), strict=True):

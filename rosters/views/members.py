@@ -25,6 +25,7 @@ def listing(request: SignedIn, pk: int) -> HttpResponse:
     context = {
         "company": company,
         "members": logins.order_by("user__name", "pk"),
+        "former": User.objects.filter(pk__in=members.former_logins(company)),
         "invitations": company.invitations.select_related("worker"),
     }
     return render(request, "rosters/members/list.html", context)

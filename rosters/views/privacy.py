@@ -9,8 +9,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from rosters.domain import privacy
+from rosters.domain.members import former_logins
 from rosters.models import Company, Membership, Role, User, Worker
 from rosters.views.base import SignedIn, attempt, team_for
+from rosters.views.companies import company_for
 
 
 def my_data(request: SignedIn) -> HttpResponse:
@@ -34,6 +36,15 @@ def erase_member(request: SignedIn, pk: int) -> HttpResponse:
     member = get_object_or_404(Membership, pk=pk)
     worker = member.user.workers.filter(team__company=member.company).first()
     return _erase(request, member.company, worker, member.user)
+
+
+@require_POST
+def erase_former(request: SignedIn, pk: int, login: int) -> HttpResponse:
+    company = company_for(request, pk, Role.OWNER)
+    if login not in (former := former_logins(company)):
+        return redirect("members", pk)
+    worker = Worker.objects.filter(pk=former[login] or 0, user=None).first()
+    return _erase(request, company, worker, User.objects.get(pk=login))
 
 
 def _erase(

@@ -12,26 +12,22 @@ from django.views.decorators.http import require_POST
 from rosters.domain import requests
 from rosters.domain.access import MANAGERS, STAFF, is_own_case
 from rosters.domain.charging import charged_days
+from rosters.domain.entries import put_in
 from rosters.domain.leave_effect import effect_on_cover
 from rosters.domain.repairs import repair_around
 from rosters.domain.swaps import decide_swap
 from rosters.forms.base import carried_out, succeeds
 from rosters.forms.requests import AnswerForm, LeaveAnswerForm, RequestForm
-from rosters.models import Request, Role, Swap
+from rosters.models import Job, Request, Role, Swap
 from rosters.views.base import SignedIn, posted, team_for, team_page
 
 
 def listing(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk)
     form = RequestForm(posted(request), team=team)
-
-    @transaction.atomic
-    def enter() -> HttpResponse:
-        entry = requests.enter_request(request=form.instance, by=request.user)
-        return _to_repair(request, entry, _("Saved.")) or redirect("requests", pk)
-
-    if response := carried_out(form, enter):
-        return response
+    jobs = carried_out(form, partial(put_in, request=form.instance, by=request.user))
+    if jobs is not None:
+        return _to_repair(request, jobs, _("Saved.")) or redirect("requests", pk)
     entries = Request.objects.filter(worker__team=team, state__in=requests.OPEN)
     today, past = team.company.today(), "past" in request.GET
     shown = (
@@ -52,7 +48,8 @@ def decide(request: SignedIn, pk: int) -> HttpResponse:
     @transaction.atomic
     def answer() -> HttpResponse:
         decided = requests.decide(request=leave, by=request.user, **form.cleaned_data)
-        return _to_repair(request, decided, f"{decided.get_state_display()}.") or redirect("home")
+        jobs = repair_around(leave=decided, by=request.user)
+        return _to_repair(request, jobs, f"{decided.get_state_display()}.") or redirect("home")
 
     if response := carried_out(form, answer):
         return response
@@ -91,8 +88,7 @@ def withdraw(request: SignedIn, pk: int) -> HttpResponse:
     return redirect("requests", entry.worker.team_id)
 
 
-def _to_repair(request: SignedIn, entry: Request, done: str) -> HttpResponse | None:
-    jobs = repair_around(leave=entry, by=request.user)
+def _to_repair(request: SignedIn, jobs: list[Job], done: str) -> HttpResponse | None:
     more = _("This falls in a published roster, so here is a repair of it.") if jobs else ""
     messages.success(request, f"{done} {more}".strip())
     return redirect("roster", jobs[0].roster_id) if jobs else None

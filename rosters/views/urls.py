@@ -42,6 +42,7 @@ urlpatterns = [
     path("workers/<int:pk>/data/", privacy.worker_data, name="worker-data"),
     path("workers/<int:pk>/erase/", privacy.erase_worker, name="erase-worker"),
     path("logins/<int:pk>/erase/", privacy.erase_member, name="erase-member"),
+    path("companies/<int:pk>/erase/<int:login>/", privacy.erase_former, name="erase-former"),
     path("account/tokens/", accounts.tokens, name="tokens"),
     path("account/tokens/<int:pk>/revoke/", accounts.revoke_token, name="revoke-token"),
     path("notices/seen/", home.notices_seen, name="notices-seen"),

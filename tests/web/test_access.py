@@ -83,6 +83,7 @@ RULES = {
     "worker-data": ("worker", SCHEDULERS, None),
     "erase-worker": ("worker", None, OWNER),
     "erase-member": ("member", None, OWNER),
+    "erase-former": ("company", None, OWNER),
     "history": ("team", STAFF, None),
     "submit": ("roster", None, SCHEDULERS),
     "take-back": ("roster", None, SCHEDULERS),

@@ -125,3 +125,11 @@ def test_planning_a_new_version_leaves_the_past(world, draft, set_today):
     world.request(world.ana, 0, 1, "wish_off")
     second = world.plan(revised(world, published)).roster
     assert lines(second)[world.ana][:3] == "WWW"
+
+
+def test_a_late_approval_of_days_now_past_needs_a_reason(world, draft, set_today):
+    second = revised(world, world.publish(draft), (world.ana, 2, True), (world.ana, 6, False))
+    world.act(second, "submit")
+    set_today(5)
+    assert "have passed" in world.act(second, "approve", world.manager).text
+    assert world.act(second, "approve", world.manager, comment="As worked").status_code == 200

@@ -20,9 +20,9 @@ def published(world):
     return world.publish(world.roster(weeks=2, lines={w: line * 2 for w, line in days.items()}))
 
 
-def ask(world, worker, first, last, **fields):
+def ask(world, asker, first, last, **fields):
     body = {"first_day": day(first), "last_day": day(last)} | fields
-    return world.api(worker.user).post("/api/v1/requests/", body)
+    return world.api(asker.user).post("/api/v1/requests/", body)
 
 
 def events(world, worker):
@@ -163,3 +163,34 @@ def test_a_swap_is_checked_again_when_it_is_approved(world, published, agreed):
     world.request(world.bo, 3)
     assert world.api(world.manager).post(f"{agreed}approve/").status_code == 400
     assert (Swap.objects.get().state, Roster.objects.count()) == ("agreed", 1)
+
+
+def test_published_leave_keeps_its_charge_when_it_is_changed_or_entered_again(world):
+    leave = world.request(ana := world.worker(), 0, 4)
+    world.publish(world.roster(lines={ana: "OOOOOOO"}))
+    url = f"/api/v1/requests/{leave.pk}/"
+    assert len(world.api().patch(url, {"note": "Spain"}).json()["charged"]) == 5
+    world.api().delete(url)
+    assert len(world.request(ana, 0, 3).charged) == 4
+
+
+def test_a_schedulers_own_leave_waits_and_anothers_starts_a_repair(world, published):
+    world.change(world.bo, user=world.scheduler)
+    assert ask(world, world.bo, 0, 0).json()["state"] == "pending"
+    assert ask(world, world.bo, 0, 0, worker=world.ana.pk).json()["state"] == "approved"
+    assert Job.objects.get().absence.worker == world.ana
+
+
+def test_a_long_leave_stays_in_the_calendar(world, published, set_today):
+    world.request(world.ana, 20, 400)
+    set_today(300)
+    assert [event.start for event in events(world, world.ana)] == [day(20)]
+
+
+def test_an_open_draft_takes_on_the_whole_of_a_swap(world, published, agreed):
+    draft = Roster.objects.get(
+        pk=world.api().post(f"/api/v1/rosters/{published.pk}/revise/").json()["id"]
+    )
+    world.edit(draft, (world.ana, 2, {"pinned": True}), (world.ana, 3, {"pinned": True}))
+    world.api(world.manager).post(f"{agreed}approve/")
+    assert lines(draft) == lines(Roster.objects.get(status="published")) != lines(published)

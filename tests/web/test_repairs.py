@@ -82,11 +82,15 @@ def test_a_discarded_repair_changes_nothing(world, tight, form, state):
     assert (lines(roster), Request.objects.get().state) == (before, state)
 
 
-@pytest.mark.parametrize("since", ["edit", "leave"])
-def test_a_repair_is_not_accepted_over_later_changes(world, tight, since):
+@pytest.mark.parametrize("since", ["edit", "leave", "days"])
+def test_a_repair_is_not_accepted_over_later_changes(world, tight, since, set_today):
     roster, ana, bo, _ = tight
     job = away(world, roster, ana, 2)
-    world.request(bo, 2) if since == "leave" else world.edit(roster, (bo, 2, {"pinned": True}))
+    {
+        "edit": lambda: world.edit(roster, (bo, 2, {"pinned": True})),
+        "leave": lambda: world.request(bo, 2),
+        "days": lambda: set_today(3),
+    }[since]()
     with pytest.raises(ConflictError):
         repairs.accept_repair(job=job, by=world.owner)
 

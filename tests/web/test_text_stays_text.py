@@ -127,7 +127,8 @@ def test_in_exports(world, scene):
         assert {c.data_type for row in sheet for c in row if str(c.value).startswith("=")} == {"s"}
 
 
-def test_a_person_can_be_exported_and_erased(world):
+@pytest.mark.parametrize("removed_first", [False, True])
+def test_a_person_can_be_exported_and_erased(world, removed_first):
     ana = world.worker("Zenobia", email="zen@example.com", staff_number="Z-77")
     user = world.login_for(ana)
     world.change(world.request(ana, 20), note="Zen retreat")
@@ -137,6 +138,8 @@ def test_a_person_can_be_exported_and_erased(world):
     data = world.browser(user).get("/account/data/").json()["workers"][0]
     assert (data["requests"][0]["note"], data["rosters"][0]["days"]) == ("Zen retreat", "WWWWWWO")
 
+    if removed_first:
+        world.browser(world.owner).post(f"/logins/{user.memberships.get().pk}/remove/")
     world.browser(world.owner).post(f"/workers/{ana.pk}/erase/")
     stored = [[*model.objects.values()] for model in apps.get_app_config("rosters").get_models()]
     text = json.dumps(stored, default=str)

@@ -16,7 +16,7 @@ document.addEventListener("click", (event) => {
 
 // Plan and Submit act on the roster as it is seen, so they wait for the edits on their way.
 document.addEventListener("submit", async (event) => {
-  if (event.target.method !== "post" || !isBusy()) return;
+  if (event.target.getAttribute("method") !== "post" || !isBusy()) return;
   event.preventDefault();
   if (await settled()) event.target.requestSubmit(event.submitter);
 });

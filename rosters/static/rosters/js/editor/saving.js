@@ -11,23 +11,25 @@ const trouble = document.querySelector("#trouble");
 let state = JSON.parse(document.querySelector("#state").textContent);
 let queue = [];
 let sending = null;
+let drawnFresh = false; // Whether the grid shows just what the server has, although edits wait.
 let stuck = null; // Why the queue has stopped.
 
 export function submit(action, cells = []) {
   if (action === "edit" && !cells.length) return;
   queue.push({ action, cells });
   sketch(cells);
+  drawnFresh = false;
   if (!stuck) send();
 }
 
 export function retry() {
+  drawnFresh = false;
   queue.forEach((command) => sketch(command.cells));
   show(null);
   send();
 }
 
 export function drop() {
-  const drawnFresh = stuck === "stale";
   queue = [];
   show(null);
   if (!drawnFresh) location.reload();
@@ -70,6 +72,7 @@ async function deliver(command) {
     if (answer.message) show("note", answer.message);
   } else if (response.status === 409 && answer.state) {
     accept(answer, () => redrawMarking(answer, savedDays()));
+    drawnFresh = true;
     show("stale", answer.message);
   } else if (response.status === 400 && command.action !== "edit") {
     queue.shift(); // Undo was pressed once too often.
