@@ -8,7 +8,7 @@ run: .venv/product
 	$(BIN)/restday demo --port $(PORT)
 
 test: .venv/dev
-	$(BIN)/pytest -n 3 --dist worksteal
+	$(BIN)/pytest -n 3 --dist loadgroup
 
 test-postgres: .venv/dev
 	RESTDAY_TEST_DATABASE=postgres $(BIN)/pytest tests/web

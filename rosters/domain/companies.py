@@ -48,6 +48,8 @@ def create_company(*, company: Company, owner: User) -> Company:
                 RuleSet(
                     company=company,
                     name=_("Two-day breaks, averaged"),
+                    # With 6, breaks cannot get back to a weekend, and the same people keep losing.
+                    max_work_run=7,
                     min_off_run=2,
                     averaged=True,
                 ),

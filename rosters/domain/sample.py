@@ -139,14 +139,14 @@ def _team(
     by: User,
 ) -> Team:
     team = save_team(team=Team(company=company, name=name), by=by)
-    averaged = company.rule_sets.get(averaged=True)
+    full_time = company.rule_sets.get_or_create(name="Full-time", min_off_run=2, averaged=True)[0]
     part_time = company.rule_sets.get_or_create(name="Part-time", max_work_run=4)[0]
     for person, days_off, classes in people:
         worker = Worker(
             team=team,
             name=person,
             days_off=days_off,
-            rule_set=averaged if days_off == 2 else part_time,
+            rule_set=full_time if days_off == 2 else part_time,
             always_off=STANDING_DAYS_OFF.get(person, []),
         )
         skills = [class_named(team=team, name=skill, by=by) for skill in classes]

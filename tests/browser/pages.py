@@ -1,15 +1,15 @@
 """Reading and driving the pages."""
 
+import re
+
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from rosters.domain.sample import PASSWORD
 
-
-def sign_in(page, server, who="scheduler", password=PASSWORD):
+def sign_in(page, server, who="scheduler"):
     page.goto(f"{server.url}/accounts/login/")
     page.get_by_label("Email").fill(f"{who}@example.com")
-    page.get_by_label("Password").fill(password)
+    page.get_by_label("Password").fill(re.search(r"password: (\S+)", server.output)[1])
     page.get_by_role("button", name="Sign in", exact=True).click()
     expect(page.locator(".top .menu")).to_be_visible()
     return page

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import sysconfig
 from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
@@ -10,6 +11,8 @@ from benchmarks.services import until
 from benchmarks.stack import ROOT
 from tests import server
 from tests.outside import program
+
+PIP = [sys.executable, "-m", "pip"]
 
 
 def run(*command):
@@ -20,16 +23,28 @@ def run(*command):
 @pytest.mark.installation
 def test_a_wheel_and_a_git_url_each_give_a_working_demo(tmp_path, monkeypatch):
     run(program("git"), "clone", ROOT, clone := tmp_path / "clone")
-    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", tmp_path, clone)
-    run(sys.executable, "-m", "venv", home := tmp_path / "venv")
+    run(*PIP, "wheel", "--no-deps", "--wheel-dir", tmp_path, clone)
+    run(sys.executable, "-m", "venv", "--without-pip", home := tmp_path / "venv")
+    # The dependencies are borrowed. The checkout is not: it is on the path only by a .pth file.
+    packages = next(home.glob("lib/*/site-packages"))
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    install = [*PIP, "--python", home / "bin/python", "install", "--no-deps", "--ignore-installed"]
+    run(*install, next(tmp_path.glob("*.whl")))
+    run(*install, "--target", from_git := tmp_path / "from-git", f"git+{clone.as_uri()}")
+    assert contents(packages) == contents(from_git) == contents(clone)
+
     monkeypatch.setattr(server, "RESTDAY", [home / "bin" / "restday"])
     monkeypatch.setattr(server, "ROOT", tmp_path)
-    (tmp_path / "config.py").write_text("raise SystemExit('somebody else\\'s config')")
-    for number, source in enumerate((next(tmp_path.glob("*.whl")), f"git+{clone.as_uri()}")):
-        run(home / "bin" / "pip", "uninstall", "--yes", "restday")
-        run(home / "bin" / "pip", "install", "--no-compile", "-c", ROOT / "constraints.txt", source)
-        with server.running("demo", tmp_path / f"data{number}") as demo:
-            assert_works(demo)
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    (tmp_path / "config.py").write_text("raise SystemExit('the config of another program')")
+    with server.running("demo", tmp_path / "data") as demo:
+        assert_works(demo)
+
+
+def contents(root):
+    files = (file for name in ("config", "rosters", "solver") for file in (root / name).rglob("*"))
+    shipped = (file for file in files if file.is_file() and "__pycache__" not in file.parts)
+    return {file.relative_to(root): file.read_bytes() for file in shipped}
 
 
 def assert_works(demo):

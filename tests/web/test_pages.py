@@ -5,8 +5,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django_scopes import scopes_disabled
 
-from rosters import tasks
-from rosters.domain import sample
+from rosters.domain import running, sample
 from rosters.domain.companies import setup_token
 from rosters.domain.planning import start_plan
 from rosters.domain.review import review_of
@@ -218,7 +217,7 @@ def test_the_sample_company(db, settings):
         assert employee.workers.get().team == ward
         for team in Team.objects.all():
             roster = create_roster(team=team, start=next_start(team), weeks=4, by=scheduler)
-            tasks.run_job(start_plan(roster=roster, by=scheduler, time_limit=3).pk)
+            running.run_job(start_plan(roster=roster, by=scheduler, time_limit=3).pk)
             review = review_of(roster)
             assert review.breaches == []
             assert review.long_break_percent >= 85

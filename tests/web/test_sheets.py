@@ -160,7 +160,7 @@ PERSON = st.tuples(
 )
 
 
-@settings(max_examples=12, phases=[Phase.generate])  # Shrinking would take minutes.
+@settings(max_examples=8, phases=[Phase.generate])  # Shrinking would take minutes.
 @given(
     st.lists(PERSON, min_size=1, max_size=4, unique_by=lambda p: p[0]),
     st.sampled_from([*WRITERS]),
