@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PORT ?= 8000
+# Python compiles the modules that are used, which are few of those installed, and keeps them.
+QUICKLY := --quiet --no-compile --constraint constraints.txt
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test test-postgres test-installation lint bench screenshots translations
 
@@ -8,10 +11,10 @@ run: .venv/product
 	$(BIN)/restday demo --port $(PORT)
 
 test: .venv/dev
-	$(BIN)/pytest -n 3 --dist loadgroup
+	$(BIN)/pytest -n 4 --dist loadgroup
 
 test-postgres: .venv/dev
-	RESTDAY_TEST_DATABASE=postgres $(BIN)/pytest tests/web
+	RESTDAY_TEST_DATABASE=postgres $(BIN)/pytest -n 2 tests/web -m "not slow"
 
 # Installs what is committed, as a wheel and from a git address.
 test-installation: .venv/dev
@@ -28,17 +31,17 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/product: pyproject.toml constraints.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	$(BIN)/pip install $(QUICKLY) --editable .
 	@echo "Compiling the solver, once."
 	$(BIN)/python -c 'import solver; solver.prepare()'
 	touch $@
 
 .venv/dev: .venv/product
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/pip install $(QUICKLY) --editable '.[dev]'
 	touch $@
 
 .venv/bench: .venv/dev
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
+	$(BIN)/pip install $(QUICKLY) --editable '.[bench]'
 	touch $@
 
 # Some 30 minutes. Further problems: make bench FILES='a.json b.json'

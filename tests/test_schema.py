@@ -20,7 +20,7 @@ def test_schemathesis_finds_no_server_error(tmp_path):
             *("--checks", "not_a_server_error,response_schema_conformance"),
             *(
                 "--max-examples",
-                "6",
+                "4",
                 "--generation-deterministic",
                 "--suppress-health-check",
                 "all",

@@ -50,6 +50,8 @@ def report_absence(
     for start, end in spans([day for day in whole.dates if day not in booked]):
         leave = Request(worker=worker, first_day=start, last_day=end)
         parts.append(enter_request(request=leave, rostered=worked, by=by))
+        if start < roster.start or end > roster.end:
+            repair_around(leave=leave, by=by)
     # Discarding offers to remove the absence only where that is one request.
     absence = parts[0] if len(parts) == 1 else None
     return start_repair(roster=roster, extra_day=extra_day, absence=absence, by=by)

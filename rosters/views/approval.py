@@ -1,5 +1,6 @@
 """Submitting and approving, versions, and the history."""
 
+from collections.abc import Callable
 from functools import partial
 
 from django.contrib import messages
@@ -16,7 +17,7 @@ from rosters.domain import approval, versions
 from rosters.domain.lines import lines_of
 from rosters.domain.review import review_of
 from rosters.forms.rosters import DecisionForm
-from rosters.models import Event, Role
+from rosters.models import Event, Role, Roster
 from rosters.views.base import SignedIn, attempt, team_for, team_page
 from rosters.views.companies import company_for
 from rosters.views.rosters import roster_for
@@ -33,15 +34,16 @@ def move(request: SignedIn, pk: int, action: str) -> HttpResponse:
     if not form.is_valid():
         messages.error(request, form.faults())
         return redirect("roster", pk)
-    carry_out, done = {
-        "submit": (partial(approval.submit), _("Submitted for approval.")),
-        "take-back": (partial(approval.take_back), _("It is a draft again.")),
-        "reject": (partial(approval.reject), _("Sent back.")),
+    moves: dict[str, tuple[Callable[..., Roster], str]] = {
+        "submit": (approval.submit, _("Submitted for approval.")),
+        "take-back": (approval.take_back, _("It is a draft again.")),
+        "reject": (approval.reject, _("Sent back.")),
         "approve": (
             partial(approval.approve, digest=form.cleaned_data["digest"]),
             _("Published. Those with a login are told of their new or changed days."),
         ),
-    }[action]
+    }
+    carry_out, done = moves[action]
     seen = {name: form.cleaned_data[name] for name in ("revision", "comment")}
     attempt(request, partial(carry_out, roster=roster, by=request.user, **seen), done)
     return redirect("roster", pk)

@@ -59,6 +59,7 @@ def test_what_a_release_stored_opens_whole(install, release, stored):
         (data / "restday.sqlite3").write_bytes(
             gzip.decompress((release / "restday.sqlite3.gz").read_bytes())
         )
+    stack.commands["web"][0] = "web"  # No planning, so no worker.
     stack.start().token = stack.run("-m", "config", "token", "owner@example.com").stdout.strip()
     for path, then in json.loads((release / "answers.json").read_text()).items():
         assert_holds(stack.api(path), then)

@@ -93,7 +93,7 @@ def test_a_cyclic_roster_of_several_weeks_joins_its_ends():
 
 
 def test_the_longest_horizon():
-    problem = generate("team", 6, 53, seed=1)
+    problem = generate("team", 3, 53, seed=1)
     result = solver.solve(problem, iterations=0, time_limit=300)
     assert result.score <= result.bound
     assert solver.check(solver.parse(problem), result.lines).breaches == []

@@ -37,6 +37,7 @@ def tight(world):
     return world.roster(lines={ana: "OOWWWWW", bo: "WWOOWWW", cy: "WWWWOOW"}), ana, bo, cy
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_a_repair_changes_as_few_days_as_brute_force(world, seed):
     rng = Random(seed)
@@ -175,3 +176,10 @@ def test_an_absence_may_run_into_booked_leave(world, tight):
         (day(2), day(3)),
         (day(4), day(5)),
     ]
+
+
+def test_an_absence_over_the_end_of_a_roster_repairs_the_next_too(world, tight):
+    first, ana, *_ = tight
+    second = world.publish(world.roster(7, lines=lines(first)))
+    away(world, first, ana, 6, 9)
+    assert Job.objects.filter(roster__replaces=second, kind="repair").count() == 1

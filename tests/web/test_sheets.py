@@ -160,6 +160,7 @@ PERSON = st.tuples(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=8, phases=[Phase.generate])  # Shrinking would take minutes.
 @given(
     st.lists(PERSON, min_size=1, max_size=4, unique_by=lambda p: p[0]),
@@ -239,3 +240,8 @@ def test_a_preset_fills_the_form_and_its_least_days_off_hold(world):
     assert "fewer days off" in world.api().post("/api/v1/workers/", body).text
     ana = world.worker()
     assert solver_worker(world.roster(weeks=2), ana).days_off_by_week == [[2, 3], [2, 3]]
+
+
+def test_only_a_weekday_that_nobody_ever_works_is_taken_as_closed(world):
+    load(world, rota(Ana="OWWWWWOWWWWWOO"))
+    assert [cell.weekday for cell in Demand.objects.filter(most=0)] == [6]

@@ -6,6 +6,8 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from benchmarks.stack import ROOT, environment
 from rosters.models import Notice
 from tests.outside import program
@@ -13,6 +15,7 @@ from tests.outside import program
 CATALOGUE = "locale/ro/LC_MESSAGES/django"
 
 
+@pytest.mark.slow
 def test_every_marked_string_is_translated_and_compiled(tmp_path):
     program("xgettext")
     copy = shutil.copytree(ROOT / "rosters", tmp_path / "rosters")

@@ -1,5 +1,6 @@
 """Importing a roster, as a draft or as the history before the first planned one."""
 
+from collections import defaultdict
 from datetime import date
 
 from django.core.exceptions import ValidationError
@@ -88,12 +89,12 @@ def _put_leave(batch: Batch, worker: Worker, days: list[date]) -> None:
 
 def _put_demand(batch: Batch, days: dict[Worker, dict[date, str]]) -> None:
     """A team with no demand starts from the fewest that the sheet has on each weekday."""
-    fewest: dict[int, int] = {}
+    counts: dict[int, list[int]] = defaultdict(list)
     for day in {day for own in days.values() for day in own}:
-        count = sum(own.get(day) == WORK for own in days.values())
-        fewest[day.weekday()] = min(count, fewest.get(day.weekday(), count))
+        counts[day.weekday()].append(sum(own.get(day) == WORK for own in days.values()))
     cells = [
-        Demand(weekday=day, least=n, most=None if n else 0) for day, n in sorted(fewest.items())
+        Demand(weekday=weekday, least=min(seen), most=None if any(seen) else 0)
+        for weekday, seen in sorted(counts.items())
     ]
     set_weekly_demand(team=batch.team, cells=cells, by=batch.by)
     batch.added.append(
