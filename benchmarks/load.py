@@ -4,6 +4,7 @@ Prints Markdown.
 """
 
 import json
+import signal
 import sys
 import tempfile
 import time
@@ -37,13 +38,8 @@ def main() -> None:
             large = page_cost(stack, seeds)
             notes.append(f"{name}: a page takes {large:.1f} ms; {small:.1f} at a tenth the size.")
             notes.append(f"{name}: {under_load(name, stack, seeds)}")
-            for workers in (1, 2) if production else (1,):
-                if workers == 2:
-                    stack.commands["second"] = stack.commands["solver"]
-                    jobs_a_minute(stack.start("second"), seeds, 3)  # While it loads.
-                notes.append(
-                    f"{name}, {workers} solving: {jobs_a_minute(stack, seeds):.0f} jobs a minute."
-                )
+            if production:
+                notes.append(f"{name}: {with_one_and_two_workers(stack, seeds)}")
     print("", *(f"- {note}" for note in notes), sep="\n")
 
 
@@ -124,10 +120,27 @@ def edit(stack: Stack, seeds: Seeds, number: int, timings: Timings, stop: Event)
     )
 
 
-def jobs_a_minute(stack: Stack, seeds: Seeds, jobs: int = 10) -> float:
+def with_one_and_two_workers(stack: Stack, seeds: Seeds) -> str:
+    alone = jobs_a_minute(stack, seeds, ["solver"])
+    stack.commands["second"] = stack.commands["solver"]
+    jobs_a_minute(stack.start("second"), seeds, [])  # While it loads.
+    both = jobs_a_minute(stack, seeds, ["solver", "second"])
+    return f"{alone:.0f} jobs a minute with one worker, and {both:.0f} with two."
+
+
+def jobs_a_minute(stack: Stack, seeds: Seeds, workers: list[str]) -> float:
+    """The workers are paused while the jobs are queued, so that only their own pace counts."""
+    for name in workers:
+        stack.processes[name].send_signal(signal.SIGSTOP)
+    jobs = [plan(stack, seeds, number) for number in range(2 * PLANS)]
+    for name in workers:
+        stack.processes[name].send_signal(signal.SIGCONT)
     began = time.monotonic()
-    planned = finish(stack, [plan(stack, seeds, number) for number in range(jobs)])
-    return 60 * planned / (time.monotonic() - began)
+    # A pause can lose a message, and the last job then waits for the sweep.
+    done = finish(stack, jobs[: -len(workers) - 2], among=len(jobs))
+    seconds = time.monotonic() - began
+    finish(stack, jobs)
+    return 60 * done / seconds
 
 
 def plan(stack: Stack, seeds: Seeds, number: int) -> int:
@@ -137,13 +150,15 @@ def plan(stack: Stack, seeds: Seeds, number: int) -> int:
     return int(stack.api(f"rosters/{roster['id']}/plan/", {"time_limit": PLAN_SECONDS})["id"])
 
 
-def finish(stack: Stack, jobs: list[int]) -> int:
+def finish(stack: Stack, jobs: list[int], among: int = 0) -> int:
     """Wait for the jobs, and count those that gave a roster."""
 
     def reports() -> list[dict[str, Any]]:
-        time.sleep(0.4)
+        time.sleep(0.9)
         ours = [
-            job for job in stack.api(f"jobs/?page_size={len(jobs)}")["results"] if job["id"] in jobs
+            job
+            for job in stack.api(f"jobs/?page_size={among or len(jobs)}")["results"]
+            if job["id"] in jobs
         ]
         return [] if any(job["state"] in ("queued", "running") for job in ours) else ours
 
