@@ -70,8 +70,11 @@ def serve() -> None:
     os.dup2(2, 1)  # Whatever a library prints must stay out of the answers.
 
     def send(message: object) -> None:
-        pickle.dump(message, answers)
-        answers.flush()
+        try:
+            pickle.dump(message, answers)
+            answers.flush()
+        except BrokenPipeError:  # The worker has gone while we were loading, or solving.
+            os._exit(0)
 
     def work(order: Order, stop: Event) -> None:
         try:
