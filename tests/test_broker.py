@@ -1,0 +1,30 @@
+"""The broker in a folder, after a write that was cut short."""
+
+from queue import Empty
+
+import pytest
+from kombu import Connection
+
+
+@pytest.fixture
+def connect(tmp_path):
+    folders = {name: str(tmp_path) for name in ("data_folder_in", "data_folder_out")}
+    options = folders | {"control_folder": str(tmp_path / "control")}
+    return lambda: Connection(transport="config.broker:Transport", transport_options=options)
+
+
+def test_a_half_written_message_is_dropped(connect, tmp_path):
+    with connect() as connection, connection.SimpleQueue("solve") as queue:
+        (tmp_path / "0_cut-short.solve.msg").touch()
+        queue.put("ring")
+        with pytest.raises(Empty):
+            queue.get_nowait()
+        assert queue.get_nowait().payload == "ring"
+
+
+def test_an_emptied_table_of_queues_is_written_again(connect, tmp_path):
+    (tmp_path / "control").mkdir()
+    (tmp_path / "control" / "mail.exchange").touch()
+    with connect() as connection, connection.SimpleQueue("mail") as queue:
+        queue.put("ring")
+        assert queue.get_nowait().payload == "ring"
