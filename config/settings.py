@@ -86,7 +86,8 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "rosters.views.middleware.own_language",
-    "rosters.views.middleware.CompanyScopeMiddleware",
+    "rosters.views.middleware.company_scope",
+    "rosters.views.middleware.RefusalMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"
@@ -137,13 +138,17 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
-ACCOUNT_ADAPTER = "rosters.views.accounts.AccountAdapter"
+ACCOUNT_ADAPTER = "rosters.views.signing_in.AccountAdapter"
+SOCIALACCOUNT_ADAPTER = "rosters.views.signing_in.SingleSignOnAdapter"
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = True
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_REAUTHENTICATION_REQUIRED = True  # So a login with no password cannot give itself one.
+# A whole workplace may share one address, so the tight limit is the one for each login.
+ACCOUNT_RATE_LIMITS = {"login": "300/m/ip", "login_failed": "30/m/ip,5/5m/key"}
 MFA_ALLOW_UNVERIFIED_EMAIL = True  # Only an invitation makes a login, and its email cannot change.
 MFA_TOTP_ISSUER = "Restday"
 MFA_TOTP_TOLERANCE = 1
@@ -198,6 +203,7 @@ SOLVE_MEGABYTES = env.int("RESTDAY_SOLVE_MB", default=3072)
 
 CELERY_BROKER_URL = env.str("REDIS_URL", default="") or "filesystem://"
 if CELERY_BROKER_URL == "filesystem://":
+    CELERY_BROKER_TRANSPORT = "config.broker:Transport"
     (_queue := DATA_DIR / "broker").mkdir(exist_ok=True)
     CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {
         "data_folder_in": str(_queue),

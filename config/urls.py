@@ -7,6 +7,7 @@ urlpatterns = [
     path("", include("rosters.views.urls")),
     # A login's email is who the person is to invitations and to OpenID Connect, so it is fixed.
     path("accounts/email/", RedirectView.as_view(pattern_name="account")),
+    path("accounts/3rdparty/", RedirectView.as_view(pattern_name="account")),
     path("accounts/", include("allauth.urls")),
     path("api/v1/", include("rosters.api.urls")),
 ]

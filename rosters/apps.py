@@ -9,3 +9,4 @@ class RostersConfig(AppConfig):
     def ready(self) -> None:
         # So that every process that queues a task uses the configured broker.
         import_module("config.celery")
+        import_module("rosters.views.signing_in")  # It listens to allauth's signals.

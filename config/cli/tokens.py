@@ -14,14 +14,16 @@ if TYPE_CHECKING:
 
 
 def add_commands(commands: Any) -> None:
-    for name, run, purpose in (
-        ("token", print_token, "print a new API token"),
-        ("password", print_reset_link, "print a link with which to choose a new password"),
-    ):
-        parser = commands.add_parser(name, help=purpose)
+    token = commands.add_parser("token", help="print a new API token")
+    token.set_defaults(run=print_token)
+    password = commands.add_parser("password", help="print a link to choose a new password with")
+    password.add_argument(
+        "--remove-second-factor", action="store_true", help="for a lost phone and recovery codes"
+    )
+    password.set_defaults(run=print_reset_link)
+    for parser in (token, password):
         parser.add_argument("email", metavar="EMAIL")
         parser.add_argument("--demo", action="store_true", help="use the data of `restday demo`")
-        parser.set_defaults(run=run)
 
 
 def print_token(arguments: argparse.Namespace) -> int:
@@ -34,8 +36,10 @@ def print_token(arguments: argparse.Namespace) -> int:
 
 def print_reset_link(arguments: argparse.Namespace) -> int:
     user = _user(arguments)
-    from rosters.domain.members import reset_link
+    from rosters.domain.members import remove_second_factor, reset_link
 
+    if arguments.remove_second_factor:
+        remove_second_factor(user)
     print(reset_link(user))
     return 0
 

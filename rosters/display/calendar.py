@@ -7,7 +7,7 @@ from django.conf import settings
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from icalendar import Calendar, Event, Timezone
+from icalendar import Calendar, Event, Timezone, vDuration
 
 from rosters.domain.dates import DAY, spans
 from rosters.domain.days_off import days_off, leave_days
@@ -24,6 +24,9 @@ def feed_of(user: User) -> bytes:
     calendar = Calendar()
     calendar.add("prodid", "-//Restday//Days off//EN")
     calendar.add("version", "2.0")
+    # RFC 7986's names for these two, and then the older ones that most calendars still read.
+    calendar.add("name", _("Days off"))
+    calendar.add("refresh-interval", vDuration(timedelta(hours=1)), {"VALUE": "DURATION"})
     calendar.add("x-wr-calname", _("Days off"))
     calendar.add("x-published-ttl", "PT1H")
     for worker in user.workers.select_related("team__company"):
@@ -40,18 +43,19 @@ def _breaks(worker: Worker) -> list[Event]:
     window = since - LONGEST_BREAK, date.max  # A break that it cut would get a new UID each day.
     leave, events = leave_days([worker.pk], *window)[worker.pk], []
     # Calendars take an event's new end only with a higher sequence, and event ids only rise.
-    sequence = company.events.values_list("pk", flat=True).first() or 0
+    sequence, revised = company.events.values_list("pk", "at").first() or (0, timezone.now())
+    place = "".join(c if c.isprintable() else " " for c in f"{company}, {worker.team}")
     for first, last in spans(sorted(days_off([worker.pk], *window)[worker.pk])):
         if last >= since:
             event = Event()
             event.add("uid", f"{worker.pk}-{first:%Y%m%d}@{urlsplit(settings.SITE_URL).hostname}")
-            event.add("dtstamp", timezone.now())
+            event.add("dtstamp", revised)
             event.add("sequence", sequence)
             event.add("dtstart", first)
             event.add("dtend", last + DAY)
             on_leave = any(first <= day <= last for day in leave)
             event.add("summary", _("Leave") if on_leave else _("Off"))
-            event.add("description", f"{company}, {worker.team}")
+            event.add("description", place)
             event.add("transp", "TRANSPARENT")
             events.append(event)
     return events

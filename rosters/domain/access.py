@@ -42,9 +42,8 @@ def may(user: User, place: Team | Company, *roles: Role) -> bool:
 def require(user: User, place: Team | Company, *roles: Role) -> None:
     if not may(user, place, *roles):
         names = _(" or ").join(str(role.label).lower() for role in roles)
-        raise PermissionDenied(
-            _("This needs the role of %(roles)s for %(place)s.") % {"roles": names, "place": place}
-        )
+        message = _("This needs the role of %(roles)s for %(place)s. An owner can give it to you.")
+        raise PermissionDenied(message % {"roles": names, "place": place})
 
 
 def holders(team: Team, *roles: Role) -> QuerySet[User]:

@@ -4,6 +4,8 @@ from collections.abc import Collection
 
 from allauth.account.forms import default_token_generator
 from allauth.account.utils import user_pk_to_url_str
+from allauth.mfa.models import Authenticator
+from allauth.socialaccount.models import SocialAccount
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -14,7 +16,7 @@ from django_scopes import scopes_disabled
 from rosters.domain.access import require
 from rosters.domain.events import record, store
 from rosters.domain.staff import require_same_company
-from rosters.domain.tokens import reset_feed
+from rosters.domain.tokens import reset_feed, revoke_tokens
 from rosters.models import Action, Company, Membership, Notice, Role, Team, User, Worker
 from rosters.models.companies import Roles
 
@@ -76,6 +78,10 @@ def reset_link(user: User) -> str:
     return settings.SITE_URL + reverse("account_reset_password_from_key", kwargs=key)
 
 
+def remove_second_factor(user: User) -> None:
+    Authenticator.objects.filter(user=user).delete()
+
+
 def settle_roles(
     roles: Roles,
     company: Company,
@@ -109,7 +115,7 @@ def _end_login(user: User) -> None:
     user.is_active = False
     user.set_unusable_password()  # Ends every open session, even if they are invited again.
     user.save()
-    user.api_tokens.all().delete()
-    for related in ("authenticator_set", "socialaccount_set"):
-        getattr(user, related).all().delete()
+    revoke_tokens(user=user)
+    remove_second_factor(user)
+    SocialAccount.objects.filter(user=user).delete()
     reset_feed(user=user)

@@ -27,6 +27,10 @@ def user_of_token(token: str) -> User | None:
     return User.objects.filter(api_tokens__digest=digest_of(token), is_active=True).first()
 
 
+def revoke_tokens(*, user: User) -> None:
+    user.api_tokens.all().delete()
+
+
 def reset_feed(*, user: User) -> None:
     user.feed_key = new_feed_key()
     user.save(update_fields=["feed_key"])

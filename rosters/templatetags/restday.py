@@ -1,7 +1,9 @@
+import re
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from django import template
+from django.forms import BaseForm
 from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.formats import date_format
 
@@ -34,3 +36,17 @@ def weekdays(days: list[int]) -> str:
 @register.filter
 def local(moment: datetime, company: Company) -> str:
     return date_format(moment.astimezone(ZoneInfo(company.time_zone)), "j M Y, H:i")
+
+
+@register.filter
+def sentence_case(title: str) -> str:
+    """allauth gives each word of a title a capital, and our own pages do not."""
+    return re.sub(r"(?<=\w[ -])[A-Z](?=[a-z])", lambda capital: capital[0].lower(), title)
+
+
+@register.filter
+def plainly_labelled(form: BaseForm) -> BaseForm:
+    for field in form:
+        field.label = sentence_case(str(field.label))
+        field.field.widget.attrs.pop("placeholder", None)  # It only repeats the label.
+    return form

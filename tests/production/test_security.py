@@ -32,7 +32,7 @@ def test_behind_a_tls_proxy(install):
         return sign_in(stack, email, password, **PROXIED, **extra)
 
     # The proxy appends the true address to whatever the client claims.
-    for guess in range(10):
+    for guess in range(30):
         attempt(f"nobody{guess}@example.com", "guess", f"198.51.100.{guess}, 203.0.113.1")
     assert "Too many" in attempt("owner@example.com", "a+long+password", "203.0.113.1")[2]
     status, headers, _ = attempt("owner@example.com", "a+long+password", "203.0.113.2")

@@ -1,14 +1,9 @@
-"""Invitations, roles, signing in, and mail."""
+"""Invitations, roles and mail."""
 
-import json
 import re
 from datetime import timedelta
-from http.server import BaseHTTPRequestHandler, HTTPServer
-from threading import Thread
-from urllib.parse import parse_qs, urlsplit
 
 import pytest
-from allauth.mfa.totp.internal import auth as totp
 from django.core.mail.backends.locmem import EmailBackend
 from django.test import Client
 from django.utils import timezone
@@ -17,7 +12,6 @@ from rosters.domain.mail import send_due_mail
 from rosters.models import Invitation, Mail, Membership, Team, User
 
 NEW = {"name": "Nina", "email": "Nina@example.com", "password": "a long password"}
-OWNER = {"login": "owner@example.com", "password": "a long password"}
 
 
 def link_in(text):
@@ -100,76 +94,6 @@ def test_the_last_owner_stays(world, path, form):
     url = f"/logins/{world.owner.memberships.get().pk}/{path}"
     assert "last owner" in world.browser(world.owner).post(url, form, follow=True).text
     assert world.owner.memberships.get().is_owner
-
-
-def test_guessing_passwords_is_limited(world):
-    for _ in range(5):
-        Client().post("/accounts/login/", OWNER | {"password": "a guess"})
-    assert "Too many failed" in Client().post("/accounts/login/", OWNER).text
-
-
-def test_a_second_factor(world):
-    secret, client = totp.generate_totp_secret(), Client()
-    totp.TOTP.activate(world.owner, secret)
-    step = client.post("/accounts/login/", OWNER).url
-    assert client.get("/account/").status_code == 302
-    code = totp.hotp_value(secret, next(totp.yield_hotp_counters_from_time()))
-    client = Client()
-    client.post("/accounts/login/", OWNER)
-    client.post(step, {"code": totp.format_hotp_value(code)})
-    assert client.get("/account/").status_code == 200
-
-
-@pytest.fixture
-def provider(settings):
-    """An OpenID provider on loopback, which vouches for whatever is put in `claims`."""
-    claims = {"sub": "1"}
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            ends = {f"{name}_endpoint": url for name in ("authorization", "token", "userinfo")}
-            self.send_response(200)
-            self.send_header("Content-Type", "application/json")
-            self.end_headers()
-            self.wfile.write(json.dumps(ends | claims | {"access_token": "x"}).encode())
-
-        do_POST = do_GET  # noqa: N815
-
-    with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        url = f"http://127.0.0.1:{server.server_port}"
-        app = {
-            "provider_id": "sso",
-            "name": "SSO",
-            "client_id": "c",
-            "settings": {"server_url": url},
-        }
-        settings.SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [app]}}
-        Thread(target=server.serve_forever).start()
-        yield claims
-        server.shutdown()
-
-
-@pytest.mark.parametrize(
-    ("who", "verified", "status"),
-    [("manager", True, 200), ("manager", False, 302), ("new", True, 302)],
-)
-def test_openid_connect_opens_only_a_login_that_exists(world, provider, who, verified, status):
-    provider |= {"email": f"{who}@example.com", "email_verified": verified}
-    client = Client()
-    assert "Sign in with SSO" in client.get("/accounts/login/").text
-    state = parse_qs(urlsplit(client.post("/accounts/oidc/sso/login/").url).query)["state"]
-    client.get("/accounts/oidc/sso/login/callback/", {"code": "x", "state": state})
-    assert client.get("/account/").status_code == status
-
-
-def test_a_reset_mail_names_the_site_and_not_the_host_header(world, settings, mailoutbox):
-    settings.SENDS_MAIL, settings.ALLOWED_HOSTS, client = True, ["*"], Client()
-    client.post("/accounts/password/reset/", {"email": world.owner.email}, HTTP_HOST="evil.test")
-    send_due_mail()
-    assert "evil" not in mailoutbox[0].body + mailoutbox[0].subject
-    form = client.get(link_in(mailoutbox[0].body)).url
-    client.post(form, dict.fromkeys(("password1", "password2"), "another password"))
-    assert User.objects.get(pk=world.owner.pk).check_password("another password")
 
 
 def test_with_no_mail_an_owner_hands_over_a_password_link(world):
