@@ -7,9 +7,9 @@ from rest_framework.request import Request
 
 import solver
 from rosters.api.base import Strict
-from rosters.domain import planning
 from rosters.domain.approval import LONGEST_COMMENT
 from rosters.models import Job, Roster, Team, Worker
+from rosters.models.jobs import DEFAULT_TIME_LIMIT
 
 
 class NewRoster(Strict):
@@ -62,7 +62,7 @@ class Absence(Repair):
 
 
 class Plan(Strict):
-    time_limit = serializers.FloatField(default=planning.DEFAULT_TIME_LIMIT)
+    time_limit = serializers.FloatField(default=DEFAULT_TIME_LIMIT)
     method = serializers.ChoiceField(solver.METHODS, default="tight")
     kind = serializers.ChoiceField([Job.Kind.PLAN, Job.Kind.CLOSEST], default=Job.Kind.PLAN)
 

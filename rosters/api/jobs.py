@@ -19,7 +19,7 @@ class JobViewSet(ScopedViewSet[Job]):
     queryset = Job.objects.none()
 
     def get_queryset(self) -> QuerySet[Job]:
-        return self.of_my_teams(Job.objects.defer("brief", "problem"), "roster__team")
+        return self.of_my_teams(Job.objects.defer(*Job.INPUTS), "roster__team")
 
     def list(self, request: Request) -> Response:
         page = self.paginate_queryset(self.filter_queryset(self.get_queryset()))

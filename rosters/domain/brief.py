@@ -99,6 +99,11 @@ class Brief(BaseModel):
         text = f"{self.problem.model_dump_json(exclude={'workers'})}{workers}{futures}"
         return hashlib.sha256(text.encode()).hexdigest()
 
+    @property
+    def is_followed(self) -> bool:
+        """Whether the days just after the roster are published."""
+        return any(person.future for person in self.people)
+
     def person(self, solver_id: str) -> Person:
         return self._by_solver_id[solver_id]
 

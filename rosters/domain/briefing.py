@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from copy import copy
 from datetime import date, timedelta
 
 from django.db.models import Q
@@ -9,6 +10,7 @@ from django.db.models import Q
 import solver
 from rosters.domain.brief import Brief, Mark, Person
 from rosters.domain.contracts import solver_worker
+from rosters.domain.dates import DAY
 from rosters.domain.demand import DemandByClass, daily_demand
 from rosters.domain.holidays import holidays_between
 from rosters.domain.lines import Lines
@@ -65,6 +67,13 @@ def current_brief(roster: Roster, within: Lines | None = None) -> Brief:
         problem=problem,
         holidays={(day - roster.start).days: name for day, name in named.items()},
     )
+
+
+def week_after(roster: Roster) -> solver.Problem:
+    """The week after a roster's last, as the data stands."""
+    week = copy(roster)
+    week.start, week.weeks, week.end = roster.end + DAY, 1, roster.end + 7 * DAY
+    return current_brief(week).problem
 
 
 def weekend_groups(

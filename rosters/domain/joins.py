@@ -9,6 +9,7 @@ from dataclasses import replace
 import solver
 from rosters.domain.brief import Brief
 from solver.checker import line_breaches
+from solver.onward import followed_by
 from solver.problem import MAX_WEEKS, OFF, WORK
 
 ONE_WEEK = solver.Problem(weeks=1, workers=[])
@@ -16,26 +17,13 @@ RUN_RULES = {"id", "max_work_run", "min_work_run", "min_off_run"}
 
 
 def with_next_week(brief: Brief, problem: solver.Problem) -> solver.Problem:
-    if problem.weeks == MAX_WEEKS or not any(person.future for person in brief.people):
+    if problem.weeks == MAX_WEEKS or not brief.is_followed:
         return problem
     workers = [
-        _extended(problem, worker, _opening(worker, person.future))
+        _fixed_to(worker, _opening(worker, person.future))
         for person, worker in zip(brief.people, problem.workers, strict=True)
     ]
-    padding = {"min": 0, "max": len(workers), "target": 0}
-    demand = [
-        row.model_copy(
-            update={
-                field: problem.daily(values) + [filler] * 7
-                for field, filler in padding.items()
-                if (values := getattr(row, field))
-            }
-        )
-        for row in problem.demand
-    ]
-    return problem.model_copy(
-        update={"weeks": problem.weeks + 1, "workers": workers, "demand": demand}
-    )
+    return followed_by(problem, solver.Problem(weeks=1, workers=workers))
 
 
 def join_breaches(worker: solver.Worker, line: str, future: str) -> list[solver.Breach]:
@@ -65,15 +53,8 @@ def _opening(worker: solver.Worker, future: str) -> str:
     return (OFF * length + WORK * longest + OFF * 7)[:7]
 
 
-def _extended(problem: solver.Problem, worker: solver.Worker, week: str) -> solver.Worker:
-    days = {letter: [problem.days + d for d in range(7) if week[d] == letter] for letter in "WO"}
-    total = worker.total_days_off
-    return worker.model_copy(
-        update={
-            "days_off_by_week": [*map(list, worker.quotas(problem.weeks)), [0, 7]],
-            "total_days_off": total and [end + len(days[OFF]) for end in total],
-            "must_work": worker.must_work + days[WORK],
-            "must_off": worker.must_off + days[OFF],
-            "current": worker.current and worker.current + week,
-        }
+def _fixed_to(worker: solver.Worker, week: str) -> solver.Worker:
+    work, off = ([day for day in range(7) if week[day] == letter] for letter in (WORK, OFF))
+    return solver.Worker(
+        id=worker.id, days_off=len(off), must_work=work, must_off=off, current=week
     )

@@ -17,8 +17,6 @@ Status = Roster.Status
 
 HISTORY_DAYS = 28  # The longest run that a rule set can allow.
 FAIRNESS_DAYS = 84
-# Counted once, a lead in weekends is cheaper to keep than the break that evening it out would cost.
-ARREARS = 2
 UNKNOWN = Line.ABSENT
 
 
@@ -65,7 +63,7 @@ class Neighbours:
     def weekends_before(
         self, workers: Collection[int], weekends: list[list[int]]
     ) -> dict[int, int]:
-        """How far each worker's weekends worked lately are above the team's lowest, weighted.
+        """How far each worker's weekends worked lately are above the team's lowest.
 
         A weekend before somebody joined counts as the team's average: they owe nothing for it.
         """
@@ -81,7 +79,7 @@ class Neighbours:
             for worker in counts:
                 counts[worker] += worked.get(worker, average)
         lowest = min(counts.values(), default=0)
-        return {worker: round(ARREARS * (count - lowest)) for worker, count in counts.items()}
+        return {worker: round(count - lowest) for worker, count in counts.items()}
 
 
 def _lines(first: date, last: date) -> QuerySet[Line]:

@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 
 import solver
 from rosters.domain.access import require
-from rosters.domain.briefing import brief_of
+from rosters.domain.brief import Brief
+from rosters.domain.briefing import brief_of, week_after
 from rosters.domain.doorbell import RUN_JOB, ring_after_commit
 from rosters.domain.filling import require_people
 from rosters.domain.lines import lines_of
@@ -17,9 +18,8 @@ from rosters.domain.posing import plan_problem, repair_problem
 from rosters.domain.review import review_of
 from rosters.domain.rosters import lock_roster
 from rosters.models import Job, Role, Roster, User
-from rosters.models.jobs import ACTIVE
+from rosters.models.jobs import ACTIVE, DEFAULT_TIME_LIMIT
 
-DEFAULT_TIME_LIMIT = 10.0
 SHORTEST_TIME_LIMIT, LONGEST_TIME_LIMIT = 0.1, 600.0
 MOST_WAITING = 100
 
@@ -70,20 +70,23 @@ def queue_job(job: Job) -> Job:
         )
     else:
         problem = plan_problem(brief, lines, past=past)
-    require_room(roster)
-    job.revision, job.past, job.brief = roster.revision, past, brief.model_dump(mode="json")
-    job.problem = problem.model_dump(mode="json", exclude_defaults=True)
-    job.save()
-    ring_after_commit(RUN_JOB)
-    return job
+    if job.kind == Job.Kind.PLAN and not (roster.repeating or brief.is_followed):
+        job.week_after = week_after(roster).model_dump(mode="json", exclude_defaults=True)
+    job.past = past
+    return queue_problem(job, brief, problem)
 
 
-def require_room(roster: Roster) -> None:
-    company = roster.team.company_id
+def queue_problem(job: Job, brief: Brief, problem: solver.Problem) -> Job:
+    company = job.roster.team.company_id
     if Job.objects.filter(roster__team__company=company, state__in=ACTIVE).count() >= MOST_WAITING:
         raise ValidationError(
             _("Your company has %d plans waiting. Let some end first.") % MOST_WAITING
         )
+    job.revision, job.brief = job.roster.revision, brief.model_dump(mode="json")
+    job.problem = problem.model_dump(mode="json", exclude_defaults=True)
+    job.save()
+    ring_after_commit(RUN_JOB)
+    return job
 
 
 def cancel_job(*, job: Job, by: User) -> None:

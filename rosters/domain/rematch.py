@@ -7,11 +7,10 @@ import solver
 from rosters.domain.access import require
 from rosters.domain.brief import OFF_MARKS, Person
 from rosters.domain.briefing import current_brief
-from rosters.domain.doorbell import RUN_JOB, ring_after_commit
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.lines import Lines, lines_of
-from rosters.domain.planning import DEFAULT_TIME_LIMIT, cancel_jobs, require_room
+from rosters.domain.planning import cancel_jobs, queue_problem
 from rosters.domain.results import brief_then
 from rosters.domain.review import Review
 from rosters.domain.rosters import lock_roster
@@ -24,29 +23,14 @@ def start_rematch(roster: Roster, sheet: Lines, *, by: User) -> Job:
     brief = current_brief(roster, within=sheet)
     review = Review.of(brief, sheet)
     workers = [_as_in_sheet(row.worker, row.person, row.letters) for row in review.rows]
-    demand = [
-        review.covers[0].demand.model_copy(
-            update=dict.fromkeys(("min", "max"), review.covers[0].counts)
-        )
-    ]
-    for cover in review.covers[1:]:
+    everyone, *classes = review.covers
+    demand = [everyone.demand.model_copy(update={"min": everyone.counts, "max": everyone.counts})]
+    for cover in classes:
         least = [*map(min, cover.counts, cover.demand.min or cover.counts)]
         demand.append(cover.demand.model_copy(update={"min": least, "max": None}))
     problem = brief.problem.model_copy(update={"workers": workers, "demand": demand})
     cancel_jobs(roster.jobs.all())
-    require_room(roster)
-    job = Job.objects.create(
-        roster=roster,
-        started_by=by,
-        kind=Job.Kind.REMATCH,
-        method="tight",
-        time_limit=DEFAULT_TIME_LIMIT,
-        revision=roster.revision,
-        brief=brief.model_dump(mode="json"),
-        problem=problem.model_dump(mode="json", exclude_defaults=True),
-    )
-    ring_after_commit(RUN_JOB)
-    return job
+    return queue_problem(Job(roster=roster, started_by=by, kind=Job.Kind.REMATCH), brief, problem)
 
 
 def both_reviews(job: Job) -> tuple[Review, Review] | None:

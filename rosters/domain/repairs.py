@@ -16,7 +16,7 @@ from rosters.domain.events import record
 from rosters.domain.lines import lines_of
 from rosters.domain.notices import tell
 from rosters.domain.past import changes_the_past
-from rosters.domain.planning import DEFAULT_TIME_LIMIT, cancel_jobs, queue_job
+from rosters.domain.planning import cancel_jobs, queue_job
 from rosters.domain.requests import enter_request, withdraw_request
 from rosters.domain.results import brief_then, planned_lines
 from rosters.domain.review import Review
@@ -97,7 +97,6 @@ def _queue_repair(roster: Roster, extra_day: bool, absence: Request | None, by: 
     job = Job(
         roster=draft, started_by=by, kind=Job.Kind.REPAIR, extra_day=extra_day, absence=absence
     )
-    job.method, job.time_limit = "tight", DEFAULT_TIME_LIMIT
     return queue_job(job)
 
 

@@ -67,7 +67,7 @@ def _solve(job: Job, brief: Brief) -> solver.Result | None:
         process.receive(0.05)
         _beat(job)
     method: solver.Method = "paper" if job.method == "paper" else "tight"
-    process.send(Order(job.problem, job.kind, method, job.time_limit, seed=job.pk))
+    process.send(Order(job.problem, job.kind, method, job.time_limit, job.pk, job.week_after))
     began, result = monotonic(), None
     try:
         while process.is_alive and result is None:
@@ -101,7 +101,7 @@ def _require_within_caps(job: Job, process: SolverProcess, seconds: float) -> No
     if process.megabytes > settings.SOLVE_MEGABYTES:
         message = _("The planner passed its limit of %d MB of memory. Plan fewer weeks at a time.")
         raise SolveError(message % settings.SOLVE_MEGABYTES)
-    # A repair may search twice.
+    # A job may search twice.
     if seconds > (cap := min(2 * job.time_limit + GRACE_SECONDS, settings.SOLVE_SECONDS)):
         raise SolveError(_("The planner passed its limit of %d seconds, and was stopped.") % cap)
 

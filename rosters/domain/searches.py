@@ -11,6 +11,7 @@ from typing import Any
 
 import solver
 from solver import checker
+from solver.onward import leading_into
 
 READY, STOP = "ready", "stop"
 
@@ -22,6 +23,7 @@ class Order:
     method: solver.Method
     time_limit: float
     seed: int
+    week_after: dict[str, Any] | None = None
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,9 @@ def search(
     result = solve(solver.closest(problem) if order.kind == "closest" else problem)
     if order.kind == "rematch" and result.lines is None:
         return solve(_as_lenient_as_the_sheet(problem))
+    if order.week_after:
+        week, shared["time_limit"] = solver.parse(order.week_after), order.time_limit / 2
+        return leading_into(week, problem, result, should_stop=should_stop, **shared)
     return result
 
 

@@ -10,6 +10,7 @@ from rosters.models.requests import Request
 from rosters.models.rosters import Roster
 
 ACTIVE = ("queued", "running")
+DEFAULT_TIME_LIMIT = 10.0
 
 
 class Job(models.Model):
@@ -22,6 +23,8 @@ class Job(models.Model):
         FAILED = "failed"
         CANCELLED = "cancelled"
 
+    INPUTS = ("brief", "problem", "week_after")  # Large, and seldom needed.
+
     class Kind(models.TextChoices):
         PLAN = "plan"
         CLOSEST = "closest"
@@ -32,11 +35,12 @@ class Job(models.Model):
     started_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
     kind = models.CharField(max_length=12, choices=Kind, default=Kind.PLAN)
     state = models.CharField(max_length=12, choices=State, default=State.QUEUED)
-    method = models.CharField(max_length=12)
-    time_limit = models.FloatField()
+    method = models.CharField(max_length=12, default="tight")
+    time_limit = models.FloatField(default=DEFAULT_TIME_LIMIT)
     revision = models.PositiveIntegerField()  # The roster's, when the job began.
     brief = models.JSONField()  # The data as it stood then.
     problem = models.JSONField()
+    week_after = models.JSONField(null=True)  # A plan must leave this problem a roster too.
     past = models.PositiveSmallIntegerField(default=0)  # How many first days it may not change.
     extra_day = models.BooleanField(default=False)
     absence = models.ForeignKey(Request, models.SET_NULL, null=True, related_name="+")

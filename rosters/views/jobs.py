@@ -27,6 +27,6 @@ def end(request: SignedIn, pk: int) -> HttpResponse:
 
 
 def job_for(request: SignedIn, pk: int) -> Job:
-    job = get_object_or_404(Job.objects.defer("brief", "problem", "result"), pk=pk)
+    job = get_object_or_404(Job.objects.defer(*Job.INPUTS, "result"), pk=pk)
     require(request.user, job.roster.team, *STAFF)
     return job

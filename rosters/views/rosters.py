@@ -35,12 +35,7 @@ def roster_for(request: SignedIn, pk: int, *roles: Role) -> Roster:
 
 def show(request: SignedIn, pk: int) -> HttpResponse:
     # The job is read first: if it ends meanwhile, the page polls once more and loads again.
-    job = (
-        Job.objects.filter(roster=pk)
-        .exclude(kind=Job.Kind.REMATCH)
-        .defer("problem", "brief")
-        .first()
-    )
+    job = Job.objects.filter(roster=pk).exclude(kind=Job.Kind.REMATCH).defer(*Job.INPUTS).first()
     roster = roster_for(request, pk)
     lines = lines_of(roster)
     review = live_review(roster, lines, fresh=True)

@@ -97,7 +97,7 @@ def test_a_newcomer_owes_no_weekends(world):
     busy, idle = world.worker("Busy"), world.worker("Idle")
     world.publish(world.roster(weeks=4, lines={busy: "OOWWWWW" * 4, idle: "WWWWWOO" * 4}))
     new, roster = world.worker("New"), world.roster(start=28)
-    assert [solver_worker(roster, each).weekends_before for each in (busy, idle, new)] == [8, 0, 4]
+    assert [solver_worker(roster, each).weekends_before for each in (busy, idle, new)] == [4, 0, 2]
 
 
 def test_days_published_in_another_team_are_not_rostered_twice(world):

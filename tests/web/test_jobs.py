@@ -153,3 +153,14 @@ def test_companies_take_turns(world, draft):
     for _ in range(3):
         tasks.run_next_job()
     assert [*Job.objects.order_by("finished")] == [ours[0], theirs, ours[1]]
+
+
+def test_a_plan_leaves_the_week_after_it_a_roster(world):
+    ana = world.worker()
+    for offset in (0, 1):
+        world.request(ana, offset, kind="wish_off")
+    world.change(world.rules, max_work_run=5)
+    assert lines(world.planned())[ana] == "OOWWWWW"
+    world.request(ana, 7, kind="must_work")
+    assert "O" in lines(world.publish(world.planned()))[ana][2:]
+    assert lines(world.planned(start=7))[ana][0] == "W"
