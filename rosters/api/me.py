@@ -15,8 +15,8 @@ from rosters.api.base import ScopedViewSet
 from rosters.api.bodies import read_query
 from rosters.api.requests import SwapSerializer
 from rosters.display.calendar import feed_url
-from rosters.domain.days_off import days_off
-from rosters.domain.swap_options import swap_options
+from rosters.domain.days_off import OwnDays
+from rosters.domain.swap_options import SwapFinder
 from rosters.domain.tokens import reset_feed
 from rosters.models import Worker
 
@@ -66,8 +66,8 @@ class MeViewSet(ScopedViewSet[Worker]):
         """Published days off and approved leave, both ends included."""
         span = read_query(Span, request)
         ends = span.get("from", date.min), span.get("to", date.max)
-        days = days_off([*self.user.workers.values_list("pk", flat=True)], *ends)
-        return Response({"days": sorted(set().union(*days.values()))})
+        days = {day for worker in self.user.workers.all() for day in OwnDays.of(worker, *ends).off}
+        return Response({"days": sorted(days)})
 
     @extend_schema(parameters=[Wanted], responses=dict)
     @action(detail=False, url_path="swap-options")
@@ -75,9 +75,9 @@ class MeViewSet(ScopedViewSet[Worker]):
         """The swaps that would give the caller this day off."""
         wanted = read_query(Wanted, request)["wanted"]
         options = [
-            SwapSerializer(swap).data | {"name": swap.colleague.name}
+            SwapSerializer(option.swap).data | {"name": option.swap.colleague.name}
             for worker in self.user.workers.all()
-            for swap in swap_options(worker, wanted)
+            for option in SwapFinder(worker).options(wanted)
         ]
         return Response({"options": options})
 

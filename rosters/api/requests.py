@@ -82,7 +82,7 @@ class RequestViewSet(mixins.DestroyModelMixin, EditableViewSet[Request]):
         asked, answer = self.get_object(), read(LeaveAnswer, request)
         with transaction.atomic():
             leave = requests.decide(request=asked, approved=True, by=self.user, **answer)
-            repair_around(leave=leave, by=self.user)
+            repair_around(leave, by=self.user)
         return self.retrieve(request, pk)
 
     @extend_schema(request=Answer)

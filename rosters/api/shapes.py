@@ -74,6 +74,6 @@ class Days(Shape):
 
 class ImportReport(Shape):
     kind, imported = s.CharField(), s.BooleanField()
-    notes, added, changed, skipped = (s.ListField(child=s.CharField()) for _ in range(4))
+    notes, added, changed, skipped, warnings = (s.ListField(child=s.CharField()) for _ in range(5))
     doubts = s.ListField(child=s.DictField())
     roster = s.IntegerField(allow_null=True)

@@ -62,7 +62,7 @@ def carry_out_import(team: Team, given: dict[str, Any], by: User) -> dict[str, A
         "kind": reading.kind,
         "imported": imported,
         "notes": reading.notes,
-        **{name: getattr(batch, name) for name in ("added", "changed", "skipped")},
+        **{name: getattr(batch, name) for name in ("added", "changed", "skipped", "warnings")},
         "doubts": [
             {"key": doubt.key, "workers": [w.pk for w in doubt.workers], "answer": doubt.answer}
             for doubt in batch.doubts

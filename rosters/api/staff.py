@@ -78,7 +78,7 @@ class RuleSetSerializer(OwnedSerializer):
         model = RuleSet
         fields = [
             *("id", "company", "name", "min_days_off", "max_work_run", "min_work_run"),
-            *("min_off_run", "max_weekends", "averaged"),
+            *("min_off_run", "max_weekends", "averaged", "short_part_time_runs"),
         ]
 
 

@@ -15,7 +15,7 @@ from rosters.domain.review import Review
 from rosters.domain.steps import before_last_plan, reversible
 from rosters.models import Roster, User
 
-LIVE_PARTS = ("summary", "breaches", "charts", "score")
+LIVE_PARTS = ("summary", "legend", "breaches", "charts", "score")
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Board:
 
     def update(self, user: User, workers: Iterable[int] | None) -> dict[str, Any]:
         """What the editor needs to catch up: these workers' rows, or with None the whole grid."""
-        context = {"board": self, "roster": self.roster, "editable": True}
+        context = {"board": self, "grid": self.grid, "roster": self.roster, "editable": True}
         parts = {
             name: render_to_string(f"rosters/board/{name}.html", context) for name in LIVE_PARTS
         }

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from icalendar import Calendar, Event, Timezone, vDuration
 
 from rosters.domain.dates import DAY, spans
-from rosters.domain.days_off import days_off, leave_days
+from rosters.domain.days_off import OwnDays
 from rosters.models import User, Worker
 
 LOOK_BACK, LONGEST_BREAK = timedelta(weeks=13), timedelta(weeks=160)
@@ -40,12 +40,12 @@ def feed_of(user: User) -> bytes:
 def _breaks(worker: Worker) -> list[Event]:
     company = worker.team.company
     since = company.today() - LOOK_BACK
-    window = since - LONGEST_BREAK, date.max  # A break that it cut would get a new UID each day.
-    leave, events = leave_days([worker.pk], *window)[worker.pk], []
+    # A break that was cut at its start would get a new UID each day.
+    own, events = OwnDays.of(worker, since - LONGEST_BREAK, date.max), []
     # Calendars take an event's new end only with a higher sequence, and event ids only rise.
     sequence, revised = company.events.values_list("pk", "at").first() or (0, timezone.now())
     place = "".join(c if c.isprintable() else " " for c in f"{company}, {worker.team}")
-    for first, last in spans(sorted(days_off([worker.pk], *window)[worker.pk])):
+    for first, last in spans(own.off):
         if last >= since:
             event = Event()
             event.add("uid", f"{worker.pk}-{first:%Y%m%d}@{urlsplit(settings.SITE_URL).hostname}")
@@ -53,7 +53,7 @@ def _breaks(worker: Worker) -> list[Event]:
             event.add("sequence", sequence)
             event.add("dtstart", first)
             event.add("dtend", last + DAY)
-            on_leave = any(first <= day <= last for day in leave)
+            on_leave = any(first <= day <= last for day in own.leave)
             event.add("summary", _("Leave") if on_leave else _("Off"))
             event.add("description", place)
             event.add("transp", "TRANSPARENT")

@@ -29,7 +29,7 @@ def verdicts(company: Company, balances: list[Balance]) -> list[Verdict]:
 
 
 def _fit(balance: Balance) -> str:
-    text = _("Covered. Working days a week: %(needed)d needed, %(available)d in the contracts.")
+    text = _("covered. Working days a week: %(needed)d needed, %(available)d in the contracts.")
     return text % vars(balance)
 
 
@@ -38,16 +38,15 @@ def _misfit(company: Company, misfit: Misfit) -> str:
     numbers = {
         "asked": misfit.asked,
         "given": misfit.given,
-        "gap": abs(misfit.asked - misfit.given),
         "when": _("a week") if len(names) == 7 else _("on %(days)s") % {"days": listed(names)},
     }
     if misfit.asked > misfit.given:
         text = _(
-            "%(gap)d short. Working days %(when)s: %(asked)d needed, %(given)d in the contracts."
+            "too few people. Working days %(when)s: %(asked)d needed, %(given)d in the contracts."
         )
     else:
         text = _(
-            "%(gap)d too many. Working days %(when)s: at most %(asked)d allowed, "
+            "too many people. Working days %(when)s: at most %(asked)d allowed, "
             "%(given)d in the contracts."
         )
     return text % numbers

@@ -12,8 +12,8 @@ from rosters.domain.dates import day_name
 from rosters.domain.review import Review
 
 TOP, FLOOR = 16, 120  # The highest bar's top, and the axis.
-NARROW, WIDE = 280, 560
-LONGEST_BREAK = 7
+NARROW, WIDE = 220, 440
+LONGEST = 7  # Longer breaks and runs share the last bar.
 MOST_FIGURES = 28  # More bars than this have no room for their numbers.
 
 
@@ -57,11 +57,13 @@ class Chart:
 
 
 def charts_of(review: Review) -> list[Chart]:
+    by_length = _("How many, by length in days.")
     return [
         _chart(
             _("Cover"), _("People at work. The line is the least needed."), WIDE, _cover(review)
         ),
-        _chart(_("Breaks"), _("How many, by their length in days."), NARROW, _breaks(review)),
+        _chart(_("Breaks"), by_length, NARROW, _by_length(review.break_lengths)),
+        _chart(_("Runs of work"), by_length, NARROW, _by_length(review.run_lengths)),
         _chart(_("Weekends"), _("People, by weekends worked."), NARROW, _weekends(review)),
     ]
 
@@ -97,29 +99,26 @@ def _cover(review: Review) -> list[Datum]:
     return data
 
 
-def _breaks(review: Review) -> list[Datum]:
+def _by_length(lengths: Counter[int]) -> list[Datum]:
     counts = Counter[int]()
-    for length, count in review.break_lengths.items():
-        counts[min(length, LONGEST_BREAK)] += count
+    for length, count in lengths.items():
+        counts[min(length, LONGEST)] += count
+    labels = {length: str(length) for length in range(1, LONGEST)} | {LONGEST: f"{LONGEST}+"}
+    title = _("Length %(days)s: %(count)d")
     return [
-        Datum(counts[length], label, _("Length %(days)s: %(count)d") % words)
-        for length in range(1, LONGEST_BREAK + 1)
-        for label in [f"{length}+" if length == LONGEST_BREAK else str(length)]
-        for words in [{"days": label, "count": counts[length]}]
+        Datum(counts[length], label, title % {"days": label, "count": counts[length]})
+        for length, label in labels.items()
     ]
 
 
 def _weekends(review: Review) -> list[Datum]:
-    people, total = (
-        Counter(row.weekends for row in review.rows),
-        review.brief.problem.weekend_groups,
-    )
-    every = ceil((len(total) + 1) / 10)
+    people, total = Counter(row.weekends for row in review.rows), len(review.brief.weekends)
+    every = ceil((total + 1) / 10)
     return [
         Datum(
             people[worked],
             "" if worked % every else str(worked),
             _("Weekends %(worked)d: %(count)d") % {"worked": worked, "count": people[worked]},
         )
-        for worked in range(len(total) + 1)
+        for worked in range(total + 1)
     ]

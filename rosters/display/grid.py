@@ -40,11 +40,8 @@ class Grid:
         self.dated = not self.brief.problem.cyclic
         before = DAYS_BEFORE if any(row.worker.history for row in review.rows) else 0
         self.columns = [
-            Column(
-                number, day, self._column_classes(day, today), self.brief.holidays.get(number, "")
-            )
+            self._column(number, today)
             for number in days or range(-before, self.brief.problem.days)
-            for day in [self.brief.start + number * DAY]
         ]
         self._words = {OFF: _("Off"), WORK: _("Work"), Line.ABSENT: _("Not on the team")}
         self._marks: dict[str, tuple[str, str]] = {
@@ -64,6 +61,23 @@ class Grid:
 
     def classes(self) -> list[str]:
         return sorted({name for row in self.review.rows for name in row.worker.classes})
+
+    def in_use(self) -> set[str]:
+        """The styles that the legend needs to explain."""
+        rows = self.review.rows
+        marks, pins = set().union(*(r.person.marks for r in rows)), "".join(r.pins for r in rows)
+        found = {
+            "absent": Mark.ABSENT in marks,
+            "met": any(row.wishes_met for row in rows),
+            "unmet": any(row.wishes_met < len(row.person.wishes) for row in rows),
+            "extra": Line.EXTRA in pins,
+            "pinned": pins.strip(Line.LOOSE),
+            "moved": self.earlier,
+            "breach": any(row.breaches for row in rows),
+            "holiday": self.brief.holidays,
+        }
+        marked = {style for mark, (style, _words) in self._marks.items() if mark in marks}
+        return marked | {style for style, is_there in found.items() if is_there}
 
     def rows(self) -> SafeString:
         return mark_safe("".join(map(self.row, self.review.rows)))
@@ -161,13 +175,13 @@ class Grid:
             for day in (day for day, was in enumerate(earlier.days) if was != now[day]):
                 yield day, "moved", _("Changed")
 
-    def _column_classes(self, day: date, today: date) -> str:
-        offset = (day - self.brief.start).days
+    def _column(self, number: int, today: date) -> Column:
+        day, holiday = self.brief.start + number * DAY, self.brief.holidays.get(number, "")
         flags = {
-            "before": offset < 0,
-            "week": offset % 7 == 0,
+            "before": number < 0,
+            "week": number % 7 == 0,
             "weekend": day.weekday() in self.brief.weekend_days,
-            "holiday": offset in self.brief.holidays,
+            "holiday": holiday,
             "today": self.dated and day == today,
         }
-        return " ".join(name for name, holds in flags.items() if holds)
+        return Column(number, day, " ".join(name for name in flags if flags[name]), holiday)

@@ -6,8 +6,9 @@ from datetime import timedelta
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from rosters.display.breaches import Entry, listed_breaches
 from rosters.display.reasons import Explanation, Sentence
-from rosters.domain.brief import Brief
+from rosters.domain.brief import Brief, Mark
 from rosters.domain.changes import Change, changes_between
 from rosters.domain.lines import Lines
 from rosters.domain.pulses import is_alive
@@ -48,7 +49,17 @@ class Proposal:
 
     @property
     def size(self) -> int:
-        return sum(change.size for change in self.changes)
+        """The days that change, besides the days away themselves."""
+        brief, away = self.review.brief, (Mark.LEAVE, Mark.AWAY)
+        return sum(change.size for change in self.changes) - sum(
+            brief.person(str(change.worker)).marks[(day - brief.start).days] in away
+            for change in self.changes
+            for day in change.off
+        )
+
+    @property
+    def gaps(self) -> list[Entry]:
+        return listed_breaches(self.review) if self.reasons else []
 
 
 def proposal_of(job: Job, roster: Roster, lines: Lines) -> Proposal:

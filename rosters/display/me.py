@@ -7,10 +7,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from rosters.domain.dates import DAY, span_name, spans
-from rosters.domain.days_off import changed_days, days_off, leave_days
-from rosters.domain.neighbours import published_days
+from rosters.domain.days_off import OwnDays, leave_days, published_days
 from rosters.domain.requests import can_withdraw
-from rosters.models import Request, Worker
+from rosters.models import Company, Request, Worker
 from solver.problem import OFF, WORK
 
 LOOK_BACK = timedelta(weeks=8)
@@ -49,66 +48,81 @@ class Entry:
     withdrawable: bool
 
 
-def next_break(worker: Worker) -> Break | None:
-    today = worker.team.company.today()
-    off = days_off([worker.pk], today - LOOK_BACK, date.max)[worker.pk]
-    for first, last in spans(sorted(off)):
+def break_and_month(worker: Worker, month: date | None) -> tuple[Break | None, Month]:
+    """Unless a `month` is asked for, it is this one, or else the first with something to show."""
+    company = worker.team.company
+    today = company.today()
+    own = OwnDays.of(worker, min(today, month or today) - LOOK_BACK, date.max)
+    coming, shown = _next_break(own, today), _month(company, own, (month or today).replace(day=1))
+    if coming and not (month or shown.has_roster):
+        shown = _month(company, own, coming.first.replace(day=1))
+    return coming, shown
+
+
+def _next_break(own: OwnDays, today: date) -> Break | None:
+    for first, last in spans(own.off):
         if last >= today:
             wait = (first - today).days
-            when = {0: _("You are off today"), 1: _("Your next break starts tomorrow")}.get(
-                max(wait, 0),
-                ngettext("Your next break is in %d day", "Your next break is in %d days", wait)
-                % wait,
-            )
+            later = ngettext("Your next break is in %d day", "Your next break is in %d days", wait)
+            soon = {0: _("You are off today"), 1: _("Your next break starts tomorrow")}
+            when = soon.get(max(wait, 0), later % wait)
             return Break(first, span_name(first, last), (last - first).days + 1, when)
     return None
 
 
-def month_of(worker: Worker, first: date) -> Month:
-    company, later = worker.team.company, (first + 31 * DAY).replace(day=1)
+def _month(company: Company, own: OwnDays, first: date) -> Month:
+    later, today = (first + 31 * DAY).replace(day=1), company.today()
     start, end = company.start_of_week(first), company.start_of_week(later - DAY) + 6 * DAY
-    around = [worker.pk], start - DAY, end + DAY
-    letters, off = published_days(*around).get(worker.pk, {}), days_off(*around)[worker.pk]
-    leave, asked = (leave_days(*around, state)[worker.pk] for state in ("approved", "pending"))
-    changed, today = changed_days(worker, start, end), company.today()
-    days = []
-    for day in (start + number * DAY for number in range((end - start).days + 1)):
-        works = letters.get(day) == WORK and day not in off
-        flags = {
-            "work": works and _("Work"),
-            "off": day in off and _("Off"),
-            "leave": day in leave and _("Leave"),
-            "asked": day in asked and _("Leave asked for"),
-            "moved": day in changed and _("Changed"),
-            "today": day == today and _("Today"),
-        }
-        shape = {"first": day - DAY not in off, "last": day + DAY not in off}
-        shape["other-month"] = day.month != first.month
-        classes = " ".join(name for name, holds in (flags | shape).items() if holds)
-        label = ", ".join(word for word in flags.values() if word) or _("Not published yet")
-        days.append(Day(day, classes, label, swappable=works and day >= today))
-    weeks = [days[start : start + 7] for start in range(0, len(days), 7)]
-    moved = any(start <= day <= end for day in changed)
-    return Month(first, weeks, first - DAY, later, moved, bool(letters))
+    dates = [start + number * DAY for number in range((end - start).days + 1)]
+    days = [_day(own, day, today, other_month=day.month != first.month) for day in dates]
+    return Month(
+        first=first,
+        weeks=[days[number : number + 7] for number in range(0, len(days), 7)],
+        earlier=first - DAY,
+        later=later,
+        has_changes=not own.changed.isdisjoint(dates),
+        has_roster=not own.letters.keys().isdisjoint(dates),
+    )
 
 
-def team_week(worker: Worker, start: date) -> list[tuple[date, list[str] | None]]:
-    """Who is off on each day, and never why. None for a day that is not published."""
+def _day(own: OwnDays, day: date, today: date, *, other_month: bool) -> Day:
+    works = own.letters.get(day) == WORK and day not in own.off
+    words = {
+        "work": works and _("Work"),
+        "off": day in own.off and _("Off"),
+        "leave": day in own.leave and _("Leave"),
+        "asked": day in own.asked and _("Leave asked for"),
+        "moved": day in own.changed and _("Changed"),
+        "today": day == today and _("Today"),
+    }
+    ends = {"first": day - DAY not in own.off, "last": day + DAY not in own.off}
+    styles = words | ends | {"other-month": other_month}
+    classes = " ".join(name for name, holds in styles.items() if holds)
+    label = ", ".join(word for word in words.values() if word) or _("Not published yet")
+    return Day(day, classes, label, swappable=works and day >= today)
+
+
+def team_week(worker: Worker, start: date) -> list[tuple[date, str]]:
+    """Who is off on each day, and never why. Blank for a day that is not published."""
     names = dict(worker.team.workers.values_list("pk", "name"))
     week = [start + number * DAY for number in range(7)]
-    off, published = days_off(names, start, week[-1]), published_days(names, start, week[-1])
-    known = {day for days in published.values() for day in days}
-    return [
-        (day, [name for pk, name in names.items() if day in off[pk]] if day in known else None)
-        for day in week
-    ]
+    published, leave = published_days(names, start, week[-1]), leave_days(names, start, week[-1])
+
+    def who_is_off(day: date) -> str:
+        rostered = [pk for pk in names if day in published[pk]]
+        off = [pk for pk in rostered if published[pk][day] == OFF or day in leave[pk]]
+        if off == rostered:
+            return _("Everyone") if rostered else ""
+        return ", ".join(names[pk] for pk in off) or _("Nobody")
+
+    return [(day, who_is_off(day)) for day in week]
 
 
 def entries_of(worker: Worker) -> list[Entry]:
     today = worker.team.company.today()
     requests = list(worker.requests.filter(last_day__gte=today - LOOK_BACK))
     last = max((request.last_day for request in requests), default=today)
-    letters = published_days([worker.pk], today - 2 * LOOK_BACK, last).get(worker.pk, {})
+    letters = published_days([worker.pk], today - 2 * LOOK_BACK, last)[worker.pk]
     return [Entry(each, _answer(each, letters), can_withdraw(each, today)) for each in requests]
 
 

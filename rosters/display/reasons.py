@@ -40,7 +40,7 @@ class Explanation:
         if len(quotas) <= MOST_ALIKE:
             return [*demand, *self._fixed(fixed), *map(self._contract, rules)]
         people = {worker: self.brief.person(worker) for r in quotas for worker in r["workers"]}
-        text = _("%(names)s: the days off in their contracts.") % {
+        text = _("%(names)s must have the days off in their contracts.") % {
             "names": _names([*people.values()])
         }
         contracts = Sentence(text, self._team_url("people"), _("Change the contract"))
@@ -61,6 +61,7 @@ class Explanation:
         if len(limits) == 1 and least:
             text = _("%(days)s needs %(count)d %(whom)s.")
             shortfall = _("Of %(size)d, at most %(supply)d can work.")
+            shortfall = shortfall if reason["supply"] else _("There is nobody who can work.")
         elif len(limits) == 1:
             text = _("%(days)s allows at most %(count)d %(whom)s.")
             shortfall = _("Of %(size)d, at least %(supply)d must work.")
@@ -149,18 +150,18 @@ class Explanation:
         people = [self.brief.person(worker) for worker in reason["workers"]]
         texts = {
             "days_off": _(
-                "%(names)s: days off in the week of %(week)s, with any leave: %(limit)s."
+                "In the week of %(week)s, %(names)s must have %(limit)s of the 7 days off."
             ),
-            "total_days_off": _("%(names)s: days off in the whole roster: %(limit)s."),
+            "total_days_off": _("In all, %(names)s must have %(limit)s days off."),
             "max_work_run": _("%(names)s may work at most %(limit)s days running."),
             "min_work_run": _("%(names)s must work at least %(limit)s days running."),
             "min_off_run": _("%(names)s must have breaks of at least %(limit)s days."),
-            "max_weekends": _("%(names)s: weekends worked may be at most %(limit)s."),
+            "max_weekends": _("%(names)s may work at most %(limit)s of the weekends."),
             "history": _("%(names)s: a run goes on from the roster before."),
         }
         rule = reason["rule"].removesuffix("_by_week")
         if rule == "days_off" and self.roster.repeating:
-            texts[rule] = _("%(names)s: days off a week: %(limit)s.")
+            texts[rule] = _("%(names)s must have %(limit)s of the 7 days off.")
         text = texts[rule] % {
             "names": _names(people),
             "limit": "–".join(map(str, dict.fromkeys(reason["limit"]))),

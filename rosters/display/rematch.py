@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from operator import gt, lt
 
 from django.utils.translation import gettext as _
 
 from rosters.domain.review import Review
-from solver.checker import runs
-from solver.problem import OFF, WORK
+from solver.problem import OFF
 
 
 @dataclass(frozen=True)
@@ -19,27 +19,20 @@ class Figure:
 
 
 def figures(before: Review, after: Review) -> list[Figure]:
-    measures: tuple[tuple[str, int, Callable[[Review], int]], ...] = (
-        (_("Single days off, split from the others"), -1, lambda r: r.break_lengths[1]),
-        (_("Longest run of working days"), -1, _longest_run),
-        (_("Whole weekends off, for everyone together"), 1, _weekends_off),
-        (
-            _("Most weekends worked by one person"),
-            -1,
-            lambda r: max(row.weekends for row in r.rows),
-        ),
+    measures: tuple[tuple[str, Callable[[Review], int], Callable[[int, int], bool]], ...] = (
+        (_("Single days off, split from the others"), lambda r: r.break_lengths[1], lt),
+        (_("Longest run of working days"), lambda r: max(r.run_lengths, default=0), lt),
+        (_("Whole weekends off, for everyone together"), _weekends_off, gt),
+        (_("Most weekends worked by one person"), _most_weekends, lt),
     )
     return [
-        Figure(
-            label, measure(before), measure(after), sign * (measure(after) - measure(before)) > 0
-        )
-        for label, sign, measure in measures
+        Figure(label, measure(before), measure(after), is_better(measure(after), measure(before)))
+        for label, measure, is_better in measures
     ]
 
 
-def _longest_run(review: Review) -> int:
-    lengths = (run.length for row in review.rows for run in runs(row.letters) if run.letter == WORK)
-    return max(lengths, default=0)
+def _most_weekends(review: Review) -> int:
+    return max(row.weekends for row in review.rows)
 
 
 def _weekends_off(review: Review) -> int:

@@ -32,6 +32,12 @@ class Standing:
     def is_own(self) -> bool:
         return is_own_case(self.user, self.roster.team, MANAGERS, self.roster.submitted_by_id)
 
+    @property
+    def may_publish_alone(self) -> bool:
+        return self.is_manager and not is_own_case(
+            self.user, self.roster.team, MANAGERS, self.user.pk
+        )
+
     @cached_property
     def breaches_to_accept(self) -> int:
         return len(unaccepted(self.roster, self.review))

@@ -6,12 +6,11 @@ from math import ceil
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-import solver
-from rosters.domain.breaches import describe, locate
-from rosters.domain.review import Review
+from rosters.display.breaches import Entry, listed_breaches
+from rosters.domain.brief import Mark
+from rosters.domain.dates import days_name
+from rosters.domain.review import Review, Row
 from rosters.models import Roster
-
-MOST_BREACHES_LISTED = 30
 
 
 @dataclass(frozen=True)
@@ -35,54 +34,85 @@ class Summary:
     def bound(self) -> int | None:
         return self.review.bound(self.roster)
 
+    @property
+    def pairs_short(self) -> int | None:
+        """The distance to the bound, in days off that would have to be joined to make it up."""
+        if (bound := self.bound) is None:
+            return None
+        return ceil((bound - self.review.score) / self.review.brief.problem.weights.pair)
+
     def tiles(self) -> list[Tile]:
-        return [self._breaks(), self._wishes(), self._weekends(), self._quality()]
+        tiles = (self._breaks(), self._runs(), self._weekends(), self._wishes(), self._quality())
+        return [tile for tile in tiles if tile]
 
-    def breaches(self) -> list[tuple[solver.Breach, str, str]]:
-        listed = self.review.breaches[:MOST_BREACHES_LISTED]
-        return [(breach, locate(self.review.brief, breach), describe(breach)) for breach in listed]
+    def breaches(self) -> list[Entry]:
+        return listed_breaches(self.review)
 
-    def more_breaches(self) -> int:
-        return max(0, len(self.review.breaches) - MOST_BREACHES_LISTED)
+    def missed(self) -> str:
+        """Leave comes before "all must work". That is no breach, but a scheduler should know."""
+        brief, text = self.review.brief, _("%(name)s is away on %(days)s, when all must work.")
+        sentences = []
+        for row in self.review.rows:
+            due = {
+                d for name in ("", *row.worker.classes) for d in brief.all_must_work.get(name, ())
+            }
+            if away := [
+                brief.dates[d] for d in due if row.person.marks[d] in (Mark.LEAVE, Mark.AWAY)
+            ]:
+                sentences.append(text % {"name": row.person.name, "days": days_name(away)})
+        return " ".join(sentences)
 
     def _breaks(self) -> Tile:
         if (percent := self.review.long_break_percent) is None:
             return Tile("breaks", "–", _("no breaks yet"))
         return Tile("breaks", f"{percent}%", _("of breaks are two days or longer"))
 
-    def _wishes(self) -> Tile:
+    def _runs(self) -> Tile | None:
+        if not (lengths := self.review.run_lengths):
+            return None
+        longest = max(lengths)
+        share = round(100 * lengths[longest] / lengths.total())
+        figure = ngettext("%d day running", "%d days running", longest) % longest
+        return Tile("runs", figure, _("at most, in %d%% of the runs of work") % max(share, 1))
+
+    def _weekends(self) -> Tile | None:
+        brief, rows = self.review.brief, self.review.rows
+        if not (brief.weekends and rows):
+            return None
+        worked = [row.weekends for row in rows]
+        if brief.problem.cyclic:
+            return Tile("weekends", _part(worked.count(0), len(rows)), _("have the weekend off"))
+        figure = "–".join(map(str, dict.fromkeys((min(worked), max(worked)))))
+        text = _("weekends worked per person, of %d") % len(brief.weekends)
+        lately = [row.weekends + row.worker.weekends_before for row in rows if self._shares(row)]
+        if any(row.worker.weekends_before for row in rows) and lately:
+            apart, even = max(lately) - min(lately), _("; with earlier rosters, the same for all")
+            text += _("; with earlier rosters, at most %d apart") % apart if apart else even
+        return Tile("weekends", figure, text)
+
+    def _shares(self, row: Row) -> bool:
+        marks = {
+            row.person.marks[d] for days in self.review.brief.problem.weekend_groups for d in days
+        }
+        return bool(marks - {Mark.ALWAYS_OFF, Mark.ABSENT, Mark.CLOSED})
+
+    def _wishes(self) -> Tile | None:
         rows = self.review.rows
         met, made = sum(row.wishes_met for row in rows), sum(len(row.person.wishes) for row in rows)
-        if not made:
-            return Tile("wishes", "–", _("no wishes were made"))
-        return Tile(
-            "wishes", _("%(met)d of %(made)d") % {"met": met, "made": made}, _("wishes met")
-        )
-
-    def _weekends(self) -> Tile:
-        worked = [row.weekends for row in self.review.rows] or [0]
-        figure = "–".join(map(str, dict.fromkeys((min(worked), max(worked)))))
-        text = _("weekends worked per person, of %d") % len(
-            self.review.brief.problem.weekend_groups
-        )
-        return Tile("weekends", figure, text)
+        return Tile("wishes", _part(met, made), _("wishes met")) if made else None
 
     def _quality(self) -> Tile:
         if count := len(self.review.breaches):
-            return Tile(
-                "broken",
-                str(count),
-                ngettext("breach of the rules", "breaches of the rules", count),
-            )
-        if self.bound is None:
+            text = ngettext("breach of the rules", "breaches of the rules", count)
+            return Tile("broken", str(count), text)
+        if (short := self.pairs_short) is None:
             return Tile("quality", _("All rules kept"), _("and every day is covered"))
-        if self.bound == self.review.score:
+        if short == 0:
             return Tile("quality", _("Best possible"), _("No better roster exists"))
-        pairs = ceil((self.bound - self.review.score) / self.review.brief.problem.weights.pair)
-        text = ngettext(
-            "the best could gain at most as much as joining %d more pair of days off",
-            "the best could gain at most as much as joining %d more pairs of days off",
-            pairs,
-        )
-        near = pairs <= max(2, self.review.break_lengths.total() // 50)
-        return Tile("quality", _("Near the best") if near else _("Room to improve"), text % pairs)
+        if short <= max(2, self.review.break_lengths.total() // 50):
+            return Tile("quality", _("Near the best"), _("No roster can be much better"))
+        return Tile("quality", _("All rules kept"), _("A better roster may exist"))
+
+
+def _part(count: int, total: int) -> str:
+    return _("%(count)d of %(total)d") % {"count": count, "total": total}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -21,7 +21,7 @@ class Task:
 
 
 def tasks_of(user: User) -> list[Task]:
-    return [*_to_approve(user), *_to_mend(user), *_leave(user), *_swaps(user)]
+    return [*_to_approve(user), *to_mend(user, Roster.objects.all()), *_leave(user), *_swaps(user)]
 
 
 def _to_approve(user: User) -> Iterator[Task]:
@@ -31,20 +31,30 @@ def _to_approve(user: User) -> Iterator[Task]:
             yield _of_roster(roster, _("%(team)s, %(period)s waits for approval."), _("Review"))
 
 
-def _to_mend(user: User) -> Iterator[Task]:
-    drafts = Roster.objects.filter(team__in=teams_of(user, Role.SCHEDULER), status="draft")
-    repairs = Job.objects.filter(kind=Job.Kind.REPAIR, applied=False, dismissed=False)
+def to_mend(user: User, drafts: QuerySet[Roster]) -> Iterator[Task]:
+    """Those of these rosters that wait for the user as a scheduler."""
+    drafts = drafts.filter(team__in=teams_of(user, Role.SCHEDULER), status=Roster.Status.DRAFT)
+    unanswered = Job.objects.filter(
+        roster=OuterRef("pk"), revision=OuterRef("revision"), applied=False, dismissed=False
+    )
     for draft in drafts.select_related("team__company").annotate(
-        repair=Exists(repairs.filter(roster=OuterRef("pk"), revision=OuterRef("revision"))),
+        repair=Exists(unanswered.filter(kind=Job.Kind.REPAIR)),
+        impossible=Exists(unanswered.filter(kind=Job.Kind.PLAN, result__status="infeasible")),
         returned=Exists(Event.objects.filter(roster=OuterRef("pk"), action=Action.SENT_BACK)),
     ):
+        if draft.end < draft.team.company.today() and not draft.repeating:
+            continue
         if draft.repair:
-            yield _of_roster(draft, _("%(team)s, %(period)s has a repair to look at."), _("Open"))
+            text = _("%(team)s, %(period)s has a repair to look at.")
+        elif draft.impossible:
+            text = _("%(team)s, %(period)s could not be planned.")
         elif draft.returned:
-            yield _of_roster(draft, _("%(team)s, %(period)s was sent back."), _("Open"))
-        elif draft.replaces_id and draft.end >= draft.team.company.today():
+            text = _("%(team)s, %(period)s was sent back.")
+        elif draft.replaces_id:
             text = _("%(team)s, %(period)s has a new version that is not submitted.")
-            yield _of_roster(draft, text, _("Open"))
+        else:
+            continue
+        yield _of_roster(draft, text, _("Open"))
 
 
 def _leave(user: User) -> Iterator[Task]:

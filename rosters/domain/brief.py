@@ -86,10 +86,19 @@ class Brief(BaseModel):
     people: list[Person]  # In the order of `problem.workers`.
     problem: solver.Problem
     holidays: dict[int, str] = {}  # Their names, by day.
+    all_must_work: dict[str, list[int]] = {}  # The days, by class. Blank is everyone.
 
     @cached_property
     def dates(self) -> list[date]:
         return [self.start + timedelta(day) for day in range(self.problem.days)]
+
+    @cached_property
+    def weekends(self) -> list[list[int]]:
+        """As people count them: one that two rosters share is the later one's, from day -1."""
+        groups = self.problem.weekend_groups
+        if len(self.weekend_days) == 2 and groups[:1] == [[0]]:
+            return [[-1, 0], *groups[1:-1]]
+        return groups
 
     @cached_property
     def digest(self) -> str:

@@ -66,6 +66,10 @@ def current_brief(roster: Roster, within: Lines | None = None) -> Brief:
         people=people,
         problem=problem,
         holidays={(day - roster.start).days: name for day, name in named.items()},
+        all_must_work={
+            name or "": [day for day, cell in enumerate(cells) if cell and cell.everyone]
+            for name, cells in demand.items()
+        },
     )
 
 

@@ -68,6 +68,8 @@ def weekly_balances(team: Team, cells: Iterable[Demand]) -> list[Balance]:
         holders = Counter(contracts[worker] for worker in workers if _holds(worker, skill))
         least = [week[day].least if day in week and day not in closed else 0 for day in range(7)]
         most = {day: cell.most for day, cell in week.items() if cell.most is not None}
+        for day in (day for day, cell in week.items() if cell.everyone and day not in closed):
+            least[day] = max(least[day], sum(n for c, n in holders.items() if day in c.always_on))
         available = sum(count * contract.working_days for contract, count in holders.items())
         misfit = _misfit(holders, least, most | dict.fromkeys(closed, 0))
         balances.append(Balance(skill, holders.total(), sum(least), available, misfit))

@@ -6,8 +6,7 @@ from itertools import groupby
 
 from rosters.domain.brief import Mark
 from rosters.domain.dates import DAY
-from rosters.domain.days_off import published_lines
-from rosters.domain.neighbours import published_days
+from rosters.domain.days_off import published_days, published_lines
 from rosters.models import Request, Worker
 from solver.problem import WORK
 
@@ -23,7 +22,7 @@ def charged_days(leave: Request, rostered: Worked | None = None) -> list[date]:
     worker, company = leave.worker, leave.worker.team.company
     first, last = worker.employment
     away = [day for day in leave.dates if first <= day <= last]
-    published = published_days([worker.pk], leave.first_day, leave.last_day).get(worker.pk, {})
+    published = published_days([worker.pk], leave.first_day, leave.last_day)[worker.pk]
     rostered = {day: letter == WORK for day, letter in published.items()} | (rostered or {})
     rostered |= dict.fromkeys(_published_as_leave(leave), True)
     charged = []

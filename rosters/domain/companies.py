@@ -1,5 +1,7 @@
 """Companies, and the first owner of a new installation."""
 
+from functools import partial
+
 from django.db import transaction
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
@@ -8,7 +10,7 @@ from django_scopes import scope
 from rosters.domain.access import require
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import store
-from rosters.models import Company, Membership, Role, RuleSet, User
+from rosters.models import Company, Membership, Role, User
 
 
 def needs_setup() -> bool:
@@ -41,20 +43,11 @@ def create_company(*, company: Company, owner: User) -> Company:
     store(company, place=company, by=owner)
     with scope(company=company):
         Membership.objects.create(user=owner, company=company, is_owner=True)
-        RuleSet.objects.bulk_create(
-            [
-                RuleSet(company=company, name=_("Standard")),
-                RuleSet(company=company, name=_("Up to 7 days running"), max_work_run=7),
-                RuleSet(
-                    company=company,
-                    name=_("Two-day breaks, averaged"),
-                    # With 6, breaks cannot get back to a weekend, and the same people keep losing.
-                    max_work_run=7,
-                    min_off_run=2,
-                    averaged=True,
-                ),
-            ]
-        )
+        rules = partial(company.rule_sets.create, short_part_time_runs=True)
+        rules(name=_("Standard"))
+        rules(name=_("Up to 7 days running"), max_work_run=7)
+        # With 6 running, two-day breaks cannot get back to a weekend, and the same people lose.
+        rules(name=_("Two-day breaks, averaged"), max_work_run=7, min_off_run=2, averaged=True)
     return company
 
 

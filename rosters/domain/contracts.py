@@ -9,6 +9,7 @@ from rosters.domain.priorities import Weights
 from rosters.models import Worker
 
 ORDINARY_OFF_MARKS = OFF_MARKS - {Mark.LEAVE}
+FULL_TIME = 5  # Working days a week.
 
 
 def solver_worker(
@@ -22,7 +23,7 @@ def solver_worker(
         leave=[day for day, mark in enumerate(marks) if mark == Mark.LEAVE],
         must_off=[day for day, mark in enumerate(marks) if mark in ORDINARY_OFF_MARKS],
         must_work=[day for day, mark in enumerate(marks) if mark in WORK_MARKS],
-        max_work_run=rules.max_work_run,
+        max_work_run=_longest_run(worker),
         min_work_run=rules.min_work_run,
         min_off_run=rules.min_off_run,
         max_weekends=None if rules.max_weekends is None else ceil(rules.max_weekends * weeks / 4),
@@ -31,6 +32,14 @@ def solver_worker(
         requests=_requests(person, weights),
         **_days_off(worker, person),
     )
+
+
+def _longest_run(worker: Worker) -> int | None:
+    rules, working_days = worker.rule_set, 7 - worker.days_off
+    if not rules.short_part_time_runs or working_days >= FULL_TIME:
+        return rules.max_work_run
+    shorter = max(working_days + 1, rules.min_work_run)
+    return min(shorter, rules.max_work_run or shorter)
 
 
 def _days_off(worker: Worker, person: Person) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Dates as people read them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 
 from django.utils.formats import date_format
@@ -35,7 +35,7 @@ def listed(names: Sequence[str]) -> str:
     return str(get_text_list(list(names), _("and")))
 
 
-def spans(days: Sequence[date]) -> list[tuple[date, date]]:
+def spans(days: Iterable[date]) -> list[tuple[date, date]]:
     """The first and last date of each unbroken stretch."""
     found: list[tuple[date, date]] = []
     for day in sorted(days):

@@ -1,56 +1,63 @@
 """What employees may know: published days, and approved leave. Never a draft."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
+from typing import Self
 
-from django.db.models import QuerySet
+from django.db.models import OuterRef, QuerySet, Subquery
 
 from rosters.domain.dates import DAY
 from rosters.models import Line, Request, Roster, Worker
 from solver.problem import OFF
 
+State = Request.State
 
-def leave_days(
-    workers: Collection[int], first: date, last: date, state: str = Request.State.APPROVED
-) -> dict[int, set[date]]:
+
+@dataclass(frozen=True)
+class OwnDays:
+    """One worker's days between two dates, read in two queries."""
+
+    letters: dict[date, str]
+    changed: set[date]  # From the version before.
+    leave: set[date]
+    asked: set[date]  # Leave that waits for an answer.
+
+    @classmethod
+    def of(cls, worker: Worker, first: date, last: date) -> Self:
+        days = cls({}, set(), set(), set())
+        replaced = worker.lines.filter(roster=OuterRef("roster__replaces")).values("days")
+        lines = published_lines([worker.pk], first, last).annotate(earlier=Subquery(replaced))
+        for start, letters, earlier in lines.values_list("roster__start", "days", "earlier"):
+            days.letters.update(_dated(start, letters, first, last))
+            pairs = enumerate(zip(earlier or "", letters, strict=False))
+            days.changed.update(start + number * DAY for number, (was, now) in pairs if was != now)
+        for leave in _leave([worker.pk], first, last, State.APPROVED, State.PENDING):
+            (days.leave if leave.state == State.APPROVED else days.asked).update(
+                day for day in leave.dates if first <= day <= last
+            )
+        return days
+
+    @cached_property
+    def off(self) -> set[date]:
+        return self.leave | {day for day, letter in self.letters.items() if letter == OFF}
+
+
+def leave_days(workers: Collection[int], first: date, last: date) -> dict[int, set[date]]:
     days: dict[int, set[date]] = defaultdict(set)
-    for leave in Request.objects.filter(
-        worker__in=workers,
-        kind=Request.Kind.LEAVE,
-        state=state,
-        first_day__lte=last,
-        last_day__gte=first,
-    ):
+    for leave in _leave(workers, first, last, State.APPROVED):
         days[leave.worker_id] |= {day for day in leave.dates if first <= day <= last}
     return days
 
 
-def days_off(workers: Collection[int], first: date, last: date) -> dict[int, set[date]]:
-    days = leave_days(workers, first, last)
-    for worker, start, letters in published_lines(workers, first, last).values_list(
-        "worker", "roster__start", "days"
-    ):
-        off = (start + number * DAY for number, letter in enumerate(letters) if letter == OFF)
-        days[worker] |= {day for day in off if first <= day <= last}
+def published_days(workers: Collection[int], first: date, last: date) -> dict[int, dict[date, str]]:
+    days: dict[int, dict[date, str]] = defaultdict(dict)
+    lines = published_lines(workers, first, last)
+    for worker, start, letters in lines.values_list("worker", "roster__start", "days"):
+        days[worker].update(_dated(start, letters, first, last))
     return days
-
-
-def changed_days(worker: Worker, first: date, last: date) -> set[date]:
-    """Those that differ from the version before."""
-    lines = published_lines([worker.pk], first, last).exclude(roster__replaces=None)
-    now = list(lines.values_list("roster__replaces", "roster__start", "days"))
-    earlier = dict(
-        worker.lines.filter(roster__in=[n[0] for n in now]).values_list("roster", "days")
-    )
-    return {
-        start + number * DAY
-        for replaced, start, letters in now
-        for number, (was, letter) in enumerate(
-            zip(earlier.get(replaced, ""), letters, strict=False)
-        )
-        if was != letter
-    }
 
 
 def published_lines(workers: Collection[int], first: date, last: date) -> QuerySet[Line]:
@@ -59,4 +66,20 @@ def published_lines(workers: Collection[int], first: date, last: date) -> QueryS
         roster__status=Roster.Status.PUBLISHED,
         roster__start__lte=last,
         roster__end__gte=first,
+    )
+
+
+def _dated(start: date, letters: str, first: date, last: date) -> Iterator[tuple[date, str]]:
+    for number, letter in enumerate(letters):
+        if letter != Line.ABSENT and first <= (day := start + number * DAY) <= last:
+            yield day, letter
+
+
+def _leave(workers: Collection[int], first: date, last: date, *states: str) -> QuerySet[Request]:
+    return Request.objects.filter(
+        worker__in=workers,
+        kind=Request.Kind.LEAVE,
+        state__in=states,
+        first_day__lte=last,
+        last_day__gte=first,
     )

@@ -18,4 +18,4 @@ def put_in(*, request: Request, by: User) -> list[Job]:
         return []
     is_new = request.pk is None
     enter_request(request=request, by=by)
-    return repair_around(leave=request, by=by) if is_new else []
+    return repair_around(request, by=by) if is_new else []

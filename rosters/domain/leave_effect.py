@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
-from rosters.domain.days_off import leave_days
+from rosters.domain.days_off import leave_days, published_days
 from rosters.domain.demand import daily_demand
-from rosters.domain.neighbours import published_days
 from rosters.models import Request, Worker
 from solver.problem import WORK
 
@@ -41,16 +40,16 @@ def effect_on_cover(leave: Request) -> list[DayEffect]:
         if day in away[worker.pk] or not worker.employment[0] <= day <= worker.employment[1]:
             return False
         if day in rostered:
-            return published.get(worker.pk, {}).get(day) == WORK
+            return published[worker.pk].get(day) == WORK
         return day.weekday() not in worker.always_off
 
     effects = []
     for number, day in enumerate(leave.dates):
         others = [pk for pk, w in workers.items() if pk != leave.worker_id and there(w, day)]
+        needs = {skill: cells[number] for skill, cells in demand.items()}
         counts = [
             Count(skill, sum(skill in classes[pk] for pk in others), cell.least if cell else 0)
-            for skill, cells in demand.items()
-            for cell in [cells[number]]
+            for skill, cell in needs.items()
             if skill in classes[leave.worker_id]
         ]
         effects.append(DayEffect(day, day in rostered, there(leave.worker, day), counts))

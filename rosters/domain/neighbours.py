@@ -20,14 +20,6 @@ FAIRNESS_DAYS = 84
 UNKNOWN = Line.ABSENT
 
 
-def published_days(workers: Collection[int], first: date, last: date) -> dict[int, dict[date, str]]:
-    lines = _lines(first, last).filter(worker__in=workers, roster__status=Status.PUBLISHED)
-    return {
-        worker: {first + day * DAY: letter for day, letter in enumerate(text) if letter != UNKNOWN}
-        for worker, text in _strips(lines, first, last).items()
-    }
-
-
 @dataclass(frozen=True)
 class Neighbours:
     """Letters by worker, with UNKNOWN for the days that no roster covers."""
@@ -45,7 +37,9 @@ class Neighbours:
         # A period that still waits for approval is the best guide there is to the days before.
         awaited = Q(roster__status__in=[Status.DRAFT, Status.SUBMITTED], roster__team=roster.team)
         awaited |= Q(roster__is_history=True)
-        lines = _lines(first, last).filter(worker__in=workers).exclude(roster=roster)
+        lines = Line.objects.filter(worker__in=workers, roster__repeating=False).exclude(
+            roster=roster
+        )
         earlier = lines.filter(published | (awaited & Q(roster__start__lt=roster.start)))
         others = lines.filter(published).exclude(roster__team=roster.team)
         return cls(
@@ -80,12 +74,6 @@ class Neighbours:
                 counts[worker] += worked.get(worker, average)
         lowest = min(counts.values(), default=0)
         return {worker: round(count - lowest) for worker, count in counts.items()}
-
-
-def _lines(first: date, last: date) -> QuerySet[Line]:
-    return Line.objects.filter(
-        roster__repeating=False, roster__start__lte=last, roster__end__gte=first
-    )
 
 
 def _strips(lines: QuerySet[Line], first: date, last: date) -> dict[int, str]:

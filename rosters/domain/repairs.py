@@ -1,5 +1,7 @@
 """Repairs: restoring cover with the fewest changed days, for the scheduler to accept."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date
 
 from django.core.exceptions import ValidationError
@@ -10,7 +12,7 @@ from rosters.domain import news
 from rosters.domain.access import STAFF, holders, require
 from rosters.domain.briefing import brief_of
 from rosters.domain.dates import day_name, spans
-from rosters.domain.days_off import leave_days
+from rosters.domain.days_off import leave_days, published_lines
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.lines import lines_of
@@ -51,7 +53,7 @@ def report_absence(
         leave = Request(worker=worker, first_day=start, last_day=end)
         parts.append(enter_request(request=leave, rostered=worked, by=by))
         if start < roster.start or end > roster.end:
-            repair_around(leave=leave, by=by)
+            repair_around(leave, by=by)
     # Discarding offers to remove the absence only where that is one request.
     absence = parts[0] if len(parts) == 1 else None
     return start_repair(roster=roster, extra_day=extra_day, absence=absence, by=by)
@@ -66,29 +68,34 @@ def start_repair(
 
 
 @transaction.atomic
-def repair_around(*, leave: Request, by: User) -> list[Job]:
+def repair_around(*entries: Request, by: User) -> list[Job]:
     """Start a repair of each published roster in which this leave takes a working day."""
-    team, jobs = leave.worker.team, []
-    require(by, team, *STAFF)
-    if (leave.kind, leave.state) != (Request.Kind.LEAVE, Request.State.APPROVED):
-        return []
-    first = max(leave.first_day, team.company.today())
-    for roster in team.rosters.filter(
-        status=Roster.Status.PUBLISHED, start__lte=leave.last_day, end__gte=first
-    ).order_by("start"):
-        line = lines_of(roster).get(leave.worker_id)
-        days = zip(roster.dates, line.days if line else "", strict=False)
-        if not any(first <= day <= leave.last_day and letter == WORK for day, letter in days):
-            continue
-        if waiting := roster.revisions.filter(status=Roster.Status.SUBMITTED).first():
-            roster = waiting  # It shows the breach, and must be decided first.
-        else:
-            jobs.append(_queue_repair(roster, False, leave, by))
-            roster = jobs[-1].roster
-        tell(
-            team, holders(team, Role.SCHEDULER).exclude(pk=by.pk), news.repair_needed, roster, leave
-        )
+    hit: dict[Roster, list[Request]] = defaultdict(list)
+    for leave in entries:
+        require(by, leave.worker.team, *STAFF)
+        for roster in _rosters_hit(leave):
+            hit[roster].append(leave)
+    jobs = []
+    for roster, (leave, *more) in sorted(hit.items(), key=lambda item: item[0].start):
+        # A version that waits for approval shows the breach, and must be decided first.
+        if not (shown := roster.revisions.filter(status=Roster.Status.SUBMITTED).first()):
+            jobs.append(_queue_repair(roster, False, None if more else leave, by))
+            shown = jobs[-1].roster
+        schedulers = holders(roster.team, Role.SCHEDULER).exclude(pk=by.pk)
+        tell(roster.team, schedulers, news.repair_needed, shown, leave)
     return jobs
+
+
+def _rosters_hit(leave: Request) -> Iterator[Roster]:
+    if (leave.kind, leave.state) != (Request.Kind.LEAVE, Request.State.APPROVED):
+        return
+    team = leave.worker.team
+    first = max(leave.first_day, team.company.today())
+    lines = published_lines([leave.worker_id], first, leave.last_day).filter(roster__team=team)
+    for line in lines.select_related("roster"):
+        days = zip(line.roster.dates, line.days, strict=True)
+        if any(first <= day <= leave.last_day and letter == WORK for day, letter in days):
+            yield line.roster
 
 
 def _queue_repair(roster: Roster, extra_day: bool, absence: Request | None, by: User) -> Job:

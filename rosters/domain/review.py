@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Self
 
 import solver
-from rosters.domain.brief import Brief, Mark, Person, with_extra_days
+from rosters.domain.brief import Brief, Person, with_extra_days
 from rosters.domain.briefing import brief_of
 from rosters.domain.joins import join_breaches
 from rosters.domain.lines import Lines, LineText, lines_of
@@ -26,15 +26,15 @@ class Row:
     score: int
     breaches: list[solver.Breach]
     breaks: list[int]  # Their lengths.
+    runs: list[int]  # The lengths of the runs of work.
     weekends: int
     wishes_met: int
 
     @classmethod
-    def of(
-        cls, problem: solver.Problem, person: Person, worker: solver.Worker, line: LineText | None
-    ) -> Self:
-        letters = person.letters(line.days if line else None)
+    def of(cls, brief: Brief, person: Person, worker: solver.Worker, line: LineText | None) -> Self:
+        problem, letters = brief.problem, person.letters(line.days if line else None)
         pins = line.pins if line else Line.LOOSE * problem.days
+        runs = _runs(problem, person, worker, letters)
         return cls(
             person=person,
             worker=worker,
@@ -44,8 +44,9 @@ class Row:
             score=checker.line_score(problem, worker, letters),
             breaches=checker.line_breaches(problem, with_extra_days(worker, person, pins), letters)
             + join_breaches(worker, letters, person.future),
-            breaks=_breaks(problem, person, worker, letters),
-            weekends=len(checker.weekends_worked(problem, letters)),
+            breaks=runs[OFF],
+            runs=runs[WORK],
+            weekends=_weekends_worked(brief, worker, letters),
             wishes_met=sum((letters[day] == OFF) == off for day, off in person.wishes.items()),
         )
 
@@ -64,7 +65,7 @@ class Review:
     @classmethod
     def of(cls, brief: Brief, lines: Lines) -> Self:
         rows = [
-            Row.of(brief.problem, person, worker, lines.get(person.id))
+            Row.of(brief, person, worker, lines.get(person.id))
             for person, worker in zip(brief.people, brief.problem.workers, strict=True)
         ]
         return cls(brief, rows)
@@ -74,7 +75,7 @@ class Review:
         rows = [
             row
             if (line := lines.get(row.person.id)) == row.stored
-            else Row.of(self.brief.problem, row.person, row.worker, line)
+            else Row.of(self.brief, row.person, row.worker, line)
             for row in self.rows
         ]
         return Review(self.brief, rows)
@@ -113,6 +114,10 @@ class Review:
     def break_lengths(self) -> Counter[int]:
         return Counter(chain.from_iterable(row.breaks for row in self.rows))
 
+    @cached_property
+    def run_lengths(self) -> Counter[int]:
+        return Counter(chain.from_iterable(row.runs for row in self.rows))
+
     @property
     def long_break_percent(self) -> int | None:
         """The share of breaks that are two days or longer. It says 100 only if all are."""
@@ -132,17 +137,21 @@ def review_of(roster: Roster) -> Review | None:
     return Review.of(brief_of(roster), lines) if lines else None
 
 
-def _breaks(
+def _runs(
     problem: solver.Problem, person: Person, worker: solver.Worker, letters: str
-) -> list[int]:
-    """Days outside employment are no break, and a last day off may yet become a longer one."""
-    if Mark.ABSENT in person.marks:
-        letters = person.stored(letters).replace(Line.ABSENT, WORK)
-    return [
-        run.length
-        for run in checker.runs(letters + person.future, worker.history, cyclic=problem.cyclic)
-        if run.letter == OFF
-        and run.start < problem.days
-        and run.start + run.length > 0
-        and (run.closed or run.length > 1)
-    ]
+) -> dict[str, list[int]]:
+    """Their lengths, by letter. A single day at either end may yet be part of a longer run."""
+    lengths: dict[str, list[int]] = {OFF: [], WORK: []}
+    for letter, other in ((OFF, WORK), (WORK, OFF)):
+        # Days outside employment are neither a break nor work.
+        known = person.stored(letters).replace(Line.ABSENT, other) + person.future
+        for run in checker.runs(known, worker.history, cyclic=problem.cyclic):
+            within = run.start < problem.days and run.start + run.length > 0
+            if run.letter == letter and within and (run.closed or run.length > 1):
+                lengths[letter].append(run.length)
+    return lengths
+
+
+def _weekends_worked(brief: Brief, worker: solver.Worker, letters: str) -> int:
+    known = worker.history[-1:].rjust(1) + letters
+    return sum(any(known[day + 1] == WORK for day in days) for days in brief.weekends)

@@ -8,7 +8,20 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.access import require
 from rosters.domain.events import discard, record, store
-from rosters.models import Action, Company, Holiday, Role, RuleSet, SkillClass, Team, User, Worker
+from rosters.models import (
+    Action,
+    Company,
+    Holiday,
+    Line,
+    Request,
+    Role,
+    Roster,
+    RuleSet,
+    SkillClass,
+    Team,
+    User,
+    Worker,
+)
 
 Shared = SkillClass | RuleSet | Holiday  # What a company's teams have in common.
 
@@ -17,6 +30,25 @@ Shared = SkillClass | RuleSet | Holiday  # What a company's teams have in common
 def save_team(*, team: Team, by: User) -> Team:
     require(by, team if team.pk else team.company, Role.SCHEDULER)
     return store(team, place=team, by=by)
+
+
+@transaction.atomic
+def delete_team(*, team: Team, by: User) -> None:
+    """With its people and drafts. Only a team that nobody has worked by can go."""
+    require(by, team, Role.OWNER)
+    Company.objects.select_for_update(no_key=True).get(pk=team.company_id)  # As publishing does.
+    elsewhere = Line.objects.filter(worker__team=team).exclude(roster__team=team)
+    if team.rosters.filter(status=Roster.Status.PUBLISHED).exists() or elsewhere.exists():
+        raise ValidationError(_("Published rosters, or another team's, hold its people's days."))
+    if team.workers.exclude(user=None).exists():
+        raise ValidationError(
+            _("Some of its people have a login. Move them to another team first.")
+        )
+    team.events.all().delete()  # They name people, whom nobody could erase afterwards.
+    team.rosters.all().delete()
+    Request.objects.filter(worker__team=team).delete()
+    team.workers.all().delete()
+    discard(team, place=team.company, by=by)
 
 
 @transaction.atomic

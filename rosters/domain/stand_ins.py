@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 from rosters.domain.brief import Person
 from rosters.domain.review import Review, Row
@@ -14,13 +15,15 @@ from solver.problem import OFF, WORK
 @dataclass(frozen=True)
 class StandIn:
     person: Person
+    classes: list[str]
+    fills: int  # How many of the day's short classes they hold.
     gain: int  # To their own score.
     instead: date | None = None  # The day off that they would have in its place.
     extra: bool = False
 
 
 def stand_ins(review: Review, day: int, skill: str | None, *, past: int) -> list[StandIn]:
-    """Each person's best way to come in. Those who need no extra day come first."""
+    """Each person's best way to come in. First come those who fill the most gaps."""
     found = []
     for row in review.rows:
         fits = skill is None or skill in row.worker.classes
@@ -29,17 +32,19 @@ def stand_ins(review: Review, day: int, skill: str | None, *, past: int) -> list
     return sorted(found, key=_rank)
 
 
-def _rank(way: StandIn) -> tuple[bool, bool, int]:
-    return way.extra, way.instead is not None, -way.gain
+def _rank(way: StandIn) -> tuple[int, bool, bool, int]:
+    return -way.fills, way.extra, way.instead is not None, -way.gain
 
 
 def _ways(review: Review, row: Row, day: int, past: int) -> Iterator[StandIn]:
+    short = {b.skill for b in review.cover_breaches if b.rule == "min" and b.days == (day,)}
+    way = partial(StandIn, row.person, row.worker.classes, len(short & {*row.worker.classes}))
     for extra in (False, True) if Line.EXTRA not in row.pins else (False,):
         new = tried(review, row, {day: WORK}, extra=extra)
         if not does_harm(review, (row, new)):
-            yield StandIn(row.person, new.score - row.score, extra=extra)
+            yield way(new.score - row.score, extra=extra)
     for other in range(max(day - FURTHEST, past), min(day + FURTHEST + 1, len(row.letters))):
         if row.letters[other] == WORK and movable(row, other):
             new = tried(review, row, {day: WORK, other: OFF})
             if not does_harm(review, (row, new)):
-                yield StandIn(row.person, new.score - row.score, review.brief.dates[other])
+                yield way(new.score - row.score, review.brief.dates[other])

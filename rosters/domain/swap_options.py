@@ -1,9 +1,11 @@
 """The swaps that keep every rule and all cover."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
 from itertools import product
 
-from rosters.domain.brief import OFF_MARKS, Mark
+from rosters.domain.brief import OFF_MARKS, Mark, Person
 from rosters.domain.briefing import brief_of, current_brief
 from rosters.domain.dates import DAY
 from rosters.domain.days_off import published_lines
@@ -13,29 +15,28 @@ from rosters.domain.trials import FURTHEST, does_harm, tried
 from rosters.models import Line, Roster, Swap, Worker
 from solver.problem import OFF, WORK
 
+NEARBY = 7
+
+
+@dataclass(frozen=True)
+class Option:
+    swap: Swap
+    gain: int  # To the two people's own scores.
+    splits_a_break: bool
+
 
 class SwapCheck:
     """Judges by today's data and by the data that was published, since both are shown."""
 
     def __init__(self, roster: Roster) -> None:
-        self.roster, lines, now = roster, lines_of(roster), current_brief(roster)
+        self.roster, self.lines, now = roster, lines_of(roster), current_brief(roster)
         absent = LineText(Line.ABSENT * roster.days, Line.LOOSE * roster.days)
-        # Leave approved since is no cover, whether or not a repair is published yet.
-        as_worked = {
-            person.id: line.with_days(
-                "".join(
-                    OFF if mark in OFF_MARKS else letter
-                    for mark, letter in zip(person.marks, line.days, strict=True)
-                )
-            )
-            for person in now.people
-            for line in [lines.get(person.id, absent)]
-        }
-        self.reviews = [Review.of(now, as_worked), Review.of(brief_of(roster), lines)]
+        as_worked = {p.id: _as_worked(p, self.lines.get(p.id, absent)) for p in now.people}
+        self.reviews = [Review.of(now, as_worked), Review.of(brief_of(roster), self.lines)]
         self.rows = [{row.person.id: row for row in review.rows} for review in self.reviews]
 
-    def gain(self, swap: Swap) -> int | None:
-        """What the two people's own scores gain. None if the swap cannot be made."""
+    def weigh(self, swap: Swap) -> Option | None:
+        """None if the swap cannot be made."""
         first = max(self.roster.start, self.roster.team.company.today())
         dates = swap.wanted_days + swap.given_days
         distinct = swap.worker_id != swap.colleague_id and len(set(dates)) == len(dates)
@@ -48,7 +49,40 @@ class SwapCheck:
             pairs = [(rows[pk], tried(review, rows[pk], days)) for pk, days in moves.items()]
             if does_harm(review, *pairs):
                 return None
-        return sum(new.score - old.score for old, new in pairs)
+        return Option(
+            swap,
+            gain=sum(new.score - old.score for old, new in pairs),
+            splits_a_break=any(new.breaks.count(1) > old.breaks.count(1) for old, new in pairs),
+        )
+
+
+class SwapFinder:
+    """The swaps that would give a worker a day off. A colleague needs a login."""
+
+    def __init__(self, worker: Worker) -> None:
+        self.worker, self._checks = worker, dict[Roster, SwapCheck]()
+
+    def options(self, day: date) -> list[Option]:
+        return sorted(self._found(day), key=lambda option: (option.splits_a_break, -option.gain))
+
+    def days_near(self, day: date) -> list[date]:
+        """The other days nearby that can be swapped."""
+        near = (day + offset * DAY for offset in range(-NEARBY, NEARBY + 1) if offset)
+        return [other for other in near if any(self._found(other))]
+
+    def _found(self, day: date) -> Iterator[Option]:
+        if (roster := published_on(self.worker, day)) is None:
+            return
+        if roster not in self._checks:
+            self._checks[roster] = SwapCheck(roster)
+        check, number = self._checks[roster], (day - roster.start).days
+        for colleague in Worker.objects.filter(lines__roster=roster).exclude(user=None):
+            own, theirs = (check.lines[each.pk].days for each in (self.worker, colleague))
+            for wanted, given, length in _exchanges(own, theirs, number):
+                swap = Swap(worker=self.worker, colleague=colleague, length=length)
+                swap.wanted, swap.given = roster.start + wanted * DAY, roster.start + given * DAY
+                if option := check.weigh(swap):
+                    yield option
 
 
 def published_on(worker: Worker, day: date) -> Roster | None:
@@ -69,27 +103,18 @@ def moves_of(swap: Swap, roster: Roster) -> dict[int, dict[int, str]]:
     }
 
 
-def swap_options(worker: Worker, day: date) -> list[Swap]:
-    """The swaps that give a worker this day off, the kindest first. A colleague needs a login."""
-    if (roster := published_on(worker, day)) is None:
-        return []
-    lines = lines_of(roster)
-    own, number, found = lines[worker.pk].days, (day - roster.start).days, []
-    if own[number] != WORK:
-        return []
-    check = SwapCheck(roster)
-    near = range(max(number - FURTHEST, 0), min(number + FURTHEST + 1, roster.days))
-    for colleague in Worker.objects.filter(lines__roster=roster).exclude(user=None):
-        theirs = lines[colleague.pk].days
-        for length in range(1, Swap.LONGEST + 1):
-            holds_day = range(max(number - length + 1, 0), number + 1)
-            wanted = _starts(theirs, own, holds_day, length)
-            for first, second in product(wanted, _starts(own, theirs, near, length)):
-                swap = Swap(worker=worker, colleague=colleague, length=length)
-                swap.wanted, swap.given = roster.start + first * DAY, roster.start + second * DAY
-                if (gain := check.gain(swap)) is not None:
-                    found.append((gain, swap))
-    return [swap for _, swap in sorted(found, key=lambda option: -option[0])]
+def _as_worked(person: Person, line: LineText) -> LineText:
+    """Leave approved since is no cover, whether or not a repair is published yet."""
+    days = zip(person.marks, line.days, strict=True)
+    return line.with_days("".join(OFF if mark in OFF_MARKS else letter for mark, letter in days))
+
+
+def _exchanges(own: str, theirs: str, day: int) -> Iterator[tuple[int, int, int]]:
+    """Where their days off could be had for one's own: the two starts, and the length."""
+    near = range(max(day - FURTHEST, 0), min(day + FURTHEST + 1, len(own)))
+    for length in range(1, Swap.LONGEST + 1):
+        wanted = _starts(theirs, own, range(max(day - length + 1, 0), day + 1), length)
+        yield from product(wanted, _starts(own, theirs, near, length), [length])
 
 
 def _starts(resting: str, working: str, among: range, length: int) -> list[int]:

@@ -90,7 +90,7 @@ def decide_swap(*, swap: Swap, approved: bool, answer: str = "", by: User) -> Sw
 
 def _checked_roster(swap: Swap) -> Roster:
     roster = published_on(swap.worker, swap.wanted)
-    if roster is None or SwapCheck(roster).gain(swap) is None:
+    if roster is None or SwapCheck(roster).weigh(swap) is None:
         raise ValidationError(
             _("As things stand, this swap would break a rule or leave a day short, or is past.")
         )

@@ -20,7 +20,7 @@ def tried(review: Review, row: Row, letters: Mapping[int, str], *, extra: bool =
     line = row.person.line(row.stored)
     for day, letter in letters.items():
         line = line.with_cell(day, letter, Line.EXTRA if extra and letter == WORK else Line.LOOSE)
-    return Row.of(review.brief.problem, row.person, row.worker, line)
+    return Row.of(review.brief, row.person, row.worker, line)
 
 
 def does_harm(review: Review, *changes: tuple[Row, Row]) -> bool:

@@ -60,6 +60,7 @@ class RuleSetForm(forms.ModelForm[RuleSet]):
             "name",
             "min_days_off",
             "max_work_run",
+            "short_part_time_runs",
             "min_work_run",
             "min_off_run",
             "max_weekends",

@@ -32,6 +32,10 @@ class TableRow:
 class WeeklyDemandForm(forms.Form):
     """A table of weekdays by classes. A field is named like `least-all-0` or `most-7-6`."""
 
+    exact = forms.BooleanField(
+        label=_("Exactly as many as under Everyone, and no more"), required=False
+    )
+
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
         company = team.company
@@ -49,12 +53,20 @@ class WeeklyDemandForm(forms.Form):
             self.fields[_key(CLOSED, None, weekday)] = _field(
                 CLOSED, f"{DAY_CHOICES[weekday][1]}: {_('closed')}"
             )
-        for cell in team.demand.filter(date=None).select_related("skill_class"):
+        self._start_from(list(team.demand.filter(date=None).select_related("skill_class")))
+
+    def _start_from(self, cells: list[Demand]) -> None:
+        open_days = [cell for cell in cells if cell.skill_class is None and cell.most != 0]
+        exact = bool(open_days) and all(cell.least == cell.most for cell in open_days)
+        self.initial["exact"] = exact
+        for cell in cells:
             if cell.skill_class is None and cell.most == 0:
                 self.initial[_key(CLOSED, None, cell.weekday)] = True
                 continue
             for number in NUMBERS:
                 self.initial[_key(number, cell.skill_class, cell.weekday)] = getattr(cell, number)
+            if exact and cell.skill_class is None:
+                del self.initial[_key("most", None, cell.weekday)]
 
     def table(self) -> Iterator[tuple[str, list[TableRow]]]:
         for skill in self.skills:
@@ -77,6 +89,8 @@ class WeeklyDemandForm(forms.Form):
                 given = {n: self.cleaned_data.get(_key(n, skill, weekday)) for n in NUMBERS}
                 if self.cleaned_data.get(_key(CLOSED, None, weekday)):
                     given = {} if skill else {"least": 0, "most": 0}
+                elif skill is None and self.cleaned_data["exact"] and _given(given["least"]):
+                    given["most"] = given["least"]
                 if not any(map(_given, given.values())):
                     continue
                 cell = Demand(

@@ -108,7 +108,7 @@ class DecisionForm(forms.Form):
     digest = forms.CharField(required=False)
     comment = forms.CharField(max_length=LONGEST_COMMENT, required=False)
 
-    def __init__(self, *args: Any, needs_comment: bool) -> None:
+    def __init__(self, *args: Any, needs_comment: bool = False) -> None:
         super().__init__(*args)
         self.fields["comment"].required = needs_comment
         self.fields["comment"].error_messages["required"] = _("Say what should change.")

@@ -5,8 +5,8 @@ from django.utils.translation import gettext_lazy as _
 
 from rosters.forms.base import DayField
 from rosters.sheets.encodings import LATIN, OTHER
+from rosters.sheets.headings import TICK
 from rosters.sheets.reading import Options
-from rosters.sheets.records import TICK
 from rosters.sheets.words import ABSENT, LEAVE, OFF, WORK, fold
 
 KINDS = {
@@ -27,6 +27,7 @@ FIELDS = {
     TICK: _("A class, ticked for those who hold it"),
     "days_off": _("Days off a week"),
     "work_days": _("Working days a week"),
+    "fte": _("Share of full time (FTE)"),
     "rule_set": _("Rest rules"),
     "always_off": _("Always off on"),
     "always_on": _("Always works on"),

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes.forms import SafeModelChoiceField, SafeModelMultipleChoiceField
 
 from rosters.forms.base import DayField, WeekdaysField, offer
-from rosters.models import Team, Worker
+from rosters.models import RuleSet, Team, Worker
 
 PRIORITIES = ["long_breaks", "wishes", "fair_weekends", "even_cover"]
 MOST_NAMES = 1000
@@ -23,8 +23,13 @@ class NewTeamForm(forms.ModelForm[Team]):
 class TeamForm(forms.ModelForm[Team]):
     class Meta:
         model = Team
-        fields = ["name", *PRIORITIES]
+        fields = [*PRIORITIES, "name"]
         widgets = dict.fromkeys(PRIORITIES, forms.RadioSelect)
+
+
+class RuleSetField(SafeModelChoiceField):  # type: ignore[misc]
+    def label_from_instance(self, rules: RuleSet) -> str:
+        return f"{rules}: {rules.summary}"
 
 
 class ContractForm(forms.ModelForm[Worker]):
@@ -42,7 +47,7 @@ class ContractForm(forms.ModelForm[Worker]):
         fields = ["days_off", "rule_set", "classes"]
         field_classes = {
             "team": SafeModelChoiceField,
-            "rule_set": SafeModelChoiceField,
+            "rule_set": RuleSetField,
             "classes": SafeModelMultipleChoiceField,
             "first_day": DayField,
             "last_day": DayField,

@@ -346,6 +346,14 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "short_part_time_runs",
+                    models.BooleanField(
+                        default=False,
+                        help_text="At most one day more than they work in a week. Without this, a three-day week tends to become six days on and eight off.",
+                        verbose_name="shorter runs for part-timers",
+                    ),
+                ),
+                (
                     "min_work_run",
                     models.PositiveSmallIntegerField(
                         default=1,

@@ -3,6 +3,7 @@ from typing import ClassVar
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
+from django_stubs_ext import StrOrPromise
 
 from rosters.models.accounts import User
 from rosters.models.companies import Company
@@ -32,8 +33,25 @@ class Action(models.TextChoices):
     ERASED = "erased", _("erased")
 
 
+# By the type of an event's subject, or by the part of it that changed.
+TOPICS = {
+    "company": _("Company"),
+    "demand": _("Demand"),
+    "holiday": _("Holiday"),
+    "membership": _("Login"),
+    "password link": _("Password link"),
+    "roster": _("Roster"),
+    "ruleset": _("Rest rules"),
+    "skillclass": _("Skill class"),
+    "swap": _("Swap"),
+    "team": _("Team"),
+    "weekly demand": _("Demand"),
+    "worker": _("Person"),
+}
+
+
 class Event(models.Model):
-    """Who changed what, and when. Rows are only ever added; erasing a person blanks their name."""
+    """Who changed what, and when. Rows stay as long as their team; erasing blanks a name."""
 
     company = models.ForeignKey(Company, models.CASCADE, related_name="events")
     team = models.ForeignKey(Team, models.SET_NULL, null=True, related_name="events")
@@ -53,3 +71,7 @@ class Event(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user} {self.get_action_display()} {self.subject}"
+
+    @property
+    def topic(self) -> StrOrPromise:
+        return TOPICS.get(self.details.get("part", self.subject_type), "")

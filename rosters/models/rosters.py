@@ -59,7 +59,8 @@ class Roster(models.Model):
 
     def __str__(self) -> str:
         version = f" (v{self.version})" if self.version > 1 else ""
-        return f"{self.team}, {span_text(self.start, self.end)}{version}"
+        period = _("Repeating week") if self.repeating else span_text(self.start, self.end)
+        return f"{self.team}, {period}{version}"
 
     @property
     def days(self) -> int:

@@ -101,6 +101,14 @@ class RuleSet(models.Model):
         validators=between(1, 28),
         help_text=_("Leave empty for no limit."),
     )
+    short_part_time_runs = models.BooleanField(
+        _("shorter runs for part-timers"),
+        default=False,
+        help_text=_(
+            "At most one day more than they work in a week. "
+            "Without this, a three-day week tends to become six days on and eight off."
+        ),
+    )
     min_work_run = models.PositiveSmallIntegerField(
         _("fewest days running"),
         default=1,
@@ -141,6 +149,19 @@ class RuleSet(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def summary(self) -> str:
+        parts = (
+            (self.max_work_run, _("at most %(max_work_run)s days running")),
+            (self.short_part_time_runs, _("shorter runs for part-timers")),
+            (self.min_work_run > 1, _("at least %(min_work_run)s days running")),
+            (self.min_off_run > 1, _("breaks of %(min_off_run)s days or more")),
+            (self.min_days_off, _("days off in any week: %(min_days_off)s or more")),
+            (self.max_weekends is not None, _("weekends in four: at most %(max_weekends)s")),
+            (self.averaged, _("days off averaged")),
+        )
+        return ", ".join(text % vars(self) for holds, text in parts if holds) or str(_("no limits"))
 
 
 class Worker(models.Model):

@@ -66,8 +66,14 @@ def parse_day(cell: Cell) -> Written | None:
         values.insert(1, month)
     if len(values) not in (2, 3) or not (0 < values[0] < 32 and 0 < values[1] < 32):
         return None
-    year = next((y + 2000 if y < 70 else y + 1900 if y < 100 else y for y in values[2:]), None)
+    year = _in_full(values[2]) if len(values) == 3 else None
     return Written(cell, values[0], values[1], year, bool(month or year_first), weekdays)
+
+
+def _in_full(year: int) -> int:
+    if year >= 100:
+        return year
+    return year + (2000 if year < 70 else 1900)
 
 
 def days_in(cell: Cell) -> list[Written]:
@@ -96,11 +102,7 @@ def resolve(days: Sequence[Written], options: Options, reading: Reading, year: i
     yearless = next((each for each in days if each.year is None), None)
     years = [options.year or year or LEAP_YEAR]
     if yearless and not options.year:
-        now = date.today().year  # noqa: DTZ011
-        named = any(each.weekdays for each in days)
-        years = [year, year - 1] if year and named else [year] if year else [now, now + 1, now - 1]
-        if not (year or named or days[0].year):
-            raise _no_year(yearless)
+        years = _likely_years(days, yearless, year)
     found, faults = [], []
     in_order = reading.kind != "leave" or not year  # Leave may be sorted by name.
     for day_first in orders:
@@ -117,6 +119,17 @@ def resolve(days: Sequence[Written], options: Options, reading: Reading, year: i
         words = {"text": yearless.cell.text, "date": dates[yearless]}
         reading.note(_("“%(text)s” has no year, and was read as %(date)s.") % words)
     return dates
+
+
+def _likely_years(days: Sequence[Written], yearless: Written, titled: int | None) -> list[int]:
+    """For the first date. Weekday names can tell one year from the next."""
+    named = any(each.weekdays for each in days)
+    if titled:
+        return [titled, titled - 1] if named else [titled]
+    if not (named or days[0].year):
+        raise _no_year(yearless)
+    now = date.today().year  # noqa: DTZ011
+    return [now, now + 1, now - 1]
 
 
 def _dates(days: Sequence[Written], year: int, day_first: bool, *, in_order: bool) -> Dates:

@@ -16,6 +16,7 @@ from rosters.sheets.titles import month_in_title
 from rosters.sheets.words import (
     DAY_CODES,
     MARKS,
+    OFF,
     fold,
     is_total,
     key_of,
@@ -51,21 +52,17 @@ class Block:
     def require_every_day_read(self) -> None:
         """A day that could not be read must not drop out in silence."""
         first, last = min(self.axis), max(self.axis)
-        for column in set(range(max(first - 1, 0), min(last + 2, len(self.head[0])))) - {
-            *self.axis
-        }:
+        around = range(max(first - 1, 0), min(last + 2, len(self.head[0])))
+        for column in (column for column in around if column not in self.axis):
             heading = next((row[column] for row in self.head if row[column].raw), None)
             if heading and re.fullmatch(r"(\w+,? )?\d+[./-]\w+([./-]\d+)?", heading.text):
                 raise heading.fault(_("“%(text)s” is not a date."))
-            if not (first < column < last and any(row[column].raw for row in self.body)):
+            cell = next((row[column] for row in self.body if row[column].raw), None)
+            if cell is None or not first < column < last or is_total((heading or cell).text):
                 continue
-            if heading is None:
-                cell = next(row[column] for row in self.body if row[column].raw)
-                if number_in(cell.text) is None and not is_total(cell.text):
-                    raise cell.fault(_("“%(text)s” stands under no day."))
-            elif not _follows(
-                self.axis.get(column - 1), self.axis.get(column + 1)
-            ) and not is_total(heading.text):
+            if heading is None and number_in(cell.text) is None:
+                raise cell.fault(_("“%(text)s” stands under no day."))
+            if heading and not _follows(self.axis.get(column - 1), self.axis.get(column + 1)):
                 raise heading.fault(_("“%(text)s” is not a date."))
 
     def _likeness_to_names(self, column: int) -> tuple[int, int]:
@@ -120,16 +117,21 @@ def _axis(table: Table, number: int) -> Axis | None:
     if not all(day.cell.raw.isdigit() for day in days.values()):  # Then 40.000 is no serial date.
         days = {n: day for n, day in days.items() if not day.cell.raw.isdigit()}
     written = list(days.values())
-    # Shifts such as 9-5 look like dates, but do not follow each other as days do.
-    daily = len(days) > 2 and (is_daily(written, True) or is_daily(written, False))
-    daily = daily and len({(day.day, day.month) for day in written}) * 2 >= len(days)
-    daily = daily and not any(
-        MARKS.get(key_of(cell.raw)) == "off" and len(cell.raw) > 2 for cell in filled.values()
-    )
     whole = all(day.year and not day.cell.raw.isdigit() for day in written)
-    if daily or (whole and len(days) > 1 and 2 * len(days) >= len(filled)):
+    if _is_a_run_of_days(written, filled) or (
+        whole and len(days) > 1 and 2 * len(days) >= len(filled)
+    ):
         return {**days}
     return _days_of_month(table, number, filled) or _weekdays(filled)
+
+
+def _is_a_run_of_days(days: list[Written], row: dict[int, Cell]) -> bool:
+    """Shifts such as 9-5 look like dates, but repeat, and stand beside marks such as "off"."""
+    if len(days) < 3 or not (is_daily(days, day_first=True) or is_daily(days, day_first=False)):
+        return False
+    repeats = 2 * len({(day.day, day.month) for day in days}) < len(days)
+    marks = (MARKS.get(key_of(cell.raw)) for cell in row.values() if len(cell.raw) > 2)
+    return not repeats and OFF not in marks
 
 
 def _weekdays(filled: dict[int, Cell]) -> Axis | None:

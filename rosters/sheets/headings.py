@@ -4,8 +4,9 @@ import re
 
 from rosters.sheets.days import parse_day
 from rosters.sheets.reading import Cell, Options, Table
-from rosters.sheets.words import FIELDS, fold, key_of
+from rosters.sheets.words import FIELDS, SKILL, fold, is_tick, key_of, means
 
+TICK = "tick"  # The heading is a skill class, and the cells say who holds it.
 # For headings that are not in `FIELDS` word for word. The first that fits counts.
 PATTERNS = [
     (field, re.compile(rf"\b(?:{pattern})\b"))
@@ -56,18 +57,19 @@ def fields_over(headings: list[Cell], body: Table, options: Options) -> list[str
     fields = fields_of(headings, options)
     for number, heading in enumerate(headings):
         cells = [row[number] for row in body[:20] if row[number].raw]
-        if not cells or fold(heading.raw) in options.columns:
-            continue
-        dates = 2 * sum(bool(parse_day(cell)) for cell in cells) > len(cells)
-        digits = 2 * sum(bool(re.search(r"\d", cell.raw)) for cell in cells) > len(cells)
-        if fields[number] == "name" and digits and fields.count("name") > 1:
-            fields[number] = "staff_number"
-        elif fold(heading.raw) in ("first", "last") and not digits:
-            fields[number] += "_name"
-        elif (
-            fields[number] in ("first", "last")
-            and not dates
-            and not FIELDS.get(key_of(heading.raw))
-        ):
-            fields[number] = ""
+        if cells and fold(heading.raw) not in options.columns:
+            fields[number] = _corrected(fields[number], heading.raw, cells, fields)
     return fields
+
+
+def _corrected(field: str, heading: str, cells: list[Cell], fields: list[str]) -> str:
+    dates = 2 * sum(bool(parse_day(cell)) for cell in cells) > len(cells)
+    digits = 2 * sum(bool(re.search(r"\d", cell.raw)) for cell in cells) > len(cells)
+    ticks = all(is_tick(cell.raw) or means(cell.raw, "no") or not fold(cell.raw) for cell in cells)
+    if field == "name" and digits and fields.count("name") > 1:
+        return "staff_number"
+    if fold(heading) in ("first", "last") and not digits:
+        return f"{field}_name"
+    if field in ("first", "last") and not (dates or FIELDS.get(key_of(heading))):
+        return ""
+    return TICK if ticks and not field and SKILL.search(fold(heading)) else field

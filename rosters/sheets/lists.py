@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from rosters.sheets.days import Dates, Written, days_in, parse_day, require_day
+from rosters.sheets.headings import TICK
 from rosters.sheets.reading import Cell, Reading, Row
-from rosters.sheets.records import NAMES, TICK, Record, Records, number_in, skipped, whole_number
-from rosters.sheets.words import REFUSED, fold, means, weekdays_of
+from rosters.sheets.records import NAMES, Record, Records, number_in, skipped, whole_number
+from rosters.sheets.words import REFUSED, fold, is_tick, weekdays_of
 
 PERSON = NAMES | {"email", "staff_number"}
-CONTRACT = {"classes", TICK, "days_off", "work_days", "rule_set", "always_off", "always_on"}
+CONTRACT = {"classes", TICK, "days_off", "work_days", "fte", "rule_set", "always_off", "always_on"}
 WORKER_FIELDS = PERSON | CONTRACT | {"first", "last"}
 LEAVE_FIELDS = PERSON | {"first", "last", "date", "note", "mark"}
+FULL_WEEK = 5
 NOTHING = {"", "none", "n a", "na"}
 
 
@@ -40,16 +42,18 @@ class Listed:
 def read_workers(records: Records, reading: Reading) -> Listed:
     rows = []
     ticks = [
-        c.text for c, field in zip(records.headings, records.fields, strict=True) if field == TICK
+        re.sub(r"[\s?]*(\(.*\))?[\s?]*$", "", heading.text) or heading.text
+        for heading in Record(records.fields, records.headings).all(TICK)
     ]
     for record in records.read(reading, WORKER_FIELDS):
         if not _is_named(record):
             continue
-        row = record.person() | _days_off(record) | {"place": record.cells[0].line}
+        row = record.person() | {"place": record.cells[0].line}
+        row |= _days_off(record) or _days_off_by_share(record, reading)
         if records.has("classes", TICK):
             names = [name for cell in record.all("classes") for name in _parts(cell, r"[,;|\n]")]
             held = zip(ticks, record.all(TICK), strict=True)
-            names += [name for name, cell in held if means(cell.raw, "yes") or cell.raw in {*"✓✔"}]
+            names += [name for name, cell in held if is_tick(cell.raw)]
             row["classes"] = list(dict.fromkeys(names))
         for field in filter(records.has, ("always_off", "always_on")):
             row[field] = _weekdays(record.all(field)[0])
@@ -111,6 +115,20 @@ def _days_off(record: Record) -> Row:
     if off and found.setdefault("days_off", number := whole_number(off, 0, 6)) != number:
         raise off.fault(_("The days off and the working days do not add up to 7."))
     return found
+
+
+def _days_off_by_share(record: Record, reading: Reading) -> Row:
+    """From a share of full time, such as 0.8 or 80%."""
+    if (cell := record.get("fte")) is None:
+        return {}
+    share = number_in(re.sub(r"^(?=[.,])", "0", cell.text)) or 0
+    share /= 100 if share >= 10 else 1
+    if not 0 < share <= 1.2:
+        raise cell.fault(_("“%(text)s” should be a share of full time, such as 0.8 or 80%."))
+    days = max(int(FULL_WEEK * share + 0.5), 1)
+    text = _("The share %(share)s of full time was read as working days a week: %(days)d.")
+    reading.note(text % {"share": cell.text, "days": days})
+    return {"days_off": 7 - days}
 
 
 def _weekdays(cell: Cell) -> list[int]:

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from rosters.sheets.headings import fields_of, fields_over
+from rosters.sheets.headings import field_of, fields_of, fields_over
 from rosters.sheets.reading import Cell, Options, Reading, Row, Table
-from rosters.sheets.words import FOOTER, fold, is_total
+from rosters.sheets.words import FOOTER, fold, is_total, weekdays_of
 
 NAMES = {"name", "first_name", "last_name"}
-TICK = "tick"  # The heading is a skill class, and the cells say who holds it.
 HEADING_WITHIN = 40
 
 
@@ -67,7 +66,7 @@ class Records:
             )
         titles = [fold(cell.raw) for cell in self.headings]
         end = max((cell.column for cell in self.headings if cell.raw), default=0)
-        rows = [cells for cells in self.body if any(cell.raw for cell in cells)]
+        rows = [cells for cells in self._first_table(reading) if any(cell.raw for cell in cells)]
         for cells in rows:
             filled = [cell for cell in cells if cell.raw]
             if [fold(cell.raw) for cell in cells] == titles or self._is_remark(filled, rows):
@@ -76,6 +75,22 @@ class Records:
                 raise filled[-1].fault(_("“%(text)s” stands under no heading."))
             else:
                 yield Record(fields, cells)
+
+    def _first_table(self, reading: Reading) -> Table:
+        """Up to any other headings that follow an empty row, or that and a title."""
+        for number, cells in enumerate(self.body):
+            gap = [n for n in (number - 2, number - 1) if n >= 0 and not _texts(self.body[n])]
+            if gap and len(_texts(self.body[number - 1])) < 2 and self._heads_another(cells):
+                reading.note(_("%s begins another table, which was skipped.") % cells[0].line)
+                return self.body[: gap[0]]
+        return self.body
+
+    def _heads_another(self, cells: list[Cell]) -> bool:
+        texts, fields = _texts(cells), [field_of(cell.raw) for cell in cells]
+        if len(texts) > 4 and weekdays_of(texts[1:]):
+            return True
+        own = [field_of(cell.raw) for cell in self.headings]
+        return len({*fields} - {""}) > 1 and fields != own and not re.search(r"[\d@]", str(texts))
 
     def _is_remark(self, filled: list[Cell], rows: Table) -> bool:
         """A total, a footer, or the title of a section."""
@@ -139,3 +154,7 @@ def _is_surname(text: str) -> bool:
     """As in "Wing Sum", where "Grand total" and "Sum of days" are totals."""
     first, *others = fold(text).split()
     return bool(others) and not is_total(first) and not re.search("total|count", others[-1])
+
+
+def _texts(cells: list[Cell]) -> list[str]:
+    return [cell.text for cell in cells if cell.raw]

@@ -52,6 +52,8 @@ FIELDS = _meanings(
         tage woche, zile lucratoare, zile lucratoare pe saptamana, zile de lucru, jours travailles,
         jours travailles par semaine, jours par semaine, dias laborables, dias por semana,
         werkdagen""",
+    fte="""fte, wte, full time equivalent, whole time equivalent, stellenanteil, pensum,
+        beschaftigungsgrad, vzk, vza, etp, quotite, norma""",
     rule_set="rule set, rest rules, rules",
     always_off="always off, always off on, fixed days off",
     always_on="always on, always works, always works on",
@@ -95,6 +97,12 @@ WORDS = _meanings(
     holiday="holiday, holidays, public holiday, bank holiday, feiertag, sarbatoare, ferie, festivo",
     legend="key, legend, codes, legende, legenda",
     yes="yes, y, x, 1, true, ja, da, oui, si",
+    no="no, n, 0, false, nein, nu, non",
+)
+# Headings over a yes or a no that name a skill, where "Active" or "Union member" do not.
+SKILL = re.compile(
+    r"\b(key ?holders?|first aid(er)?|fire (warden|marshal)|fork ?lift|driver|senior|nurse"
+    r"|in charge|lead(er)?|trained|certified|qualified|licen[cs]ed?|ersthelfer|prim ajutor)\b"
 )
 REFUSED = re.compile(
     r"^(no?|not|nein|nu|non)\b|declin|reject|refus|denied|cancel|withdr|pending|request|await"
@@ -142,6 +150,10 @@ def key_of(text: str) -> str:
 
 def means(text: str, meaning: str) -> bool:
     return WORDS.get(key_of(text)) == meaning
+
+
+def is_tick(text: str) -> bool:
+    return means(text, "yes") or text in ("✓", "✔")
 
 
 def is_total(text: str) -> bool:

@@ -34,7 +34,7 @@ class Sheet:
 
 def to_csv(sheet: Sheet) -> bytes:
     text = StringIO()
-    csv.writer(text).writerows([*map(_guarded, row)] for row in sheet.rows)
+    csv.writer(text).writerows([*map(guarded, row)] for row in sheet.rows)
     return text.getvalue().encode("utf-8-sig")  # Without the mark, Excel garbles accents.
 
 
@@ -56,7 +56,8 @@ def to_xlsx(sheet: Sheet) -> bytes:
 WRITERS = {"csv": to_csv, "xlsx": to_xlsx}
 
 
-def _guarded(value: Value) -> Value:
+def guarded(value: Value) -> Value:
+    """So that no spreadsheet takes it for a formula."""
     return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value
 
 

@@ -9,6 +9,7 @@ from django.utils.formats import date_format
 
 from rosters.domain import dates, news
 from rosters.models import Company, Roster
+from rosters.sheets.writing import guarded
 
 register = template.Library()
 
@@ -36,6 +37,12 @@ def weekdays(days: list[int]) -> str:
 @register.filter
 def local(moment: datetime, company: Company) -> str:
     return date_format(moment.astimezone(ZoneInfo(company.time_zone)), "j M Y, H:i")
+
+
+@register.filter
+def as_cell(thing: object) -> object:
+    """For text that is pasted into a spreadsheet."""
+    return guarded(" ".join(str(thing).replace('"', " ").split()))
 
 
 @register.filter

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -14,6 +15,7 @@ from django.views.decorators.http import require_POST
 from rosters.display.board import Board
 from rosters.display.standing import changes_since
 from rosters.domain import approval, versions
+from rosters.domain.access import MANAGERS, require_approver
 from rosters.domain.lines import lines_of
 from rosters.domain.review import review_of
 from rosters.forms.rosters import DecisionForm
@@ -27,26 +29,43 @@ EVENTS_ON_A_PAGE = 100
 
 @require_POST
 def move(request: SignedIn, pk: int, action: str) -> HttpResponse:
-    roster = roster_for(
-        request, pk, Role.MANAGER if action in ("approve", "reject") else Role.SCHEDULER
-    )
+    decides = action in ("approve", "reject")
+    roster = roster_for(request, pk, Role.MANAGER if decides else Role.SCHEDULER)
     form = DecisionForm(request.POST, needs_comment=action == "reject")
+    if form.is_valid():
+        _carry_out(request, roster, action, form.cleaned_data)
+    else:
+        messages.error(request, form.faults())
+    return redirect("roster", pk)
+
+
+@require_POST
+def publish(request: SignedIn, pk: int) -> HttpResponse:
+    """Submit and approve at once. What needs a reason stays submitted, where that is asked for."""
+    roster, form = roster_for(request, pk, Role.SCHEDULER), DecisionForm(request.POST)
+    require_approver(request.user, roster.team, MANAGERS, request.user.pk)
     if not form.is_valid():
         messages.error(request, form.faults())
-        return redirect("roster", pk)
+    elif _carry_out(request, roster, "submit", form.cleaned_data, quietly=True):
+        _carry_out(request, roster, "approve", form.cleaned_data)
+    return redirect("roster", pk)
+
+
+def _carry_out(
+    request: SignedIn, roster: Roster, action: str, seen: dict[str, Any], *, quietly: bool = False
+) -> Roster | None:
     moves: dict[str, tuple[Callable[..., Roster], str]] = {
         "submit": (approval.submit, _("Submitted for approval.")),
         "take-back": (approval.take_back, _("It is a draft again.")),
         "reject": (approval.reject, _("Sent back.")),
         "approve": (
-            partial(approval.approve, digest=form.cleaned_data["digest"]),
+            partial(approval.approve, digest=seen["digest"]),
             _("Published. Those with a login are told of their new or changed days."),
         ),
     }
-    carry_out, done = moves[action]
-    seen = {name: form.cleaned_data[name] for name in ("revision", "comment")}
-    attempt(request, partial(carry_out, roster=roster, by=request.user, **seen), done)
-    return redirect("roster", pk)
+    move, done = moves[action]
+    facts = {"roster": roster, "revision": seen["revision"], "comment": seen["comment"]}
+    return attempt(request, partial(move, by=request.user, **facts), "" if quietly else done)
 
 
 @require_POST

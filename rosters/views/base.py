@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 
+from rosters.display.waiting import to_mend
 from rosters.domain.access import STAFF, may, require
 from rosters.models import Role, Team, User
 
@@ -35,6 +36,8 @@ def team_for(request: SignedIn, pk: int, *roles: Role) -> Team:
 def team_page(request: SignedIn, template: str, team: Team, **context: Any) -> HttpResponse:
     context |= {"team": team, "company": team.company}
     context["can_schedule"] = may(request.user, team, Role.SCHEDULER)
+    others = team.rosters.exclude(pk=getattr(context.get("roster"), "pk", 0))
+    context["unfinished"] = [*to_mend(request.user, others)]
     return render(request, f"rosters/{template}.html", context)
 
 

@@ -15,13 +15,14 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from rosters.display.calendar import feed_of, feed_url
-from rosters.display.me import entries_of, month_of, next_break, team_week
+from rosters.display.me import break_and_month, entries_of, team_week
 from rosters.domain import swaps
 from rosters.domain.access import scope_of
+from rosters.domain.capacity import current_workers
 from rosters.domain.dates import DAY
 from rosters.domain.notices import unseen_notices
 from rosters.domain.requests import ask
-from rosters.domain.swap_options import swap_options
+from rosters.domain.swap_options import SwapFinder
 from rosters.domain.tokens import reset_feed
 from rosters.forms.base import DayField, succeeds
 from rosters.forms.requests import AskForm, SwapForm
@@ -31,10 +32,8 @@ from rosters.views.base import SignedIn, attempt, posted
 
 def days_off(request: SignedIn, pk: int) -> HttpResponse:
     worker = _myself(request, pk)
-    coming, asked = next_break(worker), request.GET.get("month")
-    month = month_of(worker, _day(f"{asked}-01", worker).replace(day=1))
-    if coming and not (asked or month.has_roster):
-        month = month_of(worker, coming.first.replace(day=1))
+    asked = request.GET.get("month")
+    coming, month = break_and_month(worker, _day(f"{asked}-01", worker) if asked else None)
     return _page(
         request,
         "days_off",
@@ -71,10 +70,12 @@ def swap(request: SignedIn, pk: int) -> HttpResponse:
     if succeeds(form, partial(swaps.offer_swap, swap=form.instance, by=request.user)):
         messages.success(request, _("Sent. Your colleague is asked first, and then a manager."))
         return redirect("my-requests", pk)
-    options = swap_options(worker, wanted)
-    near = () if options else (wanted + offset * DAY for offset in range(-7, 8))
-    others = [day for day in near if day != wanted and swap_options(worker, day)]
-    return _page(request, "swap", worker, form=form, wanted=wanted, options=options, others=others)
+    finder = SwapFinder(worker)
+    context: dict[str, Any] = {"form": form, "wanted": wanted, "options": finder.options(wanted)}
+    if not context["options"]:
+        context["others"] = finder.days_near(wanted)
+        context["without_login"] = current_workers(worker.team).filter(user=None).count()
+    return _page(request, "swap", worker, **context)
 
 
 @require_POST

@@ -48,7 +48,7 @@ def decide(request: SignedIn, pk: int) -> HttpResponse:
     @transaction.atomic
     def answer() -> HttpResponse:
         decided = requests.decide(request=leave, by=request.user, **form.cleaned_data)
-        jobs = repair_around(leave=decided, by=request.user)
+        jobs = repair_around(decided, by=request.user)
         return _to_repair(request, jobs, f"{decided.get_state_display()}.") or redirect("home")
 
     if response := carried_out(form, answer):

@@ -54,9 +54,8 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
     )
     if confirmed and batch.is_ready:
         kept.delete()
-        counts = {name: len(getattr(batch, name)) for name in ("added", "changed", "skipped")}
-        text = _("Imported. Added: %(added)d. Changed: %(changed)d. Skipped: %(skipped)d.")
-        messages.success(request, text % counts)
+        done = _("Imported.") if batch.added or batch.changed else _("Nothing in it was new.")
+        messages.success(request, done)
         if batch.roster:
             return redirect("rematch", batch.roster.pk)
         return redirect(NEXT_PAGES[reading.kind or ""], team.pk)
@@ -72,7 +71,7 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
         holds=sheets.KINDS.get(reading.kind or ""),
         marks=[(mark, means, reading.mark_counts[mark]) for mark, means in reading.marks.items()],
         meanings=sheets.MEANINGS,
-        fields=sheets.FIELDS,
+        fields=sheets.FIELDS | ({"mark": _("Approved or not")} if reading.kind == "leave" else {}),
     )
 
 

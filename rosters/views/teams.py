@@ -7,16 +7,18 @@ from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from rosters.display.home import checklist
+from rosters.domain.access import may
 from rosters.domain.planning import start_plan
 from rosters.domain.rosters import create_roster, next_start
-from rosters.domain.staff import save_team
+from rosters.domain.staff import delete_team, save_team
 from rosters.forms.base import carried_out, succeeds
 from rosters.forms.rosters import NewRosterForm
 from rosters.forms.staff import TeamForm
 from rosters.models import Role, Roster
-from rosters.views.base import SignedIn, posted, team_for, team_page
+from rosters.views.base import SignedIn, attempt, posted, team_for, team_page
 
 
 def rosters(request: SignedIn, pk: int) -> HttpResponse:
@@ -46,4 +48,13 @@ def priorities(request: SignedIn, pk: int) -> HttpResponse:
         messages.success(request, _("Saved. The next plan will follow these priorities."))
         return redirect("team", pk)
     team.refresh_from_db()
-    return team_page(request, "priorities", team, form=form)
+    unused = not team.rosters.filter(status=Roster.Status.PUBLISHED).exists()
+    removable = unused and may(request.user, team, Role.OWNER)
+    return team_page(request, "priorities", team, form=form, removable=removable)
+
+
+@require_POST
+def delete(request: SignedIn, pk: int) -> HttpResponse:
+    team = team_for(request, pk, Role.OWNER)
+    attempt(request, partial(delete_team, team=team, by=request.user), _("Removed."))
+    return redirect("priorities", pk) if team.pk else redirect("home")

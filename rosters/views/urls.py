@@ -68,6 +68,7 @@ urlpatterns = [
     *_shared(Holiday, "holidays", "holiday"),
     path("teams/<int:pk>/", teams.rosters, name="team"),
     path("teams/<int:pk>/priorities/", teams.priorities, name="priorities"),
+    path("teams/<int:pk>/delete/", teams.delete, name="delete-team"),
     path("teams/<int:pk>/history/", approval.team_history, name="history"),
     path("teams/<int:pk>/sheets/", sheets.upload, name="sheets"),
     path("teams/<int:pk>/<slug:what>.<ending:ending>", sheets.export_team, name="export-team"),
@@ -96,6 +97,7 @@ urlpatterns = [
         path(f"rosters/<int:pk>/{name}/", approval.move, {"action": name}, name=name)
         for name in ("submit", "take-back", "approve", "reject")
     ),
+    path("rosters/<int:pk>/publish/", approval.publish, name="publish"),
     path("rosters/<int:pk>/revise/", approval.revise, name="revise"),
     path("rosters/<int:pk>/restore/", approval.restore, name="restore"),
     path("rosters/<int:pk>/since/<int:other>/", approval.compare, name="compare"),

@@ -205,3 +205,30 @@ CELLS = st.sampled_from(
 def test_any_table_gives_rows_or_an_error(table, kind):
     reading = read("\n".join(map(",".join, table)).encode(), Options(kind=kind))
     assert bool(reading.rows) != bool(reading.error)
+
+
+def test_a_share_of_full_time_gives_the_days_off():
+    text = "Name;FTE\nAna;1\nBo;0,8\nCy;60%\nDi;.5"
+    assert rows(text, "days_off") == [(2,), (3,), (4,), (4,)]
+    assert rows("Name,FTE,Days off\nAna,0.8,2", "days_off") == [(2,)]
+    assert "Row 2, column B" in str(read(b"Name,FTE\nAna,full").error)
+
+
+def test_a_yes_under_a_skill_is_a_class_and_under_anything_else_is_not():
+    text = "Name,Role,Keyholder?,First aider (Y/N),Active\nAna,Till,Yes,N,Yes\nBo,,-,✓,Yes"
+    assert rows(text, "classes") == [(["Till", "Keyholder"],), (["First aider"],)]
+
+
+@pytest.mark.parametrize(
+    ("below", "names"),
+    [
+        ("\nName,From,To\nAna,2027-01-04,2027-01-05", ["Ana"]),
+        ("\nLeave\nName,From,To\nAna,2027-01-04,2027-01-05", ["Ana"]),
+        ("\nClass,Mon,Tue,Wed,Thu,Fri\nEveryone,3,3,3,3,3", ["Ana"]),
+        ("\nName,Skills,Days off\nBo,,3", ["Ana", "Bo"]),
+        ("\nBo,Staff,3", ["Ana", "Bo"]),
+    ],
+)
+def test_another_table_under_a_staff_list_is_not_read_as_people(below, names):
+    found = rows(f"Name,Skills,Days off\nAna,senior,2\n{below}", "name")
+    assert [name for (name,) in found] == names

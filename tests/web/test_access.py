@@ -36,6 +36,8 @@ RULES = {
     "delete-rule-set": ("rules", None, SCHEDULERS),
     "team": ("team", STAFF, SCHEDULERS),
     "priorities": ("team", SCHEDULERS, SCHEDULERS),
+    "delete-team": ("team", None, OWNER),
+    "publish": ("roster", None, set()),  # Each of them here has a second person.
     "people": ("team", STAFF, None),
     "add-workers": ("team", SCHEDULERS, SCHEDULERS),
     "worker": ("worker", SCHEDULERS, SCHEDULERS),

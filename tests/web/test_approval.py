@@ -133,3 +133,15 @@ def test_a_late_approval_of_days_now_past_needs_a_reason(world, draft, set_today
     set_today(5)
     assert "have passed" in world.act(second, "approve", world.manager).text
     assert world.act(second, "approve", world.manager, comment="As worked").status_code == 200
+
+
+@pytest.mark.parametrize(("days", "status"), [("WWWWWOO", "published"), ("WWWWWWW", "submitted")])
+def test_somebody_alone_publishes_in_one_step_unless_a_reason_is_needed(world, days, status):
+    roster, client = world.roster(lines={world.worker(): days}), world.browser(world.owner)
+    url = f"/rosters/{roster.pk}/publish/"
+    assert url not in client.get(f"/rosters/{roster.pk}/").text
+    world.manager.memberships.all().delete()
+    assert url in client.get(f"/rosters/{roster.pk}/").text
+    client.post(url, {"revision": roster.revision})
+    roster.refresh_from_db()
+    assert roster.status == status

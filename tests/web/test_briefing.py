@@ -139,3 +139,21 @@ def test_the_closest_roster_spreads_a_shortage(world):
     assert sorted(days.count("W") for days in zip(*lines(roster).values(), strict=True)) == [
         2
     ] * 6 + [3]
+
+
+@pytest.mark.parametrize(
+    ("days_off", "rules", "longest"),
+    [
+        (2, {"max_work_run": 7}, 7),
+        (3, {}, 5),
+        (4, {}, 4),
+        (4, {"max_work_run": 3}, 3),
+        (4, {"max_work_run": None}, 4),
+        (6, {"min_work_run": 3}, 3),
+        (4, {"short_part_time_runs": False}, 6),
+    ],
+)
+def test_part_timers_have_shorter_runs(world, days_off, rules, longest):
+    world.change(world.rules, **rules)
+    ana = world.worker(days_off=days_off)
+    assert solver_worker(world.roster(), ana).max_work_run == longest

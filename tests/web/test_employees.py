@@ -5,7 +5,7 @@ from django.test import Client
 from icalendar import Calendar
 
 from rosters.domain.leave_effect import effect_on_cover
-from rosters.domain.swap_options import swap_options
+from rosters.domain.swap_options import SwapFinder
 from rosters.models import Job, Request, Roster, Swap
 from tests.web.world import breaches, day, lines
 
@@ -130,8 +130,8 @@ def test_a_wish_shows_its_answer(world, published):
 def test_only_swaps_that_keep_every_rule_and_all_cover_are_offered(world, published):
     def options():
         return {
-            (each.colleague.name, each.given, each.length)
-            for each in swap_options(world.ana, day(3))
+            (each.swap.colleague.name, each.swap.given, each.swap.length)
+            for each in SwapFinder(world.ana).options(day(3))
         }
 
     assert options() == {("Bo", day(1), 1), ("Bo", day(2), 1)}

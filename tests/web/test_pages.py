@@ -1,6 +1,6 @@
 import pytest
 from django.core.management import call_command
-from django.db import connection
+from django.db import connection, transaction
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django_scopes import scopes_disabled
@@ -105,10 +105,10 @@ def test_dates_that_differ(world):
 @pytest.mark.parametrize(
     ("least", "most", "verdict"),
     [
-        ([3, 2, 2, 2, 2, 2, 2], {}, "Covered. Working days a week: 15 needed, 15 in the contracts"),
-        ([3, 3, 2, 2, 2, 2, 2], {}, "1 short. Working days a week: 16 needed, 15 in"),
-        ([0, 0, 0, 0, 0, 0, 3], {}, "1 short. Working days on Sunday: 3 needed, 2 in"),
-        ([1] * 7, dict.fromkeys(range(7), 2), "1 too many. Working days a week: at most 14"),
+        ([3, 2, 2, 2, 2, 2, 2], {}, "covered. Working days a week: 15 needed, 15 in the contracts"),
+        ([3, 3, 2, 2, 2, 2, 2], {}, "too few people. Working days a week: 16 needed, 15 in"),
+        ([0, 0, 0, 0, 0, 0, 3], {}, "too few people. Working days on Sunday: 3 needed, 2 in"),
+        ([1] * 7, dict.fromkeys(range(7), 2), "too many people. Working days a week: at most 14"),
     ],
 )
 def test_the_demand_page_says_at_once_whether_contracts_cover_it(world, least, most, verdict):
@@ -224,3 +224,40 @@ def test_the_sample_company(db, settings):
     client = Client()
     client.force_login(employee)
     assert "My days off" in client.get("/", follow=True).text
+
+
+def test_exact_demand_is_typed_once(world):
+    client, url = world.browser(), f"/teams/{world.team.pk}/demand/"
+    table = {"least-all-0": 3, "least-all-1": 2, "closed-all-6": "on"}
+    client.post(url, table | {"exact": "on"})
+    assert [*Demand.objects.values_list("least", "most")] == [(3, 3), (2, 2), (0, 0)]
+    shown = client.get(url).context["form"]
+    assert (shown["exact"].value(), shown["most-all-0"].value()) == (True, None)
+    client.post(url, table)
+    assert [*Demand.objects.values_list("most", flat=True)] == [None, None, 0]
+
+
+def test_a_team_that_was_only_tried_can_be_removed(world):
+    ana, client = world.worker(), world.browser(world.owner)
+    world.request(ana, 9)
+    world.demand([1] * 7)
+    roster, url = world.roster(blank=True), f"/teams/{world.team.pk}/delete/"
+    with transaction.atomic():
+        world.publish(roster)
+        assert "Published rosters" in client.post(url, follow=True).text
+        transaction.set_rollback(True)
+    assert client.post(url).url == "/"
+    assert (Team.objects.count(), Worker.objects.count()) == (0, 0)
+    assert not world.company.events.filter(subject__contains="Ana").exists()
+
+
+def test_a_teams_pages_lead_back_to_a_roster_that_could_not_be_planned(world):
+    world.worker()
+    world.demand([2] * 7)
+    roster, url = world.plan(world.roster()).roster, f"/teams/{world.team.pk}/demand/"
+    assert (
+        f'could not be planned. <a href="/rosters/{roster.pk}/">' in world.browser().get(url).text
+    )
+    Demand.objects.all().delete()
+    world.plan(roster)
+    assert "could not be planned" not in world.browser().get(url).text

@@ -245,3 +245,34 @@ def test_a_preset_fills_the_form_and_its_least_days_off_hold(world):
 def test_only_a_weekday_that_nobody_ever_works_is_taken_as_closed(world):
     load(world, rota(Ana="OWWWWWOWWWWWOO"))
     assert [cell.weekday for cell in Demand.objects.filter(most=0)] == [6]
+
+
+def leave_list(*entries):
+    rows = (f'"{name}",{day(first)},{day(last)}' for name, first, last in entries)
+    return "\n".join(["Name,From,To", *rows])
+
+
+def test_a_leave_list_may_spell_one_person_in_several_ways(world):
+    amy = world.worker("Amy Adams")
+    text = leave_list(
+        ("Amy Adams", 0, 1), ("Adams, Amy", 7, 8), ("A. Adams", 14, 15), ("Zed", 0, 0)
+    )
+    (doubt,) = load(world, text).doubts
+    assert (doubt.name, doubt.workers) == ("A. Adams", [amy])
+    batch = load(world, text, people={doubt.key: amy.pk})
+    assert (amy.requests.count(), "left out: Zed" in batch.warnings[0]) == (3, True)
+
+
+def test_imported_leave_starts_one_repair_of_a_published_roster(world):
+    ana, bo = world.worker("Ana"), world.worker("Bo")
+    roster = world.publish(world.roster(lines={ana: "WWWWWOO", bo: "OOWWWWW"}))
+    text = leave_list(("Ana", 0, 0), ("Bo", 3, 3))
+    assert "A repair" in load(world, text, preview=True).changed[0]
+    assert not Job.objects.exists()
+    load(world, text)
+    assert [(job.kind, job.roster.replaces) for job in Job.objects.all()] == [("repair", roster)]
+
+
+def test_people_taken_for_full_timers_are_warned_of(world):
+    world.worker("Ana")
+    assert "given: 1." in load(world, "Name,Hours\nAna,20\nBo,20", preview=True).warnings[0]

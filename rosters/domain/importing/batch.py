@@ -30,6 +30,7 @@ class Batch:
     added: list[str] = field(default_factory=list)
     changed: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # What must not be missed among the rest.
     doubts: list[Doubt] = field(default_factory=list)
     error: str = ""
     roster: Roster | None = None
@@ -40,9 +41,9 @@ class Batch:
     def is_ready(self) -> bool:
         return not self.error and all(doubt.answer is not None for doubt in self.doubts)
 
-    def match(self, rows: list[Row], answers: Mapping[str, int]) -> None:
+    def match(self, rows: list[Row], answers: Mapping[str, int], *, once_each: bool) -> None:
         names = {person_key(row): row["name"] for row in rows}
-        for key, (workers, sure) in candidates(self.team, rows).items():
+        for key, (workers, sure) in candidates(self.team, rows, once_each=once_each).items():
             self.workers[key] = workers[0] if sure else None
             if workers and not sure:
                 choices: dict[int | None, Worker | None] = {NEW: None, **{w.pk: w for w in workers}}

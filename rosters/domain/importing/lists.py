@@ -4,12 +4,15 @@ from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 
-from rosters.domain.dates import span_name
+from rosters.domain.dates import period_name, span_name
+from rosters.domain.days_off import leave_days
 from rosters.domain.demand import save_demand
 from rosters.domain.importing.batch import Batch, at
 from rosters.domain.importing.matching import LOST, person_key, same_name
+from rosters.domain.repairs import repair_around
 from rosters.domain.requests import enter_request
 from rosters.domain.staff import save_worker
 from rosters.models import Demand, Request, RuleSet, Worker
@@ -30,6 +33,9 @@ NUMBERS = {"min": "least", "ideal": "ideal", "max": "most", "everyone": "everyon
 
 def import_workers(batch: Batch, rows: list[Row]) -> None:
     batch.require_each_once(rows)
+    if unsaid := sum("days_off" not in row and batch.worker_of(row) is None for row in rows):
+        text = _("New people with no days off given: %d. Each gets 2 a week, as if full-time.")
+        batch.warnings.append(text % unsaid)
     for row in rows:
         if not batch.is_elsewhere(row):
             with at(row):
@@ -65,27 +71,30 @@ def put_worker(batch: Batch, row: Row) -> Worker:
 
 
 def import_leave(batch: Batch, rows: list[Row]) -> None:
+    entered, strangers = [], dict[str, None]()
     for row in rows:
-        if batch.is_elsewhere(row):
-            continue
         if (worker := batch.worker_of(row)) is None:
             batch.skipped.append(_("%(place)s: %(name)s is not on this team") % row)
-            continue
-        leave = Request(
-            worker=worker, first_day=row["first"], last_day=row["last"], note=row["note"][:200]
-        )
-        text = f"{worker}: {span_name(leave.first_day, leave.last_day)} {leave.last_day.year}"
-        if worker.requests.filter(
-            kind=leave.kind,
-            state="approved",
-            first_day__lte=leave.first_day,
-            last_day__gte=leave.last_day,
-        ).exists():
-            batch.skipped.append(_("%(name)s: no change") % {"name": text})
-            continue
-        with at(row):
-            enter_request(request=leave, by=batch.by)
-        batch.added.append(text)
+            strangers[row["name"]] = None
+        elif not batch.is_elsewhere(row):
+            with at(row):
+                entered += _put_leave(batch, worker, row)
+    if strangers:
+        text = _("Nobody on this team has these names, so their leave is left out: %s.")
+        batch.warnings.append(text % "; ".join(strangers))
+    for job in repair_around(*entered, by=batch.by):
+        batch.changed.append(_("A repair to look at: %s") % period_name(job.roster))
+
+
+def _put_leave(batch: Batch, worker: Worker, row: Row) -> list[Request]:
+    first, last = row["first"], row["last"]
+    text = f"{worker}: {span_name(first, last)} {last.year}"
+    if len(leave_days([worker.pk], first, last)[worker.pk]) > (last - first).days:
+        batch.skipped.append(_("%(name)s: no change") % {"name": text})
+        return []
+    batch.added.append(text)
+    leave = Request(worker=worker, first_day=first, last_day=last, note=row["note"][:200])
+    return [enter_request(request=leave, by=batch.by)]
 
 
 def import_demand(batch: Batch, rows: list[Row]) -> None:
@@ -126,11 +135,9 @@ def _same(old: object, new: object) -> bool:
 
 
 def _shown(value: object) -> str:
-    return (
-        (", ".join(DAY_CODES[day] for day in value) or "–")
-        if isinstance(value, list)
-        else str(value)
-    )
+    if isinstance(value, list):
+        return ", ".join(str(WEEKDAYS_ABBR[day]) for day in value) or "–"
+    return str(value)
 
 
 def _rule_set(batch: Batch, name: str) -> RuleSet:

@@ -1,6 +1,7 @@
 """Finding the worker whom a row means: by staff number, then email, then name."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from difflib import SequenceMatcher
 
@@ -29,12 +30,20 @@ def same_name(one: str, other: str) -> bool:
     )
 
 
-def candidates(team: Team, rows: list[Row]) -> dict[str, tuple[list[Worker], bool]]:
-    """For each person in the rows: whom they may be, and whether that is sure."""
+def candidates(
+    team: Team, rows: list[Row], *, once_each: bool
+) -> dict[str, tuple[list[Worker], bool]]:
+    """For each person in the rows: whom they may be, and whether that is sure.
+
+    Unless each is there just once, two spellings may be the same worker.
+    """
     everyone = list(Worker.objects.filter(team__company=team.company_id).select_related("team"))
     own = [worker for worker in everyone if worker.team_id == team.pk]
     by_number, by_email = (_index(everyone, field) for field in ("staff_number", "email"))
     by_name, people, found = _index(own, "name"), {person_key(row): row for row in rows}, {}
+    by_name_turned: dict[str, list[Worker]] = defaultdict(list)
+    for worker in own:
+        by_name_turned[_turned(worker.name)].append(worker)
     for key, row in people.items():
         name = row["name"]
         steps: Iterable[Iterable[Worker]] = (
@@ -42,17 +51,23 @@ def candidates(team: Team, rows: list[Row]) -> dict[str, tuple[list[Worker], boo
             by_email.get(_plain(row.get("email", "")), ()),
             by_name.get(_plain(name), ()),
             (worker for worker in own if same_name(worker.name, name)),
+            by_name_turned.get(_turned(name), ()),
         )
         fitting = ([w for w in step if not _differs(w, row, "staff_number")] for step in steps)
         workers = next(filter(None, fitting), [])
         workers = [w for w in workers if same_name(w.name, name)] or workers
         found[key] = workers, len(workers) == 1 and _is_sure(workers[0], row)
-    taken = {workers[0].pk for workers, sure in found.values() if sure}
+    taken = {workers[0].pk for workers, sure in found.values() if sure and once_each}
     for key, row in people.items():
         if not found[key][0]:
             free = (w for w in own if w.pk not in taken and not _differs(w, row, "staff_number"))
             found[key] = [worker for worker in free if _alike(worker.name, row["name"])][:5], False
     return found
+
+
+def _turned(name: str) -> str:
+    """Reads "Weiß, Jörg" as "Jörg Weiß"."""
+    return _plain(" ".join(reversed(name.split(",", 1))))
 
 
 def _is_sure(worker: Worker, row: Row) -> bool:
@@ -70,7 +85,7 @@ def _differs(worker: Worker, row: Row, field: str) -> bool:
 
 
 def _alike(one: str, other: str) -> bool:
-    """As "J. Weiß", "Weiß, Jörg", "Jörg" and "Jörg Weis" are like "Jörg Weiß"."""
+    """As "J. Weiß", "Weiß Jörg", "Jörg" and "Jörg Weis" are like "Jörg Weiß"."""
     short, long = sorted((fold(one).split(), fold(other).split()), key=lambda ws: len("".join(ws)))
     if re.findall(r"\d+", one) != re.findall(r"\d+", other) or not short:
         return False

@@ -1,0 +1,31 @@
+"""A roster's breaches as a list. Days that are short in the same way share an entry."""
+
+from dataclasses import dataclass, replace
+
+from rosters.domain.breaches import describe, locate
+from rosters.domain.brief import Brief
+from rosters.domain.review import Review
+from solver import Breach
+
+
+@dataclass(frozen=True)
+class Entry:
+    brief: Brief
+    breach: Breach
+
+    @property
+    def place(self) -> str:
+        return locate(self.brief, self.breach)
+
+    @property
+    def what(self) -> str:
+        return describe(self.breach)
+
+
+def listed_breaches(review: Review) -> list[Entry]:
+    alike: dict[Breach, tuple[int, ...]] = {}
+    for breach in review.breaches:
+        key = breach if breach.worker else replace(breach, days=())
+        alike[key] = alike.get(key, ()) + breach.days
+    merged = [replace(breach, days=days) for breach, days in alike.items()]
+    return [Entry(review.brief, breach) for breach in merged]
