@@ -12,7 +12,7 @@ from rosters.domain.dates import day_name
 from rosters.domain.review import Review
 
 TOP, FLOOR = 16, 120  # The highest bar's top, and the axis.
-NARROW, WIDE = 220, 440
+NARROW, WIDE = 220, 480
 LONGEST = 7  # Longer breaks and runs share the last bar.
 MOST_FIGURES = 28  # More bars than this have no room for their numbers.
 

@@ -82,13 +82,13 @@ class Summary:
         worked = [row.weekends for row in rows]
         if brief.problem.cyclic:
             return Tile("weekends", _part(worked.count(0), len(rows)), _("have the weekend off"))
-        figure = "–".join(map(str, dict.fromkeys((min(worked), max(worked)))))
-        text = _("weekends worked per person, of %d") % len(brief.weekends)
+        ends = "–".join(map(str, dict.fromkeys((min(worked), max(worked)))))
+        text = _("weekends worked each")
         lately = [row.weekends + row.worker.weekends_before for row in rows if self._shares(row)]
         if any(row.worker.weekends_before for row in rows) and lately:
-            apart, even = max(lately) - min(lately), _("; with earlier rosters, the same for all")
-            text += _("; with earlier rosters, at most %d apart") % apart if apart else even
-        return Tile("weekends", figure, text)
+            apart, even = max(lately) - min(lately), _("; even, with earlier rosters")
+            text += _("; %d apart, with earlier rosters") % apart if apart else even
+        return Tile("weekends", _part(ends, len(brief.weekends)), text)
 
     def _shares(self, row: Row) -> bool:
         marks = {
@@ -114,5 +114,5 @@ class Summary:
         return Tile("quality", _("All rules kept"), _("A better roster may exist"))
 
 
-def _part(count: int, total: int) -> str:
-    return _("%(count)d of %(total)d") % {"count": count, "total": total}
+def _part(count: int | str, total: int) -> str:
+    return _("%(count)s of %(total)d") % {"count": count, "total": total}

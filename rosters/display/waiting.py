@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from rosters.domain.access import MANAGERS, STAFF, is_own_case, teams_of
 from rosters.domain.dates import period_name, span_name
 from rosters.domain.news import swap_text
-from rosters.models import Action, Event, Job, Request, Role, Roster, Swap, User
+from rosters.models import Action, Event, Job, Request, Role, Roster, Swap, Team, User
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,7 @@ class Task:
     text: str
     url: str
     verb: str
+    team: Team | None = None  # If the text does not say whose it is.
 
 
 def tasks_of(user: User) -> list[Task]:
@@ -28,7 +29,7 @@ def _to_approve(user: User) -> Iterator[Task]:
     rosters = Roster.objects.filter(team__in=teams_of(user, Role.MANAGER), status="submitted")
     for roster in rosters.select_related("team__company").defer("snapshot"):
         if not is_own_case(user, roster.team, MANAGERS, roster.submitted_by_id):
-            yield _of_roster(roster, _("%(team)s, %(period)s waits for approval."), _("Review"))
+            yield _of_roster(roster, _("%(period)s waits for approval."), _("Review"))
 
 
 def to_mend(user: User, drafts: QuerySet[Roster]) -> Iterator[Task]:
@@ -45,13 +46,13 @@ def to_mend(user: User, drafts: QuerySet[Roster]) -> Iterator[Task]:
         if draft.end < draft.team.company.today() and not draft.repeating:
             continue
         if draft.repair:
-            text = _("%(team)s, %(period)s has a repair to look at.")
+            text = _("%(period)s has a repair to look at.")
         elif draft.impossible:
-            text = _("%(team)s, %(period)s could not be planned.")
+            text = _("%(period)s could not be planned.")
         elif draft.returned:
-            text = _("%(team)s, %(period)s was sent back.")
+            text = _("%(period)s was sent back.")
         elif draft.replaces_id:
-            text = _("%(team)s, %(period)s has a new version that is not submitted.")
+            text = _("%(period)s has a new version that is not submitted.")
         else:
             continue
         yield _of_roster(draft, text, _("Open"))
@@ -75,5 +76,5 @@ def _swaps(user: User) -> Iterator[Task]:
 
 
 def _of_roster(roster: Roster, text: str, verb: str) -> Task:
-    words = {"team": roster.team, "period": period_name(roster)}
-    return Task(text % words, reverse("roster", args=[roster.pk]), verb)
+    words = {"period": period_name(roster)}
+    return Task(text % words, reverse("roster", args=[roster.pk]), verb, roster.team)

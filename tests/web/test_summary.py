@@ -28,15 +28,15 @@ def test_a_weekend_that_two_rosters_share_is_counted_once(world):
     ana, bo = world.worker("Ana"), world.worker("Bo")
     first = world.publish(world.roster(6, lines={ana: "OOWWWWW", bo: "OWWWWWO"}))
     second = world.roster(13, lines={ana: "OOWWWWW", bo: "OWWWWWO"})
-    assert tiles(first)["weekends"] == "0 weekends worked per person, of 1"
-    assert tiles(second)["weekends"] == "0–1 weekends worked per person, of 1"
+    assert tiles(first)["weekends"] == "0 of 1 weekends worked each"
+    assert tiles(second)["weekends"] == "0–1 of 1 weekends worked each"
 
 
 def test_uneven_weekends_that_make_up_for_earlier_ones_say_so(world):
     ana, bo = world.worker("Ana"), world.worker("Bo")
     world.publish(world.roster(lines={ana: "OOWWWWW", bo: "WWWWWOO"}))
     text = tiles(world.roster(7, lines={ana: "WWWWWOO", bo: "OOWWWWW"}))["weekends"]
-    assert text == "0–1 weekends worked per person, of 1; with earlier rosters, the same for all"
+    assert text == "0–1 of 1 weekends worked each; even, with earlier rosters"
 
 
 def test_days_that_are_short_alike_share_an_entry(world):
