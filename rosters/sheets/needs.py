@@ -10,14 +10,11 @@ from rosters.sheets.headings import field_of
 from rosters.sheets.lists import Listed
 from rosters.sheets.reading import Cell, Options, Reading, Row
 from rosters.sheets.records import Records, skipped, whole_number
-from rosters.sheets.words import DAY_CODES, fold, means, weekdays_named, weekdays_of
+from rosters.sheets.words import DAY_CODES, SHIFT, fold, means, weekdays_named, weekdays_of
 
 DEMAND_FIELDS = {"date", "weekday", "classes", "min", "ideal", "max", "everyone"}
 MOST = 10_000
 TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "totale")
-SHIFT = re.compile(
-    r"(early|late|day|night|morning|afternoon|evening|fruh|spat|nacht)s?( ?shift|dienst)?"
-)
 NOT_PEOPLE = re.compile(r"\b(hours|stunden|sales|forecast|budget|cost|revenue|notes?|remarks?)\b")
 
 

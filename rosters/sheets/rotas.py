@@ -1,5 +1,6 @@
 """Rosters: a mark for each person and day."""
 
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -14,14 +15,7 @@ from rosters.sheets.lists import PERSON
 from rosters.sheets.reading import Cell, Options, Reading, Row, SheetError
 from rosters.sheets.records import Record, Records, number_in, skipped
 from rosters.sheets.titles import dates_in_titles
-from rosters.sheets.words import (
-    LEAVE,
-    OFF,
-    WORK,
-    fold,
-    is_total,
-    means,
-)
+from rosters.sheets.words import LEAVE, MARKS, OFF, SHIFT, WORK, fold, is_total, means
 
 ROSTER_FIELDS = PERSON | {"date", "mark"}
 
@@ -70,7 +64,7 @@ class _Remarks:
     """Tells a block's totals, legends and signatures from its people."""
 
     def __init__(self, records: list[Record], marks: list[list[str]]) -> None:
-        self.names = {word for record in records for word in fold(record.name).split() if word[2:]}
+        self.names = _names_but_no_marks(records, marks)
         worded = [texts for texts in marks if any(map(_is_word, texts))]
         self.in_words = bool(worded) and not any(number_in(t) for texts in worded for t in texts)
         full = sum(all(texts) for texts in marks)
@@ -81,10 +75,30 @@ class _Remarks:
             return True
         if any(texts) and not any(map(_is_word, texts)):
             return self.in_words or is_total(name)
-        of_people = sum(fold(text).partition(" ")[0] in self.names for text in texts)
+        of_people = sum(_first_word(text) in self.names for text in texts)
         return 2 * of_people > len(texts) or (
             self.no_blanks and len(texts) > 3 and not any(texts[1:])
         )
+
+
+def _names_but_no_marks(records: list[Record], marks: list[list[str]]) -> set[str]:
+    """The words by which a row such as "In charge" may name the block's people.
+
+    Neither a total called "Early" nor a worker called Day makes that shift somebody's name.
+    """
+    people = [pair for pair in zip(records, marks, strict=True) if any(map(_is_word, pair[1]))]
+    rows_with = Counter(word for _record, texts in people for word in {*map(_first_word, texts)})
+    return {
+        word
+        for record, _texts in people
+        for word in fold(record.name).split()
+        if word[2:] and 2 * rows_with[word] <= len(people)
+        if word not in MARKS and not SHIFT.fullmatch(word)
+    }
+
+
+def _first_word(text: str) -> str:
+    return fold(text).partition(" ")[0]
 
 
 def _start_by_title(

@@ -104,6 +104,9 @@ SKILL = re.compile(
     r"\b(key ?holders?|first aid(er)?|fire (warden|marshal)|fork ?lift|driver|senior|nurse"
     r"|in charge|lead(er)?|trained|certified|qualified|licen[cs]ed?|ersthelfer|prim ajutor)\b"
 )
+SHIFT = re.compile(
+    r"(early|late|day|night|morning|afternoon|evening|fruh|spat|nacht)s?( ?shift|dienst)?"
+)
 REFUSED = re.compile(
     r"^(no?|not|nein|nu|non)\b|declin|reject|refus|denied|cancel|withdr|pending|request|await"
     r"|abgelehnt|storn|respin|anul|annul|rechaz|neaprob"

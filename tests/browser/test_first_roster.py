@@ -46,7 +46,7 @@ def test_a_first_roster(new_page, tmp_path):
         for weekday in NEEDED:
             page.get_by_label(f"Everyone, {weekday}: at least").fill("6")
             page.get_by_label(f"keyholder, {weekday}: at least").fill("1")
-        expect(page.locator("#capacity")).to_contain_text("12 short")
+        expect(page.locator("#capacity")).to_contain_text("Everyone: too few people")
         for weekday, number in NEEDED.items():
             page.get_by_label(f"Everyone, {weekday}: at least").fill(str(number))
         expect(page.locator("#capacity")).to_contain_text("26 needed, 30 in the contracts")

@@ -20,7 +20,7 @@ def test_an_imported_rota_is_planned_better(new_page, demo):
     expect(page.get_by_text("Jörg Weiß (days off a week: 2)")).to_be_visible()
     assert_accessible(page)
     page.get_by_role("button", name="Import", exact=True).click()
-    expect(page.get_by_text("Added: 3.")).to_be_visible()
+    expect(page.get_by_role("link", name="Jörg Weiß")).to_be_visible()
 
     page.get_by_role("link", name="Import and export").click()
     rows = [

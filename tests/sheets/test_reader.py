@@ -96,6 +96,23 @@ def test_old_code_pages(encoding, names):
     assert "does not name its encoding" in read(data).notes[0]
 
 
+@pytest.mark.parametrize(
+    ("shift", "other", "further_row"),
+    [
+        ("Work", "Bo", "At work: everyone,2,2,0,0,2,2,2"),
+        ("Early", "Bo", "Early,2,2,0,0,2,2,2"),
+        ("Till", "Bo", "Till staff"),
+        ("Day", "Doris Day", ""),
+        ("Ward", "Bo Ward", ""),
+        ("E", "Bob", "In charge,Ana,Ana,,,Bob,Bob,Ana"),
+    ],
+)
+def test_a_row_of_names_is_skipped_and_a_row_of_shifts_is_not(shift, other, further_row):
+    marks = ",".join([shift, shift, "off", "off", shift, shift, shift])
+    text = f"Name,{AMERICAN}\nAna,{marks}\n{other},{marks}\n{further_row}"
+    assert rows(text, "name", "off") == [("Ana", OFF), (other, OFF)]
+
+
 def test_columns_can_be_told_what_they_are():
     text = "Bod,Keyholder,Shifts\nWing Sum,x,4\nBo,,5"
     columns = {"bod": "name", "keyholder": "tick", "shifts": "work_days"}

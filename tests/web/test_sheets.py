@@ -5,7 +5,7 @@ import io
 
 import pytest
 from django.db import transaction
-from hypothesis import Phase, given, settings
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
@@ -158,6 +158,7 @@ PERSON = st.tuples(
     st.text("WO", min_size=14, max_size=14),
     st.integers(0, 13),
 )
+ORDINARY = [("Ana Pop", set(), 2, "WOOWWWW" * 2, 5), ("Bo", {"first aid"}, 3, "WWOOOWW" * 2, 0)]
 
 
 @pytest.mark.slow
@@ -167,6 +168,8 @@ PERSON = st.tuples(
     st.sampled_from([*WRITERS]),
     st.sampled_from([*exports.ROSTER_SHEETS]),
 )
+@example(ORDINARY, "xlsx", "grid")
+@example(ORDINARY, "csv", "days")
 def test_every_export_imports_back_unchanged(world, people, ending, layout):
     def data(team):
         roster = team.rosters.get()

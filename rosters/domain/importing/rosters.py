@@ -135,7 +135,7 @@ def _put_draft(batch: Batch, period: Roster, lines: Lines) -> Roster:
         )
         unknown += sum(was != now == Line.ABSENT for was, now in pairs)
     if unknown and not found:
-        batch.skipped.append(
+        batch.warnings.append(
             _("Days that the sheet does not give, and that start as work: %d") % unknown
         )
     if found:
