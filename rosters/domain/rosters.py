@@ -44,7 +44,7 @@ def create_roster(
     roster.clean_fields(exclude=["end"])
     roster.end = roster.dates[-1]
     if (week_start := team.company.start_of_week(start)) != start:
-        message = _("A roster starts on a %(weekday)s. That week's is %(day)s.")
+        message = _("A roster starts on a %(weekday)s, such as %(day)s.")
         weekday = WEEKDAYS[team.company.week_start]
         raise ValidationError(
             {"start": message % {"weekday": weekday, "day": day_name(week_start)}}

@@ -9,11 +9,18 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
+from rosters.sheets.calendar_words import month_named, weekdays_named
 from rosters.sheets.reading import Cell, Options, Reading, SheetError
-from rosters.sheets.words import fold, month_named, weekdays_named
+from rosters.sheets.words import fold
 
 TIME = re.compile(r"[T ,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M|Z|UTC|[+-]\d\d:?\d\d)?$", re.I)
 REMARK = re.compile(r" ?\((?![A-Za-z]{2,3}\)).*\)$")  # Not a weekday.
+HOURS = re.compile(r"\d\d?\.\d\d ?[-–] ?\d\d?|\d\d? ?[-–] ?\d\d?\.\d\d")  # 7.30-3
+SHORT_SPANS = (  # 4-8 Jan, Jan 4-8 and 4 Jan-8 Jan, and how each is written in full.
+    (re.compile(r"^(\d\d?)\w{0,2}\.? ?(?:[-–]|to|bis) ?(\d\d?)\w{0,2}\.?( \D{3}.*)"), r"\1\3–\2\3"),
+    (re.compile(r"^(\D{3,9} )(\d\d?) ?[-–] ?(\d\d?)(,? \d{4})?$"), r"\1\2\4–\1\3\4"),
+    (re.compile(r"^(\d\d? \D{3,9})-(\d\d? \D{3}.*)"), r"\1–\2"),
+)
 FILLERS = {"st", "nd", "rd", "th", "of", "de", "er"}
 EXCEL_EPOCH, SERIALS = date(1899, 12, 30), range(20_000, 90_000)
 LEAP_YEAR = 2028
@@ -45,6 +52,8 @@ Dates = dict[Written, date]
 
 def parse_day(cell: Cell) -> Written | None:
     if not 2 < len(cell.raw) < 50 or ":" in (text := TIME.sub("", REMARK.sub("", cell.text))):
+        return None
+    if HOURS.fullmatch(text) or _span_in_full(text) != text:
         return None
     if re.fullmatch(r"\d{5}([.,]\d+)?", text) and int(text[:5]) in SERIALS:
         text = (EXCEL_EPOCH + timedelta(int(text[:5]))).isoformat()
@@ -78,9 +87,16 @@ def _in_full(year: int) -> int:
 
 def days_in(cell: Cell) -> list[Written]:
     """The two ends of a span such as "8 Feb - 12 Feb", or else nothing."""
-    parts = re.split(r" (?:-|to|bis|au|al) |–", cell.text)
+    parts = re.split(r" (?:-|to|bis|au|al) |–", _span_in_full(cell.text))
     ends = [day for part in parts if (day := parse_day(cell._replace(raw=part.strip())))]
     return ends if len(ends) == len(parts) == 2 else []
+
+
+def _span_in_full(text: str) -> str:
+    for pattern, in_full in SHORT_SPANS:
+        if (match := pattern.match(text)) and any(map(month_named, fold(text).split())):
+            return match.expand(in_full)
+    return text
 
 
 def require_day(cell: Cell) -> Written:

@@ -8,22 +8,13 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
+from rosters.sheets.calendar_words import weekdays_named, weekdays_of
 from rosters.sheets.days import Written, is_daily, parse_day
-from rosters.sheets.headings import fields_of
+from rosters.sheets.headings import fields_over
 from rosters.sheets.reading import Cell, Options, Table
 from rosters.sheets.records import NAMES, Record, number_in
-from rosters.sheets.titles import month_in_title
-from rosters.sheets.words import (
-    DAY_CODES,
-    MARKS,
-    OFF,
-    fold,
-    is_total,
-    key_of,
-    means,
-    weekdays_named,
-    weekdays_of,
-)
+from rosters.sheets.titles import dates_in_titles, month_in_title
+from rosters.sheets.words import DAY_CODES, MARKS, OFF, fold, is_total, key_of, means
 
 Axis = dict[int, Written | int]  # By column: a date, or a weekday.
 HOLIDAY = DAY_CODES.index("holiday")
@@ -40,7 +31,7 @@ class Block:
 
     def records(self, options: Options) -> list[Record]:
         """The body, with the fields that say whose row each is."""
-        named = zip(*(fields_of(row, options) for row in self.head), strict=True)
+        named = zip(*(fields_over(row, self.body, options) for row in self.head), strict=True)
         fields = ["" if n in self.axis else max(found) for n, found in enumerate(named)]
         if not NAMES & set(fields):
             sides = [n for n in range(min(self.axis)) if fields[n] not in ("email", "staff_number")]
@@ -94,18 +85,15 @@ def transposed(table: Table) -> Table:
     return [list(column) for column in zip(*table, strict=True)]
 
 
-def dated_axis(block: Block, follows: date | None) -> dict[int, Written]:
-    """Where there are only weekdays, a title gives the first date, or else `follows` does."""
-    dated = {n: day for n, day in block.axis.items() if isinstance(day, Written)}
-    if dated:
-        return dated
+def dated_from(start: date | None, block: Block) -> dict[int, Written]:
+    """For a block that has only weekdays."""
     weekdays = {n: day for n, day in block.axis.items() if isinstance(day, int)}
     first = block.head[0][min(weekdays)]
-    if follows is None:
+    if start is None:
         raise first.fault(_("“%(text)s” has no date. Give the roster's first day."), "start")
-    seen = Counter[int]()
+    dated, seen = {}, Counter[int]()
     for column, weekday in weekdays.items():
-        day = follows + timedelta((weekday - follows.weekday()) % 7 + 7 * seen[weekday])
+        day = start + timedelta((weekday - start.weekday()) % 7 + 7 * seen[weekday])
         dated[column] = Written(block.head[0][column], day.day, day.month, day.year)
         seen[weekday] += 1
     return dated
@@ -129,7 +117,10 @@ def _is_a_run_of_days(days: list[Written], row: dict[int, Cell]) -> bool:
     """Shifts such as 9-5 look like dates, but repeat, and stand beside marks such as "off"."""
     if len(days) < 3 or not (is_daily(days, day_first=True) or is_daily(days, day_first=False)):
         return False
-    repeats = 2 * len({(day.day, day.month) for day in days}) < len(days)
+    different = len({(day.day, day.month) for day in days})
+    if different < 5 and all(re.fullmatch(r"\d\d?-\d\d?", day.cell.raw) for day in days):
+        return False
+    repeats = 2 * different < len(days)
     marks = (MARKS.get(key_of(cell.raw)) for cell in row.values() if len(cell.raw) > 2)
     return not repeats and OFF not in marks
 
@@ -161,9 +152,7 @@ def _days_of_month(table: Table, number: int, filled: dict[int, Cell]) -> Axis |
     near = [cell for row in table[max(number - 4, 0) : number + 1][::-1] for cell in row]
     if (named := month_in_title([*(cell.text for cell in near), near[0].sheet])) is None:
         return None
-    # The title names the month that most of the days are in, or else the first of several.
-    numbers = [day for day, _weekdays in found.values()]
-    led_in = 1 in numbers[1:] and 2 * numbers.index(1, 1) <= len(numbers) and len(numbers) < 43
+    led_in = _leads_in([day for day, _weekdays in found.values()], near)
     axis: Axis = {}
     month, year = named[0] - 1 - (led_in and not named[2]), named[1]
     for column, (day, weekdays) in found.items():
@@ -172,6 +161,17 @@ def _days_of_month(table: Table, number: int, filled: dict[int, Cell]) -> Axis |
             filled[column], day, month % 12 + 1, year and year + month // 12, True, weekdays
         )
     return axis
+
+
+def _leads_in(numbers: list[int], titles: list[Cell]) -> bool:
+    """Whether the first days lie before the month that the title names."""
+    if 1 not in numbers[1:]:
+        return False
+    turn = numbers.index(1, 1)
+    for title in dates_in_titles(titles):  # Such as "Week ending 2 May".
+        if title.ordered and numbers.count(title.day) == 1:
+            return numbers.index(title.day) >= turn
+    return 2 * turn <= len(numbers) < 43
 
 
 def _joined(one: Axis, other: Axis) -> Axis | None:

@@ -18,8 +18,9 @@ PATTERNS = [
         ("first_name", "first name|given name|forename"),
         ("last_name", "last name|family name|surname|apellidos?(?<!nombre y apellidos)"),
         ("email", "e ?mail"),
+        ("", "(?:location|ward|store|site|shop|unit|branch|company|user|shift) name"),
         ("name", "name|nom|nombre|nume"),
-        ("mark", "approved|approval|estado|genehmigt"),
+        ("mark", "approved|approval|(?:leave|request|absence|holiday) status|estado|genehmigt"),
         ("first", "first day|start|starts|from|von|erster|beginn|debut|inicio|incep\\w+"),
         ("last", "last day|end|ends|until|bis|letzter|ende|fin|sfarsit\\w*|incheier\\w+"),
         ("days_off", "days? off|rest days"),
@@ -27,6 +28,14 @@ PATTERNS = [
         ("classes", "roles?|skills?|qualifications?|fonction|categoria"),
     )
 ]
+# With any other word, as in "Probation end", a first or last day is that of something else.
+ABOUT_A_SPAN = {
+    *("date", "day", "of", "on", "the", "off", "first", "last", "planned", "incl", "inclusive"),
+    *("leave", "annual", "sick", "holiday", "absence", "vacation", "pto", "time", "period"),
+    *("request", "contract", "employment", "work", "working", "datum", "tag", "arbeitstag"),
+    *("urlaub", "urlaubstag", "vertrag", "data", "de", "du", "fecha", "concediu", "conge"),
+    *("contrat", "contrato", "vacaciones"),
+}
 # A label made of these words alone means the demand for everyone.
 GENERAL = {
     *("staff", "people", "workers", "employees", "persons", "personnel", "personal", "all"),
@@ -37,19 +46,30 @@ GENERAL = {
 
 
 def field_of(heading: str) -> str:
-    bare = re.sub(r"[(\[].*?[)\]]", "", heading)
-    if field := FIELDS.get(key_of(heading)) or FIELDS.get(key_of(bare)):
+    if field := _word_for_word(heading):
         return field
-    words = fold(bare)
+    words = fold(_bare(heading))
     if not words or words.count(" ") > 4 or re.search(r"\d", words):
         return ""
     if set(words.split()) <= GENERAL and words not in ("total", "all", "on duty", "no", "on", "of"):
         return "min"
-    return next((field for field, pattern in PATTERNS if pattern.search(words)), "")
+    for field, pattern in PATTERNS:
+        if pattern.search(words):
+            others = set(pattern.sub("", words).split()) - ABOUT_A_SPAN
+            return "" if others and field in ("first", "last") else field
+    return ""
 
 
 def fields_of(headings: list[Cell], options: Options) -> list[str]:
-    return [options.columns.get(fold(cell.raw), field_of(cell.raw)) for cell in headings]
+    """Beside "Employee", a heading such as "Partner's name" is not the person's."""
+    sure = {_word_for_word(cell.raw) for cell in headings}
+    named = "name" in sure or {"first_name", "last_name"} <= sure
+    fields = []
+    for cell in headings:
+        field = field_of(cell.raw)
+        is_another = named and field == "name" and not _word_for_word(cell.raw)
+        fields.append(options.columns.get(fold(cell.raw), "" if is_another else field))
+    return fields
 
 
 def fields_over(headings: list[Cell], body: Table, options: Options) -> list[str]:
@@ -68,8 +88,24 @@ def _corrected(field: str, heading: str, cells: list[Cell], fields: list[str]) -
     ticks = all(is_tick(cell.raw) or means(cell.raw, "no") or not fold(cell.raw) for cell in cells)
     if field == "name" and digits and fields.count("name") > 1:
         return "staff_number"
+    if fold(heading) in ("nr", "number") and _counts_the_rows(cells):
+        return ""
     if fold(heading) in ("first", "last") and not digits:
         return f"{field}_name"
     if field in ("first", "last") and not (dates or FIELDS.get(key_of(heading))):
         return ""
     return TICK if ticks and not field and SKILL.search(fold(heading)) else field
+
+
+def _counts_the_rows(cells: list[Cell]) -> bool:
+    texts = [cell.text.removesuffix(".") for cell in cells]
+    first = int(texts[0]) if re.fullmatch(r"[1-9][0-9]?", texts[0]) else 0
+    return texts == [str(first + step) for step in range(len(texts))]
+
+
+def _word_for_word(heading: str) -> str:
+    return FIELDS.get(key_of(heading)) or FIELDS.get(key_of(_bare(heading)), "")
+
+
+def _bare(heading: str) -> str:
+    return re.sub(r"[(\[].*?[)\]]", "", heading)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from rosters.sheets.calendar_words import weekdays_listed
 from rosters.sheets.days import Dates, Written, days_in, parse_day, require_day
 from rosters.sheets.headings import TICK
 from rosters.sheets.reading import Cell, Reading, Row
 from rosters.sheets.records import NAMES, Record, Records, number_in, skipped, whole_number
-from rosters.sheets.words import REFUSED, fold, is_tick, weekdays_of
+from rosters.sheets.words import REFUSED, fold, is_tick
 
 PERSON = NAMES | {"email", "staff_number"}
 CONTRACT = {"classes", TICK, "days_off", "work_days", "fte", "rule_set", "always_off", "always_on"}
@@ -51,12 +52,12 @@ def read_workers(records: Records, reading: Reading) -> Listed:
         row = record.person() | {"place": record.cells[0].line}
         row |= _days_off(record) or _days_off_by_share(record, reading)
         if records.has("classes", TICK):
-            names = [name for cell in record.all("classes") for name in _parts(cell, r"[,;|\n]")]
+            names = [name for cell in record.all("classes") for name in _classes(cell)]
             held = zip(ticks, record.all(TICK), strict=True)
             names += [name for name, cell in held if is_tick(cell.raw)]
             row["classes"] = list(dict.fromkeys(names))
         for field in filter(records.has, ("always_off", "always_on")):
-            row[field] = _weekdays(record.all(field)[0])
+            row[field] = _weekdays(record.all(field)[0]) or row.get(field, [])
         for field in ("first", "last"):
             if (cell := record.get(field)) and fold(cell.raw) not in NOTHING:
                 row[f"{field}_day"] = require_day(cell)
@@ -64,31 +65,47 @@ def read_workers(records: Records, reading: Reading) -> Listed:
             row["rule_set"] = name
         rows.append(row)
     if lacking := sum("days_off" not in row for row in rows):
-        reading.note(_("Rows that give no days off: %d. New people get 2 a week.") % lacking)
+        reading.note(_("Rows that give no days off: %d.") % lacking)
     return Listed(rows)
 
 
 def read_leave(records: Records, reading: Reading) -> Listed:
     rows = []
-    for record in records.read(reading, LEAVE_FIELDS):
-        first = (record.all("first") or record.all("date"))[0]
+    found = list(records.read(reading, LEAVE_FIELDS))
+    ticked = any(is_tick(record.text("mark")) for record in found)
+    for record in found:
+        spans, status = _spans(record), fold(record.text("mark"))
         filled = [cell for cell in record.cells if cell.raw]
-        if REFUSED.search(fold(record.text("mark"))) or (not filled[1:] and not first.raw):
+        refused = REFUSED.search(status) or (ticked and not record.get("mark"))
+        if refused or (not filled[1:] and not spans[0][0].raw):
             skipped(reading, record.get("mark") or filled[0])
         elif _is_named(record):
             note = "; ".join(cell.text for cell in record.all("note") if cell.raw)
-            ends = dict(zip(("first", "last"), _span(record, first, reading), strict=True))
-            rows.append(record.person() | ends | {"note": note, "place": first.line})
+            for first, last in spans:
+                days = _days(record, first, last, reading)
+                ends = dict(zip(("first", "last"), days, strict=True))
+                rows.append(record.person() | ends | {"note": note, "place": first.line})
     return Listed(rows)
 
 
-def _span(record: Record, first: Cell, reading: Reading) -> list[Written]:
-    if last := record.get("last"):
+def _spans(record: Record) -> list[tuple[Cell, Cell | None]]:
+    """Each last day goes with the nearest first day before it. A row may hold several."""
+    firsts = record.all("first") or record.all("date")
+    spans: dict[Cell, Cell | None] = {}
+    for last in record.all("last"):
+        before = [first for first in firsts if first.column < last.column]
+        spans.setdefault(before[-1] if before else firsts[0], last)
+    given = [(first, last) for first, last in spans.items() if first.raw or (last and last.raw)]
+    return given or [*spans.items()][:1] or [(firsts[0], None)]
+
+
+def _days(record: Record, first: Cell, last: Cell | None, reading: Reading) -> list[Written]:
+    if last and last.raw:
         return [require_day(first), require_day(last)]
     if len(ends := days_in(first)) == 2:
         return ends
     others = [cell for name, cell in zip(record.fields, record.cells, strict=True) if not name]
-    for cell in () if record.all("last") else others:
+    for cell in () if last else others:
         if parse_day(cell) or (number_in(cell.text) or 0) > 1:
             cause = _(
                 "“%(text)s” may say when this leave ends. A column with its last day is needed."
@@ -108,10 +125,12 @@ def _is_named(record: Record) -> bool:
 def _days_off(record: Record) -> Row:
     off, worked = record.get("days_off"), record.get("work_days")
     found: Row = {}
-    if worked:
+    if worked and (named := _named(worked)):
+        found = {"days_off": 7 - len(named), "always_off": sorted({*range(7)} - {*named})}
+    elif worked:
         found = {"days_off": 7 - whole_number(worked, 1, 7)}
-    if off and not re.search(r"\d", off.raw) and (named := weekdays_of(_parts(off, r"[,;/&+\s]+"))):
-        return {"days_off": len(named), "always_off": sorted(named)} | found
+    if off and (named := _named(off)):
+        return {"days_off": len(named), "always_off": named} | found
     if off and found.setdefault("days_off", number := whole_number(off, 0, 6)) != number:
         raise off.fault(_("The days off and the working days do not add up to 7."))
     return found
@@ -132,12 +151,16 @@ def _days_off_by_share(record: Record, reading: Reading) -> Row:
 
 
 def _weekdays(cell: Cell) -> list[int]:
-    days = weekdays_of(_parts(cell, r"[,;/&+\s]+"))
+    days = [] if fold(cell.raw) in NOTHING else _named(cell)
     if days is None:
         raise cell.fault(_("“%(text)s” should be weekdays, such as Sat, Sun."))
-    return sorted(set(days))
+    return days
 
 
-def _parts(cell: Cell, separators: str) -> list[str]:
-    parts = (" ".join(part.split()) for part in re.split(separators, cell.raw))
+def _named(cell: Cell) -> list[int] | None:
+    return None if re.search(r"\d", cell.raw) else weekdays_listed(cell.raw)
+
+
+def _classes(cell: Cell) -> list[str]:
+    parts = (" ".join(part.split()) for part in re.split(r"[,;|\n]", cell.raw))
     return [part for part in parts if fold(part) not in NOTHING]

@@ -8,6 +8,10 @@ from django.utils.translation import gettext as _
 from rosters.sheets.reading import Cell, Options, Reading, SheetError, Table
 from rosters.sheets.words import DOUBTFUL_MARKS, LEAVE, MARKS, OFF, WORK, fold, key_of
 
+ENTRY = re.compile(
+    r"(?<![^\s,;(])([^\s,;=:(]{1,4}) ?([=:]) ?([^=:,;|]+?)(?=[,;|]| \S{1,4} ?[=:]|$)"
+)
+
 
 def read_marks(
     cells: Iterable[Cell], legend: dict[str, str], options: Options, reading: Reading
@@ -18,11 +22,7 @@ def read_marks(
         examples.setdefault(mark := cell.text.casefold(), cell)
         reading.mark_counts[mark] += 1
     for mark in examples:
-        doubtful = mark.startswith("#") or (
-            mark in DOUBTFUL_MARKS and not options.other_marks_are_work
-        )
-        usual = legend.get(mark) or _known(mark) or ("" if doubtful else WORK)
-        reading.marks[mark] = options.marks.get(mark) or usual
+        reading.marks[mark] = options.marks.get(mark) or _meaning(mark, legend, options)
     for meaning, text in (
         (OFF, _("Read as off: %s.")),
         (LEAVE, _("Read as leave: %s.")),
@@ -40,11 +40,23 @@ def read_marks(
         raise SheetError(message % ", ".join(map(_shown, examples.values())), "marks")
 
 
+def _meaning(mark: str, legend: dict[str, str], options: Options) -> str:
+    if told := legend.get(mark):
+        return told
+    known = _known(mark)
+    gainsaid = mark in legend and known in (OFF, LEAVE)  # As by "R = Reception".
+    if mark.startswith("#") or (
+        (gainsaid or mark in DOUBTFUL_MARKS) and not options.other_marks_are_work
+    ):
+        return ""
+    return WORK if gainsaid else known or WORK
+
+
 def _known(mark: str) -> str | None:
     """Also among other words, as in "Off (dentist)", "Req off" or "AL 7.5"."""
     if whole := MARKS.get(key_of(mark)):
         return whole
-    if re.search(r"\d[:.h]?\d* ?[-–] ?\d|half|½", mark):  # Some of the day is worked.
+    if re.search(r"\d[:.h]?\d* ?[-–] ?\d|half|½|\bcover|\bwork(ed|ing)$", mark):  # Some work.
         return None
     words = fold(mark).split()
     found = {MARKS.get(w) for w in words if len(w) > 2 or (len(w) == 2 and w == words[0])}
@@ -52,10 +64,16 @@ def _known(mark: str) -> str | None:
 
 
 def marks_in_legends(tables: Iterable[Table]) -> dict[str, str]:
-    """From lines such as "F = free"."""
-    texts = (cell.text for table in tables for row in table for cell in row if "=" in cell.raw)
-    pairs = (pair for text in texts for pair in re.findall(r"([^\s,;=]{1,4}) ?= ?([^,;=]+)", text))
-    return {mark.casefold(): meaning for mark, words in pairs if (meaning := _known(words.lower()))}
+    """From "F = free", "F: free", or the two side by side. "" where the words are not known."""
+    legend = {}
+    for row in (row for table in tables for row in table):
+        texts = [cell.text for cell in row if cell.raw]
+        if len(texts) == 2 and len(texts[0]) < 4 < len(texts[1]):
+            texts = [": ".join(texts)]
+        for mark, sign, words in (entry for text in texts for entry in ENTRY.findall(text)):
+            if (meaning := _known(words.lower())) or sign == "=":
+                legend[mark.casefold()] = meaning or ""
+    return legend
 
 
 def _shown(cell: Cell) -> str:

@@ -1,21 +1,26 @@
 """Demand: a number for each day and class."""
 
 import re
+from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from rosters.sheets.calendar_words import weekdays_listed, weekdays_named, weekdays_of
 from rosters.sheets.days import Written, require_day
 from rosters.sheets.grids import HOLIDAY, Block
 from rosters.sheets.headings import field_of
 from rosters.sheets.lists import Listed
 from rosters.sheets.reading import Cell, Options, Reading, Row
 from rosters.sheets.records import Records, skipped, whole_number
-from rosters.sheets.words import DAY_CODES, SHIFT, fold, means, weekdays_named, weekdays_of
+from rosters.sheets.words import DAY_CODES, SHIFT, fold, means
 
 DEMAND_FIELDS = {"date", "weekday", "classes", "min", "ideal", "max", "everyone"}
 MOST = 10_000
 TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "totale")
-NOT_PEOPLE = re.compile(r"\b(hours|stunden|sales|forecast|budget|cost|revenue|notes?|remarks?)\b")
+# "Sales" is a figure, where "Sales assistant" and "Out of hours" are people.
+NOT_PEOPLE = re.compile(
+    r"\b((?<!out of )hours|stunden|sales$|forecast|budget|cost|revenue|notes?|remarks?)\b"
+)
 
 
 def is_everyone(label: str) -> bool:
@@ -29,17 +34,19 @@ def listed_demand(records: Records, reading: Reading) -> Listed:
     named = dict(zip(words, weekdays_of([cell.raw for cell in words]) or (), strict=False))
     rows = []
     for record, cell in zip(found, cells, strict=True):
-        day: Written | int | None = HOLIDAY if means(cell.raw, "holiday") else named.get(cell)
-        if day is None:
-            day = next(iter(weekdays_of([cell.raw]) or ()), None)
-        if day is None:
-            day = require_day(cell).beside(weekdays_named(fold(record.text("weekday"))))
-        row = _row(day, record.text("classes"), record.all("min")[0])
+        more: Row = {"everyone": True} if means(record.text("everyone"), "yes") else {}
         for field in ("ideal", "max"):
             if number := record.get(field):
-                row[field] = whole_number(number, 0, MOST)
-        rows.append(row | ({"everyone": True} if means(record.text("everyone"), "yes") else {}))
+                more[field] = whole_number(number, 0, MOST)
+        for day in [named[cell]] if cell in named else _days(cell, record.text("weekday")):
+            rows.append(_row(day, record.text("classes"), record.all("min")[0]) | more)
     return Listed(rows)
+
+
+def _days(cell: Cell, weekday: str) -> Sequence[Written | int]:
+    if means(cell.raw, "holiday"):
+        return [HOLIDAY]
+    return weekdays_listed(cell.raw) or [require_day(cell).beside(weekdays_named(fold(weekday)))]
 
 
 def grid_demand(blocks: list[Block], options: Options, reading: Reading) -> Listed:
@@ -48,6 +55,7 @@ def grid_demand(blocks: list[Block], options: Options, reading: Reading) -> List
         block.require_every_day_read()
         records = [r for r in block.records(options) if any(r.cells[n].raw for n in block.axis)]
         labels = [record.text("classes") or record.name for record in records]
+        above: dict[Written | int, Row] = {}  # What a row of ideal or most numbers is about.
         for record, label in zip(records, labels, strict=True):
             first = next(cell for cell in record.cells if cell.raw)
             cells = [(day, record.cells[n]) for n, day in block.axis.items()]
@@ -59,12 +67,16 @@ def grid_demand(blocks: list[Block], options: Options, reading: Reading) -> List
                 fold(label) in TOTALS and any(map(is_everyone, labels))
             ):
                 skipped(reading, first)
-            elif (field := field_of(label)) in ("ideal", "max") and len(rows) >= len(cells):
-                for row, (_day, cell) in zip(rows[-len(cells) :], cells, strict=False):
-                    row[field] = whole_number(cell, 0, MOST)
+            elif (field := field_of(label)) in ("ideal", "max") and above:
+                for day, cell in cells:
+                    if day not in above:
+                        raise cell.fault(_("“%(text)s” has no least number above it."))
+                    above[day][field] = whole_number(cell, 0, MOST)
             else:
                 whom = "" if fold(label) in TOTALS else label
-                rows += [_row(day, whom, cell) for day, cell in cells]
+                new = [(day, _row(day, whom, cell)) for day, cell in cells]
+                rows += [row for _day, row in new]
+                above = dict(new)
     if classes := dict.fromkeys(row["class"] for row in rows if row["class"]):
         reading.note(_("Read as skill classes: %s.") % ", ".join(classes))
     return Listed(rows)

@@ -1,10 +1,8 @@
 """`read`: find what a file holds, and in what shape."""
 
-import re
-
 from django.utils.translation import gettext as _
 
-from rosters.sheets.days import parse_day, resolve
+from rosters.sheets.days import resolve
 from rosters.sheets.files import tables_of
 from rosters.sheets.headings import fields_of
 from rosters.sheets.lists import Listed, read_leave, read_workers
@@ -13,10 +11,10 @@ from rosters.sheets.needs import grid_demand, listed_demand
 from rosters.sheets.reading import KINDS, Options, Reading, Row, SheetError, Table
 from rosters.sheets.rotas import grid_entries, listed_entries, roster_rows
 from rosters.sheets.shapes import Shape, bare_names, shape_of
-from rosters.sheets.words import fold
+from rosters.sheets.titles import names_two_years, year_in_titles
+from rosters.sheets.words import FORMER, fold
 
 MOST_PEOPLE = 2000
-FORMER = re.compile(r"\b(leavers|former|old|archived?|example|template|ehemalige)\b")  # Of sheets.
 
 
 def read(data: bytes, options: Options | None = None) -> Reading:
@@ -31,26 +29,10 @@ def read(data: bytes, options: Options | None = None) -> Reading:
 
 def _read(data: bytes, options: Options, reading: Reading) -> None:
     tables = tables_of(data, options, reading)
-    shapes, year = _shapes(tables, options, reading), _year_in_titles(tables)
-    if reading.kind == "roster":
-        entries = []
-        for shape in shapes:
-            if shape.records:
-                entries += listed_entries(shape.records, reading)
-            entries += grid_entries(shape.blocks, options, reading, year)
-        dates = resolve([*dict.fromkeys(entry.day for entry in entries)], options, reading, year)
-        read_marks(
-            (entry.mark for entry in entries), marks_in_legends(tables.values()), options, reading
-        )
-        reading.rows = roster_rows(entries, dates, reading)
-        if dates:
-            ends = {"first": min(dates.values()), "last": max(dates.values())}
-            reading.note(_("The days run from %(first)s to %(last)s.") % ends)
-    else:
-        listed = Listed([row for shape in shapes for row in _list(shape, options, reading).rows])
-        reading.rows = _once_each(
-            listed.dated(resolve(listed.days, options, reading, year)), reading
-        )
+    shapes = _shapes(tables, options, reading)
+    reading.rows = (_roster if reading.kind == "roster" else _lists)(
+        tables, shapes, options, reading
+    )
     if not reading.rows:
         raise SheetError(_("There are headings, but no rows under them."))
     if len({row.get("name") for row in reading.rows}) > MOST_PEOPLE:
@@ -80,6 +62,36 @@ def _shapes(tables: dict[str, Table], options: Options, reading: Reading) -> lis
     return list(used.values())
 
 
+def _roster(
+    tables: dict[str, Table], shapes: list[Shape], options: Options, reading: Reading
+) -> list[Row]:
+    entries = [
+        e for shape in shapes if shape.records for e in listed_entries(shape.records, reading)
+    ]
+    blocks = [block for shape in shapes for block in shape.blocks]
+    entries += grid_entries(blocks, options, reading, year_in_titles(tables))
+    days = [*dict.fromkeys(entry.day for entry in entries)]
+    dates = resolve(days, options, reading, year_in_titles(tables, *days[:1]))
+    legend = marks_in_legends(tables.values())
+    read_marks((entry.mark for entry in entries), legend, options, reading)
+    rows = roster_rows(entries, dates, reading)
+    if dates:
+        ends = {"first": min(dates.values()), "last": max(dates.values())}
+        reading.note(_("The days run from %(first)s to %(last)s.") % ends)
+    return rows
+
+
+def _lists(
+    tables: dict[str, Table], shapes: list[Shape], options: Options, reading: Reading
+) -> list[Row]:
+    listed = Listed([row for shape in shapes for row in _list(shape, options, reading).rows])
+    yearless = next((day for day in listed.days if not day.year), None)
+    if yearless and names_two_years(tables):
+        raise yearless.cell.fault(_("“%(text)s” needs its year, since the title names two."))
+    dates = resolve(listed.days, options, reading, year_in_titles(tables))
+    return _once_each(listed.dated(dates), reading)
+
+
 def _list(shape: Shape, options: Options, reading: Reading) -> Listed:
     if shape.records is None:
         return grid_demand(shape.blocks, options, reading)
@@ -107,13 +119,6 @@ def _once_each(rows: list[Row], reading: Reading) -> list[Row]:
         if first is not row:
             reading.note(_("%(place)s was skipped, since it repeats: %(other)s.") % words)
     return list(seen.values())
-
-
-def _year_in_titles(tables: dict[str, Table]) -> int | None:
-    cells = (cell for table in tables.values() for row in table[:6] for cell in row)
-    titles = [*(cell.raw for cell in cells if not parse_day(cell)), *tables]
-    years = (re.search(r"(?<![\d:-])20\d\d(?![\d:])", title) for title in titles)
-    return next((int(year[0]) for year in years if year), None)
 
 
 def _not_understood(tables: dict[str, Table], options: Options, reading: Reading) -> SheetError:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from rosters.sheets.calendar_words import weekdays_of
 from rosters.sheets.headings import field_of, fields_of, fields_over
 from rosters.sheets.reading import Cell, Options, Reading, Row, Table
-from rosters.sheets.words import FOOTER, fold, is_total, weekdays_of
+from rosters.sheets.words import FOOTER, FORMER_TITLE, SECTION, fold, is_total
 
 NAMES = {"name", "first_name", "last_name"}
 HEADING_WITHIN = 40
@@ -77,12 +78,14 @@ class Records:
                 yield Record(fields, cells)
 
     def _first_table(self, reading: Reading) -> Table:
-        """Up to any other headings that follow an empty row, or that and a title."""
+        """Up to a title such as "Leavers", or to other headings after an empty row."""
         for number, cells in enumerate(self.body):
             gap = [n for n in (number - 2, number - 1) if n >= 0 and not _texts(self.body[n])]
-            if gap and len(_texts(self.body[number - 1])) < 2 and self._heads_another(cells):
+            other = gap and len(_texts(self.body[number - 1])) < 2 and self._heads_another(cells)
+            former = len(texts := _texts(cells)) == 1 and FORMER_TITLE.match(fold(texts[0]))
+            if other or former:
                 reading.note(_("%s begins another table, which was skipped.") % cells[0].line)
-                return self.body[: gap[0]]
+                return self.body[: gap[0] if other else number]
         return self.body
 
     def _heads_another(self, cells: list[Cell]) -> bool:
@@ -105,7 +108,8 @@ class Records:
         others = [row[filled[0].column - 1].raw for row in fuller]
         marks = (str.isupper, lambda each: bool(re.search(r"[\d:=]", each)))
         unlike = bool(others) and any(mark(text) and not any(map(mark, others)) for mark in marks)
-        return unlike or text.count(" ") > 5 or bool(FOOTER.fullmatch(fold(text)))
+        known = FOOTER.fullmatch(fold(text)) or (others and SECTION.search(fold(text)))
+        return unlike or text.count(" ") > 5 or bool(known)
 
 
 def records_of(table: Table, options: Options) -> Records | None:
@@ -153,6 +157,8 @@ def whole_number(cell: Cell, least: int, most: int) -> int:
 def _is_surname(text: str) -> bool:
     """As in "Wing Sum", where "Grand total" and "Sum of days" are totals."""
     first, *others = fold(text).split()
+    if first == "sum" and len(others) == 1:
+        return not (is_total(others[0]) or field_of(others[0]))
     return bool(others) and not is_total(first) and not re.search("total|count", others[-1])
 
 

@@ -1,21 +1,20 @@
 """Rosters: a mark for each person and day."""
 
-from collections import Counter
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from rosters.sheets.days import Dates, Written, require_day, resolve
-from rosters.sheets.grids import Block, dated_axis
-from rosters.sheets.headings import field_of
+from rosters.sheets.days import LEAP_YEAR, Dates, Written, require_day, resolve
+from rosters.sheets.grids import Block, dated_from
 from rosters.sheets.lists import PERSON
 from rosters.sheets.reading import Cell, Options, Reading, Row, SheetError
-from rosters.sheets.records import Record, Records, number_in, skipped
+from rosters.sheets.records import Records
+from rosters.sheets.remarks import people_among
 from rosters.sheets.titles import dates_in_titles
-from rosters.sheets.words import LEAVE, MARKS, OFF, SHIFT, WORK, fold, is_total, means
+from rosters.sheets.words import LEAVE, OFF, WORK, fold
 
 ROSTER_FIELDS = PERSON | {"date", "mark"}
 
@@ -30,75 +29,51 @@ class Entry:
 def grid_entries(
     blocks: list[Block], options: Options, reading: Reading, year: int | None
 ) -> list[Entry]:
-    entries, follows = [], options.start
+    entries, placing = [], _Placing(options.start)
+    found = [(block, block.records(options)) for block in blocks]
     marked = {
         fold(record.name)
-        for block in blocks
-        for record in block.records(options)
+        for block, records in found
+        for record in records
         if any(record.cells[column].raw for column in block.axis)
     }
-    for block in blocks:
+    for block, records in found:
         block.require_every_day_read()
-        undated = not any(isinstance(day, Written) for day in block.axis.values())
-        if undated and not options.start:
-            follows = _start_by_title(block, options, reading, year) or follows
-        axis = dated_axis(block, follows)
-        if undated:
-            follows = max(day.on(0, True) or date.min for day in axis.values()) + timedelta(1)
-        records = block.records(options)
-        marks = [[record.cells[column].text for column in axis] for record in records]
-        remarks = _Remarks(records, marks)
-        for record, texts in zip(records, marks, strict=True):
-            first = next(cell for cell in record.cells if cell.raw)
-            if means(record.name, "legend") and not all(texts):
-                skipped(reading, first)
-                break
-            if fold(record.name) not in marked or remarks.holds(record.name, texts):
-                skipped(reading, first)
-            else:
-                entries += [Entry(record.person(), day, record.cells[n]) for n, day in axis.items()]
+        people = people_among(records, [*block.axis], marked, reading)
+        axis = {n: day for n, day in block.axis.items() if isinstance(day, Written)}
+        if not axis:
+            titled = None if options.start else _start_by_title(block, options, reading, year)
+            axis = placing.dates_of(block, {fold(person.name) for person in people}, titled)
+        for column, day in list(axis.items()):  # Such as 30 February, on a form with 31 columns.
+            exists = day.on(LEAP_YEAR, day_first=True) or not day.ordered
+            if not exists and not any(person.cells[column].raw for person in people):
+                del axis[column]
+        entries += [
+            Entry(person.person(), day, person.cells[n])
+            for person in people
+            for n, day in axis.items()
+        ]
     return entries
 
 
-class _Remarks:
-    """Tells a block's totals, legends and signatures from its people."""
+@dataclass
+class _Placing:
+    """Dates for blocks that have only weekdays.
 
-    def __init__(self, records: list[Record], marks: list[list[str]]) -> None:
-        self.names = _names_but_no_marks(records, marks)
-        worded = [texts for texts in marks if any(map(_is_word, texts))]
-        self.in_words = bool(worded) and not any(number_in(t) for texts in worded for t in texts)
-        full = sum(all(texts) for texts in marks)
-        self.no_blanks = full > 0 and all(all(texts) or not any(texts[1:]) for texts in marks)
-
-    def holds(self, name: str, texts: list[str]) -> bool:
-        if not name or field_of(name) == "note" or name.endswith(":"):
-            return True
-        if any(texts) and not any(map(_is_word, texts)):
-            return self.in_words or is_total(name)
-        of_people = sum(_first_word(text) in self.names for text in texts)
-        return 2 * of_people > len(texts) or (
-            self.no_blanks and len(texts) > 3 and not any(texts[1:])
-        )
-
-
-def _names_but_no_marks(records: list[Record], marks: list[list[str]]) -> set[str]:
-    """The words by which a row such as "In charge" may name the block's people.
-
-    Neither a total called "Early" nor a worker called Day makes that shift somebody's name.
+    The same people again are the next week. Other people are another part of the same week.
     """
-    people = [pair for pair in zip(records, marks, strict=True) if any(map(_is_word, pair[1]))]
-    rows_with = Counter(word for _record, texts in people for word in {*map(_first_word, texts)})
-    return {
-        word
-        for record, _texts in people
-        for word in fold(record.name).split()
-        if word[2:] and 2 * rows_with[word] <= len(people)
-        if word not in MARKS and not SHIFT.fullmatch(word)
-    }
 
+    start: date | None
+    following: date | None = None
+    names: set[str] = field(default_factory=set)
 
-def _first_word(text: str) -> str:
-    return fold(text).partition(" ")[0]
+    def dates_of(self, block: Block, names: set[str], titled: date | None) -> dict[int, Written]:
+        if titled or names & self.names:
+            self.start, self.names = titled or self.following, set()
+        axis = dated_from(self.start, block)
+        self.following = max(day.on(0, True) or date.min for day in axis.values()) + timedelta(1)
+        self.names |= names
+        return axis
 
 
 def _start_by_title(
@@ -153,7 +128,3 @@ def _require_close(entries: list[Entry], dates: Dates) -> None:
     for one, other in pairwise(entries):
         if one.person == other.person and abs((dates[other.day] - dates[one.day]).days) > 300:
             raise other.day.cell.fault(_("“%(text)s” is far from the day before it."))
-
-
-def _is_word(text: str) -> bool:
-    return bool(text) and number_in(text.partition("/")[0]) is None

@@ -3,14 +3,15 @@
 import re
 from dataclasses import dataclass, field
 
-from rosters.sheets.days import LEAP_YEAR, Written, days_in, parse_day
+from rosters.sheets.days import Written
 from rosters.sheets.grids import Block, blocks_of, transposed
 from rosters.sheets.headings import fields_of
+from rosters.sheets.leave_or_staff import is_leave
 from rosters.sheets.lists import CONTRACT
 from rosters.sheets.needs import is_everyone
 from rosters.sheets.reading import Kind, Options, Table
 from rosters.sheets.records import NAMES, Records, number_in, records_of
-from rosters.sheets.words import fold, means
+from rosters.sheets.words import means
 
 STAFF_ONLY = (*CONTRACT, "email", "staff_number", "first")
 
@@ -58,25 +59,11 @@ def _kind_of_list(records: Records, options: Options) -> Kind | None:
     fits: dict[Kind, bool] = {
         "roster": named and has("date") and has("mark"),
         "demand": has("date", "weekday") and has("min") and not _has_class_columns(records),
-        "leave": named and has("first", "date") and (options.kind == "leave" or _is_leave(records)),
+        "leave": named and has("first", "date"),
         "workers": named,
     }
-    return next((kind for kind in fits if fits[kind] and options.kind in (None, kind)), None)
-
-
-def _is_leave(records: Records) -> bool:
-    """Staff lists have first and last days too, but those are not both given, weeks apart."""
-    start = records.fields.index("first" if records.has("first") else "date")
-    dated = (
-        days_in(row[start]) or [*filter(None, map(parse_day, row[start:]))]
-        for row in records.body[:30]
-    )
-    lengths = [_length(*days[:2]) if days[1:] else None for days in dated if days]
-    if 2 * sum(length is not None for length in lengths) > len(lengths):
-        return 2 * sum(length is not None and length < 120 for length in lengths) >= len(lengths)
-    heading = fold(records.headings[start].raw)
-    says_so = re.search(r"\b(from|von|leave|holiday|de la|du|desde)\b", heading)
-    return bool(says_so) or (records.has("date") and not records.has("first", *CONTRACT, "email"))
+    kind = next((kind for kind in fits if fits[kind] and options.kind in (None, kind)), None)
+    return "workers" if kind == "leave" and not (options.kind or is_leave(records)) else kind
 
 
 def _has_class_columns(records: Records) -> bool:
@@ -106,10 +93,3 @@ def _kind_of_grid(block: Block, options: Options) -> Kind | None:
 
 def _is_dated(block: Block) -> bool:
     return any(isinstance(day, Written) for day in block.axis.values())
-
-
-def _length(first: Written, last: Written) -> int:
-    """In days, whichever way the dates are read."""
-    ends = ((first.on(LEAP_YEAR, order), last.on(LEAP_YEAR, order)) for order in (True, False))
-    lengths = [(b - a).days for a, b in ends if a and b]
-    return min((abs(n) if first.year else n % 366 for n in lengths), default=0)

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from rosters.sheets.calendar_words import month_named
 from rosters.sheets.days import Written, parse_day
-from rosters.sheets.reading import Cell
-from rosters.sheets.words import fold, month_named
+from rosters.sheets.reading import Cell, Table
+from rosters.sheets.words import fold
 
 DATE = re.compile(
     r"""(?=(?<![\d/])\b(
@@ -35,9 +36,37 @@ def month_in_title(texts: list[str]) -> tuple[int, int | None, bool] | None:
             year = re.search(r"\b(?:(0?[1-9]|1[0-2]) )?(20\d\d)\b", text)
             if year and (months or year[1]):
                 several = len(months) > 1 and months[-1] == months[-2] % 12 + 1
-                return (months or [int(year[1])])[-1 - several], int(year[2]), several
+                month = (months or [int(year[1])])[-1 - several]
+                of_january = several and month == 12 and year.end() == len(text)
+                return month, int(year[2]) - of_january, several
             last_is_month = month_named(text.split()[-1]) and text != "mar"
             if not needs_year and last_is_month:
                 several = sum(bool(month_named(each)) for each in set(texts)) > 1
                 return months[0], None, several or len(months) > 1
     return None
+
+
+def year_in_titles(tables: dict[str, Table], first: Written | None = None) -> int | None:
+    """That of the `first` date. A rota for January 2027 may begin on 28 December."""
+    for title in _titles(tables):
+        if year := re.search(r"(?<![\d:-])20\d\d(?![\d:])", title):
+            month, titled, _several = month_in_title([title]) or (None, None, False)
+            return (titled or int(year[0])) - (month == 1 and _is_in_december(first))
+    return None
+
+
+def names_two_years(tables: dict[str, Table]) -> bool:
+    """As in "Leave 2026/27", where only the office knows in which month the year turns."""
+    spans = (re.search(r"\b20(\d\d) ?[-–/] ?(?:20)?(\d\d)\b", title) for title in _titles(tables))
+    return any(span and int(span[2]) == int(span[1]) + 1 for span in spans)
+
+
+def _titles(tables: dict[str, Table]) -> list[str]:
+    cells = (cell for table in tables.values() for row in table[:6] for cell in row)
+    return [*(cell.raw for cell in cells if not parse_day(cell)), *tables]
+
+
+def _is_in_december(day: Written | None) -> bool:
+    if day is None:
+        return False
+    return day.month == 12 if day.ordered else min(day.day, day.month) == 12

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
 from functools import lru_cache
 
 OFF, WORK, LEAVE, ABSENT = "off", "work", "leave", "absent"
@@ -61,7 +60,8 @@ FIELDS = _meanings(
         leave from, leave start, hire date, joined, von, ab, beginn, eintritt, de la, inceput,
         data inceput, du, debut, date de debut, desde, inicio, dal, van""",
     last="""last, to, until, till, end, end date, ends, last day, date to, to date, through,
-        leave to, leave end, leaving date, bis, ende, austritt, pana la, sfarsit, data sfarsit, au,
+        leave to, leave end, leaving date, termination date, date left,
+        bis, ende, austritt, pana la, sfarsit, data sfarsit, au,
         fin, date de fin, hasta, al, tot""",
     date="date, dates, datum, data, fecha, period, zeitraum, periode, periodo, perioada",
     weekday="""day, weekday, day of week, day of the week, tag, wochentag, zi, ziua, jour, dia,
@@ -78,24 +78,29 @@ FIELDS = _meanings(
     everyone="all must work",
 )
 MARKS = _meanings(
-    off="""libera, closed, geschlossen, inchis,
+    off="""libera, closed, geschlossen, inchis, not working, non working, not in, unavailable, nw,
         off, o, do, day off, off day, rest, rest day, rd, r, rdo, free, nwd, frei, ruhe, ruhetag,
         liber, repaus, repos, rh, libre, descanso, riposo, vrij, folga""",
     leave="""sickness, jury duty, toil, lieu, rtt, ca, vacances, krankheit, arret,
         leave, al, annual leave, on leave, holiday, holidays, hol, hols, vacation, vac, pto,
         sick, sl, sick leave, off sick, maternity, mat leave, absent, urlaub, u, krank, concediu,
         co, cm, conge, conges, cp, maladie, vacaciones, baja, ferie, malattia, verlof, vakantie,
-        ziek""",
+        ziek, annual, paternity, parental, bereavement, compassionate, unpaid, away, ill, mat, loa,
+        fmla, lts, suspended, elternzeit, mutterschutz""",
+    work="work, away day, off site",
     absent="ne, not employed",
 )
 # Each of these means off in some rotas, and at work in others.
-DOUBTFUL_MARKS = frozenset({"", "x", "×", "0", "0.0", "0,0", "-", "--", "–", "—", "/", ".", "n/a"})
+DOUBTFUL_MARKS = frozenset(
+    {"", "x", "×", "0", "0.0", "0,0", "-", "--", "–", "—", "/", ".", "n/a", "bh", "ph", "ml"}
+)
 WORDS = _meanings(
     everyone="""everyone, everybody, all, all staff, any, anyone, staff, people, workers, alle,
         toti, tous, todos, tutti""",
     closed="closed, geschlossen, inchis, ferme, cerrado, chiuso, gesloten",
     holiday="holiday, holidays, public holiday, bank holiday, feiertag, sarbatoare, ferie, festivo",
     legend="key, legend, codes, legende, legenda",
+    remark="in charge, on call, events, event, deliveries, delivery, meetings",
     yes="yes, y, x, 1, true, ja, da, oui, si",
     no="no, n, 0, false, nein, nu, non",
 )
@@ -105,46 +110,27 @@ SKILL = re.compile(
     r"|in charge|lead(er)?|trained|certified|qualified|licen[cs]ed?|ersthelfer|prim ajutor)\b"
 )
 SHIFT = re.compile(
-    r"(early|late|day|night|morning|afternoon|evening|fruh|spat|nacht)s?( ?shift|dienst)?"
+    r"(early|late|day|night|morning|afternoon|evening|am|pm|fruh|spat|nacht)s?( ?shift|dienst)?"
 )
 REFUSED = re.compile(
-    r"^(no?|not|nein|nu|non)\b|declin|reject|refus|denied|cancel|withdr|pending|request|await"
-    r"|abgelehnt|storn|respin|anul|annul|rechaz|neaprob"
+    r"^(no?|not|nein|nu|non|false|0|tbc|open|offen|new|draft)\b|declin|reject|refus|denied|cancel"
+    r"|withdr|pending|request(ed)?$|submitted|wait|unapprov|unconfirm|provisional|tentative|review"
+    r"|abgelehnt|beantragt|storn|respin|anul|annul|rechaz|neaprob|asteptare|attente|pendiente"
+)
+# The name of a sheet, and the title of a section, whose rows no longer hold.
+FORMER = re.compile(
+    r"\b(leavers|former|archived?|example|template|ehemalige)\b"
+    r"|\bold( (rota|roster|staff|list|version|\d)|$)"
+)
+FORMER_TITLE = re.compile(r"(leavers|former (staff|employees)|ehemalige)\b")
+SECTION = re.compile(
+    r"\b(nurses|assistants|managers|supervisors|carers|staff|team|(full|part) time(rs)?)$"
 )
 FOOTER = re.compile(r"confidential|vertraulich|page \d.*|(last )?(updated|printed|prepared)\b.*")
 TOTAL = re.compile(
     r"\b((sub)?totals?|sum|summe|gesamt\w*|totale|totaal|count|head ?count|cover|at work|on duty"
     r"|needed|required|anwesend|hours|stunden|anzahl|besetzung)\b"
 )
-WEEKDAYS = [
-    names.split()
-    for names in (
-        "monday tuesday wednesday thursday friday saturday sunday",
-        "monday tuesday weds thursday friday saturday sunday",
-        "montag dienstag mittwoch donnerstag freitag samstag sonntag",
-        "luni marti miercuri joi vineri sambata duminica",
-        "lundi mardi mercredi jeudi vendredi samedi dimanche",
-        "lunes martes miercoles jueves viernes sabado domingo",
-        "lunes martes x jueves viernes sabado domingo",
-        "lunedi martedi mercoledi giovedi venerdi sabato domenica",
-        "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag",
-    )
-]
-MONTHS = [
-    names.split()
-    for names in (
-        "january february march april may june july august september october november december",
-        "januar februar marz april mai juni juli august september oktober november dezember",
-        "ianuarie februarie martie aprilie mai iunie iulie august "
-        "septembrie octombrie noiembrie decembrie",
-        "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
-        "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
-        "gennaio febbraio marzo aprile maggio giugno luglio agosto "
-        "settembre ottobre novembre dicembre",
-        "januari februari maart april mei juni juli augustus september oktober november december",
-        "janner feber mrz apr mai jun jul aug sep okt nov dez",
-    )
-]
 
 
 def key_of(text: str) -> str:
@@ -161,33 +147,3 @@ def is_tick(text: str) -> bool:
 
 def is_total(text: str) -> bool:
     return bool(TOTAL.search(fold(text)))
-
-
-@lru_cache(maxsize=1024)
-def weekdays_named(word: str) -> frozenset[int]:
-    """A short one may be several: "do" is Thursday in German, and Sunday in Spanish."""
-    days = (day for names in WEEKDAYS for day, name in enumerate(names) if name.startswith(word))
-    return frozenset(days if len(word) > 1 else ())
-
-
-@lru_cache(maxsize=1024)
-def month_named(word: str) -> int | None:
-    months = {n for names in MONTHS for n, name in enumerate(names, 1) if name.startswith(word)}
-    return months.pop() if len(word) > 2 and len(months) == 1 else None
-
-
-def weekdays_of(texts: Sequence[str]) -> list[int] | None:
-    """If they are all weekdays of one language."""
-    words = [fold(text) for text in texts]
-    for names in WEEKDAYS:
-        days = [[day for day, name in enumerate(names) if name.startswith(word)] for word in words]
-        if all(len(found) == 1 and len(word) > 1 for found, word in zip(days, words, strict=True)):
-            return [found[0] for found in days]
-        # Single letters say nothing alone, but do as a run.
-        for first in range(7) if len(words) > 4 else ():
-            run = [(first + step) % 7 for step in range(len(words))]
-            if all(
-                word and day in found for day, found, word in zip(run, days, words, strict=True)
-            ):
-                return run
-    return None

@@ -279,3 +279,23 @@ def test_imported_leave_starts_one_repair_of_a_published_roster(world):
 def test_people_taken_for_full_timers_are_warned_of(world):
     world.worker("Ana")
     assert "given: 1." in load(world, "Name,Hours\nAna,20\nBo,20", preview=True).warnings[0]
+
+
+def test_a_rota_from_monday_to_friday_is_that_of_a_team_that_closes(world):
+    roster = load(world, rota(Ana="WWWWW", Bo="WOWWO", Cy="LLLLL")).roster
+    assert {w.name: (w.days_off, days) for w, days in lines(roster).items()} == {
+        "Ana": (2, "WWWWWOO"),
+        "Bo": (4, "WOWWOOO"),
+        "Cy": (2, "OOOOOOO"),
+    }
+    assert [cell.weekday for cell in Demand.objects.filter(most=0)] == [5, 6]
+
+
+def test_a_number_replaces_closed_and_all(world):
+    load(world, "Class,Mon,Tue,Wed\nEveryone,closed,all,1-4")
+    load(world, "Class,Mon,Tue,Wed\nEveryone,1,2,3")
+    assert [*Demand.objects.values_list("least", "most", "everyone")] == [
+        (1, None, False),
+        (2, None, False),
+        (3, 4, False),
+    ]

@@ -106,14 +106,15 @@ def import_demand(batch: Batch, rows: list[Row]) -> None:
             )
             key["skill_class"] = row["class"] and batch.skill(row["class"])
             cell = batch.team.demand.filter(**key).first() or Demand(team=batch.team, **key)
-            values = {NUMBERS[name]: row[name] for name in NUMBERS if name in row}
+            values = {"everyone": False} | {NUMBERS[n]: row[n] for n in NUMBERS if n in row}
             text = f"{cell}: {row['min']}" + (f"–{row['max']}" if "max" in row else "")
             if cell.pk and all(getattr(cell, name) == value for name, value in values.items()):
                 batch.skipped.append(_("%(name)s: no change") % {"name": cell})
                 continue
             (batch.changed if cell.pk else batch.added).append(text)
-            if (cell.ideal or 0) < row["min"]:  # An old ideal gives way to a new least.
-                cell.ideal = None
+            for name in ("ideal", "most"):  # Old numbers give way to a new least.
+                if (old := getattr(cell, name)) is not None and old < row["min"]:
+                    setattr(cell, name, None)
             for name, value in values.items():
                 setattr(cell, name, value)
             save_demand(demand=cell, by=batch.by)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import date
+from statistics import mean
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -21,6 +22,7 @@ from rosters.domain.rosters import create_roster, lock_roster
 from rosters.domain.steps import take_step
 from rosters.domain.versions import working_draft
 from rosters.models import Demand, Line, Request, Roster, Step, Worker
+from rosters.sheets.lists import FULL_WEEK
 from rosters.sheets.reading import Row
 from solver.problem import MAX_WEEKS, OFF, WORK
 
@@ -30,11 +32,14 @@ Status = Roster.Status
 def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
     batch.require_each_once(rows)
     days: dict[Worker, dict[date, str]] = {}
+    dates = sorted({day for row in rows for kind in ("work", "off", "leave") for day in row[kind]})
+    closed = _weekends_left_out(batch, dates)
     for row in rows:
         letters = dict.fromkeys(row["work"], WORK) | dict.fromkeys(row["off"] + row["leave"], OFF)
         if letters and not batch.is_elsewhere(row):
             with at(row):
-                new = row | {"days_off": min(round(7 * len(row["off"]) / len(letters)), 6)}
+                letters |= dict.fromkeys(closed, OFF)
+                new = row | _contract(row, dates)
                 days[worker := batch.worker_of(row) or put_worker(batch, new)] = letters
                 _put_leave(batch, worker, row["leave"])
     period = _period(batch, days)
@@ -54,6 +59,33 @@ def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
         _put_demand(batch, days)
     batch.roster = (_put_history if as_history else _put_draft)(batch, period, lines)
     start_rematch(batch.roster, lines, by=batch.by)
+
+
+def _weekends_left_out(batch: Batch, dates: list[date]) -> list[date]:
+    """A rota from Monday to Friday is that of a team that closes, unless demand says otherwise."""
+    company = batch.team.company
+    missing = {*range(7)} - {day.weekday() for day in dates}
+    if (
+        not missing <= {*company.weekend_days}
+        or batch.team.demand.filter(weekday__in=missing).exists()
+    ):
+        return []
+    weeks = {company.start_of_week(day) for day in dates}
+    every = (week + offset * DAY for week in weeks for offset in range(7))
+    return [day for day in every if day.weekday() in missing]
+
+
+def _contract(row: Row, dates: list[date]) -> Row:
+    """The days off of a new worker, by the whole weeks that show any. Long leave hides them."""
+    length = len({day.weekday() for day in dates})
+    weeks = ({*dates[first : first + length]} for first in range(0, len(dates), length))
+    given, leave = {*row["work"], *row["off"], *row["leave"]}, {*row["leave"]}
+    due = [
+        len(week - {*row["off"]})
+        for week in weeks
+        if len(week) == length >= FULL_WEEK and week <= given and not week <= leave
+    ]
+    return {"days_off": min(7 - round(mean(due)), 6)} if due else {}
 
 
 def _period(batch: Batch, days: dict[Worker, dict[date, str]]) -> Roster:
