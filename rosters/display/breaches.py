@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 from rosters.domain.breaches import describe, locate
 from rosters.domain.brief import Brief
-from rosters.domain.review import Review
 from solver import Breach
 
 
@@ -22,10 +21,10 @@ class Entry:
         return describe(self.breach)
 
 
-def listed_breaches(review: Review) -> list[Entry]:
+def listed_breaches(brief: Brief, breaches: list[Breach]) -> list[Entry]:
     alike: dict[Breach, tuple[int, ...]] = {}
-    for breach in review.breaches:
+    for breach in breaches:
         key = breach if breach.worker else replace(breach, days=())
         alike[key] = alike.get(key, ()) + breach.days
     merged = [replace(breach, days=days) for breach, days in alike.items()]
-    return [Entry(review.brief, breach) for breach in merged]
+    return [Entry(brief, breach) for breach in merged]

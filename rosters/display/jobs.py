@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from rosters.display.breaches import Entry, listed_breaches
 from rosters.display.reasons import Explanation, Sentence
+from rosters.domain.approval import unaccepted
 from rosters.domain.brief import Brief, Mark
 from rosters.domain.changes import Change, changes_between
 from rosters.domain.lines import Lines
@@ -42,6 +43,7 @@ class Proposal:
     changes: list[Change]
     proved: bool
     reasons: list[Sentence]  # Why no repair restores everything.
+    gaps: list[Entry]  # What it leaves, besides the breaches that were already accepted.
 
     @property
     def calls_others_in(self) -> bool:
@@ -57,21 +59,19 @@ class Proposal:
             for day in change.off
         )
 
-    @property
-    def gaps(self) -> list[Entry]:
-        return listed_breaches(self.review) if self.reasons else []
-
 
 def proposal_of(job: Job, roster: Roster, lines: Lines) -> Proposal:
     assert job.result is not None
     before = Review.of(brief_then(job), lines)
     proposed = planned_lines(job, before.lines)
+    after = before.with_lines(proposed)
     return Proposal(
-        before.with_lines(proposed),
+        after,
         before.lines,
         changes_between(before.brief, before.lines, proposed),
         job.result["status"] == "optimal",
         Explanation(roster, before.brief, job.past).sentences(job.result["reasons"]),
+        listed_breaches(after.brief, unaccepted(roster, after)) if job.result["reasons"] else [],
     )
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from rosters.display.waiting import to_mend
 from rosters.domain.access import MANAGERS, is_own_case, may
 from rosters.domain.approval import unaccepted
 from rosters.domain.changes import Change, changes_between
@@ -53,6 +54,11 @@ class Standing:
     @property
     def newer(self) -> Roster | None:
         return next((each for each in self.versions if each.version > self.roster.version), None)
+
+    @property
+    def newer_is_a_task(self) -> bool:
+        """Then the page says so already."""
+        return any(to_mend(self.user, Roster.objects.filter(pk=self.newer.pk if self.newer else 0)))
 
 
 def changes_since(earlier: Roster, review: Review) -> list[Change]:

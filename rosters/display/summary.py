@@ -46,7 +46,7 @@ class Summary:
         return [tile for tile in tiles if tile]
 
     def breaches(self) -> list[Entry]:
-        return listed_breaches(self.review)
+        return listed_breaches(self.review.brief, self.review.breaches)
 
     def missed(self) -> str:
         """Leave comes before "all must work". That is no breach, but a scheduler should know."""
@@ -86,8 +86,8 @@ class Summary:
         text = _("weekends worked each")
         lately = [row.weekends + row.worker.weekends_before for row in rows if self._shares(row)]
         if any(row.worker.weekends_before for row in rows) and lately:
-            apart, even = max(lately) - min(lately), _("; even, with earlier rosters")
-            text += _("; %d apart, with earlier rosters") % apart if apart else even
+            apart, even = max(lately) - min(lately), _("; lately all worked as many")
+            text += _("; lately some worked %d more than others") % apart if apart else even
         return Tile("weekends", _part(ends, len(brief.weekends)), text)
 
     def _shares(self, row: Row) -> bool:

@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
@@ -50,7 +52,7 @@ class Balance:
 class PeopleNeeded:
     days_off: int
     fewest: int
-    together: int
+    together: int | None  # None if the closed days rule it out.
 
 
 def weekly_balances(team: Team, cells: Iterable[Demand]) -> list[Balance]:
@@ -78,16 +80,16 @@ def weekly_balances(team: Team, cells: Iterable[Demand]) -> list[Balance]:
 
 def people_needed(team: Team, cells: Iterable[Demand]) -> PeopleNeeded | None:
     """The fewest people for the week, if all had the team's commonest contract."""
-    week = {cell.weekday: cell.least for cell in cells if cell.skill_class is None}
-    if not any(demand := [week.get(day, 0) for day in range(7)]):
+    week = {cell.weekday: cell for cell in cells if cell.skill_class is None}
+    if not any(demand := [week.get(day, Demand()).least for day in range(7)]):
         return None
     contracts = Counter(worker.days_off for worker in current_workers(team))
     days_off = contracts.most_common(1)[0][0] if contracts else 2
-    fewest, together = (
-        solver.headcount(demand, days_off=days_off, together=together).workers
-        for together in (False, True)
-    )
-    return PeopleNeeded(days_off, fewest, together)
+    closed = [day for day in range(7) if day in week and week[day].most == 0]
+    count, together = partial(solver.headcount, demand, days_off=days_off, closed=closed), None
+    with suppress(solver.ProblemError):
+        together = count(together=True).workers
+    return PeopleNeeded(days_off, count().workers, together)
 
 
 def current_workers(team: Team) -> QuerySet[Worker]:

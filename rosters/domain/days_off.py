@@ -21,15 +21,20 @@ class OwnDays:
     """One worker's days between two dates, read in two queries."""
 
     letters: dict[date, str]
-    changed: set[date]  # From the version before.
+    changed: set[date]  # By the last version that changed any of theirs.
     leave: set[date]
     asked: set[date]  # Leave that waits for an answer.
 
     @classmethod
     def of(cls, worker: Worker, first: date, last: date) -> Self:
         days = cls({}, set(), set(), set())
-        replaced = worker.lines.filter(roster=OuterRef("roster__replaces")).values("days")
-        lines = published_lines([worker.pk], first, last).annotate(earlier=Subquery(replaced))
+        replaced = worker.lines.filter(
+            roster__status=Roster.Status.SUPERSEDED,
+            roster__is_history=False,
+            **{f"roster__{name}": OuterRef(f"roster__{name}") for name in ("team", "start")},
+        ).exclude(days=OuterRef("days"))
+        before = Subquery(replaced.order_by("-roster__version").values("days")[:1])
+        lines = published_lines([worker.pk], first, last).annotate(earlier=before)
         for start, letters, earlier in lines.values_list("roster__start", "days", "earlier"):
             days.letters.update(_dated(start, letters, first, last))
             pairs = enumerate(zip(earlier or "", letters, strict=False))

@@ -8,7 +8,9 @@ from rosters.domain.brief import Brief, Mark, Person
 from rosters.domain.joins import with_next_week
 from rosters.domain.lines import Lines, LineText
 from rosters.domain.past import with_past_fixed
+from rosters.domain.results import lacks_days_off
 from rosters.models import Line
+from solver.checker import line_breaches
 
 
 def plan_problem(brief: Brief, lines: Lines, *, past: int) -> solver.Problem:
@@ -27,9 +29,12 @@ def repair_problem(
     for person, worker in zip(brief.people, problem.workers, strict=True):
         line = lines[person.id]
         worker = _tolerating(worker, theirs[worker.id], problem.weeks)
-        if extra_day and Line.EXTRA not in line.pins:
+        current = person.letters(line.days)
+        # Whoever is owed days off, as the absent are, is not among those who cover.
+        owed = any(map(lacks_days_off, line_breaches(problem, worker, current)))
+        if extra_day and not owed and Line.EXTRA not in line.pins:
             worker = _with_one_extra_day(worker, person, problem.weeks)
-        workers.append(worker.model_copy(update={"current": person.letters(line.days)}))
+        workers.append(worker.model_copy(update={"current": current}))
     demand = [_with_shortfalls(row, theirs[None]) for row in problem.demand]
     problem = problem.model_copy(update={"workers": workers, "demand": demand})
     return _in_context(brief, problem, lines, past)

@@ -9,6 +9,7 @@ from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.lines import Lines, lines_of, put_lines
 from rosters.domain.notices import tell
+from rosters.domain.repairs import repair_again, waiting_repair
 from rosters.domain.rosters import lock_roster, overlapping_published
 from rosters.models import Action, Company, Roster, Team, User, Worker
 
@@ -45,7 +46,11 @@ def publish(roster: Roster, brief: Brief, lines: Lines, *, by: User, **details: 
     record(roster, Action.PUBLISHED, place=roster.team, by=by, **details)
     if roster.replaces:
         for other in roster.replaces.revisions.filter(snapshot__isnull=True):
-            _bring_along(lock_roster(other, status=None), roster, old, lines)
+            draft = lock_roster(other, status=None)
+            repair = waiting_repair(draft)
+            _bring_along(draft, roster, old, lines)
+            if repair:
+                repair_again(repair, draft)
     _tell_workers(roster, brief, old, lines)
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 
 from django.core.exceptions import ValidationError
@@ -64,7 +65,7 @@ def start_repair(
     *, roster: Roster, extra_day: bool = False, absence: Request | None = None, by: User
 ) -> Job:
     require(by, roster.team, Role.SCHEDULER)
-    return _queue_repair(roster, extra_day, absence, by)
+    return _queue_repair(working_draft(roster, by=by), extra_day, absence, by)
 
 
 @transaction.atomic
@@ -79,8 +80,8 @@ def repair_around(*entries: Request, by: User) -> list[Job]:
     for roster, (leave, *more) in sorted(hit.items(), key=lambda item: item[0].start):
         # A version that waits for approval shows the breach, and must be decided first.
         if not (shown := roster.revisions.filter(status=Roster.Status.SUBMITTED).first()):
-            jobs.append(_queue_repair(roster, False, None if more else leave, by))
-            shown = jobs[-1].roster
+            shown = working_draft(roster, by=by)
+            jobs.append(_queue_repair(shown, False, None if more else leave, by))
         schedulers = holders(roster.team, Role.SCHEDULER).exclude(pk=by.pk)
         tell(roster.team, schedulers, news.repair_needed, shown, leave)
     return jobs
@@ -98,13 +99,25 @@ def _rosters_hit(leave: Request) -> Iterator[Roster]:
             yield line.roster
 
 
-def _queue_repair(roster: Roster, extra_day: bool, absence: Request | None, by: User) -> Job:
-    draft = working_draft(roster, by=by)
+def _queue_repair(draft: Roster, extra_day: bool, absence: Request | None, by: User | None) -> Job:
     cancel_jobs(draft.jobs.all())  # They know nothing of the absence.
     job = Job(
         roster=draft, started_by=by, kind=Job.Kind.REPAIR, extra_day=extra_day, absence=absence
     )
     return queue_job(job)
+
+
+def waiting_repair(draft: Roster) -> Job | None:
+    """One that is under way, or that nobody has answered yet."""
+    job = draft.jobs.exclude(kind=Job.Kind.REMATCH).defer(*Job.INPUTS).first()
+    waits = job and ((job.is_active and job.kind == Job.Kind.REPAIR) or is_proposal(job, draft))
+    return job if waits else None
+
+
+def repair_again(job: Job, draft: Roster) -> None:
+    """For a draft that has changed under its repair. If none can start, its breaches still show."""
+    with suppress(ValidationError), transaction.atomic():
+        _queue_repair(draft, job.extra_day, job.absence, job.started_by)
 
 
 def is_proposal(job: Job, roster: Roster) -> bool:

@@ -82,21 +82,25 @@ def decide(
     """`charged` replaces the days that would be charged by the usual rule."""
     team = request.worker.team
     require_approver(by, team, STAFF, request.worker.user_id)
-    request = _locked(request)
-    if request.state != State.PENDING:
-        message = _("This request's state is now: %(state)s.")
-        raise ConflictError(message % {"state": request.get_state_display().lower()})
+    request = _locked(request, State.PENDING)
     request.state, request.answer = State.APPROVED if approved else State.DECLINED, answer
     _prepare(request)
     if charged is not None:
-        if not set(charged) <= set(request.dates):
-            raise ValidationError({"charged": _("Only days of this leave can be charged.")})
-        request.charged = sorted({day.isoformat() for day in charged})
+        _charge(request, charged)
     request.save()
     settle(news.leave_asked(request).path)
     record(request, Action.APPROVED if approved else Action.DECLINED, place=team, by=by)
     tell(team, [request.worker], news.request_answered, request)
     return request
+
+
+@transaction.atomic
+def change_charged(*, request: Request, charged: Collection[date], by: User) -> Request:
+    """For leave that stands. Published rosters keep what they were published with."""
+    require_approver(by, request.worker.team, STAFF, request.worker.user_id)
+    request = _locked(request, State.APPROVED)
+    _charge(request, charged)
+    return store(request, place=request.worker.team, by=by)
 
 
 @transaction.atomic
@@ -123,8 +127,18 @@ def can_withdraw(request: Request, today: date) -> bool:
     return request.kind in ASKABLE and (request.state == State.PENDING or unbegun)
 
 
-def _locked(request: Request) -> Request:
-    return Request.objects.select_for_update(of=["self"]).get(pk=request.pk)
+def _locked(request: Request, state: Request.State | None = None) -> Request:
+    request = Request.objects.select_for_update(of=["self"]).get(pk=request.pk)
+    if state not in (None, request.state):
+        message = _("This request's state is now: %(state)s.")
+        raise ConflictError(message % {"state": request.get_state_display().lower()})
+    return request
+
+
+def _charge(request: Request, days: Collection[date]) -> None:
+    if not set(days) <= set(request.dates):
+        raise ValidationError({"charged": _("Only days of this leave can be charged.")})
+    request.charged = sorted({day.isoformat() for day in days})
 
 
 def _prepare(request: Request, rostered: Worked | None = None) -> None:

@@ -1,11 +1,11 @@
 """The swaps that keep every rule and all cover."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import product
 
-from rosters.domain.brief import OFF_MARKS, Mark, Person
+from rosters.domain.brief import OFF_MARKS, WORK_MARKS, Mark, Person
 from rosters.domain.briefing import brief_of, current_brief
 from rosters.domain.dates import DAY
 from rosters.domain.days_off import published_lines
@@ -67,15 +67,29 @@ class SwapFinder:
 
     def days_near(self, day: date) -> list[date]:
         """The other days nearby that can be swapped."""
-        near = (day + offset * DAY for offset in range(-NEARBY, NEARBY + 1) if offset)
-        return [other for other in near if any(self._found(other))]
+        return self.possible(day + offset * DAY for offset in range(-NEARBY, NEARBY + 1) if offset)
 
-    def _found(self, day: date) -> Iterator[Option]:
+    def possible(self, days: Iterable[date]) -> list[date]:
+        return [day for day in days if any(self._found(day))]
+
+    def must_work(self, day: date) -> bool:
+        """Whether the day is fixed, so that no colleague could help."""
+        if (check := self._check(day)) is None:
+            return False
+        own = (rows[self.worker.pk] for rows in check.rows if self.worker.pk in rows)
+        return any(row.person.marks[(day - check.roster.start).days] in WORK_MARKS for row in own)
+
+    def _check(self, day: date) -> SwapCheck | None:
         if (roster := published_on(self.worker, day)) is None:
-            return
+            return None
         if roster not in self._checks:
             self._checks[roster] = SwapCheck(roster)
-        check, number = self._checks[roster], (day - roster.start).days
+        return self._checks[roster]
+
+    def _found(self, day: date) -> Iterator[Option]:
+        if (check := self._check(day)) is None:
+            return
+        roster, number = check.roster, (day - check.roster.start).days
         for colleague in Worker.objects.filter(lines__roster=roster).exclude(user=None):
             own, theirs = (check.lines[each.pk].days for each in (self.worker, colleague))
             for wanted, given, length in _exchanges(own, theirs, number):

@@ -110,6 +110,7 @@ class WeeklyDemandForm(forms.Form):
 class DateDemandForm(forms.ModelForm[Demand]):
     first = DayField(label=_("Date"))
     last = DayField(label=_("Until"), required=False)
+    closed = forms.BooleanField(label=_("Closed"), required=False)
     field_order = ["first", "last"]
 
     class Meta:
@@ -123,6 +124,8 @@ class DateDemandForm(forms.ModelForm[Demand]):
 
     def clean(self) -> None:
         data = self.cleaned_data
+        if data.get("closed"):
+            data.update(skill_class=None, least=0, ideal=None, most=0, everyone=False)
         if first := data.get("first"):
             data["last"] = data.get("last") or first
             if not 0 <= (data["last"] - first).days < LONGEST_OVERRIDE:

@@ -45,7 +45,7 @@ class AnswerForm(forms.Form):
     answer = forms.CharField(label=_("A word to them, if you like"), required=False, max_length=200)
 
 
-class LeaveAnswerForm(AnswerForm):
+class ChargedForm(forms.Form):
     def __init__(self, *args: Any, dates: list[date]) -> None:
         super().__init__(*args)
         self.fields["charged"] = forms.TypedMultipleChoiceField(
@@ -53,6 +53,10 @@ class LeaveAnswerForm(AnswerForm):
             coerce=date.fromisoformat,
             required=False,
         )
+
+
+class LeaveAnswerForm(ChargedForm, AnswerForm):
+    pass
 
 
 class SwapForm(forms.ModelForm[Swap]):

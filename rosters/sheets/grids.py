@@ -13,7 +13,7 @@ from rosters.sheets.days import Written, is_daily, parse_day
 from rosters.sheets.headings import fields_over
 from rosters.sheets.reading import Cell, Options, Table
 from rosters.sheets.records import NAMES, Record, number_in
-from rosters.sheets.titles import dates_in_titles, month_in_title
+from rosters.sheets.titles import about_the_period, dates_in_titles, month_in_title
 from rosters.sheets.words import DAY_CODES, MARKS, OFF, fold, is_total, key_of, means
 
 Axis = dict[int, Written | int]  # By column: a date, or a weekday.
@@ -46,10 +46,12 @@ class Block:
         around = range(max(first - 1, 0), min(last + 2, len(self.head[0])))
         for column in (column for column in around if column not in self.axis):
             heading = next((row[column] for row in self.head if row[column].raw), None)
+            if heading and is_total(heading.text):
+                continue
             if heading and re.fullmatch(r"(\w+,? )?\d+[./-]\w+([./-]\d+)?", heading.text):
                 raise heading.fault(_("“%(text)s” is not a date."))
             cell = next((row[column] for row in self.body if row[column].raw), None)
-            if cell is None or not first < column < last or is_total((heading or cell).text):
+            if cell is None or not first < column < last or is_total(cell.text):
                 continue
             if heading is None and number_in(cell.text) is None:
                 raise cell.fault(_("“%(text)s” stands under no day."))
@@ -149,7 +151,8 @@ def _days_of_month(table: Table, number: int, filled: dict[int, Cell]) -> Axis |
     steps = [b == a + 1 or (b == 1 and a > 27) for (a, _), (b, _) in pairwise(found.values())]
     if len(found) < 5 or not all(steps):
         return None
-    near = [cell for row in table[max(number - 4, 0) : number + 1][::-1] for cell in row]
+    rows = table[max(number - 4, 0) : number + 1][::-1]
+    near = about_the_period([cell for row in rows for cell in row])
     if (named := month_in_title([*(cell.text for cell in near), near[0].sheet])) is None:
         return None
     led_in = _leads_in([day for day, _weekdays in found.values()], near)

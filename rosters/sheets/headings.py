@@ -19,23 +19,20 @@ PATTERNS = [
         ("last_name", "last name|family name|surname|apellidos?(?<!nombre y apellidos)"),
         ("email", "e ?mail"),
         ("", "(?:location|ward|store|site|shop|unit|branch|company|user|shift) name"),
-        ("name", "name|nom|nombre|nume"),
+        ("name", "name|nom|nombre|nume(?:le)?"),
         ("mark", "approved|approval|(?:leave|request|absence|holiday) status|estado|genehmigt"),
-        ("first", "first day|start|starts|from|von|erster|beginn|debut|inicio|incep\\w+"),
-        ("last", "last day|end|ends|until|bis|letzter|ende|fin|sfarsit\\w*|incheier\\w+"),
+        ("first", "first day|starts?|from|von|erster|\\w*beginn|debut|inicio|incep\\w+|de la data"),
+        ("last", "last day|ends?|until|bis|letzter|ende|fin|sfarsit\\w*|incheier\\w+|pana la"),
         ("days_off", "days? off|rest days"),
         ("work_days", "(?:working|work|contracted) days|days (?:per|a|each) week"),
         ("classes", "roles?|skills?|qualifications?|fonction|categoria"),
     )
 ]
-# With any other word, as in "Probation end", a first or last day is that of something else.
-ABOUT_A_SPAN = {
-    *("date", "day", "of", "on", "the", "off", "first", "last", "planned", "incl", "inclusive"),
-    *("leave", "annual", "sick", "holiday", "absence", "vacation", "pto", "time", "period"),
-    *("request", "contract", "employment", "work", "working", "datum", "tag", "arbeitstag"),
-    *("urlaub", "urlaubstag", "vertrag", "data", "de", "du", "fecha", "concediu", "conge"),
-    *("contrat", "contrato", "vacaciones"),
-}
+# As in "Probation end", a first or last day may be that of something else.
+OTHER_SPAN = re.compile(
+    r"probation|probezeit|essai|prueba|proba\b|visa|permit\b|passport|licen[cs]|certif|registration"
+    r"|training|induction|dbs|review|pension|insurance|year"
+)
 # A label made of these words alone means the demand for everyone.
 GENERAL = {
     *("staff", "people", "workers", "employees", "persons", "personnel", "personal", "all"),
@@ -53,23 +50,12 @@ def field_of(heading: str) -> str:
         return ""
     if set(words.split()) <= GENERAL and words not in ("total", "all", "on duty", "no", "on", "of"):
         return "min"
-    for field, pattern in PATTERNS:
-        if pattern.search(words):
-            others = set(pattern.sub("", words).split()) - ABOUT_A_SPAN
-            return "" if others and field in ("first", "last") else field
-    return ""
+    field = next((field for field, pattern in PATTERNS if pattern.search(words)), "")
+    return "" if field in ("first", "last") and OTHER_SPAN.search(words) else field
 
 
 def fields_of(headings: list[Cell], options: Options) -> list[str]:
-    """Beside "Employee", a heading such as "Partner's name" is not the person's."""
-    sure = {_word_for_word(cell.raw) for cell in headings}
-    named = "name" in sure or {"first_name", "last_name"} <= sure
-    fields = []
-    for cell in headings:
-        field = field_of(cell.raw)
-        is_another = named and field == "name" and not _word_for_word(cell.raw)
-        fields.append(options.columns.get(fold(cell.raw), "" if is_another else field))
-    return fields
+    return [options.columns.get(fold(cell.raw), field_of(cell.raw)) for cell in headings]
 
 
 def fields_over(headings: list[Cell], body: Table, options: Options) -> list[str]:
@@ -79,6 +65,15 @@ def fields_over(headings: list[Cell], body: Table, options: Options) -> list[str
         cells = [row[number] for row in body[:20] if row[number].raw]
         if cells and fold(heading.raw) not in options.columns:
             fields[number] = _corrected(fields[number], heading.raw, cells, fields)
+    # Beside "Employee", a heading such as "Partner's name" is not the person's.
+    sure = [
+        field if _word_for_word(heading.raw) or fold(heading.raw) in options.columns else ""
+        for field, heading in zip(fields, headings, strict=True)
+    ]
+    if "name" in sure or {"first_name", "last_name"} <= {*sure}:
+        return [
+            kept if field == "name" else field for field, kept in zip(fields, sure, strict=True)
+        ]
     return fields
 
 

@@ -6,13 +6,13 @@ from django.utils.translation import gettext as _
 
 from rosters.sheets.days import LEAP_YEAR, Written, days_in, parse_day
 from rosters.sheets.lists import CONTRACT
-from rosters.sheets.reading import Table
+from rosters.sheets.reading import Cell, Table
 from rosters.sheets.records import Records
 from rosters.sheets.words import LEAVE, MARKS, fold, key_of
 
 SAMPLE, SHORTEST_CONTRACT = 30, 120  # Rows, and days.
 WEEKLY = re.compile(r"week|woche|saptamana|semaine|semana")
-OF_LEAVE = re.compile(r"\b(leave|holidays?|absence|vacation|pto|urlaub|concediu|conges?)\b")
+OF_LEAVE = re.compile(r"\b(leave\b|holiday|absence|vacation|pto\b|urlaub|abwesen|concediu|conge)")
 FROM = re.compile(r"\b(from|von|de la|du|desde)\b")
 CLOCK = re.compile(r"(?<![\d:])(?!0?0:00)\d\d?:\d\d")
 
@@ -20,18 +20,20 @@ CLOCK = re.compile(r"(?<![\d:])(?!0?0:00)\d\d?:\d\d")
 def is_leave(records: Records) -> bool:
     """Words decide, where there are any. Else it is leave if most rows have a short span."""
     start = records.fields.index("first" if records.has("first") else "date")
-    says_from = bool(FROM.search(fold(records.headings[start].raw)))
+    heading = fold(records.headings[start].raw)
     rows = [row for row in records.body[:SAMPLE] if sum(bool(cell.raw) for cell in row) > 1]
-    if _speaks_of_leave(records, rows):
+    if OF_LEAVE.search(heading):
         return True
-    if _speaks_of_contracts(records) and not says_from:
+    if _speaks_of_contracts(records):
         return False
+    if records.has("last", "date") and _speaks_of_leave(records, rows):
+        return True
     _refuse_shifts([row[start:] for row in rows])
     dated = (days_in(row[start]) or [*filter(None, map(parse_day, row[start:]))] for row in rows)
     lengths = [_length(*days[:2]) for days in dated if days[1:]]
     if 2 * len(lengths) > len(rows):
         return 2 * sum(length < SHORTEST_CONTRACT for length in lengths) >= len(rows)
-    return says_from or not records.has("first", *CONTRACT, "email")
+    return bool(FROM.search(heading)) or not records.has("first", *CONTRACT, "email")
 
 
 def _speaks_of_leave(records: Records, rows: Table) -> bool:
@@ -49,21 +51,23 @@ def _speaks_of_leave(records: Records, rows: Table) -> bool:
 
 def _speaks_of_contracts(records: Records) -> bool:
     """A plain "Working days" may count those of the leave."""
-    return records.has("fte", "rule_set", "always_off", "always_on") or any(
+    return records.has("rule_set", "always_off", "always_on") or any(
         field in CONTRACT and WEEKLY.search(fold(heading.raw))
         for field, heading in zip(records.fields, records.headings, strict=True)
     )
 
 
 def _refuse_shifts(rows: Table) -> None:
-    """A shift has one date, and a time at each end."""
-    if rows and all(
-        sum(bool(CLOCK.search(cell.raw)) for cell in row) > 1
-        and len({(day.day, day.month) for day in map(parse_day, row) if day}) == 1
-        for row in rows
-    ):
+    if rows and all(map(_is_a_shift, rows)):
         cause = _("These rows look like shifts, which do not say who is off. Are they leave?")
         raise rows[0][0].fault(cause, "kind")
+
+
+def _is_a_shift(row: list[Cell]) -> bool:
+    """With a time at each end, and over by the next day."""
+    days = [*filter(None, map(parse_day, row))][:2]
+    timed = sum(bool(CLOCK.search(cell.raw)) for cell in row) > 1
+    return timed and bool(days) and _length(days[0], days[-1]) <= 1
 
 
 def _length(first: Written, last: Written) -> int:

@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from django.utils.translation import gettext as _
 
 from rosters.sheets.reading import Cell, Options, Reading, SheetError, Table
-from rosters.sheets.words import DOUBTFUL_MARKS, LEAVE, MARKS, OFF, WORK, fold, key_of
+from rosters.sheets.words import DOUBTFUL_MARKS, LEAVE, MARKS, OFF, ONLY_ALONE, WORK, fold, key_of
 
+# A mark, a sign, and the words up to the next mark.
 ENTRY = re.compile(
-    r"(?<![^\s,;(])([^\s,;=:(]{1,4}) ?([=:]) ?([^=:,;|]+?)(?=[,;|]| \S{1,4} ?[=:]|$)"
+    r"(?<![^\s,;(])([^\s,;=:(]{1,4}) ?([=:]| - ) ?([^=:,;|(]+?)(?=[,;|(]| \S{1,4} ?[=:]|$)"
 )
 
 
@@ -58,7 +59,7 @@ def _known(mark: str) -> str | None:
         return whole
     if re.search(r"\d[:.h]?\d* ?[-–] ?\d|half|½|\bcover|\bwork(ed|ing)$", mark):  # Some work.
         return None
-    words = fold(mark).split()
+    words = [word for word in fold(mark).split() if word not in ONLY_ALONE]
     found = {MARKS.get(w) for w in words if len(w) > 2 or (len(w) == 2 and w == words[0])}
     return next((meaning for meaning in (LEAVE, OFF) if meaning in found), None)
 
@@ -68,11 +69,12 @@ def marks_in_legends(tables: Iterable[Table]) -> dict[str, str]:
     legend = {}
     for row in (row for table in tables for row in table):
         texts = [cell.text for cell in row if cell.raw]
-        if len(texts) == 2 and len(texts[0]) < 4 < len(texts[1]):
-            texts = [": ".join(texts)]
+        if len(texts) in (2, 3) and len(texts[0]) < 4 <= len(texts[1]):
+            texts = [": ".join(texts[:2])]
         for mark, sign, words in (entry for text in texts for entry in ENTRY.findall(text)):
-            if (meaning := _known(words.lower())) or sign == "=":
-                legend[mark.casefold()] = meaning or ""
+            meaning = _known(words.lower()) or ""
+            if sign == "=" or (meaning and len(words.split()) < 4):  # More words are a remark.
+                legend[mark.casefold()] = meaning
     return legend
 
 

@@ -10,7 +10,7 @@ from rosters.sheets.days import Written, require_day
 from rosters.sheets.grids import HOLIDAY, Block
 from rosters.sheets.headings import field_of
 from rosters.sheets.lists import Listed
-from rosters.sheets.reading import Cell, Options, Reading, Row
+from rosters.sheets.reading import Cell, Options, Reading, Row, SheetError
 from rosters.sheets.records import Records, skipped, whole_number
 from rosters.sheets.words import DAY_CODES, SHIFT, fold, means
 
@@ -19,7 +19,7 @@ MOST = 10_000
 TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "totale")
 # "Sales" is a figure, where "Sales assistant" and "Out of hours" are people.
 NOT_PEOPLE = re.compile(
-    r"\b((?<!out of )hours|stunden|sales$|forecast|budget|cost|revenue|notes?|remarks?)\b"
+    r"\b((?<!out of )hours|stunden|sales( target)?$|forecast|budget|cost|revenue|notes?|remarks?)\b"
 )
 
 
@@ -34,6 +34,9 @@ def listed_demand(records: Records, reading: Reading) -> Listed:
     named = dict(zip(words, weekdays_of([cell.raw for cell in words]) or (), strict=False))
     rows = []
     for record, cell in zip(found, cells, strict=True):
+        for other in record.cells:
+            if other != cell and SHIFT.fullmatch(fold(other.raw)):
+                raise _by_shift(other)
         more: Row = {"everyone": True} if means(record.text("everyone"), "yes") else {}
         for field in ("ideal", "max"):
             if number := record.get(field):
@@ -61,8 +64,7 @@ def grid_demand(blocks: list[Block], options: Options, reading: Reading) -> List
             cells = [(day, record.cells[n]) for n, day in block.axis.items()]
             cells = [(day, cell) for day, cell in cells if cell.raw not in ("", "-", "–")]
             if SHIFT.fullmatch(fold(record.name)):
-                cause = _("“%(text)s” is a shift. Restday plans whole days: give each day's total.")
-                raise (record.get("name") or first).fault(cause)
+                raise _by_shift(record.get("name") or first)
             if NOT_PEOPLE.search(fold(label)) or (
                 fold(label) in TOTALS and any(map(is_everyone, labels))
             ):
@@ -80,6 +82,10 @@ def grid_demand(blocks: list[Block], options: Options, reading: Reading) -> List
     if classes := dict.fromkeys(row["class"] for row in rows if row["class"]):
         reading.note(_("Read as skill classes: %s.") % ", ".join(classes))
     return Listed(rows)
+
+
+def _by_shift(cell: Cell) -> SheetError:
+    return cell.fault(_("“%(text)s” is a shift. Restday plans whole days: give each day's total."))
 
 
 def _row(day: Written | int, label: str, cell: Cell) -> Row:

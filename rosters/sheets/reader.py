@@ -55,6 +55,12 @@ def _shapes(tables: dict[str, Table], options: Options, reading: Reading) -> lis
         raise _not_understood(tables, options, reading)
     used = {name: s for name, s in shapes.items() if s and s.kind == reading.kind}
     used = {name: s for name, s in used.items() if not FORMER.search(fold(name))} or used
+    reading.other_lists = [
+        name
+        for kind in KINDS[KINDS.index(reading.kind) + 1 :]
+        for name, shape in shapes.items()
+        if shape and shape.kind == kind and not FORMER.search(fold(name))
+    ]
     for name in tables if len(tables) > 1 else ():
         reading.note(
             (_("The sheet %s was read.") if name in used else _("The sheet %s was skipped.")) % name
@@ -86,7 +92,7 @@ def _lists(
 ) -> list[Row]:
     listed = Listed([row for shape in shapes for row in _list(shape, options, reading).rows])
     yearless = next((day for day in listed.days if not day.year), None)
-    if yearless and names_two_years(tables):
+    if yearless and not options.year and names_two_years(tables):
         raise yearless.cell.fault(_("“%(text)s” needs its year, since the title names two."))
     dates = resolve(listed.days, options, reading, year_in_titles(tables))
     return _once_each(listed.dated(dates), reading)

@@ -42,6 +42,7 @@ class Reading:
     rows: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # Every guess, and everything skipped.
     sheets: list[str] = field(default_factory=list)
+    other_lists: list[str] = field(default_factory=list)  # Sheets that hold another kind of list.
     columns: dict[str, str] = field(default_factory=dict)
     marks: dict[str, str] = field(default_factory=dict)
     mark_counts: Counter[str] = field(default_factory=Counter)

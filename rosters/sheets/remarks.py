@@ -5,7 +5,19 @@ from collections import Counter
 from rosters.sheets.headings import field_of
 from rosters.sheets.reading import Reading
 from rosters.sheets.records import Record, number_in, skipped
-from rosters.sheets.words import MARKS, SHIFT, WORK, fold, is_total, key_of, means
+from rosters.sheets.words import (
+    DOUBTFUL_MARKS,
+    MARKS,
+    OFF,
+    SHIFT,
+    WORK,
+    fold,
+    is_total,
+    key_of,
+    means,
+)
+
+HOURS_IN_A_DAY = 24
 
 
 def people_among(
@@ -38,9 +50,14 @@ class _Remarks:
             if word[2:] and 2 * self.rows_with[word] <= len(worded)
             if word not in MARKS and not SHIFT.fullmatch(word)
         }
-        # Where work is written in hours, a row of numbers is a person's.
         said = {text for _name, texts in worded for text in texts}
-        self.in_words = any(map(_is_shift, said)) and not any(map(number_in, said))
+        numbered = [name for name, texts in zip(names, marks, strict=True) if _is_numbers(texts)]
+        self.in_hours = (
+            sum(not _names_a_total(name) for name in numbered) > len(worded)
+            or any(map(number_in, said))
+            or not any(map(_is_shift, said))
+        )
+        self.rows, self.worded = len(marks), len(worded)
         self.no_blanks = any(map(all, marks)) and all(all(row) or not any(row[1:]) for row in marks)
 
     def begins_legend(self, name: str, texts: list[str]) -> bool:
@@ -51,13 +68,28 @@ class _Remarks:
     def holds(self, name: str, texts: list[str]) -> bool:
         if not name or field_of(name) == "note" or means(name, "remark") or name.endswith(":"):
             return True
-        if any(texts) and not any(map(_is_word, texts)):
-            return self.in_words or is_total(name) or bool(SHIFT.fullmatch(fold(name)))
-        if len(texts) > 3 and texts[0] and not any(texts[1:]):
-            return self.no_blanks or self.rows_with[fold(name)] > 0  # Such as "E, Early".
-        if not any(texts):
-            return self.no_blanks and len(texts) > 3
-        return 2 * sum(_word(text) in self.names for text in texts) > len(texts)
+        if _is_numbers(texts):
+            return _names_a_total(name) or not self._are_hours(texts)
+        if len(texts) > 3 and not any(texts[1:]):  # A title, a signature, or "E, Early".
+            is_a_mark = bool(texts[0]) and self.rows_with[_word(texts[0])] > 1
+            return (self.no_blanks and not is_a_mark) or self.rows_with[fold(name)] > 0
+        rests = any(MARKS.get(key_of(text)) == OFF for text in texts)
+        return not rests and 2 * sum(_word(text) in self.names for text in texts) > len(texts)
+
+    def _are_hours(self, texts: list[str]) -> bool:
+        """A person has days off. A count of people is no more than there are."""
+        numbers = [number_in(text.partition("/")[0]) or 0 for text in texts]
+        if all(numbers):
+            return self.in_hours and (len(numbers) < 7 or max(numbers) > self.worded)
+        return self.in_hours or self.rows < max(numbers) <= HOURS_IN_A_DAY
+
+
+def _names_a_total(name: str) -> bool:
+    return is_total(name) or bool(SHIFT.fullmatch(fold(name)))
+
+
+def _is_numbers(texts: list[str]) -> bool:
+    return any(texts) and not any(map(_is_word, texts))
 
 
 def _word(text: str) -> str:
@@ -69,4 +101,4 @@ def _is_word(text: str) -> bool:
 
 
 def _is_shift(text: str) -> bool:
-    return _is_word(text) and bool(fold(text)) and MARKS.get(key_of(text), WORK) == WORK
+    return _is_word(text) and text not in DOUBTFUL_MARKS and MARKS.get(key_of(text), WORK) == WORK

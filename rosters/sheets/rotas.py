@@ -63,16 +63,20 @@ class _Placing:
     The same people again are the next week. Other people are another part of the same week.
     """
 
-    start: date | None
-    following: date | None = None
-    names: set[str] = field(default_factory=set)
+    given: date | None
+    starts: dict[str, date] = field(default_factory=dict)  # Of each sheet's latest block.
+    following: dict[str, date] = field(default_factory=dict)  # The day after each person's last.
 
     def dates_of(self, block: Block, names: set[str], titled: date | None) -> dict[int, Written]:
-        if titled or names & self.names:
-            self.start, self.names = titled or self.following, set()
-        axis = dated_from(self.start, block)
-        self.following = max(day.on(0, True) or date.min for day in axis.values()) + timedelta(1)
-        self.names |= names
+        sheet = block.head[0][0].sheet
+        start = self.starts.get(sheet, self.given)
+        known = [self.following[name] for name in names & self.following.keys()]
+        if 2 * len(known) > len(names):
+            start = max(*known, start or date.min)
+        axis = dated_from(titled or start, block)
+        days = [day.on(0, True) or date.min for day in axis.values()]
+        self.starts[sheet] = min(days)
+        self.following |= dict.fromkeys(names, max(days) + timedelta(1))
         return axis
 
 

@@ -16,6 +16,7 @@ DATE = re.compile(
     ))""",
     re.VERBOSE,
 )
+WEEK = re.compile(r"week|\bw ?[ce]\b|woche|\bkw|saptaman|semaine|semana")
 NOT_THE_PERIOD = re.compile(r"\b(updated|printed|issued|created|revised|version|stand|as of)\b")
 
 
@@ -27,11 +28,24 @@ def dates_in_titles(cells: Iterable[Cell]) -> Iterator[Written]:
                 break
 
 
+def about_the_period(cells: list[Cell]) -> list[Cell]:
+    """Under "Rota April 2027", a date is that of a signature, unless it is a week's."""
+    dated = {cell for cell in cells if any(dates_in_titles([cell]))}
+    month = month_in_title([cell.text for cell in cells if cell not in dated])
+    if month is None or month[1] is None:
+        return cells
+    return [cell for cell in cells if cell not in dated or WEEK.search(fold(cell.raw))]
+
+
 def month_in_title(texts: list[str]) -> tuple[int, int | None, bool] | None:
     """The month, its year, and whether a second month is named too. "April Jones" is no month."""
     texts = [text for text in map(fold, texts) if text and not NOT_THE_PERIOD.search(text)]
     for needs_year in (True, False):
         for text in texts:
+            if first := re.fullmatch(
+                r"(20\d\d) (0[1-9]|1[0-2]) 01", text
+            ):  # A cell shown as a month.
+                return int(first[2]), int(first[1]), False
             months = [month for word in text.split() if (month := month_named(word))]
             year = re.search(r"\b(?:(0?[1-9]|1[0-2]) )?(20\d\d)\b", text)
             if year and (months or year[1]):
@@ -39,7 +53,8 @@ def month_in_title(texts: list[str]) -> tuple[int, int | None, bool] | None:
                 month = (months or [int(year[1])])[-1 - several]
                 of_january = several and month == 12 and year.end() == len(text)
                 return month, int(year[2]) - of_january, several
-            last_is_month = month_named(text.split()[-1]) and text != "mar"
+            last_word = re.sub(r"^(\w+) \d\d$", r"\1", text).split()[-1]  # Also of "Jan 27".
+            last_is_month = month_named(last_word) and text != "mar"
             if not needs_year and last_is_month:
                 several = sum(bool(month_named(each)) for each in set(texts)) > 1
                 return months[0], None, several or len(months) > 1

@@ -58,16 +58,18 @@ FIELDS = _meanings(
     always_on="always on, always works, always works on",
     first="""first, from, start, start date, starts, first day, date from, from date, begin,
         leave from, leave start, hire date, joined, von, ab, beginn, eintritt, de la, inceput,
-        data inceput, du, debut, date de debut, desde, inicio, dal, van""",
+        data inceput, du, debut, date de debut, desde, inicio, dal, van, startdatum, eintrittsdatum,
+        date d entree, fecha de alta, data angajarii""",
     last="""last, to, until, till, end, end date, ends, last day, date to, to date, through,
-        leave to, leave end, leaving date, termination date, date left,
+        leave to, leave end, leaving date, termination date, date left, date of leaving,
+        enddatum, urlaubsende, austrittsdatum, date de sortie, fecha final, fecha de baja,
         bis, ende, austritt, pana la, sfarsit, data sfarsit, au,
         fin, date de fin, hasta, al, tot""",
     date="date, dates, datum, data, fecha, period, zeitraum, periode, periodo, perioada",
     weekday="""day, weekday, day of week, day of the week, tag, wochentag, zi, ziua, jour, dia,
         giorno, dag""",
     mark="status, state, shift, mark, code, duty, schicht, dienst, tura, stare, statut, turno",
-    note="""type, leave type, absence type,
+    note="""type, leave type, absence type, abwesenheitsart,
         note, notes, comment, comments, reason, remark, remarks, bemerkung, grund, observatii,
         motiv, motif""",
     min="""min, minimum, least, at least, needed, need, required, demand, headcount, count,
@@ -78,21 +80,25 @@ FIELDS = _meanings(
     everyone="all must work",
 )
 MARKS = _meanings(
-    off="""libera, closed, geschlossen, inchis, not working, non working, not in, unavailable, nw,
-        off, o, do, day off, off day, rest, rest day, rd, r, rdo, free, nwd, frei, ruhe, ruhetag,
-        liber, repaus, repos, rh, libre, descanso, riposo, vrij, folga""",
-    leave="""sickness, jury duty, toil, lieu, rtt, ca, vacances, krankheit, arret,
-        leave, al, annual leave, on leave, holiday, holidays, hol, hols, vacation, vac, pto,
-        sick, sl, sick leave, off sick, maternity, mat leave, absent, urlaub, u, krank, concediu,
-        co, cm, conge, conges, cp, maladie, vacaciones, baja, ferie, malattia, verlof, vakantie,
-        ziek, annual, paternity, parental, bereavement, compassionate, unpaid, away, ill, mat, loa,
-        fmla, lts, suspended, elternzeit, mutterschutz""",
-    work="work, away day, off site",
+    off="""off, o, do, day off, off day, rest, rest day, rd, r, rdo, free, nwd, nw, not working,
+        non working, not in, unavailable, closed, frei, dienstfrei, wunschfrei, ruhe, ruhetag,
+        ruhezeit, geschlossen, liber, libera, repaus, inchis, repos, rh, ferme, libre, libranza,
+        descanso, cerrado, riposo, vrij, folga""",
+    leave="""leave, al, annual, annual leave, on leave, holiday, holidays, hol, hols, vacation, vac,
+        pto, toil, lieu, unpaid, away, absent, absence, sick, sickness, sl, sick leave, off sick,
+        ill, lts, maternity, mat leave, paternity, parental, bereavement, compassionate, jury duty,
+        jury service, loa, fmla, suspended, urlaub, u, erholungsurlaub, resturlaub, sonderurlaub,
+        fza, krank, krankheit, elternzeit, mutterschutz, concediu, co, cm, conge, conges, cp, ca,
+        rtt, recup, vacances, maladie, malade, maternite, arret, vacaciones, permiso, baja, ferie,
+        malattia, verlof, vakantie, ziek""",
+    work="work, off site",
     absent="ne, not employed",
 )
+ONLY_ALONE = {"annual", "away", "unpaid"}  # Not in "Annual training" or "Away day".
 # Each of these means off in some rotas, and at work in others.
 DOUBTFUL_MARKS = frozenset(
     {"", "x", "×", "0", "0.0", "0,0", "-", "--", "–", "—", "/", ".", "n/a", "bh", "ph", "ml"}
+    | {"0.00", "0,00", "0:00", "00:00"}
 )
 WORDS = _meanings(
     everyone="""everyone, everybody, all, all staff, any, anyone, staff, people, workers, alle,
@@ -100,7 +106,8 @@ WORDS = _meanings(
     closed="closed, geschlossen, inchis, ferme, cerrado, chiuso, gesloten",
     holiday="holiday, holidays, public holiday, bank holiday, feiertag, sarbatoare, ferie, festivo",
     legend="key, legend, codes, legende, legenda",
-    remark="in charge, on call, events, event, deliveries, delivery, meetings",
+    remark="""in charge, on call, duty manager, events, event, deliveries, delivery, meetings,
+        opening times""",
     yes="yes, y, x, 1, true, ja, da, oui, si",
     no="no, n, 0, false, nein, nu, non",
 )
@@ -110,12 +117,14 @@ SKILL = re.compile(
     r"|in charge|lead(er)?|trained|certified|qualified|licen[cs]ed?|ersthelfer|prim ajutor)\b"
 )
 SHIFT = re.compile(
-    r"(early|late|day|night|morning|afternoon|evening|am|pm|fruh|spat|nacht)s?( ?shift|dienst)?"
+    r"(early|late|day|night|morning|afternoon|evening|am|fruh|spat|nacht|matin|soir|nuit|manana"
+    r"|tarde|noche)s?( ?shift|dienst)?|\d\d? \d\d \d\d? \d\d"
 )
 REFUSED = re.compile(
     r"^(no?|not|nein|nu|non|false|0|tbc|open|offen|new|draft)\b|declin|reject|refus|denied|cancel"
-    r"|withdr|pending|request(ed)?$|submitted|wait|unapprov|unconfirm|provisional|tentative|review"
-    r"|abgelehnt|beantragt|storn|respin|anul|annul|rechaz|neaprob|asteptare|attente|pendiente"
+    r"|withdr|delet|supersed|pending|request(ed)?$|submitted|wait|unapprov|unconfirm|provisional"
+    r"|tentative|review$|abgelehnt|beantragt|ausstehend|prufung|storn|respin|anul|neaprob|asteptare"
+    r"|solicita|annul|attente|demande$|a valider|supprime|rechaz|denegad|pendiente"
 )
 # The name of a sheet, and the title of a section, whose rows no longer hold.
 FORMER = re.compile(
@@ -129,7 +138,7 @@ SECTION = re.compile(
 FOOTER = re.compile(r"confidential|vertraulich|page \d.*|(last )?(updated|printed|prepared)\b.*")
 TOTAL = re.compile(
     r"\b((sub)?totals?|sum|summe|gesamt\w*|totale|totaal|count|head ?count|cover|at work|on duty"
-    r"|needed|required|anwesend|hours|stunden|anzahl|besetzung)\b"
+    r"|on shift|needed|required|anwesend|hours|hrs|stunden|anzahl|besetzung|effectif|prezenti)\b"
 )
 
 

@@ -6,7 +6,7 @@ It runs as a process of its own, under a memory cap: a small file can claim bill
 import json
 import sys
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date, datetime, time
 from io import BytesIO
 from typing import Any
 
@@ -47,6 +47,8 @@ def _rows(sheet: CalamineSheet) -> list[list[str]]:
 
 
 def _text(value: object) -> str:
+    if isinstance(value, datetime) and value.time() != time.min:
+        return value.isoformat(" ", "minutes")
     if isinstance(value, date):
         return (value.date() if isinstance(value, datetime) else value).isoformat()
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)

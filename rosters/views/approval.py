@@ -5,11 +5,13 @@ from functools import partial
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from rosters.display.board import Board
@@ -25,6 +27,7 @@ from rosters.views.companies import company_for
 from rosters.views.rosters import roster_for
 
 EVENTS_ON_A_PAGE = 100
+PUBLISHED = gettext_lazy("Published. Those with a login are told of their new or changed days.")
 
 
 @require_POST
@@ -47,7 +50,13 @@ def publish(request: SignedIn, pk: int) -> HttpResponse:
     if not form.is_valid():
         messages.error(request, form.faults())
     elif _carry_out(request, roster, "submit", form.cleaned_data, quietly=True):
-        _carry_out(request, roster, "approve", form.cleaned_data)
+        seen = {name: form.cleaned_data[name] for name in ("revision", "digest", "comment")}
+        try:
+            approval.approve(roster=roster, by=request.user, **seen)
+        except ValidationError as question:
+            messages.warning(request, " ".join([_("Not published yet."), *question.messages]))
+        else:
+            messages.success(request, PUBLISHED)
     return redirect("roster", pk)
 
 
@@ -58,10 +67,7 @@ def _carry_out(
         "submit": (approval.submit, _("Submitted for approval.")),
         "take-back": (approval.take_back, _("It is a draft again.")),
         "reject": (approval.reject, _("Sent back.")),
-        "approve": (
-            partial(approval.approve, digest=seen["digest"]),
-            _("Published. Those with a login are told of their new or changed days."),
-        ),
+        "approve": (partial(approval.approve, digest=seen["digest"]), str(PUBLISHED)),
     }
     move, done = moves[action]
     facts = {"roster": roster, "revision": seen["revision"], "comment": seen["comment"]}

@@ -34,12 +34,15 @@ def days_off(request: SignedIn, pk: int) -> HttpResponse:
     worker = _myself(request, pk)
     asked = request.GET.get("month")
     coming, month = break_and_month(worker, _day(f"{asked}-01", worker) if asked else None)
+    days = [day.date for week in month.weeks for day in week if day.swappable]
     return _page(
         request,
         "days_off",
         worker,
         next=coming,
         month=month,
+        # Only when asked for: it tries every colleague, and this page is the most read.
+        to_swap=SwapFinder(worker).possible(days) if "swaps" in request.GET else None,
         offers=swaps.swaps_of(worker).filter(colleague=worker, state=Swap.State.OFFERED),
         notices=unseen_notices(request.user),
         feed=feed_url(request.user),
@@ -74,6 +77,7 @@ def swap(request: SignedIn, pk: int) -> HttpResponse:
     context: dict[str, Any] = {"form": form, "wanted": wanted, "options": finder.options(wanted)}
     if not context["options"]:
         context["others"] = finder.days_near(wanted)
+        context["must_work"] = finder.must_work(wanted)
         context["without_login"] = current_workers(worker.team).filter(user=None).count()
     return _page(request, "swap", worker, **context)
 

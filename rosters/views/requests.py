@@ -17,7 +17,7 @@ from rosters.domain.leave_effect import effect_on_cover
 from rosters.domain.repairs import repair_around
 from rosters.domain.swaps import decide_swap
 from rosters.forms.base import carried_out, succeeds
-from rosters.forms.requests import AnswerForm, LeaveAnswerForm, RequestForm
+from rosters.forms.requests import AnswerForm, ChargedForm, LeaveAnswerForm, RequestForm
 from rosters.models import Job, Request, Role, Swap
 from rosters.views.base import SignedIn, posted, team_for, team_page
 
@@ -41,7 +41,7 @@ def listing(request: SignedIn, pk: int) -> HttpResponse:
 
 
 def decide(request: SignedIn, pk: int) -> HttpResponse:
-    leave = get_object_or_404(Request.objects.select_related("worker"), pk=pk, kind="leave")
+    leave = _leave(pk)
     team = team_for(request, leave.worker.team_id, *STAFF)
     form = LeaveAnswerForm(posted(request), dates=leave.dates)
 
@@ -66,6 +66,18 @@ def decide(request: SignedIn, pk: int) -> HttpResponse:
     )
 
 
+def change_charged(request: SignedIn, pk: int) -> HttpResponse:
+    leave = _leave(pk)
+    team = team_for(request, leave.worker.team_id, *STAFF)
+    form = ChargedForm(posted(request), dates=leave.dates)
+    change = partial(requests.change_charged, request=leave, by=request.user)
+    if succeeds(form, lambda: change(**form.cleaned_data)):
+        messages.success(request, _("Saved."))
+        return redirect("requests", team.pk)
+    own = is_own_case(request.user, team, STAFF, leave.worker.user_id)
+    return team_page(request, "charged", team, form=form, leave=leave, is_own=own)
+
+
 def swap(request: SignedIn, pk: int) -> HttpResponse:
     asked = get_object_or_404(Swap.objects.select_related("worker", "colleague"), pk=pk)
     team, form = team_for(request, asked.team_id, Role.MANAGER), AnswerForm(posted(request))
@@ -86,6 +98,10 @@ def withdraw(request: SignedIn, pk: int) -> HttpResponse:
     if "mine" in request.POST:
         return redirect("my-requests", entry.worker_id)
     return redirect("requests", entry.worker.team_id)
+
+
+def _leave(pk: int) -> Request:
+    return get_object_or_404(Request.objects.select_related("worker"), pk=pk, kind="leave")
 
 
 def _to_repair(request: SignedIn, jobs: list[Job], done: str) -> HttpResponse | None:

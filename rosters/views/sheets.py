@@ -5,6 +5,7 @@ from datetime import date
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from rosters.display.downloads import download
@@ -41,7 +42,9 @@ def upload(request: SignedIn, pk: int) -> HttpResponse:
 def preview(request: SignedIn, pk: int) -> HttpResponse:
     kept = get_object_or_404(Upload, pk=pk, user=request.user)
     team = team_for(request, kept.team_id, Role.SCHEDULER)
-    form = sheets.AnswersForm(posted(request), initial={"use": "draft"})
+    queue = request.GET.getlist("sheet")  # A workbook's lists are imported one after another.
+    given = posted(request) or ({"sheet": queue[0]} if queue else None)
+    form = sheets.AnswersForm(given, initial={"use": "draft"})
     confirmed = "confirm" in request.POST and form.is_valid()
     reading, batch = import_sheet(
         team=team,
@@ -53,8 +56,11 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
         by=request.user,
     )
     if confirmed and batch.is_ready:
-        kept.delete()
         done = _("Imported.") if batch.added or batch.changed else _("Nothing in it was new.")
+        if not batch.roster and (queue := queue[1:] or reading.other_lists):
+            messages.success(request, " ".join([done, _("Next is the sheet %s.") % queue[0]]))
+            return redirect(reverse("import", args=[pk], query={"sheet": queue}))
+        kept.delete()
         messages.success(request, done)
         if batch.roster:
             return redirect("rematch", batch.roster.pk)

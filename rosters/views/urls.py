@@ -89,6 +89,7 @@ urlpatterns = [
     path("demand/<int:pk>/delete/", demand.delete, name="delete-demand"),
     path("teams/<int:pk>/requests/", requests.listing, name="requests"),
     path("requests/<int:pk>/", requests.decide, name="decide-request"),
+    path("requests/<int:pk>/charged/", requests.change_charged, name="charged"),
     path("requests/<int:pk>/withdraw/", requests.withdraw, name="withdraw-request"),
     path("rosters/<int:pk>/", rosters.show, name="roster"),
     path("rosters/<int:pk>/plan/", rosters.plan, name="plan"),

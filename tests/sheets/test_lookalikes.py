@@ -6,6 +6,7 @@ import pytest
 from openpyxl import Workbook
 
 from rosters.sheets.reader import read
+from rosters.sheets.reading import Options
 from tests.sheets.test_reader import rows, saved
 
 DATES = "Name," + ",".join(f"2027-01-{day:02}" for day in range(4, 11))
@@ -30,6 +31,9 @@ def lines(text, **options):
         ("Name,Days per week,First day,Last day\nAna,5,2027-06-01,2027-08-31", "workers"),
         ("Name,Role,Start,End\nAna,a,,\nBo,a,,\nCy,a,2027-06-01,2027-08-31", "workers"),
         ("Name,Date,Shift,In,Out\nAna,2027-01-04,Early,7:00,15:00", "roster"),
+        ("Nom;Début de l'absence;Fin de l'absence\nAna;14/01/2027;18/10/2027", "leave"),
+        ("Name,From,To,Days per week,Holiday notes\nAna,2020-03-01,,5,", "workers"),
+        ("Name,Start,End\nAna,2027-01-04 21:00,2027-01-05 07:00", None),
         ("Name,Date,In,Out\nAna,2027-01-04,7:00,15:00", None),
     ],
 )
@@ -41,6 +45,10 @@ def test_leave_staff_and_shifts_are_told_apart(text, kind):
     ("body", "expected"),
     [
         ("Ana,8,8,8,8,8,,\nBo,AL,AL,AL,AL,AL,,", {"Ana": "WWWWWOO", "Bo": "LLLLLOO"}),
+        ("Ana,8,8,8,8,8,,\nBo,Course,Course,,,,,", {"Ana": "WWWWWOO", "Bo": "WWOOOOO"}),
+        ("Ana,✓,✓,✓,✓,✓,,\nStaff in,1,1,1,1,1,0,0", {"Ana": "WWWWWOO"}),
+        ("Ana,E,E,E,E,E,L,off\nBo,E,,,,,,", {"Ana": "WWWWWWO", "Bo": "WOOOOOO"}),
+        ("Ana,Mat,Annual training,N,H,,,\nN = Night (2 h rest)\nH - Holiday", {"Ana": "WWWLOOO"}),
         ("Key,E,E,,,L,L,L\nBo,,,E,E,L,L,L", {"Key": "WWOOWWW", "Bo": "OOWWWWW"}),
         ("Ana,8-4,9-4,10-4,,,,\nBo,,,7.30-3,7.30-3,7.30-3,,", {"Ana": "WWWOOOO", "Bo": "OOWWWOO"}),
         ("Ana,Sick cover,Off site,Rest day working,Paternity,Not in,,", {"Ana": "WWWLOOO"}),
@@ -64,6 +72,8 @@ def test_a_usual_mark_that_the_legend_explains_otherwise_is_asked_about():
         ("Week commencing 29 March 2027\nName,29,30,31,1,2,3,4", date(2027, 3, 29)),
         ("28 December - 3 January 2027\nName,28,29,30,31,1,2,3", date(2026, 12, 28)),
         ("January 2027\nName,28/12,29/12,30/12,31/12,1/1,2/1,3/1", date(2026, 12, 28)),
+        ("April 2027\nErstellt am 15.03.2027\nName,5,6,7,8,9,10,11", date(2027, 4, 5)),
+        ("Month:,2027-03-01\nName,1,2,3,4,5,6,7", date(2027, 3, 1)),
         ("February 2027\nName,22,23,24,25,26,27,28,29,30,31", date(2027, 2, 22)),
     ],
 )
@@ -117,3 +127,10 @@ def test_demand_stays_on_its_own_days():
     text = "Role,Mon,Tue,Wed\nSales assistant,3,2,1\nMax,5,,\nSales,900,800,700"
     assert rows(text, "day", "min", "max") == [("mon", 3, 5), ("tue", 2, None), ("wed", 1, None)]
     assert rows("Day,Needed\nFri-Sun,2", "day") == [("fri",), ("sat",), ("sun",)]
+
+
+@pytest.mark.parametrize(
+    "text", ["Day,Shift,Needed\nMon,Early,3\nMon,Late,3", "Time,Mon,Tue,Wed\n9:00-13:00,3,3,3"]
+)
+def test_demand_by_shift_is_refused(text):
+    assert "is a shift" in str(read(text.encode(), Options(kind="demand")).error)

@@ -45,3 +45,16 @@ def test_that_many_do_it_and_one_fewer_cannot(demand, days_off, together):
 def test_bad_input(demand, days_off):
     with pytest.raises(solver.ProblemError):
         solver.headcount(demand, days_off=days_off)
+
+
+def test_a_closed_day_is_one_of_everybodys_days_off():
+    shop = [4, 4, 4, 5, 6, 7, 0]
+    anywhere, together = (solver.headcount(shop, closed=[6], together=t) for t in (False, True))
+    assert (anywhere.workers, anywhere.cover[6], together.workers, together.cover[6]) == (
+        7,
+        0,
+        11,
+        0,
+    )
+    with pytest.raises(solver.ProblemError, match="no blocks"):
+        solver.headcount([1, 1, 0, 1, 1, 1, 0], closed=[2, 6], together=True)

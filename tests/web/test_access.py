@@ -49,6 +49,7 @@ RULES = {
     "requests": ("team", STAFF, SCHEDULERS),
     "withdraw-request": ("request", None, SCHEDULERS | SELF),
     "decide-request": ("request", STAFF, STAFF),
+    "charged": ("request", STAFF, STAFF),
     "decide-swap": ("swap", MANAGERS, MANAGERS),
     "answer-swap": ("swap", None, COLLEAGUE),
     "me": ("worker", SELF, None),

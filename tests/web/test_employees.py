@@ -4,8 +4,11 @@ import pytest
 from django.test import Client
 from icalendar import Calendar
 
+from rosters.domain.days_off import OwnDays
 from rosters.domain.leave_effect import effect_on_cover
+from rosters.domain.repairs import accept_repair, is_proposal, repair_around
 from rosters.domain.swap_options import SwapFinder
+from rosters.domain.versions import revise
 from rosters.models import Job, Request, Roster, Swap
 from tests.web.world import breaches, day, lines
 
@@ -194,3 +197,40 @@ def test_an_open_draft_takes_on_the_whole_of_a_swap(world, published, agreed):
     world.edit(draft, (world.ana, 2, {"pinned": True}), (world.ana, 3, {"pinned": True}))
     world.api(world.manager).post(f"{agreed}approve/")
     assert lines(draft) == lines(Roster.objects.get(status="published")) != lines(published)
+
+
+@pytest.mark.parametrize("solved", [False, True])
+def test_a_swap_keeps_a_waiting_repair(world, published, agreed, solved):
+    leave = world.request(world.cy, 9)
+    (first,) = repair_around(leave, by=world.owner)
+    if solved:
+        world.run(first)
+    assert world.api(world.manager).post(f"{agreed}approve/").status_code == 200
+    again = world.run(Job.objects.first())
+    assert (again != first, again.absence, is_proposal(again, again.roster)) == (True, leave, True)
+    assert lines(accept_repair(job=again, by=world.owner))[world.ana][:7] == "WOWOWWW"
+
+
+def test_my_changed_days_stay_marked_when_only_others_change(world, published, agreed):
+    world.api(world.manager).post(f"{agreed}approve/")
+    draft = revise(roster=Roster.objects.get(status="published"), by=world.owner)
+    world.edit(draft, (world.cy, 0, {"off": True}))
+    world.publish(draft)
+    assert OwnDays.of(world.ana, day(0), day(13)).changed == {day(2), day(3)}
+
+
+def test_the_calendar_marks_the_days_that_can_be_swapped(world, published):
+    world.request(world.ana, 10, kind="must_work")
+    get, home = world.browser(world.ana.user).get, f"/me/{world.ana.pk}/"
+    marked = get(f"{home}?month={day(0):%Y-%m}&swaps").context["to_swap"]
+    assert (day(3) in marked, day(0) in marked, day(10) in marked) == (True, False, False)
+    assert "You must work on this day" in get(f"{home}swap/?day={day(10)}").text
+    assert "Nobody can swap" in get(f"{home}swap/?day={day(0)}").text
+
+
+def test_the_days_charged_can_be_changed_later(world):
+    leave = world.request(world.worker(), 0, 4)
+    url, browser = f"/requests/{leave.pk}/charged/", world.browser()
+    assert browser.post(url, {"charged": [day(9)]}).context["form"].errors
+    browser.post(url, {"charged": [day(0), day(3)]})
+    assert Request.objects.get().charged == [str(day(0)), str(day(3))]

@@ -123,7 +123,8 @@ def test_the_demand_page_says_at_once_whether_contracts_cover_it(world, least, m
 def test_the_demand_page_says_how_many_people_are_needed(world):
     world.demand([17, 13, 15, 19, 14, 16, 11])
     page = world.browser().get(f"/teams/{world.team.pk}/demand/").text
-    assert "<b>21</b> to cover the week, and <b>23</b> to also keep" in page
+    assert "<b>21</b> to cover the week" in page
+    assert "days off together, you would need <b>23</b>" in page
 
 
 def test_what_is_in_use_cannot_be_removed(world):
@@ -261,3 +262,10 @@ def test_a_teams_pages_lead_back_to_a_roster_that_could_not_be_planned(world):
     Demand.objects.all().delete()
     world.plan(roster)
     assert "could not be planned" not in world.browser().get(url).text
+
+
+def test_a_date_can_be_closed(world):
+    world.browser().post(
+        f"/teams/{world.team.pk}/demand/dates/", {"first": day(2), "least": 3, "closed": "on"}
+    )
+    assert [*Demand.objects.values_list("date", "least", "most")] == [(day(2), 0, 0)]

@@ -183,3 +183,22 @@ def test_an_absence_over_the_end_of_a_roster_repairs_the_next_too(world, tight):
     second = world.publish(world.roster(7, lines=lines(first)))
     away(world, first, ana, 6, 9)
     assert Job.objects.filter(roster__replaces=second, kind="repair").count() == 1
+
+
+def test_the_extra_day_is_never_that_of_somebody_who_is_owed_days_off(world):
+    world.demand([1, 1, 1, 1, 1, 1, 1])
+    ana, bo = world.workers(2)
+    world.request(ana, 0, 4)  # Five days are charged, so her weekend is due too.
+    roster = world.roster(lines={ana: "OOOOOWW", bo: "WWWWWOO"})
+    job = world.run(repairs.start_repair(roster=roster, extra_day=True, by=world.owner))
+    repairs.accept_repair(job=job, by=world.owner)
+    assert (lines(roster)[ana], pins(roster)[ana]) == ("OOOOOOO", ".......")
+    assert (bool(job.result["reasons"]), [rule for rule, _ in breaches(roster)]) == (True, ["min"])
+
+
+def test_a_repair_names_only_the_gaps_that_are_new(world):
+    world.demand([3, 2, 1, 1, 1, 0, 0])
+    ana, bo = world.workers(2)
+    job = away(world, world.publish(world.roster(lines={ana: "WWWWWOO", bo: "WWWWWOO"})), bo, 1)
+    gaps = world.browser().get(f"/rosters/{job.roster_id}/").context["proposal"].gaps
+    assert [gap.place for gap in gaps] == ["Everyone, Tue 2 Jan"]

@@ -7,7 +7,7 @@ import pytest
 from django.db import transaction
 from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
-from openpyxl import load_workbook
+from openpyxl import Workbook, load_workbook
 
 from rosters.domain import exports
 from rosters.domain.briefing import brief_of
@@ -299,3 +299,25 @@ def test_a_number_replaces_closed_and_all(world):
         (2, None, False),
         (3, 4, False),
     ]
+
+
+def test_a_workbooks_lists_are_imported_in_turn(world):
+    book = Workbook()
+    for title, text in (
+        ("Annual leave", leave_list(("Ana", 0, 1))),
+        ("Staff", "Name,Days off\nAna,3"),
+        ("Needs", "Day,Needed\nMon,1"),
+    ):
+        sheet = book.create_sheet(title)
+        for row in csv.reader(text.splitlines()):
+            sheet.append(row)
+    book.save(file := io.BytesIO())
+    browser, file.name = world.browser(), "ward.xlsx"
+    file.seek(0)
+    url = browser.post(f"/teams/{world.team.pk}/sheets/", {"file": file}).url
+    for kind in ("workers", "leave", "demand"):
+        page = browser.get(url).context
+        assert page["reading"].kind == kind
+        url = browser.post(url, {"confirm": "", "sheet": page["form"]["sheet"].value() or ""}).url
+    assert [each.objects.count() for each in (Worker, Request, Demand)] == [1, 1, 1]
+    assert url.endswith("/demand/")

@@ -36,7 +36,7 @@ def test_uneven_weekends_that_make_up_for_earlier_ones_say_so(world):
     ana, bo = world.worker("Ana"), world.worker("Bo")
     world.publish(world.roster(lines={ana: "OOWWWWW", bo: "WWWWWOO"}))
     text = tiles(world.roster(7, lines={ana: "WWWWWOO", bo: "OOWWWWW"}))["weekends"]
-    assert text == "0–1 of 1 weekends worked each; even, with earlier rosters"
+    assert text == "0–1 of 1 weekends worked each; lately all worked as many"
 
 
 def test_days_that_are_short_alike_share_an_entry(world):

@@ -65,10 +65,8 @@ def _weekends_left_out(batch: Batch, dates: list[date]) -> list[date]:
     """A rota from Monday to Friday is that of a team that closes, unless demand says otherwise."""
     company = batch.team.company
     missing = {*range(7)} - {day.weekday() for day in dates}
-    if (
-        not missing <= {*company.weekend_days}
-        or batch.team.demand.filter(weekday__in=missing).exists()
-    ):
+    is_usual = missing <= {*company.weekend_days} or (len(missing) < 3 and len(dates) > 7)
+    if not is_usual or batch.team.demand.filter(weekday__in=missing).exists():
         return []
     weeks = {company.start_of_week(day) for day in dates}
     every = (week + offset * DAY for week in weeks for offset in range(7))
