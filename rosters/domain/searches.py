@@ -12,8 +12,10 @@ from typing import Any
 import solver
 from solver import checker
 from solver.onward import leading_into
+from solver.sharing import shared_out
 
 READY, STOP = "ready", "stop"
+SHARING_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,8 @@ def search(
     result = solve(solver.closest(problem) if order.kind == "closest" else problem)
     if order.kind == "rematch" and result.lines is None:
         return solve(_as_lenient_as_the_sheet(problem))
+    if order.kind == "plan" and order.method == "tight":
+        result = shared_out(problem, result, time_limit=SHARING_SECONDS)
     if order.week_after:
         week, shared["time_limit"] = solver.parse(order.week_after), order.time_limit / 2
         return leading_into(week, problem, result, should_stop=should_stop, **shared)
