@@ -26,7 +26,7 @@ LOGINS = {
     "scheduler@example.com": ("Sam Okafor", {"is_scheduler": True}),
     "manager@example.com": ("Maria Lindqvist", {"is_manager": True}),
     "employee@example.com": ("Elena Popescu", {"is_employee": True}),
-    "colleague@example.com": ("Mateo Silva", {"is_employee": True}),
+    "colleague@example.com": ("Wei Zhang", {"is_employee": True}),
     "owner@example.com": ("Ola Nowak", {"is_owner": True}),
 }
 NURSE, SENIOR, FIRST_AID, KEYHOLDER = "Nurse", "Senior", "First aid", "Keyholder"
