@@ -6,7 +6,7 @@ import pytest
 from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver
-from django_scopes import ScopeError, scope
+from django_scopes import ScopeError, scope, scopes_disabled
 
 from rosters.domain import planning
 from rosters.domain.invitations import invite
@@ -14,7 +14,7 @@ from rosters.domain.lines import lines_of
 from rosters.domain.rematch import start_rematch
 from rosters.domain.tokens import issue_token
 from rosters.models import Demand, Event, Invitation, Swap, Team, Upload, Worker
-from tests.web.world import day
+from tests.web.world import World, day
 
 SIGNED_IN = {
     *("owner", "scheduler", "manager", "employee", "colleague", "other_scheduler", "outsider")
@@ -239,7 +239,7 @@ def test_each_visitor_gets_only_what_the_rule_says(world, scene, visitor):
         if readers:
             status = client.get(url, {"wanted": day(0)}).status_code
             assert status in ({200} if visitor in readers else refused), name
-        if writers:
+        if writers is not None:
             with transaction.atomic():
                 events, status = Event.objects.count(), write(client, name, url).status_code
                 if visitor in writers:
@@ -280,7 +280,26 @@ def test_only_the_teams_schedulers_create_through_the_api(world, scene, visitor)
 
 
 def test_a_query_outside_any_scope_is_an_error(db):
+    with scopes_disabled():
+        World().worker()
     with pytest.raises(ScopeError):
         Worker.objects.count()
     with scope(company=[]):
         assert Worker.objects.count() == 0
+
+
+def test_a_role_in_another_company_is_none_here(world):
+    """Its owner is no second person, and hears of nothing."""
+    world.other_company.memberships.create(user=world.owner, is_employee=True)
+    world.manager.memberships.all().delete()
+    roster = world.roster(lines={world.worker(): "WWWWWOO"})
+    world.act(roster, "submit", world.owner)
+    assert not world.outsider.notices.exists()
+    assert world.act(roster, "approve", world.owner).status_code == 200
+
+
+def test_an_employee_who_owns_another_company_is_only_an_employee_here(world):
+    world.company.memberships.create(user=world.outsider, is_employee=True)
+    url = f"/api/v1/workers/{world.worker().pk}/"
+    api = world.api(world.outsider)
+    assert (api.get(url).status_code, api.patch(url, {"name": "X"}).status_code) == (404, 404)

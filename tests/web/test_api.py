@@ -182,3 +182,16 @@ def test_a_user_creates_and_revokes_a_token_that_is_not_stored(world):
 def test_the_schema_is_valid_and_has_no_gaps(db, tmp_path):
     call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema")
     assert "/api/v1/rosters/{id}/cells/" in (tmp_path / "schema").read_text()
+
+
+def test_a_request_cannot_be_moved_to_another_worker(world):
+    ana, bo = world.workers(2)
+    answer = world.api().patch(f"{API}/requests/{world.request(ana, 0).pk}/", {"worker": bo.pk})
+    assert answer.json()["errors"] == {"worker": ["This cannot be changed."]}
+
+
+def test_a_rosters_problem_holds_its_pins(world):
+    ana = world.worker()
+    roster = world.roster(lines={ana: "WWWWWOO"}, pins={ana: [0, 6]})
+    [worker] = world.api().get(f"{API}/rosters/{roster.pk}/problem/").json()["workers"]
+    assert (worker["must_work"], worker["must_off"]) == ([0], [6])

@@ -1,5 +1,7 @@
 """From a draft to a published roster, and on to its next version."""
 
+import re
+
 import pytest
 
 from rosters.models import Event, Membership, Notice, Roster
@@ -123,8 +125,8 @@ def test_planning_a_new_version_leaves_the_past(world, draft, set_today):
     published = world.publish(draft)
     set_today(3)
     world.request(world.ana, 0, 1, "wish_off")
-    second = world.plan(revised(world, published)).roster
-    assert lines(second)[world.ana][:3] == "WWW"
+    job = world.plan(revised(world, published))
+    assert (job.applied, lines(job.roster)[world.ana][:3]) == (True, "WWW")
 
 
 def test_a_late_approval_of_days_now_past_needs_a_reason(world, draft, set_today):
@@ -145,3 +147,44 @@ def test_somebody_alone_publishes_in_one_step_unless_a_reason_is_needed(world, d
     client.post(url, {"revision": roster.revision})
     roster.refresh_from_db()
     assert roster.status == status
+
+
+def test_the_manager_hears_of_a_submission_and_the_scheduler_of_the_answer(world, draft):
+    world.act(draft, "submit", comment="Ready")
+    assert [notice.text for notice in world.manager.notices.all()] == ["Ready"]
+    world.act(draft, "reject", world.manager, comment="Not Ana")
+    assert [notice.text for notice in world.scheduler.notices.all()] == ["Not Ana"]
+
+
+def test_the_pages_own_form_approves(world, draft):
+    world.act(draft, "submit")
+    client, url = world.browser(world.manager), f"/rosters/{draft.pk}/"
+    form = dict(re.findall(r'name="(revision|digest)" value="(\w+)"', client.get(url).text))
+    client.post(f"{url}approve/", form)
+    assert (sorted(form), Roster.objects.get().status) == (["digest", "revision"], "published")
+
+
+@pytest.mark.parametrize("action", ["take-back", "reject"])
+def test_a_published_roster_cannot_become_a_draft_again(world, draft, action):
+    assert world.act(world.publish(draft), action, world.owner).status_code == 409
+
+
+def test_somebody_who_left_since_the_plan_is_not_published(world, draft):
+    world.change(world.bo, last_day=day(-1))
+    assert lines(world.publish(draft)) == {world.ana: DAYS}
+
+
+def test_a_second_draft_takes_on_a_joiner_and_the_next_number(world, draft):
+    first = world.publish(draft)
+    slow, cy = revised(world, first), world.worker("Cy")
+    world.publish(revised(world, first, (cy, 0, True), (cy, 1, True)))
+    slow.refresh_from_db()
+    assert (lines(slow).get(cy), slow.version) == ("OOWWWWW", 3)
+
+
+def test_restoring_leaves_the_days_that_have_been_worked(world, draft, set_today):
+    first = world.publish(draft)
+    world.publish(revised(world, first, (world.ana, 0, True), (world.ana, 6, False)))
+    set_today(1)
+    third = world.api().post(f"/api/v1/rosters/{first.pk}/restore/").json()
+    assert [line["days"] for line in third["lines"]] == ["OWWWWOO", DAYS]

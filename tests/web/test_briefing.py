@@ -8,7 +8,7 @@ from rosters.domain import staff
 from rosters.domain.briefing import brief_of
 from rosters.domain.rosters import next_start
 from rosters.models import Demand, Team
-from tests.web.world import day, lines, solver_worker
+from tests.web.world import breaches, day, lines, solver_worker
 
 
 def test_a_date_overrides_its_weekday(world):
@@ -157,3 +157,56 @@ def test_part_timers_have_shorter_runs(world, days_off, rules, longest):
     world.change(world.rules, **rules)
     ana = world.worker(days_off=days_off)
     assert solver_worker(world.roster(), ana).max_work_run == longest
+
+
+def test_leave_after_the_last_day_is_not_charged(world):
+    assert world.request(world.worker(last_day=day(1)), 0, 4).charged == [str(day(0)), str(day(1))]
+
+
+def test_a_weekend_away_leaves_the_weeks_other_leave_charged_in_full(world):
+    ana = world.worker()
+    assert [len(world.request(ana, *days).charged) for days in ((5, 6), (0, 4))] == [0, 5]
+
+
+def test_leave_is_charged_by_the_companys_week(world):
+    world.change(world.company, week_start=3)
+    assert len(world.request(world.worker(days_off=4), 3, 9).charged) == 3
+
+
+@pytest.mark.parametrize(("weeks", "most"), [(1, 1), (4, 2), (8, 4)])
+def test_the_most_weekends_are_for_each_four_weeks(world, weeks, most):
+    world.change(world.rules, max_weekends=2)
+    ana = world.worker()
+    assert solver_worker(world.roster(weeks=weeks), ana).max_weekends == most
+
+
+def test_too_short_a_run_of_work_is_a_breach(world):
+    world.change(world.rules, min_work_run=2)
+    assert breaches(world.roster(lines={world.worker(): "WWOWOWW"})) == [("min_work_run", (3,))]
+
+
+def test_required_days_off_do_not_shorten_a_week_with_leave(world):
+    ana = world.worker()
+    world.request(ana, 0)
+    world.request(ana, 1, 3, "must_off")
+    assert [rule for rule, _ in breaches(world.roster(lines={ana: "OOOOWWW"}))] == ["days_off"]
+
+
+def test_a_roster_that_waits_for_approval_is_history_too(world):
+    ana = world.worker()
+    world.act(world.roster(lines={ana: "WOOWWWW"}), "submit")
+    assert solver_worker(world.roster(start=7), ana).history == "WOOWWWW"
+
+
+def test_a_later_draft_and_a_repeating_week_bind_nothing(world):
+    ana = world.worker()
+    world.roster(repeating=True, lines={ana: "OOWWWWW"})
+    world.roster(14, lines={ana: "WWWWWOO"})
+    assert breaches(world.roster(7, lines={ana: "WWOOWWW"})) == []
+
+
+def test_a_break_that_the_next_roster_cuts_short_is_a_breach(world):
+    world.change(world.rules, min_off_run=2)
+    ana = world.worker(days_off=3)
+    world.publish(world.roster(7, lines={ana: "WWWWOOO"}))
+    assert breaches(world.roster(lines={ana: "OOWWWWO"})) == [("min_off_run", (6,))]

@@ -128,7 +128,7 @@ def test_a_bound_does_not_outlive_the_pins_it_counted_on(world, draft, ana):
 def test_a_job_that_ends_after_an_edit_leaves_it(world, draft, ana):
     job = planning.start_plan(roster=draft, by=world.owner)
     world.edit(draft, (ana, 0, OFF))
-    assert not world.run(job).applied
+    assert (world.run(job).state, job.applied) == ("done", False)
     assert lines(draft)[ana] == "OWWWWOOWWWWWOO"
 
 
@@ -181,3 +181,19 @@ def test_the_print_layout_repeats_names_and_dates_for_each_few_weeks(world, ana)
     roster = world.roster(weeks=8, lines={ana: "WWWWWOO" * 8})
     sheets = world.browser().get(f"/rosters/{roster.pk}/print/").text.split('class="sheet"')[1:]
     assert [(sheet.count("data-date"), "Ana" in sheet) for sheet in sheets] == [(28, True)] * 2
+
+
+def test_the_day_before_a_roster_is_outside_it(world, draft, ana):
+    assert "outside this roster" in world.edit(draft, (ana, -1, WORK)).text
+
+
+def test_pinning_an_extra_day_leaves_it_extra(world, draft, ana):
+    world.edit(draft, (ana, 5, {"extra": True}))
+    world.edit(draft, (ana, 5, {"pinned": True}))
+    assert (pins(draft)[ana][5], breaches(draft)) == ("X", [])
+
+
+def test_days_before_somebody_joins_stay_empty(world, draft):
+    joiner = world.worker("Jo", first_day=day(1))
+    world.edit(draft, (joiner, 0, OFF), (joiner, 1, OFF))
+    assert (lines(draft)[joiner][:2], pins(draft)[joiner][:2]) == ("-O", ".P")

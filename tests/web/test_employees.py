@@ -234,3 +234,111 @@ def test_the_days_charged_can_be_changed_later(world):
     assert browser.post(url, {"charged": [day(9)]}).context["form"].errors
     browser.post(url, {"charged": [day(0), day(3)]})
     assert Request.objects.get().charged == [str(day(0)), str(day(3))]
+
+
+def test_swaps_that_cannot_be_asked_for(world, published, set_today):
+    def offer(by):
+        body = {"worker": world.ana.pk, "colleague": world.bo.pk}
+        return world.api(by).post("/api/v1/swaps/", body | {"wanted": day(3), "given": day(2)})
+
+    assert offer(world.bo.user).status_code == 403
+    set_today(3)
+    assert "is past" in offer(world.ana.user).text
+    set_today(2)
+    assert offer(world.ana.user).status_code == 201
+    assert "already asked" in offer(world.ana.user).text
+    world.change(world.bo, user=None)
+    assert "no login" in offer(world.ana.user).text
+
+
+def test_a_colleague_can_say_no(world, published):
+    body = {"colleague": world.bo.pk, "wanted": day(3), "given": day(2)}
+    swap = world.api(world.ana.user).post("/api/v1/swaps/", body).json()
+    answer = world.api(world.bo.user).post(f"/api/v1/swaps/{swap['id']}/decline/")
+    assert answer.json()["state"] == "declined"
+
+
+def test_a_declined_swap_changes_no_days_and_stays_declined(world, published, agreed):
+    assert world.api(world.manager).post(f"{agreed}decline/").json()["state"] == "declined"
+    assert [*Roster.objects.all()] == [published]
+    assert world.api(world.ana.user).delete(agreed).status_code == 409
+
+
+@pytest.mark.parametrize("who", ["ana", "bo"])
+def test_a_manager_approves_their_own_swap_only_if_nobody_else_could(world, agreed, who):
+    for worker in (world.ana, world.bo):
+        worker.user.memberships.update(is_manager=True)
+    api = world.api(getattr(world, who).user)
+    assert api.post(f"{agreed}approve/").status_code == 403
+    for other in (world.owner, world.manager):
+        other.memberships.all().delete()
+    assert api.post(f"{agreed}approve/").status_code == 200
+
+
+def test_a_version_that_waits_holds_up_a_swap_but_not_leave(world, published, agreed):
+    world.act(revise(roster=published, by=world.owner), "submit")
+    assert world.api(world.manager).post(f"{agreed}approve/").status_code == 409
+    url = f"/api/v1/requests/{ask(world, world.cy, 0, 0).json()['id']}/approve/"
+    assert (world.api(world.manager).post(url).status_code, Job.objects.count()) == (200, 0)
+
+
+def test_somebody_on_leave_is_no_cover_for_a_swap(world, published):
+    world.demand([0, 0, 1, 0, 0, 0, 0], "senior")
+    for worker in (world.bo, world.cy):
+        worker.classes.add(world.skill("senior"))
+    assert day(2) in {each.swap.given for each in SwapFinder(world.ana).options(day(3))}
+    world.request(world.cy, 2)
+    assert day(2) not in {each.swap.given for each in SwapFinder(world.ana).options(day(3))}
+
+
+def test_declined_leave_is_no_day_off_and_starts_no_repair(world, published):
+    url = f"/requests/{ask(world, world.ana, 0, 0).json()['id']}/"
+    world.browser(world.manager).post(url, {"answer": "Not then"})
+    assert (Request.objects.get().state, Job.objects.count()) == ("declined", 0)
+    assert OwnDays.of(world.ana, day(0), day(0)).off == set()
+
+
+@pytest.mark.parametrize(("first", "last", "repairs"), [(2, 3, 1), (1, 2, 0), (0, 2, 0)])
+def test_leave_starts_a_repair_if_it_takes_a_working_day_to_come(
+    world, published, set_today, first, last, repairs
+):
+    url = f"/api/v1/requests/{ask(world, world.ana, first, last).json()['id']}/approve/"
+    set_today(1)
+    assert (world.api(world.manager).post(url).status_code, Job.objects.count()) == (200, repairs)
+
+
+def test_a_manager_does_not_approve_their_own_leave(world, published):
+    world.change(world.bo, user=world.manager)
+    url = f"/api/v1/requests/{ask(world, world.bo, 20, 20).json()['id']}/approve/"
+    assert world.api(world.manager).post(url).status_code == 403
+
+
+def test_an_employee_cannot_change_what_was_decided_for_them(world, published):
+    leave, duty = world.request(world.ana, 20), world.request(world.ana, 30, kind="must_work")
+    api = world.api(world.ana.user)
+    assert api.patch(f"/api/v1/requests/{leave.pk}/", {"last_day": day(21)}).status_code == 409
+    assert api.delete(f"/api/v1/requests/{duty.pk}/").status_code == 403
+
+
+def test_a_note_leaves_the_days_that_the_approver_charged(world):
+    leave = world.request(world.worker(), 0, 4)
+    world.change(leave, charged=[str(day(1))])
+    answer = world.api().patch(f"/api/v1/requests/{leave.pk}/", {"note": "Spain"})
+    assert answer.json()["charged"] == [str(day(1))]
+
+
+def test_my_days_off_end_where_i_ask(world, published):
+    answer = world.api(world.ana.user).get("/api/v1/me/days-off/", {"to": day(1)})
+    assert answer.json() == {"days": [str(day(1))]}
+
+
+def test_a_colleagues_published_leave_charges_nothing_of_mine(world):
+    ana, bo = world.workers(2)
+    world.request(ana, 0, 4)
+    world.publish(world.roster(lines={ana: "OOOOOOO", bo: "OOWWWWW"}))
+    assert world.request(bo, 0, 2).charged == [str(day(2))]
+
+
+def test_leave_that_is_made_longer_is_charged_in_full(world):
+    url = f"/api/v1/requests/{world.request(world.worker(), 0, 2).pk}/"
+    assert len(world.api().patch(url, {"last_day": day(4)}).json()["charged"]) == 5

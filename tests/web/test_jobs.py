@@ -164,3 +164,14 @@ def test_a_plan_leaves_the_week_after_it_a_roster(world):
     world.request(ana, 7, kind="must_work")
     assert "O" in lines(world.publish(world.planned()))[ana][2:]
     assert lines(world.planned(start=7))[ana][0] == "W"
+
+
+def test_submitting_cancels_a_plan_under_way(world, draft, job):
+    world.act(draft, "submit")
+    assert Job.objects.get().state == "cancelled"
+
+
+def test_the_longest_roster_can_be_planned_before_a_published_one(world):
+    world.publish(world.roster(53 * 7, lines={world.worker(): "WWWWWOO"}))
+    job = planning.start_plan(roster=world.roster(weeks=53), by=world.owner)
+    assert job.problem["weeks"] == 53

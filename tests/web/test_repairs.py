@@ -9,6 +9,7 @@ from rosters.domain import repairs
 from rosters.domain.briefing import brief_of
 from rosters.domain.errors import ConflictError
 from rosters.domain.past import with_past_fixed
+from rosters.domain.versions import revise
 from rosters.models import Job, Request, Roster
 from solver import checker, parse
 from tests.solver.tiny import brute_force, tiny_problem
@@ -78,6 +79,7 @@ def test_a_repair_waits_for_an_answer(world, tight):
 def test_a_discarded_repair_changes_nothing(world, tight, form, state):
     roster, ana, *_ = tight
     before, job = lines(roster), away(world, roster, ana, 2)
+    assert repairs.is_proposal(job, job.roster)
     world.browser().post(f"/jobs/{job.pk}/dismiss/", form)
     assert world.browser().post(f"/jobs/{job.pk}/accept/").status_code == 409
     assert (lines(roster), Request.objects.get().state) == (before, state)
@@ -87,6 +89,7 @@ def test_a_discarded_repair_changes_nothing(world, tight, form, state):
 def test_a_repair_is_not_accepted_over_later_changes(world, tight, since, set_today):
     roster, ana, bo, _ = tight
     job = away(world, roster, ana, 2)
+    assert repairs.is_proposal(job, job.roster)
     {
         "edit": lambda: world.edit(roster, (bo, 2, {"pinned": True})),
         "leave": lambda: world.request(bo, 2),
@@ -202,3 +205,50 @@ def test_a_repair_names_only_the_gaps_that_are_new(world):
     job = away(world, world.publish(world.roster(lines={ana: "WWWWWOO", bo: "WWWWWOO"})), bo, 1)
     gaps = world.browser().get(f"/rosters/{job.roster_id}/").context["proposal"].gaps
     assert [gap.place for gap in gaps] == ["Everyone, Tue 2 Jan"]
+
+
+def test_an_absence_is_charged_by_the_drafts_working_days(world, tight):
+    roster, ana, *_ = tight
+    repairs.report_absence(roster=roster, worker=ana, first=day(0), last=day(2), by=world.owner)
+    assert Request.objects.get().charged == [str(day(2))]
+
+
+def test_a_second_absence_shares_the_draft_and_replaces_the_repair(world, tight):
+    published = world.publish(tight[0])
+    first, second = (
+        repairs.report_absence(
+            roster=published, worker=w, first=day(6), last=day(6), by=world.owner
+        )
+        for w in tight[1:3]
+    )
+    first.refresh_from_db()
+    assert (first.roster, first.state) == (second.roster, "cancelled")
+
+
+def test_discarding_an_absence_keeps_a_draft_that_was_edited(world, tight):
+    job = away(world, world.publish(tight[0]), tight[1], 2)
+    world.edit(job.roster, (tight[2], 6, {"off": True}))
+    repairs.dismiss_job(job=job, with_absence=True, by=world.owner)
+    assert Roster.objects.count() == 2
+
+
+def test_the_absence_stays_once_its_repair_is_accepted(world, tight):
+    job = away(world, tight[0], tight[1], 2)
+    repairs.accept_repair(job=job, by=world.owner)
+    world.browser().post(f"/jobs/{job.pk}/dismiss/", {"absence": ""})
+    assert Request.objects.get().state == "approved"
+
+
+def test_a_short_day_in_the_past_does_not_block_a_plan_and_today_can_change(world, set_today):
+    world.demand([1, 1, 1, 0, 0, 0, 0])
+    ana = world.worker()
+    draft = revise(roster=world.publish(world.roster(lines={ana: "OWOWWWW"})), by=world.owner)
+    set_today(2)
+    assert world.plan(draft).applied
+    assert lines(draft)[ana][:3] == "OWW"
+
+
+def test_weekends_already_worked_count_in_a_roster_that_has_begun():
+    problem = parse({"weeks": 3, "workers": [{"id": "a", "max_weekends": 2}]})
+    [worker] = with_past_fixed(problem, {"a": "OOWWWWW" * 3}, 8).workers
+    assert (worker.max_weekends, worker.weekends_before) == (1, 1)

@@ -321,3 +321,10 @@ def test_a_workbooks_lists_are_imported_in_turn(world):
         url = browser.post(url, {"confirm": "", "sheet": page["form"]["sheet"].value() or ""}).url
     assert [each.objects.count() for each in (Worker, Request, Demand)] == [1, 1, 1]
     assert url.endswith("/demand/")
+
+
+def test_a_program_can_take_restdays_plan_of_an_import(world):
+    roster = load(world, rota(Ana="OWOWWWW", Bo="WOWOWWW")).roster
+    before, job = lines(roster), world.run(Job.objects.get())
+    assert world.api().post(f"/api/v1/jobs/{job.pk}/accept/").status_code == 200
+    assert lines(roster) != before

@@ -16,7 +16,7 @@ from rosters.domain import approval, requests, swaps
 from rosters.domain.invitations import invite
 from rosters.domain.mail import send_due_mail
 from rosters.domain.tokens import issue_token
-from rosters.models import Invitation, Request, Roster, Swap, Upload, User
+from rosters.models import Invitation, Mail, Request, Roster, Swap, Upload, User
 from tests.web.test_access import RULES, filled, routes
 from tests.web.world import day, lines
 
@@ -148,3 +148,39 @@ def test_a_person_can_be_exported_and_erased(world, removed_first):
         ["WWWWWWO"],
         False,
     )
+
+
+def test_my_data_holds_no_draft_and_nobody_elses_actions(world):
+    user = world.login_for(ana := world.worker())
+    world.roster(lines={ana: "WWWWWOO"})
+    data = world.browser(user).get("/account/data/").json()
+    assert (data["workers"][0]["rosters"], data["actions"]) == ([], [])
+
+
+def test_erasing_reaches_the_login_mail_uploads_swaps_and_open_requests(world, settings):
+    settings.SENDS_MAIL = True
+    ana, bo = world.worker("Zenobia"), world.worker("Bo")
+    user = world.login_for(ana)
+    world.publish(world.roster(lines={ana: "WWWWWOO", bo: "OOWWWWW"}))
+    Request.objects.create(worker=ana, first_day=day(9), last_day=day(9), state="pending")
+    days = {"wanted": day(0), "given": day(5)}
+    Swap.objects.create(team=world.team, worker=ana, colleague=bo, answer="Zenobia is ill", **days)
+    Upload.objects.create(team=world.team, user=world.owner, content=b"Name\nZenobia")
+    assert Mail.objects.filter(to=user.email).exists()
+    world.browser(world.owner).post(f"/workers/{ana.pk}/erase/")
+    left = [[*model.objects.values()] for model in (User, Mail, Swap)]
+    assert "zenobia" not in str(left).lower()
+    assert (Request.objects.get().state, Upload.objects.count()) == ("withdrawn", 0)
+
+
+def test_erasing_leaves_other_people_and_other_companies_alone(world):
+    ana, anabel = world.worker("Ana"), world.worker("Anabel")
+    user = world.login_for(ana)
+    world.other_company.memberships.create(user=user, is_manager=True)
+    roster = world.publish(world.roster(lines={ana: "WWWWWOO", anabel: "WWWWWWO"}))
+    world.browser(world.owner).post(f"/workers/{ana.pk}/erase/")
+    roster.refresh_from_db()
+    names = [person["name"] for person in roster.snapshot["people"]]
+    assert names == [f"Erased person {ana.pk}", "Anabel"]
+    assert roster.events.get(action="published").details["accepted"][0].startswith("Anabel,")
+    assert User.objects.get(pk=user.pk).email == "ana@example.com"
