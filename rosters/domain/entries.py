@@ -4,7 +4,7 @@ from django.db import transaction
 
 from rosters.domain.access import STAFF, is_own_case, may
 from rosters.domain.repairs import repair_around
-from rosters.domain.requests import ask, enter_request
+from rosters.domain.requests import ask, enter_request, with_same_days
 from rosters.models import Job, Request, Role, User
 
 
@@ -16,6 +16,6 @@ def put_in(*, request: Request, by: User) -> list[Job]:
     if own_leave or (worker.user_id == by.pk and not may(by, team, Role.SCHEDULER)):
         ask(request=request, by=by)
         return []
-    is_new = request.pk is None
+    has_new_days = with_same_days(request) is None
     enter_request(request=request, by=by)
-    return repair_around(request, by=by) if is_new else []
+    return repair_around(request, by=by) if has_new_days else []

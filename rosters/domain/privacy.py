@@ -1,6 +1,5 @@
 """A person's own data: handing it over, and erasing it."""
 
-import re
 from typing import Any
 
 from django.db import transaction
@@ -10,6 +9,7 @@ from django.utils.translation import gettext as _
 from rosters.domain.access import require
 from rosters.domain.events import record
 from rosters.domain.members import former_logins, remove_member
+from rosters.domain.mentions import Mentions
 from rosters.models import (
     Action,
     Company,
@@ -78,15 +78,21 @@ def erase(*, company: Company, worker: Worker | None, user: User | None, by: Use
     if worker:
         own = company.events.filter(subject_type="worker", subject_id=worker.pk)
         traces |= set(own.values_list("subject", flat=True))  # Every name that they have had.
+    people = [
+        *Worker.objects.filter(team__company=company).values_list("name", "email"),
+        *company.memberships.values_list("user__name", "user__email"),
+    ]
+    mentions = Mentions(traces, others=(name for name, _email in people))
     if user:
         _erase_login(company, user, by)
     if worker:
-        _erase_worker(company, worker, traces)
+        _erase_worker(company, worker, mentions)
+    outbox = Mail.objects.filter(to__in={email for _name, email in people})
+    outbox.filter(pk__in=[m.pk for m in outbox if mentions.are_in(m.subject, m.body)]).delete()
     notices = Notice.objects.filter(company=company)
-    for trace in filter(None, traces):
+    for trace in mentions.names:
         near = notices.filter(Q(subject__contains=trace) | Q(text__contains=trace))
-        named = _as_whole_words({trace})
-        notices.filter(pk__in=[n.pk for n in near if named.search(f"{n} {n.text}")]).delete()
+        notices.filter(pk__in=[n.pk for n in near if mentions.are_in(n.subject, n.text)]).delete()
         Mail.objects.filter(to=trace).delete()
         company.invitations.filter(email=trace.lower()).delete()
         logins = company.events.filter(subject_type__in=["invitation", "membership"])
@@ -108,7 +114,7 @@ def _erase_login(company: Company, user: User, by: User) -> None:
         user.save()
 
 
-def _erase_worker(company: Company, worker: Worker, names: set[str]) -> None:
+def _erase_worker(company: Company, worker: Worker, mentions: Mentions) -> None:
     worker.name = _("Erased person %d") % worker.pk
     worker.email, worker.staff_number, worker.user = "", "", None
     worker.archived_on = worker.archived_on or company.today()
@@ -129,9 +135,8 @@ def _erase_worker(company: Company, worker: Worker, names: set[str]) -> None:
     for pk, brief in jobs.values_list("pk", "brief").iterator(20):
         if any(person["id"] == worker.pk for person in brief["people"]):
             jobs.filter(pk=pk).update(brief=_renamed(brief, worker))
-    named = _as_whole_words(names)
     for event in Event.objects.filter(roster__in=rosters).exclude(details={}):
-        details = {key: _unnamed(value, named, worker.name) for key, value in event.details.items()}
+        details = {key: mentions.replaced(text, worker.name) for key, text in event.details.items()}
         Event.objects.filter(pk=event.pk).update(details=details)
     for team in company.teams.all():
         people = team.import_answers.get("people", {})
@@ -139,17 +144,6 @@ def _erase_worker(company: Company, worker: Worker, names: set[str]) -> None:
         team.save(update_fields=["import_answers"])
 
 
-def _as_whole_words(names: set[str]) -> re.Pattern[str]:
-    longest_first = sorted((name for name in names if name), key=len, reverse=True)
-    return re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, longest_first))})(?!\w)")
-
-
 def _renamed(brief: Any, worker: Worker) -> Any:
     people = [p | {"name": worker.name} if p["id"] == worker.pk else p for p in brief["people"]]
     return brief | {"people": people}
-
-
-def _unnamed(value: object, named: re.Pattern[str], instead: str) -> object:
-    if isinstance(value, list):
-        return [_unnamed(each, named, instead) for each in value]
-    return named.sub(instead, value) if isinstance(value, str) else value

@@ -36,13 +36,16 @@ def enter_request(*, request: Request, rostered: Worked | None = None, by: User)
     require(by, request.worker.team, Role.SCHEDULER)
     if request.pk is None:
         request.state = State.APPROVED
-    days = {name: getattr(request, name) for name in ("pk", "kind", "first_day", "last_day")}
-    settled = (
-        request.pk and Request.objects.filter(**days).values_list("charged", flat=True).first()
-    )
+    stored = with_same_days(request)
     _prepare(request, rostered)
-    request.charged = settled or request.charged  # An approver may have changed them.
+    request.charged = (stored or request).charged  # An approver may have changed them.
     return store(request, place=request.worker.team, by=by)
+
+
+def with_same_days(request: Request) -> Request | None:
+    """What is stored of it, unless it is new, or its kind or days are being changed."""
+    same = {name: getattr(request, name) for name in ("pk", "kind", "first_day", "last_day")}
+    return Request.objects.filter(**same).first() if request.pk else None
 
 
 @transaction.atomic

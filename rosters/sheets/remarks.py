@@ -52,7 +52,7 @@ class _Remarks:
         }
         said = {text for _name, texts in worded for text in texts}
         numbered = [name for name, texts in zip(names, marks, strict=True) if _is_numbers(texts)]
-        self.in_hours = (
+        self.in_hours = (  # Whether work is written as numbers.
             sum(not _names_a_total(name) for name in numbered) > len(worded)
             or any(map(number_in, said))
             or not any(map(_is_shift, said))

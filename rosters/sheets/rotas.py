@@ -11,7 +11,7 @@ from rosters.sheets.days import LEAP_YEAR, Dates, Written, require_day, resolve
 from rosters.sheets.grids import Block, dated_from
 from rosters.sheets.lists import PERSON
 from rosters.sheets.reading import Cell, Options, Reading, Row, SheetError
-from rosters.sheets.records import Records
+from rosters.sheets.records import Record, Records
 from rosters.sheets.remarks import people_among
 from rosters.sheets.titles import dates_in_titles
 from rosters.sheets.words import LEAVE, OFF, WORK, fold
@@ -44,16 +44,19 @@ def grid_entries(
         if not axis:
             titled = None if options.start else _start_by_title(block, options, reading, year)
             axis = placing.dates_of(block, {fold(person.name) for person in people}, titled)
-        for column, day in list(axis.items()):  # Such as 30 February, on a form with 31 columns.
-            exists = day.on(LEAP_YEAR, day_first=True) or not day.ordered
-            if not exists and not any(person.cells[column].raw for person in people):
-                del axis[column]
+        axis = {n: day for n, day in axis.items() if not _is_spare(day, n, people)}
         entries += [
             Entry(person.person(), day, person.cells[n])
             for person in people
             for n, day in axis.items()
         ]
     return entries
+
+
+def _is_spare(day: Written, column: int, people: list[Record]) -> bool:
+    """Such as an empty 30 February, on a form with 31 columns."""
+    exists = day.on(LEAP_YEAR, day_first=True) or not day.ordered
+    return not (exists or any(person.cells[column].raw for person in people))
 
 
 @dataclass

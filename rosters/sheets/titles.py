@@ -16,6 +16,7 @@ DATE = re.compile(
     ))""",
     re.VERBOSE,
 )
+FIRST_OF_A_MONTH = re.compile(r"(20\d\d) (0[1-9]|1[0-2]) 01")  # In a cell that shows as a month.
 WEEK = re.compile(r"week|\bw ?[ce]\b|woche|\bkw|saptaman|semaine|semana")
 NOT_THE_PERIOD = re.compile(r"\b(updated|printed|issued|created|revised|version|stand|as of)\b")
 
@@ -42,9 +43,7 @@ def month_in_title(texts: list[str]) -> tuple[int, int | None, bool] | None:
     texts = [text for text in map(fold, texts) if text and not NOT_THE_PERIOD.search(text)]
     for needs_year in (True, False):
         for text in texts:
-            if first := re.fullmatch(
-                r"(20\d\d) (0[1-9]|1[0-2]) 01", text
-            ):  # A cell shown as a month.
+            if first := FIRST_OF_A_MONTH.fullmatch(text):
                 return int(first[2]), int(first[1]), False
             months = [month for word in text.split() if (month := month_named(word))]
             year = re.search(r"\b(?:(0?[1-9]|1[0-2]) )?(20\d\d)\b", text)

@@ -320,11 +320,12 @@ def test_an_employee_cannot_change_what_was_decided_for_them(world, published):
     assert api.delete(f"/api/v1/requests/{duty.pk}/").status_code == 403
 
 
-def test_a_note_leaves_the_days_that_the_approver_charged(world):
+@pytest.mark.parametrize("charged", [[str(day(1))], []])
+def test_a_note_leaves_the_days_that_the_approver_charged(world, charged):
     leave = world.request(world.worker(), 0, 4)
-    world.change(leave, charged=[str(day(1))])
+    world.change(leave, charged=charged)
     answer = world.api().patch(f"/api/v1/requests/{leave.pk}/", {"note": "Spain"})
-    assert answer.json()["charged"] == [str(day(1))]
+    assert answer.json()["charged"] == charged
 
 
 def test_my_days_off_end_where_i_ask(world, published):
@@ -342,3 +343,10 @@ def test_a_colleagues_published_leave_charges_nothing_of_mine(world):
 def test_leave_that_is_made_longer_is_charged_in_full(world):
     url = f"/api/v1/requests/{world.request(world.worker(), 0, 2).pk}/"
     assert len(world.api().patch(url, {"last_day": day(4)}).json()["charged"]) == 5
+
+
+def test_leave_that_grows_over_a_working_day_starts_a_repair(world, published):
+    url = f"/api/v1/requests/{world.request(world.ana, 1, 2).pk}/"
+    for change in ({"last_day": day(3)}, {"note": "Spain"}):
+        world.api().patch(url, change)
+        assert Job.objects.count() == 1

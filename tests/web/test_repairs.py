@@ -1,6 +1,6 @@
 """Someone is away."""
 
-from itertools import product
+from itertools import count, product
 from random import Random
 
 import pytest
@@ -143,13 +143,14 @@ def test_an_absence_lies_in_the_days_to_come(world, tight, set_today, first, cau
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_stand_in_past_allows_just_what_a_legal_past_does(seed):
-    data = tiny_problem(seed, most_workers=1) | {"cyclic": False, "demand": []}
-    problem, past = parse(data | {"weekends": [[1, 2], [5, 6]]}), 1 + seed % 6
-    worker, all_lines = problem.workers[0], [*map("".join, product("WO", repeat=7))]
-
     def legal(problem):
-        return [x for x in all_lines if not checker.line_breaches(problem, problem.workers[0], x)]
+        every = map("".join, product("WO", repeat=7))
+        return [x for x in every if not checker.line_breaches(problem, problem.workers[0], x)]
 
+    alone = {"cyclic": False, "demand": [], "weekends": [[1, 2], [5, 6]]}
+    problems = (parse(tiny_problem(each, most_workers=1) | alone) for each in count(seed, 60))
+    problem, past = next(filter(legal, problems)), 1 + seed % 6
+    worker = problem.workers[0]
     endings = {}
     for line in legal(problem):
         endings.setdefault(line[:past], set()).add(line[past:])

@@ -162,7 +162,7 @@ def test_erasing_reaches_the_login_mail_uploads_swaps_and_open_requests(world, s
     ana, bo = world.worker("Zenobia"), world.worker("Bo")
     user = world.login_for(ana)
     world.publish(world.roster(lines={ana: "WWWWWOO", bo: "OOWWWWW"}))
-    Request.objects.create(worker=ana, first_day=day(9), last_day=day(9), state="pending")
+    requests.ask(request=Request(worker=ana, first_day=day(9), last_day=day(9)), by=user)
     days = {"wanted": day(0), "given": day(5)}
     Swap.objects.create(team=world.team, worker=ana, colleague=bo, answer="Zenobia is ill", **days)
     Upload.objects.create(team=world.team, user=world.owner, content=b"Name\nZenobia")
@@ -173,14 +173,15 @@ def test_erasing_reaches_the_login_mail_uploads_swaps_and_open_requests(world, s
     assert (Request.objects.get().state, Upload.objects.count()) == ("withdrawn", 0)
 
 
-def test_erasing_leaves_other_people_and_other_companies_alone(world):
-    ana, anabel = world.worker("Ana"), world.worker("Anabel")
+@pytest.mark.parametrize("name", ["Anabel", "Ana Maria"])
+def test_erasing_leaves_other_people_and_other_companies_alone(world, name):
+    ana, other = world.worker("Ana"), world.worker(name)
     user = world.login_for(ana)
     world.other_company.memberships.create(user=user, is_manager=True)
-    roster = world.publish(world.roster(lines={ana: "WWWWWOO", anabel: "WWWWWWO"}))
+    roster = world.publish(world.roster(lines={ana: "WWWWWOO", other: "WWWWWWO"}))
     world.browser(world.owner).post(f"/workers/{ana.pk}/erase/")
     roster.refresh_from_db()
     names = [person["name"] for person in roster.snapshot["people"]]
-    assert names == [f"Erased person {ana.pk}", "Anabel"]
-    assert roster.events.get(action="published").details["accepted"][0].startswith("Anabel,")
+    assert names == [f"Erased person {ana.pk}", name]
+    assert roster.events.get(action="published").details["accepted"][0].startswith(f"{name},")
     assert User.objects.get(pk=user.pk).email == "ana@example.com"
