@@ -15,6 +15,7 @@ from rosters.domain.demand import DemandByClass, daily_demand
 from rosters.domain.holidays import holidays_between
 from rosters.domain.lines import Lines
 from rosters.domain.neighbours import FAIRNESS_DAYS, UNKNOWN, Neighbours
+from rosters.domain.past import days_before_joining
 from rosters.domain.priorities import Weights
 from rosters.models import Demand, Line, Request, Roster, Worker
 
@@ -34,9 +35,10 @@ def current_brief(roster: Roster, within: Lines | None = None) -> Brief:
     demand = daily_demand(roster.team, dates, dated=not roster.repeating)
     neighbours = Neighbours.of(roster, [worker.pk for worker in workers])
     weekends_before = _weekends_before(roster, workers, neighbours)
-    people, contracts = [], []
+    people, contracts, late = [], [], days_before_joining(roster, workers)
     for worker in workers:
         marks = _marks(roster, worker, dates, requests[worker.pk], demand, neighbours)
+        marks = marks[late.get(worker.pk, 0) :].rjust(len(marks), Mark.ABSENT)
         if within:
             given = zip(marks, within[worker.pk].days, strict=True)
             marks = "".join(Mark.ABSENT if day == Line.ABSENT else mark for mark, day in given)

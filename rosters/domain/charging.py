@@ -6,9 +6,10 @@ from itertools import groupby
 
 from rosters.domain.brief import Mark
 from rosters.domain.dates import DAY
-from rosters.domain.days_off import published_days, published_lines
-from rosters.models import Request, Worker
-from solver.problem import WORK
+from rosters.domain.days_off import published_lines
+from rosters.domain.demand import daily_demand
+from rosters.domain.lines import LineText
+from rosters.models import Line, Request, Worker
 
 Kind, State = Request.Kind, Request.State
 Worked = dict[date, bool]
@@ -22,17 +23,31 @@ def charged_days(leave: Request, rostered: Worked | None = None) -> list[date]:
     worker, company = leave.worker, leave.worker.team.company
     first, last = worker.employment
     away = [day for day in leave.dates if first <= day <= last]
-    published = published_days([worker.pk], leave.first_day, leave.last_day)[worker.pk]
-    rostered = {day: letter == WORK for day, letter in published.items()} | (rostered or {})
+    rostered = _published(leave) | (rostered or {})
     rostered |= dict.fromkeys(_published_as_leave(leave), True)
-    charged = []
+    charged, closed = [], _closed(leave)
     for week_start, days in groupby(away, company.start_of_week):
         week = list(days)
         if all(day in rostered for day in week):
             charged += [day for day in week if rostered[day]]
         else:
-            charged += _charged_by_contract(worker, week, _other_leave(leave, week_start))
+            charged += _charged_by_contract(worker, week, _other_leave(leave, week_start), closed)
     return charged
+
+
+def _published(leave: Request) -> Worked:
+    lines = published_lines([leave.worker_id], leave.first_day, leave.last_day)
+    return {
+        start + day * DAY: is_due
+        for start, days, pins in lines.values_list("roster__start", "days", "pins")
+        for day, is_due in enumerate(LineText(days, pins).due)
+        if days[day] != Line.ABSENT
+    }
+
+
+def _closed(leave: Request) -> set[date]:
+    cells = zip(leave.dates, daily_demand(leave.worker.team, leave.dates)[None], strict=True)
+    return {day for day, cell in cells if cell and cell.most == 0}
 
 
 def _published_as_leave(leave: Request) -> Iterator[date]:
@@ -43,11 +58,13 @@ def _published_as_leave(leave: Request) -> Iterator[date]:
             yield from (start + day * DAY for day, mark in enumerate(marks) if mark == Mark.LEAVE)
 
 
-def _charged_by_contract(worker: Worker, away: list[date], others: dict[date, bool]) -> list[date]:
+def _charged_by_contract(
+    worker: Worker, away: list[date], others: Worked, closed: set[date]
+) -> list[date]:
     """The days outside the weekend, but no more than the contract works, and no fewer than
     it takes to leave the week with just its ordinary days off."""
     weekend = worker.team.company.weekend_days
-    workable = [day for day in away if day.weekday() not in worker.always_off]
+    workable = [day for day in away if day.weekday() not in worker.always_off and day not in closed]
     workable.sort(key=lambda d: d.weekday() in weekend and d.weekday() not in worker.always_on)
     usual = sum(d.weekday() not in weekend or d.weekday() in worker.always_on for d in workable)
     all_off = {day.weekday() for day in (*away, *others)} | set(worker.always_off)

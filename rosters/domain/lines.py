@@ -4,11 +4,17 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from rosters.models import Line, Roster
+from solver.problem import WORK
 
 
 class LineText(NamedTuple):
     days: str
     pins: str
+
+    @property
+    def due(self) -> list[bool]:
+        """The working days of the contract. An extra day is none of them."""
+        return [day == WORK and pin != Line.EXTRA for day, pin in zip(*self, strict=True)]
 
     def with_cell(self, day: int, letter: str, pin: str) -> "LineText":
         days, pins = self

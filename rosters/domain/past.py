@@ -11,7 +11,7 @@ from datetime import date
 import solver
 from rosters.domain.lines import Lines
 from rosters.domain.neighbours import HISTORY_DAYS
-from rosters.models import Roster
+from rosters.models import Line, Roster, Worker
 from solver.checker import weekends_worked
 from solver.problem import OFF, WORK
 
@@ -22,7 +22,24 @@ def days_past(roster: Roster, today: date) -> int:
 
 def changes_the_past(roster: Roster, old: Lines, new: Lines) -> bool:
     past = days_past(roster, roster.team.company.today())
-    return any(old[pk].days[:past] != new[pk].days[:past] for pk in old.keys() & new.keys())
+    before, after = (
+        {pk: line.days[:past] for pk, line in lines.items() if line.days[:past].strip(Line.ABSENT)}
+        for lines in (old, new)
+    )
+    return before != after
+
+
+def days_before_joining(roster: Roster, workers: Sequence[Worker]) -> dict[int, int]:
+    """Whoever comes into a published roster has no past in it, unless their first day says so."""
+    if not roster.replaces_id or not (past := days_past(roster, roster.team.company.today())):
+        return {}
+    both = Line.objects.filter(roster__in=[roster.replaces_id, roster.pk])
+    newest = dict(both.order_by("roster__version").values_list("worker", "days"))
+    return {
+        worker.pk: past - len(newest.get(worker.pk, "")[:past].lstrip(Line.ABSENT))
+        for worker in workers
+        if worker.employment[0] < roster.start
+    }
 
 
 def with_past_fixed(
@@ -57,6 +74,8 @@ def _worker(problem: solver.Problem, worker: solver.Worker, line: str, past: int
         [day for day in days if day >= past]
         for days in (worker.leave, worker.must_off, worker.must_work)
     )
+    # Leave that was entered late has been had, though the line says work.
+    spent = "".join(OFF if day in worker.leave else line[day] for day in range(past))
 
     def rebased(bounds: Sequence[int], first: int, stop: int) -> list[int]:
         """The days off still due, as far as they can still be had, on top of the stand-in's."""
@@ -64,7 +83,7 @@ def _worker(problem: solver.Problem, worker: solver.Worker, line: str, past: int
             return list(bounds)
         left = set(range(past, stop))
         fewest, most = len(left & {*leave, *must_off}), len(left - set(must_work))
-        taken, assumed = line[:past].count(OFF, first, stop), prefix.count(OFF, first, stop)
+        taken, assumed = spent.count(OFF, first, stop), prefix.count(OFF, first, stop)
         return [assumed + min(max(end - taken, fewest), most) for end in bounds]
 
     quotas = enumerate(worker.quotas(problem.weeks))

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import solver
-from rosters.domain.brief import Brief, Mark, Person
+from rosters.domain.brief import WORK_MARKS, Brief, Mark, Person
 from rosters.domain.joins import with_next_week
 from rosters.domain.lines import Lines, LineText
 from rosters.domain.past import with_past_fixed
@@ -28,7 +28,7 @@ def repair_problem(
     workers = []
     for person, worker in zip(brief.people, problem.workers, strict=True):
         line = lines[person.id]
-        worker = _tolerating(worker, theirs[worker.id], problem.weeks)
+        worker = _tolerating(worker, person, theirs[worker.id], problem.weeks)
         current = person.letters(line.days)
         # Whoever is owed days off, as the absent are, is not among those who cover.
         owed = any(map(lacks_days_off, line_breaches(problem, worker, current)))
@@ -54,7 +54,7 @@ def _leave_first(person: Person, line: LineText | None) -> LineText:
 
 
 def _tolerating(
-    worker: solver.Worker, breaches: Sequence[solver.Breach], weeks: int
+    worker: solver.Worker, person: Person, breaches: Sequence[solver.Breach], weeks: int
 ) -> solver.Worker:
     quotas, changes = [list(quota) for quota in worker.quotas(weeks)], dict[str, object]()
     for breach in breaches:
@@ -66,6 +66,14 @@ def _tolerating(
             changes[breach.rule] = _widened(worker.total_days_off, breach, 7 * weeks)
         elif breach.rule == "max_weekends":
             changes[breach.rule] = breach.found
+    for rule, marks in (
+        ("must_off", (Mark.CLOSED, Mark.ALWAYS_OFF, Mark.MUST_OFF)),
+        ("must_work", WORK_MARKS),
+    ):
+        waived = {
+            b.days[0] for b in breaches if b.rule == rule and person.marks[b.days[0]] in marks
+        }
+        changes[rule] = [day for day in getattr(worker, rule) if day not in waived]
     return worker.model_copy(update=changes)
 
 

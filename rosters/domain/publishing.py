@@ -11,7 +11,7 @@ from rosters.domain.lines import Lines, lines_of, put_lines
 from rosters.domain.notices import tell
 from rosters.domain.repairs import repair_again, waiting_repair
 from rosters.domain.rosters import lock_roster, overlapping_published
-from rosters.models import Action, Company, Roster, Team, User, Worker
+from rosters.models import Action, Company, Line, Roster, Team, User, Worker
 
 Status = Roster.Status
 
@@ -60,9 +60,11 @@ def _bring_along(draft: Roster, published: Roster, old: Lines, new: Lines) -> No
     draft.status, draft.replaces, draft.version = Status.DRAFT, published, published.version + 1
     draft.bound = None
     for worker in old.keys() & new.keys() & own.keys():
-        days = zip(old[worker].days, new[worker].days, own[worker].days, strict=True)
-        merged = "".join(ours if now == was else now for was, now, ours in days)
-        own[worker] = own[worker].with_days(merged)
+        was, now = old[worker], new[worker]
+        for day in range(draft.days):
+            extra = [line.pins[day] == Line.EXTRA for line in (was, now)]
+            if was.days[day] != now.days[day] or extra[0] != extra[1]:
+                own[worker] = own[worker].with_cell(day, now.days[day], now.pins[day])
     put_lines(draft, {**new, **own})
 
 

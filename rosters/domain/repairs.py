@@ -10,7 +10,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from rosters.domain import news
-from rosters.domain.access import STAFF, holders, require
+from rosters.domain.access import STAFF, holders, may, require
 from rosters.domain.briefing import brief_of
 from rosters.domain.dates import day_name, spans
 from rosters.domain.days_off import leave_days, published_lines
@@ -49,7 +49,7 @@ def report_absence(
     whole = Request(worker=worker, first_day=first, last_day=last)
     whole.full_clean()
     booked, parts = leave_days([worker.pk], first, last)[worker.pk], []
-    worked = {day: letter == WORK for day, letter in zip(roster.dates, line.days, strict=True)}
+    worked = dict(zip(roster.dates, line.due, strict=True))
     for start, end in spans([day for day in whole.dates if day not in booked]):
         leave = Request(worker=worker, first_day=start, last_day=end)
         parts.append(enter_request(request=leave, rostered=worked, by=by))
@@ -70,7 +70,10 @@ def start_repair(
 
 @transaction.atomic
 def repair_around(*entries: Request, by: User) -> list[Job]:
-    """Start a repair of each published roster in which this leave takes a working day."""
+    """Start a repair of each published roster in which this leave takes a working day.
+
+    That may be a roster of the worker's former team. Returns the repairs that `by` may see.
+    """
     hit: dict[Roster, list[Request]] = defaultdict(list)
     for leave in entries:
         require(by, leave.worker.team, *STAFF)
@@ -84,15 +87,14 @@ def repair_around(*entries: Request, by: User) -> list[Job]:
             jobs.append(_queue_repair(shown, False, None if more else leave, by))
         schedulers = holders(roster.team, Role.SCHEDULER).exclude(pk=by.pk)
         tell(roster.team, schedulers, news.repair_needed, shown, leave)
-    return jobs
+    return [job for job in jobs if may(by, job.roster.team, *STAFF)]
 
 
 def _rosters_hit(leave: Request) -> Iterator[Roster]:
     if (leave.kind, leave.state) != (Request.Kind.LEAVE, Request.State.APPROVED):
         return
-    team = leave.worker.team
-    first = max(leave.first_day, team.company.today())
-    lines = published_lines([leave.worker_id], first, leave.last_day).filter(roster__team=team)
+    first = max(leave.first_day, leave.worker.team.company.today())
+    lines = published_lines([leave.worker_id], first, leave.last_day)
     for line in lines.select_related("roster"):
         days = zip(line.roster.dates, line.days, strict=True)
         if any(first <= day <= leave.last_day and letter == WORK for day, letter in days):

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from rosters.domain.importing.matching import candidates, person_key, same_name
 from rosters.domain.staff import class_named
 from rosters.models import Roster, SkillClass, Team, User, Worker
-from rosters.sheets.reading import Row
+from rosters.sheets.reading import Kind, Row
 
 NEW = 0  # The answer that a person is none of the team's workers.
 
@@ -41,9 +41,9 @@ class Batch:
     def is_ready(self) -> bool:
         return not self.error and all(doubt.answer is not None for doubt in self.doubts)
 
-    def match(self, rows: list[Row], answers: Mapping[str, int], *, once_each: bool) -> None:
+    def match(self, rows: list[Row], answers: Mapping[str, int], kind: Kind | None) -> None:
         names = {person_key(row): row["name"] for row in rows}
-        for key, (workers, sure) in candidates(self.team, rows, once_each=once_each).items():
+        for key, (workers, sure) in candidates(self.team, rows, kind).items():
             self.workers[key] = workers[0] if sure else None
             if workers and not sure:
                 choices: dict[int | None, Worker | None] = {NEW: None, **{w.pk: w for w in workers}}

@@ -79,7 +79,7 @@ def import_sheet(
 
 def _carry_out(batch: Batch, reading: Reading, answers: dict[str, int], as_history: bool) -> None:
     if reading.kind != "demand":
-        batch.match(reading.rows, answers, once_each=reading.kind != "leave")
+        batch.match(reading.rows, answers, reading.kind)
     if not batch.is_ready:
         return
     if reading.kind == "roster":

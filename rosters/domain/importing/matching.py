@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from difflib import SequenceMatcher
 
 from rosters.models import Team, Worker
-from rosters.sheets.reading import Row
+from rosters.sheets.reading import Kind, Row
 from rosters.sheets.words import fold
 
 LOST = "?\ufffd_"  # What a letter becomes in a code page that lacks it.
@@ -31,16 +31,19 @@ def same_name(one: str, other: str) -> bool:
 
 
 def candidates(
-    team: Team, rows: list[Row], *, once_each: bool
+    team: Team, rows: list[Row], kind: Kind | None
 ) -> dict[str, tuple[list[Worker], bool]]:
     """For each person in the rows: whom they may be, and whether that is sure.
 
-    Unless each is there just once, two spellings may be the same worker.
+    In a list of leave, two spellings may be the same worker.
     """
     everyone = list(Worker.objects.filter(team__company=team.company_id).select_related("team"))
     own = [worker for worker in everyone if worker.team_id == team.pk]
     by_number, by_email = (_index(everyone, field) for field in ("staff_number", "email"))
     by_name, people, found = _index(own, "name"), {person_key(row): row for row in rows}, {}
+    # A roster may still show somebody who has moved to another team.
+    moved = Worker.objects.filter(lines__roster__team=team).exclude(team=team).distinct()
+    by_former_name = _index([*moved], "name") if kind == "roster" else {}
     by_name_turned: dict[str, list[Worker]] = defaultdict(list)
     for worker in own:
         by_name_turned[_turned(worker.name)].append(worker)
@@ -52,12 +55,13 @@ def candidates(
             by_name.get(_plain(name), ()),
             (worker for worker in own if same_name(worker.name, name)),
             by_name_turned.get(_turned(name), ()),
+            by_former_name.get(_plain(name), ()),
         )
         fitting = ([w for w in step if not _differs(w, row, "staff_number")] for step in steps)
         workers = next(filter(None, fitting), [])
         workers = [w for w in workers if same_name(w.name, name)] or workers
         found[key] = workers, len(workers) == 1 and _is_sure(workers[0], row)
-    taken = {workers[0].pk for workers, sure in found.values() if sure and once_each}
+    taken = {workers[0].pk for workers, sure in found.values() if sure and kind != "leave"}
     for key, row in people.items():
         if not found[key][0]:
             free = (w for w in own if w.pk not in taken and not _differs(w, row, "staff_number"))

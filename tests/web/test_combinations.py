@@ -1,0 +1,96 @@
+"""What goes wrong only when two features meet."""
+
+import pytest
+
+from rosters.domain import exports, repairs
+from rosters.domain.versions import revise
+from rosters.models import Demand, Job, Team, Worker
+from rosters.sheets.writing import to_csv
+from tests.web.test_repairs import repaired
+from tests.web.test_sheets import load
+from tests.web.world import breaches, day, lines, pins
+
+
+@pytest.fixture
+def published(world):
+    world.ana, world.bo = world.worker("Ana"), world.worker("Bo")
+    return world.publish(world.roster(lines={world.ana: "WWWWWOO", world.bo: "OOWWWWW"}))
+
+
+@pytest.fixture
+def desk(world):
+    return Team.objects.create(company=world.company, name="Desk")
+
+
+def mended(world, roster):
+    job = world.run(repairs.start_repair(roster=roster, by=world.owner))
+    return repairs.accept_repair(job=job, by=world.owner)
+
+
+def with_an_extra_saturday(world, published):
+    draft = revise(roster=published, by=world.owner)
+    world.edit(draft, (world.ana, 5, {"extra": True}))
+    return world.publish(draft)
+
+
+def test_a_newcomer_has_worked_no_past_day_in_any_later_version(world, published, set_today):
+    set_today(4)
+    cy = world.worker("Cy")
+    second = mended(world, published)
+    world.act(second, "submit")
+    assert world.act(second, "approve", world.manager).status_code == 200
+    set_today(5)
+    assert lines(second)[cy][:5] == lines(mended(world, second))[cy][:5] == "----W"
+
+
+def test_dropping_worked_days_needs_a_reason(world, published, set_today):
+    set_today(4)
+    world.change(world.ana, last_day=day(-1))
+    draft = revise(roster=published, by=world.owner)
+    world.act(draft, "submit")
+    assert "have passed" in world.act(draft, "approve", world.manager).text
+
+
+def test_leave_that_is_entered_late_is_not_given_again(world, published, set_today):
+    set_today(2)
+    world.request(world.ana, 0, 1)
+    assert lines(mended(world, published))[world.ana][2:] == "WWWOO"
+
+
+def test_leave_after_a_move_repairs_the_former_teams_roster(world, published, desk):
+    world.change(world.ana, team=desk)
+    theirs = world.member("desk", [desk], is_scheduler=True)
+    form = {"worker": world.ana.pk, "kind": "leave", "first_day": day(0)}
+    answer = world.browser(theirs).post(f"/teams/{desk.pk}/requests/", form, follow=True)
+    assert (answer.status_code, Job.objects.get().roster.replaces) == (200, published)
+
+
+def test_a_roster_imported_after_a_move_adds_nobody(world, published, desk):
+    world.change(world.ana, team=desk)
+    batch = load(world, to_csv(exports.roster_grid(published)))
+    assert (Worker.objects.count(), batch.skipped[0]) == (2, "Ana is on another team")
+
+
+def test_a_second_draft_takes_on_an_extra_day(world, published):
+    second = revise(roster=published, by=world.owner)
+    with_an_extra_saturday(world, published)
+    assert (pins(second)[world.ana][5], breaches(second)) == ("X", [])
+
+
+def test_being_away_on_an_extra_day_gives_no_further_day_off(world, published):
+    draft = repaired(world, with_an_extra_saturday(world, published), world.ana, 5)
+    assert lines(draft)[world.ana] == "WWWWWOO"
+
+
+def test_a_repair_keeps_an_accepted_day_unless_they_are_away_on_it(world, published):
+    world.change(world.ana, always_off=[5])
+    draft = repaired(world, with_an_extra_saturday(world, published), world.bo, 2)
+    assert pins(draft)[world.ana][5] == "X"
+    assert lines(repaired(world, draft, world.ana, 5))[world.ana][5] == "O"
+
+
+def test_a_closed_day_is_not_charged_as_leave(world):
+    ana = world.worker()
+    Demand.objects.create(team=world.team, date=day(2), most=0)
+    assert world.request(ana, 0, 3).charged == [str(day(offset)) for offset in (0, 1, 3)]
+    assert breaches(world.planned()) == []
