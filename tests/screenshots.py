@@ -18,8 +18,10 @@ def take(browser, server, folder):
     expect(page.locator("#grid")).to_be_visible(timeout=60_000)
     page.locator(".grid-frame").evaluate("frame => frame.style.maxHeight = '640px'")
     page.screenshot(path=folder / "roster.png")
-    phone = browser.new_page(viewport={"width": 375, "height": 640}, device_scale_factor=1.5)
-    sign_in(phone, server, "employee").screenshot(path=folder / "phone.png")
+    phone = browser.new_page(viewport={"width": 375, "height": 640}, device_scale_factor=2)
+    sign_in(phone, server, "employee").get_by_role("button", name="Mark as read").click()
+    expect(phone.locator("#news")).to_have_count(0)
+    phone.screenshot(path=folder / "phone.png")
 
 
 if __name__ == "__main__":
