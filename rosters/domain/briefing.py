@@ -160,7 +160,7 @@ def _marks(
     standing = dict.fromkeys(worker.always_on, Mark.ALWAYS_ON)
     standing |= dict.fromkeys(worker.always_off, Mark.ALWAYS_OFF)
     for day, cell in enumerate(demand[None]):
-        closed = cell is not None and cell.most == 0
+        closed = cell is not None and cell.closes
         marks[day] = Mark.CLOSED if closed else standing.get(dates[day].weekday(), marks[day])
     for request in sorted(requests, key=lambda request: request.kind == Kind.LEAVE):
         for day in _days(roster, request):

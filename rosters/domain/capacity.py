@@ -61,7 +61,7 @@ def weekly_balances(team: Team, cells: Iterable[Demand]) -> list[Balance]:
     for cell in cells:
         if cell.weekday is not None:
             by_class.setdefault(cell.skill_class, {})[cell.weekday] = cell
-    closed = {day for day, cell in by_class[None].items() if cell.most == 0}
+    closed = {day for day, cell in by_class[None].items() if cell.closes}
     by_class = dict(sorted(by_class.items(), key=lambda item: item[0].name if item[0] else ""))
     workers = list(current_workers(team))
     contracts = {worker: _contract(worker, by_class) for worker in workers}
@@ -85,7 +85,7 @@ def people_needed(team: Team, cells: Iterable[Demand]) -> PeopleNeeded | None:
         return None
     contracts = Counter(worker.days_off for worker in current_workers(team))
     days_off = contracts.most_common(1)[0][0] if contracts else 2
-    closed = [day for day in range(7) if day in week and week[day].most == 0]
+    closed = [day for day in range(7) if day in week and week[day].closes]
     count, together = partial(solver.headcount, demand, days_off=days_off, closed=closed), None
     with suppress(solver.ProblemError):
         together = count(together=True).workers

@@ -1,6 +1,5 @@
 """Which of the days away count as leave."""
 
-from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
 
@@ -23,8 +22,7 @@ def charged_days(leave: Request, rostered: Worked | None = None) -> list[date]:
     worker, company = leave.worker, leave.worker.team.company
     first, last = worker.employment
     away = [day for day in leave.dates if first <= day <= last]
-    rostered = _published(leave) | (rostered or {})
-    rostered |= dict.fromkeys(_published_as_leave(leave), True)
+    rostered = _rostered(leave, rostered or {})
     charged, closed = [], _closed(leave)
     for week_start, days in groupby(away, company.start_of_week):
         week = list(days)
@@ -35,27 +33,27 @@ def charged_days(leave: Request, rostered: Worked | None = None) -> list[date]:
     return charged
 
 
-def _published(leave: Request) -> Worked:
+def _rostered(leave: Request, draft: Worked) -> Worked:
+    """The published working days, with a draft's in their place.
+
+    Days that are off only because they were published as leave count as work, so that entering
+    them again charges them again.
+    """
+    worked: Worked = {}
+    as_leave: list[date] = []
     lines = published_lines([leave.worker_id], leave.first_day, leave.last_day)
-    return {
-        start + day * DAY: is_due
-        for start, days, pins in lines.values_list("roster__start", "days", "pins")
-        for day, is_due in enumerate(LineText(days, pins).due)
-        if days[day] != Line.ABSENT
-    }
+    fields = ("roster__start", "days", "pins", "roster__snapshot__people")
+    for start, days, pins, people in lines.values_list(*fields):
+        due = enumerate(LineText(days, pins).due)
+        worked |= {start + day * DAY: is_due for day, is_due in due if days[day] != Line.ABSENT}
+        for marks in (person["marks"] for person in people if person["id"] == leave.worker_id):
+            as_leave += [start + day * DAY for day, mark in enumerate(marks) if mark == Mark.LEAVE]
+    return worked | draft | dict.fromkeys(as_leave, True)
 
 
 def _closed(leave: Request) -> set[date]:
     cells = zip(leave.dates, daily_demand(leave.worker.team, leave.dates)[None], strict=True)
-    return {day for day, cell in cells if cell and cell.most == 0}
-
-
-def _published_as_leave(leave: Request) -> Iterator[date]:
-    """These show as off only because they were leave, so entering them again charges them again."""
-    lines = published_lines([leave.worker_id], leave.first_day, leave.last_day)
-    for start, people in lines.values_list("roster__start", "roster__snapshot__people"):
-        for marks in (person["marks"] for person in people if person["id"] == leave.worker_id):
-            yield from (start + day * DAY for day, mark in enumerate(marks) if mark == Mark.LEAVE)
+    return {day for day, cell in cells if cell and cell.closes}
 
 
 def _charged_by_contract(

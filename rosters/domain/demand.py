@@ -69,7 +69,7 @@ def daily_demand(team: Team, dates: list[date], *, dated: bool = True) -> Demand
     }
     # On a day when nobody may work, no class is needed either.
     for day, everyone in enumerate(by_class[None]):
-        for name in by_class.keys() - {None} if everyone and everyone.most == 0 else ():
+        for name in by_class.keys() - {None} if everyone and everyone.closes else ():
             by_class[name][day] = None
     return by_class
 

@@ -60,7 +60,7 @@ class WeeklyDemandForm(forms.Form):
         exact = bool(open_days) and all(cell.least == cell.most for cell in open_days)
         self.initial["exact"] = exact
         for cell in cells:
-            if cell.skill_class is None and cell.most == 0:
+            if cell.closes:
                 self.initial[_key(CLOSED, None, cell.weekday)] = True
                 continue
             for number in NUMBERS:

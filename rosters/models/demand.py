@@ -80,6 +80,11 @@ class Demand(models.Model):
         day = span_text(self.date) if self.date else self.get_weekday_display()
         return f"{self.skill_class or _('Everyone')}, {day}"
 
+    @property
+    def closes(self) -> bool:
+        """Whether nobody at all may work. A class's limit of 0 closes nothing."""
+        return self.skill_class_id is None and self.most == 0
+
     def validate_constraints(self, exclude: Collection[str] | None = None) -> None:
         # `clean` has said it in words already.
         super().validate_constraints({"least", *(exclude or ())})
