@@ -16,7 +16,7 @@ from rosters.api.base import DomainSerializer, EditableViewSet, ScopedViewSet
 from rosters.api.bodies import Answer, LeaveAnswer, read
 from rosters.domain import requests, swaps
 from rosters.domain.access import STAFF, teams_of
-from rosters.domain.entries import put_in
+from rosters.domain.entries import put_in, take_out
 from rosters.domain.repairs import repair_around
 from rosters.models import Request, Swap, User, Worker
 
@@ -73,7 +73,7 @@ class RequestViewSet(mixins.DestroyModelMixin, EditableViewSet[Request]):
         return Request.objects.filter(seen).order_by("pk")
 
     def perform_destroy(self, instance: Request) -> None:
-        requests.withdraw_request(request=instance, by=self.user)
+        take_out(request=instance, by=self.user)
 
     @extend_schema(request=LeaveAnswer)
     @action(detail=True, methods=["post"])

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from rosters.domain import news
 from rosters.domain.access import STAFF, holders, may, require
+from rosters.domain.brief import Mark
 from rosters.domain.briefing import brief_of
 from rosters.domain.dates import day_name, spans
 from rosters.domain.days_off import leave_days, published_lines
@@ -98,6 +99,27 @@ def _rosters_hit(leave: Request) -> Iterator[Roster]:
     for line in lines.select_related("roster"):
         days = zip(line.roster.dates, line.days, strict=True)
         if any(first <= day <= leave.last_day and letter == WORK for day, letter in days):
+            yield line.roster
+
+
+def repair_without(leave: Request, *, by: User) -> list[Job]:
+    """For leave that has been withdrawn or moved, but which a published roster still gives."""
+    jobs = []
+    for roster in _rosters_giving(leave):
+        # If none can start, the leave is still withdrawn, and the next version shows the breach.
+        with suppress(ConflictError, ValidationError), transaction.atomic():
+            jobs.append(_queue_repair(working_draft(roster, by=by), False, None, by))
+    return [job for job in jobs if may(by, job.roster.team, *STAFF)]
+
+
+def _rosters_giving(leave: Request) -> Iterator[Roster]:
+    worker, last = leave.worker_id, leave.last_day
+    first = max(leave.first_day, leave.worker.team.company.today())
+    freed = {day for day in leave.dates if day >= first} - leave_days([worker], first, last)[worker]
+    lines = published_lines([worker], first, last).order_by("roster__start")
+    for line in lines.select_related("roster"):
+        days = zip(line.roster.dates, brief_of(line.roster).person(str(worker)).marks, strict=True)
+        if any(day in freed and mark == Mark.LEAVE for day, mark in days):
             yield line.roster
 
 

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 from rosters.domain import requests
 from rosters.domain.access import MANAGERS, STAFF, is_own_case
 from rosters.domain.charging import charged_days
-from rosters.domain.entries import put_in
+from rosters.domain.entries import put_in, take_out
 from rosters.domain.leave_effect import effect_on_cover
 from rosters.domain.repairs import repair_around
 from rosters.domain.swaps import decide_swap
@@ -93,11 +93,11 @@ def swap(request: SignedIn, pk: int) -> HttpResponse:
 @require_POST
 def withdraw(request: SignedIn, pk: int) -> HttpResponse:
     entry = get_object_or_404(Request, pk=pk)
-    requests.withdraw_request(request=entry, by=request.user)
-    messages.success(request, _("Withdrawn."))
+    jobs = take_out(request=entry, by=request.user)
     if "mine" in request.POST:
+        messages.success(request, _("Withdrawn."))
         return redirect("my-requests", entry.worker_id)
-    return redirect("requests", entry.worker.team_id)
+    return _to_repair(request, jobs, _("Withdrawn.")) or redirect("requests", entry.worker.team_id)
 
 
 def _leave(pk: int) -> Request:

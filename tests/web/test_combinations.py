@@ -94,3 +94,49 @@ def test_a_closed_day_is_not_charged_as_leave(world):
     Demand.objects.create(team=world.team, date=day(2), most=0)
     assert world.request(ana, 0, 3).charged == [str(day(offset)) for offset in (0, 1, 3)]
     assert breaches(world.planned()) == []
+
+
+@pytest.fixture
+def granted(world):
+    """Ana's Wednesday and Thursday, in a published roster."""
+    world.ana = world.worker("Ana")
+    world.login_for(world.ana)
+    leave = world.request(world.ana, 2, 3)
+    world.publish(world.roster(lines={world.ana: "WWOOWOO"}))
+    return leave
+
+
+def proposed(world):
+    return world.run(Job.objects.get(state="queued")).result["lines"][str(world.ana.pk)]
+
+
+def test_withdrawn_leave_leads_to_a_repair(world, granted):
+    page = world.browser().post(f"/requests/{granted.pk}/withdraw/", follow=True)
+    assert "here is a repair of it" in page.text
+    assert proposed(world).count("O") == 2
+
+
+def test_leave_that_an_employee_withdraws_waits_for_a_scheduler(world, granted):
+    assert world.api(world.ana.user).delete(f"/api/v1/requests/{granted.pk}/").status_code == 204
+    assert proposed(world).count("O") == 2
+    assert "has a repair to look at" in world.browser().get("/").text
+    assert world.api(world.ana.user).get("/api/v1/jobs/").json()["results"] == []
+
+
+def test_shortened_leave_leads_to_a_repair(world, granted):
+    world.api().patch(f"/api/v1/requests/{granted.pk}/", {"last_day": day(2)})
+    assert proposed(world).count("O") == 3
+
+
+@pytest.mark.parametrize("why", ["past", "withdrawn before", "a version waits"])
+def test_withdrawn_leave_that_starts_no_repair(world, granted, set_today, why):
+    {
+        "past": lambda: set_today(4),
+        "withdrawn before": lambda: world.change(granted, state="withdrawn"),
+        "a version waits": lambda: world.act(
+            revise(roster=world.team.rosters.get(), by=world.owner), "submit"
+        ),
+    }[why]()
+    assert world.api().delete(f"/api/v1/requests/{granted.pk}/").status_code == 204
+    granted.refresh_from_db()
+    assert (granted.state, Job.objects.count()) == ("withdrawn", 0)
