@@ -1,15 +1,14 @@
 // What of the grid is in view: some names, a class, the days that matter now.
 
+import { holds } from "./names.js";
+
 const name = document.querySelector("#filter-name");
 const skill = document.querySelector("#filter-class");
 const grid = document.querySelector("#grid");
 
-const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-
 function filter() {
-  const wanted = plain(name.value.trim());
   for (const row of grid.tBodies[0].rows) {
-    const named = plain(row.cells[0].title).includes(wanted);
+    const named = holds(row.cells[0].title, name.value);
     const skilled = !skill.value || JSON.parse(row.dataset.classes).includes(skill.value);
     row.hidden = !(named && skilled);
   }
