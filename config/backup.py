@@ -35,10 +35,12 @@ def write_backup(file: IO[bytes]) -> None:
         applied = sorted(key for key in loader.applied_migrations if key in loader.graph.nodes)
         if any(app == "rosters" for app, _ in loader.applied_migrations.keys() - set(applied)):
             raise BackupError("the data is from a later release of Restday. Use that one.")
-        if not any(app == "rosters" for app, _ in applied):
+        models = _models("default", applied)
+        # Any command makes empty tables, so only rows show that this is the right place.
+        if not any(model._base_manager.exists() for model in models):
             raise BackupError("there is no data here. Check RESTDAY_DATA_DIR or DATABASE_URL.")
         archive.writestr(MANIFEST, json.dumps({"format": FORMAT, "migrations": applied}))
-        for model in _models("default", applied):
+        for model in models:
             with archive.open(f"{model._meta.label_lower}.jsonl", "w", force_zip64=True) as table:
                 for row in _rows(model, "default"):
                     table.write(json.dumps(row, default=str).encode() + b"\n")

@@ -8,12 +8,19 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
+DEMO_FOLDER = "restday-demo"
+LAST_ADDRESS = "address"  # A file. With it, other commands can link to the server.
+
 
 def data_dir(default_name: str = "restday") -> Path:
     chosen = os.environ.get("RESTDAY_DATA_DIR")
     folder = Path(chosen).expanduser() if chosen else user_data_path(default_name, appauthor=False)
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     return folder.resolve()
+
+
+def use_demo_folder() -> None:
+    os.environ["RESTDAY_DATA_DIR"] = str(data_dir(DEMO_FOLDER))
 
 
 def secret_key(folder: Path) -> str:

@@ -120,3 +120,8 @@ def test_the_demo_plans_through_the_api_and_is_created_once(tmp_path):
         assert len(api("teams")["results"]) == 2
     unknown = restday("token", "nobody@example.com", data=data)
     assert (unknown.returncode, unknown.stdout) == (2, "")
+
+
+def test_a_password_link_leads_to_where_the_server_listens(demo):
+    link = restday("password", "colleague@example.com", data=demo.data).stdout
+    assert link.startswith(f"{demo.url}/accounts/")

@@ -10,6 +10,7 @@ from zipfile import BadZipFile, ZipFile, is_zipfile
 
 from config.cli.errors import CommandError
 from config.cli.startup import start_django
+from config.data import use_demo_folder
 
 
 def add_commands(commands: Any) -> None:
@@ -22,12 +23,15 @@ def add_commands(commands: Any) -> None:
     restore.set_defaults(run=run_restore)
     for parser in (backup, restore):
         parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("--demo", action="store_true", help="use the data of `restday demo`")
 
 
 def run_backup(arguments: argparse.Namespace) -> int:
     path: Path = arguments.file
     if path.exists() and path.stat().st_size and not _is_backup(path):
         raise CommandError(f"{path} is there already, and is no backup. Choose another name.")
+    if arguments.demo:
+        use_demo_folder()
     start_django(migrate=False)
     from django.db import Error
 
@@ -52,6 +56,8 @@ def run_backup(arguments: argparse.Namespace) -> int:
 
 
 def run_restore(arguments: argparse.Namespace) -> int:
+    if arguments.demo:
+        use_demo_folder()
     start_django()
     from django.core.exceptions import ValidationError
     from django.db import Error

@@ -6,24 +6,23 @@ import os
 import signal
 import socket
 import subprocess
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from typing import Any
 
 from config.cli.errors import CommandError
 from config.cli.startup import own_python, start_django
-from config.data import data_dir
+from config.data import LAST_ADDRESS, data_dir, use_demo_folder
 
-DEMO_FOLDER = "restday-demo"
 WEB_THREADS = 8
 
 
 def add_commands(commands: Any) -> None:
     serve = commands.add_parser("serve", help="run the web server and a worker")
     serve.set_defaults(run=run, demo=False, alone=False)
-    web = commands.add_parser("web", help="run the web server alone")
-    web.set_defaults(run=run, demo=False, alone=True)
     demo = commands.add_parser("demo", help="the same, with a sample company")
     demo.set_defaults(run=run, demo=True, alone=False, host="127.0.0.1")
+    web = commands.add_parser("web", help="run the web server alone")
+    web.set_defaults(run=run, demo=False, alone=True)
     for parser in (serve, web):
         parser.add_argument("--host", default="127.0.0.1", metavar="H")
     for parser in (serve, web, demo):
@@ -37,7 +36,7 @@ def run(arguments: argparse.Namespace) -> int:
     listener = _listen(arguments.host, arguments.port)
     os.environ.setdefault("RESTDAY_URL", _address(arguments.host, listener.getsockname()[1]))
     if arguments.demo:
-        os.environ["RESTDAY_DATA_DIR"] = str(data_dir(DEMO_FOLDER))
+        use_demo_folder()
     os.environ["RESTDAY_DEMO"] = str(arguments.demo)
     start_django()
 
@@ -47,6 +46,8 @@ def run(arguments: argparse.Namespace) -> int:
     from config.cli.supervisor import supervised_workers
     from config.wsgi import application
 
+    with suppress(OSError):  # In production, nothing else need write to this folder.
+        (settings.DATA_DIR / LAST_ADDRESS).write_text(settings.SITE_URL)
     welcome = _demo_logins() if arguments.demo else _setup_link()
     with nullcontext() if arguments.alone else supervised_workers():
         server = waitress.create_server(

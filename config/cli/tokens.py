@@ -2,12 +2,12 @@
 
 import argparse
 import os
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from config.cli.errors import CommandError
-from config.cli.serve import DEMO_FOLDER
 from config.cli.startup import start_django
-from config.data import data_dir
+from config.data import LAST_ADDRESS, data_dir, use_demo_folder
 
 if TYPE_CHECKING:
     from rosters.models import User
@@ -46,7 +46,9 @@ def print_reset_link(arguments: argparse.Namespace) -> int:
 
 def _user(arguments: argparse.Namespace) -> "User":
     if arguments.demo:
-        os.environ["RESTDAY_DATA_DIR"] = str(data_dir(DEMO_FOLDER))
+        use_demo_folder()
+    with suppress(OSError):
+        os.environ.setdefault("RESTDAY_URL", (data_dir() / LAST_ADDRESS).read_text())
     start_django()
     from rosters.models import User
 

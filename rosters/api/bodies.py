@@ -18,9 +18,7 @@ class NewRoster(Strict):
     weeks = serializers.IntegerField()
     repeating = serializers.BooleanField(default=False)
     blank = serializers.BooleanField(default=False)
-    copy_of = serializers.PrimaryKeyRelatedField(
-        source="source", queryset=Roster.objects, required=False
-    )
+    copy_of = serializers.PrimaryKeyRelatedField(queryset=Roster.objects, required=False)
 
 
 class Seen(Strict):
@@ -31,12 +29,22 @@ class Decision(Seen):
     comment = serializers.CharField(default="", allow_blank=True, max_length=LONGEST_COMMENT)
 
 
+class Approval(Decision):
+    digest = serializers.CharField(
+        default="", help_text="The roster's, as you saw it. If its data has changed since: 409."
+    )
+
+
 class Answer(Strict):
     answer = serializers.CharField(default="", allow_blank=True, max_length=200)
 
 
 class LeaveAnswer(Answer):
     charged = serializers.ListField(child=serializers.DateField(), required=False)
+
+
+class Charge(Strict):
+    charged = serializers.ListField(child=serializers.DateField())
 
 
 class CellChange(Strict):
@@ -57,8 +65,8 @@ class Repair(Strict):
 
 class Absence(Repair):
     worker = serializers.PrimaryKeyRelatedField(queryset=Worker.objects)
-    first_day = serializers.DateField(source="first")
-    last_day = serializers.DateField(source="last")
+    first_day = serializers.DateField()
+    last_day = serializers.DateField()
 
 
 class Plan(Strict):

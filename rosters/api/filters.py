@@ -4,7 +4,7 @@ from typing import Any
 
 from django_filters import rest_framework as filters
 
-from rosters.models import Action, Request, Roster, Swap
+from rosters.models import Action, Job, Request, Roster, Swap
 from rosters.models.demand import DAY_CHOICES
 
 
@@ -55,7 +55,11 @@ Requests = _set(
 )
 Swaps = _set(
     "Swaps",
-    {"team": _id("team"), "state": filters.ChoiceFilter("state", choices=Swap.State.choices)},
+    {
+        "team": _id("team"),
+        "state": filters.ChoiceFilter("state", choices=Swap.State.choices),
+        **_span("wanted", "wanted"),
+    },
 )
 Rosters = _set(
     "Rosters",
@@ -73,4 +77,11 @@ Events = _set(
         "action": filters.ChoiceFilter("action", choices=Action.choices),
     },
 )
-Jobs = _set("Jobs", {"roster": _id("roster")})
+Jobs = _set(
+    "Jobs",
+    {
+        "team": _id("roster__team"),
+        "roster": _id("roster"),
+        "state": filters.ChoiceFilter("state", choices=Job.State.choices),
+    },
+)

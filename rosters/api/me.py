@@ -75,7 +75,7 @@ class MeViewSet(ScopedViewSet[Worker]):
         """The swaps that would give the caller this day off."""
         wanted = read_query(Wanted, request)["wanted"]
         options = [
-            SwapSerializer(option.swap).data | {"name": option.swap.colleague.name}
+            SwapSerializer(option.swap).data
             for worker in self.user.workers.all()
             for option in SwapFinder(worker).options(wanted)
         ]

@@ -24,8 +24,10 @@ def roster_heading(roster: Roster) -> dict[str, Any]:
 
 def roster_payload(roster: Roster, review: Review | None) -> dict[str, Any]:
     if review is None:
-        return roster_heading(roster) | {"score": None, "bound": None, "lines": [], "breaches": []}
+        unknown = dict.fromkeys(("digest", "score", "bound"))
+        return roster_heading(roster) | unknown | {"lines": [], "breaches": []}
     return roster_heading(roster) | {
+        "digest": review.brief.digest,
         "score": review.score,
         "bound": review.bound(roster),
         "lines": [

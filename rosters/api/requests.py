@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
@@ -13,9 +13,9 @@ from rest_framework.response import Response
 
 from rosters.api import filters
 from rosters.api.base import DomainSerializer, EditableViewSet, ScopedViewSet
-from rosters.api.bodies import Answer, LeaveAnswer, read
+from rosters.api.bodies import Answer, Charge, LeaveAnswer, read
 from rosters.domain import requests, swaps
-from rosters.domain.access import STAFF, teams_of
+from rosters.domain.access import STAFF, require, teams_of
 from rosters.domain.entries import put_in, take_out
 from rosters.domain.repairs import repair_around
 from rosters.models import Request, Swap, User, Worker
@@ -24,7 +24,7 @@ from rosters.models import Request, Swap, User, Worker
 class OwnSerializer(DomainSerializer):
     """`worker` may be left out by somebody who is one worker."""
 
-    fixed = ("worker",)
+    fixed: tuple[str, ...] = ("worker",)
 
     def create(self, validated_data: dict[str, Any]) -> Any:
         if "worker" not in validated_data:
@@ -34,9 +34,20 @@ class OwnSerializer(DomainSerializer):
             validated_data["worker"] = own[0]
         return super().create(validated_data)
 
+    @transaction.atomic
+    def update(self, instance: Model, validated_data: dict[str, Any]) -> Model:
+        """Sending back what was read is fine. Setting what only a decision sets is refused."""
+        before = self.to_representation(instance) if instance.pk else {}
+        after = self.to_representation(saved := super().update(instance, validated_data))
+        for name in sorted({"state", "answer", "charged"} & set(self.initial_data)):
+            if self.initial_data[name] not in (before.get(name), after[name]):
+                raise serializers.ValidationError({name: [_("Only a decision sets this.")]})
+        return saved
+
 
 class RequestSerializer(OwnSerializer):
     charged = serializers.ListField(child=serializers.DateField(), read_only=True)
+    fixed = ("worker", "kind")
 
     class Meta:
         model = Request
@@ -53,9 +64,14 @@ class RequestSerializer(OwnSerializer):
 
 
 class SwapSerializer(OwnSerializer):
+    colleague_name = serializers.CharField(source="colleague.name", read_only=True)
+
     class Meta:
         model = Swap
-        fields = ["id", "worker", "colleague", "wanted", "given", "length", "state", "answer"]
+        fields = [
+            *("id", "worker", "colleague", "colleague_name"),
+            *("wanted", "given", "length", "state", "answer"),
+        ]
         read_only_fields = ["state", "answer"]
         extra_kwargs = {"worker": {"required": False}}
 
@@ -90,6 +106,14 @@ class RequestViewSet(mixins.DestroyModelMixin, EditableViewSet[Request]):
     def decline(self, request: Call, pk: int) -> Response:
         asked, answer = self.get_object(), read(Answer, request)
         requests.decide(request=asked, approved=False, by=self.user, **answer)
+        return self.retrieve(request, pk)
+
+    @extend_schema(request=Charge)
+    @action(detail=True, methods=["post"])
+    def charge(self, request: Call, pk: int) -> Response:
+        """Change which days of approved leave are charged."""
+        require(self.user, (leave := self.get_object()).worker.team, *STAFF)
+        requests.change_charged(request=leave, by=self.user, **read(Charge, request))
         return self.retrieve(request, pk)
 
 

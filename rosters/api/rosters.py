@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import status
 from rest_framework.decorators import action
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -14,6 +15,7 @@ from rosters.api import filters, shapes
 from rosters.api.base import ScopedViewSet
 from rosters.api.bodies import (
     Absence,
+    Approval,
     Cells,
     Decision,
     NewRoster,
@@ -45,7 +47,8 @@ class RosterViewSet(ScopedViewSet[Roster]):
     def get_queryset(self) -> QuerySet[Roster]:
         rosters = Roster.objects.select_related("team__company")
         # To act needs a role, and those in the company who lack it are told so.
-        return self.of_my_teams(rosters, "team") if self.request.method == "GET" else rosters
+        reads = self.request.method in SAFE_METHODS
+        return self.of_my_teams(rosters, "team") if reads else rosters
 
     def roster_as(self, role: Role) -> Roster:
         """The role is asked for before the body is read, so a refusal never depends on that."""
@@ -133,10 +136,10 @@ class RosterViewSet(ScopedViewSet[Roster]):
     def take_back(self, request: Request, pk: int) -> Response:
         return self._move(approval.take_back, Role.SCHEDULER)
 
-    @extend_schema(request=Decision, responses=shapes.WholeRoster)
+    @extend_schema(request=Approval, responses=shapes.WholeRoster)
     @action(detail=True, methods=["post"])
     def approve(self, request: Request, pk: int) -> Response:
-        return self._move(approval.approve, Role.MANAGER)
+        return self._move(approval.approve, Role.MANAGER, Approval)
 
     @extend_schema(request=Decision, responses=shapes.WholeRoster)
     @action(detail=True, methods=["post"])
@@ -161,6 +164,8 @@ class RosterViewSet(ScopedViewSet[Roster]):
         roster, asked = self.get_object(), read_query(RosterExport, request)
         return download(exports.ROSTER_SHEETS[asked["what"]](roster), asked["what"], asked["type"])
 
-    def _move(self, move: Callable[..., Roster], role: Role) -> Response:
-        roster = move(roster=self.roster_as(role), by=self.user, **read(Decision, self.request))
+    def _move(
+        self, move: Callable[..., Roster], role: Role, body: type[Decision] = Decision
+    ) -> Response:
+        roster = move(roster=self.roster_as(role), by=self.user, **read(body, self.request))
         return Response(roster_payload(roster, review_of(roster)))

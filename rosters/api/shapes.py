@@ -29,7 +29,7 @@ class RosterHeading(Shape):
 
 class Line(Shape):
     worker = s.IntegerField()
-    days = s.CharField(help_text="A letter for each day: W at work, O off.")
+    days = s.CharField(help_text="A letter for each day: W at work; O off, or not on the team.")
     pins = s.CharField(help_text="P pinned, X an extra working day, or a dot.")
 
 
@@ -43,6 +43,7 @@ class Breach(Shape):
 
 
 class WholeRoster(RosterHeading):
+    digest = s.CharField(allow_null=True, help_text="Changes with people, leave and demand.")
     score, bound = s.IntegerField(allow_null=True), s.IntegerField(allow_null=True)
     lines, breaches = Line(many=True), Breach(many=True)
 

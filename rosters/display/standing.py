@@ -8,6 +8,7 @@ from rosters.domain.access import MANAGERS, is_own_case, may
 from rosters.domain.approval import unaccepted
 from rosters.domain.changes import Change, changes_between
 from rosters.domain.lines import lines_of
+from rosters.domain.outdated import gone_but_rostered
 from rosters.domain.review import Review
 from rosters.domain.versions import versions_of
 from rosters.models import Action, Event, Role, Roster, User, Worker
@@ -46,6 +47,13 @@ class Standing:
     @cached_property
     def changes(self) -> list[Change]:
         return changes_since(self.roster.replaces, self.review) if self.roster.replaces else []
+
+    @cached_property
+    def gone(self) -> list[Worker]:
+        """Those whom it counts on after they have left."""
+        if self.roster.status != Roster.Status.PUBLISHED or self.newer:
+            return []
+        return gone_but_rostered(Roster.objects.filter(pk=self.roster.pk)).get(self.roster, [])
 
     @cached_property
     def versions(self) -> list[Roster]:

@@ -10,8 +10,8 @@ from django.db.models import Q
 import solver
 from rosters.domain.brief import Brief, Mark, Person
 from rosters.domain.contracts import solver_worker
+from rosters.domain.daily_demand import DemandByClass, daily_demand
 from rosters.domain.dates import DAY
-from rosters.domain.demand import DemandByClass, daily_demand
 from rosters.domain.holidays import holidays_between
 from rosters.domain.lines import Lines
 from rosters.domain.neighbours import FAIRNESS_DAYS, UNKNOWN, Neighbours

@@ -4,9 +4,9 @@ from datetime import date
 from itertools import groupby
 
 from rosters.domain.brief import Mark
+from rosters.domain.daily_demand import closed_days
 from rosters.domain.dates import DAY
 from rosters.domain.days_off import published_lines
-from rosters.domain.demand import daily_demand
 from rosters.domain.lines import LineText
 from rosters.models import Line, Request, Worker
 
@@ -23,7 +23,7 @@ def charged_days(leave: Request, rostered: Worked | None = None) -> list[date]:
     first, last = worker.employment
     away = [day for day in leave.dates if first <= day <= last]
     rostered = _rostered(leave, rostered or {})
-    charged, closed = [], _closed(leave)
+    charged, closed = [], closed_days(worker.team, leave.dates)
     for week_start, days in groupby(away, company.start_of_week):
         week = list(days)
         if all(day in rostered for day in week):
@@ -49,11 +49,6 @@ def _rostered(leave: Request, draft: Worked) -> Worked:
         for marks in (person["marks"] for person in people if person["id"] == leave.worker_id):
             as_leave += [start + day * DAY for day, mark in enumerate(marks) if mark == Mark.LEAVE]
     return worked | draft | dict.fromkeys(as_leave, True)
-
-
-def _closed(leave: Request) -> set[date]:
-    cells = zip(leave.dates, daily_demand(leave.worker.team, leave.dates)[None], strict=True)
-    return {day for day, cell in cells if cell and cell.closes}
 
 
 def _charged_by_contract(

@@ -10,6 +10,7 @@ from django_scopes import scope
 from rosters.domain.access import require
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import store
+from rosters.domain.recharging import minding_calendar
 from rosters.models import Company, Membership, Role, User
 
 
@@ -54,4 +55,5 @@ def create_company(*, company: Company, owner: User) -> Company:
 @transaction.atomic
 def save_company(*, company: Company, by: User) -> Company:
     require(by, company, Role.OWNER)
-    return store(company, place=company, by=by)
+    with minding_calendar(company):
+        return store(company, place=company, by=by)

@@ -2,8 +2,10 @@
 
 from typing import Any, TypeVar
 
-from django.db import models
+from django.db import IntegrityError, models
+from django.utils.translation import gettext as _
 
+from rosters.domain.errors import ConflictError
 from rosters.models import Action, Company, Event, Roster, Team, User
 
 Saved = TypeVar("Saved", bound=models.Model)
@@ -30,7 +32,10 @@ def store(subject: Saved, *, place: Team | Company, by: User) -> Saved:
     """Validate, save and record."""
     action = Action.CHANGED if subject.pk else Action.ADDED
     subject.full_clean()
-    subject.save()
+    try:
+        subject.save()
+    except IntegrityError as error:  # It was valid a moment ago.
+        raise ConflictError(_("Somebody else has just changed this. Try again.")) from error
     record(subject, action, place=place, by=by)
     return subject
 

@@ -22,7 +22,7 @@ def fill_blank(roster: Roster) -> None:
 def fill_from(roster: Roster, source: Roster) -> None:
     """Repeat another roster's days, each on its own weekday. Its leave was its own."""
     if source.team_id != roster.team_id or (review := review_of(source)) is None:
-        raise ValidationError({"source": _("Choose a roster of this team that has been filled.")})
+        raise ValidationError({"copy_of": _("Choose a roster of this team that has been filled.")})
     shift = (roster.start - source.start).days % 7
     patterns = {row.person.id: _pattern(row) for row in review.rows}
     brief, letters = brief_of(roster), {}

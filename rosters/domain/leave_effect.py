@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
+from rosters.domain.daily_demand import daily_demand
 from rosters.domain.days_off import leave_days, published_days
-from rosters.domain.demand import daily_demand
 from rosters.models import Request, Worker
 from solver.problem import WORK
 

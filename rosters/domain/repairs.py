@@ -1,7 +1,6 @@
 """Repairs: restoring cover with the fewest changed days, for the scheduler to accept."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
 
@@ -11,14 +10,14 @@ from django.utils.translation import gettext as _
 
 from rosters.domain import news
 from rosters.domain.access import STAFF, holders, may, require
-from rosters.domain.brief import Mark
 from rosters.domain.briefing import brief_of
 from rosters.domain.dates import day_name, spans
-from rosters.domain.days_off import leave_days, published_lines
+from rosters.domain.days_off import leave_days
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.lines import lines_of
 from rosters.domain.notices import tell
+from rosters.domain.outdated import rosters_against, rosters_giving
 from rosters.domain.past import changes_the_past
 from rosters.domain.planning import cancel_jobs, queue_job
 from rosters.domain.requests import enter_request, withdraw_request
@@ -29,27 +28,32 @@ from rosters.domain.steps import take_step
 from rosters.domain.versions import working_draft
 from rosters.models import Action, Job, Request, Role, Roster, Step, User, Worker
 from rosters.models.jobs import ACTIVE
-from solver.problem import WORK
 
 
 @transaction.atomic
 def report_absence(
-    *, roster: Roster, worker: Worker, first: date, last: date, extra_day: bool = False, by: User
+    *,
+    roster: Roster,
+    worker: Worker,
+    first_day: date,
+    last_day: date,
+    extra_day: bool = False,
+    by: User,
 ) -> Job:
     """Enter the days as leave, and repair the roster. A published one gets a new version."""
     require(by, roster.team, Role.SCHEDULER)
     line = lines_of(roster).get(worker.pk)
     if roster.repeating or line is None:
         raise ValidationError({"worker": _("This person has no dated days in this roster.")})
-    if first < roster.team.company.today():
-        raise ValidationError({"first": _("Past days stay as they were. Start from today.")})
-    if first > roster.end or last < roster.start:
+    if first_day < roster.team.company.today():
+        raise ValidationError({"first_day": _("Past days stay as they were. Start from today.")})
+    if first_day > roster.end or last_day < roster.start:
         message = _("This roster runs from %(first)s to %(last)s.")
         ends = {"first": day_name(roster.start), "last": day_name(roster.end)}
-        raise ValidationError({"first": message % ends})
-    whole = Request(worker=worker, first_day=first, last_day=last)
+        raise ValidationError({"first_day": message % ends})
+    whole = Request(worker=worker, first_day=first_day, last_day=last_day)
     whole.full_clean()
-    booked, parts = leave_days([worker.pk], first, last)[worker.pk], []
+    booked, parts = leave_days([worker.pk], first_day, last_day)[worker.pk], []
     worked = dict(zip(roster.dates, line.due, strict=True))
     for start, end in spans([day for day in whole.dates if day not in booked]):
         leave = Request(worker=worker, first_day=start, last_day=end)
@@ -71,56 +75,36 @@ def start_repair(
 
 @transaction.atomic
 def repair_around(*entries: Request, by: User) -> list[Job]:
-    """Start a repair of each published roster in which this leave takes a working day.
+    """Start a repair of each published roster that this leave or required day goes against.
 
     That may be a roster of the worker's former team. Returns the repairs that `by` may see.
     """
     hit: dict[Roster, list[Request]] = defaultdict(list)
-    for leave in entries:
-        require(by, leave.worker.team, *STAFF)
-        for roster in _rosters_hit(leave):
-            hit[roster].append(leave)
+    for entry in entries:
+        require(by, entry.worker.team, *STAFF)
+        for roster in rosters_against(entry):
+            hit[roster].append(entry)
     jobs = []
-    for roster, (leave, *more) in sorted(hit.items(), key=lambda item: item[0].start):
+    for roster, (entry, *more) in sorted(hit.items(), key=lambda item: item[0].start):
+        leave = entry if entry.kind == Request.Kind.LEAVE else None
         # A version that waits for approval shows the breach, and must be decided first.
         if not (shown := roster.revisions.filter(status=Roster.Status.SUBMITTED).first()):
             shown = working_draft(roster, by=by)
             jobs.append(_queue_repair(shown, False, None if more else leave, by))
-        schedulers = holders(roster.team, Role.SCHEDULER).exclude(pk=by.pk)
-        tell(roster.team, schedulers, news.repair_needed, shown, leave)
+        if leave:
+            schedulers = holders(roster.team, Role.SCHEDULER).exclude(pk=by.pk)
+            tell(roster.team, schedulers, news.repair_needed, shown, leave)
     return [job for job in jobs if may(by, job.roster.team, *STAFF)]
-
-
-def _rosters_hit(leave: Request) -> Iterator[Roster]:
-    if (leave.kind, leave.state) != (Request.Kind.LEAVE, Request.State.APPROVED):
-        return
-    first = max(leave.first_day, leave.worker.team.company.today())
-    lines = published_lines([leave.worker_id], first, leave.last_day)
-    for line in lines.select_related("roster"):
-        days = zip(line.roster.dates, line.days, strict=True)
-        if any(first <= day <= leave.last_day and letter == WORK for day, letter in days):
-            yield line.roster
 
 
 def repair_without(leave: Request, *, by: User) -> list[Job]:
     """For leave that has been withdrawn or moved, but which a published roster still gives."""
     jobs = []
-    for roster in _rosters_giving(leave):
+    for roster in rosters_giving(leave):
         # If none can start, the leave is still withdrawn, and the next version shows the breach.
         with suppress(ConflictError, ValidationError), transaction.atomic():
             jobs.append(_queue_repair(working_draft(roster, by=by), False, None, by))
     return [job for job in jobs if may(by, job.roster.team, *STAFF)]
-
-
-def _rosters_giving(leave: Request) -> Iterator[Roster]:
-    worker, last = leave.worker_id, leave.last_day
-    first = max(leave.first_day, leave.worker.team.company.today())
-    freed = {day for day in leave.dates if day >= first} - leave_days([worker], first, last)[worker]
-    lines = published_lines([worker], first, last).order_by("roster__start")
-    for line in lines.select_related("roster"):
-        days = zip(line.roster.dates, brief_of(line.roster).person(str(worker)).marks, strict=True)
-        if any(day in freed and mark == Mark.LEAVE for day, mark in days):
-            yield line.roster
 
 
 def _queue_repair(draft: Roster, extra_day: bool, absence: Request | None, by: User | None) -> Job:

@@ -14,6 +14,7 @@ from rosters.domain.dates import span_name
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record, store
 from rosters.domain.notices import settle, tell
+from rosters.domain.recharging import recharge
 from rosters.models import Action, Request, Role, User, Worker
 
 Kind, State = Request.Kind, Request.State
@@ -36,9 +37,14 @@ def enter_request(*, request: Request, rostered: Worked | None = None, by: User)
     require(by, request.worker.team, Role.SCHEDULER)
     if request.pk is None:
         request.state = State.APPROVED
+    elif (was := _locked(request)).state not in OPEN:
+        raise _moved_on(was)
     stored = with_same_days(request)
     _prepare(request, rostered)
-    request.charged = (stored or request).charged  # An approver may have changed them.
+    if stored:
+        request.charged, request.fixed_charge = stored.charged, stored.fixed_charge
+    elif request.pk:
+        tell(request.worker.team, [request.worker], news.request_answered, request)
     return store(request, place=request.worker.team, by=by)
 
 
@@ -118,6 +124,8 @@ def withdraw_request(*, request: Request, by: User) -> None:
     request.state = State.WITHDRAWN
     request.save(update_fields=["state"])
     record(request, Action.REMOVED, place=team, by=by)
+    if granted:
+        recharge(request.worker)  # Leave in one week shares that week's working days.
     if not own:
         tell(team, [request.worker], news.request_answered, request)
     elif granted:
@@ -133,15 +141,20 @@ def can_withdraw(request: Request, today: date) -> bool:
 def _locked(request: Request, state: Request.State | None = None) -> Request:
     request = Request.objects.select_for_update(of=["self"]).get(pk=request.pk)
     if state not in (None, request.state):
-        message = _("This request's state is now: %(state)s.")
-        raise ConflictError(message % {"state": request.get_state_display().lower()})
+        raise _moved_on(request)
     return request
 
 
+def _moved_on(request: Request) -> ConflictError:
+    message = _("This request's state is now: %(state)s.")
+    return ConflictError(message % {"state": request.get_state_display().lower()})
+
+
 def _charge(request: Request, days: Collection[date]) -> None:
-    if not set(days) <= set(request.dates):
+    if not set(days) <= set(request.dates if request.kind == Kind.LEAVE else ()):
         raise ValidationError({"charged": _("Only days of this leave can be charged.")})
     request.charged = sorted({day.isoformat() for day in days})
+    request.fixed_charge = set(days) != set(charged_days(request))
 
 
 def _prepare(request: Request, rostered: Worked | None = None) -> None:
@@ -150,6 +163,7 @@ def _prepare(request: Request, rostered: Worked | None = None) -> None:
         _require_free(request)
     charged = charged_days(request, rostered) if request.kind == Kind.LEAVE else []
     request.charged = [day.isoformat() for day in charged]
+    request.fixed_charge = rostered is not None
 
 
 def _require_free(request: Request) -> None:

@@ -1,10 +1,10 @@
 """Starting, locking and removing rosters."""
 
-from datetime import date, timedelta
+from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import Max, QuerySet
+from django.db.models import QuerySet
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 
@@ -19,12 +19,25 @@ Status = Roster.Status
 
 
 def next_start(team: Team) -> date:
-    """The first day not yet rostered, and the start of a week."""
-    company = team.company
-    today = company.today()
-    last = team.rosters.filter(repeating=False).aggregate(last=Max("end"))["last"]
-    follows_on = last is not None and last + DAY >= company.start_of_week(today)
-    return company.start_of_week((last + DAY if follows_on else today) + timedelta(6))
+    """The first day not yet rostered on which a roster can start. Gaps under a week don't count."""
+    today = team.company.today()
+    coming = team.rosters.filter(repeating=False, end__gte=team.company.start_of_week(today) - DAY)
+    free = None
+    for start, end in coming.order_by("start").values_list("start", "end"):
+        if free and start >= free + 7 * DAY:
+            break
+        free = max(free or start, end + DAY)
+    if free and _may_start(team, free):
+        return free
+    return team.company.start_of_week((free or today) + 6 * DAY)
+
+
+def _may_start(team: Team, day: date) -> bool:
+    """After the company's weeks have changed, a team can go on in those that it last published."""
+    if day.weekday() == team.company.week_start:
+        return True
+    last = team.rosters.filter(status=Status.PUBLISHED).values_list("start", flat=True).first()
+    return last is not None and last.weekday() == day.weekday()
 
 
 @transaction.atomic
@@ -35,17 +48,17 @@ def create_roster(
     weeks: int,
     repeating: bool = False,
     blank: bool = False,
-    source: Roster | None = None,
+    copy_of: Roster | None = None,
     by: User,
 ) -> Roster:
-    """A draft. It has no lines, unless it starts `blank` or as a copy of `source`."""
+    """A draft. It has no lines, unless it starts `blank` or as a copy of `copy_of`."""
     require(by, team, Role.SCHEDULER)
     roster = Roster(team=team, start=start, weeks=weeks, repeating=repeating)
     roster.clean_fields(exclude=["end"])
     roster.end = roster.dates[-1]
-    if (week_start := team.company.start_of_week(start)) != start:
+    if not _may_start(team, start):
         message = _("A roster starts on a %(weekday)s, such as %(day)s.")
-        weekday = WEEKDAYS[team.company.week_start]
+        weekday, week_start = WEEKDAYS[team.company.week_start], team.company.start_of_week(start)
         raise ValidationError(
             {"start": message % {"weekday": weekday, "day": day_name(week_start)}}
         )
@@ -53,8 +66,8 @@ def create_roster(
         message = _("These days overlap the published roster for %(days)s.")
         raise ValidationError({"start": message % {"days": span_name(other.start, other.end)}})
     store(roster, place=team, by=by)
-    if source:
-        fill_from(roster, source)
+    if copy_of:
+        fill_from(roster, copy_of)
     elif blank:
         fill_blank(roster)
     return roster

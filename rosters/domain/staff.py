@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.access import require
 from rosters.domain.events import discard, record, store
+from rosters.domain.recharging import minding_closed_days, minding_contract
 from rosters.models import (
     Action,
     Company,
@@ -57,7 +58,8 @@ def save_shared(*, shared: Shared, by: User) -> Shared:
     if isinstance(shared, RuleSet) and shared.pk:
         for worker in shared.workers.order_by("days_off")[:1]:
             _require_lawful(worker, shared, "min_days_off")
-    return store(shared, place=shared.company, by=by)
+    with minding_closed_days(*_teams_closed_by(shared)):
+        return store(shared, place=shared.company, by=by)
 
 
 @transaction.atomic
@@ -77,7 +79,8 @@ def delete_shared(*, shared: Shared, by: User) -> None:
             )
         if shared.company.rule_sets.count() == 1:
             raise ValidationError(_("A company needs at least one rule set."))
-    discard(shared, place=shared.company, by=by)
+    with minding_closed_days(*_teams_closed_by(shared)):
+        discard(shared, place=shared.company, by=by)
 
 
 @transaction.atomic
@@ -103,7 +106,8 @@ def save_worker(*, worker: Worker, classes: Iterable[SkillClass] | None, by: Use
         worker.rule_set = team.company.rule_sets.all()[0]
     require_same_company(team.company, rule_set=[worker.rule_set], classes=classes or [])
     _require_lawful(worker, worker.rule_set, "days_off")
-    store(worker, place=team, by=by)
+    with minding_contract(worker):
+        store(worker, place=team, by=by)
     if classes is not None:
         worker.classes.set(classes)
     return worker
@@ -115,8 +119,13 @@ def set_archived(*, worker: Worker, archived: bool, by: User) -> None:
     require(by, worker.team, Role.SCHEDULER)
     if archived != (worker.archived_on is not None):
         worker.archived_on = worker.team.company.today() if archived else None
-        worker.save(update_fields=["archived_on"])
+        with minding_contract(worker):
+            worker.save(update_fields=["archived_on"])
         record(worker, Action.ARCHIVED if archived else Action.CHANGED, place=worker.team, by=by)
+
+
+def _teams_closed_by(shared: Shared) -> Iterable[Team]:
+    return shared.company.teams.all() if isinstance(shared, Holiday) else ()
 
 
 def _require_lawful(worker: Worker, rules: RuleSet, field: str) -> None:

@@ -28,7 +28,8 @@ class CompanyForm(forms.ModelForm[Company]):
         ]
         help_texts = {
             "week_start": _(
-                "Days off are counted in these weeks. Rosters already made keep theirs."
+                "Days off are counted in these weeks. A team that has published a roster can keep "
+                "its weeks, or move to the new ones after some days with no roster."
             )
         }
 

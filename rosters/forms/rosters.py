@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -6,7 +7,8 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
 from rosters.domain.approval import LONGEST_COMMENT
-from rosters.domain.dates import period_name
+from rosters.domain.dates import DAY, day_name, period_name, span_name
+from rosters.domain.rosters import next_start
 from rosters.forms.base import DayField, offer
 from rosters.models import Job, Line, Roster, Team, Worker
 from solver.problem import MAX_WEEKS
@@ -52,16 +54,16 @@ class NewRosterForm(PlanForm):
     weeks = forms.IntegerField(label=_("Weeks"), min_value=1, max_value=MAX_WEEKS, initial=4)
     repeating = forms.BooleanField(label=_("One week that repeats"), required=False)
     begin = forms.ChoiceField(choices=[("blank", "blank"), ("copy", "copy")], required=False)
-    source = RosterField(None, label=_("Roster to copy"), required=False)
+    copy_of = RosterField(None, label=_("Roster to copy"), required=False)
 
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
-        first = WEEKDAYS[team.company.week_start]
-        self.fields["start"].help_text = _("A %(weekday)s.") % {"weekday": first}
+        self.initial["start"] = start = next_start(team)
+        self.fields["start"].help_text = _start_help(team, start)
         filled = team.rosters.filter(Exists(Line.objects.filter(roster=OuterRef("pk"))))
         offer(
             self,
-            "source",
+            "copy_of",
             filled.exclude(status=Roster.Status.SUPERSEDED, is_history=False).defer("snapshot"),
         )
 
@@ -69,23 +71,35 @@ class NewRosterForm(PlanForm):
     def plans(self) -> bool:
         return not self.cleaned_data["begin"]
 
-    def clean_source(self) -> Roster | None:
+    def clean_copy_of(self) -> Roster | None:
         copies = self.cleaned_data.get("begin") == "copy"
-        if copies and self.cleaned_data["source"] is None:
+        if copies and self.cleaned_data["copy_of"] is None:
             raise forms.ValidationError(_("Choose the roster to copy."))
-        return self.cleaned_data["source"] if copies else None
+        return self.cleaned_data["copy_of"] if copies else None
 
     def roster(self) -> dict[str, Any]:
         data = self.cleaned_data
         weeks = 1 if data["repeating"] else data["weeks"]
-        chosen = {name: data[name] for name in ("start", "repeating", "source")}
+        chosen = {name: data[name] for name in ("start", "repeating", "copy_of")}
         return chosen | {"weeks": weeks, "blank": data["begin"] == "blank"}
+
+
+def _start_help(team: Team, start: date) -> str:
+    new = team.company.start_of_week(start + 6 * DAY)
+    words = {"weekday": WEEKDAYS[team.company.week_start], "day": day_name(new)}
+    if new == start:
+        return _("A %(weekday)s.") % words
+    text = _(
+        "This follows on from the last roster. To move to weeks that start on a %(weekday)s, "
+        "choose %(day)s. That leaves no roster for %(days)s."
+    )
+    return text % (words | {"days": span_name(start, new - DAY)})
 
 
 class AbsenceForm(forms.Form):
     worker = forms.ModelChoiceField[Worker](None, label=_("Person"))
-    first = DayField(label=_("First day away"))
-    last = DayField(
+    first_day = DayField(label=_("First day away"))
+    last_day = DayField(
         label=_("Last day away"), required=False, help_text=_("Empty for a single day.")
     )
     extra_day = forms.BooleanField(
@@ -97,10 +111,10 @@ class AbsenceForm(forms.Form):
     def __init__(self, *args: Any, roster: Roster, **options: Any) -> None:
         super().__init__(*args, **options)
         offer(self, "worker", Worker.objects.filter(lines__roster=roster), none=_("Choose…"))
-        self.initial["first"] = max(roster.start, roster.team.company.today())
+        self.initial["first_day"] = max(roster.start, roster.team.company.today())
 
-    def clean_last(self) -> Any:
-        return self.cleaned_data["last"] or self.cleaned_data.get("first")
+    def clean_last_day(self) -> Any:
+        return self.cleaned_data["last_day"] or self.cleaned_data.get("first_day")
 
 
 class DecisionForm(forms.Form):

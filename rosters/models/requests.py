@@ -35,6 +35,8 @@ class Request(models.Model):
     last_day = models.DateField(_("last day"), validators=[validate_day])
     # ISO dates. The other days away are the ordinary days off of their week.
     charged = models.JSONField(default=list, blank=True)
+    # They were chosen by hand, or read off a roster, so no later change counts them again.
+    fixed_charge = models.BooleanField(default=False)
     note = models.CharField(_("note"), max_length=200, blank=True)
     answer = models.CharField(_("answer"), max_length=200, blank=True)
     created = models.DateTimeField(auto_now_add=True)

@@ -186,7 +186,7 @@ class Worker(models.Model):
     )
     first_day = models.DateField(_("first day"), null=True, blank=True, validators=[validate_day])
     last_day = models.DateField(_("last day"), null=True, blank=True, validators=[validate_day])
-    archived_on = models.DateField(null=True, blank=True)
+    archived_on = models.DateField(null=True, blank=True, validators=[validate_day])
     user = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="workers")
 
     objects: ClassVar[models.Manager["Worker"]] = ScopedManager(company="team__company")

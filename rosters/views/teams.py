@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 from rosters.display.home import checklist
 from rosters.domain.access import may
 from rosters.domain.planning import start_plan
-from rosters.domain.rosters import create_roster, next_start
+from rosters.domain.rosters import create_roster
 from rosters.domain.staff import delete_team, save_team
 from rosters.forms.base import carried_out, succeeds
 from rosters.forms.rosters import NewRosterForm
@@ -23,7 +23,7 @@ from rosters.views.base import SignedIn, attempt, posted, team_for, team_page
 
 def rosters(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk)
-    initial = {"start": next_start(team), "source": request.GET.get("copy")}
+    initial = {"copy_of": request.GET.get("copy")}
     form = NewRosterForm(posted(request), team=team, initial=initial)
 
     @transaction.atomic

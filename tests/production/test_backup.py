@@ -48,6 +48,14 @@ def test_a_backup_replaces_no_other_file_and_needs_data(tmp_path):
     assert (precious.read_text(), (tmp_path / "new").exists()) == ("Keep me", False)
 
 
+def test_empty_tables_replace_no_backup(tmp_path):
+    (good := tmp_path / "good.zip").write_bytes(before := (RELEASES[0] / "backup.zip").read_bytes())
+    restday("token", "nobody@example.com", data=tmp_path / "data")  # It migrates.
+    refused = restday("backup", good, data=tmp_path / "data")
+    assert (refused.returncode, "no data here" in refused.stderr) == (1, True)
+    assert good.read_bytes() == before
+
+
 @pytest.mark.parametrize("stored", ["database", "backup"])
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 def test_what_a_release_stored_opens_whole(install, release, stored):

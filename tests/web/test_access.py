@@ -114,6 +114,7 @@ RULES = {
     "api:demand-detail": ("demand", STAFF, SCHEDULERS),
     "api:request-detail": ("request", STAFF | SELF, SCHEDULERS | SELF),
     "api:request-approve": ("request", None, STAFF),
+    "api:request-charge": ("request", None, STAFF),
     "api:request-decline": ("request", None, STAFF),
     "api:swap-detail": ("swap", STAFF | SELF | COLLEAGUE, SELF | COLLEAGUE),
     "api:swap-agree": ("swap", None, COLLEAGUE),

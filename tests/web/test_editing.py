@@ -144,7 +144,7 @@ def test_a_repeated_week_keeps_its_weekdays_over_a_new_year(world, ana, week_sta
     pattern = world.roster(repeating=True, lines={ana: "WWWWWOO"})
     world.change(world.company, week_start=week_start)
     start = (world.company.start_of_week(date(2091, 12, 3)) - MONDAY).days
-    roster = world.roster(start, weeks=8, source=pattern)
+    roster = world.roster(start, weeks=8, copy_of=pattern)
     days = zip(roster.dates, lines(roster)[ana], strict=True)
     assert all((letter == "O") == (when.weekday() > 4) for when, letter in days)
     assert roster.end.year == 2092
@@ -155,7 +155,7 @@ def test_a_copy_takes_the_days_off_but_not_the_leave(world, ana):
     source = world.roster(weeks=2, lines={ana: "OWWWWOOWWOOWWW"})
     world.request(ana, 15)
     joiner = world.worker("Jo", first_day=day(17))
-    form = {"start": day(14), "weeks": 3, "begin": "copy", "source": source.pk}
+    form = {"start": day(14), "weeks": 3, "begin": "copy", "copy_of": source.pk}
     world.browser().post(f"/teams/{world.team.pk}/", form)
     copy = Roster.objects.get(start=day(14))
     assert lines(copy) == {ana: "WOWWWOOWWOOWWWWWWWWOO", joiner: "---" + "W" * 18}

@@ -112,7 +112,8 @@ def test_what_an_employee_cannot_ask_for(world, published, set_today):
     assert "Sun 21 Jan – Thu 25 Jan" in ask(world, world.ana, 21, 23).text
     assert "in the past" in ask(world, world.ana, 2, 4).text
     assert "make a wish" in ask(world, world.ana, 30, 30, kind="must_off").text
-    assert ask(world, world.ana, 30, 30, state="approved").json()["state"] == "pending"
+    assert "Only a decision" in ask(world, world.ana, 30, 30, state="approved").text
+    assert ask(world, world.ana, 30, 30).json()["state"] == "pending"
 
 
 def test_leave_can_be_withdrawn_until_it_begins(world, published, set_today):

@@ -63,7 +63,7 @@ def test_another_companys_ids_in_a_form_are_refused(world):
         (f"/companies/{world.company.pk}/invite/", {"is_manager": "on", "teams": [team.pk]}),
         (f"/logins/{world.manager.memberships.get().pk}/", {"worker": worker.pk}),
         (f"/teams/{world.team.pk}/requests/", {"worker": worker.pk}),
-        (f"/teams/{world.team.pk}/", {"begin": "copy", "source": theirs.pk}),
+        (f"/teams/{world.team.pk}/", {"begin": "copy", "copy_of": theirs.pk}),
         (f"/rosters/{ours.pk}/absence/", {"worker": worker.pk}),
     ):
         assert "Select a valid choice" in world.browser(world.owner).post(url, form).text, url

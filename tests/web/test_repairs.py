@@ -17,7 +17,7 @@ from tests.web.world import breaches, day, lines, pins
 
 
 def away(world, roster, worker, first, last=None, **options):
-    days = {"first": day(first), "last": day(first if last is None else last)}
+    days = {"first_day": day(first), "last_day": day(first if last is None else last)}
     job = repairs.report_absence(roster=roster, worker=worker, by=world.owner, **days, **options)
     return world.run(job)
 
@@ -136,7 +136,7 @@ def test_a_repair_leaves_an_accepted_breach_to_come(world):
 def test_an_absence_lies_in_the_days_to_come(world, tight, set_today, first, cause):
     roster, ana, *_ = tight
     set_today(2)
-    form = {"worker": ana.pk, "first": day(first)}
+    form = {"worker": ana.pk, "first_day": day(first)}
     assert cause in world.browser().post(f"/rosters/{roster.pk}/absence/", form).text
     assert (Request.objects.count(), Roster.objects.count()) == (0, 1)
 
@@ -210,7 +210,9 @@ def test_a_repair_names_only_the_gaps_that_are_new(world):
 
 def test_an_absence_is_charged_by_the_drafts_working_days(world, tight):
     roster, ana, *_ = tight
-    repairs.report_absence(roster=roster, worker=ana, first=day(0), last=day(2), by=world.owner)
+    repairs.report_absence(
+        roster=roster, worker=ana, first_day=day(0), last_day=day(2), by=world.owner
+    )
     assert Request.objects.get().charged == [str(day(2))]
 
 
@@ -218,7 +220,7 @@ def test_a_second_absence_shares_the_draft_and_replaces_the_repair(world, tight)
     published = world.publish(tight[0])
     first, second = (
         repairs.report_absence(
-            roster=published, worker=w, first=day(6), last=day(6), by=world.owner
+            roster=published, worker=w, first_day=day(6), last_day=day(6), by=world.owner
         )
         for w in tight[1:3]
     )

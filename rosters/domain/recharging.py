@@ -1,0 +1,80 @@
+"""Counting the days charged again, when what they were counted from changes."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+
+from django.db.models import Model, QuerySet
+
+from rosters.domain.charging import charged_days
+from rosters.domain.daily_demand import closed_days
+from rosters.models import Company, Request, Team, Worker
+
+CONTRACT = (
+    "team_id",
+    "days_off",
+    "always_off",
+    "always_on",
+    "first_day",
+    "last_day",
+    "archived_on",
+)
+CALENDAR = ("week_start", "weekend_days", "holiday_region")
+
+
+def recharge(worker: Worker) -> None:
+    _recharge(_to_come(worker.team.company).filter(worker=worker))
+
+
+@contextmanager
+def minding_contract(worker: Worker) -> Iterator[None]:
+    """Round saving a worker."""
+    changes = _differs(worker, CONTRACT)
+    yield
+    if changes:
+        recharge(worker)
+
+
+@contextmanager
+def minding_calendar(company: Company) -> Iterator[None]:
+    """Round saving a company."""
+    changes = _differs(company, CALENDAR)
+    yield
+    if changes:
+        _recharge(_to_come(company))
+
+
+@contextmanager
+def minding_closed_days(*teams: Team) -> Iterator[None]:
+    """Round a change that may open or close a day."""
+    before = [_closed_during_leave(team) for team in teams]
+    yield
+    for team, closed in zip(teams, before, strict=True):
+        if _closed_during_leave(team) != closed:
+            _recharge(_to_come(team.company).filter(worker__team=team))
+
+
+def _differs(unsaved: Model, fields: tuple[str, ...]) -> bool:
+    stored = type(unsaved)._default_manager.filter(pk=unsaved.pk).values(*fields).first()
+    return stored is not None and any(getattr(unsaved, name) != stored[name] for name in fields)
+
+
+def _to_come(company: Company) -> QuerySet[Request]:
+    return Request.objects.filter(
+        worker__team__company=company,
+        kind=Request.Kind.LEAVE,
+        state__in=[Request.State.PENDING, Request.State.APPROVED],
+        last_day__gte=company.today(),
+        fixed_charge=False,
+    )
+
+
+def _closed_during_leave(team: Team) -> set[date]:
+    entries = _to_come(team.company).filter(worker__team=team)
+    return closed_days(team, sorted({day for leave in entries for day in leave.dates}))
+
+
+def _recharge(entries: QuerySet[Request]) -> None:
+    for leave in entries.select_related("worker__team__company"):
+        leave.charged = [day.isoformat() for day in charged_days(leave)]
+        leave.save(update_fields=["charged"])
