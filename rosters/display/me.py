@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 from rosters.domain.dates import DAY, span_name, spans
 from rosters.domain.days_off import OwnDays, leave_days, published_days
 from rosters.domain.requests import can_withdraw
-from rosters.models import Company, Request, Worker
+from rosters.models import Company, Request, Roster, Worker
 from solver.problem import OFF, WORK
 
 LOOK_BACK = timedelta(weeks=8)
@@ -100,6 +100,13 @@ def _day(own: OwnDays, day: date, today: date, *, other_month: bool) -> Day:
     classes = " ".join(name for name, holds in styles.items() if holds)
     label = ", ".join(word for word in words.values() if word) or _("Not published yet")
     return Day(day, classes, label, swappable=works and day >= today)
+
+
+def first_published_day(worker: Worker) -> date:
+    """From today on. Today, if there is none."""
+    today = worker.team.company.today()
+    coming = worker.team.rosters.filter(status=Roster.Status.PUBLISHED, end__gte=today)
+    return max(today, min(coming.values_list("start", flat=True), default=today))
 
 
 def team_week(worker: Worker, start: date) -> list[tuple[date, str]]:

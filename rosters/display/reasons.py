@@ -167,6 +167,8 @@ class Explanation:
             "limit": "–".join(map(str, dict.fromkeys(reason["limit"]))),
             "week": day_name(self.brief.dates[reason["days"][0]]) if reason["days"] else "",
         }
+        if "days_off" in rule and any(_has_leave(person, reason["days"]) for person in people):
+            text += " " + _("That includes their leave.")
         if rule == "history":
             return Sentence(text)
         return Sentence(text, self._contract_url(people), _("Change the contract"))
@@ -187,6 +189,10 @@ class Explanation:
 
     def _contract_url(self, people: list[Person]) -> str:
         return self._team_url("people") if people[1:] else reverse("worker", args=[people[0].id])
+
+
+def _has_leave(person: Person, days: Sequence[int]) -> bool:
+    return Mark.LEAVE in (person.marks[min(days) : max(days) + 1] if days else person.marks)
 
 
 def _names(people: list[Person]) -> str:

@@ -8,7 +8,7 @@ from rosters.domain.access import MANAGERS, is_own_case, may
 from rosters.domain.approval import unaccepted
 from rosters.domain.changes import Change, changes_between
 from rosters.domain.lines import lines_of
-from rosters.domain.outdated import gone_but_rostered
+from rosters.domain.outdated import out_of_date
 from rosters.domain.review import Review
 from rosters.domain.versions import versions_of
 from rosters.models import Action, Event, Role, Roster, User, Worker
@@ -25,6 +25,15 @@ class Standing:
     @cached_property
     def last_move(self) -> Event | None:
         return self.roster.events.filter(action__in=MOVES).select_related("user").first()
+
+    @cached_property
+    def acceptance(self) -> Event | None:
+        """The latest reason given for its breaches, which may be an earlier version's."""
+        if self.roster.is_draft or not self.review.breaches:
+            return None
+        so_far = [each for each in self.versions if each.version <= self.roster.version]
+        events = Event.objects.filter(roster__in=so_far, action=Action.PUBLISHED)
+        return next((event for event in events if event.details.get("accepted")), None)
 
     @cached_property
     def is_manager(self) -> bool:
@@ -49,11 +58,10 @@ class Standing:
         return changes_since(self.roster.replaces, self.review) if self.roster.replaces else []
 
     @cached_property
-    def gone(self) -> list[Worker]:
-        """Those whom it counts on after they have left."""
+    def out_of_date_for(self) -> list[Worker]:
         if self.roster.status != Roster.Status.PUBLISHED or self.newer:
             return []
-        return gone_but_rostered(Roster.objects.filter(pk=self.roster.pk)).get(self.roster, [])
+        return out_of_date(Roster.objects.filter(pk=self.roster.pk)).get(self.roster, [])
 
     @cached_property
     def versions(self) -> list[Roster]:

@@ -62,6 +62,13 @@ class Summary:
                 sentences.append(text % {"name": row.person.name, "days": days_name(away)})
         return " ".join(sentences)
 
+    @property
+    def slow_to_share_weekends(self) -> bool:
+        """Some work all weekends and others none, under a limit that is known to cause that."""
+        count, rows = len(self.review.brief.weekends), [*filter(self._shares, self.review.rows)]
+        held = any(row.weekends == count and row.worker.max_work_run == 6 for row in rows)
+        return count > 2 and held and any(row.weekends == 0 for row in rows)
+
     def _breaks(self) -> Tile:
         if (percent := self.review.long_break_percent) is None:
             return Tile("breaks", "–", _("no breaks yet"))
@@ -86,8 +93,8 @@ class Summary:
         text = _("weekends worked each")
         lately = [row.weekends + row.worker.weekends_before for row in rows if self._shares(row)]
         if any(row.worker.weekends_before for row in rows) and lately:
-            apart, even = max(lately) - min(lately), _("; lately all worked as many")
-            text += _("; lately some worked %d more than others") % apart if apart else even
+            apart, even = max(lately) - min(lately), _("; with earlier rosters, all are level")
+            text += _("; with earlier rosters, up to %d apart") % apart if apart else even
         return Tile("weekends", _part(ends, len(brief.weekends)), text)
 
     def _shares(self, row: Row) -> bool:

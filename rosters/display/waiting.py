@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from rosters.domain.access import MANAGERS, STAFF, is_own_case, teams_of
 from rosters.domain.dates import period_name, span_name
 from rosters.domain.news import swap_text
-from rosters.domain.outdated import gone_but_rostered
+from rosters.domain.outdated import out_of_date
 from rosters.models import Action, Event, Job, Request, Role, Roster, Swap, Team, User
 
 
@@ -37,8 +37,8 @@ def to_mend(user: User, rosters: QuerySet[Roster]) -> Iterator[Task]:
     """Those of these rosters that wait for the user as a scheduler."""
     rosters = rosters.filter(team__in=teams_of(user, Role.SCHEDULER))
     yield from _drafts(rosters.filter(status=Roster.Status.DRAFT))
-    for roster in gone_but_rostered(rosters.filter(revisions=None)):
-        yield _of_roster(roster, _("%(period)s counts on somebody who has left."), _("Open"))
+    for roster in out_of_date(rosters.filter(revisions=None)):
+        yield _of_roster(roster, _("%(period)s is out of date, and needs a repair."), _("Open"))
 
 
 def _drafts(drafts: QuerySet[Roster]) -> Iterator[Task]:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from rosters.domain.brief import Brief, Mark
 from rosters.domain.briefing import brief_of
 from rosters.domain.lines import LineText, put_lines
+from rosters.domain.recharging import recharge_by
 from rosters.domain.review import Row, review_of
 from rosters.models import Line, Roster
 from solver.problem import WORK
@@ -25,12 +26,13 @@ def fill_from(roster: Roster, source: Roster) -> None:
         raise ValidationError({"copy_of": _("Choose a roster of this team that has been filled.")})
     shift = (roster.start - source.start).days % 7
     patterns = {row.person.id: _pattern(row) for row in review.rows}
-    brief, letters = brief_of(roster), {}
-    for person in brief.people:
-        pattern = patterns.get(person.id, WORK)
-        days = "".join(pattern[(shift + day) % len(pattern)] for day in range(roster.days))
-        letters[person.id] = person.with_fixed_days(days)
-    fill(roster, brief, letters)
+    copied = {
+        worker: "".join(pattern[(shift + day) % len(pattern)] for day in range(roster.days))
+        for worker, pattern in patterns.items()
+    }
+    recharge_by(roster, copied)
+    brief, unknown = brief_of(roster), WORK * roster.days
+    fill(roster, brief, {p.id: p.with_fixed_days(copied.get(p.id, unknown)) for p in brief.people})
 
 
 def fill(roster: Roster, brief: Brief, letters: Mapping[int, str]) -> None:

@@ -1,15 +1,19 @@
 """Making a roster the one that people work."""
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from rosters.domain import news
 from rosters.domain.brief import Brief
+from rosters.domain.briefing import brief_of
 from rosters.domain.changes import changes_between
+from rosters.domain.dates import DAY
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.lines import Lines, lines_of, put_lines
 from rosters.domain.notices import tell
 from rosters.domain.repairs import repair_again, waiting_repair
+from rosters.domain.results import brief_then
 from rosters.domain.rosters import lock_roster, overlapping_published
 from rosters.models import Action, Company, Line, Roster, Team, User, Worker
 
@@ -51,7 +55,18 @@ def publish(roster: Roster, brief: Brief, lines: Lines, *, by: User, **details: 
             _bring_along(draft, roster, old, lines)
             if repair:
                 repair_again(repair, draft)
+    _renew_repairs_beside(roster)
     _tell_workers(roster, brief, old, lines)
+
+
+def _renew_repairs_beside(published: Roster) -> None:
+    """An absence can span two rosters. The one's repair must follow on from the other's."""
+    drafts = published.team.rosters.filter(status=Status.DRAFT).exclude(replaces=published)
+    for other in drafts.filter(Q(start=published.end + DAY) | Q(end=published.start - DAY)):
+        draft = lock_roster(other, status=None)
+        repair = waiting_repair(draft)
+        if repair and brief_then(repair).digest != brief_of(draft).digest:
+            repair_again(repair, draft)
 
 
 def _bring_along(draft: Roster, published: Roster, old: Lines, new: Lines) -> None:

@@ -1,14 +1,15 @@
 """Counting the days charged again, when what they were counted from changes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
 
 from django.db.models import Model, QuerySet
 
-from rosters.domain.charging import charged_days
+from rosters.domain.charging import Worked, charged_days
 from rosters.domain.daily_demand import closed_days
-from rosters.models import Company, Request, Team, Worker
+from rosters.models import Company, Request, Roster, Team, Worker
+from solver.problem import WORK
 
 CONTRACT = (
     "team_id",
@@ -24,6 +25,18 @@ CALENDAR = ("week_start", "weekend_days", "holiday_region")
 
 def recharge(worker: Worker) -> None:
     _recharge(_to_come(worker.team.company).filter(worker=worker))
+
+
+def recharge_by(roster: Roster, lines: Mapping[int, str]) -> None:
+    """Within a roster that starts as a copy, the days charged are the copied working days."""
+    if roster.repeating:
+        return
+    within = {"worker__in": lines, "first_day__lte": roster.end, "last_day__gte": roster.start}
+    closed = closed_days(roster.team, roster.dates)
+    for leave in _to_come(roster.team.company).filter(**within).select_related("worker"):
+        worked = _worked(leave.worker, roster.dates, lines[leave.worker_id], closed)
+        kept = (day for day in map(date.fromisoformat, leave.charged) if day not in worked)
+        _set(leave, [*kept, *(day for day in charged_days(leave, worked) if day in worked)])
 
 
 @contextmanager
@@ -54,6 +67,18 @@ def minding_closed_days(*teams: Team) -> Iterator[None]:
             _recharge(_to_come(team.company).filter(worker__team=team))
 
 
+def _worked(worker: Worker, dates: list[date], line: str, closed: set[date]) -> Worked:
+    """Only of the weeks that the contract allows, so that none is charged more than it holds."""
+    worked: Worked = {}
+    for first in range(0, len(dates), 7):
+        week = {
+            day: letter == WORK and day not in closed and day.weekday() not in worker.always_off
+            for day, letter in zip(dates[first : first + 7], line[first:], strict=False)
+        }
+        worked |= week if sum(week.values()) <= 7 - worker.days_off else {}
+    return worked
+
+
 def _differs(unsaved: Model, fields: tuple[str, ...]) -> bool:
     stored = type(unsaved)._default_manager.filter(pk=unsaved.pk).values(*fields).first()
     return stored is not None and any(getattr(unsaved, name) != stored[name] for name in fields)
@@ -76,5 +101,9 @@ def _closed_during_leave(team: Team) -> set[date]:
 
 def _recharge(entries: QuerySet[Request]) -> None:
     for leave in entries.select_related("worker__team__company"):
-        leave.charged = [day.isoformat() for day in charged_days(leave)]
-        leave.save(update_fields=["charged"])
+        _set(leave, charged_days(leave))
+
+
+def _set(leave: Request, days: list[date]) -> None:
+    leave.charged = sorted(day.isoformat() for day in days)
+    leave.save(update_fields=["charged"])

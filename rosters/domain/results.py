@@ -23,7 +23,7 @@ def planned_lines(job: Job, old: Lines) -> dict[int, LineText]:
         line = was.with_days(was.days[: job.past] + found[job.past :])
         if job.extra_day:
             line = _mark_extra_day(brief.problem, worker, person, was, line)
-        lines[person.id] = line
+        lines[person.id] = _without_spent_extras(brief.problem, worker, person, line)
     return lines
 
 
@@ -34,10 +34,27 @@ def lacks_days_off(breach: solver.Breach) -> bool:
 def _mark_extra_day(
     problem: solver.Problem, worker: solver.Worker, person: Person, was: LineText, line: LineText
 ) -> LineText:
-    letters = line.days.replace(Line.ABSENT, OFF)
-    breaches = line_breaches(problem, with_extra_days(worker, person, line.pins), letters)
-    for breach in filter(lacks_days_off, breaches):
+    for breach in _days_off_owed(problem, worker, person, line):
         for day in breach.days:
             if (was.days[day], line.days[day]) == (OFF, WORK):
                 return line.with_cell(day, WORK, Line.EXTRA)
     return line
+
+
+def _without_spent_extras(
+    problem: solver.Problem, worker: solver.Worker, person: Person, line: LineText
+) -> LineText:
+    """A day is no longer extra, for payroll, once a day off has been given for it."""
+    for day in (day for day, pin in enumerate(line.pins) if pin == Line.EXTRA):
+        plain = line.with_cell(day, line.days[day], Line.PINNED)
+        if not any(day in breach.days for breach in _days_off_owed(problem, worker, person, plain)):
+            line = plain
+    return line
+
+
+def _days_off_owed(
+    problem: solver.Problem, worker: solver.Worker, person: Person, line: LineText
+) -> list[solver.Breach]:
+    letters = line.days.replace(Line.ABSENT, OFF)
+    breaches = line_breaches(problem, with_extra_days(worker, person, line.pins), letters)
+    return [breach for breach in breaches if lacks_days_off(breach)]

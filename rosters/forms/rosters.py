@@ -61,11 +61,9 @@ class NewRosterForm(PlanForm):
         self.initial["start"] = start = next_start(team)
         self.fields["start"].help_text = _start_help(team, start)
         filled = team.rosters.filter(Exists(Line.objects.filter(roster=OuterRef("pk"))))
-        offer(
-            self,
-            "copy_of",
-            filled.exclude(status=Roster.Status.SUPERSEDED, is_history=False).defer("snapshot"),
-        )
+        filled = filled.exclude(status=Roster.Status.SUPERSEDED, is_history=False)
+        # A pattern comes first: a copy of dated weeks would repeat their swaps and repairs.
+        offer(self, "copy_of", filled.order_by("-repeating", "-start", "-pk").defer("snapshot"))
 
     @property
     def plans(self) -> bool:

@@ -34,6 +34,10 @@ def read_marks(
     if doubts := [cell for mark, cell in examples.items() if not reading.marks[mark]]:
         message = _("%(place)s: does %(marks)s mean off, or at work? Rotas differ.")
         words = {"place": doubts[0].place, "marks": ", ".join(map(_shown, doubts))}
+        only_leave = {reading.marks[mark] for mark in examples if mark} == {LEAVE}
+        if only_leave and options.kind is None:
+            hint = _("If this is a chart of leave, say that it holds leave.")
+            raise SheetError(f"{message % words} {hint}", "kind")
         raise SheetError(message % words, "marks")
     plain = examples.keys() <= {"w", "work", "leave", "n/e"}
     if not (plain or options.marks or OFF in reading.marks.values()):

@@ -1,5 +1,7 @@
 """`read`: find what a file holds, and in what shape."""
 
+from dataclasses import replace
+
 from django.utils.translation import gettext as _
 
 from rosters.sheets.days import resolve
@@ -9,10 +11,10 @@ from rosters.sheets.lists import Listed, read_leave, read_workers
 from rosters.sheets.marks import marks_in_legends, read_marks
 from rosters.sheets.needs import grid_demand, listed_demand
 from rosters.sheets.reading import KINDS, Options, Reading, Row, SheetError, Table
-from rosters.sheets.rotas import grid_entries, listed_entries, roster_rows
+from rosters.sheets.rotas import grid_entries, leave_rows, listed_entries, roster_rows
 from rosters.sheets.shapes import Shape, bare_names, shape_of
 from rosters.sheets.titles import names_two_years, year_in_titles
-from rosters.sheets.words import FORMER, fold
+from rosters.sheets.words import FORMER, WORK, fold
 
 MOST_PEOPLE = 2000
 
@@ -30,9 +32,12 @@ def read(data: bytes, options: Options | None = None) -> Reading:
 def _read(data: bytes, options: Options, reading: Reading) -> None:
     tables = tables_of(data, options, reading)
     shapes = _shapes(tables, options, reading)
-    reading.rows = (_roster if reading.kind == "roster" else _lists)(
-        tables, shapes, options, reading
-    )
+    if reading.kind != "roster":
+        reading.rows = _lists(tables, shapes, options, reading)
+    elif options.kind == "leave":
+        reading.rows = _leave_chart(tables, shapes, options, reading)
+    else:
+        reading.rows = _roster(tables, shapes, options, reading)
     if not reading.rows:
         raise SheetError(_("There are headings, but no rows under them."))
     if len({row.get("name") for row in reading.rows}) > MOST_PEOPLE:
@@ -49,6 +54,8 @@ def _shapes(tables: dict[str, Table], options: Options, reading: Reading) -> lis
     reading.kind = next(
         (kind for kind in KINDS if kind in found and options.kind in (None, kind)), None
     )
+    if reading.kind is None and options.kind == "leave" and "roster" in found:
+        reading.kind = "roster"  # A chart of leave is laid out as one.
     if reading.kind is None and None in found:
         raise SheetError(_("These numbers could be a roster, or demand. Say which."), "kind")
     if reading.kind is None:
@@ -84,6 +91,19 @@ def _roster(
     if dates:
         ends = {"first": min(dates.values()), "last": max(dates.values())}
         reading.note(_("The days run from %(first)s to %(last)s.") % ends)
+    return rows
+
+
+def _leave_chart(
+    tables: dict[str, Table], shapes: list[Shape], options: Options, reading: Reading
+) -> list[Row]:
+    reading.kind, marks = "leave", options.marks | {"": WORK}
+    try:
+        rows = leave_rows(_roster(tables, shapes, replace(options, marks=marks), reading))
+    finally:
+        reading.marks.pop("", None)  # Not an answer to remember for the team's rotas.
+    if not rows:
+        raise SheetError(_("None of the marks is known to mean leave. Say which does."), "marks")
     return rows
 
 

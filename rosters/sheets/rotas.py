@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from django.utils.translation import gettext as _
 
@@ -128,6 +128,17 @@ def roster_rows(entries: list[Entry], dates: Dates, reading: Reading) -> list[Ro
         person | {kind: sorted(d for d in days if days[d] == kind) for kind in (OFF, LEAVE, WORK)}
         for person, days in people.values()
     ]
+
+
+def leave_rows(people: list[Row]) -> list[Row]:
+    """From the rows of a roster, one for each unbroken stretch of leave."""
+    rows = []
+    for row in people:
+        person = {key: row[key] for key in row.keys() - {OFF, LEAVE, WORK}}
+        for _start, run in groupby(enumerate(row[LEAVE]), lambda at: at[1] - timedelta(at[0])):
+            days = [day for _place, day in run]
+            rows.append(person | {"first": days[0], "last": days[-1], "note": ""})
+    return rows
 
 
 def _require_close(entries: list[Entry], dates: Dates) -> None:

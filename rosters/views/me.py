@@ -15,7 +15,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from rosters.display.calendar import feed_of, feed_url
-from rosters.display.me import break_and_month, entries_of, team_week
+from rosters.display.me import break_and_month, entries_of, first_published_day, team_week
 from rosters.domain import swaps
 from rosters.domain.access import scope_of
 from rosters.domain.capacity import current_workers
@@ -51,7 +51,9 @@ def days_off(request: SignedIn, pk: int) -> HttpResponse:
 
 def team(request: SignedIn, pk: int) -> HttpResponse:
     worker = _myself(request, pk)
-    start = worker.team.company.start_of_week(_day(request.GET.get("week"), worker))
+    asked = request.GET.get("week")
+    day = _day(asked, worker) if asked else first_published_day(worker)
+    start = worker.team.company.start_of_week(day)
     around = {"start": start, "earlier": start - 7 * DAY, "later": start + 7 * DAY}
     return _page(request, "team", worker, days=team_week(worker, start), **around)
 

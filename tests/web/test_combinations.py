@@ -140,3 +140,41 @@ def test_withdrawn_leave_that_starts_no_repair(world, granted, set_today, why):
     assert world.api().delete(f"/api/v1/requests/{granted.pk}/").status_code == 204
     granted.refresh_from_db()
     assert (granted.state, Job.objects.count()) == ("withdrawn", 0)
+
+
+def test_a_day_is_no_longer_extra_once_a_plan_gives_it_back(world, published):
+    draft = revise(roster=with_an_extra_saturday(world, published), by=world.owner)
+    world.plan(draft)
+    assert (lines(draft)[world.ana].count("O"), "X" in pins(draft)[world.ana]) == (2, False)
+
+
+def test_a_copy_charges_leave_by_its_own_working_days(world):
+    Demand.objects.create(team=world.team, weekday=6, most=0)
+    ana = world.worker()
+    pattern = world.roster(repeating=True, lines={ana: "WOWWWWO"})
+    leave = world.request(ana, 5, 15)
+    assert breaches(world.roster(weeks=2, copy_of=pattern)) == []
+    leave.refresh_from_db()
+    assert leave.charged == [str(day(n)) for n in (5, 7, 9, 10, 11, 12, 14, 15)]
+
+
+def test_the_pattern_is_the_first_roster_to_copy(world, published):
+    pattern = world.roster(-7, repeating=True, lines={world.ana: "WWWWWOO"})
+    form = world.browser().get(f"/teams/{world.team.pk}/").context["form"]
+    assert [*form.fields["copy_of"].queryset] == [pattern, published]
+
+
+def test_a_reason_for_breaches_outlives_its_version(world):
+    first = world.publish(world.roster(lines={world.worker(): "WWWWWWO"}))
+    second = world.publish(revise(roster=first, by=world.owner))
+    assert "<q>It will do.</q>" in world.browser().get(f"/rosters/{second.pk}/").text
+
+
+def test_a_repair_follows_on_from_its_neighbours_once_that_is_published(world, published):
+    later = world.publish(world.roster(7, lines=lines(published)))
+    first, second = map(
+        world.run, repairs.repair_around(world.request(world.ana, 4, 7), by=world.owner)
+    )
+    world.publish(repairs.accept_repair(job=first, by=world.owner))
+    renewed = world.run(second.roster.jobs.first())
+    assert repairs.accept_repair(job=renewed, by=world.owner).replaces == later

@@ -163,6 +163,18 @@ def test_an_approved_swap_is_a_new_version(world, published, agreed):
     assert (new.version, lines(new), breaches(new)) == (2, lines(published) | changed, [])
 
 
+def test_a_repair_does_not_take_back_a_swap(world, published, agreed):
+    world.api(world.manager).post(f"{agreed}approve/")
+    (job,) = repair_around(world.request(world.cy, 3), by=world.owner)
+    found = world.run(job).result["lines"]
+    assert (found[str(world.ana.pk)][3], found[str(world.bo.pk)][2]) == ("O", "O")
+
+
+def test_who_is_off_opens_at_the_first_published_week(world, published):
+    page = world.browser(world.ana.user).get(f"/me/{world.ana.pk}/team/")
+    assert page.context["start"] == day(0)
+
+
 def test_a_swap_is_checked_again_when_it_is_approved(world, published, agreed):
     world.request(world.bo, 3)
     assert world.api(world.manager).post(f"{agreed}approve/").status_code == 400

@@ -98,17 +98,17 @@ def test_a_roster_that_counts_on_a_leaver_waits_for_a_repair(
     set_today(1)
     change_worker(world, world.ana, **fields)
     client = world.browser()
-    assert ("counts on somebody who has left" in client.get("/").text) == waits
-    assert ("no longer on the team: Ana." in client.get(f"/rosters/{published.pk}/").text) == waits
+    assert ("is out of date" in client.get("/").text) == waits
+    assert ("out of date for Ana." in client.get(f"/rosters/{published.pk}/").text) == waits
 
 
 def test_a_repair_takes_a_leaver_out(world, published):
     change_worker(world, world.ana, last_day=day(2))
     world.browser().post(f"/rosters/{published.pk}/repair/")
-    assert "who has left" not in world.browser().get("/").text
+    assert "out of date" not in world.browser().get("/").text
     draft = repairs.accept_repair(job=world.run(Job.objects.get()), by=world.owner)
     assert lines(world.publish(draft))[world.ana] == "WWW----"
-    assert "who has left" not in world.browser().get("/").text
+    assert "out of date" not in world.browser().get("/").text
 
 
 @pytest.mark.parametrize(
@@ -186,3 +186,17 @@ def test_an_archive_date_must_be_plausible(world):
 def test_head_shows_no_more_than_get(world, published):
     url = f"/api/v1/rosters/{Roster.objects.get().pk}/export/"
     assert [world.api(u).head(url).status_code for u in (world.employee, world.owner)] == [404, 200]
+
+
+def test_leave_that_no_version_has_taken_in_makes_a_roster_out_of_date(world, published):
+    def stale():
+        return "out of date" in world.browser().get("/").text
+
+    free, leave = world.request(world.ana, 5), world.request(world.ana, 2)
+    assert stale()
+    job = world.run(repairs.start_repair(roster=published, by=world.owner))
+    world.publish(repairs.accept_repair(job=job, by=world.owner))
+    requests.withdraw_request(request=free, by=world.owner)
+    assert not stale()
+    requests.withdraw_request(request=leave, by=world.owner)
+    assert stale()

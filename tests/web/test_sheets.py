@@ -328,3 +328,26 @@ def test_a_program_can_take_restdays_plan_of_an_import(world):
     before, job = lines(roster), world.run(Job.objects.get())
     assert world.api().post(f"/api/v1/jobs/{job.pk}/accept/").status_code == 200
     assert lines(roster) != before
+
+
+def test_a_changed_leave_book_says_what_it_has_lost(world):
+    def book(*rows):
+        return "Name,From,To\n" + "\n".join(f"{n},{day(a)},{day(b)}" for n, a, b in rows)
+
+    world.worker("Ana"), world.worker("Bo")
+    assert load(world, book(("Ana", 0, 4), ("Bo", 7, 8))).warnings == []
+    assert load(world, book(("Bo", 14, 14))).warnings == []
+    (warning,) = load(world, book(("Ana", 0, 2), ("Bo", 14, 14))).warnings
+    assert "Ana: Thu 4 Jan – Fri 5 Jan" in warning
+    assert "Bo: Mon 8 Jan – Tue 9 Jan" in warning
+
+
+def test_a_chart_of_leave_adds_leave_and_no_roster(world):
+    world.worker("Ana"), world.worker("Bo"), world.worker("Cy")
+    days = ",".join(str(day(offset)) for offset in range(5))
+    chart = f"Name,{days}\nAna,AL,AL,,,AL\nBo,,,,,\nCy,,AL,,,"
+    assert "say that it holds leave" in load(world, chart).error
+    assert load(world, chart, options=Options(kind="leave")).error == ""
+    found = Request.objects.order_by("pk").values_list("worker__name", "first_day", "last_day")
+    assert [*found] == [("Ana", day(0), day(1)), ("Ana", day(4), day(4)), ("Cy", day(1), day(1))]
+    assert not world.team.rosters.exists()

@@ -36,7 +36,15 @@ def test_uneven_weekends_that_make_up_for_earlier_ones_say_so(world):
     ana, bo = world.worker("Ana"), world.worker("Bo")
     world.publish(world.roster(lines={ana: "OOWWWWW", bo: "WWWWWOO"}))
     text = tiles(world.roster(7, lines={ana: "WWWWWOO", bo: "OOWWWWW"}))["weekends"]
-    assert text == "0–1 of 1 weekends worked each; lately all worked as many"
+    assert text == "0–1 of 1 weekends worked each; with earlier rosters, all are level"
+
+
+def test_a_limit_that_keeps_weekends_uneven_is_named(world):
+    ana, bo = world.worker("Ana"), world.worker("Bo")
+    roster = world.roster(weeks=3, lines={ana: "OOWWWWW" * 3, bo: "WWWWWOO" * 3})
+    assert "Some work every weekend" in world.browser().get(f"/rosters/{roster.pk}/").text
+    world.change(world.rules, max_work_run=7)
+    assert not summary(roster).slow_to_share_weekends
 
 
 def test_days_that_are_short_alike_share_an_entry(world):

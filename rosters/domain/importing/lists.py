@@ -1,5 +1,6 @@
 """Importing staff, leave and demand."""
 
+from collections import defaultdict
 from datetime import date
 from typing import Any
 
@@ -7,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 
-from rosters.domain.dates import period_name, span_name
+from rosters.domain.dates import period_name, span_name, spans
 from rosters.domain.days_off import leave_days
 from rosters.domain.demand import save_demand
 from rosters.domain.importing.batch import Batch, at
@@ -71,7 +72,7 @@ def put_worker(batch: Batch, row: Row) -> Worker:
 
 
 def import_leave(batch: Batch, rows: list[Row]) -> None:
-    entered, strangers = [], dict[str, None]()
+    entered, strangers, listed = [], dict[str, None](), defaultdict(list)
     for row in rows:
         if (worker := batch.worker_of(row)) is None:
             batch.skipped.append(_("%(place)s: %(name)s is not on this team") % row)
@@ -79,11 +80,25 @@ def import_leave(batch: Batch, rows: list[Row]) -> None:
         elif not batch.is_elsewhere(row):
             with at(row):
                 entered += _put_leave(batch, worker, row)
+            listed[worker.pk].append((row["first"], row["last"]))
+    # A sheet that repeats known leave is probably the whole book again.
+    if sum(map(len, listed.values())) > len(entered) and (lost := _not_listed(batch, listed)):
+        text = _("This sheet lacks some leave, which stays until you withdraw it: %s.")
+        batch.warnings.append(text % "; ".join(lost))
     if strangers:
         text = _("Nobody on this team has these names, so their leave is left out: %s.")
         batch.warnings.append(text % "; ".join(strangers))
     for job in repair_around(*entered, by=batch.by):
         batch.changed.append(_("A repair to look at: %s") % period_name(job.roster))
+
+
+def _not_listed(batch: Batch, listed: dict[int, list[tuple[date, date]]]) -> list[str]:
+    today, lost = batch.team.company.today(), []
+    workers = batch.team.workers.in_bulk()
+    for pk, days in leave_days(workers, today, date.max).items():
+        missing = [d for d in days if not any(a <= d <= b for a, b in listed.get(pk, ()))]
+        lost += [f"{workers[pk]}: {span_name(*span)}" for span in spans(sorted(missing))]
+    return lost
 
 
 def _put_leave(batch: Batch, worker: Worker, row: Row) -> list[Request]:
