@@ -58,7 +58,7 @@ class Standing:
         return changes_since(self.roster.replaces, self.review) if self.roster.replaces else []
 
     @cached_property
-    def out_of_date_for(self) -> list[Worker]:
+    def out_of_date_for(self) -> list[str]:
         if self.roster.status != Roster.Status.PUBLISHED or self.newer:
             return []
         return out_of_date(Roster.objects.filter(pk=self.roster.pk)).get(self.roster, [])

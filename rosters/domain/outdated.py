@@ -3,20 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
-from itertools import chain
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from rosters.domain.brief import Mark
 from rosters.domain.briefing import brief_of
 from rosters.domain.dates import DAY
 from rosters.domain.days_off import leave_days, published_lines
+from rosters.domain.past import days_past
 from rosters.models import Line, Request, Roster, Worker
 from solver.problem import OFF, WORK
 
 Kind, State = Request.Kind, Request.State
 
+ALWAYS = date.min, date.max
 RULES_OUT: dict[str, str] = {Kind.LEAVE: WORK, Kind.MUST_OFF: WORK, Kind.MUST_WORK: OFF}
 
 
@@ -39,51 +40,46 @@ def rosters_giving(leave: Request) -> Iterator[Roster]:
     freed = {day for day in leave.dates if day >= first} - leave_days([worker], first, last)[worker]
     lines = published_lines([worker], first, last).order_by("roster__start")
     for line in lines.select_related("roster"):
-        if freed & _given_as_leave(line):
+        days = zip(line.roster.dates, brief_of(line.roster).person(str(worker)).marks, strict=True)
+        if any(day in freed and mark == Mark.LEAVE for day, mark in days):
             yield line.roster
 
 
-def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[Worker]]:
+def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
     """In each of these that is published: who has left, or has other leave than it shows."""
     coming = timezone.now().date() - DAY  # Today, in any time zone.
-    published = rosters.filter(status=Roster.Status.PUBLISHED, end__gte=coming)
-    lines = Line.objects.filter(roster__in=published).order_by("roster__start", "worker__name")
-    lines = lines.select_related("worker", "roster__team__company").defer("roster__snapshot")
-    found: dict[Roster, dict[Worker, None]] = defaultdict(dict)
-    for line in chain(_of_leavers(lines), _with_other_leave(lines, coming)):
-        found[line.roster][line.worker] = None
-    return {roster: list(workers) for roster, workers in found.items()}
+    published = rosters.filter(status=Roster.Status.PUBLISHED, end__gte=coming).order_by("start")
+    published = published.select_related("team__company").defer("snapshot")
+    if not (shown := list(published.annotate(people=F("snapshot__people")))):
+        return {}
+    rows = Line.objects.filter(roster__in=shown).values_list("roster", "worker", "days")
+    lines = {(roster, worker): days for roster, worker, days in rows}
+    dated = Worker.objects.exclude(first_day=None, last_day=None, archived_on=None)
+    employed = {w.pk: w.employment for w in dated.filter(lines__roster__in=shown).distinct()}
+    leave = leave_days({worker for _, worker in lines}, coming, date.max)
+    found: dict[Roster, list[str]] = defaultdict(list)
+    for roster in shown:
+        spans = {person["id"]: employed.get(person["id"], ALWAYS) for person in roster.people}
+        # With nobody left, there is nothing that a repair could do.
+        if any(first <= roster.end and last >= roster.start for first, last in spans.values()):
+            for person in roster.people:
+                pk, marks = person["id"], person["marks"]
+                if _is_stale(roster, lines[roster.pk, pk], marks, spans[pk], leave[pk]):
+                    found[roster].append(person["name"])
+    return dict(found)
 
 
-def _of_leavers(lines: QuerySet[Line]) -> Iterator[Line]:
-    for line in lines.filter(
-        Q(worker__first_day__gt=F("roster__start"))
-        | Q(worker__last_day__lt=F("roster__end"))
-        | Q(worker__archived_on__lte=F("roster__end"))
-    ):
-        first, last = line.worker.employment
-        if any(not first <= day <= last for day in _days_to_come(line, WORK)):
-            yield line
-
-
-def _with_other_leave(lines: QuerySet[Line], coming: date) -> Iterator[Line]:
-    entries = Request.objects.filter(kind=Kind.LEAVE, last_day__gte=coming)
-    entries = entries.filter(state__in=[State.APPROVED, State.WITHDRAWN])
-    theirs: dict[tuple[int, str], set[date]] = defaultdict(set)
-    for leave in entries.filter(worker__in=lines.values("worker")):
-        theirs[leave.worker_id, leave.state].update(leave.dates)
-    for line in lines.filter(worker__in=entries.values("worker")):
-        away = theirs[line.worker_id, State.APPROVED]
-        freed = (theirs[line.worker_id, State.WITHDRAWN] - away) & _days_to_come(line, OFF)
-        if away & _days_to_come(line, WORK) or (freed and freed & _given_as_leave(line)):
-            yield line
-
-
-def _days_to_come(line: Line, letter: str) -> set[date]:
-    today, days = line.roster.team.company.today(), zip(line.roster.dates, line.days, strict=True)
-    return {day for day, found in days if found == letter and day >= today}
-
-
-def _given_as_leave(line: Line) -> set[date]:
-    marks = brief_of(line.roster).person(str(line.worker_id)).marks
-    return {day for day, mark in zip(line.roster.dates, marks, strict=True) if mark == Mark.LEAVE}
+def _is_stale(
+    roster: Roster, line: str, marks: str, employed: tuple[date, date], leave: set[date]
+) -> bool:
+    if employed == ALWAYS and not leave and Mark.LEAVE not in marks:
+        return False
+    for day in range(days_past(roster, roster.team.company.today()), roster.days):
+        when = roster.start + day * DAY
+        # Work on a day that was already marked as leave is a breach that a manager has accepted.
+        newly_away = when in leave and marks[day] not in (Mark.LEAVE, Mark.AWAY)
+        if line[day] == WORK and (newly_away or not employed[0] <= when <= employed[1]):
+            return True
+        if (line[day], marks[day]) == (OFF, Mark.LEAVE) and when not in leave:
+            return True
+    return False

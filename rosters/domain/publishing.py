@@ -62,8 +62,9 @@ def publish(roster: Roster, brief: Brief, lines: Lines, *, by: User, **details: 
 def _renew_repairs_beside(published: Roster) -> None:
     """An absence can span two rosters. The one's repair must follow on from the other's."""
     drafts = published.team.rosters.filter(status=Status.DRAFT).exclude(replaces=published)
-    for other in drafts.filter(Q(start=published.end + DAY) | Q(end=published.start - DAY)):
-        draft = lock_roster(other, status=None)
+    beside = drafts.filter(Q(start=published.end + DAY) | Q(end=published.start - DAY))
+    # Waiting for one could deadlock, and whoever holds it is changing it anyway.
+    for draft in beside.select_for_update(of=["self"], skip_locked=True):
         repair = waiting_repair(draft)
         if repair and brief_then(repair).digest != brief_of(draft).digest:
             repair_again(repair, draft)

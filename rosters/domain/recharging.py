@@ -1,6 +1,6 @@
 """Counting the days charged again, when what they were counted from changes."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
 
@@ -8,6 +8,8 @@ from django.db.models import Model, QuerySet
 
 from rosters.domain.charging import Worked, charged_days
 from rosters.domain.daily_demand import closed_days
+from rosters.domain.dates import DAY
+from rosters.domain.weeks import first_weekday, start_of_week
 from rosters.models import Company, Request, Roster, Team, Worker
 from solver.problem import WORK
 
@@ -23,8 +25,14 @@ CONTRACT = (
 CALENDAR = ("week_start", "weekend_days", "holiday_region")
 
 
-def recharge(worker: Worker) -> None:
-    _recharge(_to_come(worker.team.company).filter(worker=worker))
+def recharge_worker(worker: Worker, days: Collection[date]) -> None:
+    """In the weeks of these days. All leave in a week shares that week's working days."""
+    _recharge(_to_come(worker.team.company).filter(worker=worker), _weeks_of(worker.team, days))
+
+
+def recharge_team(team: Team, days: Collection[date]) -> None:
+    """In the weeks of these days."""
+    _recharge(_to_come(team.company).filter(worker__team=team), _weeks_of(team, days))
 
 
 def recharge_by(roster: Roster, lines: Mapping[int, str]) -> None:
@@ -35,8 +43,7 @@ def recharge_by(roster: Roster, lines: Mapping[int, str]) -> None:
     closed = closed_days(roster.team, roster.dates)
     for leave in _to_come(roster.team.company).filter(**within).select_related("worker"):
         worked = _worked(leave.worker, roster.dates, lines[leave.worker_id], closed)
-        kept = (day for day in map(date.fromisoformat, leave.charged) if day not in worked)
-        _set(leave, [*kept, *(day for day in charged_days(leave, worked) if day in worked)])
+        _set(leave, charged_days(leave, worked), within=worked)
 
 
 @contextmanager
@@ -45,7 +52,7 @@ def minding_contract(worker: Worker) -> Iterator[None]:
     changes = _differs(worker, CONTRACT)
     yield
     if changes:
-        recharge(worker)
+        _recharge(_to_come(worker.team.company).filter(worker=worker))
 
 
 @contextmanager
@@ -63,8 +70,8 @@ def minding_closed_days(*teams: Team) -> Iterator[None]:
     before = [_closed_during_leave(team) for team in teams]
     yield
     for team, closed in zip(teams, before, strict=True):
-        if _closed_during_leave(team) != closed:
-            _recharge(_to_come(team.company).filter(worker__team=team))
+        if changed := closed ^ _closed_during_leave(team):
+            recharge_team(team, changed)
 
 
 def _worked(worker: Worker, dates: list[date], line: str, closed: set[date]) -> Worked:
@@ -99,11 +106,22 @@ def _closed_during_leave(team: Team) -> set[date]:
     return closed_days(team, sorted({day for leave in entries for day in leave.dates}))
 
 
-def _recharge(entries: QuerySet[Request]) -> None:
+def _weeks_of(team: Team, days: Collection[date]) -> set[date]:
+    weekday = first_weekday(team)
+    starts = {start_of_week(day, weekday=weekday) for day in days}
+    return {start + offset * DAY for start in starts for offset in range(7)}
+
+
+def _recharge(entries: QuerySet[Request], within: set[date] | None = None) -> None:
     for leave in entries.select_related("worker__team__company"):
-        _set(leave, charged_days(leave))
+        if days := set(leave.dates) if within is None else within.intersection(leave.dates):
+            team = leave.worker.team
+            this_week = start_of_week(team.company.today(), weekday=first_weekday(team))
+            _set(leave, charged_days(leave), within={day for day in days if day >= this_week})
 
 
-def _set(leave: Request, days: list[date]) -> None:
-    leave.charged = sorted(day.isoformat() for day in days)
-    leave.save(update_fields=["charged"])
+def _set(leave: Request, days: list[date], *, within: Collection[date]) -> None:
+    kept = [day for day in map(date.fromisoformat, leave.charged) if day not in within]
+    charged = sorted(day.isoformat() for day in kept + [day for day in days if day in within])
+    if charged != leave.charged:  # An approver may have chosen the days meanwhile.
+        Request.objects.filter(pk=leave.pk, fixed_charge=False).update(charged=charged)

@@ -98,13 +98,17 @@ def repair_around(*entries: Request, by: User) -> list[Job]:
 
 
 def repair_without(leave: Request, *, by: User) -> list[Job]:
-    """For leave that has been withdrawn or moved, but which a published roster still gives."""
-    jobs = []
-    for roster in rosters_giving(leave):
-        # If none can start, the leave is still withdrawn, and the next version shows the breach.
+    """For leave that has been withdrawn or moved, but which a roster or a repair still gives."""
+    drafts = Roster.objects.filter(status=Roster.Status.DRAFT, jobs__absence=leave.pk).distinct()
+    jobs: dict[int, Job] = {}
+    for roster in [*rosters_giving(leave), *filter(waiting_repair, drafts)]:
+        # If none can start, the leave is still withdrawn, and the roster shows as out of date.
         with suppress(ConflictError, ValidationError), transaction.atomic():
-            jobs.append(_queue_repair(working_draft(roster, by=by), False, None, by))
-    return [job for job in jobs if may(by, job.roster.team, *STAFF)]
+            if (draft := working_draft(roster, by=by)).pk not in jobs:
+                earlier = waiting_repair(draft) or Job()
+                absence = None if earlier.absence_id == leave.pk else earlier.absence
+                jobs[draft.pk] = _queue_repair(draft, earlier.extra_day, absence, by)
+    return [job for job in jobs.values() if may(by, job.roster.team, *STAFF)]
 
 
 def _queue_repair(draft: Roster, extra_day: bool, absence: Request | None, by: User | None) -> Job:

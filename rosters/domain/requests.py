@@ -14,7 +14,7 @@ from rosters.domain.dates import span_name
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record, store
 from rosters.domain.notices import settle, tell
-from rosters.domain.recharging import recharge
+from rosters.domain.recharging import recharge_worker
 from rosters.models import Action, Request, Role, User, Worker
 
 Kind, State = Request.Kind, Request.State
@@ -35,17 +35,20 @@ CLASHES = {
 def enter_request(*, request: Request, rostered: Worked | None = None, by: User) -> Request:
     """A scheduler's own entry, or change of one, which needs nobody's approval."""
     require(by, request.worker.team, Role.SCHEDULER)
-    if request.pk is None:
+    was = _locked(request) if request.pk else None
+    if was is None:
         request.state = State.APPROVED
-    elif (was := _locked(request)).state not in OPEN:
+    elif was.state not in OPEN:
         raise _moved_on(was)
     stored = with_same_days(request)
     _prepare(request, rostered)
     if stored:
         request.charged, request.fixed_charge = stored.charged, stored.fixed_charge
-    elif request.pk:
+    store(request, place=request.worker.team, by=by)
+    if was and not stored:
+        recharge_worker(request.worker, was.dates)
         tell(request.worker.team, [request.worker], news.request_answered, request)
-    return store(request, place=request.worker.team, by=by)
+    return request
 
 
 def with_same_days(request: Request) -> Request | None:
@@ -94,7 +97,7 @@ def decide(
     request = _locked(request, State.PENDING)
     request.state, request.answer = State.APPROVED if approved else State.DECLINED, answer
     _prepare(request)
-    if charged is not None:
+    if charged is not None and set(charged) != set(map(date.fromisoformat, request.charged)):
         _charge(request, charged)
     request.save()
     settle(news.leave_asked(request).path)
@@ -125,7 +128,7 @@ def withdraw_request(*, request: Request, by: User) -> None:
     request.save(update_fields=["state"])
     record(request, Action.REMOVED, place=team, by=by)
     if granted:
-        recharge(request.worker)  # Leave in one week shares that week's working days.
+        recharge_worker(request.worker, request.dates)
     if not own:
         tell(team, [request.worker], news.request_answered, request)
     elif granted:
@@ -139,10 +142,16 @@ def can_withdraw(request: Request, today: date) -> bool:
 
 
 def _locked(request: Request, state: Request.State | None = None) -> Request:
+    _hold(request.worker_id)
     request = Request.objects.select_for_update(of=["self"]).get(pk=request.pk)
     if state not in (None, request.state):
         raise _moved_on(request)
     return request
+
+
+def _hold(worker: int) -> Worker:
+    """A worker's requests change one at a time, since they can clash and share charged days."""
+    return Worker.objects.select_for_update(of=["self"], no_key=True).get(pk=worker)
 
 
 def _moved_on(request: Request) -> ConflictError:
@@ -154,7 +163,7 @@ def _charge(request: Request, days: Collection[date]) -> None:
     if not set(days) <= set(request.dates if request.kind == Kind.LEAVE else ()):
         raise ValidationError({"charged": _("Only days of this leave can be charged.")})
     request.charged = sorted({day.isoformat() for day in days})
-    request.fixed_charge = set(days) != set(charged_days(request))
+    request.fixed_charge = True
 
 
 def _prepare(request: Request, rostered: Worked | None = None) -> None:
@@ -169,8 +178,7 @@ def _prepare(request: Request, rostered: Worked | None = None) -> None:
 def _require_free(request: Request) -> None:
     if (request.last_day - request.first_day).days >= LONGEST_REQUEST:
         raise ValidationError({"last_day": _("One request can span two years at most.")})
-    # Holding the worker's row keeps two requests from passing this test at once.
-    worker = Worker.objects.select_for_update(of=["self"]).get(pk=request.worker_id)
+    worker = _hold(request.worker_id)
     clash = worker.requests.exclude(pk=request.pk).filter(
         state__in=OPEN,
         kind__in=CLASHES[Kind(request.kind)],

@@ -23,7 +23,7 @@ def planned_lines(job: Job, old: Lines) -> dict[int, LineText]:
         line = was.with_days(was.days[: job.past] + found[job.past :])
         if job.extra_day:
             line = _mark_extra_day(brief.problem, worker, person, was, line)
-        lines[person.id] = _without_spent_extras(brief.problem, worker, person, line)
+        lines[person.id] = _without_spent_extras(brief.problem, worker, person, was, line)
     return lines
 
 
@@ -42,12 +42,14 @@ def _mark_extra_day(
 
 
 def _without_spent_extras(
-    problem: solver.Problem, worker: solver.Worker, person: Person, line: LineText
+    problem: solver.Problem, worker: solver.Worker, person: Person, was: LineText, line: LineText
 ) -> LineText:
     """A day is no longer extra, for payroll, once a day off has been given for it."""
     for day in (day for day, pin in enumerate(line.pins) if pin == Line.EXTRA):
+        span = (0, problem.days) if worker.total_days_off else (day - day % 7, day - day % 7 + 7)
         plain = line.with_cell(day, line.days[day], Line.PINNED)
-        if not any(day in breach.days for breach in _days_off_owed(problem, worker, person, plain)):
+        owed = any(day in breach.days for breach in _days_off_owed(problem, worker, person, plain))
+        if line.days.count(OFF, *span) > was.days.count(OFF, *span) and not owed:
             line = plain
     return line
 

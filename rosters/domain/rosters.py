@@ -13,6 +13,8 @@ from rosters.domain.dates import DAY, day_name, span_name
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import discard, store
 from rosters.domain.filling import fill_blank, fill_from
+from rosters.domain.recharging import recharge_team
+from rosters.domain.weeks import may_start
 from rosters.models import Role, Roster, Team, User
 
 Status = Roster.Status
@@ -27,17 +29,9 @@ def next_start(team: Team) -> date:
         if free and start >= free + 7 * DAY:
             break
         free = max(free or start, end + DAY)
-    if free and _may_start(team, free):
+    if free and may_start(team, free):
         return free
     return team.company.start_of_week((free or today) + 6 * DAY)
-
-
-def _may_start(team: Team, day: date) -> bool:
-    """After the company's weeks have changed, a team can go on in those that it last published."""
-    if day.weekday() == team.company.week_start:
-        return True
-    last = team.rosters.filter(status=Status.PUBLISHED).values_list("start", flat=True).first()
-    return last is not None and last.weekday() == day.weekday()
 
 
 @transaction.atomic
@@ -56,7 +50,7 @@ def create_roster(
     roster = Roster(team=team, start=start, weeks=weeks, repeating=repeating)
     roster.clean_fields(exclude=["end"])
     roster.end = roster.dates[-1]
-    if not _may_start(team, start):
+    if not may_start(team, start):
         message = _("A roster starts on a %(weekday)s, such as %(day)s.")
         weekday, week_start = WEEKDAYS[team.company.week_start], team.company.start_of_week(start)
         raise ValidationError(
@@ -77,6 +71,8 @@ def create_roster(
 def delete_draft(*, roster: Roster, by: User) -> None:
     require(by, roster.team, Role.SCHEDULER)
     discard(lock_roster(roster), place=roster.team, by=by)
+    if not (roster.repeating or roster.replaces_id):
+        recharge_team(roster.team, roster.dates)  # It may have been a copy, which charges its way.
 
 
 def lock_roster(

@@ -97,12 +97,9 @@ def _roster(
 def _leave_chart(
     tables: dict[str, Table], shapes: list[Shape], options: Options, reading: Reading
 ) -> list[Row]:
-    reading.kind, marks = "leave", options.marks | {"": WORK}
-    try:
-        rows = leave_rows(_roster(tables, shapes, replace(options, marks=marks), reading))
-    finally:
-        reading.marks.pop("", None)  # Not an answer to remember for the team's rotas.
-    if not rows:
+    reading.kind, marks = "leave", {"": WORK} | options.marks
+    people = _roster(tables, shapes, replace(options, marks=marks), reading)
+    if not (rows := leave_rows(people)) and people:
         raise SheetError(_("None of the marks is known to mean leave. Say which does."), "marks")
     return rows
 

@@ -178,3 +178,33 @@ def test_a_repair_follows_on_from_its_neighbours_once_that_is_published(world, p
     world.publish(repairs.accept_repair(job=first, by=world.owner))
     renewed = world.run(second.roster.jobs.first())
     assert repairs.accept_repair(job=renewed, by=world.owner).replaces == later
+
+
+def test_an_extra_day_outlives_a_change_of_contract(world, published, set_today):
+    worked = with_an_extra_saturday(world, published)
+    set_today(6)
+    world.change(world.ana, days_off=1)
+    assert pins(mended(world, worked))[world.ana][5] == "X"
+
+
+def test_a_copys_charges_last_as_long_as_the_copy(world):
+    ana = world.worker()
+    leave, other = world.request(ana, 0, 1), world.request(ana, 100)
+    copy = world.roster(copy_of=world.roster(repeating=True, lines={ana: "OOWWWWW"}))
+    world.api().delete(f"/api/v1/requests/{other.pk}/")
+    assert breaches(copy) == []
+    world.api().delete(f"/api/v1/rosters/{copy.pk}/")
+    leave.refresh_from_db()
+    assert len(leave.charged) == 2
+
+
+@pytest.mark.parametrize("whose", ["another's", "its own"])
+def test_withdrawn_leave_renews_a_waiting_repair(world, granted, whose):
+    roster, days = world.team.rosters.get(), {"first_day": day(0), "last_day": day(0)}
+    waiting = repairs.report_absence(
+        roster=roster, worker=world.ana, extra_day=True, by=world.owner, **days
+    )
+    gone, stays = (waiting.absence, None) if whose == "its own" else (granted, waiting.absence)
+    world.api().delete(f"/api/v1/requests/{gone.pk}/")
+    job = world.run(Job.objects.get(state="queued"))
+    assert (job != waiting, job.extra_day, job.absence) == (True, True, stays)

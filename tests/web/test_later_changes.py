@@ -200,3 +200,36 @@ def test_leave_that_no_version_has_taken_in_makes_a_roster_out_of_date(world, pu
     assert not stale()
     requests.withdraw_request(request=leave, by=world.owner)
     assert stale()
+
+
+def test_weeks_that_have_passed_are_not_counted_again(world, set_today):
+    leave = world.request(ana := world.worker(), 0, 13)
+    set_today(8)
+    change_worker(world, ana, days_off=4)
+    assert charged(leave) == [0, 1, 2, 3, 4, 7, 8, 9]
+
+
+def test_moving_leave_recounts_the_week_that_it_leaves(world):
+    ana = world.worker(days_off=4)
+    first, second = world.request(ana, 0, 1), world.request(ana, 2, 4)
+    world.api().patch(f"/api/v1/requests/{first.pk}/", {"first_day": day(7), "last_day": day(8)})
+    assert charged(second) == [2, 3, 4]
+
+
+def test_a_team_that_keeps_its_weeks_is_charged_in_them(world, published):
+    world.change(world.ana, days_off=4)
+    world.change(world.company, week_start=3)
+    assert len(charged(world.request(world.ana, 7, 11))) == 3
+
+
+def test_out_of_date_can_always_be_ended(world):
+    def stale():
+        return "out of date" in world.browser().get("/").text
+
+    leave = world.request(ana := world.worker(), 0, 2)
+    world.publish(world.roster(lines={ana: "WOOWWOO"}))  # Monday's work is an accepted breach.
+    assert not stale()
+    world.change(leave, last_day=day(1))
+    assert stale()
+    world.change(ana, last_day=day(-1))
+    assert not stale()

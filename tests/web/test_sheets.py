@@ -340,6 +340,9 @@ def test_a_changed_leave_book_says_what_it_has_lost(world):
     (warning,) = load(world, book(("Ana", 0, 2), ("Bo", 14, 14))).warnings
     assert "Ana: Thu 4 Jan – Fri 5 Jan" in warning
     assert "Bo: Mon 8 Jan – Tue 9 Jan" in warning
+    assert len(load(world, book(("Ana", 40, 41))).added) == 1
+    grown = load(world, book(("Ana", 40, 43)))
+    assert (grown.added, grown.warnings) == (["Ana: Mon 12 Feb – Tue 13 Feb 2091"], [])
 
 
 def test_a_chart_of_leave_adds_leave_and_no_roster(world):
@@ -351,3 +354,16 @@ def test_a_chart_of_leave_adds_leave_and_no_roster(world):
     found = Request.objects.order_by("pk").values_list("worker__name", "first_day", "last_day")
     assert [*found] == [("Ana", day(0), day(1)), ("Ana", day(4), day(4)), ("Cy", day(1), day(1))]
     assert not world.team.rosters.exists()
+
+
+def test_a_charts_marks_are_not_remembered_for_rotas(world):
+    world.worker("Ana")
+    chart = f"Name,{day(0)},{day(1)},{day(2)}\nAna,X,X,"
+    assert load(world, chart, options=Options(kind="leave", marks={"x": "leave"})).added
+    assert "does “X” mean off" in load(world, rota(7, Ana="WWWWWXX")).error
+
+
+def test_a_team_that_keeps_its_weeks_imports_in_them(world):
+    world.publish(world.roster(lines={world.worker("Ana"): "WWWWWOO"}))
+    world.change(world.company, week_start=6)
+    assert load(world, rota(7, Ana="WWWWWOO")).roster.start == day(7)

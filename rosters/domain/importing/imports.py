@@ -53,7 +53,8 @@ def import_sheet(
     known, batch = team.import_answers, Batch(team, by)
     options = replace(
         options,
-        marks=known.get("marks", {}) | options.marks,
+        # An X in a chart of leave says nothing about an X in a rota.
+        marks=({} if options.kind == "leave" else known.get("marks", {})) | options.marks,
         columns=known.get("columns", {}) | options.columns,
         usually_day_first=known.get("day_first"),
     )
@@ -93,7 +94,7 @@ def _remember(batch: Batch, options: Options) -> None:
     team, order = batch.team, options.day_first
     matched = {doubt.key: doubt.answer for doubt in batch.doubts if doubt.answer}
     team.import_answers = {
-        "marks": options.marks,
+        "marks": team.import_answers.get("marks", {}) if options.kind == "leave" else options.marks,
         "columns": options.columns,
         "day_first": options.usually_day_first if order is None else order,
         "people": team.import_answers.get("people", {}) | matched,

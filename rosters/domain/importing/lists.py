@@ -20,6 +20,8 @@ from rosters.models import Demand, Request, RuleSet, Worker
 from rosters.sheets.reading import Row
 from rosters.sheets.words import DAY_CODES
 
+Days = dict[int, set[date]]  # By worker.
+
 PLAIN_FIELDS = (
     "email",
     "staff_number",
@@ -72,19 +74,23 @@ def put_worker(batch: Batch, row: Row) -> Worker:
 
 
 def import_leave(batch: Batch, rows: list[Row]) -> None:
-    entered, strangers, listed = [], dict[str, None](), defaultdict(list)
+    entered, strangers, listed = [], dict[str, None](), defaultdict(set)
+    workers = batch.team.workers.in_bulk()
+    booked = leave_days(workers, date.min, date.max)
     for row in rows:
         if (worker := batch.worker_of(row)) is None:
             batch.skipped.append(_("%(place)s: %(name)s is not on this team") % row)
             strangers[row["name"]] = None
         elif not batch.is_elsewhere(row):
             with at(row):
-                entered += _put_leave(batch, worker, row)
-            listed[worker.pk].append((row["first"], row["last"]))
-    # A sheet that repeats known leave is probably the whole book again.
-    if sum(map(len, listed.values())) > len(entered) and (lost := _not_listed(batch, listed)):
+                whole = Request(worker=worker, first_day=row["first"], last_day=row["last"])
+                whole.full_clean()
+                entered += _put_leave(batch, whole, row["note"], booked[worker.pk])
+            listed[worker.pk].update(whole.dates)
+    if lost := _not_listed(booked, listed, batch.team.company.today()):
         text = _("This sheet lacks some leave, which stays until you withdraw it: %s.")
-        batch.warnings.append(text % "; ".join(lost))
+        named = (f"{workers[pk]}: {span_name(*span)}" for pk in lost for span in spans(lost[pk]))
+        batch.warnings.append(text % "; ".join(named))
     if strangers:
         text = _("Nobody on this team has these names, so their leave is left out: %s.")
         batch.warnings.append(text % "; ".join(strangers))
@@ -92,24 +98,34 @@ def import_leave(batch: Batch, rows: list[Row]) -> None:
         batch.changed.append(_("A repair to look at: %s") % period_name(job.roster))
 
 
-def _not_listed(batch: Batch, listed: dict[int, list[tuple[date, date]]]) -> list[str]:
-    today, lost = batch.team.company.today(), []
-    workers = batch.team.workers.in_bulk()
-    for pk, days in leave_days(workers, today, date.max).items():
-        missing = [d for d in days if not any(a <= d <= b for a, b in listed.get(pk, ()))]
-        lost += [f"{workers[pk]}: {span_name(*span)}" for span in spans(sorted(missing))]
-    return lost
+def _not_listed(booked: Days, listed: Days, today: date) -> Days:
+    """A sheet that repeats known leave is probably the whole book again, for its months."""
+    if not any(days & booked[pk] for pk, days in listed.items()):
+        return {}
+    every = set[date]().union(*listed.values())
+    first, last = max(min(every).replace(day=1), today), max(every)
+    missing = {
+        pk: {day for day in days - listed[pk] if day >= first and day.replace(day=1) <= last}
+        for pk, days in booked.items()
+    }
+    return {pk: days for pk, days in missing.items() if days}
 
 
-def _put_leave(batch: Batch, worker: Worker, row: Row) -> list[Request]:
-    first, last = row["first"], row["last"]
-    text = f"{worker}: {span_name(first, last)} {last.year}"
-    if len(leave_days([worker.pk], first, last)[worker.pk]) > (last - first).days:
+def _put_leave(batch: Batch, whole: Request, note: str, booked: set[date]) -> list[Request]:
+    """Leave that has grown is entered by its new days."""
+
+    def named(first: date, last: date) -> str:
+        return f"{whole.worker}: {span_name(first, last)} {last.year}"
+
+    entered = []
+    for first, last in spans(set(whole.dates) - booked):
+        batch.added.append(named(first, last))
+        leave = Request(worker=whole.worker, first_day=first, last_day=last, note=note[:200])
+        entered.append(enter_request(request=leave, by=batch.by))
+    if not entered:
+        text = named(whole.first_day, whole.last_day)
         batch.skipped.append(_("%(name)s: no change") % {"name": text})
-        return []
-    batch.added.append(text)
-    leave = Request(worker=worker, first_day=first, last_day=last, note=row["note"][:200])
-    return [enter_request(request=leave, by=batch.by)]
+    return entered
 
 
 def import_demand(batch: Batch, rows: list[Row]) -> None:

@@ -21,6 +21,7 @@ from rosters.domain.review import Review
 from rosters.domain.rosters import create_roster, lock_roster
 from rosters.domain.steps import take_step
 from rosters.domain.versions import working_draft
+from rosters.domain.weeks import may_start
 from rosters.models import Demand, Line, Request, Roster, Step, Worker
 from rosters.sheets.lists import FULL_WEEK
 from rosters.sheets.reading import Row
@@ -90,7 +91,8 @@ def _period(batch: Batch, days: dict[Worker, dict[date, str]]) -> Roster:
     dates = {day for own in days.values() for day in own}
     if not dates:
         raise ValidationError(_("Nobody in this roster is on this team."))
-    start = batch.team.company.start_of_week(min(dates))
+    first = min(dates)
+    start = first if may_start(batch.team, first) else batch.team.company.start_of_week(first)
     weeks = (max(dates) - start).days // 7 + 1
     if weeks > MAX_WEEKS:
         message = _("This runs from %(first)s to %(last)s, but a roster has 53 weeks at most.")
