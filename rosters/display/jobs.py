@@ -11,6 +11,7 @@ from rosters.display.reasons import Explanation, Sentence
 from rosters.domain.approval import unaccepted
 from rosters.domain.brief import Brief, Mark
 from rosters.domain.changes import Change, changes_between
+from rosters.domain.days_off import swapped_days
 from rosters.domain.lines import Lines
 from rosters.domain.pulses import is_alive
 from rosters.domain.results import brief_then, planned_lines
@@ -44,6 +45,7 @@ class Proposal:
     proved: bool
     reasons: list[Sentence]  # Why no repair restores everything.
     gaps: list[Entry]  # What it leaves, besides the breaches that were already accepted.
+    unswapped: list[str]  # Whom it calls in on a day off that they got by a swap.
 
     @property
     def calls_others_in(self) -> bool:
@@ -64,14 +66,16 @@ def proposal_of(job: Job, roster: Roster, lines: Lines) -> Proposal:
     assert job.result is not None
     before = Review.of(brief_then(job), lines)
     proposed = planned_lines(job, before.lines)
-    after = before.with_lines(proposed)
+    after, swapped = before.with_lines(proposed), swapped_days(roster)
+    changes = changes_between(before.brief, before.lines, proposed)
     return Proposal(
         after,
         before.lines,
-        changes_between(before.brief, before.lines, proposed),
+        changes,
         job.result["status"] == "optimal",
         Explanation(roster, before.brief, job.past).sentences(job.result["reasons"]),
         listed_breaches(after.brief, unaccepted(roster, after)) if job.result["reasons"] else [],
+        [each.name for each in changes if swapped[each.worker] & {*each.work, *each.extra}],
     )
 
 

@@ -10,7 +10,7 @@ from typing import Self
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from rosters.domain.dates import DAY
-from rosters.models import Line, Request, Roster, Worker
+from rosters.models import Line, Request, Roster, Swap, Worker
 from solver.problem import OFF
 
 State = Request.State
@@ -54,6 +54,19 @@ def leave_days(workers: Collection[int], first: date, last: date) -> dict[int, s
     days: dict[int, set[date]] = defaultdict(set)
     for leave in _leave(workers, first, last, State.APPROVED):
         days[leave.worker_id] |= {day for day in leave.dates if first <= day <= last}
+    return days
+
+
+def swapped_days(roster: Roster) -> dict[int, set[date]]:
+    """The days off in its period that each worker got by a swap."""
+    days: dict[int, set[date]] = defaultdict(set)
+    within = {"team": roster.team_id, "wanted__range": (roster.start, roster.end)}
+    for swap in Swap.objects.filter(**within, state=Swap.State.APPROVED).order_by("pk"):
+        for worker, off, work in (
+            (swap.worker_id, swap.wanted_days, swap.given_days),
+            (swap.colleague_id, swap.given_days, swap.wanted_days),
+        ):
+            days[worker] = (days[worker] | set(off)) - set(work)
     return days
 
 

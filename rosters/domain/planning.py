@@ -10,6 +10,7 @@ import solver
 from rosters.domain.access import require
 from rosters.domain.brief import Brief
 from rosters.domain.briefing import brief_of, week_after
+from rosters.domain.days_off import swapped_days
 from rosters.domain.doorbell import RUN_JOB, ring_after_commit
 from rosters.domain.filling import require_people
 from rosters.domain.lines import lines_of
@@ -66,7 +67,12 @@ def queue_job(job: Job) -> Job:
         published = roster.replaces and review_of(roster.replaces)
         accepted = published.breaches if published else []
         problem = repair_problem(
-            brief, lines, past=past, accepted=accepted, extra_day=job.extra_day
+            brief,
+            lines,
+            past=past,
+            accepted=accepted,
+            swapped=swapped_days(roster),
+            extra_day=job.extra_day,
         )
     else:
         problem = plan_problem(brief, lines, past=past)

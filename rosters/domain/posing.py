@@ -1,16 +1,19 @@
 """The problem that a job hands to the solver."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import date
 
 import solver
 from rosters.domain.brief import WORK_MARKS, Brief, Mark, Person
 from rosters.domain.joins import with_next_week
 from rosters.domain.lines import Lines, LineText
 from rosters.domain.past import with_past_fixed
+from rosters.domain.priorities import SWAP
 from rosters.domain.results import lacks_days_off
 from rosters.models import Line
 from solver.checker import line_breaches
+from solver.problem import OFF
 
 
 def plan_problem(brief: Brief, lines: Lines, *, past: int) -> solver.Problem:
@@ -18,7 +21,13 @@ def plan_problem(brief: Brief, lines: Lines, *, past: int) -> solver.Problem:
 
 
 def repair_problem(
-    brief: Brief, lines: Lines, *, past: int, accepted: Sequence[solver.Breach], extra_day: bool
+    brief: Brief,
+    lines: Lines,
+    *,
+    past: int,
+    accepted: Sequence[solver.Breach],
+    swapped: Mapping[int, set[date]],
+    extra_day: bool,
 ) -> solver.Problem:
     """`accepted` are the published version's breaches, which a repair need not mend."""
     lines = {person.id: _leave_first(person, lines.get(person.id)) for person in brief.people}
@@ -34,7 +43,13 @@ def repair_problem(
         owed = any(map(lacks_days_off, line_breaches(problem, worker, current)))
         if extra_day and not owed and Line.EXTRA not in line.pins:
             worker = _with_one_extra_day(worker, person, problem.weeks)
-        workers.append(worker.model_copy(update={"current": current}))
+        kept = [
+            solver.Request(day=day, off=True, weight=SWAP)
+            for day, when in enumerate(brief.dates)
+            if when in swapped.get(person.id, ()) and current[day] == OFF
+        ]
+        changes = {"current": current, "requests": [*worker.requests, *kept]}
+        workers.append(worker.model_copy(update=changes))
     demand = [_with_shortfalls(row, theirs[None]) for row in problem.demand]
     problem = problem.model_copy(update={"workers": workers, "demand": demand})
     return _in_context(brief, problem, lines, past)

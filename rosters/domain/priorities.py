@@ -9,6 +9,7 @@ PAIR = (0, 8, 20, 60)
 WISH = (0, 12, 45, 150)  # At "matters", a wish is worth splitting one break for.
 WEEKEND = (0, 1, 4, 12)  # Under 4, a lead in weekends is cheaper to keep than to even out.
 SPREAD = (0, 1, 3, 12)
+SWAP = 400  # For a repair to keep a swapped day off. A pin could forbid the only repair.
 
 
 class Weights(NamedTuple):

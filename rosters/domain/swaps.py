@@ -17,7 +17,6 @@ from rosters.domain.rosters import lock_roster
 from rosters.domain.swap_options import SwapCheck, moves_of, published_on
 from rosters.domain.versions import next_version, require_none_waiting
 from rosters.models import Action, Line, Role, Roster, Swap, User, Worker
-from solver.problem import OFF
 
 State = Swap.State
 OPEN = (State.OFFERED, State.AGREED)
@@ -81,9 +80,7 @@ def decide_swap(*, swap: Swap, approved: bool, answer: str = "", by: User) -> Sw
     lines = lines_of(roster)
     for worker, letters in moves_of(swap, roster).items():
         for day, letter in letters.items():
-            # A later repair must not take back the day off that was agreed.
-            pin = Line.PINNED if letter == OFF else Line.LOOSE
-            lines[worker] = lines[worker].with_cell(day, letter, pin)
+            lines[worker] = lines[worker].with_cell(day, letter, Line.LOOSE)
     swap.state = State.APPROVED
     swap.save()
     record(swap, Action.APPROVED, place=swap.team, by=by)

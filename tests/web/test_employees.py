@@ -163,11 +163,24 @@ def test_an_approved_swap_is_a_new_version(world, published, agreed):
     assert (new.version, lines(new), breaches(new)) == (2, lines(published) | changed, [])
 
 
-def test_a_repair_does_not_take_back_a_swap(world, published, agreed):
+def test_a_repair_says_when_it_takes_back_a_swap(world, published, agreed):
     world.api(world.manager).post(f"{agreed}approve/")
     (job,) = repair_around(world.request(world.cy, 3), by=world.owner)
-    found = world.run(job).result["lines"]
-    assert (found[str(world.ana.pk)][3], found[str(world.bo.pk)][2]) == ("O", "O")
+    assert world.run(job).result["reasons"] == []
+    page = world.browser().get(f"/rosters/{job.roster_id}/").text
+    assert "takes back a swapped day off from Ana." in page
+
+
+@pytest.mark.parametrize("spared", [0, 1])
+def test_a_repair_spares_a_swapped_day_where_another_will_do(world, spared):
+    world.demand([1] * 7)
+    *off, sick = world.workers(3)
+    roster = world.publish(world.roster(lines=dict.fromkeys(off, "OOWWWWW") | {sick: "WWWWWOO"}))
+    days = {"wanted": day(0), "given": day(5), "state": "approved"}
+    Swap.objects.create(worker=off[spared], colleague=sick, team=world.team, **days)
+    (job,) = repair_around(world.request(sick, 0), by=world.owner)
+    assert "takes back" not in world.browser().get(f"/rosters/{world.run(job).roster_id}/").text
+    assert (job.roster.replaces, job.result["lines"][str(off[spared].pk)][0]) == (roster, "O")
 
 
 def test_who_is_off_opens_at_the_first_published_week(world, published):
