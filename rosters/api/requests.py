@@ -130,7 +130,8 @@ class SwapViewSet(
 
     def get_queryset(self) -> QuerySet[Swap]:
         own = Q(worker__user=self.user) | Q(colleague__user=self.user)
-        return Swap.objects.filter(own | Q(team__in=teams_of(self.user, *STAFF))).order_by("pk")
+        seen = own | Q(team__in=teams_of(self.user, *STAFF))
+        return Swap.objects.filter(seen).select_related("colleague").order_by("pk")
 
     def perform_destroy(self, instance: Swap) -> None:
         swaps.withdraw_swap(swap=instance, by=self.user)

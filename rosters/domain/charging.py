@@ -1,7 +1,6 @@
 """Which of the days away count as leave."""
 
 from datetime import date
-from functools import partial
 from itertools import groupby
 
 from rosters.domain.brief import Mark
@@ -9,7 +8,7 @@ from rosters.domain.daily_demand import closed_days
 from rosters.domain.dates import DAY
 from rosters.domain.days_off import published_lines
 from rosters.domain.lines import LineText
-from rosters.domain.weeks import first_weekday, start_of_week
+from rosters.domain.weeks import week_starts
 from rosters.models import Line, Request, Worker
 
 Kind, State = Request.Kind, Request.State
@@ -26,9 +25,7 @@ def charged_days(leave: Request, rostered: Worked | None = None) -> list[date]:
     away = [day for day in leave.dates if first <= day <= last]
     rostered = _rostered(leave, rostered or {})
     charged, closed = [], closed_days(worker.team, leave.dates)
-    for week_start, days in groupby(
-        away, partial(start_of_week, weekday=first_weekday(worker.team))
-    ):
+    for week_start, days in groupby(away, week_starts(worker.team)):
         week = list(days)
         if all(day in rostered for day in week):
             charged += [day for day in week if rostered[day]]

@@ -4,7 +4,7 @@ from django.db import transaction
 
 from rosters.domain.access import STAFF, is_own_case, may
 from rosters.domain.repairs import repair_around, repair_without
-from rosters.domain.requests import ask, enter_request, with_same_days, withdraw_request
+from rosters.domain.requests import ask, enter_request, has_same_days, withdraw_request
 from rosters.models import Job, Request, Role, User
 
 
@@ -16,22 +16,22 @@ def put_in(*, request: Request, by: User) -> list[Job]:
     if own_leave or (worker.user_id == by.pk and not may(by, team, Role.SCHEDULER)):
         ask(request=request, by=by)
         return []
-    has_new_days, granted = with_same_days(request) is None, _as_granted(request)
+    was = Request.objects.filter(pk=request.pk).first()
     enter_request(request=request, by=by)
-    if not has_new_days:
+    if was and has_same_days(request, was):
         return []
-    return (repair_without(granted, by=by) if granted else []) + repair_around(request, by=by)
+    return _repair_if_granted(was, by) + repair_around(request, by=by)
 
 
 @transaction.atomic
 def take_out(*, request: Request, by: User) -> list[Job]:
     """Withdraw it. Returns the repairs begun."""
-    granted = _as_granted(request)
+    was = Request.objects.filter(pk=request.pk).first()
     withdraw_request(request=request, by=by)
-    return repair_without(granted, by=by) if granted else []
+    return _repair_if_granted(was, by)
 
 
-def _as_granted(request: Request) -> Request | None:
-    """What is stored of it, if that is approved leave."""
-    granted = Request.objects.filter(kind=Request.Kind.LEAVE, state=Request.State.APPROVED)
-    return granted.filter(pk=request.pk).first()
+def _repair_if_granted(was: Request | None, by: User) -> list[Job]:
+    if was and (was.kind, was.state) == (Request.Kind.LEAVE, Request.State.APPROVED):
+        return repair_without(was, by=by)
+    return []

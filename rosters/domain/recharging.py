@@ -9,7 +9,7 @@ from django.db.models import Model, QuerySet
 from rosters.domain.charging import Worked, charged_days
 from rosters.domain.daily_demand import closed_days
 from rosters.domain.dates import DAY
-from rosters.domain.weeks import first_weekday, start_of_week
+from rosters.domain.weeks import week_starts
 from rosters.models import Company, Request, Roster, Team, Worker
 from solver.problem import WORK
 
@@ -107,8 +107,7 @@ def _closed_during_leave(team: Team) -> set[date]:
 
 
 def _weeks_of(team: Team, days: Collection[date]) -> set[date]:
-    weekday = first_weekday(team)
-    starts = {start_of_week(day, weekday=weekday) for day in days}
+    starts = set(map(week_starts(team), days))
     return {start + offset * DAY for start in starts for offset in range(7)}
 
 
@@ -116,7 +115,7 @@ def _recharge(entries: QuerySet[Request], within: set[date] | None = None) -> No
     for leave in entries.select_related("worker__team__company"):
         if days := set(leave.dates) if within is None else within.intersection(leave.dates):
             team = leave.worker.team
-            this_week = start_of_week(team.company.today(), weekday=first_weekday(team))
+            this_week = week_starts(team)(team.company.today())
             _set(leave, charged_days(leave), within={day for day in days if day >= this_week})
 
 

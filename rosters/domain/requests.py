@@ -40,21 +40,18 @@ def enter_request(*, request: Request, rostered: Worked | None = None, by: User)
         request.state = State.APPROVED
     elif was.state not in OPEN:
         raise _moved_on(was)
-    stored = with_same_days(request)
     _prepare(request, rostered)
-    if stored:
-        request.charged, request.fixed_charge = stored.charged, stored.fixed_charge
+    if was and has_same_days(request, was):
+        request.charged, request.fixed_charge = was.charged, was.fixed_charge
     store(request, place=request.worker.team, by=by)
-    if was and not stored:
+    if was and not has_same_days(request, was):
         recharge_worker(request.worker, was.dates)
         tell(request.worker.team, [request.worker], news.request_answered, request)
     return request
 
 
-def with_same_days(request: Request) -> Request | None:
-    """What is stored of it, unless it is new, or its kind or days are being changed."""
-    same = {name: getattr(request, name) for name in ("pk", "kind", "first_day", "last_day")}
-    return Request.objects.filter(**same).first() if request.pk else None
+def has_same_days(one: Request, other: Request) -> bool:
+    return (one.kind, one.first_day, one.last_day) == (other.kind, other.first_day, other.last_day)
 
 
 @transaction.atomic

@@ -39,6 +39,11 @@ def validate_region(code: str) -> None:
         raise ValidationError(message)
 
 
+def last_on_weekday(weekday: int, day: date) -> date:
+    """On or before `day`."""
+    return day - timedelta((day.weekday() - weekday) % 7)
+
+
 class Company(models.Model):
     name = models.CharField(_("company name"), max_length=120)
     time_zone = models.CharField(_("time zone"), max_length=64, choices=time_zones, default="UTC")
@@ -71,7 +76,7 @@ class Company(models.Model):
         return timezone.localdate(timezone=ZoneInfo(self.time_zone))
 
     def start_of_week(self, day: date) -> date:
-        return day - timedelta((day.weekday() - self.week_start) % 7)
+        return last_on_weekday(self.week_start, day)
 
     @property
     def weekdays(self) -> list[int]:
