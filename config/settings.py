@@ -87,7 +87,8 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "rosters.views.middleware.own_language",
     "rosters.views.middleware.company_scope",
-    "rosters.views.middleware.RefusalMiddleware",
+    "rosters.views.refusals.RefusalMiddleware",
+    "rosters.views.writing.WriteMiddleware",
 ]
 ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"

@@ -3,6 +3,8 @@ from django.views.generic import RedirectView
 
 import rosters.converters  # noqa: F401
 
+handler500 = "rosters.views.refusals.server_error"
+
 urlpatterns = [
     path("", include("rosters.views.urls")),
     # A login's email is who the person is to invitations and to OpenID Connect, so it is fixed.

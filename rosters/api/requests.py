@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.db import transaction
 from django.db.models import Model, Q, QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
@@ -34,7 +33,6 @@ class OwnSerializer(DomainSerializer):
             validated_data["worker"] = own[0]
         return super().create(validated_data)
 
-    @transaction.atomic
     def update(self, instance: Model, validated_data: dict[str, Any]) -> Model:
         """Sending back what was read is fine. Setting what only a decision sets is refused."""
         before = self.to_representation(instance) if instance.pk else {}
@@ -96,9 +94,8 @@ class RequestViewSet(mixins.DestroyModelMixin, EditableViewSet[Request]):
     def approve(self, request: Call, pk: int) -> Response:
         """Leave inside a published roster also starts a repair of it."""
         asked, answer = self.get_object(), read(LeaveAnswer, request)
-        with transaction.atomic():
-            leave = requests.decide(request=asked, approved=True, by=self.user, **answer)
-            repair_around(leave, by=self.user)
+        leave = requests.decide(request=asked, approved=True, by=self.user, **answer)
+        repair_around(leave, by=self.user)
         return self.retrieve(request, pk)
 
     @extend_schema(request=Answer)

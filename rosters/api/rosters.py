@@ -36,6 +36,7 @@ from rosters.domain.lines import lines_of
 from rosters.domain.review import review_of
 from rosters.domain.rosters import create_roster, delete_draft
 from rosters.domain.steps import reverse_step
+from rosters.domain.writing import locks_late
 from rosters.models import Role, Roster
 
 
@@ -90,6 +91,7 @@ class RosterViewSet(ScopedViewSet[Roster]):
 
     @extend_schema(request=Cells, responses=shapes.WholeRoster)
     @action(detail=True, methods=["patch"])
+    @locks_late
     def cells(self, request: Request, pk: int) -> Response:
         roster, body = self.roster_as(Role.SCHEDULER), read(Cells, request)
         cells = [Cell(**cell) for cell in body["cells"]]

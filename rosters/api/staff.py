@@ -22,6 +22,7 @@ from rosters.display.downloads import download
 from rosters.domain import exports, staff
 from rosters.domain.access import STAFF, companies_of, require, teams_of
 from rosters.domain.rosters import next_start
+from rosters.domain.writing import locks_late
 from rosters.models import Company, Holiday, Role, RuleSet, SkillClass, Team, User, Worker
 
 
@@ -118,6 +119,7 @@ class TeamViewSet(EditableViewSet[Team]):
 
     @extend_schema(request=Import, responses=shapes.ImportReport)
     @action(detail=True, methods=["post"], url_path="import", parser_classes=[MultiPartParser])
+    @locks_late
     def import_sheet(self, request: Request, pk: int) -> Response:
         """Nothing is imported while a doubt lacks its answer in `people`: an id, or 0 for new."""
         require(self.user, (team := self.get_object()), Role.SCHEDULER)

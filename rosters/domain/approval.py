@@ -1,7 +1,6 @@
 """Draft, submitted, published; or sent back."""
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 import solver
@@ -14,16 +13,17 @@ from rosters.domain.lines import lines_of
 from rosters.domain.notices import settle, tell
 from rosters.domain.past import changes_the_past
 from rosters.domain.planning import cancel_jobs
-from rosters.domain.publishing import hold_publishing, publish, require_publishable
+from rosters.domain.publishing import publish, require_publishable
 from rosters.domain.review import Review, review_of
 from rosters.domain.rosters import lock_roster
+from rosters.domain.writing import writes
 from rosters.models import Action, Role, Roster, User
 
 Status = Roster.Status
 LONGEST_COMMENT = 1000
 
 
-@transaction.atomic
+@writes
 def submit(*, roster: Roster, revision: int, comment: str = "", by: User) -> Roster:
     require(by, roster.team, Role.SCHEDULER)
     roster = lock_roster(roster, revision=revision)
@@ -37,7 +37,7 @@ def submit(*, roster: Roster, revision: int, comment: str = "", by: User) -> Ros
     return roster
 
 
-@transaction.atomic
+@writes
 def take_back(*, roster: Roster, revision: int, comment: str = "", by: User) -> Roster:
     require(by, roster.team, Role.SCHEDULER)
     roster = lock_roster(roster, revision=revision, status=Status.SUBMITTED)
@@ -45,7 +45,7 @@ def take_back(*, roster: Roster, revision: int, comment: str = "", by: User) -> 
     return roster
 
 
-@transaction.atomic
+@writes
 def reject(*, roster: Roster, revision: int, comment: str = "", by: User) -> Roster:
     require(by, roster.team, Role.MANAGER)
     roster = lock_roster(roster, revision=revision, status=Status.SUBMITTED)
@@ -54,7 +54,7 @@ def reject(*, roster: Roster, revision: int, comment: str = "", by: User) -> Ros
     return roster
 
 
-@transaction.atomic
+@writes
 def approve(
     *, roster: Roster, revision: int, comment: str = "", digest: str = "", by: User
 ) -> Roster:
@@ -63,7 +63,6 @@ def approve(
     `comment` is the reason for any breaches. `digest` names the data that it was seen with.
     """
     require(by, roster.team, Role.MANAGER)
-    hold_publishing(roster.team)
     roster = lock_roster(roster, revision=revision, status=Status.SUBMITTED)
     require_approver(by, roster.team, MANAGERS, roster.submitted_by_id)
     review = _review(roster)

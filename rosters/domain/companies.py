@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 from django_scopes import scope
@@ -11,6 +11,7 @@ from rosters.domain.access import require
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import store
 from rosters.domain.recharging import minding_calendar
+from rosters.domain.writing import writes
 from rosters.models import Company, Membership, Role, User
 
 
@@ -29,12 +30,15 @@ def opens_setup(token: str) -> bool:
 @transaction.atomic
 def set_up(*, company: Company, name: str, email: str, password: str) -> User:
     """Create the first company and its owner, who may have a login from `createsuperuser`."""
+    if connection.vendor == "postgresql":  # There is no company to lock yet.
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(hashtext('restday set-up'))")
     if not needs_setup():
         raise ConflictError(_("This installation is already set up."))
     owner = User.objects.get_or_create(email=email.lower())[0]
     owner.name = name
     owner.set_password(password)
-    owner.save()
+    owner.save_changes()
     create_company(company=company, owner=owner)
     return owner
 
@@ -52,7 +56,7 @@ def create_company(*, company: Company, owner: User) -> Company:
     return company
 
 
-@transaction.atomic
+@writes
 def save_company(*, company: Company, by: User) -> Company:
     require(by, company, Role.OWNER)
     with minding_calendar(company):

@@ -4,18 +4,17 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import Any
 
-from django.db import transaction
-
 from rosters.domain.access import require
 from rosters.domain.events import discard, record, store
 from rosters.domain.recharging import minding_closed_days
 from rosters.domain.staff import require_same_company
+from rosters.domain.writing import writes
 from rosters.models import Action, Demand, Role, Team, User
 
 NUMBERS = ("least", "ideal", "most", "everyone")
 
 
-@transaction.atomic
+@writes
 def save_demand(*, demand: Demand, by: User) -> Demand:
     require(by, demand.team, Role.SCHEDULER)
     require_same_company(demand.team.company, skill_class=[demand.skill_class])
@@ -23,14 +22,14 @@ def save_demand(*, demand: Demand, by: User) -> Demand:
         return store(demand, place=demand.team, by=by)
 
 
-@transaction.atomic
+@writes
 def delete_demand(*, demand: Demand, by: User) -> None:
     require(by, demand.team, Role.SCHEDULER)
     with minding_closed_days(demand.team):
         discard(demand, place=demand.team, by=by)
 
 
-@transaction.atomic
+@writes
 def set_weekly_demand(*, team: Team, cells: Iterable[Demand], by: User) -> None:
     """Make these cells the team's whole week. Those that stay keep their ids."""
     require(by, team, Role.SCHEDULER)
@@ -40,7 +39,7 @@ def set_weekly_demand(*, team: Team, cells: Iterable[Demand], by: User) -> None:
     record(team, Action.CHANGED, place=team, by=by, part="weekly demand")
 
 
-@transaction.atomic
+@writes
 def override_dates(*, team: Team, like: Demand, first: date, last: date, by: User) -> None:
     """Give each of these dates its own demand, in place of any that it had for that class."""
     require(by, team, Role.SCHEDULER)

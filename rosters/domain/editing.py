@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from rosters.domain.access import require
@@ -16,6 +15,7 @@ from rosters.domain.live import live_review
 from rosters.domain.review import Review
 from rosters.domain.rosters import lock_roster
 from rosters.domain.steps import record_edit, take_step
+from rosters.domain.writing import writes
 from rosters.models import Line, Role, Roster, Step, User
 from solver.problem import OFF, WORK
 
@@ -31,7 +31,7 @@ class Cell:
     extra: bool = False  # A working day on top of the contract.
 
 
-@transaction.atomic
+@writes
 def edit_cells(
     *, roster: Roster, revision: int, cells: Sequence[Cell], by: User
 ) -> tuple[Roster, Review]:

@@ -1,14 +1,13 @@
 """A request as somebody types it in, and what follows from it."""
 
-from django.db import transaction
-
 from rosters.domain.access import STAFF, is_own_case, may
 from rosters.domain.repairs import repair_around, repair_without
 from rosters.domain.requests import ask, enter_request, has_same_days, withdraw_request
+from rosters.domain.writing import writes
 from rosters.models import Job, Request, Role, User
 
 
-@transaction.atomic
+@writes
 def put_in(*, request: Request, by: User) -> list[Job]:
     """A scheduler's entry counts at once, but for their own leave. Returns the repairs begun."""
     worker, team = request.worker, request.worker.team
@@ -23,7 +22,7 @@ def put_in(*, request: Request, by: User) -> list[Job]:
     return _repair_if_granted(was, by) + repair_around(request, by=by)
 
 
-@transaction.atomic
+@writes
 def take_out(*, request: Request, by: User) -> list[Job]:
     """Withdraw it. Returns the repairs begun."""
     was = Request.objects.filter(pk=request.pk).first()

@@ -1,5 +1,6 @@
 """Saving with a record of who did it."""
 
+from collections.abc import Iterable
 from typing import Any, TypeVar
 
 from django.db import IntegrityError, models
@@ -7,15 +8,28 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.errors import ConflictError
 from rosters.models import Action, Company, Event, Roster, Team, User
+from rosters.models.tracking import Tracked
 
-Saved = TypeVar("Saved", bound=models.Model)
+Saved = TypeVar("Saved", bound=Tracked)
 
 
 def record(
     subject: models.Model, action: Action, *, place: Team | Company, by: User | None, **details: Any
 ) -> None:
+    event_of(subject, action, place=place, by=by, **details).save()
+
+
+def record_each(
+    subjects: Iterable[models.Model], action: Action, *, place: Team | Company, by: User
+) -> None:
+    Event.objects.bulk_create(event_of(each, action, place=place, by=by) for each in subjects)
+
+
+def event_of(
+    subject: models.Model, action: Action, *, place: Team | Company, by: User | None, **details: Any
+) -> Event:
     team = place if isinstance(place, Team) else None
-    Event.objects.create(
+    return Event(
         company_id=team.company_id if team else place.pk,
         team=team,
         roster=subject if isinstance(subject, Roster) else None,
@@ -29,11 +43,11 @@ def record(
 
 
 def store(subject: Saved, *, place: Team | Company, by: User) -> Saved:
-    """Validate, save and record."""
+    """Validate, save what was changed, and record."""
     action = Action.CHANGED if subject.pk else Action.ADDED
     subject.full_clean()
     try:
-        subject.save()
+        subject.save_changes()
     except IntegrityError as error:  # It was valid a moment ago.
         raise ConflictError(_("Somebody else has just changed this. Try again.")) from error
     record(subject, action, place=place, by=by)

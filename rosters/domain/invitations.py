@@ -4,8 +4,8 @@ from collections.abc import Collection
 from datetime import timedelta
 
 from django.conf import settings
+from django.contrib.auth.hashers import make_password
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -16,13 +16,14 @@ from rosters.domain.errors import ConflictError
 from rosters.domain.events import discard, record
 from rosters.domain.mail import queue_mail
 from rosters.domain.members import settle_roles, tie_to_worker
-from rosters.domain.tokens import digest_of, new_secret
+from rosters.domain.tokens import digest_of, new_secret, revoke_tokens
+from rosters.domain.writing import lock_company, writes
 from rosters.models import Action, Invitation, Mail, Membership, Role, Team, User
 
 LIFETIME = timedelta(days=7)
 
 
-@transaction.atomic
+@writes
 def invite(*, invitation: Invitation, teams: Collection[Team] = (), by: User) -> str:
     """Returns the link, which is not kept. An earlier one for the same person ends."""
     company, worker = invitation.company, invitation.worker
@@ -50,7 +51,7 @@ def invite(*, invitation: Invitation, teams: Collection[Team] = (), by: User) ->
     return link
 
 
-@transaction.atomic
+@writes
 def invite_team(*, team: Team, by: User) -> list[tuple[Invitation, str]]:
     """Invite, as employees, all on the team who have no login."""
     require(by, team.company, Role.OWNER)
@@ -65,7 +66,7 @@ def invite_team(*, team: Team, by: User) -> list[tuple[Invitation, str]]:
     return links
 
 
-@transaction.atomic
+@writes
 def cancel_invitation(*, invitation: Invitation, by: User) -> None:
     require(by, invitation.company, Role.OWNER)
     discard(invitation, place=invitation.company, by=by)
@@ -77,35 +78,37 @@ def invitation_of(secret: str) -> Invitation | None:
     return open_ones.select_related("company", "worker").filter(digest=digest_of(secret)).first()
 
 
-@transaction.atomic
 def join_as_new(*, invitation: Invitation, email: str, name: str, password: str) -> User:
     """A login that was ended may be begun again. One in use must sign in and `join`."""
-    user, created = User.objects.get_or_create(email=(invitation.email or email).lower())
-    if user.is_active and not created:
-        raise ValidationError(
-            {"email": _("This email has a login. Sign in, and open the link again.")}
-        )
-    user.name, user.is_active = name, True
-    user.set_password(password)
-    user.save()
-    return join(invitation=invitation, user=user)
+    hashed = make_password(password)  # Slow by design, so it comes before the lock.
+    with lock_company(invitation.company_id):
+        logins = User.objects.select_for_update(no_key=True)  # Another company may invite it too.
+        user, created = logins.get_or_create(email=(invitation.email or email).lower())
+        if user.is_active and not created:
+            raise ValidationError(
+                {"email": _("This email has a login. Sign in, and open the link again.")}
+            )
+        user.name, user.password, user.is_active = name, hashed, True
+        user.save_changes()
+        revoke_tokens(user=user)  # One may have been issued just as the login ended.
+        return join(invitation=invitation, user=user)
 
 
-@transaction.atomic
 def join(*, invitation: Invitation, user: User) -> User:
-    company, worker = invitation.company, invitation.worker
+    company = invitation.company
     if invitation.email not in ("", user.email):
         message = _("This invitation is for %(email)s. Sign out, and open the link again.")
         raise ValidationError(message % {"email": invitation.email})
-    with scope(company=company):
+    with lock_company(company.pk), scope(company=company):
         if company.memberships.filter(user=user).exists():
             raise ValidationError(_("You are in this company already, so the link is for another."))
-        teams = list(invitation.teams.all())
-        if not company.invitations.filter(pk=invitation.pk).delete()[0]:
+        if (current := company.invitations.filter(pk=invitation.pk).first()) is None:
             raise ConflictError(_("This invitation has been used."))
-        member = Membership(user=user, company=company)
+        teams, worker = list(current.teams.all()), current.worker
+        member = Membership(user=user, company=company, all_teams=current.all_teams)
         for role in (Role.OWNER, Role.SCHEDULER, Role.MANAGER):
-            setattr(member, f"is_{role.value}", role in invitation.roles)
+            setattr(member, f"is_{role.value}", role in current.roles)
+        current.delete()
         settle_roles(member, company, teams, worker, user)
         member.save()
         member.teams.set(teams)

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime, timedelta
 
 from django.db import transaction
-from django.db.models import F, Max
+from django.db.models import F, Max, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_scopes import scopes_disabled
@@ -17,6 +17,15 @@ State = Job.State
 LOST_AFTER = timedelta(seconds=15)
 MOST_ATTEMPTS = 3
 NEVER = datetime.min.replace(tzinfo=UTC)
+
+
+def update_jobs(condition: Q, **values: object) -> int:
+    """A conditional update that is atomic. Workers change jobs without the company's lock.
+
+    It bypasses the company scope, whose join would move the condition into a subquery. After
+    waiting for another writer, PostgreSQL checks only the outer condition again.
+    """
+    return Job._base_manager.filter(condition).update(**values)
 
 
 def next_in_turn() -> tuple[int, int] | None:
@@ -33,22 +42,24 @@ def next_in_turn() -> tuple[int, int] | None:
 
 def claim(job_id: int) -> Job | None:
     """The job, if it was still queued. Of two workers with the same message, one gets None."""
-    job = Job.objects.filter(pk=job_id)
     with transaction.atomic():
-        claimed = job.filter(state=State.QUEUED).update(
-            state=State.RUNNING, attempts=F("attempts") + 1, heartbeat=timezone.now()
+        claimed = update_jobs(
+            Q(pk=job_id, state=State.QUEUED),
+            state=State.RUNNING,
+            attempts=F("attempts") + 1,
+            heartbeat=timezone.now(),
         )
-        return job.select_related("roster__team__company").get() if claimed else None
+        return (
+            Job.objects.select_related("roster__team__company").get(pk=job_id) if claimed else None
+        )
 
 
 def requeue_lost_jobs() -> None:
     """Queue again the jobs whose worker died, and ring again for those whose message was lost."""
-    now = timezone.now()
-    with scopes_disabled():
-        silent = Job.objects.filter(heartbeat__lt=now - LOST_AFTER)
-    lost, error = silent.filter(state__in=ACTIVE), _("The planner stopped each time it tried this.")
-    for job_id in list(lost.order_by("pk").values_list("pk", flat=True)):
-        spent = lost.filter(pk=job_id, state=State.RUNNING, attempts__gte=MOST_ATTEMPTS)
-        spent.update(state=State.FAILED, finished=now, error=error)
-        if lost.filter(pk=job_id).update(state=State.QUEUED, heartbeat=now, stop_asked=False):
+    now, error = timezone.now(), _("The planner stopped each time it tried this.")
+    lost = Q(state__in=ACTIVE, heartbeat__lt=now - LOST_AFTER)
+    for job_id in list(Job._base_manager.filter(lost).order_by("pk").values_list("pk", flat=True)):
+        spent = Q(pk=job_id, state=State.RUNNING, attempts__gte=MOST_ATTEMPTS)
+        update_jobs(lost & spent, state=State.FAILED, finished=now, error=error)
+        if update_jobs(lost & Q(pk=job_id), state=State.QUEUED, heartbeat=now, stop_asked=False):
             ring(RUN_JOB)

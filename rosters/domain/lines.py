@@ -43,4 +43,4 @@ def put_lines(roster: Roster, lines: Lines) -> None:
         update_fields=["days", "pins"],
     )
     roster.revision += 1
-    roster.save()
+    roster.save_changes()

@@ -8,7 +8,6 @@ from allauth.mfa.models import Authenticator
 from allauth.socialaccount.models import SocialAccount
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django_scopes import scopes_disabled
@@ -17,11 +16,12 @@ from rosters.domain.access import require
 from rosters.domain.events import record, store
 from rosters.domain.staff import require_same_company
 from rosters.domain.tokens import reset_feed, revoke_tokens
+from rosters.domain.writing import writes
 from rosters.models import Action, Company, Membership, Notice, Role, Team, User, Worker
 from rosters.models.companies import Roles
 
 
-@transaction.atomic
+@writes
 def save_member(
     *, member: Membership, teams: Collection[Team], worker: Worker | None, by: User
 ) -> Membership:
@@ -35,12 +35,14 @@ def save_member(
     return member
 
 
-@transaction.atomic
+@writes
 def remove_member(*, member: Membership, by: User) -> None:
     """Their login ends with their last company. Until then it no longer opens this one."""
     require(by, member.company, Role.OWNER)
     _require_another_owner(member)
-    user, company = member.user, member.company
+    # Another company may be removing them too, and the last one must end the login.
+    user = User.objects.select_for_update(no_key=True).get(pk=member.user_id)
+    company = member.company
     worker = user.workers.filter(team__company=company).values_list("pk", flat=True).first()
     tie_to_worker(member, None)
     Notice.objects.filter(user=user, company=company).delete()
@@ -61,6 +63,7 @@ def former_logins(company: Company) -> dict[int, int | None]:
     return {each["login"]: each["worker"] for each in found if each["login"] not in current}
 
 
+@writes
 def reset_link_for(*, member: Membership, by: User) -> str:
     """For an installation with no mail. It opens the login, and so all of its companies."""
     require(by, member.company, Role.OWNER)
@@ -105,8 +108,6 @@ def tie_to_worker(member: Membership, worker: Worker | None) -> None:
 
 
 def _require_another_owner(member: Membership) -> None:
-    # Holding the company keeps two owners from removing each other at once.
-    Company.objects.select_for_update(no_key=True).get(pk=member.company_id)
     if not member.company.memberships.filter(is_owner=True).exclude(pk=member.pk).exists():
         raise ValidationError(_("This is the last owner. Make somebody else an owner first."))
 
@@ -114,7 +115,7 @@ def _require_another_owner(member: Membership) -> None:
 def _end_login(user: User) -> None:
     user.is_active = False
     user.set_unusable_password()  # Ends every open session, even if they are invited again.
-    user.save()
+    user.save_changes()
     revoke_tokens(user=user)
     remove_second_factor(user)
     SocialAccount.objects.filter(user=user).delete()

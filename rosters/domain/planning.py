@@ -1,8 +1,7 @@
 """Asking for a plan, and calling it off."""
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -13,11 +12,13 @@ from rosters.domain.briefing import brief_of, week_after
 from rosters.domain.days_off import swapped_days
 from rosters.domain.doorbell import RUN_JOB, ring_after_commit
 from rosters.domain.filling import require_people
+from rosters.domain.jobs import update_jobs
 from rosters.domain.lines import lines_of
 from rosters.domain.past import days_past
 from rosters.domain.posing import plan_problem, repair_problem
 from rosters.domain.review import review_of
 from rosters.domain.rosters import lock_roster
+from rosters.domain.writing import writes
 from rosters.models import Job, Role, Roster, User
 from rosters.models.jobs import ACTIVE, DEFAULT_TIME_LIMIT
 
@@ -25,7 +26,7 @@ SHORTEST_TIME_LIMIT, LONGEST_TIME_LIMIT = 0.1, 600.0
 MOST_WAITING = 100
 
 
-@transaction.atomic
+@writes
 def start_plan(
     *,
     roster: Roster,
@@ -95,6 +96,7 @@ def queue_problem(job: Job, brief: Brief, problem: solver.Problem) -> Job:
     return job
 
 
+@writes
 def cancel_job(*, job: Job, by: User) -> None:
     """End the job and keep nothing of it."""
     require(by, job.roster.team, Role.SCHEDULER)
@@ -102,10 +104,12 @@ def cancel_job(*, job: Job, by: User) -> None:
 
 
 def cancel_jobs(jobs: QuerySet[Job]) -> None:
-    jobs.filter(state__in=ACTIVE).update(state=Job.State.CANCELLED, finished=timezone.now())
+    ids = list(jobs.filter(state__in=ACTIVE).values_list("pk", flat=True))
+    update_jobs(Q(pk__in=ids, state__in=ACTIVE), state=Job.State.CANCELLED, finished=timezone.now())
 
 
+@writes
 def stop_job(*, job: Job, by: User) -> None:
     """End the search, and keep the best roster so far."""
     require(by, job.roster.team, Role.SCHEDULER)
-    Job.objects.filter(pk=job.pk, state=Job.State.RUNNING).update(stop_asked=True)
+    update_jobs(Q(pk=job.pk, state=Job.State.RUNNING), stop_asked=True)

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
@@ -10,6 +9,7 @@ from rosters.domain.access import require
 from rosters.domain.events import record
 from rosters.domain.members import former_logins, remove_member
 from rosters.domain.mentions import Mentions
+from rosters.domain.writing import writes
 from rosters.models import (
     Action,
     Company,
@@ -68,7 +68,7 @@ def user_data(user: User) -> dict[str, Any]:
     }
 
 
-@transaction.atomic
+@writes
 def erase(*, company: Company, worker: Worker | None, user: User | None, by: User) -> None:
     """Their days stay, under no name, so that old rosters still add up."""
     require(by, company, Role.OWNER)
@@ -111,14 +111,14 @@ def _erase_login(company: Company, user: User, by: User) -> None:
     else:
         user.emailaddress_set.all().delete()  # type: ignore[attr-defined]
         user.name, user.email = _("An erased person"), f"erased-{user.pk}@example.invalid"
-        user.save()
+        user.save_changes()
 
 
 def _erase_worker(company: Company, worker: Worker, mentions: Mentions) -> None:
     worker.name = _("Erased person %d") % worker.pk
     worker.email, worker.staff_number, worker.user = "", "", None
     worker.archived_on = worker.archived_on or company.today()
-    worker.save()
+    worker.save_changes()
     worker.invitations.all().delete()
     worker.requests.filter(state="pending").update(state="withdrawn")
     worker.requests.update(note="", answer="")

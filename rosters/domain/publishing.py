@@ -15,17 +15,9 @@ from rosters.domain.notices import tell
 from rosters.domain.repairs import repair_again, waiting_repair
 from rosters.domain.results import brief_then
 from rosters.domain.rosters import lock_roster, overlapping_published
-from rosters.models import Action, Company, Line, Roster, Team, User, Worker
+from rosters.models import Action, Line, Roster, User, Worker
 
 Status = Roster.Status
-
-
-def hold_publishing(team: Team) -> None:
-    """One at a time in a company, so that no worker's date is published twice.
-
-    Call it before locking any roster.
-    """
-    Company.objects.select_for_update(no_key=True).get(pk=team.company_id)
 
 
 def require_publishable(roster: Roster) -> None:
@@ -63,8 +55,7 @@ def _renew_repairs_beside(published: Roster) -> None:
     """An absence can span two rosters. The one's repair must follow on from the other's."""
     drafts = published.team.rosters.filter(status=Status.DRAFT).exclude(replaces=published)
     beside = drafts.filter(Q(start=published.end + DAY) | Q(end=published.start - DAY))
-    # Waiting for one could deadlock, and whoever holds it is changing it anyway.
-    for draft in beside.select_for_update(of=["self"], skip_locked=True):
+    for draft in beside:
         repair = waiting_repair(draft)
         if repair and brief_then(repair).digest != brief_of(draft).digest:
             repair_again(repair, draft)

@@ -1,6 +1,5 @@
 """An imported roster beside what Restday would plan: same people, same head count each day."""
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 import solver
@@ -15,10 +14,12 @@ from rosters.domain.results import brief_then
 from rosters.domain.review import Review
 from rosters.domain.rosters import lock_roster
 from rosters.domain.steps import take_step
+from rosters.domain.writing import writes
 from rosters.models import Action, Job, Line, Role, Roster, Step, User
 from solver.problem import OFF, WORK
 
 
+@writes
 def start_rematch(roster: Roster, sheet: Lines, *, by: User) -> Job:
     brief = current_brief(roster, within=sheet)
     review = Review.of(brief, sheet)
@@ -43,7 +44,7 @@ def both_reviews(job: Job) -> tuple[Review, Review] | None:
     return before, after
 
 
-@transaction.atomic
+@writes
 def accept_rematch(*, job: Job, by: User) -> Roster:
     require(by, job.roster.team, Role.SCHEDULER)
     roster = lock_roster(job.roster, revision=job.revision)

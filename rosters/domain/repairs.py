@@ -6,6 +6,7 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from rosters.domain import news
@@ -15,6 +16,7 @@ from rosters.domain.dates import day_name, spans
 from rosters.domain.days_off import leave_days
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
+from rosters.domain.jobs import update_jobs
 from rosters.domain.lines import lines_of
 from rosters.domain.notices import tell
 from rosters.domain.outdated import rosters_against, rosters_giving
@@ -26,11 +28,12 @@ from rosters.domain.review import Review
 from rosters.domain.rosters import delete_draft, lock_roster
 from rosters.domain.steps import take_step
 from rosters.domain.versions import working_draft
+from rosters.domain.writing import writes
 from rosters.models import Action, Job, Request, Role, Roster, Step, User, Worker
 from rosters.models.jobs import ACTIVE
 
 
-@transaction.atomic
+@writes
 def report_absence(
     *,
     roster: Roster,
@@ -65,7 +68,7 @@ def report_absence(
     return start_repair(roster=roster, extra_day=extra_day, absence=absence, by=by)
 
 
-@transaction.atomic
+@writes
 def start_repair(
     *, roster: Roster, extra_day: bool = False, absence: Request | None = None, by: User
 ) -> Job:
@@ -73,7 +76,7 @@ def start_repair(
     return _queue_repair(working_draft(roster, by=by), extra_day, absence, by)
 
 
-@transaction.atomic
+@writes
 def repair_around(*entries: Request, by: User) -> list[Job]:
     """Start a repair of each published roster that this leave or required day goes against.
 
@@ -97,6 +100,7 @@ def repair_around(*entries: Request, by: User) -> list[Job]:
     return [job for job in jobs if may(by, job.roster.team, *STAFF)]
 
 
+@writes
 def repair_without(leave: Request, *, by: User) -> list[Job]:
     """For leave that has been withdrawn or moved, but which a roster or a repair still gives."""
     drafts = Roster.objects.filter(status=Roster.Status.DRAFT, jobs__absence=leave.pk).distinct()
@@ -139,11 +143,10 @@ def is_proposal(job: Job, roster: Roster) -> bool:
     return waits and current and bool(job.result and job.result["lines"])
 
 
-@transaction.atomic
+@writes
 def accept_repair(*, job: Job, by: User) -> Roster:
     require(by, job.roster.team, Role.SCHEDULER)
     roster = lock_roster(job.roster, revision=job.revision)
-    job.refresh_from_db()
     brief = brief_then(job)
     if not is_proposal(job, roster):
         raise ConflictError(_("This repair no longer waits for an answer."))
@@ -160,12 +163,12 @@ def accept_repair(*, job: Job, by: User) -> Roster:
     return roster
 
 
-@transaction.atomic
+@writes
 def dismiss_job(*, job: Job, with_absence: bool = False, by: User) -> Roster:
     """Discard a repair, or put away what an ended job had to say. Returns the roster to show."""
     require(by, job.roster.team, Role.SCHEDULER)
-    ended = Job.objects.filter(pk=job.pk, applied=False).exclude(state__in=ACTIVE)
-    if ended.update(dismissed=True) and with_absence and job.absence:
+    ended = Q(pk=job.pk, applied=False) & ~Q(state__in=ACTIVE)
+    if update_jobs(ended, dismissed=True) and with_absence and job.absence:
         withdraw_request(request=job.absence, by=by)
         draft = lock_roster(job.roster, status=None)
         if draft.is_draft and draft.replaces and lines_of(draft) == lines_of(draft.replaces):

@@ -4,7 +4,6 @@ from collections.abc import Collection
 from datetime import date
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from rosters.domain import news
@@ -14,8 +13,10 @@ from rosters.domain.dates import span_name
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record, store
 from rosters.domain.notices import settle, tell
+from rosters.domain.preconditions import changed_meanwhile
 from rosters.domain.recharging import recharge_worker
-from rosters.models import Action, Request, Role, User, Worker
+from rosters.domain.writing import writes
+from rosters.models import Action, Request, Role, User
 
 Kind, State = Request.Kind, Request.State
 
@@ -31,11 +32,11 @@ CLASHES = {
 }
 
 
-@transaction.atomic
+@writes
 def enter_request(*, request: Request, rostered: Worked | None = None, by: User) -> Request:
     """A scheduler's own entry, or change of one, which needs nobody's approval."""
     require(by, request.worker.team, Role.SCHEDULER)
-    was = _locked(request) if request.pk else None
+    was = Request.objects.filter(pk=request.pk).first()
     if was is None:
         request.state = State.APPROVED
     elif was.state not in OPEN:
@@ -54,12 +55,12 @@ def has_same_days(one: Request, other: Request) -> bool:
     return (one.kind, one.first_day, one.last_day) == (other.kind, other.first_day, other.last_day)
 
 
-@transaction.atomic
+@writes
 def ask(*, request: Request, by: User) -> Request:
     """An employee's own. Leave waits for an answer; a wish binds nobody, so it counts at once."""
     worker, team = request.worker, request.worker.team
     require_self(by, worker)
-    if request.pk and _locked(request).state != State.PENDING:
+    if request.pk and request.state != State.PENDING:
         raise ConflictError(_("This has been answered. Withdraw it, and ask again."))
     if request.kind not in ASKABLE:
         raise ValidationError({"kind": _("You can ask for leave, or make a wish.")})
@@ -72,14 +73,13 @@ def ask(*, request: Request, by: User) -> Request:
         raise ValidationError({"last_day": _("This is after your last day on the team.")})
     if not leave and len(request.dates) > LONGEST_WISH:
         raise ValidationError({"last_day": _("A wish can span %d days at most.") % LONGEST_WISH})
-    request.save()
+    request.save_changes()
     record(request, Action.ASKED, place=team, by=by)
     if leave:
         tell(team, holders(team, Role.MANAGER).exclude(pk=by.pk), news.leave_asked, request)
     return request
 
 
-@transaction.atomic
 def decide(
     *,
     request: Request,
@@ -88,33 +88,54 @@ def decide(
     charged: Collection[date] | None = None,
     by: User,
 ) -> Request:
-    """`charged` replaces the days that would be charged by the usual rule."""
+    """`charged` replaces the days that would be charged by the usual rule.
+
+    The decision is about the days that `request` has. It is refused if others are stored by now.
+    """
+    seen = request.dates
+    return _decide(
+        request=request, seen=seen, approved=approved, answer=answer, charged=charged, by=by
+    )
+
+
+@writes
+def _decide(
+    *,
+    request: Request,
+    seen: list[date],
+    approved: bool,
+    answer: str,
+    charged: Collection[date] | None,
+    by: User,
+) -> Request:
     team = request.worker.team
     require_approver(by, team, STAFF, request.worker.user_id)
-    request = _locked(request, State.PENDING)
+    if request.dates != seen:
+        raise changed_meanwhile()
+    _require_state(request, State.PENDING)
     request.state, request.answer = State.APPROVED if approved else State.DECLINED, answer
     _prepare(request)
     if charged is not None and set(charged) != set(map(date.fromisoformat, request.charged)):
         _charge(request, charged)
-    request.save()
+    request.save_changes()
     settle(news.leave_asked(request).path)
     record(request, Action.APPROVED if approved else Action.DECLINED, place=team, by=by)
     tell(team, [request.worker], news.request_answered, request)
     return request
 
 
-@transaction.atomic
+@writes
 def change_charged(*, request: Request, charged: Collection[date], by: User) -> Request:
     """For leave that stands. Published rosters keep what they were published with."""
     require_approver(by, request.worker.team, STAFF, request.worker.user_id)
-    request = _locked(request, State.APPROVED)
+    _require_state(request, State.APPROVED)
     _charge(request, charged)
     return store(request, place=request.worker.team, by=by)
 
 
-@transaction.atomic
+@writes
 def withdraw_request(*, request: Request, by: User) -> None:
-    team, request = request.worker.team, _locked(request)
+    team = request.worker.team
     own = request.worker.user_id == by.pk and can_withdraw(request, team.company.today())
     if not own:
         require(by, team, Role.SCHEDULER)
@@ -138,17 +159,9 @@ def can_withdraw(request: Request, today: date) -> bool:
     return request.kind in ASKABLE and (request.state == State.PENDING or unbegun)
 
 
-def _locked(request: Request, state: Request.State | None = None) -> Request:
-    _hold(request.worker_id)
-    request = Request.objects.select_for_update(of=["self"]).get(pk=request.pk)
-    if state not in (None, request.state):
+def _require_state(request: Request, state: Request.State) -> None:
+    if request.state != state:
         raise _moved_on(request)
-    return request
-
-
-def _hold(worker: int) -> Worker:
-    """A worker's requests change one at a time, since they can clash and share charged days."""
-    return Worker.objects.select_for_update(of=["self"], no_key=True).get(pk=worker)
 
 
 def _moved_on(request: Request) -> ConflictError:
@@ -175,7 +188,7 @@ def _prepare(request: Request, rostered: Worked | None = None) -> None:
 def _require_free(request: Request) -> None:
     if (request.last_day - request.first_day).days >= LONGEST_REQUEST:
         raise ValidationError({"last_day": _("One request can span two years at most.")})
-    worker = _hold(request.worker_id)
+    worker = request.worker
     clash = worker.requests.exclude(pk=request.pk).filter(
         state__in=OPEN,
         kind__in=CLASHES[Kind(request.kind)],

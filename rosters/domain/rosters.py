@@ -3,7 +3,6 @@
 from datetime import date
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
@@ -15,6 +14,7 @@ from rosters.domain.events import discard, store
 from rosters.domain.filling import fill_blank, fill_from
 from rosters.domain.recharging import recharge_team
 from rosters.domain.weeks import may_start
+from rosters.domain.writing import writes
 from rosters.models import Role, Roster, Team, User
 
 Status = Roster.Status
@@ -34,7 +34,7 @@ def next_start(team: Team) -> date:
     return team.company.start_of_week((free or today) + 6 * DAY)
 
 
-@transaction.atomic
+@writes
 def create_roster(
     *,
     team: Team,
@@ -67,10 +67,10 @@ def create_roster(
     return roster
 
 
-@transaction.atomic
-def delete_draft(*, roster: Roster, by: User) -> None:
+@writes
+def delete_draft(*, roster: Roster, revision: int | None = None, by: User) -> None:
     require(by, roster.team, Role.SCHEDULER)
-    discard(lock_roster(roster), place=roster.team, by=by)
+    discard(lock_roster(roster, revision=revision), place=roster.team, by=by)
     if not (roster.repeating or roster.replaces_id):
         recharge_team(roster.team, roster.dates)  # It may have been a copy, which charges its way.
 
@@ -78,8 +78,8 @@ def delete_draft(*, roster: Roster, by: User) -> None:
 def lock_roster(
     roster: Roster, *, revision: int | None = None, status: str | None = Status.DRAFT
 ) -> Roster:
-    """The roster as it is now, held until the transaction ends."""
-    current = Roster.objects.select_for_update(of=["self"]).filter(pk=roster.pk).first()
+    """The roster as it is now, if it is as the caller expects. Call it under the write lock."""
+    current = Roster.objects.filter(pk=roster.pk).first()
     if current is None:
         raise ConflictError(_("This roster has been deleted."))
     if status is not None and current.status != status:

@@ -5,21 +5,22 @@ from time import monotonic
 from typing import Any
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, connection, transaction
-from django.db.models import QuerySet
+from django.db import InterfaceError, OperationalError, connection
+from django.db.models import Q
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 import solver
 from rosters.domain.brief import Brief
 from rosters.domain.events import record
-from rosters.domain.jobs import claim
+from rosters.domain.jobs import claim, update_jobs
 from rosters.domain.lines import lines_of, put_lines
 from rosters.domain.results import brief_then, planned_lines
 from rosters.domain.review import Review
 from rosters.domain.searches import STOP, Crash, Order
 from rosters.domain.solver_process import SolverProcess, solver_process
 from rosters.domain.steps import take_step
+from rosters.domain.writing import lock_company
 from rosters.models import Action, Job, Roster, Step
 
 logger = logging.getLogger(__name__)
@@ -44,7 +45,8 @@ def run_job(job_id: int) -> bool:
         try:
             brief = brief_then(job)
             if result := _solve(job, brief):
-                _finish(job, brief, result)
+                with lock_company(job.roster.team.company_id):
+                    _finish(job, brief, result)
         except OUTAGES:
             logger.warning("Job %s lost the database, and will be queued again", job_id)
         except (solver.ProblemError, SolveError) as error:
@@ -55,9 +57,9 @@ def run_job(job_id: int) -> bool:
     return True
 
 
-def _held(job: Job) -> QuerySet[Job]:
+def _held(job: Job) -> Q:
     """The job's row, unless it was cancelled, deleted or handed to another worker."""
-    return Job.objects.filter(pk=job.pk, state=State.RUNNING, attempts=job.attempts)
+    return Q(pk=job.pk, state=State.RUNNING, attempts=job.attempts)
 
 
 def _solve(job: Job, brief: Brief) -> solver.Result | None:
@@ -109,8 +111,8 @@ def _require_within_caps(job: Job, process: SolverProcess, seconds: float) -> No
 def _beat(job: Job) -> bool:
     """Show that the job is alive, and return whether it should go on."""
     try:
-        _held(job).update(heartbeat=timezone.now(), progress=job.progress)
-        return _held(job).filter(stop_asked=False).exists()
+        update_jobs(_held(job), heartbeat=timezone.now(), progress=job.progress)
+        return Job.objects.filter(_held(job), stop_asked=False).exists()
     except OUTAGES:  # The search needs no database, and that may be back before it ends.
         connection.close()
         return True
@@ -126,14 +128,13 @@ def _progress(brief: Brief, reports: list[solver.Progress]) -> dict[str, Any]:
     return progress
 
 
-@transaction.atomic
 def _finish(job: Job, brief: Brief, result: solver.Result) -> None:
-    # The roster is locked before the job, as everywhere else.
-    roster = Roster.objects.select_for_update(of=["self"]).filter(pk=job.roster_id).first()
+    roster = Roster.objects.filter(pk=job.roster_id).first()
     untouched = roster is not None and roster.is_draft and roster.revision == job.revision
     applies = untouched and result.lines is not None and not job.is_offer
     job.result = result.to_dict()
-    still_ours = _held(job).update(
+    still_ours = update_jobs(
+        _held(job),
         state=State.DONE,
         finished=timezone.now(),
         result=job.result,
@@ -161,4 +162,4 @@ def _apply(job: Job, roster: Roster, brief: Brief, result: solver.Result) -> Non
 
 
 def _fail(job: Job, error: str) -> None:
-    _held(job).update(state=State.FAILED, finished=timezone.now(), error=error)
+    update_jobs(_held(job), state=State.FAILED, finished=timezone.now(), error=error)

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from rosters.domain.access import require
 from rosters.domain.events import discard, record, store
 from rosters.domain.recharging import minding_closed_days, minding_contract
+from rosters.domain.writing import writes
 from rosters.models import (
     Action,
     Company,
@@ -27,17 +27,16 @@ from rosters.models import (
 Shared = SkillClass | RuleSet | Holiday  # What a company's teams have in common.
 
 
-@transaction.atomic
+@writes
 def save_team(*, team: Team, by: User) -> Team:
     require(by, team if team.pk else team.company, Role.SCHEDULER)
     return store(team, place=team, by=by)
 
 
-@transaction.atomic
+@writes
 def delete_team(*, team: Team, by: User) -> None:
     """With its people and drafts. Only a team that nobody has worked by can go."""
     require(by, team, Role.OWNER)
-    Company.objects.select_for_update(no_key=True).get(pk=team.company_id)  # As publishing does.
     elsewhere = Line.objects.filter(worker__team=team).exclude(roster__team=team)
     if team.rosters.filter(status=Roster.Status.PUBLISHED).exists() or elsewhere.exists():
         raise ValidationError(_("Published rosters, or another team's, hold its people's days."))
@@ -52,7 +51,7 @@ def delete_team(*, team: Team, by: User) -> None:
     discard(team, place=team.company, by=by)
 
 
-@transaction.atomic
+@writes
 def save_shared(*, shared: Shared, by: User) -> Shared:
     require(by, shared.company, Role.SCHEDULER)
     if isinstance(shared, RuleSet) and shared.pk:
@@ -62,7 +61,7 @@ def save_shared(*, shared: Shared, by: User) -> Shared:
         return store(shared, place=shared.company, by=by)
 
 
-@transaction.atomic
+@writes
 def delete_shared(*, shared: Shared, by: User) -> None:
     require(by, shared.company, Role.SCHEDULER)
     if isinstance(shared, SkillClass):
@@ -83,7 +82,7 @@ def delete_shared(*, shared: Shared, by: User) -> None:
         discard(shared, place=shared.company, by=by)
 
 
-@transaction.atomic
+@writes
 def class_named(*, team: Team, name: str, by: User) -> SkillClass:
     """The company's class of this name in any letter case, added if there is none."""
     require(by, team, Role.SCHEDULER)
@@ -93,7 +92,7 @@ def class_named(*, team: Team, name: str, by: User) -> SkillClass:
     return store(SkillClass(company=team.company, name=name), place=team.company, by=by)
 
 
-@transaction.atomic
+@writes
 def save_worker(*, worker: Worker, classes: Iterable[SkillClass] | None, by: User) -> Worker:
     """Add or change a worker. With `classes` None, those stay as they are."""
     team = worker.team
@@ -113,7 +112,7 @@ def save_worker(*, worker: Worker, classes: Iterable[SkillClass] | None, by: Use
     return worker
 
 
-@transaction.atomic
+@writes
 def set_archived(*, worker: Worker, archived: bool, by: User) -> None:
     """Take a worker out of rosters from today on, or bring them back."""
     require(by, worker.team, Role.SCHEDULER)

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from rosters.domain.access import require
 from rosters.domain.events import record
 from rosters.domain.lines import Lines, LineText, lines_of, put_lines
 from rosters.domain.rosters import lock_roster
+from rosters.domain.writing import writes
 from rosters.models import Action, Role, Roster, Step, User
 
 MOST_STEPS = 200
@@ -46,7 +46,7 @@ def take_step(
             roster.steps.filter(pk__lte=oldest).delete()
 
 
-@transaction.atomic
+@writes
 def reverse_step(*, roster: Roster, revision: int, redo: bool = False, by: User) -> Reversal:
     require(by, roster.team, Role.SCHEDULER)
     roster = lock_roster(roster, revision=revision)

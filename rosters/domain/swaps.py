@@ -1,7 +1,6 @@
 """Swapping a day off: one asks, the colleague agrees, and a manager approves."""
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
@@ -12,10 +11,11 @@ from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.lines import lines_of
 from rosters.domain.notices import settle, tell
-from rosters.domain.publishing import hold_publishing, publish
+from rosters.domain.publishing import publish
 from rosters.domain.rosters import lock_roster
 from rosters.domain.swap_options import SwapCheck, moves_of, published_on
 from rosters.domain.versions import next_version, require_none_waiting
+from rosters.domain.writing import writes
 from rosters.models import Action, Line, Role, Roster, Swap, User, Worker
 
 State = Swap.State
@@ -27,7 +27,7 @@ def swaps_of(worker: Worker) -> QuerySet[Swap]:
     return Swap.objects.filter(either).select_related("worker", "colleague")
 
 
-@transaction.atomic
+@writes
 def offer_swap(*, swap: Swap, by: User) -> Swap:
     worker, colleague = swap.worker, swap.colleague
     require_self(by, worker)
@@ -37,40 +37,39 @@ def offer_swap(*, swap: Swap, by: User) -> Swap:
     swap.team = _checked_roster(swap).team
     if worker.swaps.filter(state__in=OPEN, wanted=swap.wanted).exists():
         raise ValidationError(_("You have already asked for a swap on this day."))
-    swap.save()
+    swap.save_changes()
     record(swap, Action.ASKED, place=swap.team, by=by)
     tell(swap.team, [colleague], news.swap_offered, swap)
     return swap
 
 
-@transaction.atomic
+@writes
 def answer_swap(*, swap: Swap, agreed: bool, by: User) -> Swap:
     """The colleague's answer."""
     require_self(by, swap.colleague)
-    swap = _locked(swap, State.OFFERED)
+    swap = _in_state(swap, State.OFFERED)
     settle(news.swap_offered(swap).path)
     if not agreed:
         return _end(swap, State.DECLINED, Action.DECLINED, by)
     _checked_roster(swap)
     swap.state = State.AGREED
-    swap.save()
+    swap.save_changes()
     record(swap, Action.AGREED, place=swap.team, by=by)
     tell(swap.team, holders(swap.team, Role.MANAGER), news.swap_agreed, swap)
     return swap
 
 
-@transaction.atomic
+@writes
 def withdraw_swap(*, swap: Swap, by: User) -> Swap:
     require_self(by, swap.colleague if swap.colleague.user_id == by.pk else swap.worker)
-    return _end(_locked(swap, *OPEN), State.WITHDRAWN, Action.REMOVED, by)
+    return _end(_in_state(swap, *OPEN), State.WITHDRAWN, Action.REMOVED, by)
 
 
-@transaction.atomic
+@writes
 def decide_swap(*, swap: Swap, approved: bool, answer: str = "", by: User) -> Swap:
     """Approval checks the swap again, and publishes it as a new version."""
     require_approver(by, swap.team, MANAGERS, swap.worker.user_id, swap.colleague.user_id)
-    hold_publishing(swap.team)
-    swap = _locked(swap, State.AGREED)
+    swap = _in_state(swap, State.AGREED)
     swap.answer = answer
     settle(news.swap_agreed(swap).path)
     if not approved:
@@ -82,7 +81,7 @@ def decide_swap(*, swap: Swap, approved: bool, answer: str = "", by: User) -> Sw
         for day, letter in letters.items():
             lines[worker] = lines[worker].with_cell(day, letter, Line.LOOSE)
     swap.state = State.APPROVED
-    swap.save()
+    swap.save_changes()
     record(swap, Action.APPROVED, place=swap.team, by=by)
     publish(next_version(roster, by=by), brief_of(roster), lines, by=by, swap=swap.pk)
     return swap
@@ -97,8 +96,7 @@ def _checked_roster(swap: Swap) -> Roster:
     return roster
 
 
-def _locked(swap: Swap, *states: str) -> Swap:
-    swap = Swap.objects.select_for_update(of=["self"]).get(pk=swap.pk)
+def _in_state(swap: Swap, *states: str) -> Swap:
     if swap.state not in states:
         message = _("This swap's state is now: %(state)s.")
         raise ConflictError(message % {"state": swap.get_state_display().lower()})
@@ -107,7 +105,7 @@ def _locked(swap: Swap, *states: str) -> Swap:
 
 def _end(swap: Swap, state: State, action: Action, by: User) -> Swap:
     swap.state = state
-    swap.save()
+    swap.save_changes()
     record(swap, action, place=swap.team, by=by)
     for worker in (swap.worker, swap.colleague):
         if worker.user_id != by.pk:

@@ -1,6 +1,5 @@
 """A published roster never changes. A change is a new version of it."""
 
-from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
@@ -12,12 +11,13 @@ from rosters.domain.lines import Lines, LineText, lines_of, put_lines
 from rosters.domain.past import days_past
 from rosters.domain.review import Review
 from rosters.domain.rosters import lock_roster
+from rosters.domain.writing import writes
 from rosters.models import Role, Roster, User
 
 Status = Roster.Status
 
 
-@transaction.atomic
+@writes
 def revise(*, roster: Roster, by: User) -> Roster:
     """A new draft of a published roster."""
     require(by, roster.team, Role.SCHEDULER)
@@ -25,14 +25,14 @@ def revise(*, roster: Roster, by: User) -> Roster:
     return _with_lines(next_version(published, by=by), lines_of(published))
 
 
-@transaction.atomic
+@writes
 def open_draft(*, roster: Roster, by: User) -> Roster:
     """As `revise`, unless a draft of it is already under way."""
     require(by, roster.team, Role.SCHEDULER)
     return working_draft(roster, by=by)
 
 
-@transaction.atomic
+@writes
 def restore(*, roster: Roster, by: User) -> Roster:
     """A new draft with an old version's days. Past days stay as they were worked."""
     require(by, roster.team, Role.SCHEDULER)

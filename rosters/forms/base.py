@@ -8,11 +8,17 @@ from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db.models import QuerySet
 from django.forms.renderers import TemplatesSetting
 from django.utils.dates import WEEKDAYS_ABBR
+from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
+from rosters.domain.errors import ConflictError
+from rosters.domain.preconditions import changed_meanwhile, check_preconditions, note_refusal_shown
+from rosters.forms import stale
 from rosters.models.fields import validate_day
 
 Done = TypeVar("Done")
+
+MOST_NOTES = 5
 
 
 class Renderer(TemplatesSetting):
@@ -43,17 +49,31 @@ def offer(
 
 
 def carried_out(form: forms.BaseForm, action: Callable[[], Done]) -> Done | None:
-    """Run `action` if the form is valid. What the domain refuses is shown on the form."""
-    if not form.is_valid():
-        return None
+    """Run `action` if the form is valid and not stale. What is refused is shown on the form."""
     try:
-        return action()
+        # Staleness comes first: a form that is shown again for a slip names today's data.
+        if form.is_bound:
+            check_preconditions()
+            if stale.changed_by_others(form):
+                raise changed_meanwhile()
+        return action() if form.is_valid() else None
+    except ConflictError as conflict:
+        _show_conflict(form, conflict)
     except ValidationError as refusal:
         for field, errors in refusal.update_error_dict({}).items():
             form.add_error(
                 field if field in form.fields else NON_FIELD_ERRORS, ValidationError(errors)
             )
-        return None
+    return None
+
+
+def _show_conflict(form: forms.BaseForm, conflict: ConflictError) -> None:
+    notes = stale.merge_changes(form) if stale.changed_by_others(form) else []
+    if len(notes) > MOST_NOTES:
+        notes[MOST_NOTES:] = ["…"]
+    advice = _("Nothing was saved. Check the page before you try again.")
+    form.add_error(None, ValidationError(" ".join([str(conflict), *notes, advice]), "conflict"))
+    note_refusal_shown()
 
 
 def succeeds(form: forms.BaseForm, action: Callable[[], object]) -> bool:

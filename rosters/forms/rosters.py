@@ -115,8 +115,11 @@ class AbsenceForm(forms.Form):
         return self.cleaned_data["last_day"] or self.cleaned_data.get("first_day")
 
 
-class DecisionForm(forms.Form):
+class SeenForm(forms.Form):
     revision = forms.IntegerField()
+
+
+class DecisionForm(SeenForm):
     digest = forms.CharField(required=False)
     comment = forms.CharField(max_length=LONGEST_COMMENT, required=False)
 

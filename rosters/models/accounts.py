@@ -6,6 +6,8 @@ from django.contrib.auth.models import PermissionsMixin
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from rosters.models.tracking import Tracked
+
 
 def new_feed_key() -> str:
     return secrets.token_urlsafe(24)
@@ -25,7 +27,7 @@ class UserManager(BaseUserManager["User"]):
         return user
 
 
-class User(AbstractBaseUser, PermissionsMixin):
+class User(Tracked, AbstractBaseUser, PermissionsMixin):
     """A login. What it may do comes from its memberships."""
 
     email = models.EmailField(_("email"), unique=True)
@@ -35,6 +37,7 @@ class User(AbstractBaseUser, PermissionsMixin):
     # The secret part of their calendar's address. Kept as it is, since they need to see it again.
     feed_key = models.CharField(max_length=40, unique=True, default=new_feed_key)
 
+    NOT_SHOWN = ("password", "last_login", "feed_key", "groups", "user_permissions")
     USERNAME_FIELD = EMAIL_FIELD = "email"
     objects: ClassVar[UserManager] = UserManager()
 

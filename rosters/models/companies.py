@@ -11,6 +11,7 @@ from django_scopes import ScopedManager
 
 from rosters.models.accounts import User
 from rosters.models.fields import WEEKDAY_CHOICES, span_text, validate_day, validate_weekdays
+from rosters.models.tracking import Tracked
 
 if TYPE_CHECKING:
     from rosters.models.staff import Team, Worker
@@ -44,7 +45,7 @@ def last_on_weekday(weekday: int, day: date) -> date:
     return day - timedelta((day.weekday() - weekday) % 7)
 
 
-class Company(models.Model):
+class Company(Tracked):
     name = models.CharField(_("company name"), max_length=120)
     time_zone = models.CharField(_("time zone"), max_length=64, choices=time_zones, default="UTC")
     week_start = models.PositiveSmallIntegerField(
@@ -84,7 +85,7 @@ class Company(models.Model):
         return [(self.week_start + offset) % 7 for offset in range(7)]
 
 
-class Holiday(models.Model):
+class Holiday(Tracked):
     """One of the company's own, beside the public ones."""
 
     company = models.ForeignKey(Company, models.CASCADE, related_name="holidays")
@@ -115,7 +116,7 @@ class Role(models.TextChoices):
     EMPLOYEE = "employee", _("Employee")
 
 
-class Roles(models.Model):
+class Roles(Tracked):
     """An owner can do all that a scheduler and a manager can."""
 
     is_owner = models.BooleanField(

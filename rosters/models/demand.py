@@ -10,6 +10,7 @@ from django_scopes import ScopedManager
 
 from rosters.models.fields import WEEKDAY_CHOICES, between, span_text, validate_day
 from rosters.models.staff import SkillClass, Team
+from rosters.models.tracking import Tracked
 
 MOST_PEOPLE = 10_000
 HOLIDAY = 7  # As an eighth weekday. Where it has no demand, a holiday has its weekday's.
@@ -22,7 +23,7 @@ def _at_most(lower: str, upper: str) -> Q:
     return unset | Q(**{f"{lower}__lte": F(upper)})
 
 
-class Demand(models.Model):
+class Demand(Tracked):
     """The people needed on a weekday, or on one date in place of its weekday."""
 
     team = models.ForeignKey(Team, models.CASCADE, related_name="demand")

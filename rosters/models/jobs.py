@@ -8,12 +8,13 @@ from django_scopes import ScopedManager
 from rosters.models.accounts import User
 from rosters.models.requests import Request
 from rosters.models.rosters import Roster
+from rosters.models.tracking import Tracked
 
 ACTIVE = ("queued", "running")
 DEFAULT_TIME_LIMIT = 10.0
 
 
-class Job(models.Model):
+class Job(Tracked):
     """One run of the solver. This row is the truth; a broker's message only points to it."""
 
     class State(models.TextChoices):
@@ -24,6 +25,7 @@ class Job(models.Model):
         CANCELLED = "cancelled"
 
     INPUTS = ("brief", "problem", "week_after")  # Large, and seldom needed.
+    NOT_SHOWN = (*INPUTS, "progress", "result", "attempts", "heartbeat")
 
     class Kind(models.TextChoices):
         PLAN = "plan"

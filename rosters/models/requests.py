@@ -8,9 +8,10 @@ from django_scopes import ScopedManager
 
 from rosters.models.fields import between, span_text, validate_day
 from rosters.models.staff import Team, Worker
+from rosters.models.tracking import Tracked
 
 
-class Request(models.Model):
+class Request(Tracked):
     """Something about one worker's particular days."""
 
     class Kind(models.TextChoices):
@@ -64,7 +65,7 @@ class Request(models.Model):
         return [self.first_day + timedelta(offset) for offset in range(length)]
 
 
-class Swap(models.Model):
+class Swap(Tracked):
     """A worker is off from `wanted` in a colleague's place, and works for them from `given`."""
 
     LONGEST = 3  # Days. Where breaks must be two days long, only whole ones can be swapped.

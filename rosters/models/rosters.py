@@ -9,10 +9,11 @@ from django_scopes import ScopedManager
 from rosters.models.accounts import User
 from rosters.models.fields import between, span_text, validate_day
 from rosters.models.staff import Team, Worker
+from rosters.models.tracking import Tracked
 from solver.problem import MAX_WEEKS
 
 
-class Roster(models.Model):
+class Roster(Tracked):
     class Status(models.TextChoices):
         DRAFT = "draft", _("Draft")
         SUBMITTED = "submitted", _("Waiting for approval")
@@ -41,6 +42,7 @@ class Roster(models.Model):
     submitted_by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
     created = models.DateTimeField(auto_now_add=True)
 
+    NOT_SHOWN = ("snapshot",)  # It is set once, together with the status.
     objects: ClassVar[models.Manager["Roster"]] = ScopedManager(company="team__company")
 
     class Meta:

@@ -12,6 +12,7 @@ from django_scopes import ScopedManager
 from rosters.models.accounts import User
 from rosters.models.companies import Company
 from rosters.models.fields import between, unique_name, validate_day, validate_weekdays
+from rosters.models.tracking import Tracked
 
 ONE_OF_A_LIST = RegexValidator(
     "^[^,;|]*$",
@@ -26,7 +27,7 @@ class Priority(models.IntegerChoices):
     HIGH = 3, _("Matters most")
 
 
-class Team(models.Model):
+class Team(Tracked):
     """The unit that is planned."""
 
     company = models.ForeignKey(Company, models.CASCADE, related_name="teams")
@@ -57,6 +58,7 @@ class Team(models.Model):
     )
     import_answers = models.JSONField(default=dict, blank=True)  # How its sheets are read.
 
+    NOT_SHOWN = ("import_answers",)
     objects: ClassVar[models.Manager["Team"]] = ScopedManager(company="company")
 
     class Meta:
@@ -67,7 +69,7 @@ class Team(models.Model):
         return self.name
 
 
-class SkillClass(models.Model):
+class SkillClass(Tracked):
     company = models.ForeignKey(Company, models.CASCADE, related_name="skill_classes")
     name = models.CharField(_("name"), max_length=60, validators=[ONE_OF_A_LIST])
 
@@ -82,7 +84,7 @@ class SkillClass(models.Model):
         return self.name
 
 
-class RuleSet(models.Model):
+class RuleSet(Tracked):
     """Rest rules that workers share."""
 
     company = models.ForeignKey(Company, models.CASCADE, related_name="rule_sets")
@@ -164,7 +166,7 @@ class RuleSet(models.Model):
         return ", ".join(text % vars(self) for holds, text in parts if holds) or str(_("no limits"))
 
 
-class Worker(models.Model):
+class Worker(Tracked):
     team = models.ForeignKey(Team, models.PROTECT, related_name="workers", verbose_name=_("team"))
     name = models.CharField(_("name"), max_length=120)
     email = models.EmailField(_("email"), blank=True)

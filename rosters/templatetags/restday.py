@@ -6,17 +6,35 @@ from django import template
 from django.forms import BaseForm
 from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.formats import date_format
+from django.utils.html import format_html
 
 from rosters.domain import dates, news
+from rosters.domain.preconditions import token_of
+from rosters.forms import stale
 from rosters.models import Company, Roster
+from rosters.models.tracking import Tracked
 from rosters.sheets.writing import guarded
 
 register = template.Library()
+
+HIDDEN = '<input type="hidden" name="{}" value="{}">'
 
 
 register.filter("period", dates.period_name)
 register.filter("days_name", dates.days_name)
 register.filter("swap_text", news.swap_text)
+
+
+@register.simple_tag
+def seen(row: Tracked) -> str:
+    """Inside a form: refuse its buttons if this row changes while the page is open."""
+    return format_html(HIDDEN, "seen", token_of(row))
+
+
+@register.simple_tag
+def started_from(form: BaseForm) -> str:
+    """The same for a form's own fields, which can then be shown again with the user's input."""
+    return format_html(HIDDEN, stale.FIELD, stale.starting_token(form))
 
 
 @register.filter

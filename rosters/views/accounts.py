@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 
 from rosters.domain import companies
 from rosters.domain.tokens import issue_token
+from rosters.forms.base import succeeds
 from rosters.forms.companies import SetupForm
 from rosters.forms.members import AccountForm, TokenForm
 from rosters.models import User
@@ -36,8 +37,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
 
 def account(request: SignedIn) -> HttpResponse:
     form = AccountForm(posted(request), instance=User.objects.get(pk=request.user.pk))
-    if form.is_valid():
-        form.save()
+    if succeeds(form, form.instance.save_changes):
         return redirect("account")
     return render(request, "rosters/account.html", {"form": form})
 

@@ -18,13 +18,15 @@ from rosters.display.board import Board
 from rosters.display.standing import changes_since
 from rosters.domain import approval, versions
 from rosters.domain.access import MANAGERS, require_approver
+from rosters.domain.errors import ConflictError
 from rosters.domain.lines import lines_of
+from rosters.domain.preconditions import note_refusal_shown
 from rosters.domain.review import review_of
 from rosters.forms.rosters import DecisionForm
 from rosters.models import Event, Role, Roster
 from rosters.views.base import SignedIn, attempt, team_for, team_page
 from rosters.views.companies import company_for
-from rosters.views.rosters import roster_for
+from rosters.views.rosters import roster_for, show
 
 EVENTS_ON_A_PAGE = 100
 PUBLISHED = gettext_lazy("Published. Those with a login are told of their new or changed days.")
@@ -35,10 +37,15 @@ def move(request: SignedIn, pk: int, action: str) -> HttpResponse:
     decides = action in ("approve", "reject")
     roster = roster_for(request, pk, Role.MANAGER if decides else Role.SCHEDULER)
     form = DecisionForm(request.POST, needs_comment=action == "reject")
-    if form.is_valid():
-        _carry_out(request, roster, action, form.cleaned_data)
-    else:
+    if not form.is_valid():
         messages.error(request, form.faults())
+        return redirect("roster", pk)
+    try:
+        _carry_out(request, roster, action, form.cleaned_data)
+    except ConflictError as conflict:
+        messages.error(request, f"{conflict} {_('Nothing was saved. Here it is as it is now.')}")
+        note_refusal_shown()
+        return show(request, pk, form.cleaned_data["comment"])
     return redirect("roster", pk)
 
 

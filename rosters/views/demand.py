@@ -11,6 +11,7 @@ from rosters.display.capacity import verdicts
 from rosters.domain import demand
 from rosters.domain.access import STAFF
 from rosters.domain.capacity import people_needed, weekly_balances
+from rosters.domain.writing import locks_late
 from rosters.forms.base import succeeds
 from rosters.forms.demand import DateDemandForm, WeeklyDemandForm
 from rosters.models import Demand, Team
@@ -29,6 +30,7 @@ def week(request: SignedIn, pk: int) -> HttpResponse:
     return _page(request, team, form, DateDemandForm(team=team))
 
 
+@locks_late
 @require_POST
 def preview(request: SignedIn, pk: int) -> HttpResponse:
     """The verdict on numbers that are not saved yet."""
@@ -80,8 +82,8 @@ def _page(
 
 
 def _capacity(team: Team, form: WeeklyDemandForm) -> dict[str, Any]:
-    if form.is_bound and not form.is_valid():
-        return {"faults": form.faults()}
+    if faults := form.faults():
+        return {"faults": faults}
     stored = team.demand.filter(date=None).select_related("skill_class")
     cells = [cell for cell in (form.cells if form.is_bound else stored) if cell.weekday != HOLIDAY]
     return {

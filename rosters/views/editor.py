@@ -5,6 +5,7 @@ from typing import Literal
 import pydantic
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse, JsonResponse
+from django.http.request import RawPostDataException
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -19,6 +20,7 @@ from rosters.domain.live import live_review
 from rosters.domain.past import days_past
 from rosters.domain.stand_ins import stand_ins
 from rosters.domain.steps import reverse_step
+from rosters.domain.writing import locks_late
 from rosters.models import Role, Roster
 from rosters.views.base import SignedIn
 from rosters.views.rosters import roster_for
@@ -31,12 +33,13 @@ class Command(pydantic.BaseModel):
     cells: list[Cell] = []
 
 
+@locks_late
 @require_POST
 def change(request: SignedIn, pk: int) -> JsonResponse:
     roster = roster_for(request, pk, Role.SCHEDULER)
     try:
         return _carry_out(request, roster, Command.model_validate_json(request.body))
-    except pydantic.ValidationError:
+    except (pydantic.ValidationError, RawPostDataException):
         return JsonResponse({"message": _("This edit could not be read.")}, status=400)
     except ValidationError as refusal:
         return JsonResponse({"message": " ".join(refusal.messages)}, status=400)

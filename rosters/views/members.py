@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from rosters.domain import invitations, members
 from rosters.domain.access import require
+from rosters.domain.writing import locks_late
 from rosters.forms.base import carried_out, succeeds
 from rosters.forms.members import InvitationForm, JoinForm, MemberForm
 from rosters.models import Company, Invitation, Membership, Role, User, Worker
@@ -87,6 +88,7 @@ def password_link(request: SignedIn, pk: int) -> HttpResponse:
     return redirect("member", pk)
 
 
+@locks_late  # The company is not theirs yet.
 @login_not_required
 def join(request: HttpRequest, secret: str) -> HttpResponse:
     if (invitation := invitations.invitation_of(secret)) is None:

@@ -20,7 +20,7 @@ from rosters.domain.repairs import is_proposal
 from rosters.domain.review import review_of
 from rosters.domain.rosters import delete_draft
 from rosters.forms.base import succeeds
-from rosters.forms.rosters import PlanForm
+from rosters.forms.rosters import PlanForm, SeenForm
 from rosters.models import Job, Role, Roster
 from rosters.views.base import SignedIn, team_page
 
@@ -33,13 +33,14 @@ def roster_for(request: SignedIn, pk: int, *roles: Role) -> Roster:
     return roster
 
 
-def show(request: SignedIn, pk: int) -> HttpResponse:
+def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
+    """`comment` is that of a decision which was refused, to be shown again."""
     # The job is read first: if it ends meanwhile, the page polls once more and loads again.
     job = Job.objects.filter(roster=pk).exclude(kind=Job.Kind.REMATCH).defer(*Job.INPUTS).first()
     roster = roster_for(request, pk)
     lines = lines_of(roster)
     review = live_review(roster, lines, fresh=True)
-    context: dict[str, Any] = {"roster": roster, "job": job, "form": PlanForm()}
+    context: dict[str, Any] = {"roster": roster, "job": job, "form": PlanForm(), "comment": comment}
     context["was_imported"] = roster.jobs.filter(kind=Job.Kind.REMATCH).exists()
     if job and is_proposal(job, roster):
         context["proposal"] = proposal = proposal_of(job, roster, lines)
@@ -77,7 +78,8 @@ def plan(request: SignedIn, pk: int) -> HttpResponse:
 
 @require_POST
 def delete(request: SignedIn, pk: int) -> HttpResponse:
-    roster = roster_for(request, pk)
-    delete_draft(roster=roster, by=request.user)
+    roster, seen = roster_for(request, pk), SeenForm(request.POST)
+    revision = seen.cleaned_data["revision"] if seen.is_valid() else None
+    delete_draft(roster=roster, revision=revision, by=request.user)
     messages.success(request, _("The draft is deleted."))
     return redirect("team", roster.team_id)

@@ -15,6 +15,7 @@ from rosters.display.rematch import figures
 from rosters.domain import exports
 from rosters.domain.importing.imports import import_sheet, keep_upload
 from rosters.domain.rematch import accept_rematch, both_reviews
+from rosters.domain.writing import locks_late
 from rosters.forms import sheets
 from rosters.forms.base import carried_out
 from rosters.models import Job, Role, Upload
@@ -39,6 +40,7 @@ def upload(request: SignedIn, pk: int) -> HttpResponse:
     return team_page(request, "sheets/upload", team, form=form)
 
 
+@locks_late
 def preview(request: SignedIn, pk: int) -> HttpResponse:
     kept = get_object_or_404(Upload, pk=pk, user=request.user)
     team = team_for(request, kept.team_id, Role.SCHEDULER)

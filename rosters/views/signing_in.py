@@ -30,6 +30,11 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
             return None
         return super().authenticate(request, **credentials)
 
+    def set_password(self, user: User, password: str) -> None:
+        # allauth saves the whole row, which would bring back a login that was ended meanwhile.
+        user.set_password(password)
+        user.save(update_fields=["password"])
+
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
         # The site is named by the settings: a request's Host header can say anything.
         site = {"name": "Restday", "domain": settings.SITE_URL}

@@ -1,0 +1,79 @@
+"""Rows that remember how they were read, so that a change can write only what it changed."""
+
+import json
+from collections.abc import Collection, Iterable
+from copy import copy
+from typing import Any, ClassVar, Self
+
+from django.db import models
+from django.utils.crypto import salted_hmac
+
+
+class Tracked(models.Model):
+    """The base of every model that users change."""
+
+    # Fields that change by themselves, or that no page shows. They never make a page stale.
+    NOT_SHOWN: ClassVar[tuple[str, ...]] = ()
+
+    class Meta:
+        abstract = True
+
+    def save(self, **options: Any) -> None:  # type: ignore[override]
+        super().save(**options)
+        self._remember(options.get("update_fields"))
+
+    @classmethod
+    def from_db(cls, *args: Any, **options: Any) -> Self:
+        row = super().from_db(*args, **options)
+        row._remember(None)
+        return row
+
+    def refresh_from_db(
+        self, using: str | None = None, fields: Iterable[str] | None = None, **options: Any
+    ) -> None:  # type: ignore[override]
+        names = None if fields is None else list(fields)
+        super().refresh_from_db(using, names, **options)
+        self._remember(names)
+
+    @property
+    def as_read(self) -> dict[str, Any]:
+        """The columns as they were last read or saved. Empty for a new row."""
+        values: dict[str, Any] = self.__dict__.get("_as_read", {})
+        return values
+
+    def changed_fields(self) -> list[str]:
+        """The columns that have been given another value since."""
+        read, now = self.as_read, self.__dict__
+        columns = (field.attname for field in self._meta.concrete_fields if not field.primary_key)
+        return [c for c in columns if c in now and (c not in read or read[c] != now[c])]
+
+    def save_changes(self) -> None:
+        """Insert a new row, or update the changed columns of a stored one."""
+        self.save(update_fields=None if self._state.adding else self.changed_fields())
+
+    def catch_up(self) -> None:
+        """Take on what others have stored since this was read, and keep its own changes."""
+        own = self.changed_fields()
+        stored = type(self)._base_manager.values(*self.as_read).get(pk=self.pk)
+        for column in self.as_read.keys() - own:
+            setattr(self, column, copy(stored[column]))
+        self._as_read = {column: stored[column] for column in self.as_read}
+
+    def fingerprint(self) -> str:
+        """Differs whenever the row, as it was read, differs in anything that a user can see."""
+        columns = [f.attname for f in self._meta.concrete_fields if f.name not in self.NOT_SHOWN]
+        links = [f.name for f in self._meta.many_to_many if f.name not in self.NOT_SHOWN]
+        values = [self.as_read.get(column, getattr(self, column)) for column in columns]
+        values += [sorted(other.pk for other in getattr(self, name).all()) for name in links]
+        # Keyed, so that nobody can test a guess at a row that they may not see.
+        text = json.dumps([self._meta.label, values], default=str, sort_keys=True)
+        return salted_hmac("restday.fingerprint", text, algorithm="sha256").hexdigest()[:20]
+
+    def _remember(self, names: Collection[str] | None) -> None:
+        now = self.__dict__
+        self._as_read = self.as_read | {
+            field.attname: copy(now[field.attname])
+            for field in self._meta.concrete_fields
+            if field.attname in now
+            and (names is None or field.name in names or field.attname in names)
+        }
