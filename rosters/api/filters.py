@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
 from django_filters import rest_framework as filters
 
-from rosters.models import Action, Job, Request, Roster, Swap
+from rosters.models import Action, Job, Request, Roster, Swap, Worker
 from rosters.models.demand import DAY_CHOICES
+from rosters.models.names import without_case, without_case_or_accents
 
 
 def _set(name: str, fields: dict[str, Any]) -> Any:
@@ -21,6 +23,17 @@ def _span(first: str, last: str) -> dict[str, Any]:
     return {"from": filters.DateFilter(last, "gte"), "to": filters.DateFilter(first, "lte")}
 
 
+def _name_holds(workers: QuerySet[Worker], _field: str, text: str) -> QuerySet[Worker]:
+    return workers.filter(name_key__contains=without_case_or_accents(text))
+
+
+def _email_is(workers: QuerySet[Worker], _field: str, email: str) -> QuerySet[Worker]:
+    if email.isascii():
+        return workers.filter(email__iexact=email)
+    known = workers.values_list("email", flat=True)  # SQLite knows no other letter's case.
+    return workers.filter(email__in=[e for e in known if without_case(e) == without_case(email)])
+
+
 OfCompany = _set("OfCompany", {"company": _id("company")})
 Holidays = _set("Holidays", {"company": _id("company"), **_span("date", "date")})
 Workers = _set(
@@ -28,8 +41,8 @@ Workers = _set(
     {
         "team": _id("team"),
         "class": _id("classes"),
-        "name": filters.CharFilter("name", "icontains"),
-        "email": filters.CharFilter("email", "iexact"),
+        "name": filters.CharFilter(method=_name_holds),
+        "email": filters.CharFilter(method=_email_is),
         "staff_number": filters.CharFilter("staff_number"),
         "archived": filters.BooleanFilter("archived_on", "isnull", exclude=True),
     },

@@ -18,6 +18,7 @@ from rosters.domain.dates import DAY
 from rosters.domain.lines import Lines
 from rosters.domain.review import Cover, Review, Row
 from rosters.models import Line
+from rosters.models.names import name_key
 from solver.problem import OFF, WORK
 
 DAYS_BEFORE = 3
@@ -60,7 +61,9 @@ class Grid:
             yield name, len(list(columns))
 
     def classes(self) -> list[str]:
-        return sorted({name for row in self.review.rows for name in row.worker.classes})
+        return sorted(
+            {name for row in self.review.rows for name in row.worker.classes}, key=name_key
+        )
 
     def in_use(self) -> set[str]:
         """The styles that the legend needs to explain."""
@@ -84,7 +87,7 @@ class Grid:
 
     def row(self, row: Row) -> str:
         person = row.person
-        classes = escape(", ".join(row.worker.classes))
+        classes = escape(", ".join(sorted(row.worker.classes, key=name_key)))
         name, listed = escape(person.name), escape(json.dumps(row.worker.classes))
         return (
             f'<tr data-worker="{person.id}" data-classes="{listed}"><th scope="row" title="{name}">'

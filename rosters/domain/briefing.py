@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from copy import copy
 from datetime import date, timedelta
 
-from django.db.models import Q
+from django.db.models import Prefetch, Q
 
 import solver
 from rosters.domain.brief import Brief, Mark, Person
@@ -17,7 +17,7 @@ from rosters.domain.lines import Lines
 from rosters.domain.neighbours import FAIRNESS_DAYS, UNKNOWN, Neighbours
 from rosters.domain.past import days_before_joining
 from rosters.domain.priorities import Weights
-from rosters.models import Demand, Line, Request, Roster, Worker
+from rosters.models import Demand, Line, Request, Roster, SkillClass, Worker
 
 Kind = Request.Kind
 
@@ -103,7 +103,9 @@ def _workers(roster: Roster) -> list[Worker]:
         team=roster.team, start=roster.start, status=Roster.Status.PUBLISHED
     ).values("lines__worker")
     belongs = Q(team=roster.team) | Q(pk__in=[] if roster.repeating else published_here)
-    workers = Worker.objects.filter(belongs).select_related("rule_set").prefetch_related("classes")
+    # The order of classes is part of a stored digest, so it is not that of the pages.
+    classes = Prefetch("classes", SkillClass.objects.order_by("name"))
+    workers = Worker.objects.filter(belongs).select_related("rule_set").prefetch_related(classes)
     last = date.max if roster.repeating else roster.end
     return [w for w in workers if max(w.employment[0], roster.start) <= min(w.employment[1], last)]
 

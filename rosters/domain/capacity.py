@@ -62,7 +62,7 @@ def weekly_balances(team: Team, cells: Iterable[Demand]) -> list[Balance]:
         if cell.weekday is not None:
             by_class.setdefault(cell.skill_class, {})[cell.weekday] = cell
     closed = {day for day, cell in by_class[None].items() if cell.closes}
-    by_class = dict(sorted(by_class.items(), key=lambda item: item[0].name if item[0] else ""))
+    by_class = dict(sorted(by_class.items(), key=lambda item: item[0].name_key if item[0] else ""))
     workers = list(current_workers(team))
     contracts = {worker: _contract(worker, by_class) for worker in workers}
     balances = []

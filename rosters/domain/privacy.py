@@ -25,6 +25,7 @@ from rosters.models import (
     User,
     Worker,
 )
+from rosters.models.names import without_case
 
 CONTRACT = (
     "name",
@@ -95,8 +96,10 @@ def erase(*, company: Company, worker: Worker | None, user: User | None, by: Use
         notices.filter(pk__in=[n.pk for n in near if mentions.are_in(n.subject, n.text)]).delete()
         Mail.objects.filter(to=trace).delete()
         company.invitations.filter(email=trace.lower()).delete()
-        logins = company.events.filter(subject_type__in=["invitation", "membership"])
-        logins.filter(subject__iexact=trace).update(subject=_("An erased person"))
+    logins = company.events.filter(subject_type__in=["invitation", "membership"])
+    names = set(map(without_case, mentions.names))
+    theirs = [pk for pk, text in logins.values_list("pk", "subject") if without_case(text) in names]
+    logins.filter(pk__in=theirs).update(subject=_("An erased person"))
     Upload.objects.filter(team__company=company).delete()
     record(worker or company, Action.ERASED, place=worker.team if worker else company, by=by)
 

@@ -12,6 +12,7 @@ from rosters.domain.briefing import brief_of
 from rosters.domain.joins import join_breaches
 from rosters.domain.lines import Lines, LineText, lines_of
 from rosters.models import Line, Roster
+from rosters.models.names import name_key
 from solver import checker
 from solver.problem import OFF, WORK
 
@@ -90,7 +91,7 @@ class Review:
         problem, rows = self.brief.problem, self.rows
         return [
             Cover(need, checker.cover(problem, [r.letters for r in rows if need.counts(r.worker)]))
-            for need in problem.demand
+            for need in sorted(problem.demand, key=lambda need: name_key(need.skill or ""))
         ]
 
     @cached_property

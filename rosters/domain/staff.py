@@ -23,6 +23,7 @@ from rosters.models import (
     User,
     Worker,
 )
+from rosters.models.names import name_key
 
 Shared = SkillClass | RuleSet | Holiday  # What a company's teams have in common.
 
@@ -86,8 +87,8 @@ def delete_shared(*, shared: Shared, by: User) -> None:
 def class_named(*, team: Team, name: str, by: User) -> SkillClass:
     """The company's class of this name in any letter case, added if there is none."""
     require(by, team, Role.SCHEDULER)
-    for skill in team.company.skill_classes.all():
-        if skill.name.casefold() == name.casefold():
+    for skill in sorted(team.company.skill_classes.all(), key=lambda skill: skill.name != name):
+        if name_key(skill.name) == name_key(name):
             return skill
     return store(SkillClass(company=team.company, name=name), place=team.company, by=by)
 

@@ -11,6 +11,7 @@ from django_scopes import ScopedManager
 
 from rosters.models.accounts import User
 from rosters.models.fields import WEEKDAY_CHOICES, span_text, validate_day, validate_weekdays
+from rosters.models.names import Named
 from rosters.models.tracking import Tracked
 
 if TYPE_CHECKING:
@@ -45,7 +46,7 @@ def last_on_weekday(weekday: int, day: date) -> date:
     return day - timedelta((day.weekday() - weekday) % 7)
 
 
-class Company(Tracked):
+class Company(Named):
     name = models.CharField(_("company name"), max_length=120)
     time_zone = models.CharField(_("time zone"), max_length=64, choices=time_zones, default="UTC")
     week_start = models.PositiveSmallIntegerField(
@@ -67,7 +68,7 @@ class Company(Tracked):
     )
 
     class Meta:
-        ordering = ["name", "pk"]
+        ordering = ["name_key", "pk"]
         verbose_name_plural = "companies"
 
     def __str__(self) -> str:

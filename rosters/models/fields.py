@@ -5,12 +5,9 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.db import models
-from django.db.models.functions import Lower
 from django.utils.dates import WEEKDAYS
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
-from django_stubs_ext import StrOrPromise
 
 WEEKDAY_CHOICES = list(WEEKDAYS.items())  # Monday is 0, as in `date.weekday`.
 FIRST_YEAR, LAST_YEAR = 1950, 2200
@@ -36,9 +33,3 @@ def validate_weekdays(days: object) -> None:
         raise ValidationError(_("Give a list of weekdays, from 0 for Monday to 6 for Sunday."))
     if len(set(days)) < len(days):
         raise ValidationError(_("Give each weekday once."))
-
-
-def unique_name(model: str, message: StrOrPromise) -> models.UniqueConstraint:
-    return models.UniqueConstraint(
-        "company", Lower("name"), name=f"{model}_name_unique", violation_error_message=message
-    )

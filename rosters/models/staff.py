@@ -11,8 +11,8 @@ from django_scopes import ScopedManager
 
 from rosters.models.accounts import User
 from rosters.models.companies import Company
-from rosters.models.fields import between, unique_name, validate_day, validate_weekdays
-from rosters.models.tracking import Tracked
+from rosters.models.fields import between, validate_day, validate_weekdays
+from rosters.models.names import Named, unique_name
 
 ONE_OF_A_LIST = RegexValidator(
     "^[^,;|]*$",
@@ -27,7 +27,7 @@ class Priority(models.IntegerChoices):
     HIGH = 3, _("Matters most")
 
 
-class Team(Tracked):
+class Team(Named):
     """The unit that is planned."""
 
     company = models.ForeignKey(Company, models.CASCADE, related_name="teams")
@@ -69,14 +69,14 @@ class Team(Tracked):
         return self.name
 
 
-class SkillClass(Tracked):
+class SkillClass(Named):
     company = models.ForeignKey(Company, models.CASCADE, related_name="skill_classes")
     name = models.CharField(_("name"), max_length=60, validators=[ONE_OF_A_LIST])
 
     objects: ClassVar[models.Manager["SkillClass"]] = ScopedManager(company="company")
 
     class Meta:
-        ordering = ["name"]
+        ordering = ["name_key"]
         verbose_name_plural = "skill classes"
         constraints = [unique_name("class", _("There is already a skill class with this name."))]
 
@@ -84,7 +84,7 @@ class SkillClass(Tracked):
         return self.name
 
 
-class RuleSet(Tracked):
+class RuleSet(Named):
     """Rest rules that workers share."""
 
     company = models.ForeignKey(Company, models.CASCADE, related_name="rule_sets")
@@ -166,7 +166,7 @@ class RuleSet(Tracked):
         return ", ".join(text % vars(self) for holds, text in parts if holds) or str(_("no limits"))
 
 
-class Worker(Tracked):
+class Worker(Named):
     team = models.ForeignKey(Team, models.PROTECT, related_name="workers", verbose_name=_("team"))
     name = models.CharField(_("name"), max_length=120)
     email = models.EmailField(_("email"), blank=True)
@@ -194,7 +194,7 @@ class Worker(Tracked):
     objects: ClassVar[models.Manager["Worker"]] = ScopedManager(company="team__company")
 
     class Meta:
-        ordering = ["name", "pk"]
+        ordering = ["name_key", "pk"]
         constraints = [
             models.CheckConstraint(
                 condition=Q(first_day__isnull=True)

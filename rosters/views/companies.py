@@ -46,7 +46,7 @@ def settings(request: SignedIn, pk: int) -> HttpResponse:
         "holidays": [(day, name, own.get(day)) for day, name in coming.items()],
         "company": company,
         "is_owner": may(request.user, company, Role.OWNER),
-        "classes": company.skill_classes.annotate(people=Count("workers")).order_by("name"),
+        "classes": company.skill_classes.annotate(people=Count("workers")).order_by("name_key"),
         "rule_sets": company.rule_sets.annotate(people=Count("workers")).order_by("pk"),
     }
     return render(request, "rosters/company.html", context)

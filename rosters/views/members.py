@@ -16,6 +16,7 @@ from rosters.domain.writing import locks_late
 from rosters.forms.base import carried_out, succeeds
 from rosters.forms.members import InvitationForm, JoinForm, MemberForm
 from rosters.models import Company, Invitation, Membership, Role, User, Worker
+from rosters.models.names import name_key
 from rosters.views.base import SignedIn, attempt, posted, team_for
 from rosters.views.companies import company_for
 
@@ -25,7 +26,7 @@ def listing(request: SignedIn, pk: int) -> HttpResponse:
     logins = company.memberships.select_related("user").prefetch_related("teams")
     context = {
         "company": company,
-        "members": logins.order_by("user__name", "pk"),
+        "members": sorted(logins.order_by("pk"), key=lambda member: name_key(str(member))),
         "former": User.objects.filter(pk__in=members.former_logins(company)),
         "invitations": company.invitations.select_related("worker"),
     }
