@@ -8,7 +8,7 @@ from rest_framework.response import Response
 
 from rosters.api import filters, shapes
 from rosters.api.base import ScopedViewSet
-from rosters.api.payloads import job_payload
+from rosters.api.payloads import job_payload, job_payloads
 from rosters.domain import planning, rematch, repairs
 from rosters.models import Job
 
@@ -19,11 +19,12 @@ class JobViewSet(ScopedViewSet[Job]):
     queryset = Job.objects.none()
 
     def get_queryset(self) -> QuerySet[Job]:
-        return self.of_my_teams(Job.objects.defer(*Job.INPUTS), "roster__team")
+        jobs = Job.objects.select_related("roster").defer(*Job.INPUTS, "roster__snapshot")
+        return self.of_my_teams(jobs, "roster__team")
 
     def list(self, request: Request) -> Response:
         page = self.paginate_queryset(self.filter_queryset(self.get_queryset()))
-        return self.get_paginated_response([job_payload(job) for job in page or ()])
+        return self.get_paginated_response(job_payloads(page or ()))
 
     def retrieve(self, request: Request, pk: int) -> Response:
         return Response(job_payload(self.get_object()))

@@ -1,12 +1,13 @@
 """Rosters and jobs, as the API shows them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import solver
 from rosters.domain.breaches import describe
 from rosters.domain.brief import Brief
 from rosters.domain.changes import Change, changes_between
-from rosters.domain.lines import lines_of
+from rosters.domain.lines import lines_of_each
 from rosters.domain.repairs import is_proposal
 from rosters.domain.results import brief_then, planned_lines
 from rosters.domain.review import Review
@@ -38,6 +39,15 @@ def roster_payload(roster: Roster, review: Review | None) -> dict[str, Any]:
 
 
 def job_payload(job: Job) -> dict[str, Any]:
+    return job_payloads([job])[0]
+
+
+def job_payloads(jobs: Sequence[Job]) -> list[dict[str, Any]]:
+    changes = _proposed([job for job in jobs if is_proposal(job, job.roster)])
+    return [_job(job, changes.get(job.pk, [])) for job in jobs]
+
+
+def _job(job: Job, changes: list[Change]) -> dict[str, Any]:
     result = job.result and {key: value for key, value in job.result.items() if key != "lines"}
     return {
         "id": job.pk,
@@ -51,18 +61,20 @@ def job_payload(job: Job) -> dict[str, Any]:
         "applied": job.applied,
         "changes": [
             {"worker": change.worker, "off": change.off, "work": change.work, "extra": change.extra}
-            for change in _proposed(job)
+            for change in changes
         ],
         "error": job.error,
     }
 
 
-def _proposed(job: Job) -> list[Change]:
-    if not is_proposal(job, job.roster):
-        return []
-    brief = brief_then(job)
-    old = Review.of(brief, lines_of(job.roster)).lines
-    return changes_between(brief, old, planned_lines(job, old))
+def _proposed(repairs: list[Job]) -> dict[int, list[Change]]:
+    """By job, and in two queries."""
+    lines, changes = lines_of_each([job.roster_id for job in repairs]), {}
+    for job in Job.objects.filter(pk__in=[job.pk for job in repairs]).defer("problem"):
+        brief = brief_then(job)
+        old = Review.of(brief, lines[job.roster_id]).lines
+        changes[job.pk] = changes_between(brief, old, planned_lines(job, old))
+    return changes
 
 
 def _breach(brief: Brief, breach: solver.Breach) -> dict[str, Any]:

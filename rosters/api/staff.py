@@ -21,7 +21,7 @@ from rosters.api.sheets import FILE, Import, TeamExport, carry_out_import
 from rosters.display.downloads import download
 from rosters.domain import exports, staff
 from rosters.domain.access import STAFF, companies_of, require, teams_of
-from rosters.domain.rosters import next_start
+from rosters.domain.rosters import next_starts
 from rosters.domain.writing import locks_late
 from rosters.models import Company, Holiday, Role, RuleSet, SkillClass, Team, User, Worker
 
@@ -62,7 +62,10 @@ class TeamSerializer(OwnedSerializer):
         ]
 
     def get_next_start(self, team: Team) -> date:
-        return next_start(team)
+        if team.pk not in (known := self.context.setdefault("next_starts", {})):
+            known.update(next_starts(self.parent.instance if self.parent else [team]))
+        start: date = known[team.pk]
+        return start
 
     def store(self, instance: Team, by: User) -> Team:
         return staff.save_team(team=instance, by=by)

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.access import STAFF, companies_of, teams_of
 from rosters.domain.capacity import current_workers
-from rosters.domain.rosters import next_start
+from rosters.domain.rosters import next_starts
 from rosters.models import Company, Line, Role, Roster, Team, User
 
 
@@ -38,12 +38,13 @@ class CompanyCard:
 def company_cards(user: User) -> list[CompanyCard]:
     teams = list(teams_of(user, *STAFF).select_related("company"))
     set_up = set(companies_of(user, Role.SCHEDULER))
-    cards = []
+    cards, starts = [], next_starts(teams)
     for company in Company.objects.filter(memberships__user=user):
         own = [team for team in teams if team.company == company]
         if own or company in set_up:
             steps = _first_steps(company, own) if company in set_up else []
-            cards.append(CompanyCard(company, list(map(_card, own)), company in set_up, steps))
+            team_cards = [_card(team, starts[team.pk]) for team in own]
+            cards.append(CompanyCard(company, team_cards, company in set_up, steps))
     return cards
 
 
@@ -62,10 +63,10 @@ def checklist(team: Team) -> list[Step]:
     ]
 
 
-def _card(team: Team) -> TeamCard:
+def _card(team: Team, next_start: date) -> TeamCard:
     coming = team.rosters.filter(end__gte=team.company.today()).defer("snapshot")
     rosters = list(coming.exclude(status=Roster.Status.SUPERSEDED).order_by("start", "pk")[:4])
-    return TeamCard(team, current_workers(team).count(), rosters, next_start(team))
+    return TeamCard(team, current_workers(team).count(), rosters, next_start)
 
 
 def _first_steps(company: Company, teams: list[Team]) -> list[Step]:

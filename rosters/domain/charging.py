@@ -1,63 +1,153 @@
-"""Which of the days away count as leave."""
+"""Which of the days away count as leave. The others are their week's ordinary days off."""
 
+from collections import defaultdict
+from collections.abc import Collection, Iterator
 from datetime import date
 from itertools import groupby
 
 from rosters.domain.brief import Mark
-from rosters.domain.daily_demand import closed_days
+from rosters.domain.closures import Closures
 from rosters.domain.dates import DAY
-from rosters.domain.days_off import published_lines
+from rosters.domain.days_off import leave_between, published_lines
 from rosters.domain.lines import LineText
-from rosters.domain.weeks import week_starts
-from rosters.models import Line, Request, Worker
+from rosters.domain.weeks import first_weekdays
+from rosters.models import Line, Request, Roster, Worker
+from rosters.models.companies import last_on_weekday
 
-Kind, State = Request.Kind, Request.State
-Worked = dict[date, bool]
+Worked = dict[date, bool]  # Whether each day is a working day.
+
+
+class Ledger:
+    """All that decides the days charged for some leave of one company.
+
+    It is read in the same few queries for one request as for thousands.
+    """
+
+    def __init__(self, entries: Collection[Request]) -> None:
+        workers = {leave.worker_id: leave.worker for leave in entries}
+        self.company = next(iter(workers.values())).team.company
+        first = min(leave.first_day for leave in entries) - 6 * DAY
+        last = max(leave.last_day for leave in entries) + 6 * DAY
+        self._worked: dict[int, Worked] = defaultdict(dict)
+        self._as_leave: dict[int, Worked] = defaultdict(dict)
+        self._teams: dict[int, dict[date, int]] = defaultdict(dict)
+        self._read_published(workers, first, last)
+        teams = {worker.team_id for worker in workers.values()}
+        self._first_weekdays = first_weekdays(self.company, teams)
+        self._closures = Closures(
+            self.company, teams.union(*(t.values() for t in self._teams.values()))
+        )
+        self._granted: dict[int, dict[date, Request]] = defaultdict(dict)
+        own = {leave.pk for leave in entries}
+        for leave in leave_between(workers, first, last, Request.State.APPROVED):
+            if leave.pk not in own:
+                self._grant(leave)
+        for leave in entries:
+            if leave.pk:
+                self._grant(leave)
+
+    def charge(self, leave: Request, within: Collection[date] | None = None) -> None:
+        """Set the leave's days charged, or only those among `within`. It is not saved."""
+        self.set_charged(leave, self.days_to_charge(leave), within)
+
+    def set_charged(
+        self, leave: Request, days: list[date], within: Collection[date] | None = None
+    ) -> None:
+        if within is not None:
+            kept = [day for day in map(date.fromisoformat, leave.charged) if day not in within]
+            days = kept + [day for day in days if day in within]
+        leave.choose(leave.choices)  # So that a day which is dropped now can come back.
+        leave.charged = sorted(day.isoformat() for day in days)
+        self._grant(leave)
+
+    def days_to_charge(self, leave: Request, draft: Worked | None = None) -> list[date]:
+        """A choice by hand comes first, then the rostered working days, then the contract."""
+        worked, choices = self.working_days(leave.worker, draft or {}), leave.choices
+        charged: list[date] = []
+        for start, week in self._weeks(leave):
+            closed = {day for day in week if self.is_closed(leave.worker, day)}
+            chosen = {day: choices[day] and day not in closed for day in week if day in choices}
+            charged += [day for day in chosen if chosen[day]]
+            rest = [day for day in week if day not in chosen]
+            if all(day in worked for day in rest):
+                charged += [day for day in rest if worked[day] and day not in closed]
+            else:
+                others = self._other_leave(leave, start) | chosen
+                charged += _by_contract(
+                    leave.worker, self.company.weekend_days, rest, others, closed
+                )
+        return sorted(charged)
+
+    def working_days(self, worker: Worker, draft: Worked) -> Worked:
+        """The published ones, with a draft's in their place.
+
+        Days that were published as leave count as they were charged then, so that entering them
+        again charges them again.
+        """
+        published, as_leave = self._worked[worker.pk], self._as_leave[worker.pk]
+        return published | draft | as_leave if draft else published
+
+    def can_charge(self, worker: Worker, day: date) -> bool:
+        return worker.is_employed_on(day) and not self.is_closed(worker, day)
+
+    def is_closed(self, worker: Worker, day: date) -> bool:
+        return self._closures.is_closed(self.team_on(worker, day), day)
+
+    def team_on(self, worker: Worker, day: date) -> int:
+        """Somebody who has moved keeps the days that their former team has published."""
+        return self._teams[worker.pk].get(day, worker.team_id)
+
+    def start_of_week(self, worker: Worker, day: date) -> date:
+        return last_on_weekday(self._first_weekdays[worker.team_id], day)
+
+    def _weeks(self, leave: Request) -> Iterator[tuple[date, list[date]]]:
+        days = filter(leave.worker.is_employed_on, leave.dates)
+        for start, week in groupby(days, lambda day: self.start_of_week(leave.worker, day)):
+            yield start, list(week)
+
+    def _other_leave(self, leave: Request, week_start: date) -> dict[date, bool]:
+        """The week's other days away, and whether each is charged."""
+        granted, week = self._granted[leave.worker_id], (week_start + n * DAY for n in range(7))
+        return {
+            day: day.isoformat() in granted[day].charged
+            for day in week
+            if day in granted and granted[day] != leave
+        }
+
+    def _grant(self, leave: Request) -> None:
+        if leave.state == Request.State.APPROVED:
+            self._granted[leave.worker_id].update(dict.fromkeys(leave.dates, leave))
+
+    def _read_published(self, workers: Collection[int], first: date, last: date) -> None:
+        lines = published_lines(workers, first, last)
+        rosters = Roster.objects.filter(pk__in=lines.values("roster"))
+        marks = {
+            (roster, person["id"]): person["marks"]
+            for roster, people in rosters.values_list("pk", "snapshot__people")
+            for person in people
+        }
+        fields = ("roster", "roster__team", "roster__start", "worker", "days", "pins")
+        for roster, team, start, worker, days, pins in lines.values_list(*fields):
+            own_marks = marks.get((roster, worker), Mark.NONE * len(days))
+            cells = zip(days, LineText(days, pins).due, own_marks, strict=True)
+            for number, (letter, is_due, mark) in enumerate(cells):
+                if letter != Line.ABSENT:
+                    day = start + number * DAY
+                    if mark in (Mark.LEAVE, Mark.AWAY):
+                        self._as_leave[worker][day] = is_due = mark == Mark.LEAVE
+                    self._worked[worker][day], self._teams[worker][day] = is_due, team
 
 
 def charged_days(leave: Request, rostered: Worked | None = None) -> list[date]:
-    """The days away that count as leave. The others are their week's ordinary days off.
-
-    They are the working days of the published roster, or of the one that `rostered` comes from.
-    """
-    worker = leave.worker
-    first, last = worker.employment
-    away = [day for day in leave.dates if first <= day <= last]
-    rostered = _rostered(leave, rostered or {})
-    charged, closed = [], closed_days(worker.team, leave.dates)
-    for week_start, days in groupby(away, week_starts(worker.team)):
-        week = list(days)
-        if all(day in rostered for day in week):
-            charged += [day for day in week if rostered[day]]
-        else:
-            charged += _charged_by_contract(worker, week, _other_leave(leave, week_start), closed)
-    return charged
+    """The days that this one request would be charged. `rostered` comes from a draft."""
+    return Ledger([leave]).days_to_charge(leave, rostered)
 
 
-def _rostered(leave: Request, draft: Worked) -> Worked:
-    """The published working days, with a draft's in their place.
-
-    Days that are off only because they were published as leave count as work, so that entering
-    them again charges them again.
-    """
-    worked: Worked = {}
-    as_leave: list[date] = []
-    lines = published_lines([leave.worker_id], leave.first_day, leave.last_day)
-    fields = ("roster__start", "days", "pins", "roster__snapshot__people")
-    for start, days, pins, people in lines.values_list(*fields):
-        due = enumerate(LineText(days, pins).due)
-        worked |= {start + day * DAY: is_due for day, is_due in due if days[day] != Line.ABSENT}
-        for marks in (person["marks"] for person in people if person["id"] == leave.worker_id):
-            as_leave += [start + day * DAY for day, mark in enumerate(marks) if mark == Mark.LEAVE]
-    return worked | draft | dict.fromkeys(as_leave, True)
-
-
-def _charged_by_contract(
-    worker: Worker, away: list[date], others: Worked, closed: set[date]
+def _by_contract(
+    worker: Worker, weekend: list[int], away: list[date], others: Worked, closed: set[date]
 ) -> list[date]:
     """The days outside the weekend, but no more than the contract works, and no fewer than
     it takes to leave the week with just its ordinary days off."""
-    weekend = worker.team.company.weekend_days
     workable = [day for day in away if day.weekday() not in worker.always_off and day not in closed]
     workable.sort(key=lambda d: d.weekday() in weekend and d.weekday() not in worker.always_on)
     usual = sum(d.weekday() not in weekend or d.weekday() in worker.always_on for d in workable)
@@ -65,17 +155,3 @@ def _charged_by_contract(
     already = sum(others.values())
     fewest, most = len(all_off) - worker.days_off - already, 7 - worker.days_off - already
     return sorted(workable[: max(0, min(max(usual, fewest), most))])
-
-
-def _other_leave(leave: Request, week_start: date) -> dict[date, bool]:
-    """The week's other days away, and whether each is charged."""
-    week = [week_start + offset * DAY for offset in range(7)]
-    others = leave.worker.requests.exclude(pk=leave.pk).filter(
-        kind=Kind.LEAVE, state=State.APPROVED, first_day__lte=week[-1], last_day__gte=week_start
-    )
-    return {
-        day: day.isoformat() in other.charged
-        for other in others
-        for day in week
-        if other.first_day <= day <= other.last_day
-    }

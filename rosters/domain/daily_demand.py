@@ -21,12 +21,7 @@ def daily_demand(team: Team, dates: list[date], *, dated: bool = True) -> Demand
         cells.setdefault(name, {})[cell.date or cell.weekday] = cell
     holidays = holidays_between(team.company, dates[0], dates[-1]) if dated else {}
     by_class = {
-        name: [
-            own.get(day)
-            or (own.get(HOLIDAY) if day in holidays else None)
-            or own.get(day.weekday())
-            for day in dates
-        ]
+        name: [cell_on(own, day, is_holiday=day in holidays) for day in dates]
         for name, own in cells.items()
     }
     # On a day when nobody may work, no class is needed either.
@@ -34,6 +29,15 @@ def daily_demand(team: Team, dates: list[date], *, dated: bool = True) -> Demand
         for name in by_class.keys() - {None} if everyone and everyone.closes else ():
             by_class[name][day] = None
     return by_class
+
+
+def cell_on(
+    cells: dict[date | int | None, Demand], day: date, *, is_holiday: bool
+) -> Demand | None:
+    """A date's own demand comes first, then that of holidays, then its weekday's."""
+    return (
+        cells.get(day) or (cells.get(HOLIDAY) if is_holiday else None) or cells.get(day.weekday())
+    )
 
 
 def closed_days(team: Team, dates: list[date]) -> set[date]:

@@ -39,7 +39,7 @@ class OwnDays:
             days.letters.update(_dated(start, letters, first, last))
             pairs = enumerate(zip(earlier or "", letters, strict=False))
             days.changed.update(start + number * DAY for number, (was, now) in pairs if was != now)
-        for leave in _leave([worker.pk], first, last, State.APPROVED, State.PENDING):
+        for leave in leave_between([worker.pk], first, last, State.APPROVED, State.PENDING):
             (days.leave if leave.state == State.APPROVED else days.asked).update(
                 day for day in leave.dates if first <= day <= last
             )
@@ -52,7 +52,7 @@ class OwnDays:
 
 def leave_days(workers: Collection[int], first: date, last: date) -> dict[int, set[date]]:
     days: dict[int, set[date]] = defaultdict(set)
-    for leave in _leave(workers, first, last, State.APPROVED):
+    for leave in leave_between(workers, first, last, State.APPROVED):
         days[leave.worker_id] |= {day for day in leave.dates if first <= day <= last}
     return days
 
@@ -93,7 +93,9 @@ def _dated(start: date, letters: str, first: date, last: date) -> Iterator[tuple
             yield day, letter
 
 
-def _leave(workers: Collection[int], first: date, last: date, *states: str) -> QuerySet[Request]:
+def leave_between(
+    workers: Collection[int], first: date, last: date, *states: str
+) -> QuerySet[Request]:
     return Request.objects.filter(
         worker__in=workers,
         kind=Request.Kind.LEAVE,

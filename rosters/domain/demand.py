@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable
 from datetime import date, timedelta
-from typing import Any
 
 from rosters.domain.access import require
-from rosters.domain.events import discard, record, store
+from rosters.domain.events import discard, record, record_all, store
 from rosters.domain.recharging import minding_closed_days
 from rosters.domain.staff import require_same_company
-from rosters.domain.writing import writes
+from rosters.domain.writing import save_all, writes
 from rosters.models import Action, Demand, Role, Team, User
 
 NUMBERS = ("least", "ideal", "most", "everyone")
+CellKey = tuple[str | None, date | int | None]  # The name of its class, and its date or weekday.
 
 
 @writes
@@ -33,9 +33,10 @@ def delete_demand(*, demand: Demand, by: User) -> None:
 def set_weekly_demand(*, team: Team, cells: Iterable[Demand], by: User) -> None:
     """Make these cells the team's whole week. Those that stay keep their ids."""
     require(by, team, Role.SCHEDULER)
+    week = _put(team, list(cells))
     with minding_closed_days(team):
-        kept = [_put(team, cell, weekday=cell.weekday).pk for cell in cells]
-        team.demand.filter(date=None).exclude(pk__in=kept).delete()
+        save_all(week)
+        team.demand.filter(date=None).exclude(pk__in=[cell.pk for cell in week]).delete()
     record(team, Action.CHANGED, place=team, by=by, part="weekly demand")
 
 
@@ -43,15 +44,34 @@ def set_weekly_demand(*, team: Team, cells: Iterable[Demand], by: User) -> None:
 def override_dates(*, team: Team, like: Demand, first: date, last: date, by: User) -> None:
     """Give each of these dates its own demand, in place of any that it had for that class."""
     require(by, team, Role.SCHEDULER)
+    same = {field: getattr(like, field) for field in ("skill_class", *NUMBERS)}
+    days = (first + timedelta(offset) for offset in range((last - first).days + 1))
+    save_cells(team, _put(team, [Demand(date=day, **same) for day in days]), by=by)
+
+
+def save_cells(team: Team, cells: list[Demand], *, by: User) -> None:
+    """Many at once. The caller holds the lock, and has checked them."""
+    actions = [Action.CHANGED if cell.pk else Action.ADDED for cell in cells]
     with minding_closed_days(team):
-        for offset in range((last - first).days + 1):
-            cell = _put(team, like, date=first + timedelta(offset))
-            record(cell, Action.CHANGED, place=team, by=by)
+        save_all(cells)
+    record_all(zip(cells, actions, strict=True), place=team, by=by)
 
 
-def _put(team: Team, like: Demand, **day: Any) -> Demand:
-    require_same_company(team.company, skill_class=[like.skill_class])
-    numbers = {field: getattr(like, field) for field in NUMBERS}
-    return Demand.objects.update_or_create(numbers, team=team, skill_class=like.skill_class, **day)[
-        0
-    ]
+def stored_cells(team: Team) -> dict[CellKey, Demand]:
+    return {key_of(cell): cell for cell in team.demand.select_related("skill_class")}
+
+
+def key_of(cell: Demand) -> CellKey:
+    return cell.skill_class.name if cell.skill_class else None, cell.date or cell.weekday
+
+
+def _put(team: Team, wanted: list[Demand]) -> list[Demand]:
+    """The team's cells for these classes and days, stored or new, with these numbers."""
+    require_same_company(team.company, skill_class=[like.skill_class for like in wanted])
+    stored, cells = stored_cells(team), {}
+    for like in wanted:
+        place = {"skill_class": like.skill_class, "weekday": like.weekday, "date": like.date}
+        cell = cells[key_of(like)] = stored.get(key_of(like)) or Demand(team=team, **place)
+        for field in NUMBERS:
+            setattr(cell, field, getattr(like, field))
+    return list(cells.values())

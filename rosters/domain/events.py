@@ -19,10 +19,10 @@ def record(
     event_of(subject, action, place=place, by=by, **details).save()
 
 
-def record_each(
-    subjects: Iterable[models.Model], action: Action, *, place: Team | Company, by: User
+def record_all(
+    changes: Iterable[tuple[models.Model, Action]], *, place: Team | Company, by: User
 ) -> None:
-    Event.objects.bulk_create(event_of(each, action, place=place, by=by) for each in subjects)
+    Event.objects.bulk_create(event_of(*change, place=place, by=by) for change in changes)
 
 
 def event_of(

@@ -13,8 +13,8 @@ from rosters.models import Company
 
 def holidays_between(company: Company, first: date, last: date) -> dict[date, str]:
     named: dict[date, str] = {}
-    for year in range(first.year, last.year + 1) if company.holiday_region else ():
-        named |= _public(company.holiday_region, year, get_language())
+    for year in range(first.year, last.year + 1):
+        named |= public_holidays(company.holiday_region, year, get_language())
     named |= dict(company.holidays.filter(date__range=(first, last)).values_list("date", "name"))
     return {day: named[day] for day in sorted(named) if first <= day <= last}
 
@@ -34,8 +34,10 @@ def regions() -> list[tuple[str, str]]:
     return found
 
 
-@lru_cache(maxsize=64)
-def _public(code: str, year: int, language: str) -> dict[date, str]:
+@lru_cache(maxsize=256)
+def public_holidays(code: str, year: int, language: str = "en") -> dict[date, str]:
+    if not code:
+        return {}
     country, _, region = code.partition("-")
     known = holidays.country_holidays(country).supported_languages
     spoken = next((name for name in (language, "en_US") if name in known), None)

@@ -1,6 +1,6 @@
 """A roster's lines, read and written as plain text."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from rosters.models import Line, Roster
@@ -32,6 +32,14 @@ Lines = Mapping[int, LineText]  # By worker.
 def lines_of(roster: Roster) -> dict[int, LineText]:
     rows = roster.lines.values_list("worker", "days", "pins")
     return {worker: LineText(days, pins) for worker, days, pins in rows}
+
+
+def lines_of_each(rosters: Collection[int]) -> dict[int, dict[int, LineText]]:
+    found: dict[int, dict[int, LineText]] = {roster: {} for roster in rosters}
+    rows = Line.objects.filter(roster__in=rosters).values_list("roster", "worker", "days", "pins")
+    for roster, worker, days, pins in rows:
+        found[roster][worker] = LineText(days, pins)
+    return found
 
 
 def put_lines(roster: Roster, lines: Lines) -> None:

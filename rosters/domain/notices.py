@@ -1,6 +1,7 @@
 """Telling people: in the product, and by mail where that is set up."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import NamedTuple, ParamSpec
 
 from django.conf import settings
@@ -28,11 +29,16 @@ def tell(
     **more: Facts.kwargs,
 ) -> None:
     """`news` is worded for each in their own language. A worker with no login gets only mail."""
+    tell_each(team, [(person, partial(news, *facts, **more)) for person in people])
+
+
+def tell_each(team: Team, letters: Iterable[tuple[User | Worker, Callable[[], News]]]) -> None:
+    """The same, where each person has news of their own."""
     notices, mail = [], []
-    for person in people:
+    for person, news in letters:
         user = person.user if isinstance(person, Worker) else person
         with translation.override((user and user.language) or translation.get_language()):
-            subject, text, path = news(*facts, **more)
+            subject, text, path = news()
         if user:
             notices.append(
                 Notice(company_id=team.company_id, user=user, subject=subject, text=text, path=path)

@@ -21,16 +21,28 @@ ALWAYS = date.min, date.max
 RULES_OUT: dict[str, str] = {Kind.LEAVE: WORK, Kind.MUST_OFF: WORK, Kind.MUST_WORK: OFF}
 
 
-def rosters_against(entry: Request) -> Iterator[Roster]:
-    """Those that go against this leave or required day."""
-    if entry.state != State.APPROVED or not (ruled_out := RULES_OUT.get(entry.kind)):
-        return
-    first = max(entry.first_day, entry.worker.team.company.today())
-    lines = published_lines([entry.worker_id], first, entry.last_day)
-    for line in lines.select_related("roster"):
-        days = zip(line.roster.dates, line.days, strict=True)
-        if any(first <= day <= entry.last_day and letter == ruled_out for day, letter in days):
-            yield line.roster
+def rosters_against(*entries: Request) -> dict[Roster, list[Request]]:
+    """Those that go against this leave or these required days, each with the ones concerned."""
+    binding: dict[int, list[Request]] = defaultdict(list)
+    for entry in entries:
+        if entry.state == State.APPROVED and entry.kind in RULES_OUT:
+            binding[entry.worker_id].append(entry)
+    if not binding:
+        return {}
+    today, last = entries[0].worker.team.company.today(), max(e.last_day for e in entries)
+    lines, found = published_lines(binding, today, last), defaultdict(list)
+    for roster, start, worker, days in lines.values_list(
+        "roster", "roster__start", "worker", "days"
+    ):
+        for entry in binding[worker]:
+            first, stop = (
+                (max(entry.first_day, today) - start).days,
+                (entry.last_day - start).days + 1,
+            )
+            if RULES_OUT[entry.kind] in days[max(first, 0) : max(stop, 0)]:
+                found[roster].append(entry)
+    rosters = Roster.objects.filter(pk__in=found).select_related("team__company")
+    return {roster: found[roster.pk] for roster in rosters.order_by("start")}
 
 
 def rosters_giving(leave: Request) -> Iterator[Roster]:

@@ -1,17 +1,20 @@
 """Making a roster the one that people work."""
 
+from functools import partial
+
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from rosters.domain import news
 from rosters.domain.brief import Brief
 from rosters.domain.briefing import brief_of
-from rosters.domain.changes import changes_between
+from rosters.domain.changes import Change, changes_between
 from rosters.domain.dates import DAY
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.lines import Lines, lines_of, put_lines
-from rosters.domain.notices import tell
+from rosters.domain.notices import News, tell_each
+from rosters.domain.recharging import recharge_pending
 from rosters.domain.repairs import repair_again, waiting_repair
 from rosters.domain.results import brief_then
 from rosters.domain.rosters import lock_roster, overlapping_published
@@ -47,6 +50,7 @@ def publish(roster: Roster, brief: Brief, lines: Lines, *, by: User, **details: 
             _bring_along(draft, roster, old, lines)
             if repair:
                 repair_again(repair, draft)
+    recharge_pending({*old, *lines})
     _renew_repairs_beside(roster)
     _tell_workers(roster, brief, old, lines)
 
@@ -78,9 +82,11 @@ def _bring_along(draft: Roster, published: Roster, old: Lines, new: Lines) -> No
 def _tell_workers(roster: Roster, brief: Brief, old: Lines, new: Lines) -> None:
     workers = Worker.objects.select_related("user").in_bulk([*old, *new])
     names = {pk: worker.name for pk, worker in workers.items()}
-    for change in changes_between(brief, old, new, names):
-        worker = workers[change.worker]
-        if worker.pk in old:
-            tell(roster.team, [worker], news.days_changed, roster, change)
-        else:
-            tell(roster.team, [worker], news.days_published, roster, worker.pk, change.off)
+
+    def news_of(change: Change) -> News:
+        if change.worker in old:
+            return news.days_changed(roster, change)
+        return news.days_published(roster, change.worker, change.off)
+
+    changes = changes_between(brief, old, new, names)
+    tell_each(roster.team, [(workers[each.worker], partial(news_of, each)) for each in changes])

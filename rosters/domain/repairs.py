@@ -1,6 +1,5 @@
 """Repairs: restoring cover with the fewest changed days, for the scheduler to accept."""
 
-from collections import defaultdict
 from contextlib import suppress
 from datetime import date
 
@@ -22,14 +21,14 @@ from rosters.domain.notices import tell
 from rosters.domain.outdated import rosters_against, rosters_giving
 from rosters.domain.past import changes_the_past
 from rosters.domain.planning import cancel_jobs, queue_job
-from rosters.domain.requests import enter_request, withdraw_request
+from rosters.domain.requests import enter_absence, withdraw_request
 from rosters.domain.results import brief_then, planned_lines
 from rosters.domain.review import Review
 from rosters.domain.rosters import delete_draft, lock_roster
 from rosters.domain.steps import take_step
 from rosters.domain.versions import working_draft
 from rosters.domain.writing import writes
-from rosters.models import Action, Job, Request, Role, Roster, Step, User, Worker
+from rosters.models import Action, Job, Request, Role, Roster, Step, Team, User, Worker
 from rosters.models.jobs import ACTIVE
 
 
@@ -60,7 +59,7 @@ def report_absence(
     worked = dict(zip(roster.dates, line.due, strict=True))
     for start, end in spans([day for day in whole.dates if day not in booked]):
         leave = Request(worker=worker, first_day=start, last_day=end)
-        parts.append(enter_request(request=leave, rostered=worked, by=by))
+        parts.append(enter_absence(request=leave, rostered=worked, by=by))
         if start < roster.start or end > roster.end:
             repair_around(leave, by=by)
     # Discarding offers to remove the absence only where that is one request.
@@ -82,13 +81,10 @@ def repair_around(*entries: Request, by: User) -> list[Job]:
 
     That may be a roster of the worker's former team. Returns the repairs that `by` may see.
     """
-    hit: dict[Roster, list[Request]] = defaultdict(list)
-    for entry in entries:
-        require(by, entry.worker.team, *STAFF)
-        for roster in rosters_against(entry):
-            hit[roster].append(entry)
+    for team in Team.objects.filter(workers__in={entry.worker_id for entry in entries}).distinct():
+        require(by, team, *STAFF)
     jobs = []
-    for roster, (entry, *more) in sorted(hit.items(), key=lambda item: item[0].start):
+    for roster, (entry, *more) in rosters_against(*entries).items():
         leave = entry if entry.kind == Request.Kind.LEAVE else None
         # A version that waits for approval shows the breach, and must be decided first.
         if not (shown := roster.revisions.filter(status=Roster.Status.SUBMITTED).first()):

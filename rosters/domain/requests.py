@@ -8,28 +8,23 @@ from django.utils.translation import gettext as _
 
 from rosters.domain import news
 from rosters.domain.access import STAFF, holders, require, require_approver, require_self
-from rosters.domain.charging import Worked, charged_days
-from rosters.domain.dates import span_name
+from rosters.domain.charging import Ledger, Worked
+from rosters.domain.clashes import require_free, require_sound_days
+from rosters.domain.dates import span_name, spans
+from rosters.domain.days_off import leave_between
 from rosters.domain.errors import ConflictError
-from rosters.domain.events import record, store
+from rosters.domain.events import record, record_all, store
 from rosters.domain.notices import settle, tell
 from rosters.domain.preconditions import changed_meanwhile
-from rosters.domain.recharging import recharge_worker
-from rosters.domain.writing import writes
+from rosters.domain.recharging import recharge_pending, recharge_worker
+from rosters.domain.writing import save_all, writes
 from rosters.models import Action, Request, Role, User
 
 Kind, State = Request.Kind, Request.State
 
-LONGEST_REQUEST, LONGEST_WISH = 731, 14
+LONGEST_WISH = 14
 ASKABLE = (Kind.LEAVE, Kind.WISH_OFF, Kind.WISH_ON)
 OPEN = (State.PENDING, State.APPROVED)
-CLASHES = {
-    Kind.LEAVE: [Kind.LEAVE, Kind.MUST_WORK],
-    Kind.MUST_WORK: [Kind.LEAVE, Kind.MUST_WORK, Kind.MUST_OFF],
-    Kind.MUST_OFF: [Kind.MUST_WORK, Kind.MUST_OFF],
-    Kind.WISH_OFF: [Kind.WISH_OFF, Kind.WISH_ON],
-    Kind.WISH_ON: [Kind.WISH_OFF, Kind.WISH_ON],
-}
 
 
 @writes
@@ -41,14 +36,48 @@ def enter_request(*, request: Request, rostered: Worked | None = None, by: User)
         request.state = State.APPROVED
     elif was.state not in OPEN:
         raise _moved_on(was)
-    _prepare(request, rostered)
     if was and has_same_days(request, was):
-        request.charged, request.fixed_charge = was.charged, was.fixed_charge
+        return store(request, place=request.worker.team, by=by)
+    request.choose(was.choices if was else {})
+    _prepare(request, rostered)
     store(request, place=request.worker.team, by=by)
-    if was and not has_same_days(request, was):
+    if was:
         recharge_worker(request.worker, was.dates)
         tell(request.worker.team, [request.worker], news.request_answered, request)
+    else:
+        recharge_pending([request.worker_id])
     return request
+
+
+@writes
+def enter_absence(*, request: Request, rostered: Worked, by: User) -> Request:
+    """Leave on days that have none granted. Whatever else was planned, the person is away."""
+    worker = request.worker
+    require(by, worker.team, Role.SCHEDULER)
+    request.state = State.APPROVED
+    require_sound_days(request)
+    for asked in leave_between([worker.pk], request.first_day, request.last_day, State.PENDING):
+        _give_way(asked, request, by)
+    _count(request, rostered)
+    store(request, place=worker.team, by=by)
+    recharge_pending([worker.pk])
+    return request
+
+
+def enter_all(entries: list[Request], *, by: User) -> None:
+    """Grant much new leave of one team at once. The caller holds the lock, and has checked it."""
+    if entries:
+        for leave in entries:
+            leave.worker = leave.worker  # One who was new has got an id since.
+            leave.state = State.APPROVED
+        ledger = Ledger(entries)
+        for leave in entries:
+            ledger.charge(leave)
+        save_all(entries)
+        record_all(
+            [(leave, Action.ADDED) for leave in entries], place=entries[0].worker.team, by=by
+        )
+        recharge_pending({leave.worker_id for leave in entries})
 
 
 def has_same_days(one: Request, other: Request) -> bool:
@@ -76,6 +105,7 @@ def ask(*, request: Request, by: User) -> Request:
     request.save_changes()
     record(request, Action.ASKED, place=team, by=by)
     if leave:
+        settle(news.leave_asked(request).path)  # An earlier notice may name other days.
         tell(team, holders(team, Role.MANAGER).exclude(pk=by.pk), news.leave_asked, request)
     return request
 
@@ -118,6 +148,7 @@ def _decide(
     if charged is not None and set(charged) != set(map(date.fromisoformat, request.charged)):
         _charge(request, charged)
     request.save_changes()
+    recharge_pending([request.worker_id])
     settle(news.leave_asked(request).path)
     record(request, Action.APPROVED if approved else Action.DECLINED, place=team, by=by)
     tell(team, [request.worker], news.request_answered, request)
@@ -130,7 +161,9 @@ def change_charged(*, request: Request, charged: Collection[date], by: User) -> 
     require_approver(by, request.worker.team, STAFF, request.worker.user_id)
     _require_state(request, State.APPROVED)
     _charge(request, charged)
-    return store(request, place=request.worker.team, by=by)
+    store(request, place=request.worker.team, by=by)
+    recharge_pending([request.worker_id])
+    return request
 
 
 @writes
@@ -147,6 +180,7 @@ def withdraw_request(*, request: Request, by: User) -> None:
     record(request, Action.REMOVED, place=team, by=by)
     if granted:
         recharge_worker(request.worker, request.dates)
+    settle(news.leave_asked(request).path)
     if not own:
         tell(team, [request.worker], news.request_answered, request)
     elif granted:
@@ -172,35 +206,46 @@ def _moved_on(request: Request) -> ConflictError:
 def _charge(request: Request, days: Collection[date]) -> None:
     if not set(days) <= set(request.dates if request.kind == Kind.LEAVE else ()):
         raise ValidationError({"charged": _("Only days of this leave can be charged.")})
-    request.charged = sorted({day.isoformat() for day in days})
-    request.fixed_charge = True
+    ledger, wanted = Ledger([request]), set(days)
+    # Leaving out a day that could not be charged anyway is no choice.
+    offered = wanted | {day for day in request.dates if ledger.can_charge(request.worker, day)}
+    request.choose({day: day in wanted for day in offered})
+    if request.kind == Kind.LEAVE:
+        ledger.charge(request)
 
 
 def _prepare(request: Request, rostered: Worked | None = None) -> None:
     request.full_clean()
     if request.state in OPEN:
-        _require_free(request)
-    charged = charged_days(request, rostered) if request.kind == Kind.LEAVE else []
-    request.charged = [day.isoformat() for day in charged]
-    request.fixed_charge = rostered is not None
+        require_sound_days(request)
+        near = {"first_day__lte": request.last_day, "last_day__gte": request.first_day}
+        require_free(request, request.worker.requests.filter(state__in=OPEN, **near))
+    _count(request, rostered)
 
 
-def _require_free(request: Request) -> None:
-    if (request.last_day - request.first_day).days >= LONGEST_REQUEST:
-        raise ValidationError({"last_day": _("One request can span two years at most.")})
-    worker = request.worker
-    clash = worker.requests.exclude(pk=request.pk).filter(
-        state__in=OPEN,
-        kind__in=CLASHES[Kind(request.kind)],
-        first_day__lte=request.last_day,
-        last_day__gte=request.first_day,
-    )
-    if other := clash.first():
-        raise ValidationError(
-            _("This overlaps what %(name)s already has: %(kind)s, %(days)s.")
-            % {
-                "name": worker.name,
-                "kind": other.get_kind_display().lower(),
-                "days": span_name(other.first_day, other.last_day),
-            }
-        )
+def _count(request: Request, rostered: Worked | None) -> None:
+    if request.kind != Kind.LEAVE:
+        request.charged = []
+        return
+    ledger = Ledger([request])
+    if rostered:
+        worked = ledger.working_days(request.worker, rostered)
+        request.choose({day: worked[day] for day in rostered})
+    ledger.charge(request)
+
+
+def _give_way(asked: Request, absence: Request, by: User) -> None:
+    """Leave that waits loses the days of an absence. What is left of it goes on waiting."""
+    team, rest = absence.worker.team, spans(set(asked.dates) - set(absence.dates))
+    days = span_name(max(asked.first_day, absence.first_day), min(asked.last_day, absence.last_day))
+    asked.answer = _("Entered as an absence: %s.") % days
+    if rest:
+        asked.first_day, asked.last_day = rest[0]
+    else:
+        asked.state = State.WITHDRAWN
+    store(asked, place=team, by=by)
+    settle(news.leave_asked(asked).path)
+    tell(team, [asked.worker], news.request_answered, asked)
+    for first, last in rest[1:]:
+        later = Request(worker=asked.worker, first_day=first, last_day=last, note=asked.note)
+        store(later, place=team, by=by)

@@ -1,5 +1,6 @@
 """Starting, locking and removing rosters."""
 
+from collections.abc import Collection
 from datetime import date
 
 from django.core.exceptions import ValidationError
@@ -13,7 +14,7 @@ from rosters.domain.errors import ConflictError
 from rosters.domain.events import discard, store
 from rosters.domain.filling import fill_blank, fill_from
 from rosters.domain.recharging import recharge_team
-from rosters.domain.weeks import may_start
+from rosters.domain.weeks import first_weekdays, may_start
 from rosters.domain.writing import writes
 from rosters.models import Role, Roster, Team, User
 
@@ -22,16 +23,27 @@ Status = Roster.Status
 
 def next_start(team: Team) -> date:
     """The first day not yet rostered on which a roster can start. Gaps under a week don't count."""
-    today = team.company.today()
-    coming = team.rosters.filter(repeating=False, end__gte=team.company.start_of_week(today) - DAY)
-    free = None
-    for start, end in coming.order_by("start").values_list("start", "end"):
-        if free and start >= free + 7 * DAY:
-            break
-        free = max(free or start, end + DAY)
-    if free and may_start(team, free):
-        return free
-    return team.company.start_of_week((free or today) + 6 * DAY)
+    return next_starts([team])[team.pk]
+
+
+def next_starts(teams: Collection[Team]) -> dict[int, date]:
+    """The same for many teams, in two queries for each company."""
+    starts = {}
+    for company in {team.company for team in teams}:
+        ids, today = [team.pk for team in teams if team.company == company], company.today()
+        coming = Roster.objects.filter(
+            team__in=ids, repeating=False, end__gte=company.start_of_week(today) - DAY
+        )
+        free: dict[int, date] = {}
+        for team, start, end in coming.order_by("start").values_list("team", "start", "end"):
+            if start < free.setdefault(team, start) + 7 * DAY:
+                free[team] = max(free[team], end + DAY)
+        for team, weekday in first_weekdays(company, ids).items():
+            if team in free and free[team].weekday() in (weekday, company.week_start):
+                starts[team] = free[team]
+            else:
+                starts[team] = company.start_of_week(free.get(team, today) + 6 * DAY)
+    return starts
 
 
 @writes
@@ -50,21 +62,25 @@ def create_roster(
     roster = Roster(team=team, start=start, weeks=weeks, repeating=repeating)
     roster.clean_fields(exclude=["end"])
     roster.end = roster.dates[-1]
-    if not may_start(team, start):
-        message = _("A roster starts on a %(weekday)s, such as %(day)s.")
-        weekday, week_start = WEEKDAYS[team.company.week_start], team.company.start_of_week(start)
-        raise ValidationError(
-            {"start": message % {"weekday": weekday, "day": day_name(week_start)}}
-        )
-    if other := overlapping_published(roster).first():
-        message = _("These days overlap the published roster for %(days)s.")
-        raise ValidationError({"start": message % {"days": span_name(other.start, other.end)}})
+    require_free_period(roster)
     store(roster, place=team, by=by)
     if copy_of:
         fill_from(roster, copy_of)
     elif blank:
         fill_blank(roster)
     return roster
+
+
+def require_free_period(roster: Roster) -> None:
+    company = roster.team.company
+    if not may_start(roster.team, roster.start):
+        message = _("A roster starts on a %(weekday)s, such as %(day)s.")
+        words = {"weekday": WEEKDAYS[company.week_start]}
+        words["day"] = day_name(company.start_of_week(roster.start))
+        raise ValidationError({"start": message % words})
+    if other := overlapping_published(roster).first():
+        message = _("These days overlap the published roster for %(days)s.")
+        raise ValidationError({"start": message % {"days": span_name(other.start, other.end)}})
 
 
 @writes

@@ -1,14 +1,14 @@
 """Teams, workers, and the classes and rules that they share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from rosters.domain.access import require
-from rosters.domain.events import discard, record, store
+from rosters.domain.events import discard, record, record_all, store
 from rosters.domain.recharging import minding_closed_days, minding_contract
-from rosters.domain.writing import writes
+from rosters.domain.writing import save_all, writes
 from rosters.models import (
     Action,
     Company,
@@ -26,6 +26,7 @@ from rosters.models import (
 from rosters.models.names import name_key
 
 Shared = SkillClass | RuleSet | Holiday  # What a company's teams have in common.
+WorkerChange = tuple[Worker, Sequence[SkillClass] | None]  # With None, the classes stay.
 
 
 @writes
@@ -102,6 +103,9 @@ def save_worker(*, worker: Worker, classes: Iterable[SkillClass] | None, by: Use
         former = Team.objects.get(workers=worker)
         require(by, former, Role.SCHEDULER)
         require_same_company(former.company, team=[team])
+        if former != team:
+            begun = worker.requests.filter(first_day__lt=team.company.today(), former_team=None)
+            begun.update(former_team=former)
     if worker.rule_set_id is None:
         worker.rule_set = team.company.rule_sets.all()[0]
     require_same_company(team.company, rule_set=[worker.rule_set], classes=classes or [])
@@ -111,6 +115,43 @@ def save_worker(*, worker: Worker, classes: Iterable[SkillClass] | None, by: Use
     if classes is not None:
         worker.classes.set(classes)
     return worker
+
+
+def save_workers(changes: Sequence[WorkerChange], *, by: User) -> None:
+    """Many of one team at once. The caller holds the lock, and has run `check_worker` on each."""
+    if not (workers := [worker for worker, _classes in changes]):
+        return
+    actions = [Action.CHANGED if worker.pk else Action.ADDED for worker in workers]
+    links = Worker.classes.through
+    with minding_contract(*workers):
+        save_all(workers)
+    given = {worker.pk: classes for worker, classes in changes if classes is not None}
+    links.objects.filter(worker__in=given).delete()
+    links.objects.bulk_create(
+        links(worker_id=worker, skillclass_id=skill)
+        for worker, classes in given.items()
+        for skill in {each.pk for each in classes}
+    )
+    record_all(zip(workers, actions, strict=True), place=workers[0].team, by=by)
+
+
+def check_worker(worker: Worker) -> None:
+    """What saving one worker checks, but with no query."""
+    _require_lawful(worker, worker.rule_set, "days_off")
+    worker.clean_fields(exclude=["team", "rule_set", "user"])
+    if worker.first_day and worker.last_day and worker.last_day < worker.first_day:
+        raise ValidationError(_("The last day is before the first day."))
+
+
+@writes
+def add_workers(
+    *, team: Team, workers: Sequence[Worker], classes: Sequence[SkillClass], by: User
+) -> None:
+    require(by, team, Role.SCHEDULER)
+    require_same_company(team.company, rule_set=[w.rule_set for w in workers], classes=classes)
+    for worker in workers:
+        check_worker(worker)
+    save_workers([(worker, classes) for worker in workers], by=by)
 
 
 @writes

@@ -1,23 +1,21 @@
 """After the company's weeks have changed, a team can go on in those that it last published."""
 
-from collections.abc import Callable
+from collections.abc import Collection
 from datetime import date
-from functools import partial
 
-from rosters.models import Roster, Team
-from rosters.models.companies import last_on_weekday
+from django.db.models import Max
+
+from rosters.models import Company, Roster, Team
 
 
-def week_starts(team: Team) -> Callable[[date], date]:
-    """From any day to the first of its week, in this team."""
-    return partial(last_on_weekday, _first_weekday(team))
+def first_weekdays(company: Company, teams: Collection[int]) -> dict[int, int]:
+    """The weekday on which each team's weeks start."""
+    published = Roster.objects.filter(team__in=teams, status=Roster.Status.PUBLISHED).order_by()
+    latest = published.values_list("team").annotate(Max("start"))
+    return dict.fromkeys(teams, company.week_start) | {t: start.weekday() for t, start in latest}
 
 
 def may_start(team: Team, day: date) -> bool:
-    return day.weekday() == team.company.week_start or day.weekday() == _first_weekday(team)
-
-
-def _first_weekday(team: Team) -> int:
-    published = team.rosters.filter(status=Roster.Status.PUBLISHED).order_by("-start")
-    last = published.values_list("start", flat=True).first()
-    return last.weekday() if last else team.company.week_start
+    if day.weekday() == team.company.week_start:
+        return True
+    return day.weekday() == first_weekdays(team.company, [team.pk])[team.pk]

@@ -4,7 +4,7 @@ SQLite has one writer at a time. On PostgreSQL a lock on the company's row gives
 same, so no rule needs a locking order of its own. Readers never wait.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from functools import wraps
@@ -18,6 +18,7 @@ from django.utils.translation import gettext as _
 from rosters.domain.errors import ConflictError
 from rosters.domain.preconditions import check_preconditions
 from rosters.models import Company, User
+from rosters.models.names import Named
 from rosters.models.tracking import Tracked
 
 Arguments = ParamSpec("Arguments")
@@ -77,6 +78,24 @@ def read_again(row: Tracked, *, with_related: bool = True) -> None:
     for field in row._meta.concrete_fields if with_related else ():
         if isinstance(related := row._state.fields_cache.get(field.name), Tracked):
             read_again(related)
+
+
+def save_all(rows: Iterable[Tracked]) -> None:
+    """Insert or update rows of one model, in two queries. Call it under the write lock."""
+    if not (rows := list(rows)):
+        return
+    table = type(rows[0])._base_manager
+    changed = [row for row in rows if row.pk and row.changed_fields()]
+    columns = {column for row in changed for column in row.changed_fields()}
+    table.bulk_create([row for row in rows if not row.pk])
+    if "name" in columns and isinstance(rows[0], Named):
+        columns.add("name_key")
+    if changed:  # `bulk_update` would build a CASE for each column, which takes far longer.
+        table.bulk_create(
+            changed, update_conflicts=True, unique_fields=["id"], update_fields=columns
+        )
+    for row in rows:
+        row.remember()
 
 
 @contextmanager

@@ -36,8 +36,11 @@ class Request(Tracked):
     last_day = models.DateField(_("last day"), validators=[validate_day])
     # ISO dates. The other days away are the ordinary days off of their week.
     charged = models.JSONField(default=list, blank=True)
-    # They were chosen by hand, or read off a roster, so no later change counts them again.
+    # Whether some days were chosen by hand, or read off a roster. `choices` says which.
     fixed_charge = models.BooleanField(default=False)
+    chosen = models.JSONField(default=dict, blank=True)
+    # The team in which it was taken, once the worker has moved to another.
+    former_team = models.ForeignKey(Team, models.SET_NULL, null=True, blank=True, related_name="+")
     note = models.CharField(_("note"), max_length=200, blank=True)
     answer = models.CharField(_("answer"), max_length=200, blank=True)
     created = models.DateTimeField(auto_now_add=True)
@@ -63,6 +66,17 @@ class Request(Tracked):
     def dates(self) -> list[date]:
         length = (self.last_day - self.first_day).days + 1
         return [self.first_day + timedelta(offset) for offset in range(length)]
+
+    @property
+    def choices(self) -> dict[date, bool]:
+        """Whether each chosen day is to be charged, as long as it is open and within employment."""
+        if self.fixed_charge and not self.chosen:  # As release 1 stored a choice of every day.
+            return {day: day.isoformat() in self.charged for day in self.dates}
+        return {date.fromisoformat(day): charged for day, charged in self.chosen.items()}
+
+    def choose(self, choices: dict[date, bool]) -> None:
+        self.chosen = {day.isoformat(): choices[day] for day in self.dates if day in choices}
+        self.fixed_charge = bool(self.chosen)
 
 
 class Swap(Tracked):

@@ -242,3 +242,7 @@ class Worker(Named):
         """The first and last day that can be rostered."""
         archived = self.archived_on - timedelta(1) if self.archived_on else date.max
         return self.first_day or date.min, min(self.last_day or date.max, archived)
+
+    def is_employed_on(self, day: date) -> bool:
+        first, last = self.employment
+        return first <= day <= last

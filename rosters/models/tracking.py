@@ -20,12 +20,12 @@ class Tracked(models.Model):
 
     def save(self, **options: Any) -> None:  # type: ignore[override]
         super().save(**options)
-        self._remember(options.get("update_fields"))
+        self.remember(options.get("update_fields"))
 
     @classmethod
     def from_db(cls, *args: Any, **options: Any) -> Self:
         row = super().from_db(*args, **options)
-        row._remember(None)
+        row.remember()
         return row
 
     def refresh_from_db(
@@ -33,7 +33,7 @@ class Tracked(models.Model):
     ) -> None:  # type: ignore[override]
         names = None if fields is None else list(fields)
         super().refresh_from_db(using, names, **options)
-        self._remember(names)
+        self.remember(names)
 
     @property
     def as_read(self) -> dict[str, Any]:
@@ -69,7 +69,8 @@ class Tracked(models.Model):
         text = json.dumps([self._meta.label, values], default=str, sort_keys=True)
         return salted_hmac("restday.fingerprint", text, algorithm="sha256").hexdigest()[:20]
 
-    def _remember(self, names: Collection[str] | None) -> None:
+    def remember(self, names: Collection[str] | None = None) -> None:
+        """Note that these fields, or all, now have the values that are stored."""
         now = self.__dict__
         self._as_read = self.as_read | {
             field.attname: copy(now[field.attname])

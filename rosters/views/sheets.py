@@ -14,6 +14,7 @@ from rosters.display.jobs import progress_of
 from rosters.display.rematch import figures
 from rosters.domain import exports
 from rosters.domain.importing.imports import import_sheet, keep_upload
+from rosters.domain.preconditions import note_refusal_shown
 from rosters.domain.rematch import accept_rematch, both_reviews
 from rosters.domain.writing import locks_late
 from rosters.forms import sheets
@@ -55,9 +56,12 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
         people=form.people(),
         as_history=request.POST.get("use") == "history",
         preview=not confirmed,
+        previewed=request.POST.get("previewed", ""),
         by=request.user,
     )
-    if confirmed and batch.is_ready:
+    if batch.is_outdated:
+        note_refusal_shown()
+    elif confirmed and batch.is_ready:
         done = _("Imported.") if batch.added or batch.changed else _("Nothing in it was new.")
         if not batch.roster and (queue := queue[1:] or reading.other_lists):
             messages.success(request, " ".join([done, _("Next is the sheet %s.") % queue[0]]))

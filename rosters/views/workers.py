@@ -41,9 +41,9 @@ def add(request: SignedIn, pk: int) -> HttpResponse:
     @transaction.atomic
     def add_all() -> None:
         classes, like = _classes(request, form), form.instance
-        for name in form.cleaned_data["names"]:
-            worker = Worker(team=team, name=name, days_off=like.days_off, rule_set=like.rule_set)
-            staff.save_worker(worker=worker, classes=classes, by=request.user)
+        contract = {"team": team, "days_off": like.days_off, "rule_set": like.rule_set}
+        workers = [Worker(name=name, **contract) for name in form.cleaned_data["names"]]
+        staff.add_workers(team=team, workers=workers, classes=classes, by=request.user)
 
     if succeeds(form, add_all):
         added = len(form.cleaned_data["names"])

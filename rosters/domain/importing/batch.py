@@ -1,16 +1,20 @@
-"""One import as it goes along: who is who, and what has been done."""
+"""One import as it is planned: who is who, what it would do, and the writes that do it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.utils.translation import gettext as _
 
-from rosters.domain.importing.matching import candidates, person_key, same_name
-from rosters.domain.staff import class_named
-from rosters.models import Roster, SkillClass, Team, User, Worker
-from rosters.sheets.reading import Kind, Row
+from rosters.domain.events import record_all
+from rosters.domain.importing.matching import Candidates, person_key, same_name
+from rosters.domain.tokens import digest_of
+from rosters.domain.writing import save_all
+from rosters.models import Action, Roster, RuleSet, SkillClass, Team, User, Worker
+from rosters.models.names import name_key
+from rosters.sheets.reading import Row
 
 NEW = 0  # The answer that a person is none of the team's workers.
 
@@ -35,21 +39,52 @@ class Batch:
     error: str = ""
     roster: Roster | None = None
     workers: dict[str, Worker | None] = field(default_factory=dict)
-    classes: dict[str, SkillClass] = field(default_factory=dict)
+    classes: dict[str, SkillClass] = field(default_factory=dict)  # By the sheet's spelling.
+    steps: list[Callable[[], object]] = field(default_factory=list)  # The writes, in order.
+    version: int = 0  # The company's latest event when this was planned.
+    is_outdated: bool = False  # It was not written, since it is not what the preview showed.
 
     @property
     def is_ready(self) -> bool:
         return not self.error and all(doubt.answer is not None for doubt in self.doubts)
 
-    def match(self, rows: list[Row], answers: Mapping[str, int], kind: Kind | None) -> None:
+    @property
+    def token(self) -> str:
+        """Names this plan, and the data that it was made from."""
+        return f"{self.version}:{digest_of(repr([self.added, self.changed]))}"
+
+    def differs_from(self, token: str) -> bool:
+        """Whether the data has changed since that plan, in a way that changes the outcome."""
+        return not any(
+            a == b for a, b in zip(token.split(":"), self.token.split(":"), strict=False)
+        )
+
+    @cached_property
+    def rule_sets(self) -> list[RuleSet]:
+        return list(self.team.company.rule_sets.all())
+
+    def match(self, rows: list[Row], found: Candidates, answers: Mapping[str, int]) -> None:
         names = {person_key(row): row["name"] for row in rows}
-        for key, (workers, sure) in candidates(self.team, rows, kind).items():
-            self.workers[key] = workers[0] if sure else None
+        # Read again, since planning changes them and matching may have been a while ago.
+        ids = {worker.pk for workers, _sure in found.values() for worker in workers}
+        current = Worker.objects.select_related("team__company", "rule_set")
+        by_id = current.prefetch_related("classes").in_bulk(ids)
+        for key, (matches, sure) in found.items():
+            workers = [by_id[worker.pk] for worker in matches if worker.pk in by_id]
+            self.workers[key] = workers[0] if workers and sure else None
             if workers and not sure:
                 choices: dict[int | None, Worker | None] = {NEW: None, **{w.pk: w for w in workers}}
                 answer = answers.get(key) if answers.get(key) in choices else None
                 self.doubts.append(Doubt(key, names[key], workers, answer))
                 self.workers[key] = choices.get(answer)
+
+    def write(self) -> None:
+        """Carry out what was planned. The caller holds the lock."""
+        new = [skill for skill in self._known_classes if not skill.pk]
+        save_all(new)
+        record_all([(skill, Action.ADDED) for skill in new], place=self.team.company, by=self.by)
+        for step in self.steps:
+            step()
 
     def worker_of(self, row: Row) -> Worker | None:
         return self.workers[person_key(row)]
@@ -71,13 +106,21 @@ class Batch:
 
     def skill(self, name: str) -> SkillClass:
         if name not in self.classes:
-            known = [s for s in self.team.company.skill_classes.all() if same_name(s.name, name)]
-            known.sort(key=lambda skill: skill.name.casefold() != name.casefold())
+            known = [skill for skill in self._known_classes if same_name(skill.name, name)]
+            known.sort(
+                key=lambda skill: (skill.name != name, name_key(skill.name) != name_key(name))
+            )
             if not known:
-                known.append(class_named(team=self.team, name=name, by=self.by))
+                known.append(new := SkillClass(company=self.team.company, name=name))
+                new.clean_fields(exclude=["company"])
+                self._known_classes.append(new)
                 self.added.append(_("The skill class %s") % name)
             self.classes[name] = known[0]
         return self.classes[name]
+
+    @cached_property
+    def _known_classes(self) -> list[SkillClass]:
+        return list(self.team.company.skill_classes.all())
 
 
 @contextmanager

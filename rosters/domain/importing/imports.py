@@ -1,8 +1,13 @@
-"""The preview is the import itself, rolled back. So the two cannot disagree."""
+"""An import is read, matched and planned with no lock, and then written in bulk under it.
 
-from collections.abc import Mapping
+The preview is that same plan, left unwritten. So the two cannot disagree.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -14,16 +19,22 @@ from rosters.domain.access import require
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.importing.batch import Batch
-from rosters.domain.importing.lists import import_demand, import_leave, import_workers
+from rosters.domain.importing.leave import import_leave
+from rosters.domain.importing.lists import import_demand, import_workers
+from rosters.domain.importing.matching import Candidates, candidates, identities
 from rosters.domain.importing.rosters import import_roster
+from rosters.domain.preconditions import check_preconditions
+from rosters.domain.writing import lock_companies_of, read_again, writes
 from rosters.models import Action, Role, Team, Upload, User
 from rosters.sheets.files import MOST_BYTES
 from rosters.sheets.reader import read
-from rosters.sheets.reading import Options, Reading
+from rosters.sheets.reading import Options, Reading, Row
 
 KEPT_FOR = timedelta(days=1)
+MOST_TRIES = 3
 
 
+@writes
 def keep_upload(*, team: Team, name: str, content: bytes, by: User) -> Upload:
     require(by, team, Role.SCHEDULER)
     if len(content) > MOST_BYTES:
@@ -46,11 +57,16 @@ def import_sheet(
     people: Mapping[str, int] | None = None,
     as_history: bool = False,
     preview: bool,
+    previewed: str = "",
     by: User,
 ) -> tuple[Reading, Batch]:
-    """`people` answers doubts about who is who. Nothing is stored unless the batch is ready."""
+    """`people` answers doubts about who is who. Nothing is stored unless the batch is ready.
+
+    `previewed` is the `Batch.token` of the preview. The import must then do what that showed.
+    """
     require(by, team, Role.SCHEDULER)
-    known, batch = team.import_answers, Batch(team, by)
+    read_again(team)
+    known = team.import_answers
     options = replace(
         options,
         # An X in a chart of leave says nothing about an X in a rota.
@@ -60,34 +76,73 @@ def import_sheet(
     )
     reading = read(content, options)
     if reading.error:
-        batch.error = str(reading.error)
-        return reading, batch
-    with transaction.atomic():
-        # Holding the team keeps a second click on Import from adding everyone again.
-        Team.objects.select_for_update(of=["self"], no_key=True).get(pk=team.pk)
-        try:
-            _carry_out(batch, reading, {**known.get("people", {}), **(people or {})}, as_history)
-        except ValidationError as refusal:
-            batch.error = " ".join(refusal.messages)
-        except ConflictError as conflict:
-            batch.error = str(conflict)
+        return reading, Batch(team, by, error=str(reading.error))
+    answers = {**known.get("people", {}), **(people or {})}
+    for _try in range(MOST_TRIES):
+        version, everyone = _latest_event(team), identities(team)
+        found = {} if reading.kind == "demand" else candidates(team, reading.rows, reading.kind)
+        plan = partial(_plan, team, reading, found, answers, as_history, by)
+        batch = plan(version)
         if preview or not batch.is_ready:
-            transaction.set_rollback(True)
-        else:
-            _remember(batch, options)
-    return reading, batch
+            return reading, batch
+        with lock_companies_of(by):
+            check_preconditions()
+            read_again(team)
+            require(by, team, Role.SCHEDULER)
+            if (now := _latest_event(team)) != version:
+                if reading.kind != "demand" and identities(team) != everyone:
+                    continue  # Matching is slow, so it is done again outside the lock.
+                batch = plan(now)
+            if previewed and batch.differs_from(previewed):
+                batch.is_outdated = True
+            if batch.is_ready and not batch.is_outdated:
+                _write(batch, options)
+            return reading, batch
+    raise ConflictError(_("People kept changing during this import. Try again."))
 
 
-def _carry_out(batch: Batch, reading: Reading, answers: dict[str, int], as_history: bool) -> None:
-    if reading.kind != "demand":
-        batch.match(reading.rows, answers, reading.kind)
-    if not batch.is_ready:
-        return
-    if reading.kind == "roster":
-        import_roster(batch, reading.rows, as_history=as_history)
-    else:
-        lists = {"workers": import_workers, "leave": import_leave, "demand": import_demand}
-        lists[reading.kind or ""](batch, reading.rows)
+def _latest_event(team: Team) -> int:
+    """Every change records an event, so this moves whenever a plan may be out of date."""
+    return team.company.events.values_list("pk", flat=True).first() or 0
+
+
+def _plan(
+    team: Team,
+    reading: Reading,
+    found: Candidates,
+    answers: dict[str, int],
+    as_history: bool,
+    by: User,
+    version: int,
+) -> Batch:
+    batch = Batch(team, by, version=version)
+    batch.match(reading.rows if found else [], found, answers)
+    planners: dict[str | None, Callable[[Batch, list[Row]], None]] = {
+        "roster": partial(import_roster, as_history=as_history),
+        "workers": import_workers,
+        "leave": import_leave,
+        "demand": import_demand,
+    }
+    if batch.is_ready:
+        with _noting_refusal(batch):
+            planners[reading.kind](batch, reading.rows)
+    return batch
+
+
+def _write(batch: Batch, options: Options) -> None:
+    with _noting_refusal(batch), transaction.atomic():
+        batch.write()
+        _remember(batch, options)
+
+
+@contextmanager
+def _noting_refusal(batch: Batch) -> Iterator[None]:
+    try:
+        yield
+    except ValidationError as refusal:
+        batch.error = " ".join(refusal.messages)
+    except ConflictError as conflict:
+        batch.error = str(conflict)
 
 
 def _remember(batch: Batch, options: Options) -> None:

@@ -4,13 +4,17 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 from rosters.models import Team, Worker
+from rosters.sheets import words
 from rosters.sheets.reading import Kind, Row
-from rosters.sheets.words import fold
 
 LOST = "?\ufffd_"  # What a letter becomes in a code page that lacks it.
 ALIKE = 0.86
+Candidates = dict[str, tuple[list[Worker], bool]]  # By person: whom they may be, and if it is sure.
+
+fold = lru_cache(maxsize=16384)(words.fold)  # Each name is compared with many others.
 
 
 def person_key(row: Row) -> str:
@@ -30,9 +34,7 @@ def same_name(one: str, other: str) -> bool:
     )
 
 
-def candidates(
-    team: Team, rows: list[Row], kind: Kind | None
-) -> dict[str, tuple[list[Worker], bool]]:
+def candidates(team: Team, rows: list[Row], kind: Kind | None) -> Candidates:
     """For each person in the rows: whom they may be, and whether that is sure.
 
     In a list of leave, two spellings may be the same worker.
@@ -67,6 +69,12 @@ def candidates(
             free = (w for w in own if w.pk not in taken and not _differs(w, row, "staff_number"))
             found[key] = [worker for worker in free if _alike(worker.name, row["name"])][:5], False
     return found
+
+
+def identities(team: Team) -> list[tuple[object, ...]]:
+    """All that matching goes by. While this stays the same, a match holds."""
+    everyone = Worker.objects.filter(team__company=team.company_id).order_by("pk")
+    return list(everyone.values_list("pk", "team", "name", "email", "staff_number"))
 
 
 def _turned(name: str) -> str:

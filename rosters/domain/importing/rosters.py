@@ -2,64 +2,91 @@
 
 from collections import defaultdict
 from datetime import date
+from functools import partial
 from statistics import mean
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from rosters.domain.briefing import current_brief
-from rosters.domain.dates import DAY, period_name, span_name, spans
-from rosters.domain.days_off import leave_days
+from rosters.domain.dates import DAY, period_name, span_name
 from rosters.domain.demand import set_weekly_demand
 from rosters.domain.events import store
 from rosters.domain.importing.batch import Batch, at
+from rosters.domain.importing.leave import NewLeave
 from rosters.domain.importing.lists import put_worker
 from rosters.domain.lines import Lines, LineText, lines_of, put_lines
 from rosters.domain.rematch import start_rematch
-from rosters.domain.requests import enter_request
+from rosters.domain.requests import enter_all
 from rosters.domain.review import Review
-from rosters.domain.rosters import create_roster, lock_roster
+from rosters.domain.rosters import create_roster, require_free_period
+from rosters.domain.staff import WorkerChange, save_workers
 from rosters.domain.steps import take_step
-from rosters.domain.versions import working_draft
+from rosters.domain.versions import require_none_waiting, working_draft
 from rosters.domain.weeks import may_start
-from rosters.models import Demand, Line, Request, Roster, Step, Worker
+from rosters.models import Demand, Line, Roster, Step, Worker
 from rosters.sheets.lists import FULL_WEEK
 from rosters.sheets.reading import Row
 from solver.problem import MAX_WEEKS, OFF, WORK
 
 Status = Roster.Status
+Days = list[tuple[Worker, dict[date, str]]]  # No dict, since a new worker has no id to hash.
 
 
 def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
     batch.require_each_once(rows)
-    days: dict[Worker, dict[date, str]] = {}
     dates = sorted({day for row in rows for kind in ("work", "off", "leave") for day in row[kind]})
-    closed = _weekends_left_out(batch, dates)
-    for row in rows:
-        letters = dict.fromkeys(row["work"], WORK) | dict.fromkeys(row["off"] + row["leave"], OFF)
-        if letters and not batch.is_elsewhere(row):
-            with at(row):
-                letters |= dict.fromkeys(closed, OFF)
-                new = row | _contract(row, dates)
-                days[worker := batch.worker_of(row) or put_worker(batch, new)] = letters
-                _put_leave(batch, worker, row["leave"])
+    days = _plan_people(batch, rows, dates)
     period = _period(batch, days)
-    lines = {
-        worker.pk: LineText(
-            "".join(own.get(d, Line.ABSENT) for d in period.dates), Line.LOOSE * period.days
-        )
-        for worker, own in days.items()
-    }
     same = batch.team.rosters.filter(start=period.start, weeks=period.weeks)
     for roster in same.exclude(status=Status.SUPERSEDED, is_history=False):
-        if _holds(lines_of(roster), lines):
+        if _holds(lines_of(roster), _lines(period, days)):
             batch.skipped.append(_("%(name)s: no change") % {"name": period_name(roster)})
             batch.roster = roster
             return
     if not batch.team.demand.exists():
-        _put_demand(batch, days)
-    batch.roster = (_put_history if as_history else _put_draft)(batch, period, lines)
-    start_rematch(batch.roster, lines, by=batch.by)
+        _plan_demand(batch, days, {day for row in rows for day in row["leave"]})
+    if as_history:
+        batch.added.append(_("History: %s") % period_name(period))
+        put = partial(_put_history, batch, period)
+    else:
+        put = partial(_put_draft, batch, period, _plan_draft(batch, period, days))
+
+    def write() -> None:
+        lines = _lines(period, days)  # By now the new people have their ids.
+        batch.roster = put(lines)
+        start_rematch(batch.roster, lines, by=batch.by)
+
+    batch.steps.append(write)
+
+
+def _plan_people(batch: Batch, rows: list[Row], dates: list[date]) -> Days:
+    """Each person's days, with the new people and the leave that they bring."""
+    closed, leave = _weekends_left_out(batch, dates), NewLeave(batch)
+    days, newcomers = [], list[WorkerChange]()
+    for row in rows:
+        letters = dict.fromkeys(row["work"], WORK) | dict.fromkeys(row["off"] + row["leave"], OFF)
+        if letters and not batch.is_elsewhere(row):
+            with at(row):
+                worker = batch.worker_of(row) or put_worker(
+                    batch, row | _contract(row, dates), newcomers
+                )
+                days.append((worker, letters | dict.fromkeys(closed, OFF)))
+                for each in leave.add(worker, row["leave"]):
+                    each.choose(dict.fromkeys(each.dates, True))
+                    when = span_name(each.first_day, each.last_day)
+                    batch.added.append(f"{worker}: {each.get_kind_display()}, {when}")
+    batch.steps.append(partial(save_workers, newcomers, by=batch.by))
+    batch.steps.append(partial(enter_all, leave.entries, by=batch.by))
+    return days
+
+
+def _lines(period: Roster, days: Days) -> Lines:
+    dates, loose = period.dates, Line.LOOSE * period.days
+    return {
+        worker.pk: LineText("".join(own.get(day, Line.ABSENT) for day in dates), loose)
+        for worker, own in days
+    }
 
 
 def _weekends_left_out(batch: Batch, dates: list[date]) -> list[date]:
@@ -87,8 +114,8 @@ def _contract(row: Row, dates: list[date]) -> Row:
     return {"days_off": min(7 - round(mean(due)), 6)} if due else {}
 
 
-def _period(batch: Batch, days: dict[Worker, dict[date, str]]) -> Roster:
-    dates = {day for own in days.values() for day in own}
+def _period(batch: Batch, days: Days) -> Roster:
+    dates = {day for _worker, own in days for day in own}
     if not dates:
         raise ValidationError(_("Nobody in this roster is on this team."))
     first = min(dates)
@@ -97,7 +124,9 @@ def _period(batch: Batch, days: dict[Worker, dict[date, str]]) -> Roster:
     if weeks > MAX_WEEKS:
         message = _("This runs from %(first)s to %(last)s, but a roster has 53 weeks at most.")
         raise ValidationError(message % {"first": min(dates), "last": max(dates)})
-    return Roster(team=batch.team, start=start, weeks=weeks, end=start + (7 * weeks - 1) * DAY)
+    period = Roster(team=batch.team, start=start, weeks=weeks, end=start + (7 * weeks - 1) * DAY)
+    period.clean_fields(exclude=["team"])
+    return period
 
 
 def _holds(stored: Lines, lines: Lines) -> bool:
@@ -111,24 +140,20 @@ def _holds(stored: Lines, lines: Lines) -> bool:
     )
 
 
-def _put_leave(batch: Batch, worker: Worker, days: list[date]) -> None:
-    known = leave_days([worker.pk], days[0], days[-1])[worker.pk] if days else set()
-    for first, last in spans([day for day in days if day not in known]):
-        leave = Request(worker=worker, first_day=first, last_day=last)
-        enter_request(request=leave, rostered=dict.fromkeys(leave.dates, True), by=batch.by)
-        batch.added.append(f"{worker}: {leave.get_kind_display()}, {span_name(first, last)}")
-
-
-def _put_demand(batch: Batch, days: dict[Worker, dict[date, str]]) -> None:
+def _plan_demand(batch: Batch, days: Days, leave: set[date]) -> None:
     """A team with no demand starts from the fewest that the sheet has on each weekday."""
     counts: dict[int, list[int]] = defaultdict(list)
-    for day in {day for own in days.values() for day in own}:
-        counts[day.weekday()].append(sum(own.get(day) == WORK for own in days.values()))
+    dates = {day for _worker, own in days for day in own}
+    for day in dates:
+        counts[day.weekday()].append(sum(own.get(day) == WORK for _worker, own in days))
+    # A weekday may be empty only because of leave, and that does not show that it is closed.
+    may_close = {*batch.team.company.weekend_days, *(day.weekday() for day in dates - leave)}
+    closed = {weekday for weekday in may_close if not any(counts.get(weekday, ()))}
     cells = [
-        Demand(weekday=weekday, least=min(seen), most=None if any(seen) else 0)
+        Demand(weekday=weekday, least=min(seen), most=0 if weekday in closed else None)
         for weekday, seen in sorted(counts.items())
     ]
-    set_weekly_demand(team=batch.team, cells=cells, by=batch.by)
+    batch.steps.append(partial(set_weekly_demand, team=batch.team, cells=cells, by=batch.by))
     batch.added.append(
         _("Demand, from the fewest at work: %s") % ", ".join(str(c.least) for c in cells)
     )
@@ -139,36 +164,44 @@ def _put_history(batch: Batch, roster: Roster, lines: Lines) -> Roster:
     store(roster, place=batch.team, by=batch.by)
     roster.snapshot = current_brief(roster, within=lines).model_dump(mode="json")
     put_lines(roster, lines)
-    batch.added.append(_("History: %s") % period_name(roster))
     return roster
 
 
-def _put_draft(batch: Batch, period: Roster, lines: Lines) -> Roster:
+def _plan_draft(batch: Batch, period: Roster, days: Days) -> Roster | None:
+    """Returns the roster of this period that the sheet changes, if there is one."""
     same = batch.team.rosters.filter(start=period.start, weeks=period.weeks, repeating=False)
-    if (
-        found := same.filter(status=Status.PUBLISHED).first()
-        or same.filter(status=Status.DRAFT).first()
+    if found := (
+        same.filter(status=Status.PUBLISHED).first() or same.filter(status=Status.DRAFT).first()
     ):
+        require_none_waiting(found)
+        batch.changed.append(_("Draft: %s") % period_name(period))
+        return found
+    require_free_period(period)
+    batch.added.append(_("Draft: %s") % period_name(period))
+    unlisted = batch.team.workers.exclude(pk__in=[worker.pk for worker, _own in days if worker.pk])
+    everyone, dates = [*days, *((worker, {}) for worker in unlisted)], period.dates
+    if unknown := sum(
+        day not in own and worker.is_employed_on(day) for worker, own in everyone for day in dates
+    ):
+        text = _("Days that the sheet does not give, and that start as work: %d")
+        batch.warnings.append(text % unknown)
+    return None
+
+
+def _put_draft(batch: Batch, period: Roster, found: Roster | None, lines: Lines) -> Roster:
+    if found:
         roster = working_draft(found, by=batch.by)
-        batch.changed.append(_("Draft: %s") % period_name(roster))
     else:
         roster = create_roster(
             team=batch.team, start=period.start, weeks=period.weeks, blank=True, by=batch.by
         )
-        roster = lock_roster(roster)
-        batch.added.append(_("Draft: %s") % period_name(roster))
     brief = current_brief(roster)
-    old, new, unknown = Review.of(brief, lines_of(roster)).lines, {}, 0
+    old, new = Review.of(brief, lines_of(roster)).lines, {}
     for pk, line in old.items():
         given = lines[pk].days if pk in lines else Line.ABSENT * roster.days
-        pairs = list(zip(line.days, given, strict=True))
+        pairs = zip(line.days, given, strict=True)
         new[pk] = line.with_days(
             "".join(was if Line.ABSENT in (was, now) else now for was, now in pairs)
-        )
-        unknown += sum(was != now == Line.ABSENT for was, now in pairs)
-    if unknown and not found:
-        batch.warnings.append(
-            _("Days that the sheet does not give, and that start as work: %d") % unknown
         )
     if found:
         take_step(
