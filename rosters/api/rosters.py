@@ -32,6 +32,7 @@ from rosters.domain import approval, exports, planning, repairs, versions
 from rosters.domain.access import require
 from rosters.domain.briefing import brief_of
 from rosters.domain.editing import Cell, edit_cells
+from rosters.domain.later_leave import shown_review
 from rosters.domain.lines import lines_of
 from rosters.domain.review import review_of
 from rosters.domain.rosters import create_roster, delete_draft
@@ -64,11 +65,11 @@ class RosterViewSet(ScopedViewSet[Roster]):
     @extend_schema(request=NewRoster, responses={201: shapes.WholeRoster})
     def create(self, request: Request) -> Response:
         roster = create_roster(**read(NewRoster, request), by=self.user)
-        return Response(roster_payload(roster, review_of(roster)), status.HTTP_201_CREATED)
+        return Response(roster_payload(roster, shown_review(roster)), status.HTTP_201_CREATED)
 
     def retrieve(self, request: Request, pk: int) -> Response:
         roster = self.get_object()
-        return Response(roster_payload(roster, review_of(roster)))
+        return Response(roster_payload(roster, shown_review(roster)))
 
     def destroy(self, request: Request, pk: int) -> Response:
         delete_draft(roster=self.roster_as(Role.SCHEDULER), by=self.user)
@@ -170,4 +171,4 @@ class RosterViewSet(ScopedViewSet[Roster]):
         self, move: Callable[..., Roster], role: Role, body: type[Decision] = Decision
     ) -> Response:
         roster = move(roster=self.roster_as(role), by=self.user, **read(body, self.request))
-        return Response(roster_payload(roster, review_of(roster)))
+        return Response(roster_payload(roster, shown_review(roster)))

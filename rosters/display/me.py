@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from rosters.domain.dates import DAY, span_name, spans
-from rosters.domain.days_off import OwnDays, leave_days, published_days
+from rosters.domain.days_off import OwnDays, published_days, team_days
 from rosters.domain.requests import can_withdraw
 from rosters.models import Company, Request, Roster, Worker
 from solver.problem import OFF, WORK
@@ -111,13 +111,13 @@ def first_published_day(worker: Worker) -> date:
 
 def team_week(worker: Worker, start: date) -> list[tuple[date, str]]:
     """Who is off on each day, and never why. Blank for a day that is not published."""
-    names = dict(worker.team.workers.values_list("pk", "name"))
     week = [start + number * DAY for number in range(7)]
-    published, leave = published_days(names, start, week[-1]), leave_days(names, start, week[-1])
+    published = team_days(worker.team, start, week[-1])
+    names = dict(Worker.objects.filter(pk__in=published).values_list("pk", "name"))
 
     def who_is_off(day: date) -> str:
         rostered = [pk for pk in names if day in published[pk]]
-        off = [pk for pk in rostered if published[pk][day] == OFF or day in leave[pk]]
+        off = [pk for pk in rostered if published[pk][day] == OFF]
         if off == rostered:
             return _("Everyone") if rostered else ""
         return ", ".join(names[pk] for pk in off) or _("Nobody")

@@ -9,6 +9,7 @@ from django.utils.translation import ngettext
 from rosters.display.breaches import Entry, listed_breaches
 from rosters.domain.brief import Mark
 from rosters.domain.dates import days_name
+from rosters.domain.outdated import out_of_date
 from rosters.domain.review import Review, Row
 from rosters.models import Roster
 
@@ -108,10 +109,17 @@ class Summary:
         met, made = sum(row.wishes_met for row in rows), sum(len(row.person.wishes) for row in rows)
         return Tile("wishes", _part(met, made), _("wishes met")) if made else None
 
+    @property
+    def _is_out_of_date(self) -> bool:
+        published = self.roster.status == Roster.Status.PUBLISHED
+        return published and bool(out_of_date(Roster.objects.filter(pk=self.roster.pk)))
+
     def _quality(self) -> Tile:
         if count := len(self.review.breaches):
             text = ngettext("breach of the rules", "breaches of the rules", count)
             return Tile("broken", str(count), text)
+        if self._is_out_of_date:
+            return Tile("outdated", _("Out of date"), _("since it was published"))
         if (short := self.pairs_short) is None:
             return Tile("quality", _("All rules kept"), _("and every day is covered"))
         if short == 0:

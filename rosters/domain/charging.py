@@ -97,6 +97,11 @@ class Ledger:
         """Somebody who has moved keeps the days that their former team has published."""
         return self._teams[worker.pk].get(day, worker.team_id)
 
+    def team_of(self, leave: Request) -> int:
+        """The team in which it begins."""
+        otherwise = leave.former_team_id or leave.worker.team_id
+        return self._teams[leave.worker_id].get(leave.first_day, otherwise)
+
     def start_of_week(self, worker: Worker, day: date) -> date:
         return last_on_weekday(self._first_weekdays[worker.team_id], day)
 

@@ -10,7 +10,7 @@ from typing import Self
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from rosters.domain.dates import DAY
-from rosters.models import Line, Request, Roster, Swap, Worker
+from rosters.models import Line, Request, Roster, Swap, Team, Worker
 from solver.problem import OFF
 
 State = Request.State
@@ -40,9 +40,12 @@ class OwnDays:
             pairs = enumerate(zip(earlier or "", letters, strict=False))
             days.changed.update(start + number * DAY for number, (was, now) in pairs if was != now)
         for leave in leave_between([worker.pk], first, last, State.APPROVED, State.PENDING):
-            (days.leave if leave.state == State.APPROVED else days.asked).update(
-                day for day in leave.dates if first <= day <= last
-            )
+            granted = leave.state == State.APPROVED
+            for day in (day for day in leave.dates if first <= day <= last):
+                if worker.is_employed_on(day):
+                    (days.leave if granted else days.asked).add(day)
+                elif granted:  # Neither leave any more, nor a day on which the roster has them.
+                    days.letters.pop(day, None)
         return days
 
     @cached_property
@@ -75,6 +78,18 @@ def published_days(workers: Collection[int], first: date, last: date) -> dict[in
     lines = published_lines(workers, first, last)
     for worker, start, letters in lines.values_list("worker", "roster__start", "days"):
         days[worker].update(_dated(start, letters, first, last))
+    return days
+
+
+def team_days(team: Team, first: date, last: date) -> dict[int, dict[date, str]]:
+    """The days that this team has published, by worker. Granted leave is off."""
+    rosters = team.rosters.filter(status=Roster.Status.PUBLISHED, start__lte=last, end__gte=first)
+    rows = Line.objects.filter(roster__in=rosters).values_list("worker", "roster__start", "days")
+    days: dict[int, dict[date, str]] = defaultdict(dict)
+    for worker, start, letters in rows:
+        days[worker].update(_dated(start, letters, first, last))
+    for worker, away in leave_days(days, first, last).items():
+        days[worker].update(dict.fromkeys(away & days[worker].keys(), OFF))
     return days
 
 

@@ -4,10 +4,13 @@ from collections.abc import Callable, Sequence
 from datetime import timedelta
 
 from django.core.exceptions import ValidationError
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from rosters.domain.brief import Mark
-from rosters.domain.review import Review, Row, review_of
+from rosters.domain.charging import Ledger
+from rosters.domain.later_leave import shown_review
+from rosters.domain.review import Review, Row
 from rosters.domain.rosters import next_start
 from rosters.models import Line, Request, Roster, Team, Worker
 from rosters.sheets.words import DAY_CODES
@@ -78,12 +81,18 @@ def demand(team: Team) -> Sheet:
 
 
 def leave(team: Team) -> Sheet:
-    approved = Request.objects.filter(worker__team=team, kind="leave", state="approved")
+    """Leave belongs to the team in which it began, also once the person has moved."""
+    were_here = Q(worker__in=Line.objects.filter(roster__team=team).values("worker"))
+    theirs = Q(worker__team=team) | Q(former_team=team) | were_here
+    granted = Request.objects.filter(theirs, kind="leave", state="approved").select_related(
+        "worker"
+    )
     rows: list[Sequence[Value]] = [[*PERSON, "From", "To", "Days charged", "Note"]]
-    for each in approved.select_related("worker"):
-        rows.append(
-            [*_person(each.worker), each.first_day, each.last_day, len(each.charged), each.note]
-        )
+    ledger = Ledger(entries) if (entries := list(granted)) else None
+    for each in entries:
+        if ledger and ledger.team_of(each) == team.pk:
+            days = each.first_day, each.last_day, len(each.charged)
+            rows.append([*_person(each.worker), *days, each.note])
     return Sheet(team.name, rows)
 
 
@@ -105,7 +114,7 @@ TEAM_SHEETS: dict[str, Callable[[Team], Sheet]] = {"staff": staff, "demand": dem
 
 
 def _review(roster: Roster) -> tuple[Review, dict[int, list[str]]]:
-    if (review := review_of(roster)) is None:
+    if (review := shown_review(roster)) is None:
         raise ValidationError(_("This roster is empty. Plan it first."))
     workers = Worker.objects.in_bulk([row.person.id for row in review.rows])
     return review, {

@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import Q
+
+from rosters.domain.charging import Ledger
 from rosters.domain.daily_demand import daily_demand
-from rosters.domain.days_off import leave_days, published_days
-from rosters.models import Request, Worker
+from rosters.domain.days_off import leave_days, team_days
+from rosters.models import Request, Team, Worker
 from solver.problem import WORK
 
 
@@ -29,19 +32,29 @@ class DayEffect:
 
 
 def effect_on_cover(leave: Request) -> list[DayEffect]:
-    team, ends = leave.worker.team, (leave.first_day, leave.last_day)
-    workers = {worker.pk: worker for worker in team.workers.prefetch_related("classes")}
+    """Each day counts in the team that has them on it, which after a move may be the former."""
+    ledger = Ledger([leave])
+    team_on = {day: ledger.team_on(leave.worker, day) for day in leave.dates}
+    teams = Team.objects.filter(pk__in={*team_on.values()})
+    effects = {team.pk: _effect_in(team, leave) for team in teams}
+    return [effects[team_on[day]][number] for number, day in enumerate(leave.dates)]
+
+
+def _effect_in(team: Team, leave: Request) -> list[DayEffect]:
+    ends = leave.first_day, leave.last_day
+    published = team_days(team, *ends)
+    found = Worker.objects.filter(Q(team=team) | Q(pk__in=published))
+    workers = {worker.pk: worker for worker in found.prefetch_related("classes")}
     classes = {pk: {None, *(c.name for c in w.classes.all())} for pk, w in workers.items()}
-    published, away = published_days(workers, *ends), leave_days(workers, *ends)
     rostered = {day for days in published.values() for day in days}
-    demand = daily_demand(team, leave.dates)
+    away, demand = leave_days(workers, *ends), daily_demand(team, leave.dates)
 
     def there(worker: Worker, day: date) -> bool:
-        if day in away[worker.pk] or not worker.employment[0] <= day <= worker.employment[1]:
+        if day in away[worker.pk] or not worker.is_employed_on(day):
             return False
         if day in rostered:
             return published[worker.pk].get(day) == WORK
-        return day.weekday() not in worker.always_off
+        return worker.team_id == team.pk and day.weekday() not in worker.always_off
 
     effects = []
     for number, day in enumerate(leave.dates):

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from rosters.domain.brief import Mark
 from rosters.domain.briefing import brief_of
+from rosters.domain.closures import Closures
 from rosters.domain.dates import DAY
 from rosters.domain.days_off import leave_days, published_lines
 from rosters.domain.past import days_past
@@ -58,7 +59,7 @@ def rosters_giving(leave: Request) -> Iterator[Roster]:
 
 
 def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
-    """In each of these that is published: who has left, or has other leave than it shows."""
+    """In each of these that is published: who has left, has other leave, or works a closed day."""
     coming = timezone.now().date() - DAY  # Today, in any time zone.
     published = rosters.filter(status=Roster.Status.PUBLISHED, end__gte=coming).order_by("start")
     published = published.select_related("team__company").defer("snapshot")
@@ -69,16 +70,28 @@ def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
     dated = Worker.objects.exclude(first_day=None, last_day=None, archived_on=None)
     employed = {w.pk: w.employment for w in dated.filter(lines__roster__in=shown).distinct()}
     leave = leave_days({worker for _, worker in lines}, coming, date.max)
+    teams = {roster.team_id for roster in shown}
+    closures = {each: Closures(each, teams) for each in {r.team.company for r in shown}}
     found: dict[Roster, list[str]] = defaultdict(list)
     for roster in shown:
         spans = {person["id"]: employed.get(person["id"], ALWAYS) for person in roster.people}
         # With nobody left, there is nothing that a repair could do.
         if any(first <= roster.end and last >= roster.start for first, last in spans.values()):
+            closed = _closed_to_come(roster, closures[roster.team.company])
             for person in roster.people:
                 pk, marks = person["id"], person["marks"]
-                if _is_stale(roster, lines[roster.pk, pk], marks, spans[pk], leave[pk]):
+                line = lines[roster.pk, pk]
+                newly_closed = any(
+                    line[day] == WORK and marks[day] != Mark.CLOSED for day in closed
+                )
+                if newly_closed or _is_stale(roster, line, marks, spans[pk], leave[pk]):
                     found[roster].append(person["name"])
     return dict(found)
+
+
+def _closed_to_come(roster: Roster, closures: Closures) -> list[int]:
+    days = range(days_past(roster, roster.team.company.today()), roster.days)
+    return [day for day in days if closures.is_closed(roster.team_id, roster.start + day * DAY)]
 
 
 def _is_stale(

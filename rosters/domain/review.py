@@ -62,6 +62,7 @@ class Cover:
 class Review:
     brief: Brief
     rows: list[Row]
+    has_later_leave: bool = False  # Leave has taken working days out of the stored lines.
 
     @classmethod
     def of(cls, brief: Brief, lines: Lines) -> Self:
@@ -129,7 +130,7 @@ class Review:
         """The solver's bound, while it still says something about these lines."""
         if roster.bound is None or roster.planned_from != self.brief.digest or self.breaches:
             return None
-        return roster.bound if roster.bound >= self.score else None
+        return roster.bound if roster.bound >= self.score and not self.has_later_leave else None
 
 
 def review_of(roster: Roster) -> Review | None:

@@ -1,10 +1,13 @@
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 from django_scopes.forms import SafeModelChoiceField
 
+from rosters.domain.charging import Ledger
+from rosters.domain.dates import day_name
 from rosters.domain.requests import ASKABLE
 from rosters.forms.base import DayField, offer
 from rosters.models import Request, Swap, Team, Worker
@@ -46,13 +49,22 @@ class AnswerForm(forms.Form):
 
 
 class ChargedForm(forms.Form):
-    def __init__(self, *args: Any, dates: list[date]) -> None:
+    def __init__(self, *args: Any, leave: Request) -> None:
         super().__init__(*args)
+        ledger, pending = Ledger([leave]), leave.state == Request.State.PENDING
+        self.chargeable = {day for day in leave.dates if ledger.can_charge(leave.worker, day)}
         self.fields["charged"] = forms.TypedMultipleChoiceField(
-            choices=[(day.isoformat(),) * 2 for day in dates],
+            label=_("Days charged"),
+            choices=[(day.isoformat(), day_name(day)) for day in leave.dates],
+            initial=ledger.days_to_charge(leave) if pending else leave.charged,
             coerce=date.fromisoformat,
             required=False,
         )
+
+    @cached_property
+    def ticked(self) -> set[date]:
+        values = set(map(str, self["charged"].value() or ()))
+        return {day for day in self.chargeable if day.isoformat() in values}
 
 
 class LeaveAnswerForm(ChargedForm, AnswerForm):

@@ -13,6 +13,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 FIELD = "started_from"
+MOST_LISTED = 7
 Values = dict[str, list[str]]  # By field, as a browser would post them.
 
 
@@ -41,6 +42,8 @@ def merge_changes(form: forms.BaseForm) -> list[str]:
             data.setlist(field.html_name, sorted(ticked & _choices(field).keys()))
         elif own == old:
             data.setlist(field.html_name, stored)
+        if len(stored) > MOST_LISTED:
+            continue  # The form shows them better than a sentence could.
         if several or own in (old, stored):
             notes.append(_("%(field)s is now: %(value)s.") % words)
         else:

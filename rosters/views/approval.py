@@ -19,6 +19,7 @@ from rosters.display.standing import changes_since
 from rosters.domain import approval, versions
 from rosters.domain.access import MANAGERS, require_approver
 from rosters.domain.errors import ConflictError
+from rosters.domain.later_leave import with_later_leave
 from rosters.domain.lines import lines_of
 from rosters.domain.preconditions import note_refusal_shown
 from rosters.domain.review import review_of
@@ -104,7 +105,7 @@ def compare(request: SignedIn, pk: int, other: int) -> HttpResponse:
         roster.team,
         roster=roster,
         earlier=earlier,
-        board=Board(roster, review, lines_of(earlier)),
+        board=Board(roster, with_later_leave(roster, review), lines_of(earlier)),
         changes=changes_since(earlier, review),
     )
 

@@ -15,6 +15,7 @@ from rosters.display.board import Board
 from rosters.domain.dates import day_name
 from rosters.domain.editing import Cell, edit_cells
 from rosters.domain.errors import ConflictError
+from rosters.domain.later_leave import with_later_leave
 from rosters.domain.lines import lines_of
 from rosters.domain.live import live_review
 from rosters.domain.past import days_past
@@ -89,4 +90,4 @@ def _carry_out(request: SignedIn, roster: Roster, command: Command) -> JsonRespo
 
 
 def _board(roster: Roster) -> Board:
-    return Board(roster, live_review(roster, lines_of(roster)))
+    return Board(roster, with_later_leave(roster, live_review(roster, lines_of(roster))))

@@ -11,7 +11,6 @@ from django.views.decorators.http import require_POST
 
 from rosters.domain import requests
 from rosters.domain.access import MANAGERS, STAFF, is_own_case
-from rosters.domain.charging import charged_days
 from rosters.domain.entries import put_in, take_out
 from rosters.domain.leave_effect import effect_on_cover
 from rosters.domain.repairs import repair_around
@@ -43,7 +42,7 @@ def listing(request: SignedIn, pk: int) -> HttpResponse:
 def decide(request: SignedIn, pk: int) -> HttpResponse:
     leave = _leave(pk)
     team = team_for(request, leave.worker.team_id, *STAFF)
-    form = LeaveAnswerForm(posted(request), dates=leave.dates)
+    form = LeaveAnswerForm(posted(request), leave=leave)
 
     @transaction.atomic
     def answer() -> HttpResponse:
@@ -61,7 +60,6 @@ def decide(request: SignedIn, pk: int) -> HttpResponse:
         form=form,
         leave=leave,
         effects=effect_on_cover(leave) if pending else [],
-        charged=form.cleaned_data.get("charged", []) if form.is_bound else charged_days(leave),
         is_own=is_own_case(request.user, team, STAFF, leave.worker.user_id),
     )
 
@@ -69,7 +67,7 @@ def decide(request: SignedIn, pk: int) -> HttpResponse:
 def change_charged(request: SignedIn, pk: int) -> HttpResponse:
     leave = _leave(pk)
     team = team_for(request, leave.worker.team_id, *STAFF)
-    form = ChargedForm(posted(request), dates=leave.dates)
+    form = ChargedForm(posted(request), leave=leave)
     change = partial(requests.change_charged, request=leave, by=request.user)
     if succeeds(form, lambda: change(**form.cleaned_data)):
         messages.success(request, _("Saved."))

@@ -13,11 +13,11 @@ from rosters.display.grid import Grid
 from rosters.display.jobs import outcome_of, progress_of, proposal_of
 from rosters.display.standing import Standing
 from rosters.domain.access import STAFF, may, require
+from rosters.domain.later_leave import shown_review, with_later_leave
 from rosters.domain.lines import lines_of
 from rosters.domain.live import live_review
 from rosters.domain.planning import start_plan
 from rosters.domain.repairs import is_proposal
-from rosters.domain.review import review_of
 from rosters.domain.rosters import delete_draft
 from rosters.forms.base import succeeds
 from rosters.forms.rosters import PlanForm, SeenForm
@@ -51,7 +51,7 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
     elif job and roster.is_draft:
         context["outcome"] = outcome_of(job, roster, review.brief, lines)
     if lines:
-        context["board"] = board = Board(roster, review)
+        context["board"] = board = Board(roster, with_later_leave(roster, review))
         context["standing"] = Standing(roster, review, request.user)
         if roster.is_draft and may(request.user, roster.team, Role.SCHEDULER):
             context["editable"] = board.state(request.user)
@@ -62,7 +62,7 @@ def print_layout(request: SignedIn, pk: int) -> HttpResponse:
     roster = roster_for(request, pk)
     step = 7 * ceil(roster.weeks / ceil(roster.weeks / WEEKS_ON_A_PAGE))
     pages = [range(roster.days)[first : first + step] for first in range(0, roster.days, step)]
-    review = review_of(roster)
+    review = shown_review(roster)
     grids = [Grid(review, date.min, days=days) for days in pages] if review else []
     return team_page(request, "print", roster.team, roster=roster, grids=grids)
 
