@@ -9,7 +9,7 @@ from django.db.models import Prefetch, Q
 
 import solver
 from rosters.domain.brief import Brief, Mark, Person
-from rosters.domain.contracts import solver_worker
+from rosters.domain.contracts import NOBODY_NEEDED, solver_worker
 from rosters.domain.daily_demand import DemandByClass, daily_demand
 from rosters.domain.dates import DAY
 from rosters.domain.holidays import holidays_between
@@ -35,9 +35,11 @@ def current_brief(roster: Roster, within: Lines | None = None) -> Brief:
     demand = daily_demand(roster.team, dates, dated=not roster.repeating)
     neighbours = Neighbours.of(roster, [worker.pk for worker in workers])
     weekends_before = _weekends_before(roster, workers, neighbours)
+    idle = {day for day in range(len(dates)) if not _needs_anyone(demand, day)}
     people, contracts, late = [], [], days_before_joining(roster, workers)
     for worker in workers:
-        marks = _marks(roster, worker, dates, requests[worker.pk], demand, neighbours)
+        standing = _standing_marks(worker, dates, demand)
+        marks = _marks(roster, worker, dates, standing, requests[worker.pk], neighbours)
         marks = marks[late.get(worker.pk, 0) :].rjust(len(marks), Mark.ABSENT)
         if within:
             given = zip(marks, within[worker.pk].days, strict=True)
@@ -52,7 +54,11 @@ def current_brief(roster: Roster, within: Lines | None = None) -> Brief:
         )
         past = neighbours.history(worker.pk), weekends_before.get(worker.pk, 0)
         people.append(person)
-        contracts.append(solver_worker(worker, person, *past, weights))
+        usual = "".join(
+            NOBODY_NEEDED if mark == Mark.NONE and day in idle else mark
+            for day, mark in enumerate(standing)
+        )
+        contracts.append(solver_worker(worker, person, *past, weights, usual))
     problem = solver.Problem(
         weeks=roster.weeks,
         cyclic=roster.repeating,
@@ -145,15 +151,13 @@ def _row(
     return solver.Demand.model_validate(row)
 
 
-def _marks(
-    roster: Roster,
-    worker: Worker,
-    dates: list[date],
-    requests: list[Request],
-    demand: DemandByClass,
-    neighbours: Neighbours,
-) -> str:
-    """Later layers win: the class's day, the standing week, closing, a date, leave, employment."""
+def _needs_anyone(demand: DemandByClass, day: int) -> bool:
+    cells = (week[day] for week in demand.values())
+    return any(cell and (cell.least or cell.ideal or cell.everyone) for cell in cells)
+
+
+def _standing_marks(worker: Worker, dates: list[date], demand: DemandByClass) -> list[Mark]:
+    """Later layers win: the class's day, the standing week, closing."""
     marks = [Mark.NONE] * len(dates)
     for name in (None, *(skill.name for skill in worker.classes.all())):
         for day, cell in enumerate(demand.get(name, ())):
@@ -164,6 +168,19 @@ def _marks(
     for day, cell in enumerate(demand[None]):
         closed = cell is not None and cell.closes
         marks[day] = Mark.CLOSED if closed else standing.get(dates[day].weekday(), marks[day])
+    return marks
+
+
+def _marks(
+    roster: Roster,
+    worker: Worker,
+    dates: list[date],
+    standing: list[Mark],
+    requests: list[Request],
+    neighbours: Neighbours,
+) -> str:
+    """On top of the standing marks, later layers win: a required day, leave, employment."""
+    marks = list(standing)
     for request in sorted(requests, key=lambda request: request.kind == Kind.LEAVE):
         for day in _days(roster, request):
             if request.kind == Kind.LEAVE:

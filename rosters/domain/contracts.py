@@ -1,5 +1,6 @@
 """One worker's contract and rest rules, in the solver's terms."""
 
+from fractions import Fraction
 from math import ceil, floor
 from typing import Any
 
@@ -9,12 +10,19 @@ from rosters.domain.priorities import Weights
 from rosters.models import Worker
 
 ORDINARY_OFF_MARKS = OFF_MARKS - {Mark.LEAVE}
+NOBODY_NEEDED = "0"  # Beside the marks of a usual week: an open day with no demand.
 FULL_TIME = 5  # Working days a week.
 
 
 def solver_worker(
-    worker: Worker, person: Person, history: str, weekends_before: int, weights: Weights
+    worker: Worker,
+    person: Person,
+    history: str,
+    weekends_before: int,
+    weights: Weights,
+    usual: str = "",
 ) -> solver.Worker:
+    """`usual` has the marks that they would have with no leave, if employed throughout."""
     rules, marks = worker.rule_set, person.marks
     weeks = len(marks) // 7
     return solver.Worker(
@@ -30,7 +38,7 @@ def solver_worker(
         history="" if marks[0] == Mark.ABSENT else history,
         weekends_before=weekends_before,
         requests=_requests(person, weights),
-        **_days_off(worker, person),
+        **_days_off(worker, person, usual or Mark.NONE * len(marks)),
     )
 
 
@@ -42,10 +50,12 @@ def _longest_run(worker: Worker) -> int | None:
     return min(shorter, rules.max_work_run or shorter)
 
 
-def _days_off(worker: Worker, person: Person) -> dict[str, Any]:
+def _days_off(worker: Worker, person: Person, usual: str) -> dict[str, Any]:
     marks = person.marks
     weeks = [marks[day : day + 7] for day in range(0, len(marks), 7)]
-    quotas = [_quota(worker.days_off, week) for week in weeks]
+    quotas = [
+        _quota(worker.days_off, week, usual[7 * n : 7 * n + 7]) for n, week in enumerate(weeks)
+    ]
     if worker.rule_set.averaged and len(weeks) > 1:
         total = [sum(ends) for ends in zip(*quotas, strict=True)]
         loose = [[person.lowered(least), min(most + 1, 7)] for least, most in quotas]
@@ -54,9 +64,23 @@ def _days_off(worker: Worker, person: Person) -> dict[str, Any]:
     return {"days_off": worker.days_off} if quotas == plain else {"days_off_by_week": quotas}
 
 
-def _quota(days_off: int, week: str) -> list[int]:
-    """The least and most days off in a week. A part of a week is worked pro rata."""
-    due = (7 - days_off) * (7 - week.count(Mark.ABSENT)) / 7
+def _days_due(working_days: int, week: str, usual: str) -> Fraction:
+    """A part of a week is worked pro rata, among the days that they could work at all."""
+    if Mark.ABSENT not in week:
+        return Fraction(working_days)
+    fixed = [day for day in range(7) if usual[day] in WORK_MARKS][:working_days]
+    free = [day for day in range(7) if usual[day] == Mark.NONE]
+    left = working_days - len(fixed)
+    if len(free) < left:  # The days that need people cannot hold the whole contract.
+        free += [day for day in range(7) if usual[day] == NOBODY_NEEDED]
+    there = {day for day in range(7) if week[day] != Mark.ABSENT}
+    share = Fraction(len(there.intersection(free)), len(free) or 1)
+    return len(there.intersection(fixed)) + min(left, len(free)) * share
+
+
+def _quota(days_off: int, week: str, usual: str) -> list[int]:
+    """The least and most days off in a week."""
+    due = _days_due(7 - days_off, week, usual)
     ends = [7 - max(0, work - week.count(Mark.LEAVE)) for work in (ceil(due), floor(due))]
     if {Mark.ABSENT, Mark.LEAVE, Mark.AWAY, Mark.CLOSED} & set(week):
         # Being away, or closed, can leave fewer days to work than are due, and that is no breach.
