@@ -6,6 +6,7 @@ from datetime import timedelta
 from django.conf import settings
 from django.contrib.auth.hashers import make_password
 from django.core.exceptions import ValidationError
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -13,12 +14,12 @@ from django_scopes import scope, scopes_disabled
 
 from rosters.domain.access import require
 from rosters.domain.errors import ConflictError
-from rosters.domain.events import discard, record
+from rosters.domain.events import discard, record, record_all
 from rosters.domain.mail import queue_mail
 from rosters.domain.members import settle_roles, tie_to_worker
 from rosters.domain.tokens import digest_of, new_secret, revoke_tokens
-from rosters.domain.writing import lock_company, writes
-from rosters.models import Action, Invitation, Mail, Membership, Role, Team, User
+from rosters.domain.writing import lock_company, save_all, writes
+from rosters.models import Action, Company, Invitation, Mail, Membership, Role, Team, User
 
 LIFETIME = timedelta(days=7)
 
@@ -34,35 +35,45 @@ def invite(*, invitation: Invitation, teams: Collection[Team] = (), by: User) ->
         raise ValidationError(
             {"email": _("%(email)s has a login here already.") % {"email": email}}
         )
-    company.invitations.filter(email=email).exclude(email="").delete()
-    company.invitations.filter(worker=worker).exclude(worker=None).delete()
-    secret, invitation.digest = new_secret()
-    invitation.expires = timezone.now() + LIFETIME
-    invitation.full_clean()
-    invitation.save()
+    invitation.clean_fields(exclude=["digest", "expires"])
+    [link] = _send(company, [invitation], by)
     invitation.teams.set(teams)
-    record(invitation, Action.INVITED, place=company, by=by)
-    link = f"{settings.SITE_URL}{reverse('join', args=[secret])}"
-    if email:
-        words = {"name": by, "company": company, "days": LIFETIME.days, "link": link}
-        subject = _("%(name)s invites you to %(company)s on Restday") % words
-        body = _("Open this link to join. It works once, within %(days)d days.") % words
-        queue_mail([Mail(to=email, subject=subject, body=f"{subject}.\n\n{body}\n\n{link}")])
     return link
 
 
 @writes
 def invite_team(*, team: Team, by: User) -> list[tuple[Invitation, str]]:
     """Invite, as employees, all on the team who have no login."""
-    require(by, team.company, Role.OWNER)
-    taken = set(team.company.memberships.values_list("user__email", flat=True))
-    links = []
+    company = team.company
+    require(by, company, Role.OWNER)
+    taken, invitations = set(company.memberships.values_list("user__email", flat=True)), []
     for worker in team.workers.filter(user=None):
-        if worker.employment[1] >= team.company.today():
-            email = "" if worker.email.lower() in taken else worker.email
-            taken.add(email.lower())
-            invitation = Invitation(company=team.company, worker=worker, email=email)
-            links.append((invitation, invite(invitation=invitation, by=by)))
+        if worker.employment[1] >= company.today():
+            email = "" if worker.email.lower() in taken else worker.email.lower()
+            taken.add(email)
+            invitations.append(
+                Invitation(company=company, worker=worker, email=email, is_employee=True)
+            )
+    return list(zip(invitations, _send(company, invitations, by), strict=True))
+
+
+def _send(company: Company, invitations: list[Invitation], by: User) -> list[str]:
+    emails = Q(email__in=[each.email for each in invitations if each.email])
+    workers = Q(worker__in=[each.worker for each in invitations if each.worker])
+    company.invitations.filter(emails | workers).delete()
+    words = {"name": by, "company": company, "days": LIFETIME.days}
+    subject = _("%(name)s invites you to %(company)s on Restday") % words
+    body = _("Open this link to join. It works once, within %(days)d days.") % words
+    links, mail = [], []
+    for invitation in invitations:
+        secret, invitation.digest = new_secret()
+        invitation.expires = timezone.now() + LIFETIME
+        links.append(link := f"{settings.SITE_URL}{reverse('join', args=[secret])}")
+        if to := invitation.email:
+            mail.append(Mail(to=to, subject=subject, body=f"{subject}.\n\n{body}\n\n{link}"))
+    save_all(invitations)
+    record_all([(each, Action.INVITED) for each in invitations], place=company, by=by)
+    queue_mail(mail)
     return links
 
 

@@ -92,11 +92,11 @@ def settle_roles(
     worker: Worker | None,
     user: User | None,
 ) -> None:
-    """No teams means all of them, and a worker makes an employee."""
+    """Naming teams limits the roles to those. Naming none never lifts a limit."""
     require_same_company(company, teams=teams, worker=[worker.team if worker else None])
     if worker and worker.user not in (None, user):
         raise ValidationError({"worker": _("%(name)s has a login already.") % {"name": worker}})
-    roles.all_teams, roles.is_employee = not teams, worker is not None
+    roles.all_teams, roles.is_employee = roles.all_teams and not teams, worker is not None
     if not roles.roles:
         raise ValidationError(_("Give a role, or say who they are on a team."))
 

@@ -51,6 +51,10 @@ def delete_team(*, team: Team, by: User) -> None:
     Request.objects.filter(worker__team=team).delete()
     team.workers.all().delete()
     discard(team, place=team.company, by=by)
+    # A link for this team alone has nothing left to give.
+    team.company.invitations.filter(
+        all_teams=False, teams=None, worker=None, is_owner=False
+    ).delete()
 
 
 @writes

@@ -45,8 +45,21 @@ class RolesForm(forms.ModelForm[Any]):
 class MemberForm(RolesForm):
     class Meta:
         model = Membership
-        fields = ["worker", *ROLES]
+        fields = ["worker", *ROLES, "all_teams"]
         field_classes = {"teams": SafeModelMultipleChoiceField}
+        labels = {"all_teams": _("Of every team, also those that are added later")}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if self.instance.all_teams:
+            del self.fields["all_teams"]
+        else:  # Their last team may have been removed, so lifting a limit takes a tick.
+            self.fields["teams"].help_text = _("With none ticked, of no team.")
+
+    def clean(self) -> None:
+        super().clean()
+        if self.cleaned_data.get("all_teams"):
+            self.cleaned_data["teams"] = []
 
 
 class InvitationForm(RolesForm):
