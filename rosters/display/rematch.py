@@ -15,7 +15,11 @@ class Figure:
     label: str
     before: int
     after: int
-    better: bool
+    better: bool  # Restday's is.
+
+    @property
+    def worse(self) -> bool:
+        return self.before != self.after and not self.better
 
 
 def figures(before: Review, after: Review) -> list[Figure]:
