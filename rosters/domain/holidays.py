@@ -34,6 +34,14 @@ def regions() -> list[tuple[str, str]]:
     return found
 
 
+def differs_by_region(code: str, year: int) -> bool:
+    """Whether this is a whole country, and some of its regions keep other holidays."""
+    if not code or "-" in code:
+        return False
+    shared, parts = public_holidays(code, year), holidays.country_holidays(code).subdivisions
+    return any(public_holidays(f"{code}-{part}", year).keys() != shared.keys() for part in parts)
+
+
 @lru_cache(maxsize=256)
 def public_holidays(code: str, year: int, language: str = "en") -> dict[date, str]:
     if not code:

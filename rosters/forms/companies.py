@@ -3,17 +3,25 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from rosters.domain.holidays import regions
+from rosters.domain.holidays import differs_by_region, regions
 from rosters.forms.base import DayField, WeekdaysField
 from rosters.forms.members import NewPasswordField
 from rosters.models import Company, Holiday, RuleSet, SkillClass
 from rosters.models.companies import saturday_and_sunday
+
+CHOOSE_A_REGION = _(
+    "Holidays differ between the regions of this country. "
+    "Choose your region, which is listed under the country, or some holidays will be missing."
+)
 
 
 class CompanyForm(forms.ModelForm[Company]):
     weekend_days = WeekdaysField(list(range(7)), label=_("Weekend"), initial=saturday_and_sunday)
     holiday_region = forms.ChoiceField(
         label=_("Public holidays of"), choices=lambda: [("", _("None")), *regions()], required=False
+    )
+    no_region = forms.BooleanField(
+        label=_("Only the holidays that the whole country shares"), required=False
     )
 
     class Meta:
@@ -24,6 +32,7 @@ class CompanyForm(forms.ModelForm[Company]):
             "week_start",
             "weekend_days",
             "holiday_region",
+            "no_region",
             "second_person",
         ]
         help_texts = {
@@ -32,6 +41,21 @@ class CompanyForm(forms.ModelForm[Company]):
                 "its weeks, or move to the new ones after some days with no roster."
             )
         }
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        code = self.data.get("holiday_region") if self.is_bound else self.instance.holiday_region
+        known = code in dict(regions())
+        if not (known and differs_by_region(str(code), self.instance.today().year)):
+            del self.fields["no_region"]  # It is offered only once the question has come up.
+        elif code == self.instance.holiday_region:  # It stays, unless they choose otherwise.
+            self.fields["holiday_region"].help_text = CHOOSE_A_REGION
+            del self.fields["no_region"]
+
+    def clean(self) -> None:
+        super().clean()
+        if "no_region" in self.fields and not self.cleaned_data["no_region"]:
+            self.add_error("holiday_region", CHOOSE_A_REGION)
 
 
 class SetupForm(CompanyForm):

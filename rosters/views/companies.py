@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 from rosters.domain import staff
 from rosters.domain.access import may, require
 from rosters.domain.companies import save_company
-from rosters.domain.holidays import holidays_between
+from rosters.domain.holidays import differs_by_region, holidays_between
 from rosters.domain.presets import PRESETS
 from rosters.forms.base import succeeds
 from rosters.forms.companies import CompanyForm, HolidayForm, RuleSetForm, SkillClassForm
@@ -44,6 +44,7 @@ def settings(request: SignedIn, pk: int) -> HttpResponse:
     coming = holidays_between(company, today, max([today + timedelta(365), *own]))
     context = {
         "holidays": [(day, name, own.get(day)) for day, name in coming.items()],
+        "lacks_region": differs_by_region(company.holiday_region, today.year),
         "company": company,
         "is_owner": may(request.user, company, Role.OWNER),
         "classes": company.skill_classes.annotate(people=Count("workers")).order_by("name_key"),
