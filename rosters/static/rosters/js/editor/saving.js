@@ -97,6 +97,7 @@ function accept(answer, draw) {
   const focus = table.contains(document.activeElement);
   state = answer.state;
   for (const field of document.querySelectorAll("[name=revision]")) field.value = state.revision;
+  for (const field of document.querySelectorAll("[name=digest]")) field.value = state.digest;
   draw();
   paint({ focus });
   for (const action of ["undo", "redo"]) document.querySelector(`[data-do="${action}"]`).disabled = !state[action];

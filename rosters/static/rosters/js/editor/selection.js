@@ -4,6 +4,7 @@ import { cellAt, cellsBetween, dayCount, describe, shownWorkers, table } from ".
 
 let cursor = null;
 let anchor = null;
+let isShown = false; // The cursor shows once it has had the focus, also while a button has it.
 
 export const current = () => cursor;
 export const selected = () => (cursor ? cellsBetween(anchor, cursor) : []);
@@ -48,8 +49,9 @@ export function paint({ focus = false } = {}) {
   cell.tabIndex = 0;
   const range = selected();
   if (range.length > 1) for (const each of range) each.ariaSelected = "true";
-  if (focus) {
-    cell.focus({ preventScroll: true });
+  if (focus) cell.focus({ preventScroll: true });
+  isShown ||= focus;
+  if (isShown) {
     cell.classList.add("cursor");
     table.querySelectorAll(".cursor").forEach((other) => other.classList.toggle("cursor", other === cell));
     document.querySelector("#cell-note").textContent = describe(cell);
