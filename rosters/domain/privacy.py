@@ -9,6 +9,7 @@ from rosters.domain.access import require
 from rosters.domain.events import record
 from rosters.domain.members import former_logins, remove_member
 from rosters.domain.mentions import Mentions
+from rosters.domain.recharging import minding_contract
 from rosters.domain.writing import writes
 from rosters.models import (
     Action,
@@ -121,7 +122,8 @@ def _erase_worker(company: Company, worker: Worker, mentions: Mentions) -> None:
     worker.name = _("Erased person %d") % worker.pk
     worker.email, worker.staff_number, worker.user = "", "", None
     worker.archived_on = worker.archived_on or company.today()
-    worker.save_changes()
+    with minding_contract(worker):
+        worker.save_changes()
     worker.invitations.all().delete()
     worker.requests.filter(state="pending").update(state="withdrawn")
     worker.requests.update(note="", answer="")
