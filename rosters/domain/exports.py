@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import timedelta
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import Q
@@ -44,14 +45,30 @@ def roster_grid(roster: Roster) -> Sheet:
     return Sheet(str(roster), rows, labels, colours)
 
 
+class DayRows(Sequence[Sequence[Value]]):
+    """Headings, and a row for each worker and day. A year has many, so each is made when read."""
+
+    def __init__(self, roster: Roster) -> None:
+        review, self._people = _review(roster)
+        self._dates, self._lines = roster.dates, [(row, _words(row)) for row in review.rows]
+
+    def __len__(self) -> int:
+        return 1 + len(self._lines) * len(self._dates)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(number := range(len(self))[index], range):
+            return [self[each] for each in number]
+        if number == 0:
+            return [*PERSON, "Date", "Status", "Extra day"]
+        line, day = divmod(number - 1, len(self._dates))
+        row, words = self._lines[line]
+        extra = "yes" if row.pins[day] == Line.EXTRA else ""
+        return [*self._people[row.person.id], self._dates[day], words[day], extra]
+
+
 def roster_days(roster: Roster) -> Sheet:
-    """One row for each worker and day, for payroll."""
-    review, people = _review(roster)
-    rows: list[Sequence[Value]] = [[*PERSON, "Date", "Status", "Extra day"]]
-    for row in review.rows:
-        for day, word, pin in zip(roster.dates, _words(row), row.pins, strict=True):
-            rows.append([*people[row.person.id], day, word, "yes" if pin == Line.EXTRA else ""])
-    return Sheet(str(roster), rows)
+    """For payroll."""
+    return Sheet(str(roster), DayRows(roster))
 
 
 def staff(team: Team) -> Sheet:

@@ -1,23 +1,23 @@
-"""Tables as CSV and XLSX. Whatever a user typed stays text."""
+"""Tables as CSV and XLSX, written row by row. Whatever a user typed stays text."""
 
 import csv
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from io import BytesIO, StringIO
+from functools import cache
+from io import BytesIO, TextIOWrapper
+from itertools import islice
+from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.properties import PageSetupProperties
-from openpyxl.worksheet.worksheet import Worksheet
+from xlsxwriter import Workbook
 
 Value = str | int | date | None
 FORMULA = re.compile(r"\s*'*[=+\-@]|[\t\r]")
-COLOURS = {"off": "8FD3C5", "leave": "F6D690", "weekend": "E9ECE8", "short": "F4B4AE"}
-THIN = Side("thin", color="C8CEC9")
+NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+COLOURS = {"off": "#8FD3C5", "leave": "#F6D690", "weekend": "#E9ECE8", "short": "#F4B4AE"}
+MOST_XLSX_ROWS = 2**20
+LONGEST_TITLE = 120  # A page header holds 255 characters, and each & takes two.
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -27,29 +27,42 @@ CONTENT_TYPES = {
 @dataclass(frozen=True)
 class Sheet:
     title: str
-    rows: list[Sequence[Value]]  # The first holds the headings.
+    rows: Sequence[Sequence[Value]]  # The first holds the headings.
     labels: int = 1  # Columns that stay in view, and are printed on each page.
     colours: Mapping[tuple[int, int], str] = field(default_factory=dict)  # By row and column.
 
 
 def to_csv(sheet: Sheet) -> bytes:
-    text = StringIO()
-    csv.writer(text).writerows([*map(guarded, row)] for row in sheet.rows)
-    return text.getvalue().encode("utf-8-sig")  # Without the mark, Excel garbles accents.
+    # Without the byte order mark, Excel garbles accents.
+    with TextIOWrapper(data := BytesIO(), "utf-8-sig", newline="") as text:
+        csv.writer(text).writerows(map(guarded, row) for row in sheet.rows)
+        text.flush()
+        return data.getvalue()
 
 
 def to_xlsx(sheet: Sheet) -> bytes:
-    book = Workbook()
-    page = book.worksheets[0]
-    for row, values in enumerate(sheet.rows):
-        for column, value in enumerate(values):
-            cell = page.cell(row + 1, column + 1)
-            assert isinstance(cell, Cell)
-            _write(cell, value, heading=row == 0, label=column < sheet.labels)
-            if colour := COLOURS.get(sheet.colours.get((row, column), "")):
-                cell.fill = PatternFill("solid", fgColor=colour)
-    _lay_out(page, sheet)
-    book.save(data := BytesIO())
+    if len(sheet.rows) > MOST_XLSX_ROWS:
+        raise OverflowError("more rows than a worksheet holds")
+    with Workbook(data := BytesIO(), {"constant_memory": True}) as book:
+        page = book.add_worksheet("Restday")
+        _lay_out(page, sheet)
+
+        @cache
+        def style(*looks: Any) -> Any:
+            return book.add_format(_style(*looks))
+
+        for row, values in enumerate(sheet.rows):
+            for column, value in enumerate(values):
+                looks = row == 0, column < sheet.labels, sheet.colours.get((row, column), "")
+                if value is None or value == "":
+                    page.write_blank(row, column, None, style(*looks, "plain"))
+                elif isinstance(value, str):  # Never `write`, which takes = for a formula.
+                    kind = "guarded" if FORMULA.match(value) else "plain"
+                    page.write_string(row, column, _in_xml(value), style(*looks, kind))
+                elif isinstance(value, date):
+                    page.write_datetime(row, column, value, style(*looks, "date"))
+                else:
+                    page.write_number(row, column, value, style(*looks, "plain"))
     return data.getvalue()
 
 
@@ -61,36 +74,37 @@ def guarded(value: Value) -> Value:
     return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value
 
 
-def _write(cell: Cell, value: Value, *, heading: bool, label: bool) -> None:
-    if isinstance(value, str) and value:
-        cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value)
-        cell.data_type = "s"  # openpyxl takes a leading = for a formula, and #N/A for an error.
-        cell.quotePrefix = bool(FORMULA.match(value))
-    elif value != "":
-        cell.value = value
-    if isinstance(value, date):
-        cell.number_format = "ddd d mmm" if heading else "yyyy-mm-dd"
-    cell.border = Border(THIN, THIN, THIN, THIN)
-    if heading:
-        cell.font = Font(bold=True)
+def _in_xml(text: str) -> str:
+    text = NOT_IN_XML.sub(" ", text)
+    # XlsxWriter copies a string in these tags into the file as markup.
+    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
+
+
+def _style(heading: bool, label: bool, colour: str, kind: str) -> dict[str, object]:
+    style: dict[str, object] = {"border": 1, "border_color": "#C8CEC9", "bold": heading}
     if not label:
-        cell.alignment = Alignment("center", "center", wrap_text=heading)
+        style |= {"align": "center", "valign": "vcenter", "text_wrap": heading}
+    if colour in COLOURS:
+        style |= {"pattern": 1, "fg_color": COLOURS[colour]}
+    if kind == "date":
+        style["num_format"] = "ddd d mmm" if heading else "yyyy-mm-dd"
+    return style | {"quote_prefix": kind == "guarded"}
 
 
-def _lay_out(page: Worksheet, sheet: Sheet) -> None:
-    for column, heading in enumerate(sheet.rows[0]):
-        longest = max(len(str(row[column] or "")) for row in sheet.rows[:500])
-        width = 7 if isinstance(heading, date) else min(longest + 3, 40)
-        page.column_dimensions[get_column_letter(column + 1)].width = width
-    if days := sum(isinstance(heading, date) for heading in sheet.rows[0]):
-        page.row_dimensions[1].height = 46
-    page.title = "Restday"
-    page.freeze_panes = f"{get_column_letter(sheet.labels + 1)}2"
-    page.print_title_rows, page.print_title_cols = "1:1", f"A:{get_column_letter(sheet.labels)}"
-    page.page_setup.orientation = "landscape"
-    page.page_setup.fitToWidth, page.page_setup.fitToHeight = max(1, -(-days // 35)), 0
-    page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    page.page_margins.left = page.page_margins.right = 0.4
-    if page.oddHeader:
-        title = ILLEGAL_CHARACTERS_RE.sub(" ", sheet.title)[:100]
-        page.oddHeader.left.text = title.replace("&", "&&")
+def _lay_out(page: Any, sheet: Sheet) -> None:
+    first_rows = list(islice(sheet.rows, 500))
+    for column, heading in enumerate(first_rows[0]):
+        longest = max(len(str(row[column] or "")) for row in first_rows)
+        page.set_column(column, column, 7 if isinstance(heading, date) else min(longest + 3, 40))
+    if days := sum(isinstance(heading, date) for heading in first_rows[0]):
+        page.set_row(0, 46)
+    page.freeze_panes(1, sheet.labels)
+    page.repeat_rows(0)
+    page.repeat_columns(0, sheet.labels - 1)
+    page.set_landscape()
+    page.fit_to_pages(max(1, -(-days // 35)), 0)
+    page.set_margins(left=0.4, right=0.4)
+    title, half = NOT_IN_XML.sub(" ", sheet.title), LONGEST_TITLE // 2
+    if len(title) > LONGEST_TITLE:  # It ends with the period, which must stay.
+        title = f"{title[:half]}…{title[-half:]}"
+    page.set_header("&L" + title.replace("&[", "& [").replace("&", "&&"))
