@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import re
 import subprocess
 import sys
@@ -19,6 +20,7 @@ from rosters.sheets.reading import Options, Reading, SheetError, Table, table_of
 
 MOST_BYTES, MOST_UNPACKED, MOST_ROWS = 10 * 2**20, 100 * 2**20, 200_000
 UNPACKING_SECONDS = 30
+MOST_ROWS_NAMED = 20
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 SEPARATORS = "\t;,|"
 # What keeps a spreadsheet from taking text for a formula, or from dropping leading zeros.
@@ -40,9 +42,18 @@ def tables_of(data: bytes, options: Options, reading: Reading) -> dict[str, Tabl
     for sheet in sheets:
         if options.sheet == sheet["name"] or not (options.sheet or sheet["hidden"]):
             tables[sheet["name"]] = table_of(sheet["rows"], sheet["name"] if sheets[1:] else "")
+            _note_hidden_rows(sheet["hidden_rows"], sheet["name"] if sheets[1:] else "", reading)
         elif not options.sheet:
             reading.note(_("The hidden sheet %s was skipped.") % sheet["name"])
     return tables
+
+
+def _note_hidden_rows(numbers: list[int], sheet: str, reading: Reading) -> None:
+    if numbers:
+        listed = ", ".join(map(str, numbers[:MOST_ROWS_NAMED]))
+        listed += ", …" if numbers[MOST_ROWS_NAMED:] else ""
+        text = _("These rows are hidden in the file, but were read like the others: %s.") % listed
+        reading.note(f"{sheet}: {text}" if sheet else text)
 
 
 def _unpacked(data: bytes) -> list[dict[str, Any]]:
@@ -55,9 +66,12 @@ def _unpacked(data: bytes) -> list[dict[str, Any]]:
         raise SheetError(
             _("The file unpacks to more than the limit of %d MB.") % (MOST_UNPACKED >> 20)
         )
-    command = [sys.executable, "-P", workbook.__file__]
+    command = [sys.executable, "-P", "-m", workbook.__name__]
+    same_code = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     try:
-        done = subprocess.run(command, input=data, capture_output=True, timeout=UNPACKING_SECONDS)
+        done = subprocess.run(
+            command, input=data, capture_output=True, env=same_code, timeout=UNPACKING_SECONDS
+        )
     except subprocess.TimeoutExpired:
         raise _too_large() from None
     if done.returncode:

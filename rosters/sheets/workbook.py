@@ -12,6 +12,8 @@ from typing import Any
 
 from python_calamine import CalamineError, CalamineSheet, PasswordError, load_workbook
 
+from rosters.sheets.layout import Layout, layouts
+
 MOST_MEMORY = 1536 * 2**20
 MOST_CELLS = 2_000_000
 
@@ -19,6 +21,7 @@ MOST_CELLS = 2_000_000
 def unpack(data: bytes) -> dict[str, Any]:
     try:
         workbook, sheets, size = load_workbook(BytesIO(data)), [], 0
+        known = _layouts(data)
         for about in workbook.sheets_metadata:
             if str(about.typ).endswith("WorkSheet"):
                 sheet = workbook.get_sheet_by_name(about.name)
@@ -26,7 +29,10 @@ def unpack(data: bytes) -> dict[str, Any]:
                 if size > MOST_CELLS:
                     return {"fault": "size"}
                 hidden = not str(about.visible).endswith(".Visible")
-                sheets.append({"name": about.name, "hidden": hidden, "rows": _rows(sheet)})
+                layout = known.get(about.name, Layout())
+                rows = _rows(sheet, layout)
+                sheets.append({"name": about.name, "hidden": hidden, "rows": rows})
+                sheets[-1]["hidden_rows"] = _filled_hidden_rows(rows, layout)
     except PasswordError:
         return {"fault": "password"}
     except CalamineError as error:
@@ -34,11 +40,28 @@ def unpack(data: bytes) -> dict[str, Any]:
     return {"sheets": sheets}
 
 
-def _rows(sheet: CalamineSheet) -> list[list[str]]:
+def _layouts(data: bytes) -> dict[str, Layout]:
+    try:
+        return layouts(data)
+    except MemoryError:
+        raise
+    except Exception:
+        if b"opendocument.spreadsheet" in data[:200]:  # Without its merges it would be misread.
+            raise
+        return {}  # Calamine forgives more, and only a note is lost.
+
+
+def _filled_hidden_rows(rows: list[list[str]], layout: Layout) -> list[int]:
+    """Their numbers, from 1."""
+    hidden = (row for span in layout.hidden_rows for row in span[: max(len(rows) - span.start, 0)])
+    return [row + 1 for row in hidden if any(rows[row])]
+
+
+def _rows(sheet: CalamineSheet, layout: Layout) -> list[list[str]]:
     if sheet.start is None:
         return []
     rows = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or layout.merges:
         # A merged cell holds for all that it spans. One along the start of a row is a title.
         if top < len(rows) and left < len(rows[top]) and (left == right or any(rows[top][:left])):
             for row in rows[top : bottom + 1]:
