@@ -109,6 +109,7 @@ TEMPLATES = [
 FORM_RENDERER = "rosters.forms.base.Renderer"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # The demand table has 28 for each skill class.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20  # An edit may name every cell of a large grid.
+MOST_CELLS = env.int("RESTDAY_EDIT_CELLS", default=200_000)  # 500 people for 53 weeks fit.
 
 STATIC_URL = "static/"
 WHITENOISE_USE_FINDERS = True  # Served from the package, so there is nothing to collect.

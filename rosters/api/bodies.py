@@ -2,11 +2,13 @@
 
 from typing import Any
 
+from django.conf import settings
 from rest_framework import serializers
 from rest_framework.request import Request
 
 import solver
 from rosters.api.base import Strict
+from rosters.api.errors import MOST_ERRORS
 from rosters.domain.approval import LONGEST_COMMENT
 from rosters.models import Job, Roster, Team, Worker
 from rosters.models.jobs import DEFAULT_TIME_LIMIT
@@ -47,6 +49,23 @@ class Charge(Strict):
     charged = serializers.ListField(child=serializers.DateField())
 
 
+class CellList(serializers.ListSerializer[Any]):
+    """It may be a whole grid, so checking stops once there are more errors than are reported."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        self.max_length, self.failures = settings.MOST_CELLS, 0
+        return super().to_internal_value(data)
+
+    def run_child_validation(self, data: Any) -> Any:
+        if self.failures > MOST_ERRORS:
+            return None
+        try:
+            return super().run_child_validation(data)
+        except serializers.ValidationError:
+            self.failures += 1
+            raise
+
+
 class CellChange(Strict):
     worker = serializers.IntegerField()
     date = serializers.DateField()
@@ -56,7 +75,7 @@ class CellChange(Strict):
 
 
 class Cells(Seen):
-    cells = CellChange(many=True)
+    cells = CellList(child=CellChange())
 
 
 class Repair(Strict):

@@ -1,11 +1,13 @@
 """One shape for every refusal: a code, a sentence, and the messages for each field."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import NON_FIELD_ERRORS, RequestDataTooBig, ValidationError
 from django.http import HttpRequest, JsonResponse
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, status
@@ -22,6 +24,7 @@ CODES = {
     409: "conflict",
     429: "throttled",
 }
+MOST_ERRORS, LONGEST_TEXT = 20, 500
 GENERAL = (NON_FIELD_ERRORS, "non_field_errors")
 
 
@@ -42,12 +45,15 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         return None
     fields: dict[str, list[str]] = {}
     if isinstance(error, exceptions.ValidationError):
-        for field, message in _flat(response.data, ""):
-            fields.setdefault(field, []).append(message)
+        faults = _flat(response.data, "")
+        for field, message in islice(faults, MOST_ERRORS):
+            fields.setdefault(_sendable(field), []).append(_sendable(message))
         detail = " ".join(f"{f}: {m}" if f else m for f in fields for m in fields[f])
+        if next(faults, None):
+            detail += " " + _("Only the first %d errors are listed.") % MOST_ERRORS
         fields.pop("", None)
     else:
-        detail = response.data["detail"]
+        detail = _sendable(response.data["detail"])
     code = CODES.get(response.status_code) or getattr(error, "default_code", "error")
     response.data = {"code": code, "detail": detail, "errors": fields}
     return response
@@ -58,6 +64,11 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
 def no_such_route(request: HttpRequest, **path: str) -> JsonResponse:
     detail = _("There is no such route. Routes end with a slash.")
     return JsonResponse({"code": CODES[404], "detail": detail, "errors": {}}, status=404)
+
+
+def _sendable(text: str) -> str:
+    """An error may quote the input, which can be huge, or hold half of a surrogate pair."""
+    return Truncator(text.encode(errors="backslashreplace").decode()).chars(LONGEST_TEXT)
 
 
 def _flat(errors: Any, path: str) -> Iterator[tuple[str, str]]:
