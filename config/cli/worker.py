@@ -33,11 +33,8 @@ def run_worker(arguments: argparse.Namespace) -> int:
         Thread(target=_end_with_parent, daemon=True).start()
     start_django(migrate=False)
     from config.celery import app
-    from rosters.domain.solver_process import solver_process
 
     Thread(target=_pulse, args=[arguments.queue], daemon=True).start()
-    if arguments.queue == "solve":
-        solver_process()
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     app.worker_main(["--quiet", "worker", "--pool=solo", f"--queues={arguments.queue}", *alone])
     return 0
@@ -53,10 +50,14 @@ def run_beat(arguments: argparse.Namespace) -> int:
 
 def check_health(arguments: argparse.Namespace) -> int:
     start_django(migrate=False)
+    from rosters.domain.health import database_fault
     from rosters.domain.pulses import is_alive
 
+    if fault := database_fault():
+        raise CommandError(fault, status=1)
     if not is_alive(arguments.name):
-        raise CommandError(f"no {arguments.name} process has shown itself lately", status=1)
+        hint = ", or its solver cannot start" if arguments.name == "solve" else ""
+        raise CommandError(f"no {arguments.name} process has shown itself lately{hint}", status=1)
     return 0
 
 
@@ -64,10 +65,12 @@ def _pulse(name: str) -> None:
     from django.db import Error, connection
 
     from rosters.domain import pulses
+    from rosters.domain.solver_process import solver_is_ready
 
     while True:
         try:
-            pulses.show_alive(name)
+            if name != "solve" or solver_is_ready():
+                pulses.show_alive(name)
         except Error as error:
             logger.warning("The database does not answer: %s", error)
             connection.close()

@@ -68,6 +68,8 @@ def _solve(job: Job, brief: Brief) -> solver.Result | None:
     while not process.is_ready and process.is_alive:
         process.receive(0.05)
         _beat(job)
+    if process.failed_to_start:
+        raise SolveError(_("The planner could not start. The server's log has the details."))
     method: solver.Method = "paper" if job.method == "paper" else "tight"
     process.send(Order(job.problem, job.kind, method, job.time_limit, job.pk, job.week_after))
     began, result = monotonic(), None

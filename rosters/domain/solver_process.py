@@ -6,7 +6,7 @@ import subprocess
 import sys
 from contextlib import suppress
 from queue import Empty, SimpleQueue
-from threading import Thread
+from threading import Lock, Thread
 from time import monotonic
 
 import psutil
@@ -15,6 +15,7 @@ from rosters.domain import searches
 from solver import Progress
 
 GONE = "gone"
+RETRY_SECONDS = 30
 
 
 class SolverProcess:
@@ -32,12 +33,17 @@ class SolverProcess:
             start_new_session=os.name == "posix",  # Ctrl-C is the worker's to deal with.
         )
         self._messages: SimpleQueue[object] = SimpleQueue()
-        self.is_ready = False
+        self.is_ready, self.started = False, monotonic()
         Thread(target=self._listen, daemon=True).start()
 
     @property
     def is_alive(self) -> bool:
         return self._process.poll() is None
+
+    @property
+    def failed_to_start(self) -> bool:
+        """It ended by itself while loading. One that was killed has a negative status."""
+        return not self.is_ready and (self._process.poll() or 0) > 0
 
     @property
     def megabytes(self) -> int:
@@ -77,9 +83,19 @@ class SolverProcess:
 
 
 _kept: list[SolverProcess] = []
+_starting = Lock()
 
 
 def solver_process() -> SolverProcess:
-    if not (_kept and _kept[0].is_alive):
-        _kept[:] = [SolverProcess()]
-    return _kept[0]
+    with _starting:
+        if not (_kept and _kept[0].is_alive):
+            _kept[:] = [SolverProcess()]
+        return _kept[0]
+
+
+def solver_is_ready() -> bool:
+    """Whether the solver has loaded. One that has not is started, or tried again after a while."""
+    last = _kept[0] if _kept else None
+    if last and (last.is_ready or monotonic() < last.started + RETRY_SECONDS):
+        return last.is_ready
+    return solver_process().is_ready

@@ -1,16 +1,13 @@
 from django.contrib.auth.decorators import login_not_required
-from django.db import DatabaseError
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
-from rosters.models import Company
+from rosters.domain.health import database_fault
 
 
 @login_not_required
 @never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
-    try:
-        Company.objects.exists()
-    except DatabaseError:
-        return JsonResponse({"status": "the database does not answer"}, status=503)
+    if fault := database_fault():
+        return JsonResponse({"status": fault}, status=503)
     return JsonResponse({"status": "ok"})
