@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import timedelta
+from smtplib import SMTPDataError, SMTPRecipientsRefused
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
@@ -17,6 +18,7 @@ logger = logging.getLogger(__name__)
 FIRST_PAUSE = timedelta(seconds=45)  # Longer than one try can take. It doubles each time.
 BATCH = 100  # The sweep shares this queue, and rings for the rest.
 MOST_ATTEMPTS = 12  # About a day.
+ONE_MESSAGE = (SMTPRecipientsRefused, SMTPDataError, ValueError)  # Others may still get through.
 
 
 def queue_mail(messages: Iterable[Mail]) -> None:
@@ -44,7 +46,9 @@ def send_due_mail() -> None:
             logger.warning("Mail %s was not sent, at try %s: %s", mail.pk, mail.attempts + 1, error)
             if mail.attempts + 1 >= MOST_ATTEMPTS:
                 mail.delete()
-            break  # The server may be down, and each try would wait for it.
-        mail.delete()
+            if not isinstance(error, ONE_MESSAGE):
+                break  # The server may be down, and each try would wait for it.
+        else:
+            mail.delete()
     with suppress(OSError):
         connection.close()
