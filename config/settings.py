@@ -4,33 +4,30 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import django_stubs_ext
-import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from config import environment as env
 from config.data import data_dir, secret_key
 
 django_stubs_ext.monkeypatch()  # Lets annotations such as ModelForm[Team] run.
-env = environ.Env()
 
 DATA_DIR = data_dir()
-SECRET_KEY = env.str("RESTDAY_SECRET_KEY", default="") or secret_key(DATA_DIR)
+SECRET_KEY = env.text("RESTDAY_SECRET_KEY") or secret_key(DATA_DIR)
 if len(SECRET_KEY) < 32:
     raise ImproperlyConfigured("RESTDAY_SECRET_KEY must have at least 32 characters")
-DEMO = env.bool("RESTDAY_DEMO", default=False)  # `restday demo` sets it.
-DEBUG = env.bool("RESTDAY_DEBUG", default=False)
+DEMO = env.flag("RESTDAY_DEMO")  # `restday demo` sets it.
+DEBUG = env.flag("RESTDAY_DEBUG")
 
-SITE_URL: str = env.str("RESTDAY_URL", default="http://127.0.0.1:8000").rstrip("/")
+SITE_URL = env.site_url("RESTDAY_URL", default="http://127.0.0.1:8000")
 _site = urlsplit(SITE_URL)
-if _site.scheme not in ("http", "https") or not _site.hostname or _site.path:
-    raise ImproperlyConfigured(f"RESTDAY_URL must look like https://host[:port], not {SITE_URL!r}")
 ALLOWED_HOSTS = [
     _site.hostname,
     *("localhost", "127.0.0.1", "[::1]"),
-    *env.list("RESTDAY_ALLOWED_HOSTS", default=[]),
+    *env.words("RESTDAY_ALLOWED_HOSTS"),
 ]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 _https = _site.scheme == "https"
-PROXIES = env.int("RESTDAY_PROXIES", default=int(_https))  # Only a proxy can give us TLS.
+PROXIES = env.number("RESTDAY_PROXIES", default=int(_https))  # Only a proxy can give us TLS.
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = _https
 SECURE_SSL_HOST = _site.netloc
 SECURE_REDIRECT_EXEMPT = ["^healthz$"]
@@ -109,14 +106,14 @@ TEMPLATES = [
 FORM_RENDERER = "rosters.forms.base.Renderer"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # The demand table has 28 for each skill class.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20  # An edit may name every cell of a large grid.
-MOST_CELLS = env.int("RESTDAY_EDIT_CELLS", default=200_000)  # 500 people for 53 weeks fit.
+MOST_CELLS = env.number("RESTDAY_EDIT_CELLS", default=200_000)  # 500 people for 53 weeks fit.
 
 STATIC_URL = "static/"
 WHITENOISE_USE_FINDERS = True  # Served from the package, so there is nothing to collect.
 
 DATABASES: dict[str, dict[str, Any]] = {
-    "default": env.db_url("DATABASE_URL")
-    if env.str("DATABASE_URL", default="")
+    "default": env.database("DATABASE_URL")
+    if env.text("DATABASE_URL")
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "restday.sqlite3"}
 }
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
@@ -154,23 +151,23 @@ ACCOUNT_RATE_LIMITS = {"login": "300/m/ip", "login_failed": "30/m/ip,5/5m/key"}
 MFA_ALLOW_UNVERIFIED_EMAIL = True  # Only an invitation makes a login, and its email cannot change.
 MFA_TOTP_ISSUER = "Restday"
 MFA_TOTP_TOLERANCE = 1
-if _issuer := env.str("RESTDAY_OIDC_URL", default=""):
+if _issuer := env.text("RESTDAY_OIDC_URL"):
     _provider = {
         "provider_id": "sso",
-        "name": env.str("RESTDAY_OIDC_NAME", default="Single sign-on"),
-        "client_id": env.str("RESTDAY_OIDC_CLIENT_ID"),
-        "secret": env.str("RESTDAY_OIDC_SECRET"),
+        "name": env.text("RESTDAY_OIDC_NAME", default="Single sign-on"),
+        "client_id": env.required("RESTDAY_OIDC_CLIENT_ID"),
+        "secret": env.text("RESTDAY_OIDC_SECRET"),
         "settings": {"server_url": _issuer.rstrip("/"), "oauth_pkce_enabled": True},
     }
     SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [_provider]}}
 # The provider opens the login that has the email it vouches for. It never makes one.
 SOCIALACCOUNT_EMAIL_AUTHENTICATION = SOCIALACCOUNT_EMAIL_AUTHENTICATION_AUTO_CONNECT = True
 
-SENDS_MAIL = bool(env.str("EMAIL_URL", default=""))
+SENDS_MAIL = bool(env.text("EMAIL_URL"))
 if SENDS_MAIL:
-    vars().update(env.email_url("EMAIL_URL"))
+    vars().update(env.mail("EMAIL_URL"))
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = env.str("RESTDAY_MAIL_FROM", default="") or f"restday@{_site.hostname}"
+DEFAULT_FROM_EMAIL = env.text("RESTDAY_MAIL_FROM") or f"restday@{_site.hostname}"
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("ro", "Română")]
@@ -185,7 +182,7 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_THROTTLE_CLASSES": ["rest_framework.throttling.UserRateThrottle"],
-    "DEFAULT_THROTTLE_RATES": {"user": env.str("RESTDAY_API_RATE", default="3000/minute")},
+    "DEFAULT_THROTTLE_RATES": {"user": env.rate("RESTDAY_API_RATE", default="3000/minute")},
     "DEFAULT_SCHEMA_CLASS": "rosters.api.schema.Schema",
     "EXCEPTION_HANDLER": "rosters.api.errors.handle",
     "NUM_PROXIES": 0,  # The web server has already worked out the client's address.
@@ -200,10 +197,10 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }
 
-SOLVE_SECONDS = env.int("RESTDAY_SOLVE_SECONDS", default=1260)
-SOLVE_MEGABYTES = env.int("RESTDAY_SOLVE_MB", default=3072)
+SOLVE_SECONDS = env.number("RESTDAY_SOLVE_SECONDS", default=1260)
+SOLVE_MEGABYTES = env.number("RESTDAY_SOLVE_MB", default=3072)
 
-CELERY_BROKER_URL = env.str("REDIS_URL", default="") or "filesystem://"
+CELERY_BROKER_URL = env.broker("REDIS_URL") if env.text("REDIS_URL") else "filesystem://"
 if CELERY_BROKER_URL == "filesystem://":
     CELERY_BROKER_TRANSPORT = "config.broker:Transport"
     (_queue := DATA_DIR / "broker").mkdir(exist_ok=True)
