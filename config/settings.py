@@ -157,7 +157,12 @@ if _issuer := env.text("RESTDAY_OIDC_URL"):
         "name": env.text("RESTDAY_OIDC_NAME", default="Single sign-on"),
         "client_id": env.required("RESTDAY_OIDC_CLIENT_ID"),
         "secret": env.text("RESTDAY_OIDC_SECRET"),
-        "settings": {"server_url": _issuer.rstrip("/"), "oauth_pkce_enabled": True},
+        "settings": {
+            "server_url": _issuer.rstrip("/"),
+            "oauth_pkce_enabled": True,
+            # Some providers never say that an email is verified.
+            "verified_email": env.words("RESTDAY_OIDC_TRUSTED_DOMAINS"),
+        },
     }
     SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [_provider]}}
 # The provider opens the login that has the email it vouches for. It never makes one.

@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.account.signals import password_reset
+from allauth.core.exceptions import ImmediateHttpResponse
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
 from allauth.socialaccount.models import SocialLogin
 from allauth.socialaccount.providers.base import AuthProcess
@@ -13,6 +14,7 @@ from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.dispatch import receiver
 from django.http import HttpRequest
+from django.shortcuts import render
 
 from rosters.domain import sample
 from rosters.domain.mail import queue_mail
@@ -63,6 +65,10 @@ class SingleSignOnAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
         # Connecting compares no emails, and would be a way in that outlasts a new password.
         if sociallogin.state.get("process") == AuthProcess.CONNECT:
             raise PermissionDenied
+        addresses = sociallogin.email_addresses
+        if not (sociallogin.is_existing or any(address.verified for address in addresses)):
+            context = {"email": addresses[0].email if addresses else ""}
+            raise ImmediateHttpResponse(render(request, "socialaccount/refused.html", context))
 
 
 # At both of these a login returns to its rightful holder, and allauth offers no other hook.
