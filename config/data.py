@@ -23,6 +23,23 @@ def use_demo_folder() -> None:
     os.environ["RESTDAY_DATA_DIR"] = str(data_dir(DEMO_FOLDER))
 
 
+def find_solver_cache() -> None:
+    """Numba keeps the compiled solver beside its source. A service user may not write there."""
+    usual = os.environ.get("NUMBA_CACHE_DIR") or Path(__file__).parents[1] / "solver/__pycache__"
+    if not _is_writable(Path(usual)):
+        with suppress(OSError):  # The solver then compiles at each start.
+            os.environ["NUMBA_CACHE_DIR"] = str(data_dir() / "solver-cache")
+
+
+def _is_writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
+
+
 def secret_key(folder: Path) -> str:
     path = folder / "secret_key"
     if not path.exists():

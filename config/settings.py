@@ -7,11 +7,12 @@ import django_stubs_ext
 from django.core.exceptions import ImproperlyConfigured
 
 from config import environment as env
-from config.data import data_dir, secret_key
+from config.data import data_dir, find_solver_cache, secret_key
 
 django_stubs_ext.monkeypatch()  # Lets annotations such as ModelForm[Team] run.
 
 DATA_DIR = data_dir()
+find_solver_cache()
 SECRET_KEY = env.text("RESTDAY_SECRET_KEY") or secret_key(DATA_DIR)
 if len(SECRET_KEY) < 32:
     raise ImproperlyConfigured("RESTDAY_SECRET_KEY must have at least 32 characters")

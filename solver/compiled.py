@@ -1,6 +1,7 @@
 """Array types, and the decorator for the few inner loops that NumPy cannot vectorise."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numba
@@ -19,4 +20,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def compiled(function: Function) -> Function:
     """Compile on first use and keep the result on disk. Other threads run meanwhile."""
-    return cast("Function", numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    compile_with = partial(numba.njit, nogil=True, error_model="numpy")
+    try:
+        return cast("Function", compile_with(cache=True)(function))
+    except RuntimeError:  # Numba has found no folder that it may write to.
+        return cast("Function", compile_with(cache=False)(function))

@@ -15,6 +15,7 @@ from typing import Any
 
 import solver
 from config.cli.errors import CommandError
+from config.data import find_solver_cache
 from solver.problem import MAX_FILE_BYTES
 
 CLEAR_LINE = "\r\x1b[K"
@@ -48,6 +49,7 @@ def add_commands(commands: Any) -> None:
 
 
 def solve_files(arguments: argparse.Namespace) -> int:
+    find_solver_cache()
     # All are read first, so that a slip in the last file does not wait for the others.
     problems = [(name, _read(name, arguments.method)) for name in arguments.files]
     all_found = True
@@ -71,6 +73,7 @@ def solve_files(arguments: argparse.Namespace) -> int:
 
 
 def print_headcount(arguments: argparse.Namespace) -> int:
+    find_solver_cache()
     try:
         answer = solver.headcount(
             arguments.demand, days_off=arguments.days_off, together=arguments.together
