@@ -1,4 +1,9 @@
-PYTHON ?= python3
+# The pinned NumPy, SciPy, cvxpy and Numba have wheels for these. Name another with PYTHON=.
+PYTHONS := $(or $(PYTHON),python3 python3.14 python3.13 python3.12 python3.11)
+FITS := import platform, sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14) \
+	or (sys.platform, platform.machine()) == ("darwin", "x86_64"))
+NEEDED := Restday needs Python 3.11 to 3.14, on anything but an Intel Mac (use Docker there). \
+	Install one, or name it: make PYTHON=/path/to/python3.13
 BIN := .venv/bin
 PORT ?= 8000
 # Python compiles the modules that are used, which are few of those installed, and keeps them.
@@ -27,8 +32,12 @@ lint: .venv/dev
 	$(BIN)/lint-imports
 
 $(BIN)/pip:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Restday needs Python 3.11 or later: make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	@for python in $(PYTHONS); do \
+		if $$python -c '$(FITS)' 2>/dev/null; then \
+			echo "$$python -m venv .venv"; exec $$python -m venv .venv; \
+		fi; \
+	done; \
+	echo '$(NEEDED)' >&2; exit 1
 
 .venv/product: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/pip install $(QUICKLY) --editable .
