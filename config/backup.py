@@ -46,7 +46,7 @@ def write_backup(file: IO[bytes]) -> None:
                     table.write(json.dumps(row, default=str).encode() + b"\n")
 
 
-def restore_backup(file: Path) -> None:
+def restore_backup(file: Path | IO[bytes]) -> None:
     """The backup is brought up to date in a scratch database, and copied in one transaction."""
     with ZipFile(file) as archive, _scratch():
         manifest = json.loads(archive.read(MANIFEST))

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from config.cli import backup, serve, sheets, solve, tokens, worker
+from config.cli import backup, companies, serve, sheets, solve, tokens, worker
 from config.cli.errors import CommandError
 
 
@@ -16,7 +16,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="restday", description="Plan days off.")
     parser.add_argument("--version", action="version", version=version("restday"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (serve, worker, tokens, backup, solve, sheets):
+    for module in (serve, worker, companies, tokens, backup, solve, sheets):
         module.add_commands(commands)
     arguments = parser.parse_args(argv)
     try:

@@ -2,6 +2,8 @@
 
 import argparse
 import os
+import shutil
+import sys
 import tempfile
 import zlib
 from pathlib import Path
@@ -11,6 +13,8 @@ from zipfile import BadZipFile, ZipFile, is_zipfile
 from config.cli.errors import CommandError
 from config.cli.startup import start_django
 from config.data import use_demo_folder
+
+PIPE = Path("-")  # Under Compose, this needs no file that the container's user can reach.
 
 
 def add_commands(commands: Any) -> None:
@@ -22,13 +26,15 @@ def add_commands(commands: Any) -> None:
     )
     restore.set_defaults(run=run_restore)
     for parser in (backup, restore):
-        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("file", type=Path, metavar="FILE", help="- is a pipe")
         parser.add_argument("--demo", action="store_true", help="use the data of `restday demo`")
 
 
 def run_backup(arguments: argparse.Namespace) -> int:
     path: Path = arguments.file
-    if path.exists() and path.stat().st_size and not _is_backup(path):
+    if path == PIPE and sys.stdout.isatty():
+        raise CommandError("a backup is a zip file. Send it to a file: restday backup - > FILE")
+    if path != PIPE and path.exists() and path.stat().st_size and not _is_backup(path):
         raise CommandError(f"{path} is there already, and is no backup. Choose another name.")
     if arguments.demo:
         use_demo_folder()
@@ -39,13 +45,18 @@ def run_backup(arguments: argparse.Namespace) -> int:
 
     try:
         # Moved into place whole, so that a failure leaves the backup before it.
-        with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+        with tempfile.TemporaryDirectory(dir=None if path == PIPE else path.parent) as folder:
             draft = Path(folder) / "backup"
             draft.touch(0o600)
             with draft.open("wb") as file:
                 write_backup(file)
                 file.flush()
                 os.fsync(file.fileno())
+            if path == PIPE:
+                with draft.open("rb") as whole:
+                    shutil.copyfileobj(whole, sys.stdout.buffer)
+                sys.stdout.flush()
+                return 0
             draft.replace(path)
     except OSError as error:
         raise CommandError(f"cannot write {path}: {error.strerror}", status=1) from None
@@ -68,7 +79,10 @@ def run_restore(arguments: argparse.Namespace) -> int:
     if (Company.objects.exists() or User.objects.exists()) and not arguments.overwrite:
         raise CommandError("this installation holds data. To replace all of it, add --overwrite.")
     try:
-        restore_backup(arguments.file)
+        with tempfile.TemporaryFile() as copy:  # A zip file is read from its end.
+            if arguments.file == PIPE:
+                shutil.copyfileobj(sys.stdin.buffer, copy)
+            restore_backup(copy if arguments.file == PIPE else arguments.file)
     except OSError as error:
         raise CommandError(f"cannot read {arguments.file}: {error.strerror}") from None
     except (BadZipFile, KeyError, ValueError, ValidationError, zlib.error) as error:
@@ -76,7 +90,7 @@ def run_restore(arguments: argparse.Namespace) -> int:
         raise CommandError(f"nothing was changed: {cause}") from None
     except (BackupError, Error) as error:
         raise CommandError(f"nothing was changed: {error}") from None
-    print(f"Restored {arguments.file}.")
+    print(f"Restored {'the backup' if arguments.file == PIPE else arguments.file}.")
     return 0
 
 

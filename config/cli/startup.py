@@ -2,9 +2,11 @@
 
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from config.cli.errors import CommandError
+from config.data import LAST_ADDRESS, data_dir
 
 
 def start_django(*, migrate: bool = True) -> None:
@@ -22,6 +24,12 @@ def start_django(*, migrate: bool = True) -> None:
         raise CommandError(str(error)) from None
     except (DatabaseError, OSError) as error:
         raise CommandError(f"cannot open the stored data: {error}", status=1) from None
+
+
+def use_last_address() -> None:
+    """So that a link which a command prints leads to the server as it last ran."""
+    with suppress(OSError):
+        os.environ.setdefault("RESTDAY_URL", (data_dir() / LAST_ADDRESS).read_text())
 
 
 def own_python() -> list[str]:

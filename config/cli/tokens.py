@@ -1,13 +1,11 @@
 """`restday token` and `restday password`."""
 
 import argparse
-import os
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from config.cli.errors import CommandError
-from config.cli.startup import start_django
-from config.data import LAST_ADDRESS, data_dir, use_demo_folder
+from config.cli.startup import start_django, use_last_address
+from config.data import data_dir, use_demo_folder
 
 if TYPE_CHECKING:
     from rosters.models import User
@@ -47,8 +45,7 @@ def print_reset_link(arguments: argparse.Namespace) -> int:
 def _user(arguments: argparse.Namespace) -> "User":
     if arguments.demo:
         use_demo_folder()
-    with suppress(OSError):
-        os.environ.setdefault("RESTDAY_URL", (data_dir() / LAST_ADDRESS).read_text())
+    use_last_address()
     start_django()
     from rosters.models import User
 

@@ -44,6 +44,19 @@ def set_up(*, company: Company, name: str, email: str, password: str) -> User:
 
 
 @transaction.atomic
+def add_company(*, company: Company, email: str) -> tuple[User, bool]:
+    """For the operator. Returns the owner, and whether their login is new and lacks a password."""
+    owner = User.objects.filter(email=email.lower()).first() or User(email=email.lower())
+    if is_new := not (owner.pk and owner.is_active):
+        owner.is_active = True
+        owner.set_unusable_password()
+        owner.full_clean()
+        owner.save_changes()
+    create_company(company=company, owner=owner)
+    return owner, is_new
+
+
+@transaction.atomic
 def create_company(*, company: Company, owner: User) -> Company:
     store(company, place=company, by=owner)
     with scope(company=company):
