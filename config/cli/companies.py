@@ -28,7 +28,10 @@ def add_company(arguments: argparse.Namespace) -> int:
     try:
         owner, is_new = companies.add_company(company=company, email=arguments.email.strip())
     except ValidationError as refusal:
-        causes = (f"{field.replace('_', ' ')}: {' '.join(texts)}" for field, texts in refusal)
+        causes = (
+            f"{field.replace('_', ' ')}: {' '.join(texts)}"
+            for field, texts in refusal.message_dict.items()
+        )
         raise CommandError(" ".join(causes)) from None
     print(f"Added {company}, with {owner.email} as its owner.")
     if is_new:

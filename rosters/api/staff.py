@@ -1,6 +1,7 @@
 """Teams, workers, and what a company's teams share."""
 
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -62,10 +63,13 @@ class TeamSerializer(OwnedSerializer):
         ]
 
     def get_next_start(self, team: Team) -> date:
-        if team.pk not in (known := self.context.setdefault("next_starts", {})):
-            known.update(next_starts(self.parent.instance if self.parent else [team]))
-        start: date = known[team.pk]
-        return start
+        return self._next_starts[team.pk]
+
+    @cached_property
+    def _next_starts(self) -> dict[int, date]:
+        """In a list, those of the whole page at once."""
+        shown: Any = self.parent.instance if self.parent else [self.instance]
+        return next_starts(shown)
 
     def store(self, instance: Team, by: User) -> Team:
         return staff.save_team(team=instance, by=by)

@@ -75,7 +75,7 @@ def require_free_period(roster: Roster) -> None:
     company = roster.team.company
     if not may_start(roster.team, roster.start):
         message = _("A roster starts on a %(weekday)s, such as %(day)s.")
-        words = {"weekday": WEEKDAYS[company.week_start]}
+        words = {"weekday": str(WEEKDAYS[company.week_start])}
         words["day"] = day_name(company.start_of_week(roster.start))
         raise ValidationError({"start": message % words})
     if other := overlapping_published(roster).first():

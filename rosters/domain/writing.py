@@ -92,7 +92,7 @@ def save_all(rows: Iterable[Tracked]) -> None:
         columns.add("name_key")
     if changed:  # `bulk_update` would build a CASE for each column, which takes far longer.
         table.bulk_create(
-            changed, update_conflicts=True, unique_fields=["id"], update_fields=columns
+            changed, update_conflicts=True, unique_fields=["pk"], update_fields=columns
         )
     for row in rows:
         row.remember()

@@ -34,7 +34,7 @@ def name_key(name: str) -> str:
     return f"{without_case_or_accents(name)[:200]}{SEPARATOR}{without_case(name)}"
 
 
-class NameKeyField(models.TextField):  # type: ignore[type-arg]
+class NameKeyField(models.TextField):
     """The key of the row's `name`. It is set on every save, also in bulk."""
 
     def pre_save(self, row: Any, add: bool) -> str:
@@ -54,7 +54,7 @@ class Named(Tracked):
     class Meta:
         abstract = True
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         if "name" in (fields := options.get("update_fields") or ()):
             options["update_fields"] = {*fields, "name_key"}
         super().save(**options)

@@ -18,7 +18,7 @@ class Tracked(models.Model):
     class Meta:
         abstract = True
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         super().save(**options)
         self.remember(options.get("update_fields"))
 
@@ -29,10 +29,13 @@ class Tracked(models.Model):
         return row
 
     def refresh_from_db(
-        self, using: str | None = None, fields: Iterable[str] | None = None, **options: Any
-    ) -> None:  # type: ignore[override]
+        self,
+        using: str | None = None,
+        fields: Iterable[str] | None = None,
+        from_queryset: Any = None,
+    ) -> None:
         names = None if fields is None else list(fields)
-        super().refresh_from_db(using, names, **options)
+        super().refresh_from_db(using, names, from_queryset)
         self.remember(names)
 
     @property
