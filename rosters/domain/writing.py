@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from functools import wraps
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import connection, transaction
@@ -84,7 +84,7 @@ def save_all(rows: Iterable[Tracked]) -> None:
     """Insert or update rows of one model, in two queries. Call it under the write lock."""
     if not (rows := list(rows)):
         return
-    table = type(rows[0])._base_manager
+    table: Any = type(rows[0])._base_manager
     changed = [row for row in rows if row.pk and row.changed_fields()]
     columns = {column for row in changed for column in row.changed_fields()}
     table.bulk_create([row for row in rows if not row.pk])

@@ -1,7 +1,7 @@
 """Every page that is posted to runs under the write lock, and with its preconditions."""
 
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -23,9 +23,11 @@ class WriteMiddleware(MiddlewareMixin):
     ) -> HttpResponse | None:
         # The API locks once it knows a token's user. Signing in changes no company's data.
         is_page = view.__module__.startswith("rosters.") and not hasattr(view, "cls")
-        if request.method in SAFE_METHODS or not (is_page and request.user.is_authenticated):
+        if request.method in SAFE_METHODS or not is_page:
             return None
-        lock = lock_companies_of(request.user) if locks_at_once(view) else nullcontext()
+        lock: AbstractContextManager[None] = nullcontext()
+        if request.user.is_authenticated and locks_at_once(view):
+            lock = lock_companies_of(request.user)
         try:
             seen = map(Precondition.from_token, request.POST.getlist("seen"))
             with lock, expecting(seen) as preconditions:

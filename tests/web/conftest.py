@@ -16,6 +16,13 @@ def world(db):
 
 
 @pytest.fixture
+def committed(transactional_db):
+    """The same world, but committed, so that other connections see it."""
+    with scopes_disabled():
+        yield World()
+
+
+@pytest.fixture
 def rung(monkeypatch):
     """The tasks that the broker was told about."""
     tasks = []
