@@ -62,20 +62,20 @@ class Ledger:
 
     def days_to_charge(self, leave: Request, draft: Worked | None = None) -> list[date]:
         """A choice by hand comes first, then the rostered working days, then the contract."""
-        worked, choices = self.working_days(leave.worker, draft or {}), leave.choices
+        worker, choices = leave.worker, leave.choices
+        worked = self.working_days(worker, draft or {})
         charged: list[date] = []
         for start, week in self._weeks(leave):
-            closed = {day for day in week if self.is_closed(leave.worker, day)}
-            chosen = {day: choices[day] and day not in closed for day in week if day in choices}
-            charged += [day for day in chosen if chosen[day]]
-            rest = [day for day in week if day not in chosen]
-            if all(day in worked for day in rest):
-                charged += [day for day in rest if worked[day] and day not in closed]
+            closed = {day for day in week if self.is_closed(worker, day)}
+            chosen = [day for day in week if choices.get(day) and day not in closed]
+            rest = [day for day in week if day not in choices and day not in closed]
+            if all(day in worked for day in week if day not in choices):
+                charged += chosen + [day for day in rest if worked[day]]
             else:
-                others = self._other_leave(leave, start) | chosen
-                charged += _by_contract(
-                    leave.worker, self.company.weekend_days, rest, others, closed
-                )
+                others = self._other_leave(leave, start)
+                usual = _by_contract(worker, self.company.weekend_days, week, others, closed)
+                room = max(7 - worker.days_off - sum(others.values()) - len(chosen), 0)
+                charged += chosen + [day for day in usual if day in rest][:room]
         return sorted(charged)
 
     def working_days(self, worker: Worker, draft: Worked) -> Worked:
