@@ -44,7 +44,8 @@ def move(request: SignedIn, pk: int, action: str) -> HttpResponse:
     try:
         _carry_out(request, roster, action, form.cleaned_data)
     except ConflictError as conflict:
-        messages.error(request, f"{conflict} {_('Nothing was saved. Here it is as it is now.')}")
+        advice = _("Nothing was saved. Check the page before you try again.")
+        messages.error(request, f"{conflict} {advice}")
         note_refusal_shown()
         return show(request, pk, form.cleaned_data["comment"])
     return redirect("roster", pk)
