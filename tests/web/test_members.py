@@ -4,10 +4,12 @@ import re
 from datetime import timedelta
 
 import pytest
+from aiosmtpd.controller import Controller
 from django.core.mail.backends.locmem import EmailBackend
 from django.test import Client
 from django.utils import timezone
 
+from benchmarks.services import free_port
 from rosters.domain.mail import send_due_mail
 from rosters.models import Invitation, Mail, Membership, Team, User
 
@@ -118,3 +120,50 @@ def test_mail_is_tried_again_and_sent_once(world, settings, mailoutbox, monkeypa
         Mail.objects.update(due=timezone.now())
         send_due_mail()
     assert [(mail.to, link_in(mail.body)) for mail in mailoutbox] == [(["nina@example.com"], link)]
+
+
+@pytest.mark.parametrize("also_an_employee", [False, True])
+def test_an_invitation_for_a_team_that_is_removed_opens_no_other(world, also_an_employee):
+    desk, client = Team.objects.create(company=world.company, name="Desk"), Client()
+    worker = {"worker": world.worker().pk} if also_an_employee else {}
+    link = invite(world, is_manager="on", teams=[desk.pk], **worker)
+    world.browser(world.owner).post(f"/teams/{desk.pk}/delete/")
+    assert client.post(link, NEW).status_code == (302 if also_an_employee else 404)
+    assert client.get(f"/teams/{world.team.pk}/").status_code == (403 if also_an_employee else 302)
+
+
+def test_saving_a_login_whose_team_is_removed_opens_no_other(world):
+    desk, owner = (
+        Team.objects.create(company=world.company, name="Desk"),
+        world.browser(world.owner),
+    )
+    user = world.member("desk", [desk], is_manager=True)
+    owner.post(f"/teams/{desk.pk}/delete/")
+    for form, status in (({}, 403), ({"all_teams": "on"}, 200)):
+        owner.post(f"/logins/{user.memberships.get().pk}/", {"is_manager": "on"} | form)
+        assert world.browser(user).get(f"/teams/{world.team.pk}/").status_code == status
+
+
+def test_a_refused_address_does_not_hold_up_the_other_mail(db, settings):
+    class Inbox(list):
+        async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
+            if address.startswith("gone"):
+                return "550 No such user"
+            envelope.rcpt_tos.append(address)
+            return "250 OK"
+
+        async def handle_DATA(self, server, session, envelope):  # noqa: N802
+            self.extend(envelope.rcpt_tos)
+            return "250 OK"
+
+    (smtp := Controller(inbox := Inbox(), "127.0.0.1", free_port())).start()
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", smtp.port
+    for name in ("ana", "gone", "bo"):
+        Mail.objects.create(to=f"{name}@example.com", subject="News", body="Text")
+    send_due_mail()
+    smtp.stop()
+    assert (inbox, Mail.objects.get().to) == (
+        ["ana@example.com", "bo@example.com"],
+        "gone@example.com",
+    )
