@@ -154,3 +154,11 @@ def test_the_pages_are_accessible(open_editor, stored, demo, scheme):
     for path in ("", "rosters/1/", "rosters/1/print/", "teams/1/", "teams/1/demand/", "workers/1/"):
         page.goto(f"{demo.url}/{path}")
         assert_accessible(page)
+
+
+def test_the_status_line_follows_the_undo_button(open_editor, stored):
+    page = open_editor()
+    cell(page, "Ana", 2).click()
+    expect(page.locator("#cell-note")).to_contain_text("Pinned")
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator("#cell-note")).to_have_text("Ana, Wed 3 Jan: Work")

@@ -195,3 +195,16 @@ def test_a_rosters_problem_holds_its_pins(world):
     roster = world.roster(lines={ana: "WWWWWOO"}, pins={ana: [0, 6]})
     [worker] = world.api().get(f"{API}/rosters/{roster.pk}/problem/").json()["workers"]
     assert (worker["must_work"], worker["must_off"]) == ([0], [6])
+
+
+@pytest.mark.parametrize("body", [r'{"a\ud800": 1}', r'{"name": "X", "wishes": "\udfff"}'])
+def test_half_a_surrogate_pair_is_bad_input(world, body):
+    answer = world.api().post("/api/v1/teams/", body, content_type="application/json")
+    assert (answer.status_code, answer.json()["code"]) == (400, "invalid")
+
+
+@pytest.mark.parametrize(("most", "said"), [(5000, "first 20 errors"), (4999, "no more than 4999")])
+def test_a_huge_edit_gets_a_short_answer(world, settings, most, said):
+    settings.MOST_CELLS, roster = most, world.roster(lines={(ana := world.worker()): "WWWWWOO"})
+    answer = world.edit(roster, *[(ana, 0, {"of": True})] * 5000)
+    assert (answer.status_code, said in answer.text, len(answer.text) < 3000) == (400, True, True)

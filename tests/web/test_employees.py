@@ -376,3 +376,8 @@ def test_leave_that_grows_over_a_working_day_starts_a_repair(world, published):
     for change in ({"last_day": day(3)}, {"note": "Spain"}):
         world.api().patch(url, change)
         assert Job.objects.count() == 1
+
+
+def test_the_page_says_that_a_calendar_can_lag(world):
+    ana = world.worker(user=world.employee)
+    assert "can lag behind" in world.browser(world.employee).get(f"/me/{ana.pk}/").text

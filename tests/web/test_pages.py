@@ -269,3 +269,19 @@ def test_a_date_can_be_closed(world):
         f"/teams/{world.team.pk}/demand/dates/", {"first": day(2), "least": 3, "closed": "on"}
     )
     assert [*Demand.objects.values_list("date", "least", "most")] == [(day(2), 0, 0)]
+
+
+@pytest.mark.parametrize(
+    ("choice", "saved"),
+    [
+        ({"holiday_region": "GB"}, ""),
+        ({"holiday_region": "GB", "no_region": "on"}, "GB"),
+        ({"holiday_region": "GB-ENG"}, "GB-ENG"),
+        ({"holiday_region": "RO"}, "RO"),
+    ],
+)
+def test_the_form_asks_for_the_region_where_holidays_differ(world, choice, saved):
+    form = {"name": "Acme", "time_zone": "UTC", "week_start": 0} | choice
+    page = world.browser(world.owner).post(f"/companies/{world.company.pk}/edit/", form).text
+    world.company.refresh_from_db()
+    assert (world.company.holiday_region, "Choose your region" in page) == (saved, not saved)

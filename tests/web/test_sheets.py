@@ -2,6 +2,8 @@
 
 import csv
 import io
+import re
+import tracemalloc
 
 import pytest
 from django.db import transaction
@@ -14,6 +16,7 @@ from rosters.domain.briefing import brief_of
 from rosters.domain.importing.imports import import_sheet
 from rosters.domain.rematch import both_reviews
 from rosters.models import Demand, Event, Job, Request, Roster, Team, Worker
+from rosters.sheets.reader import read
 from rosters.sheets.reading import Options
 from rosters.sheets.writing import WRITERS
 from tests.web.world import day, lines, solver_worker
@@ -139,7 +142,7 @@ def test_excel_opens_names_as_text(world):
     assert (sheet.freeze_panes, sheet["G2"].value, sheet["G2"].fill.fgColor.rgb) == (
         "B2",
         "Off",
-        "008FD3C5",
+        "FF8FD3C5",
     )
     assert [cell.value for cell in sheet[5]] == ["At work: everyone", 3, 3, 3, 3, 3, 0, 0]
     data = get(f"/rosters/{roster.pk}/days.csv").content
@@ -367,3 +370,51 @@ def test_a_team_that_keeps_its_weeks_imports_in_them(world):
     world.publish(world.roster(lines={world.worker("Ana"): "WWWWWOO"}))
     world.change(world.company, week_start=6)
     assert load(world, rota(7, Ana="WWWWWOO")).roster.start == day(7)
+
+
+def test_each_row_of_the_comparison_marks_its_winner(world):
+    roster = load(world, rota(Ana="WWWWWOO" * 2, Bo="OOWWWWW" * 2)).roster
+    plan = dict(
+        zip(
+            map(str, roster.lines.values_list("worker", flat=True)),
+            ["WOWWOWW" * 2] * 2,
+            strict=True,
+        )
+    )
+    world.change(roster.jobs.get(), state="done", result={"lines": plan})
+    page = world.browser().get(f"/rosters/{roster.pk}/imported/").text
+    rows = re.findall(r'(?s)<td>([^<]+)</td>\s*<td class="(.*?)">.*?<td class="(.*?)">', page)
+    winners = {label[:7]: ["better" in cell for cell in cells] for label, *cells in rows}
+    assert (winners["Single "], winners["Longest"]) == ([True, False], [False, True])
+    assert winners["Most we"] == [False, False]
+
+
+@pytest.mark.parametrize("name", ["A\uffffB", "A\ufffeB\x01", "<r>&</r>", "A_x0042_"])
+def test_any_name_gives_a_workbook_that_opens(world, name):
+    world.change(world.team, name=name)
+    roster = world.roster(lines={world.worker(name): "WWWWWOO"})
+    content = world.browser().get(f"/rosters/{roster.pk}/grid.xlsx").content
+    assert load_workbook(io.BytesIO(content)).active["B2"].value == "Work"
+    [row] = read(content).rows
+    assert row["name"].split() == re.sub("[\x01\ufffe\uffff]", " ", name).split()
+
+
+@pytest.mark.parametrize("name", ["R&D", "R&D " * 30])
+def test_each_printed_page_names_the_team_and_the_period(world, name):
+    world.change(world.team, name=name)
+    roster = world.roster(lines={world.worker(): "WWWWWOO"})
+    content = world.browser().get(f"/rosters/{roster.pk}/days.xlsx").content
+    header = load_workbook(io.BytesIO(content)).active.oddHeader.left.text
+    assert (header[:4], header[-23:]) == ("R&&D", "1 Jan 2091 – 7 Jan 2091")
+
+
+def test_the_payroll_export_holds_no_more_than_a_row_at_a_time(world):
+    workers, peaks = world.workers(5), []
+    for weeks in (1, 1, 53):
+        roster = world.roster(weeks=weeks, lines=dict.fromkeys(workers, "WWWWWOO" * weeks))
+        sheet = exports.ROSTER_SHEETS["days"](roster)
+        tracemalloc.start()
+        WRITERS["xlsx"](sheet)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[2] < 2 * peaks[1]

@@ -140,3 +140,14 @@ def test_a_reset_mail_names_the_site_and_not_the_host_header(world, settings, ma
     form = client.get(link_in(mailoutbox[0].body)).url
     client.post(form, dict.fromkeys(("password1", "password2"), "another password"))
     assert User.objects.get(pk=world.owner.pk).check_password("another password")
+
+
+@pytest.mark.parametrize("claim", [{}, {"email_verified": False}], ids=["omitted", "false"])
+def test_an_email_that_is_not_verified_needs_a_trusted_domain(world, provider, settings, claim):
+    provider |= {"email": "manager@example.com"} | claim
+    assert "has verified manager@example.com" in single_sign_on(Client()).text
+    [app] = settings.SOCIALACCOUNT_PROVIDERS["openid_connect"]["APPS"]
+    for domain, status in (("example.org", 302), ("example.com", 200)):
+        app["settings"]["verified_email"] = [domain]
+        single_sign_on(client := Client())
+        assert client.get("/account/").status_code == status
