@@ -3,11 +3,15 @@
 import gzip
 import json
 import stat
+import subprocess
+from io import BytesIO
 from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
 
+from benchmarks.stack import RESTDAY, ROOT, environment
+from tests.production.test_faults import assert_planned_once
 from tests.server import restday
 
 RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
@@ -67,10 +71,41 @@ def test_what_a_release_stored_opens_whole(install, release, stored):
         (data / "restday.sqlite3").write_bytes(
             gzip.decompress((release / "restday.sqlite3.gz").read_bytes())
         )
-    stack.commands["web"][0] = "web"  # No planning, so no worker.
-    stack.start().token = stack.run("-m", "config", "token", "owner@example.com").stdout.strip()
-    for path, then in json.loads((release / "answers.json").read_text()).items():
+    stack.commands["web"][0] = "web"  # With no worker, a queued job stays as it was stored.
+    stack.commands["solver"] = ["worker"]
+    stack.commands["mailer"], stack.commands["beat"] = ["worker", "--queue", "mail"], ["beat"]
+    stack.start("web").token = stack.run(
+        "-m", "config", "token", "owner@example.com"
+    ).stdout.strip()
+    answers = json.loads((release / "answers.json").read_text())
+    for path, then in answers.items():
         assert_holds(stack.api(path), then)
+    for job in (each for each in answers.values() if each.get("state") == "queued"):
+        assert_planned_once(stack.start("solver", "mailer", "beat"), job)
+
+
+def test_names_that_only_sqlite_let_in_restore_into_postgresql(install, tmp_path):
+    names = ["Îngrijitor", "îngrijitor"]
+    with ZipFile(RELEASES[-1] / "backup.zip") as old, ZipFile(tmp_path / "new", "w") as new:
+        for table in old.namelist():
+            rows = [{"id": 90 + n, "company_id": 1, "name": name} for n, name in enumerate(names)]
+            more = "".join(f"{json.dumps(row)}\n" for row in rows if "skillclass" in table)
+            new.writestr(table, old.read(table) + more.encode())
+    stack = install(production=True, seeded=False, only=["web"])
+    assert stack.run("-m", "config", "restore", tmp_path / "new").stderr == ""
+    stack.token = stack.run("-m", "config", "token", "owner@example.com").stdout.strip()
+    assert [each["name"] for each in stack.api("skill-classes/")["results"]][-2:] == names
+    assert stack.api("skill-classes/91/", {"name": names[1]}, "PUT")["name"] == names[1]
+
+
+def test_a_backup_goes_through_a_pipe(tmp_path):
+    def run(command, data):
+        pipe = {"input": data, "capture_output": True, "env": environment(tmp_path), "cwd": ROOT}
+        return subprocess.run([*RESTDAY, command, "-"], check=True, **pipe).stdout
+
+    run("restore", stored := (RELEASES[-1] / "backup.zip").read_bytes())
+    now, then = (tables(BytesIO(each)) for each in (run("backup", b""), stored))
+    assert_holds(now["rosters.worker.jsonl"], then["rosters.worker.jsonl"])
 
 
 def assert_holds(now, then):

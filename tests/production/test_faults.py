@@ -144,3 +144,23 @@ def test_with_no_worker_the_page_says_so_and_mail_still_goes(install):
     assert "/accounts/password/reset/key/" in until(lambda: inbox, "the mail")[0]
     smtp.stop()
     assert_planned_once(stack.start("solver"), job)
+    until(lambda: stack.run("-m", "config", "health", "solve").returncode == 0, "its health")
+
+
+def test_a_solver_that_cannot_start_is_reported(install, tmp_path):
+    (tmp_path / "numba.py").write_text("raise ImportError('a broken install')")
+    stack = install(production=False, PYTHONPATH=str(tmp_path))
+    assert "could not start" in ended(stack, plan(stack))["error"]
+    assert stack.run("-m", "config", "health", "solve").returncode == 1
+
+
+def test_a_full_disk_is_reported(install):
+    stack = install(production=False)
+    web = psutil.Process(stack.processes["web"].pid)
+    usual = web.rlimit(psutil.RLIMIT_FSIZE)
+    web.rlimit(psutil.RLIMIT_FSIZE, (0, usual[1]))  # From now on it can write to no file.
+    assert stack.request("GET", "/healthz")[0] == 503
+    with pytest.raises(RuntimeError, match=r'503 {"code": "unavailable"'):
+        stack.api("teams/", {"name": "New"})
+    web.rlimit(psutil.RLIMIT_FSIZE, usual)
+    assert (stack.request("GET", "/healthz")[0], stack.api("teams/")["count"]) == (200, 3)
