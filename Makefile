@@ -58,6 +58,7 @@ bench: .venv/bench
 	$(BIN)/python -m benchmarks.solver_speed --plot docs/images/benchmark.png $(FILES)
 	$(BIN)/python -m benchmarks.methods
 	$(BIN)/python -m benchmarks.grid
+	$(BIN)/python -m benchmarks.sheets
 	$(BIN)/python -m benchmarks.load
 
 screenshots: .venv/dev

@@ -86,7 +86,7 @@ class Stack(ExitStack):
         try:
             link.request(method, path, body, {k.replace("_", "-"): v for k, v in headers.items()})
             answer = link.getresponse()
-            return answer.status, dict(answer.getheaders()), answer.read().decode()
+            return answer.status, dict(answer.getheaders()), answer.read().decode(errors="replace")
         finally:
             link.close()
 
