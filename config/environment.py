@@ -13,9 +13,11 @@ from environ import Env
 
 # A password may hold anything, so it runs to the last @.
 LOGIN = re.compile(r"(?s)(?P<scheme>[\w+.-]+://)(?P<user>[^:/]*):(?P<password>.*)@(?P<rest>.*)")
-# A whole address whose last @ is in a parameter, such as ?application_name=a@b.
-AT_IN_PARAMETER = re.compile(r"[\w+.-]+://([^/?#]*@)?[^:/?#@]*(:\d+)?/[^?#@]*\?\w+=[^#]*@[^/#]*")
-STARTTLS_PORTS = (25, 587, 2525)
+HOST = r"(\[[^]]*\]|[^:,/?#@]*)(:\d+)?"
+AUTHORITY = rf"://([^/?#]*@)?{HOST}(,{HOST})*"
+# Unless the URL is whole as it stands, and that @ is in a parameter or in a database's name.
+WHOLE = re.compile(rf"[\w+.-]+{AUTHORITY}(/[^/?#]*)?\?\w+=[^#]*|postgres\w*{AUTHORITY}/[^/?#]*")
+STARTTLS_PORTS = (25, 587, 2525, 2587)
 
 
 def text(name: str, default: str = "") -> str:
@@ -102,7 +104,7 @@ def _url(name: str) -> str:
     url = text(name).strip()
     if ";" in url and url.count("://") > 1:
         return url
-    if (parts := LOGIN.fullmatch(url)) is None or AT_IN_PARAMETER.fullmatch(url):
+    if (parts := LOGIN.fullmatch(url)) is None or WHOLE.fullmatch(url):
         return url
     user, password = (quote(parts[part], safe="%") for part in ("user", "password"))
     return f"{parts['scheme']}{user}:{password}@{parts['rest']}"

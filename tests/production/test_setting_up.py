@@ -8,8 +8,10 @@ import subprocess
 import sys
 
 import pytest
+from environ import Env
 
 from benchmarks.stack import RESTDAY, ROOT, environment
+from config.environment import database
 from tests.outside import program
 from tests.server import restday
 
@@ -45,6 +47,21 @@ def test_a_password_may_be_pasted_as_it_is(tmp_path, typed):
     assert (found, database["OPTIONS"]["sslmode"]) == ([AWKWARD, "db", 5433, "rota"], "require")
     assert mail == ["me@example.com", AWKWARD, "mail"]
     assert (redis["password"], redis["hostname"]) == (AWKWARD, "redis")
+
+
+@pytest.mark.parametrize(
+    "url",
+    [
+        "postgres://u:p@h:5432/db?application_name=a@b&sslrootcert=/etc/x.pem",
+        "postgres://u:p@h/db?sslrootcert=/home/a@corp/x.pem",
+        "postgres://u:p@[::1]:5432/db?application_name=a@b",
+        "postgres://h1:5432,h2:5433/db?user=a@b",
+        "postgres://u:p@h/db@x",
+    ],
+)
+def test_an_at_sign_after_the_host_is_no_part_of_the_password(monkeypatch, url):
+    monkeypatch.setenv("SOME_URL", url)
+    assert database("SOME_URL") == Env.db_url_config(url)
 
 
 @pytest.mark.parametrize(
