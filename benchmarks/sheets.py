@@ -104,7 +104,7 @@ def colleague_write(stack: Stack, day: date) -> Task:
 
 def measure(stack: Stack, task: Task, write: Task) -> str:
     """The colleague writes ten times a second for as long as the task lasts."""
-    web, waits, sizes = psutil.Process(stack.processes["web"].pid), [], []
+    web, waits, sizes = psutil.Process(stack.processes["web"].pid), list[float](), list[int]()
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(seconds_of, task)
         while not waits or not running.done():
