@@ -107,4 +107,5 @@ def _lay_out(page: Any, sheet: Sheet) -> None:
     title, half = NOT_IN_XML.sub(" ", sheet.title), LONGEST_TITLE // 2
     if len(title) > LONGEST_TITLE:  # It ends with the period, which must stay.
         title = f"{title[:half]}…{title[-half:]}"
-    page.set_header("&L" + title.replace("&[", "& [").replace("&", "&&"))
+    page.set_header("&L")
+    page.header += title.replace("&", "&&")  # `set_header` would take "Bar&&Grill" for a picture.
