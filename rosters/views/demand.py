@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.dates import WEEKDAYS_ABBR
@@ -11,6 +12,8 @@ from rosters.display.capacity import verdicts
 from rosters.domain import demand
 from rosters.domain.access import STAFF
 from rosters.domain.capacity import people_needed, weekly_balances
+from rosters.domain.errors import ConflictError
+from rosters.domain.preconditions import token_of
 from rosters.domain.writing import locks_late
 from rosters.forms.base import succeeds
 from rosters.forms.demand import DateDemandForm, WeeklyDemandForm
@@ -46,6 +49,12 @@ def add_dates(request: SignedIn, pk: int) -> HttpResponse:
 
     def override() -> None:
         first, last = form.cleaned_data["first"], form.cleaned_data["last"]
+        same_class = _listed(team).filter(skill_class=form.instance.skill_class)
+        replaced = same_class.filter(date__range=(first, last))
+        if "listed" in request.POST and {*map(token_of, replaced)} - {
+            *request.POST["listed"].split()
+        }:
+            raise ConflictError(_("Somebody has just changed the demand on one of these dates."))
         demand.override_dates(
             team=team, like=form.instance, first=first, last=last, by=request.user
         )
@@ -67,8 +76,7 @@ def delete(request: SignedIn, pk: int) -> HttpResponse:
 def _page(
     request: SignedIn, team: Team, form: WeeklyDemandForm, dates: DateDemandForm
 ) -> HttpResponse:
-    this_week = team.company.start_of_week(team.company.today())
-    overrides = team.demand.filter(date__gte=this_week).select_related("skill_class")
+    overrides = _listed(team).select_related("skill_class").order_by("date", "pk")
     return team_page(
         request,
         "demand",
@@ -76,9 +84,15 @@ def _page(
         form=form,
         date_form=dates,
         weekdays=[WEEKDAYS_ABBR.get(day, _("Holiday")) for day in form.weekdays],
-        overrides=overrides.order_by("date", "pk"),
+        overrides=overrides,
+        listed=" ".join(map(token_of, overrides)),
         **_capacity(team, form),
     )
+
+
+def _listed(team: Team) -> QuerySet[Demand]:
+    """The dates that the page shows. Adding one may replace only what the user saw there."""
+    return team.demand.filter(date__gte=team.company.start_of_week(team.company.today()))
 
 
 def _capacity(team: Team, form: WeeklyDemandForm) -> dict[str, Any]:
