@@ -1,6 +1,7 @@
 """How forms look, and the fields that several share."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
 from django import forms
@@ -15,6 +16,7 @@ from rosters.domain.errors import ConflictError
 from rosters.domain.preconditions import changed_meanwhile, check_preconditions, note_refusal_shown
 from rosters.forms import stale
 from rosters.models.fields import validate_day
+from rosters.models.tracking import Tracked
 
 Done = TypeVar("Done")
 
@@ -56,7 +58,9 @@ def carried_out(form: forms.BaseForm, action: Callable[[], Done]) -> Done | None
             check_preconditions()
             if stale.changed_by_others(form):
                 raise changed_meanwhile()
-        return action() if form.is_valid() else None
+        row = getattr(form, "instance", None)
+        with row.undone_on_error() if isinstance(row, Tracked) else nullcontext():
+            return action() if form.is_valid() else None
     except ConflictError as conflict:
         _show_conflict(form, conflict)
     except ValidationError as refusal:

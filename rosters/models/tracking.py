@@ -1,7 +1,8 @@
 """Rows that remember how they were read, so that a change can write only what it changed."""
 
 import json
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from copy import copy
 from typing import Any, ClassVar, Self
 
@@ -52,7 +53,18 @@ class Tracked(models.Model):
 
     def save_changes(self) -> None:
         """Insert a new row, or update the changed columns of a stored one."""
-        self.save(update_fields=None if self._state.adding else self.changed_fields())
+        is_new = self._state.adding or self.pk is None
+        self.save(update_fields=None if is_new else self.changed_fields())
+
+    @contextmanager
+    def undone_on_error(self) -> Iterator[None]:
+        """Round a transaction. If that is rolled back, this forgets that it was saved in it."""
+        read = self.as_read
+        try:
+            yield
+        except Exception:
+            self._as_read = read
+            raise
 
     def catch_up(self) -> None:
         """Take on what others have stored since this was read, and keep its own changes."""

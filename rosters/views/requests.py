@@ -52,6 +52,7 @@ def decide(request: SignedIn, pk: int) -> HttpResponse:
 
     if response := carried_out(form, answer):
         return response
+    leave.refresh_from_db()  # A decision is rolled back if its repair is refused.
     pending = leave.state == Request.State.PENDING
     return team_page(
         request,

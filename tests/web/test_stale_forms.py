@@ -1,8 +1,9 @@
 """A form or a decision that was opened before somebody else's change."""
 
 import pytest
+from django.urls import reverse
 
-from rosters.domain import requests, staff
+from rosters.domain import planning, requests, staff
 from rosters.domain.errors import ConflictError
 from rosters.models import Demand, Request, Worker
 from tests.web.forms import form_in
@@ -123,3 +124,39 @@ def test_a_program_that_sends_back_what_it_read_is_never_refused(world):
     api, url = world.api(), f"/api/v1/workers/{world.worker().pk}/"
     read = api.get(url).json()
     assert [api.put(url, read | {"name": name}).status_code for name in "XY"] == [200, 200]
+
+
+def test_adding_dates_replaces_only_the_demand_that_the_page_listed(world):
+    browser, page = world.browser(), reverse("demand", args=[world.team.pk])
+    url = reverse("add-date-demand", args=[world.team.pk])
+    opened = form_in(browser.get(page), url) | {"first": day(0), "last": day(4), "least": 3}
+    closed = Demand.objects.create(team=world.team, date=day(2), most=0)
+    refusal = browser.post(url, opened)
+    assert (refusal.status_code, Demand.objects.get().most) == (409, 0)
+    assert browser.post(url, form_in(refusal, url)).status_code == 302
+    assert Demand.objects.get(pk=closed.pk).least == 3
+
+
+@pytest.mark.parametrize("what", ["decision", "entry"])
+def test_a_write_that_was_rolled_back_can_be_sent_again(world, monkeypatch, what):
+    leave, browser = asked(world, 0, 1), world.browser(world.owner)
+    world.publish(world.roster(lines={leave.worker: "WWWWWOO"}))
+    url, typed = {
+        "decision": (reverse("decide-request", args=[leave.pk]), {"approved": "True"}),
+        "entry": (
+            reverse("requests", args=[world.team.pk]),
+            {"worker": leave.worker_id, "first_day": day(3), "last_day": day(3)},
+        ),
+    }[what]
+    with monkeypatch.context() as full_queue:
+        full_queue.setattr(planning, "MOST_WAITING", 0)
+        refusal = browser.post(url, form_in(browser.get(url)) | typed)
+    assert not Request.objects.filter(state="approved").exists()
+    assert browser.post(url, form_in(refusal) | typed).status_code == 302
+
+
+def test_a_row_without_its_id_is_saved_as_a_copy(world):
+    ana = world.worker()
+    ana.pk, ana.name = None, "Bo"
+    staff.save_worker(worker=ana, classes=None, by=world.owner)
+    assert [each.name for each in Worker.objects.all()] == ["Ana", "Bo"]
