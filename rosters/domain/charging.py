@@ -30,13 +30,14 @@ class Ledger:
         last = max(leave.last_day for leave in entries) + 6 * DAY
         self._worked: dict[int, Worked] = defaultdict(dict)
         self._as_leave: dict[int, Worked] = defaultdict(dict)
+        self._closed_then: dict[int, set[date]] = defaultdict(set)  # Within published leave.
         self._teams: dict[int, dict[date, int]] = defaultdict(dict)
         self._read_published(workers, first, last)
         teams = {worker.team_id for worker in workers.values()}
         self._first_weekdays = first_weekdays(self.company, teams)
-        self._closures = Closures(
-            self.company, teams.union(*(t.values() for t in self._teams.values()))
-        )
+        teams |= {leave.former_team_id for leave in entries if leave.former_team_id}
+        teams = teams.union(*(by_day.values() for by_day in self._teams.values()))
+        self._closures, self._today = Closures(self.company, teams), self.company.today()
         self._granted: dict[int, dict[date, Request]] = defaultdict(dict)
         own = {leave.pk for leave in entries}
         for leave in leave_between(workers, first, last, Request.State.APPROVED):
@@ -66,11 +67,12 @@ class Ledger:
         worked = self.working_days(worker, draft or {})
         charged: list[date] = []
         for start, week in self._weeks(leave):
-            closed = {day for day in week if self.is_closed(worker, day)}
+            closed = {day for day in week if self.is_closed(leave, day)}
             chosen = [day for day in week if choices.get(day) and day not in closed]
             rest = [day for day in week if day not in choices and day not in closed]
             if all(day in worked for day in week if day not in choices):
-                charged += chosen + [day for day in rest if worked[day]]
+                due = chosen + [day for day in rest if worked[day]]
+                charged += due + self._reopened(leave, start, rest, due, worked)
             else:
                 others = self._other_leave(leave, start)
                 usual = _by_contract(worker, self.company.weekend_days, week, others, closed)
@@ -87,15 +89,16 @@ class Ledger:
         published, as_leave = self._worked[worker.pk], self._as_leave[worker.pk]
         return published | draft | as_leave if draft else published
 
-    def can_charge(self, worker: Worker, day: date) -> bool:
-        return worker.is_employed_on(day) and not self.is_closed(worker, day)
+    def can_charge(self, leave: Request, day: date) -> bool:
+        return leave.worker.is_employed_on(day) and not self.is_closed(leave, day)
 
-    def is_closed(self, worker: Worker, day: date) -> bool:
-        return self._closures.is_closed(self.team_on(worker, day), day)
+    def is_closed(self, leave: Request, day: date) -> bool:
+        return self._closures.is_closed(self.team_on(leave, day), day)
 
-    def team_on(self, worker: Worker, day: date) -> int:
-        """Somebody who has moved keeps the days that their former team has published."""
-        return self._teams[worker.pk].get(day, worker.team_id)
+    def team_on(self, leave: Request, day: date) -> int:
+        """After a move, the former team keeps the days that it has published, and those past."""
+        former = leave.former_team_id if day < self._today else None
+        return self._teams[leave.worker_id].get(day, former or leave.worker.team_id)
 
     def team_of(self, leave: Request) -> int:
         """The team in which it begins."""
@@ -109,6 +112,19 @@ class Ledger:
         days = filter(leave.worker.is_employed_on, leave.dates)
         for start, week in groupby(days, lambda day: self.start_of_week(leave.worker, day)):
             yield start, list(week)
+
+    def _reopened(
+        self, leave: Request, week_start: date, days: list[date], due: list[date], worked: Worked
+    ) -> list[date]:
+        """Of these open days, those that were published as closed, while the contract has room."""
+        worker = leave.worker
+        if not (days := [day for day in days if day in self._closed_then[worker.pk]]):
+            return []
+        elsewhere = worked | self._other_leave(leave, week_start)
+        rest_of_week = {week_start + n * DAY for n in range(7)} - set(leave.dates)
+        taken = len(due) + sum(elsewhere.get(day, False) for day in rest_of_week)
+        workable = [d for d in days if d not in due and d.weekday() not in worker.always_off]
+        return workable[: max(7 - worker.days_off - taken, 0)]
 
     def _other_leave(self, leave: Request, week_start: date) -> dict[date, bool]:
         """The week's other days away, and whether each is charged."""
@@ -126,11 +142,12 @@ class Ledger:
     def _read_published(self, workers: Collection[int], first: date, last: date) -> None:
         lines = published_lines(workers, first, last)
         rosters = Roster.objects.filter(pk__in=lines.values("roster"))
-        marks = {
-            (roster, person["id"]): person["marks"]
-            for roster, people in rosters.values_list("pk", "snapshot__people")
-            for person in people
-        }
+        marks: dict[tuple[int, int], str] = {}
+        most: dict[int, list[int] | None] = {}
+        most_at_work = "snapshot__problem__demand__0__max"  # The first row is for everyone.
+        for roster, people, limits in rosters.values_list("pk", "snapshot__people", most_at_work):
+            marks |= {(roster, person["id"]): person["marks"] for person in people}
+            most[roster] = limits
         fields = ("roster", "roster__team", "roster__start", "worker", "days", "pins")
         for roster, team, start, worker, days, pins in lines.values_list(*fields):
             own_marks = marks.get((roster, worker), Mark.NONE * len(days))
@@ -140,6 +157,8 @@ class Ledger:
                     day = start + number * DAY
                     if mark in (Mark.LEAVE, Mark.AWAY):
                         self._as_leave[worker][day] = is_due = mark == Mark.LEAVE
+                        if (limits := most[roster]) and limits[number] == 0:
+                            self._closed_then[worker].add(day)
                     self._worked[worker][day], self._teams[worker][day] = is_due, team
 
 

@@ -34,7 +34,7 @@ class DayEffect:
 def effect_on_cover(leave: Request) -> list[DayEffect]:
     """Each day counts in the team that has them on it, which after a move may be the former."""
     ledger = Ledger([leave])
-    team_on = {day: ledger.team_on(leave.worker, day) for day in leave.dates}
+    team_on = {day: ledger.team_on(leave, day) for day in leave.dates}
     teams = Team.objects.filter(pk__in={*team_on.values()})
     effects = {team.pk: _effect_in(team, leave) for team in teams}
     return [effects[team_on[day]][number] for number, day in enumerate(leave.dates)]

@@ -49,6 +49,17 @@ def recharge_pending(workers: Collection[int]) -> None:
     _recharge(_leave().filter(worker__in=workers, state=State.PENDING), lambda *_: ())
 
 
+def drop_stale_charges(roster: Roster) -> None:
+    """Release 1 left days charged that had since been closed, or put outside employment."""
+
+    def affected(ledger: Ledger, leave: Request) -> list[date]:
+        charged = (d for d in _from_this_week(ledger, leave) if d.isoformat() in leave.charged)
+        return [day for day in charged if not ledger.can_charge(leave, day)]
+
+    within = {"first_day__lte": roster.end, "last_day__gte": roster.start}
+    _recharge(_to_come(roster.team.company).filter(worker__team=roster.team, **within), affected)
+
+
 def recharge_by(roster: Roster, lines: Mapping[int, str]) -> None:
     """Within a roster that starts as a copy, the days charged are the copied working days."""
     within = {"worker__in": lines, "first_day__lte": roster.end, "last_day__gte": roster.start}
@@ -100,13 +111,14 @@ def minding_closed_days(*teams: Team) -> Iterator[None]:
     after = Closures(company, ids)
     named = after.dates_changed(before)
     published = Line.objects.filter(roster__team__in=ids, roster__status=Roster.Status.PUBLISHED)
-    theirs = Q(worker__team__in=ids) | Q(worker__in=published.values("worker"))
+    were_here = Q(former_team__in=ids) | Q(worker__in=published.values("worker"))
+    theirs = Q(worker__team__in=ids) | were_here
     if not (entries := list(_to_come(company, *named).filter(theirs))):
         return
     ledger, weeks, changed = Ledger(entries), defaultdict(set), set()
     for leave in entries:
         for day in leave.dates:
-            team = ledger.team_on(leave.worker, day)
+            team = ledger.team_on(leave, day)
             if before.is_closed(team, day) != after.is_closed(team, day):
                 weeks[leave.worker_id].add(ledger.start_of_week(leave.worker, day))
                 changed.add((leave.pk, day))

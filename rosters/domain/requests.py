@@ -39,7 +39,7 @@ def enter_request(*, request: Request, rostered: Worked | None = None, by: User)
     if was and has_same_days(request, was):
         return store(request, place=request.worker.team, by=by)
     request.choose(was.choices if was else {})
-    _prepare(request, rostered)
+    _prepare(request, rostered, stood=was.dates if was and was.kind == request.kind else ())
     store(request, place=request.worker.team, by=by)
     if was:
         recharge_worker(request.worker, was.dates)
@@ -208,18 +208,25 @@ def _charge(request: Request, days: Collection[date]) -> None:
         raise ValidationError({"charged": _("Only days of this leave can be charged.")})
     ledger, wanted = Ledger([request]), set(days)
     # Leaving out a day that could not be charged anyway is no choice.
-    offered = wanted | {day for day in request.dates if ledger.can_charge(request.worker, day)}
+    offered = wanted | {day for day in request.dates if ledger.can_charge(request, day)}
     request.choose({day: day in wanted for day in offered})
     if request.kind == Kind.LEAVE:
         ledger.charge(request)
 
 
-def _prepare(request: Request, rostered: Worked | None = None) -> None:
+def _prepare(
+    request: Request, rostered: Worked | None = None, stood: Collection[date] = ()
+) -> None:
+    """The days on which it `stood` already are not checked again: an absence may clash there."""
     request.full_clean()
+    if request.first_day >= request.worker.team.company.today():
+        request.former_team = None
     if request.state in OPEN:
         require_sound_days(request)
         near = {"first_day__lte": request.last_day, "last_day__gte": request.first_day}
-        require_free(request, request.worker.requests.filter(state__in=OPEN, **near))
+        others = request.worker.requests.filter(state__in=OPEN, **near)
+        added = set(request.dates).difference(stood)
+        require_free(request, [other for other in others if added.intersection(other.dates)])
     _count(request, rostered)
 
 
@@ -246,6 +253,9 @@ def _give_way(asked: Request, absence: Request, by: User) -> None:
     store(asked, place=team, by=by)
     settle(news.leave_asked(asked).path)
     tell(team, [asked.worker], news.request_answered, asked)
+    waiting = [asked] if rest else []
     for first, last in rest[1:]:
         later = Request(worker=asked.worker, first_day=first, last_day=last, note=asked.note)
-        store(later, place=team, by=by)
+        waiting.append(store(later, place=team, by=by))
+    for part in waiting:
+        tell(team, holders(team, Role.MANAGER).exclude(pk=by.pk), news.leave_asked, part)

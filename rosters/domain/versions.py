@@ -9,6 +9,7 @@ from rosters.domain.errors import ConflictError
 from rosters.domain.events import store
 from rosters.domain.lines import Lines, LineText, lines_of, put_lines
 from rosters.domain.past import days_past
+from rosters.domain.recharging import drop_stale_charges
 from rosters.domain.review import Review
 from rosters.domain.rosters import lock_roster
 from rosters.domain.writing import writes
@@ -77,6 +78,7 @@ def next_version(published: Roster, *, by: User) -> Roster:
 
 
 def _with_lines(draft: Roster, lines: Lines) -> Roster:
+    drop_stale_charges(draft)
     brief = brief_of(draft)
     draft.planned_from = brief.digest
     put_lines(draft, Review.of(brief, lines).lines)

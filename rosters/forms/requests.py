@@ -52,7 +52,7 @@ class ChargedForm(forms.Form):
     def __init__(self, *args: Any, leave: Request) -> None:
         super().__init__(*args)
         ledger, pending = Ledger([leave]), leave.state == Request.State.PENDING
-        self.chargeable = {day for day in leave.dates if ledger.can_charge(leave.worker, day)}
+        self.chargeable = {day for day in leave.dates if ledger.can_charge(leave, day)}
         self.fields["charged"] = forms.TypedMultipleChoiceField(
             label=_("Days charged"),
             choices=[(day.isoformat(), day_name(day)) for day in leave.dates],

@@ -2,8 +2,8 @@
 
 import pytest
 
-from rosters.domain import repairs, requests
-from rosters.models import Demand, Request
+from rosters.domain import repairs, requests, versions
+from rosters.models import Demand, Request, Team
 from rosters.models.demand import HOLIDAY
 from tests.web.test_later_changes import change_worker, charged
 from tests.web.world import day, lines, solver_worker
@@ -37,6 +37,34 @@ def test_a_holiday_inside_published_leave_is_given_back(world):
     job = world.run(repairs.start_repair(roster=roster, by=world.owner))
     world.publish(repairs.accept_repair(job=job, by=world.owner))
     assert charged(leave) == [0, 1, 3, 4]
+
+
+@pytest.mark.parametrize(("line", "days"), [("OOOOOOO", range(5)), ("OOOOOWO", [0, 1, 3, 4])])
+def test_a_reopened_day_is_charged_unless_the_week_has_its_work_elsewhere(world, line, days):
+    cell, leave = close(world, 2), world.request(ana := world.worker(), 0, 4)
+    world.publish(world.roster(lines={ana: line}))
+    world.api().delete(f"/api/v1/demand/{cell}/")
+    assert charged(leave) == [*days]
+
+
+def test_a_new_version_drops_a_charge_that_release_1_left_on_a_closed_day(world):
+    leave = world.request(ana := world.worker(), 0, 4)
+    roster = world.publish(world.roster(lines={ana: "OOOOOOO"}))
+    Demand.objects.create(team=world.team, date=day(2), most=0)
+    versions.revise(roster=roster, by=world.owner)
+    assert charged(leave) == [0, 1, 3, 4]
+
+
+def test_past_leave_follows_the_team_in_which_it_was_taken_until_it_is_put_off(world, set_today):
+    leave = world.request(ana := world.worker(), 0, 4)
+    set_today(30)
+    desk = Team.objects.create(company=world.company, name="Desk")
+    world.api().patch(f"/api/v1/workers/{ana.pk}/", {"team": desk.pk})
+    world.api().post("/api/v1/demand/", {"team": desk.pk, "date": day(2), "most": 0})
+    close(world, 3)
+    assert charged(leave) == [0, 1, 2, 4]
+    move(world, leave, 70, 74)
+    assert str(day(70)) in world.browser().get(f"/teams/{desk.pk}/leave.csv").text
 
 
 def test_a_past_day_that_is_closed_by_its_date_is_given_back(world, set_today):
@@ -96,6 +124,8 @@ def test_an_absence_takes_its_days_out_of_leave_that_waits(world, first, last, l
     waiting = ana.requests.filter(state="pending", note="Rome")
     assert [*map(charged, waiting)] == [[*range(a, b + 1)] for a, b in left]
     assert "Entered as an absence" in world.employee.notices.first().text
+    to_decide = world.manager.notices.filter(seen=False, subject__contains="asks for leave")
+    assert to_decide.count() == len(left)
 
 
 def test_an_absence_on_a_required_day_is_entered(world):
@@ -105,6 +135,16 @@ def test_an_absence_on_a_required_day_is_entered(world):
         roster=roster, worker=ana, first_day=day(1), last_day=day(1), by=world.owner
     )
     assert world.run(job).result["lines"][str(ana.pk)] == "WOWWWOO"
+
+
+def test_an_absence_over_a_required_day_can_be_shortened(world):
+    world.request(ana := world.worker(), 1, kind="must_work")
+    roster = world.publish(world.roster(lines={ana: "WWWWWOO"}))
+    job = repairs.report_absence(
+        roster=roster, worker=ana, first_day=day(0), last_day=day(3), by=world.owner
+    )
+    move(world, job.absence, 0, 2)
+    assert charged(job.absence) == [0, 1, 2]
 
 
 @pytest.mark.parametrize("by", ["always_off", "always_on", "closing", "demand"])

@@ -399,7 +399,7 @@ def test_any_name_gives_a_workbook_that_opens(world, name):
     assert row["name"].split() == re.sub("[\x01\ufffe\uffff]", " ", name).split()
 
 
-@pytest.mark.parametrize("name", ["R&D", "R&D " * 30])
+@pytest.mark.parametrize("name", ["R&D", "R&D " * 30, "R&D, Bar&Grill, &[Picture]"])
 def test_each_printed_page_names_the_team_and_the_period(world, name):
     world.change(world.team, name=name)
     roster = world.roster(lines={world.worker(): "WWWWWOO"})
@@ -418,3 +418,11 @@ def test_the_payroll_export_holds_no_more_than_a_row_at_a_time(world):
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[2] < 2 * peaks[1]
+
+
+def test_a_rotas_leave_is_not_charged_on_the_days_that_the_rota_closes(world, set_today):
+    set_today(30)
+    rows = ["Name", *map(str, map(day, range(7)))], ["Ana", *["Leave"] * 7]
+    sheet = "\n".join(map(",".join, [*rows, ["Bo", *["Work"] * 5, "Off", "Off"]]))
+    load(world, sheet, as_history=True)
+    assert Request.objects.get().charged == [str(day(n)) for n in range(5)]

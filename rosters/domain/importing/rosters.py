@@ -153,7 +153,8 @@ def _plan_demand(batch: Batch, days: Days, leave: set[date]) -> None:
         Demand(weekday=weekday, least=min(seen), most=0 if weekday in closed else None)
         for weekday, seen in sorted(counts.items())
     ]
-    batch.steps.append(partial(set_weekly_demand, team=batch.team, cells=cells, by=batch.by))
+    # It goes first, so that the sheet's leave is not charged on the days that it closes.
+    batch.steps.insert(0, partial(set_weekly_demand, team=batch.team, cells=cells, by=batch.by))
     batch.added.append(
         _("Demand, from the fewest at work: %s") % ", ".join(str(c.least) for c in cells)
     )
