@@ -10,8 +10,7 @@ from rosters.domain import news
 from rosters.domain.access import STAFF, holders, require, require_approver, require_self
 from rosters.domain.charging import Ledger, Worked
 from rosters.domain.clashes import require_free, require_sound_days
-from rosters.domain.dates import span_name, spans
-from rosters.domain.days_off import leave_between
+from rosters.domain.displaced_leave import displace_pending_leave, restore_pending_leave
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record, record_all, store
 from rosters.domain.notices import settle, tell
@@ -56,8 +55,7 @@ def enter_absence(*, request: Request, rostered: Worked, by: User) -> Request:
     require(by, worker.team, Role.SCHEDULER)
     request.state = State.APPROVED
     require_sound_days(request)
-    for asked in leave_between([worker.pk], request.first_day, request.last_day, State.PENDING):
-        _give_way(asked, request, by)
+    displace_pending_leave(request, by=by)
     _count(request, rostered)
     store(request, place=worker.team, by=by)
     recharge_pending([worker.pk])
@@ -179,6 +177,7 @@ def withdraw_request(*, request: Request, by: User) -> None:
     request.save(update_fields=["state"])
     record(request, Action.REMOVED, place=team, by=by)
     if granted:
+        restore_pending_leave(request, by=by)
         recharge_worker(request.worker, request.dates)
     settle(news.leave_asked(request).path)
     if not own:
@@ -239,23 +238,3 @@ def _count(request: Request, rostered: Worked | None) -> None:
         worked = ledger.working_days(request.worker, rostered)
         request.choose({day: worked[day] for day in rostered})
     ledger.charge(request)
-
-
-def _give_way(asked: Request, absence: Request, by: User) -> None:
-    """Leave that waits loses the days of an absence. What is left of it goes on waiting."""
-    team, rest = absence.worker.team, spans(set(asked.dates) - set(absence.dates))
-    days = span_name(max(asked.first_day, absence.first_day), min(asked.last_day, absence.last_day))
-    asked.answer = _("Entered as an absence: %s.") % days
-    if rest:
-        asked.first_day, asked.last_day = rest[0]
-    else:
-        asked.state = State.WITHDRAWN
-    store(asked, place=team, by=by)
-    settle(news.leave_asked(asked).path)
-    tell(team, [asked.worker], news.request_answered, asked)
-    waiting = [asked] if rest else []
-    for first, last in rest[1:]:
-        later = Request(worker=asked.worker, first_day=first, last_day=last, note=asked.note)
-        waiting.append(store(later, place=team, by=by))
-    for part in waiting:
-        tell(team, holders(team, Role.MANAGER).exclude(pk=by.pk), news.leave_asked, part)

@@ -17,6 +17,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="request",
+            name="displaced",
+            field=models.JSONField(blank=True, default=list),
+        ),
+        migrations.AddField(
+            model_name="request",
             name="former_team",
             field=models.ForeignKey(
                 blank=True,

@@ -39,6 +39,8 @@ class Request(Tracked):
     # Whether some days were chosen by hand, or read off a roster. `choices` says which.
     fixed_charge = models.BooleanField(default=False)
     chosen = models.JSONField(default=dict, blank=True)
+    # For an absence: the `days` that it took from leave that waited, and that leave's `parts`.
+    displaced = models.JSONField(default=list, blank=True)
     # The team in which it was taken, once the worker has moved to another.
     former_team = models.ForeignKey(Team, models.SET_NULL, null=True, blank=True, related_name="+")
     note = models.CharField(_("note"), max_length=200, blank=True)

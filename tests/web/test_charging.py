@@ -128,6 +128,34 @@ def test_an_absence_takes_its_days_out_of_leave_that_waits(world, first, last, l
     assert to_decide.count() == len(left)
 
 
+@pytest.mark.parametrize(("first", "last"), [(0, 1), (2, 2), (0, 4)])
+def test_leave_that_waits_is_whole_again_once_the_absence_is_removed(world, first, last):
+    ana = world.worker(user=world.employee)
+    roster = world.publish(world.roster(lines={ana: "WWWWWOO"}))
+    asked = ask(world, ana, 1, 3)
+    job = repairs.report_absence(
+        roster=roster, worker=ana, first_day=day(first), last_day=day(last), by=world.owner
+    )
+    requests.withdraw_request(request=job.absence, by=world.owner)
+    waiting = ana.requests.exclude(state="withdrawn").get()
+    assert (waiting, waiting.state, waiting.answer) == (asked, "pending", "")
+    assert charged(waiting) == [1, 2, 3]
+    assert world.manager.notices.filter(seen=False, subject__contains="asks for").count() == 1
+
+
+def test_a_part_that_was_answered_meanwhile_keeps_its_answer(world):
+    ana = world.worker(user=world.employee)
+    roster = world.publish(world.roster(lines={ana: "WWWWWOO"}))
+    asked = ask(world, ana, 1, 3)
+    job = repairs.report_absence(
+        roster=roster, worker=ana, first_day=day(3), last_day=day(3), by=world.owner
+    )
+    world.api().post(f"/api/v1/requests/{asked.pk}/decline/", {})
+    requests.withdraw_request(request=job.absence, by=world.owner)
+    assert ana.requests.get(state="declined") == asked
+    assert charged(ana.requests.get(state="pending", note="Rome")) == [3]
+
+
 def test_an_absence_on_a_required_day_is_entered(world):
     world.request(ana := world.worker(), 1, kind="must_work")
     roster = world.publish(world.roster(lines={ana: "WWWWWOO"}))
