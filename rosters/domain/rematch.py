@@ -44,6 +44,11 @@ def both_reviews(job: Job) -> tuple[Review, Review] | None:
     return before, after
 
 
+def is_outdated(roster: Roster, sheet: Review) -> bool:
+    """Whether people, leave or demand have changed since the sheet was compared."""
+    return roster.is_draft and current_brief(roster, sheet.lines).digest != sheet.brief.digest
+
+
 @writes
 def accept_rematch(*, job: Job, by: User) -> Roster:
     require(by, job.roster.team, Role.SCHEDULER)

@@ -15,7 +15,7 @@ from rosters.display.rematch import figures
 from rosters.domain import exports
 from rosters.domain.importing.imports import import_sheet, keep_upload
 from rosters.domain.preconditions import note_refusal_shown
-from rosters.domain.rematch import accept_rematch, both_reviews
+from rosters.domain.rematch import accept_rematch, both_reviews, is_outdated
 from rosters.domain.writing import locks_late
 from rosters.forms import sheets
 from rosters.forms.base import carried_out
@@ -102,6 +102,7 @@ def rematch(request: SignedIn, pk: int) -> HttpResponse:
         roster=roster,
         job=job,
         progress=job.is_active and progress_of(job),
+        is_outdated=reviews and is_outdated(roster, reviews[0]),
         figures=reviews and figures(*reviews),
         grids=[Grid(review, date.min) for review in reviews or ()],
     )

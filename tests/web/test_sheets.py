@@ -426,3 +426,12 @@ def test_a_rotas_leave_is_not_charged_on_the_days_that_the_rota_closes(world, se
     sheet = "\n".join(map(",".join, [*rows, ["Bo", *["Work"] * 5, "Off", "Off"]]))
     load(world, sheet, as_history=True)
     assert Request.objects.get().charged == [str(day(n)) for n in range(5)]
+
+
+def test_the_comparison_says_when_leave_has_changed_since(world):
+    roster = load(world, rota(Ana="WWWWWOO" * 2, Bo="OOWWWWW" * 2)).roster
+    world.run(roster.jobs.get())
+    browser, url = world.browser(), f"/rosters/{roster.pk}/imported/"
+    assert "have changed since" not in browser.get(url).text
+    world.request(world.team.workers.first(), 0)
+    assert "have changed since" in browser.get(url).text
