@@ -76,6 +76,8 @@ def _show_conflict(form: forms.BaseForm, conflict: ConflictError) -> None:
     if len(notes) > MOST_NOTES:
         notes[MOST_NOTES:] = ["…"]
     advice = _("Nothing was saved. Check the page before you try again.")
+    if notes:
+        advice = _("Nothing was saved yet. Check the form, and save again.")
     form.add_error(None, ValidationError(" ".join([str(conflict), *notes, advice]), "conflict"))
     note_refusal_shown()
 

@@ -45,9 +45,9 @@ def merge_changes(form: forms.BaseForm) -> list[str]:
         if len(stored) > MOST_LISTED:
             continue  # The form shows them better than a sentence could.
         if several or own in (old, stored):
-            notes.append(_("%(field)s is now: %(value)s.") % words)
+            notes.append(_("“%(field)s” is now “%(value)s”.") % words)
         else:
-            notes.append(_("%(field)s is now: %(value)s. The form still has your entry.") % words)
+            notes.append(_("“%(field)s” is now “%(value)s”, but your entry is kept below.") % words)
     form.data = data
     return notes
 

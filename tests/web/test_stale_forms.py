@@ -24,7 +24,7 @@ def test_a_stale_form_comes_back_with_both_peoples_changes(world, slip):
     world.api().patch(f"/api/v1{url}", {"days_off": 3, "classes": [senior.pk]})
     refusal = browser.post(url, opened | {"name": "Ana Pop", "classes": [keys.pk]} | slip)
     assert (refusal.status_code, Worker.objects.get().name) == (409, "Ana")
-    assert "Days off a week is now: 3." in refusal.text
+    assert "“Days off a week” is now “3”." in refusal.text
     assert browser.post(url, form_in(refusal) | {"email": ""}).status_code == 302
     ana.refresh_from_db()
     assert (ana.name, ana.days_off, {*ana.classes.all()}) == ("Ana Pop", 3, {senior, keys})
@@ -35,7 +35,7 @@ def test_where_both_changed_a_field_the_user_sees_the_two_values(world):
     opened = form_in(browser.get(url))
     world.api().patch(f"/api/v1{url}", {"days_off": 3})
     refusal = browser.post(url, opened | {"days_off": 4})
-    assert "is now: 3. The form still has your entry." in refusal.text
+    assert "is now “3”, but your entry is kept" in refusal.text
     assert form_in(refusal)["days_off"] == ["4"]
 
 
