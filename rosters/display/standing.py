@@ -1,6 +1,7 @@
 """Where a roster stands on its way to being published."""
 
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 
 from rosters.display.waiting import to_mend
@@ -8,7 +9,7 @@ from rosters.domain.access import MANAGERS, is_own_case, may
 from rosters.domain.approval import unaccepted
 from rosters.domain.changes import Change, changes_between
 from rosters.domain.lines import lines_of
-from rosters.domain.outdated import out_of_date
+from rosters.domain.outdated import closed_but_rostered, out_of_date
 from rosters.domain.review import Review
 from rosters.domain.versions import versions_of
 from rosters.models import Action, Event, Role, Roster, User, Worker
@@ -62,6 +63,11 @@ class Standing:
         if self.roster.status != Roster.Status.PUBLISHED or self.newer:
             return []
         return out_of_date(Roster.objects.filter(pk=self.roster.pk)).get(self.roster, [])
+
+    @cached_property
+    def newly_closed(self) -> list[date]:
+        published = self.roster.status == Roster.Status.PUBLISHED
+        return closed_but_rostered(self.roster) if published else []
 
     @cached_property
     def versions(self) -> list[Roster]:

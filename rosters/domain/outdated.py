@@ -12,6 +12,7 @@ from rosters.domain.briefing import brief_of
 from rosters.domain.closures import Closures
 from rosters.domain.dates import DAY
 from rosters.domain.days_off import leave_days, published_lines
+from rosters.domain.lines import lines_of
 from rosters.domain.past import days_past
 from rosters.models import Line, Request, Roster, Worker
 from solver.problem import OFF, WORK
@@ -87,6 +88,17 @@ def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
                 if newly_closed or _is_stale(roster, line, marks, spans[pk], leave[pk]):
                     found[roster].append(person["name"])
     return dict(found)
+
+
+def closed_but_rostered(roster: Roster) -> list[date]:
+    """The days to come that were closed after it was published, with somebody still at work."""
+    closed = _closed_to_come(roster, Closures(roster.team.company, [roster.team_id]))
+    lines, people = lines_of(roster), brief_of(roster).people
+    return [
+        roster.start + day * DAY
+        for day in closed
+        if any(lines[p.id].days[day] == WORK and p.marks[day] != Mark.CLOSED for p in people)
+    ]
 
 
 def _closed_to_come(roster: Roster, closures: Closures) -> list[int]:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from rosters.domain import news
 from rosters.domain.access import STAFF, holders, may, require
+from rosters.domain.brief import Brief
 from rosters.domain.briefing import brief_of
 from rosters.domain.dates import day_name, spans
 from rosters.domain.days_off import leave_days
@@ -139,6 +140,16 @@ def is_proposal(job: Job, roster: Roster) -> bool:
     return waits and current and bool(job.result and job.result["lines"])
 
 
+def why_outdated(job: Job, roster: Roster, brief: Brief) -> str:
+    """Why a repair that waits can no longer be accepted, if so. `brief` is today's."""
+    if (then := brief_then(job)).digest != brief.digest:
+        return _("People, leave or demand have changed since. Repair again.")
+    old = Review.of(then, lines_of(roster)).lines
+    if changes_the_past(roster, old, planned_lines(job, old)):
+        return _("This repair changes days that have since passed. Repair again.")
+    return ""
+
+
 @writes
 def accept_repair(*, job: Job, by: User) -> Roster:
     require(by, job.roster.team, Role.SCHEDULER)
@@ -146,12 +157,10 @@ def accept_repair(*, job: Job, by: User) -> Roster:
     brief = brief_then(job)
     if not is_proposal(job, roster):
         raise ConflictError(_("This repair no longer waits for an answer."))
-    if brief.digest != brief_of(roster).digest:
-        raise ConflictError(_("People, leave or demand have changed since. Repair again."))
+    if reason := why_outdated(job, roster, brief_of(roster)):
+        raise ConflictError(reason)
     old = Review.of(brief, lines_of(roster)).lines
     new = planned_lines(job, old)
-    if changes_the_past(roster, old, new):
-        raise ConflictError(_("This repair changes days that have since passed. Repair again."))
     take_step(roster, Step.Kind.REPAIR, old, new, planned_from=brief.digest, bound=None, by=by)
     job.applied = True
     job.save(update_fields=["applied"])

@@ -17,7 +17,7 @@ from rosters.domain.later_leave import shown_review, with_later_leave
 from rosters.domain.lines import lines_of
 from rosters.domain.live import live_review
 from rosters.domain.planning import start_plan
-from rosters.domain.repairs import is_proposal
+from rosters.domain.repairs import is_proposal, why_outdated
 from rosters.domain.rosters import delete_draft
 from rosters.forms.base import succeeds
 from rosters.forms.rosters import PlanForm, SeenForm
@@ -42,11 +42,14 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
     review = live_review(roster, lines, fresh=True)
     context: dict[str, Any] = {"roster": roster, "job": job, "form": PlanForm(), "comment": comment}
     context["was_imported"] = roster.jobs.filter(kind=Job.Kind.REMATCH).exists()
-    if job and is_proposal(job, roster):
+    waits = job and is_proposal(job, roster)
+    if job and waits and (reason := why_outdated(job, roster, review.brief)):
+        context["outdated_repair"] = reason
+    elif job and waits:
         context["proposal"] = proposal = proposal_of(job, roster, lines)
         context["board"] = Board(roster, proposal.review, proposal.earlier)
         return team_page(request, "roster", roster.team, **context)
-    if job and job.is_active:
+    elif job and job.is_active:
         context["progress"] = progress_of(job)
     elif job and roster.is_draft:
         context["outcome"] = outcome_of(job, roster, review.brief, lines)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rosters.domain import requests
+from rosters.domain import repairs, requests
 from rosters.domain.leave_effect import effect_on_cover
 from rosters.models import Demand, Request, Team
 from tests.web.views import days_off_on_phone, exported, in_api, staff_views
@@ -47,7 +47,22 @@ def test_a_roster_that_is_out_of_date_does_not_say_that_all_is_well(world, publi
     else:
         Demand.objects.create(team=world.team, date=day(1), most=0)
     page = world.browser().get(f"/rosters/{published.pk}/").text
-    assert ("out of date for Ana." in page, "every day is covered" in page) == (True, False)
+    cause = "out of date for Ana." if what == "a leaver" else "now closed on Tue 2 Jan"
+    assert (cause in page, "every day is covered" in page) == (True, False)
+
+
+def test_a_repair_that_is_out_of_date_is_offered_again_and_not_shown_as_sound(world, published):
+    world.request(world.ana, 2)
+    draft = world.run(repairs.start_repair(roster=published, by=world.owner)).roster
+    Demand.objects.create(team=world.team, date=day(1), most=0)
+    browser, url = world.browser(), f"/rosters/{draft.pk}/"
+    assert "now closed on" in browser.get(f"/rosters/{published.pk}/").text
+    page = browser.get(url).text
+    assert "The repair is out of date" in page
+    assert not any(words in page for words in ("every day is covered", ">Accept<"))
+    browser.post(f"{url}repair/")
+    world.run(draft.jobs.first())
+    assert ">Accept" in browser.get(url).text
 
 
 def test_somebody_who_has_moved_still_counts_where_they_are_published(world, published):
