@@ -4,10 +4,15 @@ from queue import Empty
 
 import pytest
 from kombu import Connection
+from kombu.transport.virtual import BrokerState
+
+from config.broker import Transport
 
 
 @pytest.fixture
-def connect(tmp_path):
+def connect(tmp_path, monkeypatch):
+    # kombu remembers its queues for the whole process, and would not set them up in this folder.
+    monkeypatch.setattr(Transport, "global_state", BrokerState())
     folders = {name: str(tmp_path) for name in ("data_folder_in", "data_folder_out")}
     options = folders | {"control_folder": str(tmp_path / "control")}
     return lambda: Connection(transport="config.broker:Transport", transport_options=options)
