@@ -11,6 +11,7 @@ from rosters.models import Request
 Kind = Request.Kind
 
 LONGEST_REQUEST = 731
+NOT_DAYS = {field.name for field in Request._meta.fields} - {"first_day", "last_day"}
 CLASHES = {
     Kind.LEAVE: [Kind.LEAVE, Kind.MUST_WORK],
     Kind.MUST_WORK: [Kind.LEAVE, Kind.MUST_WORK, Kind.MUST_OFF],
@@ -21,7 +22,7 @@ CLASHES = {
 
 
 def require_sound_days(request: Request) -> None:
-    request.clean_fields(exclude=["worker"])
+    request.clean_fields(exclude=NOT_DAYS)
     if request.last_day < request.first_day:
         raise ValidationError(_("The last day is before the first day."))
     if (request.last_day - request.first_day).days >= LONGEST_REQUEST:

@@ -8,13 +8,14 @@ from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 
 from rosters.models import Roster
+from rosters.models.fields import day_text
 
 DAY = timedelta(days=1)
 
 
 def day_name(day: date, *, dated: bool = True) -> str:
     """A day of a repeating week has no date, only a weekday."""
-    return date_format(day, "D j M" if dated else "l")
+    return day_text(day, "D j M" if dated else "l")
 
 
 def span_name(first: date, last: date, *, dated: bool = True) -> str:

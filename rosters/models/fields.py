@@ -1,12 +1,14 @@
 """Validators and constraints that several models share."""
 
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.utils.dates import WEEKDAYS
 from django.utils.formats import date_format
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 WEEKDAY_CHOICES = list(WEEKDAYS.items())  # Monday is 0, as in `date.weekday`.
@@ -18,7 +20,17 @@ def between(least: int, most: int) -> list[Any]:
 
 
 def span_text(*ends: date) -> str:
-    return " – ".join(dict.fromkeys(date_format(day, "j M Y") for day in ends))
+    return " – ".join(dict.fromkeys(day_text(day, "j M Y") for day in ends))
+
+
+def day_text(day: date, layout: str) -> str:
+    """`date_format`, remembered: it is slow, and a large import names each day many times."""
+    return _day_text(day, layout, get_language())
+
+
+@lru_cache(maxsize=4096)
+def _day_text(day: date, layout: str, _language: str) -> str:
+    return date_format(day, layout)
 
 
 def validate_day(day: date) -> None:

@@ -27,6 +27,8 @@ class Request(Tracked):
         DECLINED = "declined", _("Declined")
         WITHDRAWN = "withdrawn", _("Withdrawn")
 
+    KIND_NAMES = dict(Kind.choices)
+
     worker = models.ForeignKey(
         Worker, models.PROTECT, related_name="requests", verbose_name=_("Person")
     )
@@ -60,9 +62,8 @@ class Request(Tracked):
         ]
 
     def __str__(self) -> str:
-        return (
-            f"{self.worker}: {self.get_kind_display()}, {span_text(self.first_day, self.last_day)}"
-        )
+        kind = self.KIND_NAMES.get(self.kind, self.kind)  # `get_kind_display` is slow in bulk.
+        return f"{self.worker}: {kind}, {span_text(self.first_day, self.last_day)}"
 
     @property
     def dates(self) -> list[date]:

@@ -41,7 +41,7 @@ class Batch:
     workers: dict[str, Worker | None] = field(default_factory=dict)
     classes: dict[str, SkillClass] = field(default_factory=dict)  # By the sheet's spelling.
     steps: list[Callable[[], object]] = field(default_factory=list)  # The writes, in order.
-    version: int = 0  # The company's latest event when this was planned.
+    version: int = 0  # The latest event that bore on the team when this was planned.
     is_outdated: bool = False  # It was not written, since it is not what the preview showed.
 
     @property

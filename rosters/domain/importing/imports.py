@@ -11,6 +11,7 @@ from functools import partial
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_scopes import scopes_disabled
@@ -103,7 +104,8 @@ def import_sheet(
 
 def _latest_event(team: Team) -> int:
     """Every change records an event, so this moves whenever a plan may be out of date."""
-    return team.company.events.values_list("pk", flat=True).first() or 0
+    bears_on_it = Q(team=team) | Q(team=None) | Q(subject_type="worker")  # People change teams.
+    return team.company.events.filter(bears_on_it).values_list("pk", flat=True).first() or 0
 
 
 def _plan(
