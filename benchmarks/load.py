@@ -3,10 +3,7 @@
 Prints Markdown.
 """
 
-import json
 import signal
-import sys
-import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -14,16 +11,14 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import date, timedelta
 from functools import partial
-from pathlib import Path
 from statistics import median, quantiles
 from threading import Event
 from typing import Any
 
 from benchmarks.services import until
-from benchmarks.stack import Stack
+from benchmarks.stack import Seeds, Stack, filled
 
 TEAMS, READERS, PLANS, EDITORS, PLAN_SECONDS = 100, 50, 20, 5, 3
-Seeds = dict[str, Any]
 Timings = dict[str, list[float]]
 
 
@@ -45,15 +40,7 @@ def main() -> None:
 
 @contextmanager
 def installed(production: bool, teams: int) -> Iterator[tuple[Stack, Seeds]]:
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        Stack(Path(folder), production=production, RESTDAY_API_RATE="100000/second") as stack,
-    ):
-        done = stack.run("-m", "benchmarks.company", teams, READERS)
-        if done.returncode:
-            sys.exit(done.stderr)
-        seeds = json.loads(done.stdout)
-        stack.start().token = seeds["token"]
+    with filled(production, teams=teams, readers=READERS) as (stack, seeds):
         finish(stack, [plan(stack, seeds, 0)])  # So that the solver is loaded.
         yield stack, seeds
 

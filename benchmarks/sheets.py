@@ -1,20 +1,16 @@
 """Large imports and exports, and how long they make another user's writes wait. Prints Markdown."""
 
 import json
-import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from datetime import date, timedelta
 from functools import partial
-from pathlib import Path
 
 import psutil
 from urllib3 import encode_multipart_formdata
 
-from benchmarks.stack import Stack
+from benchmarks.stack import Stack, filled
 
 LEAVE_ROWS, LARGE_TEAM, MISSPELT_CELLS = 3000, 500, 100_000
 JSON = "application/json"
@@ -25,25 +21,11 @@ def main() -> None:
     print("| Set-up | What | Seconds | Slowest other write, s | Web process, MB |")
     print("|---|---|--:|--:|--:|")
     for setup, production in (("One machine", False), ("Production", True)):
-        with installed(production) as (stack, team, start):
+        with filled(production, teams=1, readers=1) as (stack, seeds):
+            team, start = seeds["teams"][0], date.fromisoformat(seeds["next"])
             write = colleague_write(stack, start + timedelta(weeks=80))
             for what, task in tasks(stack, team, start):
                 print(f"| {setup} | {what} | {measure(stack, task, write)} |", flush=True)
-
-
-@contextmanager
-def installed(production: bool) -> Iterator[tuple[Stack, int, date]]:
-    """With a team of 50, and the first day after its year of published rosters."""
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        Stack(Path(folder), production=production, RESTDAY_API_RATE="100000/second") as stack,
-    ):
-        done = stack.run("-m", "benchmarks.company", 1, 1)
-        if done.returncode:
-            sys.exit(done.stderr)
-        seeds = json.loads(done.stdout)
-        stack.start().token = seeds["token"]
-        yield stack, seeds["teams"][0], date.fromisoformat(seeds["next"])
 
 
 def tasks(stack: Stack, small: int, start: date) -> Iterator[tuple[str, Task]]:

@@ -4,7 +4,9 @@ import json
 import os
 import subprocess
 import sys
-from contextlib import ExitStack, suppress
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any, Self
@@ -17,6 +19,7 @@ from benchmarks.services import PATIENCE, Postgres, Redis, free_port, until
 ROOT = Path(__file__).parent.parent
 RESTDAY = [sys.executable, "-m", "config"]
 COMPOSED = ("web", "solver", "mailer", "beat")
+Seeds = dict[str, Any]
 
 
 def environment(data: Path, **settings: str) -> dict[str, str]:
@@ -108,3 +111,18 @@ class Stack(ExitStack):
         with suppress(OSError):
             return self.request("GET", "/healthz")[0] == 200
         return False
+
+
+@contextmanager
+def filled(production: bool, *, teams: int, readers: int) -> Iterator[tuple[Stack, Seeds]]:
+    """A running installation that `benchmarks.company` has filled, and what that printed."""
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Stack(Path(folder), production=production, RESTDAY_API_RATE="100000/second") as stack,
+    ):
+        done = stack.run("-m", "benchmarks.company", teams, readers)
+        if done.returncode:
+            sys.exit(done.stderr)
+        seeds = json.loads(done.stdout)
+        stack.start().token = seeds["token"]
+        yield stack, seeds
