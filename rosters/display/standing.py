@@ -67,7 +67,7 @@ class Standing:
     @cached_property
     def newly_closed(self) -> list[date]:
         published = self.roster.status == Roster.Status.PUBLISHED
-        return closed_but_rostered(self.roster) if published else []
+        return closed_but_rostered(self.roster, self.review) if published else []
 
     @cached_property
     def versions(self) -> list[Roster]:

@@ -12,8 +12,8 @@ from rosters.domain.briefing import brief_of
 from rosters.domain.closures import Closures
 from rosters.domain.dates import DAY
 from rosters.domain.days_off import leave_days, published_lines
-from rosters.domain.lines import lines_of
 from rosters.domain.past import days_past
+from rosters.domain.review import Review
 from rosters.models import Line, Request, Roster, Worker
 from solver.problem import OFF, WORK
 
@@ -82,23 +82,25 @@ def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
             for person in roster.people:
                 pk, marks = person["id"], person["marks"]
                 line = lines[roster.pk, pk]
-                newly_closed = any(
-                    line[day] == WORK and marks[day] != Mark.CLOSED for day in closed
-                )
+                newly_closed = any(_expects_work(line, marks, day) for day in closed)
                 if newly_closed or _is_stale(roster, line, marks, spans[pk], leave[pk]):
                     found[roster].append(person["name"])
     return dict(found)
 
 
-def closed_but_rostered(roster: Roster) -> list[date]:
+def closed_but_rostered(roster: Roster, review: Review) -> list[date]:
     """The days to come that were closed after it was published, with somebody still at work."""
     closed = _closed_to_come(roster, Closures(roster.team.company, [roster.team_id]))
-    lines, people = lines_of(roster), brief_of(roster).people
     return [
         roster.start + day * DAY
         for day in closed
-        if any(lines[p.id].days[day] == WORK and p.marks[day] != Mark.CLOSED for p in people)
+        if any(_expects_work(row.letters, row.person.marks, day) for row in review.rows)
     ]
+
+
+def _expects_work(line: str, marks: str, day: int) -> bool:
+    """Work on a day that was closed already is a breach that a manager has accepted."""
+    return line[day] == WORK and marks[day] != Mark.CLOSED
 
 
 def _closed_to_come(roster: Roster, closures: Closures) -> list[int]:
