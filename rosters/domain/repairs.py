@@ -17,7 +17,7 @@ from rosters.domain.days_off import leave_days
 from rosters.domain.errors import ConflictError
 from rosters.domain.events import record
 from rosters.domain.jobs import update_jobs
-from rosters.domain.lines import lines_of
+from rosters.domain.lines import Lines, lines_of
 from rosters.domain.notices import tell
 from rosters.domain.outdated import rosters_against, rosters_giving
 from rosters.domain.past import changes_the_past
@@ -140,12 +140,11 @@ def is_proposal(job: Job, roster: Roster) -> bool:
     return waits and current and bool(job.result and job.result["lines"])
 
 
-def why_outdated(job: Job, roster: Roster, brief: Brief) -> str:
-    """Why a repair that waits can no longer be accepted, if so. `brief` is today's."""
-    if (then := brief_then(job)).digest != brief.digest:
+def why_outdated(roster: Roster, old: Lines, new: Lines, *, then: Brief, now: Brief) -> str:
+    """Why a repair from `old` to `new` can no longer be accepted, if so."""
+    if then.digest != now.digest:
         return _("People, leave or demand have changed since. Repair again.")
-    old = Review.of(then, lines_of(roster)).lines
-    if changes_the_past(roster, old, planned_lines(job, old)):
+    if changes_the_past(roster, old, new):
         return _("This repair changes days that have since passed. Repair again.")
     return ""
 
@@ -157,10 +156,10 @@ def accept_repair(*, job: Job, by: User) -> Roster:
     brief = brief_then(job)
     if not is_proposal(job, roster):
         raise ConflictError(_("This repair no longer waits for an answer."))
-    if reason := why_outdated(job, roster, brief_of(roster)):
-        raise ConflictError(reason)
     old = Review.of(brief, lines_of(roster)).lines
     new = planned_lines(job, old)
+    if reason := why_outdated(roster, old, new, then=brief, now=brief_of(roster)):
+        raise ConflictError(reason)
     take_step(roster, Step.Kind.REPAIR, old, new, planned_from=brief.digest, bound=None, by=by)
     job.applied = True
     job.save(update_fields=["applied"])

@@ -42,13 +42,14 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
     review = live_review(roster, lines, fresh=True)
     context: dict[str, Any] = {"roster": roster, "job": job, "form": PlanForm(), "comment": comment}
     context["was_imported"] = roster.jobs.filter(kind=Job.Kind.REMATCH).exists()
-    waits = job and is_proposal(job, roster)
-    if job and waits and (reason := why_outdated(job, roster, review.brief)):
+    if job and is_proposal(job, roster):
+        proposal = proposal_of(job, roster, lines)
+        old, after = proposal.earlier, proposal.review
+        reason = why_outdated(roster, old, after.lines, then=after.brief, now=review.brief)
+        if not reason:
+            context |= {"proposal": proposal, "board": Board(roster, after, old)}
+            return team_page(request, "roster", roster.team, **context)
         context["outdated_repair"] = reason
-    elif job and waits:
-        context["proposal"] = proposal = proposal_of(job, roster, lines)
-        context["board"] = Board(roster, proposal.review, proposal.earlier)
-        return team_page(request, "roster", roster.team, **context)
     elif job and job.is_active:
         context["progress"] = progress_of(job)
     elif job and roster.is_draft:
