@@ -21,9 +21,7 @@ def displace_pending_leave(absence: Request, *, by: User) -> None:
     for asked in leave_between([worker.pk], absence.first_day, absence.last_day, State.PENDING):
         taken, rest = sorted(away.intersection(asked.dates)), set(asked.dates) - away
         asked.answer = _("Entered as an absence: %s.") % span_name(taken[0], taken[-1])
-        if not rest:
-            asked.state = State.WITHDRAWN
-        parts = _ask_for(asked, rest or set(asked.dates), by)
+        parts = _ask_for(asked, rest, by) if rest else [_withdraw(asked, by)]
         tell(worker.team, [worker], news.request_answered, asked)
         days = [day.isoformat() for day in taken]
         absence.displaced.append({"days": days, "parts": [part.pk for part in parts]})
@@ -51,8 +49,8 @@ def restore_pending_leave(absence: Request, *, by: User) -> None:
         days.update(*(part.dates for part in unanswered if part.state == State.PENDING))
         asked, *joined = unanswered or [Request(worker=worker, note=parts[0].note)]
         for part in joined:
-            part.state, part.answer = State.WITHDRAWN, _("Joined with the rest of this request.")
-            _ask_for(part, set(part.dates), by)
+            part.answer = _("Joined with the rest of this request.")
+            _withdraw(part, by)
         asked.state, asked.answer = State.PENDING, ""
         _ask_for(asked, days, by)
 
@@ -65,6 +63,11 @@ def _ask_for(asked: Request, days: set[date], by: User) -> list[Request]:
         part.first_day, part.last_day = first, last
         parts.append(store(part, place=team, by=by))
         settle(news.leave_asked(part).path)
-        if part.state == State.PENDING:
-            tell(team, holders(team, Role.MANAGER).exclude(pk=by.pk), news.leave_asked, part)
+        tell(team, holders(team, Role.MANAGER).exclude(pk=by.pk), news.leave_asked, part)
     return parts
+
+
+def _withdraw(asked: Request, by: User) -> Request:
+    asked.state = State.WITHDRAWN
+    settle(news.leave_asked(asked).path)
+    return store(asked, place=asked.worker.team, by=by)
