@@ -49,12 +49,13 @@ def add_dates(request: SignedIn, pk: int) -> HttpResponse:
 
     def override() -> None:
         first, last = form.cleaned_data["first"], form.cleaned_data["last"]
-        same_class = _listed(team).filter(skill_class=form.instance.skill_class)
-        replaced = same_class.filter(date__range=(first, last))
-        if "listed" in request.POST and {*map(token_of, replaced)} - {
-            *request.POST["listed"].split()
-        }:
-            raise ConflictError(_("Somebody has just changed the demand on one of these dates."))
+        if "listed" in request.POST:
+            same = {"skill_class": form.instance.skill_class, "date__range": (first, last)}
+            replaced = set(map(token_of, _listed(team).filter(**same)))
+            if not replaced.issubset(request.POST["listed"].split()):
+                raise ConflictError(
+                    _("Somebody has just changed the demand on one of these dates.")
+                )
         demand.override_dates(
             team=team, like=form.instance, first=first, last=last, by=request.user
         )
