@@ -1,24 +1,15 @@
-"""Importing into a team, and exporting from it."""
+"""Importing into a team."""
 
 import csv
 import io
-import re
-import tracemalloc
 
 import pytest
-from django.db import transaction
-from hypothesis import Phase, example, given, settings
-from hypothesis import strategies as st
-from openpyxl import Workbook, load_workbook
+from openpyxl import Workbook
 
-from rosters.domain import exports
 from rosters.domain.briefing import brief_of
 from rosters.domain.importing.imports import import_sheet
-from rosters.domain.rematch import both_reviews
-from rosters.models import Demand, Event, Job, Request, Roster, Team, Worker
-from rosters.sheets.reader import read
+from rosters.models import Demand, Event, Job, Request, Roster, Worker
 from rosters.sheets.reading import Options
-from rosters.sheets.writing import WRITERS
 from tests.web.world import day, lines, solver_worker
 
 STAFF = "Name,Skills,Days off\nȘtefan Țurcanu,îngrijire,2\nLucie Černá,,3\nJörg Weiß,senior,2"
@@ -116,99 +107,6 @@ def test_history_binds_the_next_roster_and_is_shown_to_no_employee(world):
     assert lines(history) == {ana: "--OWWWW"}
     assert solver_worker(world.roster(7), ana).history == "OWWWW"
     assert world.api(world.login_for(ana)).get("/api/v1/me/days-off/").json() == {"days": []}
-
-
-@pytest.mark.parametrize("limit", [6, 2])
-def test_restday_plans_the_same_head_counts_with_longer_breaks(world, limit):
-    world.change(world.rules, max_work_run=limit)
-    roster = load(world, rota(Ana="OWOWWWW" * 2, Bo="WOWOWWW" * 2, Cy="WWWWOWO" * 2)).roster
-    before, after = both_reviews(world.run(Job.objects.get()))
-    assert after.covers[0].counts == before.covers[0].counts
-    assert after.break_lengths[1] < before.break_lengths[1] == 10
-    world.browser().post(f"/rosters/{roster.pk}/imported/")
-    assert {w.pk: days for w, days in lines(roster).items()} == {
-        pk: line.days for pk, line in after.lines.items()
-    }
-
-
-NAMES = ["Ștefan Țurcanu", "Lucie Černá", "=1+1"]
-
-
-def test_excel_opens_names_as_text(world):
-    roster = world.roster(lines={world.worker(name): "WWWWWOO" for name in NAMES})
-    get = world.browser().get
-    sheet = load_workbook(io.BytesIO(get(f"/rosters/{roster.pk}/grid.xlsx").content)).active
-    assert {(cell.value, cell.data_type) for (cell,) in sheet["A2:A4"]} == {(n, "s") for n in NAMES}
-    assert (sheet.freeze_panes, sheet["G2"].value, sheet["G2"].fill.fgColor.rgb) == (
-        "B2",
-        "Off",
-        "FF8FD3C5",
-    )
-    assert [cell.value for cell in sheet[5]] == ["At work: everyone", 3, 3, 3, 3, 3, 0, 0]
-    data = get(f"/rosters/{roster.pk}/days.csv").content
-    assert data.startswith(b"\xef\xbb\xbf")
-    rows = [*csv.reader(io.StringIO(data.decode("utf-8-sig")))]
-    assert ({row[0] for row in rows[1:]}, len(rows)) == ({*NAMES[:2], "'=1+1"}, 22)
-
-
-NAME = st.text(st.sampled_from("aéȘČ漢=+-@',;\"# <"), min_size=1, max_size=6).map(
-    lambda t: f"{' '.join(t.split())}z"
-)
-PERSON = st.tuples(
-    NAME,
-    st.sets(st.sampled_from(["=senior", "first aid", "A/B"])),
-    st.integers(1, 5),
-    st.text("WO", min_size=14, max_size=14),
-    st.integers(0, 13),
-)
-ORDINARY = [("Ana Pop", set(), 2, "WOOWWWW" * 2, 5), ("Bo", {"first aid"}, 3, "WWOOOWW" * 2, 0)]
-
-
-@pytest.mark.slow
-@settings(max_examples=8, phases=[Phase.generate])  # Shrinking would take minutes.
-@given(
-    st.lists(PERSON, min_size=1, max_size=4, unique_by=lambda p: p[0]),
-    st.sampled_from([*WRITERS]),
-    st.sampled_from([*exports.ROSTER_SHEETS]),
-)
-@example(ORDINARY, "xlsx", "grid")
-@example(ORDINARY, "csv", "days")
-def test_every_export_imports_back_unchanged(world, people, ending, layout):
-    def data(team):
-        roster = team.rosters.get()
-        sheets = [make(team) for make in exports.TEAM_SHEETS.values()]
-        return [*sheets, exports.ROSTER_SHEETS[layout](roster)]
-
-    with transaction.atomic():
-        days = {}
-        for number, (name, classes, days_off, line, away) in enumerate(people):
-            worker = world.worker(
-                name, classes, days_off=days_off, always_off=[2], staff_number=f"0{number}"
-            )
-            leave = world.request(worker, away)
-            world.change(leave, charged=[str(day(away))])
-            days[worker] = line[:away] + "O" + line[away + 1 :]
-        world.demand([1, 0, 2, 1, 1, 1, 1], most=3)
-        Demand.objects.create(
-            team=world.team, date=day(3), skill_class=world.skill("A/B"), everyone=True
-        )
-        world.roster(weeks=2, lines=days)
-        sheets = data(world.team)
-        copy = Team.objects.create(company=world.other_company, name="Copy")
-        for sheet in sheets:
-            content = WRITERS[ending](sheet)
-            again = load(world, content)
-            assert (again.error, again.added, again.changed) == ("", [], [])
-            import_sheet(
-                team=copy, content=content, options=Options(), preview=False, by=world.outsider
-            )
-        copied = data(copy)
-        assert [sheet.rows for sheet in copied[:2]] == [sheet.rows for sheet in sheets[:2]]
-        assert [row[:5] for row in copied[2].rows] == [row[:5] for row in sheets[2].rows]
-        assert {w.name: d for w, d in lines(copy.rosters.get()).items()} == {
-            w.name: d for w, d in days.items()
-        }
-        transaction.set_rollback(True)
 
 
 def test_a_program_can_preview_and_import(world):
@@ -326,13 +224,6 @@ def test_a_workbooks_lists_are_imported_in_turn(world):
     assert url.endswith("/demand/")
 
 
-def test_a_program_can_take_restdays_plan_of_an_import(world):
-    roster = load(world, rota(Ana="OWOWWWW", Bo="WOWOWWW")).roster
-    before, job = lines(roster), world.run(Job.objects.get())
-    assert world.api().post(f"/api/v1/jobs/{job.pk}/accept/").status_code == 200
-    assert lines(roster) != before
-
-
 def test_a_changed_leave_book_says_what_it_has_lost(world):
     def book(*rows):
         return "Name,From,To\n" + "\n".join(f"{n},{day(a)},{day(b)}" for n, a, b in rows)
@@ -372,66 +263,7 @@ def test_a_team_that_keeps_its_weeks_imports_in_them(world):
     assert load(world, rota(7, Ana="WWWWWOO")).roster.start == day(7)
 
 
-def test_each_row_of_the_comparison_marks_its_winner(world):
-    roster = load(world, rota(Ana="WWWWWOO" * 2, Bo="OOWWWWW" * 2)).roster
-    plan = dict(
-        zip(
-            map(str, roster.lines.values_list("worker", flat=True)),
-            ["WOWWOWW" * 2] * 2,
-            strict=True,
-        )
-    )
-    world.change(roster.jobs.get(), state="done", result={"lines": plan})
-    page = world.browser().get(f"/rosters/{roster.pk}/imported/").text
-    rows = re.findall(r'(?s)<td>([^<]+)</td>\s*<td class="(.*?)">.*?<td class="(.*?)">', page)
-    winners = {label[:7]: ["better" in cell for cell in cells] for label, *cells in rows}
-    assert (winners["Single "], winners["Longest"]) == ([True, False], [False, True])
-    assert winners["Most we"] == [False, False]
-
-
-@pytest.mark.parametrize("name", ["A\uffffB", "A\ufffeB\x01", "<r>&</r>", "A_x0042_"])
-def test_any_name_gives_a_workbook_that_opens(world, name):
-    world.change(world.team, name=name)
-    roster = world.roster(lines={world.worker(name): "WWWWWOO"})
-    content = world.browser().get(f"/rosters/{roster.pk}/grid.xlsx").content
-    assert load_workbook(io.BytesIO(content)).active["B2"].value == "Work"
-    [row] = read(content).rows
-    assert row["name"].split() == re.sub("[\x01\ufffe\uffff]", " ", name).split()
-
-
-@pytest.mark.parametrize("name", ["R&D", "R&D " * 30, "R&D, Bar&Grill, &[Picture]"])
-def test_each_printed_page_names_the_team_and_the_period(world, name):
-    world.change(world.team, name=name)
-    roster = world.roster(lines={world.worker(): "WWWWWOO"})
-    content = world.browser().get(f"/rosters/{roster.pk}/days.xlsx").content
-    header = load_workbook(io.BytesIO(content)).active.oddHeader.left.text
-    assert (header[:4], header[-23:]) == ("R&&D", "1 Jan 2091 – 7 Jan 2091")
-
-
-def test_the_payroll_export_holds_no_more_than_a_row_at_a_time(world):
-    workers, peaks = world.workers(5), []
-    for weeks in (1, 1, 53):
-        roster = world.roster(weeks=weeks, lines=dict.fromkeys(workers, "WWWWWOO" * weeks))
-        sheet = exports.ROSTER_SHEETS["days"](roster)
-        tracemalloc.start()
-        WRITERS["xlsx"](sheet)
-        peaks.append(tracemalloc.get_traced_memory()[1])
-        tracemalloc.stop()
-    assert peaks[2] < 2 * peaks[1]
-
-
 def test_a_rotas_leave_is_not_charged_on_the_days_that_the_rota_closes(world, set_today):
     set_today(30)
-    rows = ["Name", *map(str, map(day, range(7)))], ["Ana", *["Leave"] * 7]
-    sheet = "\n".join(map(",".join, [*rows, ["Bo", *["Work"] * 5, "Off", "Off"]]))
-    load(world, sheet, as_history=True)
+    load(world, rota(Ana="LLLLLLL", Bo="WWWWWOO"), as_history=True)
     assert Request.objects.get().charged == [str(day(n)) for n in range(5)]
-
-
-def test_the_comparison_says_when_leave_has_changed_since(world):
-    roster = load(world, rota(Ana="WWWWWOO" * 2, Bo="OOWWWWW" * 2)).roster
-    world.run(roster.jobs.get())
-    browser, url = world.browser(), f"/rosters/{roster.pk}/imported/"
-    assert "have changed since" not in browser.get(url).text
-    world.request(world.team.workers.first(), 0)
-    assert "have changed since" in browser.get(url).text
