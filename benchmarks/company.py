@@ -13,6 +13,7 @@ SIZE, PERIODS = 50, 13
 def fill(teams: int, readers: int) -> dict[str, object]:
     from rosters.domain.briefing import brief_of
     from rosters.domain.companies import create_company
+    from rosters.domain.snapshots import to_snapshot
     from rosters.domain.tokens import issue_token
     from rosters.models import Company, Membership, Roster, User, Worker
 
@@ -23,7 +24,7 @@ def fill(teams: int, readers: int) -> dict[str, object]:
         team = add_team(company, f"Team {number}", SIZE)
         for period in range(PERIODS, 0, -1):
             roster = add_roster(team, end - timedelta(weeks=4 * period), 4)
-            roster.snapshot = brief_of(roster).model_dump(mode="json")
+            roster.snapshot = to_snapshot(brief_of(roster))
             roster.status = Roster.Status.PUBLISHED
             roster.save()
     handles = []

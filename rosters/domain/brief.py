@@ -1,6 +1,5 @@
 """Everything that a roster is planned from and judged by, as plain data."""
 
-import hashlib
 from datetime import date, timedelta
 from enum import StrEnum
 from functools import cached_property
@@ -8,6 +7,7 @@ from functools import cached_property
 from pydantic import BaseModel, ConfigDict
 
 import solver
+from rosters.domain.digest import digest_of
 from rosters.domain.lines import Lines, LineText
 from rosters.models import Line
 from solver.problem import OFF, WORK
@@ -103,10 +103,7 @@ class Brief(BaseModel):
     @cached_property
     def digest(self) -> str:
         """Changes with anything that bears on the plan. Names do not."""
-        workers = sorted(worker.model_dump_json() for worker in self.problem.workers)
-        futures = sorted((person.id, person.future) for person in self.people)
-        text = f"{self.problem.model_dump_json(exclude={'workers'})}{workers}{futures}"
-        return hashlib.sha256(text.encode()).hexdigest()
+        return digest_of(self.problem, {person.id: person.future for person in self.people})
 
     @property
     def is_followed(self) -> bool:

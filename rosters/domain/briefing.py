@@ -17,6 +17,7 @@ from rosters.domain.lines import Lines
 from rosters.domain.neighbours import FAIRNESS_DAYS, UNKNOWN, Neighbours
 from rosters.domain.past import days_before_joining
 from rosters.domain.priorities import Weights
+from rosters.domain.snapshots import from_snapshot
 from rosters.models import Demand, Line, Request, Roster, SkillClass, Worker
 
 Kind = Request.Kind
@@ -24,7 +25,7 @@ Kind = Request.Kind
 
 def brief_of(roster: Roster) -> Brief:
     """A draft follows today's data. A published roster keeps what it was published with."""
-    return Brief.model_validate(roster.snapshot) if roster.snapshot else current_brief(roster)
+    return from_snapshot(roster.snapshot) if roster.snapshot else current_brief(roster)
 
 
 def current_brief(roster: Roster, within: Lines | None = None) -> Brief:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from datetime import date
 from itertools import groupby
 
+from rosters.domain import snapshots
 from rosters.domain.brief import Mark
 from rosters.domain.closures import Closures
 from rosters.domain.dates import DAY
@@ -144,8 +145,9 @@ class Ledger:
         rosters = Roster.objects.filter(pk__in=lines.values("roster"))
         marks: dict[tuple[int, int], str] = {}
         most: dict[int, list[int] | None] = {}
-        most_at_work = "snapshot__problem__demand__0__max"  # The first row is for everyone.
-        for roster, people, limits in rosters.values_list("pk", "snapshot__people", most_at_work):
+        for roster, people, limits in rosters.values_list(
+            "pk", snapshots.PEOPLE, snapshots.MOST_AT_WORK
+        ):
             marks |= {(roster, person["id"]): person["marks"] for person in people}
             most[roster] = limits
         fields = ("roster", "roster__team", "roster__start", "worker", "days", "pins")

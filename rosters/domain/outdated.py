@@ -7,6 +7,7 @@ from datetime import date
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from rosters.domain import snapshots
 from rosters.domain.brief import Mark
 from rosters.domain.briefing import brief_of
 from rosters.domain.closures import Closures
@@ -64,7 +65,7 @@ def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
     coming = timezone.now().date() - DAY  # Today, in any time zone.
     published = rosters.filter(status=Roster.Status.PUBLISHED, end__gte=coming).order_by("start")
     published = published.select_related("team__company").defer("snapshot")
-    if not (shown := list(published.annotate(people=F("snapshot__people")))):
+    if not (shown := list(published.annotate(people=F(snapshots.PEOPLE)))):
         return {}
     rows = Line.objects.filter(roster__in=shown).values_list("roster", "worker", "days")
     lines = {(roster, worker): days for roster, worker, days in rows}

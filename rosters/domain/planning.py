@@ -18,6 +18,7 @@ from rosters.domain.past import days_past
 from rosters.domain.posing import plan_problem, repair_problem
 from rosters.domain.review import review_of
 from rosters.domain.rosters import lock_roster
+from rosters.domain.snapshots import to_snapshot
 from rosters.domain.writing import writes
 from rosters.models import Job, Role, Roster, User
 from rosters.models.jobs import ACTIVE, DEFAULT_TIME_LIMIT
@@ -89,7 +90,7 @@ def queue_problem(job: Job, brief: Brief, problem: solver.Problem) -> Job:
         raise ValidationError(
             _("Your company has %d plans waiting. Let some end first.") % MOST_WAITING
         )
-    job.revision, job.brief = job.roster.revision, brief.model_dump(mode="json")
+    job.revision, job.brief = job.roster.revision, to_snapshot(brief)
     job.problem = problem.model_dump(mode="json", exclude_defaults=True)
     job.save()
     ring_after_commit(RUN_JOB)

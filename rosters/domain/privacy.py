@@ -5,6 +5,7 @@ from typing import Any
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from rosters.domain import snapshots
 from rosters.domain.access import require
 from rosters.domain.events import record
 from rosters.domain.members import former_logins, remove_member
@@ -134,12 +135,13 @@ def _erase_worker(company: Company, worker: Worker, mentions: Mentions) -> None:
         about = company.events.filter(subject_type=subject._meta.model_name, subject_id=subject.pk)
         about.update(subject=str(subject)[:300])
     rosters = Roster.objects.filter(pk__in=Line.objects.filter(worker=worker).values("roster"))
-    for roster in rosters.filter(snapshot__isnull=False).iterator(20):
-        rosters.filter(pk=roster.pk).update(snapshot=_renamed(roster.snapshot, worker))
+    published = rosters.filter(snapshot__isnull=False)
+    for pk, snapshot in published.values_list("pk", "snapshot").iterator(20):
+        rosters.filter(pk=pk).update(snapshot=snapshots.with_name(snapshot, worker.pk, worker.name))
     jobs = Job.objects.filter(roster__team__company=company)
     for pk, brief in jobs.values_list("pk", "brief").iterator(20):
-        if any(person["id"] == worker.pk for person in brief["people"]):
-            jobs.filter(pk=pk).update(brief=_renamed(brief, worker))
+        if snapshots.names_worker(brief, worker.pk):
+            jobs.filter(pk=pk).update(brief=snapshots.with_name(brief, worker.pk, worker.name))
     for event in Event.objects.filter(roster__in=rosters).exclude(details={}):
         details = {key: mentions.replaced(text, worker.name) for key, text in event.details.items()}
         Event.objects.filter(pk=event.pk).update(details=details)
@@ -147,8 +149,3 @@ def _erase_worker(company: Company, worker: Worker, mentions: Mentions) -> None:
         people = team.import_answers.get("people", {})
         team.import_answers["people"] = {key: pk for key, pk in people.items() if pk != worker.pk}
         team.save(update_fields=["import_answers"])
-
-
-def _renamed(brief: Any, worker: Worker) -> Any:
-    people = [p | {"name": worker.name} if p["id"] == worker.pk else p for p in brief["people"]]
-    return brief | {"people": people}

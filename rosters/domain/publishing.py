@@ -18,6 +18,7 @@ from rosters.domain.recharging import recharge_pending
 from rosters.domain.repairs import repair_again, waiting_repair
 from rosters.domain.results import brief_then
 from rosters.domain.rosters import lock_roster, overlapping_published
+from rosters.domain.snapshots import to_snapshot
 from rosters.models import Action, Line, Roster, User, Worker
 
 Status = Roster.Status
@@ -38,7 +39,7 @@ def publish(roster: Roster, brief: Brief, lines: Lines, *, by: User, **details: 
         replaced = lock_roster(roster.replaces, status=Status.PUBLISHED)
         replaced.status, old = Status.SUPERSEDED, lines_of(replaced)
         replaced.save(update_fields=["status"])
-    roster.status, roster.snapshot = Status.PUBLISHED, brief.model_dump(mode="json")
+    roster.status, roster.snapshot = Status.PUBLISHED, to_snapshot(brief)
     roster.lines.exclude(worker__in=lines).delete()
     roster.steps.all().delete()
     put_lines(roster, lines)

@@ -20,6 +20,7 @@ from rosters.domain.rematch import start_rematch
 from rosters.domain.requests import enter_all
 from rosters.domain.review import Review
 from rosters.domain.rosters import create_roster, require_free_period
+from rosters.domain.snapshots import to_snapshot
 from rosters.domain.staff import WorkerChange, save_workers
 from rosters.domain.steps import take_step
 from rosters.domain.versions import require_none_waiting, working_draft
@@ -163,7 +164,7 @@ def _plan_demand(batch: Batch, days: Days, leave: set[date]) -> None:
 def _put_history(batch: Batch, roster: Roster, lines: Lines) -> Roster:
     roster.status, roster.is_history = Status.SUPERSEDED, True
     store(roster, place=batch.team, by=batch.by)
-    roster.snapshot = current_brief(roster, within=lines).model_dump(mode="json")
+    roster.snapshot = to_snapshot(current_brief(roster, within=lines))
     put_lines(roster, lines)
     return roster
 
