@@ -11,6 +11,7 @@ from rosters.models import Worker
 
 ORDINARY_OFF_MARKS = OFF_MARKS - {Mark.LEAVE}
 NOBODY_NEEDED = "0"  # Beside the marks of a usual week: an open day with no demand.
+DAYS_OFF_RULES = ("days_off", "days_off_by_week", "total_days_off")
 FULL_TIME = 5  # Working days a week.
 
 

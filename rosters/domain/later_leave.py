@@ -8,8 +8,8 @@ from collections import defaultdict
 from dataclasses import replace
 
 from rosters.domain.brief import Brief, Mark
+from rosters.domain.contracts import DAYS_OFF_RULES
 from rosters.domain.days_off import leave_between
-from rosters.domain.results import DAYS_OFF_RULES
 from rosters.domain.review import Review, Row, review_of
 from rosters.models import Request, Roster
 from solver import Breach

@@ -2,13 +2,12 @@
 
 import solver
 from rosters.domain.brief import Brief, Person, with_extra_days
+from rosters.domain.contracts import DAYS_OFF_RULES
 from rosters.domain.lines import Lines, LineText
 from rosters.domain.snapshots import from_snapshot
 from rosters.models import Job, Line
 from solver.checker import line_breaches
 from solver.problem import OFF, WORK
-
-DAYS_OFF_RULES = ("days_off", "days_off_by_week", "total_days_off")
 
 
 def brief_then(job: Job) -> Brief:
