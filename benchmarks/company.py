@@ -11,10 +11,10 @@ SIZE, PERIODS = 50, 13
 
 
 def fill(teams: int, readers: int) -> dict[str, object]:
-    from rosters.domain.briefing import brief_of
     from rosters.domain.companies import create_company
-    from rosters.domain.snapshots import to_snapshot
-    from rosters.domain.tokens import issue_token
+    from rosters.domain.evaluation.loading import brief_of
+    from rosters.domain.evaluation.snapshots import to_snapshot
+    from rosters.domain.organisation.tokens import issue_token
     from rosters.models import Company, Membership, Roster, User, Worker
 
     owner = User.objects.create_user("owner@example.com")

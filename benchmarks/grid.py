@@ -24,7 +24,7 @@ def requests_on(size: int) -> list[Callable[[], Any]]:
     from django_scopes import scopes_disabled
 
     from rosters.domain.companies import create_company
-    from rosters.domain.rosters import next_start
+    from rosters.domain.drafts.rosters import next_start
     from rosters.models import Company, User
 
     owner, client = User.objects.create_user(f"owner{size}@example.com"), Client()

@@ -21,7 +21,7 @@ def add_company(arguments: argparse.Namespace) -> int:
     from django.core.exceptions import ValidationError
 
     from rosters.domain import companies
-    from rosters.domain.members import reset_link
+    from rosters.domain.organisation.members import reset_link
     from rosters.models import Company
 
     company = Company(name=arguments.name.strip(), time_zone=arguments.time_zone)

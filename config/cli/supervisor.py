@@ -11,7 +11,7 @@ from django.conf import settings
 from django.db import close_old_connections
 
 from config.cli.startup import own_python
-from rosters.domain.pulses import SECONDS_BETWEEN
+from rosters.domain.common.heartbeats import SECONDS_BETWEEN
 from rosters.tasks import sweep
 
 logger = logging.getLogger(__name__)

@@ -26,7 +26,7 @@ def add_commands(commands: Any) -> None:
 
 def print_token(arguments: argparse.Namespace) -> int:
     user = _user(arguments)
-    from rosters.domain.tokens import issue_token
+    from rosters.domain.organisation.tokens import issue_token
 
     print(issue_token(user=user, name="restday token"))
     return 0
@@ -34,7 +34,7 @@ def print_token(arguments: argparse.Namespace) -> int:
 
 def print_reset_link(arguments: argparse.Namespace) -> int:
     user = _user(arguments)
-    from rosters.domain.members import remove_second_factor, reset_link
+    from rosters.domain.organisation.members import remove_second_factor, reset_link
 
     if arguments.remove_second_factor:
         remove_second_factor(user)

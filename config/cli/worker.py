@@ -50,8 +50,8 @@ def run_beat(arguments: argparse.Namespace) -> int:
 
 def check_health(arguments: argparse.Namespace) -> int:
     start_django(migrate=False)
-    from rosters.domain.health import database_fault
-    from rosters.domain.pulses import is_alive
+    from rosters.domain.common.health import database_fault
+    from rosters.domain.common.heartbeats import is_alive
 
     if fault := database_fault():
         raise CommandError(fault, status=1)
@@ -64,17 +64,17 @@ def check_health(arguments: argparse.Namespace) -> int:
 def _pulse(name: str) -> None:
     from django.db import Error, connection
 
-    from rosters.domain import pulses
-    from rosters.domain.solver_process import solver_is_ready
+    from rosters.domain.common import heartbeats
+    from rosters.domain.solving.solver_process import solver_is_ready
 
     while True:
         try:
             if name != "solve" or solver_is_ready():
-                pulses.show_alive(name)
+                heartbeats.show_alive(name)
         except Error as error:
             logger.warning("The database does not answer: %s", error)
             connection.close()
-        time.sleep(pulses.SECONDS_BETWEEN)
+        time.sleep(heartbeats.SECONDS_BETWEEN)
 
 
 def _end_with_parent() -> None:

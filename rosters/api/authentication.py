@@ -2,7 +2,7 @@ from django.utils.translation import gettext as _
 from rest_framework import authentication
 from rest_framework.exceptions import AuthenticationFailed
 
-from rosters.domain.tokens import user_of_token
+from rosters.domain.organisation.tokens import user_of_token
 from rosters.models import User
 
 

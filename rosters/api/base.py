@@ -15,9 +15,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import GenericViewSet
 
-from rosters.domain.access import STAFF, scope_of, teams_of
-from rosters.domain.preconditions import Precondition, expecting
-from rosters.domain.writing import lock_companies_of, locks_at_once
+from rosters.domain.common.access import STAFF, scope_of, teams_of
+from rosters.domain.common.preconditions import Precondition, expecting
+from rosters.domain.common.writing import lock_companies_of, locks_at_once
 from rosters.models import User
 from rosters.models.tracking import Tracked
 

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 import solver
 from rosters.api.base import Strict
 from rosters.api.errors import MOST_ERRORS
-from rosters.domain.approval import LONGEST_COMMENT
+from rosters.domain.workflow.approval import LONGEST_COMMENT
 from rosters.models import Job, Roster, Team, Worker
 from rosters.models.jobs import DEFAULT_TIME_LIMIT
 

@@ -5,7 +5,7 @@ from rest_framework import mixins
 
 from rosters.api import filters
 from rosters.api.base import DomainSerializer, EditableViewSet
-from rosters.domain.demand import delete_demand, save_demand
+from rosters.domain.organisation.demand import delete_demand, save_demand
 from rosters.models import Demand, User
 
 

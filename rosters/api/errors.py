@@ -14,7 +14,7 @@ from rest_framework import exceptions, status
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from rosters.domain.errors import ConflictError
+from rosters.domain.common.errors import ConflictError
 
 CODES = {
     400: "invalid",

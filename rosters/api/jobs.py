@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from rosters.api import filters, shapes
 from rosters.api.base import ScopedViewSet
 from rosters.api.payloads import job_payload, job_payloads
-from rosters.domain import planning, rematch, repairs
+from rosters.domain.solving import import_comparison, planning, repairs
 from rosters.models import Job
 
 
@@ -45,7 +45,11 @@ class JobViewSet(ScopedViewSet[Job]):
     @action(detail=True, methods=["post"])
     def accept(self, request: Request, pk: int) -> Response:
         job = self.get_object()
-        accept = rematch.accept_rematch if job.kind == Job.Kind.REMATCH else repairs.accept_repair
+        accept = (
+            import_comparison.accept_rematch
+            if job.kind == Job.Kind.REMATCH
+            else repairs.accept_repair
+        )
         accept(job=job, by=self.user)
         return self.retrieve(request, pk)
 

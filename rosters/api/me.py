@@ -15,9 +15,9 @@ from rosters.api.base import ScopedViewSet
 from rosters.api.bodies import read_query
 from rosters.api.requests import SwapSerializer
 from rosters.display.calendar import feed_url
-from rosters.domain.days_off import OwnDays
-from rosters.domain.swap_options import SwapFinder
-from rosters.domain.tokens import reset_feed
+from rosters.domain.calendars.published_days import OwnDays
+from rosters.domain.organisation.tokens import reset_feed
+from rosters.domain.workflow.swap_options import SwapFinder
 from rosters.models import Worker
 
 

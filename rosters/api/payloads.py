@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 import solver
-from rosters.domain.breaches import describe
-from rosters.domain.brief import Brief
-from rosters.domain.changes import Change, changes_between
-from rosters.domain.lines import lines_of_each
-from rosters.domain.repairs import is_proposal
-from rosters.domain.results import brief_then, planned_lines
-from rosters.domain.review import Review
+from rosters.domain.calendars.lines import lines_of_each
+from rosters.domain.evaluation.breach_text import describe
+from rosters.domain.evaluation.diff import Change, changes_between
+from rosters.domain.evaluation.inputs import Brief
+from rosters.domain.evaluation.review import Review
+from rosters.domain.solving.repairs import is_proposal
+from rosters.domain.solving.results import brief_then, planned_lines
 from rosters.models import Job, Roster
 
 

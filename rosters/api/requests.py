@@ -13,10 +13,11 @@ from rest_framework.response import Response
 from rosters.api import filters
 from rosters.api.base import DomainSerializer, EditableViewSet, ScopedViewSet
 from rosters.api.bodies import Answer, Charge, LeaveAnswer, read
-from rosters.domain import requests, swaps
-from rosters.domain.access import STAFF, require, teams_of
-from rosters.domain.entries import put_in, take_out
-from rosters.domain.repairs import repair_around
+from rosters.domain.common.access import STAFF, require, teams_of
+from rosters.domain.leave import requests
+from rosters.domain.solving.repairs import repair_around
+from rosters.domain.workflow import swaps
+from rosters.domain.workflow.request_entry import put_in, take_out
 from rosters.models import Request, Swap, User, Worker
 
 

@@ -28,16 +28,19 @@ from rosters.api.bodies import (
 from rosters.api.payloads import job_payload, roster_heading, roster_payload
 from rosters.api.sheets import FILE, RosterExport
 from rosters.display.downloads import download
-from rosters.domain import approval, exports, planning, repairs, versions
-from rosters.domain.access import require
-from rosters.domain.briefing import brief_of
-from rosters.domain.editing import Cell, edit_cells
-from rosters.domain.later_leave import shown_review
-from rosters.domain.lines import lines_of
-from rosters.domain.review import review_of
-from rosters.domain.rosters import create_roster, delete_draft
-from rosters.domain.steps import reverse_step
-from rosters.domain.writing import locks_late
+from rosters.domain.calendars.lines import lines_of
+from rosters.domain.common.access import require
+from rosters.domain.common.writing import locks_late
+from rosters.domain.drafts import versions
+from rosters.domain.drafts.editing import Cell, edit_cells
+from rosters.domain.drafts.rosters import create_roster, delete_draft
+from rosters.domain.drafts.undo import reverse_step
+from rosters.domain.evaluation.later_leave import shown_review
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.review import review_of
+from rosters.domain.exchange import exports
+from rosters.domain.solving import planning, repairs
+from rosters.domain.workflow import approval
 from rosters.models import Role, Roster
 
 

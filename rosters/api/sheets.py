@@ -7,8 +7,8 @@ from drf_spectacular.types import OpenApiTypes
 from rest_framework import serializers as s
 
 from rosters.api.base import Strict
-from rosters.domain import exports
-from rosters.domain.importing.imports import import_sheet
+from rosters.domain.exchange import exports
+from rosters.domain.exchange.importing.imports import import_sheet
 from rosters.models import Team, User
 from rosters.sheets.files import MOST_BYTES
 from rosters.sheets.reading import KINDS, Options

@@ -20,10 +20,11 @@ from rosters.api.base import DomainSerializer, EditableViewSet
 from rosters.api.bodies import read, read_query
 from rosters.api.sheets import FILE, Import, TeamExport, carry_out_import
 from rosters.display.downloads import download
-from rosters.domain import exports, staff
-from rosters.domain.access import STAFF, companies_of, require, teams_of
-from rosters.domain.rosters import next_starts
-from rosters.domain.writing import locks_late
+from rosters.domain.common.access import STAFF, companies_of, require, teams_of
+from rosters.domain.common.writing import locks_late
+from rosters.domain.drafts.rosters import next_starts
+from rosters.domain.exchange import exports
+from rosters.domain.organisation import staff
 from rosters.models import Company, Holiday, Role, RuleSet, SkillClass, Team, User, Worker
 
 

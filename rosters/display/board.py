@@ -10,9 +10,9 @@ from django.template.loader import render_to_string
 from rosters.display.charts import Chart, charts_of
 from rosters.display.grid import Grid
 from rosters.display.summary import Summary
-from rosters.domain.lines import Lines, lines_of
-from rosters.domain.review import Review
-from rosters.domain.steps import before_last_plan, reversible
+from rosters.domain.calendars.lines import Lines, lines_of
+from rosters.domain.drafts.undo import before_last_plan, reversible
+from rosters.domain.evaluation.review import Review
 from rosters.models import Roster, User
 
 LIVE_PARTS = ("summary", "legend", "breaches", "charts", "score")

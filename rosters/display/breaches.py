@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from rosters.domain.breaches import describe, locate
-from rosters.domain.brief import Brief
+from rosters.domain.evaluation.breach_text import describe, locate
+from rosters.domain.evaluation.inputs import Brief
 from solver import Breach
 
 

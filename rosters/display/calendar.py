@@ -9,8 +9,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from icalendar import Calendar, Event, Timezone, vDuration
 
-from rosters.domain.dates import DAY, spans
-from rosters.domain.days_off import OwnDays
+from rosters.domain.calendars.published_days import OwnDays
+from rosters.domain.common.dates import DAY, spans
 from rosters.models import User, Worker
 
 LOOK_BACK, LONGEST_BREAK = timedelta(weeks=13), timedelta(weeks=160)

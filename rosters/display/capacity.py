@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 
-from rosters.domain.capacity import Balance, Misfit
-from rosters.domain.dates import listed
+from rosters.domain.common.dates import listed
+from rosters.domain.organisation.capacity import Balance, Misfit
 from rosters.models import Company
 
 

@@ -8,8 +8,8 @@ from math import ceil
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from rosters.domain.dates import day_name
-from rosters.domain.review import Review
+from rosters.domain.common.dates import day_name
+from rosters.domain.evaluation.review import Review
 
 TOP, FLOOR = 16, 120  # The highest bar's top, and the axis.
 NARROW, WIDE = 220, 480

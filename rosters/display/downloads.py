@@ -3,7 +3,7 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from rosters.domain.errors import ConflictError
+from rosters.domain.common.errors import ConflictError
 from rosters.sheets.writing import CONTENT_TYPES, MOST_XLSX_ROWS, WRITERS, Sheet
 
 

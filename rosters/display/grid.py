@@ -12,11 +12,11 @@ from django.utils.formats import date_format
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from rosters.domain.breaches import describe
-from rosters.domain.brief import Mark
-from rosters.domain.dates import DAY
-from rosters.domain.lines import Lines
-from rosters.domain.review import Cover, Review, Row
+from rosters.domain.calendars.lines import Lines
+from rosters.domain.common.dates import DAY
+from rosters.domain.evaluation.breach_text import describe
+from rosters.domain.evaluation.inputs import Mark
+from rosters.domain.evaluation.review import Cover, Review, Row
 from rosters.models import Line
 from rosters.models.names import name_key
 from solver.problem import OFF, WORK

@@ -6,9 +6,9 @@ from datetime import date
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from rosters.domain.access import STAFF, companies_of, teams_of
-from rosters.domain.capacity import current_workers
-from rosters.domain.rosters import next_starts
+from rosters.domain.common.access import STAFF, companies_of, teams_of
+from rosters.domain.drafts.rosters import next_starts
+from rosters.domain.organisation.capacity import current_workers
 from rosters.models import Company, Line, Role, Roster, Team, User
 
 

@@ -8,14 +8,14 @@ from django.utils.translation import gettext as _
 
 from rosters.display.breaches import Entry, listed_breaches
 from rosters.display.reasons import Explanation, Sentence
-from rosters.domain.approval import unaccepted
-from rosters.domain.brief import Brief, Mark
-from rosters.domain.changes import Change, changes_between
-from rosters.domain.days_off import swapped_days
-from rosters.domain.lines import Lines
-from rosters.domain.pulses import is_alive
-from rosters.domain.results import brief_then, planned_lines
-from rosters.domain.review import Review
+from rosters.domain.calendars.lines import Lines
+from rosters.domain.calendars.published_days import swapped_days
+from rosters.domain.common.heartbeats import is_alive
+from rosters.domain.evaluation.diff import Change, changes_between
+from rosters.domain.evaluation.inputs import Brief, Mark
+from rosters.domain.evaluation.review import Review
+from rosters.domain.solving.results import brief_then, planned_lines
+from rosters.domain.workflow.approval import unaccepted
 from rosters.models import Job, Roster
 
 PATIENCE = timedelta(seconds=6)

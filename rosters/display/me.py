@@ -6,9 +6,9 @@ from datetime import date, timedelta
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from rosters.domain.dates import DAY, span_name, spans
-from rosters.domain.days_off import OwnDays, published_days, team_days
-from rosters.domain.requests import can_withdraw
+from rosters.domain.calendars.published_days import OwnDays, published_days, team_days
+from rosters.domain.common.dates import DAY, span_name, spans
+from rosters.domain.leave.requests import can_withdraw
 from rosters.models import Company, Request, Roster, Worker
 from solver.problem import OFF, WORK
 

@@ -10,8 +10,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from rosters.domain.brief import OFF_MARKS, WORK_MARKS, Brief, Mark, Person
-from rosters.domain.dates import day_name, days_name, listed
+from rosters.domain.common.dates import day_name, days_name, listed
+from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Brief, Mark, Person
 from rosters.models import Roster
 
 MOST_NAMED, MOST_ALIKE = 5, 2

@@ -6,7 +6,7 @@ from operator import gt, lt
 
 from django.utils.translation import gettext as _
 
-from rosters.domain.review import Review
+from rosters.domain.evaluation.review import Review
 from solver.problem import OFF
 
 

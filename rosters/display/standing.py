@@ -5,13 +5,13 @@ from datetime import date
 from functools import cached_property
 
 from rosters.display.waiting import to_mend
-from rosters.domain.access import MANAGERS, is_own_case, may
-from rosters.domain.approval import unaccepted
-from rosters.domain.changes import Change, changes_between
-from rosters.domain.lines import lines_of
-from rosters.domain.outdated import closed_but_rostered, out_of_date
-from rosters.domain.review import Review
-from rosters.domain.versions import versions_of
+from rosters.domain.calendars.lines import lines_of
+from rosters.domain.common.access import MANAGERS, is_own_case, may
+from rosters.domain.drafts.versions import versions_of
+from rosters.domain.evaluation.diff import Change, changes_between
+from rosters.domain.evaluation.review import Review
+from rosters.domain.solving.outdated_rosters import closed_but_rostered, out_of_date
+from rosters.domain.workflow.approval import unaccepted
 from rosters.models import Action, Event, Role, Roster, User, Worker
 
 MOVES = (Action.SUBMITTED, Action.TAKEN_BACK, Action.SENT_BACK, Action.PUBLISHED)

@@ -7,10 +7,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from rosters.display.breaches import Entry, listed_breaches
-from rosters.domain.brief import Mark
-from rosters.domain.dates import days_name
-from rosters.domain.outdated import out_of_date
-from rosters.domain.review import Review, Row
+from rosters.domain.common.dates import days_name
+from rosters.domain.evaluation.inputs import Mark
+from rosters.domain.evaluation.review import Review, Row
+from rosters.domain.solving.outdated_rosters import out_of_date
 from rosters.models import Roster
 
 

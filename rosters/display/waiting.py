@@ -7,10 +7,10 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from rosters.domain.access import MANAGERS, STAFF, is_own_case, teams_of
-from rosters.domain.dates import period_name, span_name
-from rosters.domain.news import swap_text
-from rosters.domain.outdated import out_of_date
+from rosters.domain.common.access import MANAGERS, STAFF, is_own_case, teams_of
+from rosters.domain.common.dates import period_name, span_name
+from rosters.domain.notifications.texts import swap_text
+from rosters.domain.solving.outdated_rosters import out_of_date
 from rosters.models import Action, Event, Job, Request, Role, Roster, Swap, Team, User
 
 

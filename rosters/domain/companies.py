@@ -7,11 +7,11 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 from django_scopes import scope
 
-from rosters.domain.access import require
-from rosters.domain.errors import ConflictError
-from rosters.domain.events import store
-from rosters.domain.recharging import minding_calendar
-from rosters.domain.writing import writes
+from rosters.domain.common.access import require
+from rosters.domain.common.audit import store
+from rosters.domain.common.errors import ConflictError
+from rosters.domain.common.writing import writes
+from rosters.domain.leave.recalculation import minding_calendar
 from rosters.models import Company, Membership, Role, User
 
 

@@ -8,14 +8,14 @@ from django.db import transaction
 from django_scopes import scope
 
 import solver
-from rosters.domain.approval import approve, submit
-from rosters.domain.briefing import brief_of
 from rosters.domain.companies import create_company
-from rosters.domain.demand import override_dates, set_weekly_demand
-from rosters.domain.filling import fill
-from rosters.domain.requests import ask, enter_request
-from rosters.domain.rosters import create_roster
-from rosters.domain.staff import class_named, save_team, save_worker
+from rosters.domain.drafts.initial_lines import fill
+from rosters.domain.drafts.rosters import create_roster
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.leave.requests import ask, enter_request
+from rosters.domain.organisation.demand import override_dates, set_weekly_demand
+from rosters.domain.organisation.staff import class_named, save_team, save_worker
+from rosters.domain.workflow.approval import approve, submit
 from rosters.models import Company, Demand, Membership, Notice, Request, Roster, Team, User, Worker
 
 Kind = Request.Kind

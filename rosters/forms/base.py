@@ -12,8 +12,12 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from rosters.domain.errors import ConflictError
-from rosters.domain.preconditions import changed_meanwhile, check_preconditions, note_refusal_shown
+from rosters.domain.common.errors import ConflictError
+from rosters.domain.common.preconditions import (
+    changed_meanwhile,
+    check_preconditions,
+    note_refusal_shown,
+)
 from rosters.forms import stale
 from rosters.models.fields import validate_day
 from rosters.models.tracking import Tracked

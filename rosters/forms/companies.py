@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from rosters.domain.holidays import differs_by_region, regions
+from rosters.domain.calendars.holidays import differs_by_region, regions
 from rosters.forms.base import DayField, WeekdaysField
 from rosters.forms.members import NewPasswordField
 from rosters.models import Company, Holiday, RuleSet, SkillClass

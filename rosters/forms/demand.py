@@ -7,7 +7,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django_scopes.forms import SafeModelChoiceField
 
-from rosters.domain.demand import NUMBERS
+from rosters.domain.organisation.demand import NUMBERS
 from rosters.forms.base import DayField, offer
 from rosters.models import Demand, SkillClass, Team
 from rosters.models.demand import DAY_CHOICES, HOLIDAY, MOST_PEOPLE

@@ -6,9 +6,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from django_scopes.forms import SafeModelChoiceField
 
-from rosters.domain.charging import Ledger
-from rosters.domain.dates import day_name
-from rosters.domain.requests import ASKABLE
+from rosters.domain.common.dates import day_name
+from rosters.domain.leave.charging import Ledger
+from rosters.domain.leave.requests import ASKABLE
 from rosters.forms.base import DayField, offer
 from rosters.models import Request, Swap, Team, Worker
 

@@ -6,9 +6,9 @@ from django.db.models import Exists, OuterRef
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
-from rosters.domain.approval import LONGEST_COMMENT
-from rosters.domain.dates import DAY, day_name, period_name, span_name
-from rosters.domain.rosters import next_start
+from rosters.domain.common.dates import DAY, day_name, period_name, span_name
+from rosters.domain.drafts.rosters import next_start
+from rosters.domain.workflow.approval import LONGEST_COMMENT
 from rosters.forms.base import DayField, offer
 from rosters.models import Job, Line, Roster, Team, Worker
 from solver.problem import MAX_WEEKS

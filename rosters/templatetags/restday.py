@@ -8,8 +8,9 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.formats import date_format
 from django.utils.html import format_html
 
-from rosters.domain import dates, news
-from rosters.domain.preconditions import token_of
+from rosters.domain.common import dates
+from rosters.domain.common.preconditions import token_of
+from rosters.domain.notifications import texts
 from rosters.forms import stale
 from rosters.models import Company, Roster
 from rosters.models.tracking import Tracked
@@ -22,7 +23,7 @@ HIDDEN = '<input type="hidden" name="{}" value="{}">'
 
 register.filter("period", dates.period_name)
 register.filter("days_name", dates.days_name)
-register.filter("swap_text", news.swap_text)
+register.filter("swap_text", texts.swap_text)
 
 
 @register.simple_tag

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from rosters.domain import companies
-from rosters.domain.tokens import issue_token
+from rosters.domain.organisation.tokens import issue_token
 from rosters.forms.base import succeeds
 from rosters.forms.companies import SetupForm
 from rosters.forms.members import AccountForm, TokenForm

@@ -16,13 +16,14 @@ from django.views.decorators.http import require_POST
 
 from rosters.display.board import Board
 from rosters.display.standing import changes_since
-from rosters.domain import approval, versions
-from rosters.domain.access import MANAGERS, require_approver
-from rosters.domain.errors import ConflictError
-from rosters.domain.later_leave import with_later_leave
-from rosters.domain.lines import lines_of
-from rosters.domain.preconditions import note_refusal_shown
-from rosters.domain.review import review_of
+from rosters.domain.calendars.lines import lines_of
+from rosters.domain.common.access import MANAGERS, require_approver
+from rosters.domain.common.errors import ConflictError
+from rosters.domain.common.preconditions import note_refusal_shown
+from rosters.domain.drafts import versions
+from rosters.domain.evaluation.later_leave import with_later_leave
+from rosters.domain.evaluation.review import review_of
+from rosters.domain.workflow import approval
 from rosters.forms.rosters import DecisionForm
 from rosters.models import Event, Role, Roster
 from rosters.views.base import SignedIn, attempt, team_for, team_page

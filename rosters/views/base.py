@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 
 from rosters.display.waiting import to_mend
-from rosters.domain.access import STAFF, may, require
+from rosters.domain.common.access import STAFF, may, require
 from rosters.models import Role, Team, User
 
 Done = TypeVar("Done")

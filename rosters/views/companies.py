@@ -12,11 +12,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.domain import staff
-from rosters.domain.access import may, require
+from rosters.domain.calendars.holidays import differs_by_region, holidays_between
+from rosters.domain.common.access import may, require
 from rosters.domain.companies import save_company
-from rosters.domain.holidays import differs_by_region, holidays_between
-from rosters.domain.presets import PRESETS
+from rosters.domain.organisation import staff
+from rosters.domain.organisation.rule_presets import PRESETS
 from rosters.forms.base import succeeds
 from rosters.forms.companies import CompanyForm, HolidayForm, RuleSetForm, SkillClassForm
 from rosters.forms.staff import NewTeamForm

@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from rosters.display.capacity import verdicts
-from rosters.domain import demand
-from rosters.domain.access import STAFF
-from rosters.domain.capacity import people_needed, weekly_balances
-from rosters.domain.errors import ConflictError
-from rosters.domain.preconditions import token_of
-from rosters.domain.writing import locks_late
+from rosters.domain.common.access import STAFF
+from rosters.domain.common.errors import ConflictError
+from rosters.domain.common.preconditions import token_of
+from rosters.domain.common.writing import locks_late
+from rosters.domain.organisation import demand
+from rosters.domain.organisation.capacity import people_needed, weekly_balances
 from rosters.forms.base import succeeds
 from rosters.forms.demand import DateDemandForm, WeeklyDemandForm
 from rosters.models import Demand, Team

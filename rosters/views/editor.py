@@ -12,16 +12,16 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from rosters.display.board import Board
-from rosters.domain.dates import day_name
-from rosters.domain.editing import Cell, edit_cells
-from rosters.domain.errors import ConflictError
-from rosters.domain.later_leave import with_later_leave
-from rosters.domain.lines import lines_of
-from rosters.domain.live import live_review
-from rosters.domain.past import days_past
-from rosters.domain.stand_ins import stand_ins
-from rosters.domain.steps import reverse_step
-from rosters.domain.writing import locks_late
+from rosters.domain.calendars.lines import lines_of
+from rosters.domain.common.dates import day_name
+from rosters.domain.common.errors import ConflictError
+from rosters.domain.common.writing import locks_late
+from rosters.domain.drafts.editing import Cell, edit_cells
+from rosters.domain.drafts.stand_ins import stand_ins
+from rosters.domain.drafts.undo import reverse_step
+from rosters.domain.evaluation.elapsed_days import days_past
+from rosters.domain.evaluation.later_leave import with_later_leave
+from rosters.domain.evaluation.review_cache import live_review
 from rosters.models import Role, Roster
 from rosters.views.base import SignedIn
 from rosters.views.rosters import roster_for

@@ -2,7 +2,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
-from rosters.domain.health import database_fault
+from rosters.domain.common.health import database_fault
 
 
 @login_not_required

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 from rosters.display.home import company_cards
 from rosters.display.waiting import tasks_of
 from rosters.domain.companies import needs_setup
-from rosters.domain.notices import mark_seen, unseen_notices
+from rosters.domain.notifications.notify import mark_seen, unseen_notices
 from rosters.views.base import SignedIn
 
 

@@ -4,8 +4,8 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from rosters.display.jobs import progress_of
-from rosters.domain import planning
-from rosters.domain.access import STAFF, require
+from rosters.domain.common.access import STAFF, require
+from rosters.domain.solving import planning
 from rosters.models import Job
 from rosters.views.base import SignedIn
 

@@ -16,14 +16,14 @@ from django.views.decorators.http import require_POST, require_safe
 
 from rosters.display.calendar import feed_of, feed_url
 from rosters.display.me import break_and_month, entries_of, first_published_day, team_week
-from rosters.domain import swaps
-from rosters.domain.access import scope_of
-from rosters.domain.capacity import current_workers
-from rosters.domain.dates import DAY
-from rosters.domain.notices import unseen_notices
-from rosters.domain.requests import ask
-from rosters.domain.swap_options import SwapFinder
-from rosters.domain.tokens import reset_feed
+from rosters.domain.common.access import scope_of
+from rosters.domain.common.dates import DAY
+from rosters.domain.leave.requests import ask
+from rosters.domain.notifications.notify import unseen_notices
+from rosters.domain.organisation.capacity import current_workers
+from rosters.domain.organisation.tokens import reset_feed
+from rosters.domain.workflow import swaps
+from rosters.domain.workflow.swap_options import SwapFinder
 from rosters.forms.base import DayField, succeeds
 from rosters.forms.requests import AskForm, SwapForm
 from rosters.models import Request, Swap, User, Worker

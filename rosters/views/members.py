@@ -10,9 +10,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.domain import invitations, members
-from rosters.domain.access import require
-from rosters.domain.writing import locks_late
+from rosters.domain.common.access import require
+from rosters.domain.common.writing import locks_late
+from rosters.domain.organisation import invitations, members
 from rosters.forms.base import carried_out, succeeds
 from rosters.forms.members import InvitationForm, JoinForm, MemberForm
 from rosters.models import Company, Invitation, Membership, Role, User, Worker

@@ -3,7 +3,7 @@ from collections.abc import Callable
 from django.http import HttpRequest, HttpResponse
 from django.utils import translation
 
-from rosters.domain.access import scope_of
+from rosters.domain.common.access import scope_of
 
 Handler = Callable[[HttpRequest], HttpResponse]
 

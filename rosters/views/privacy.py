@@ -8,8 +8,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.domain import privacy
-from rosters.domain.members import former_logins
+from rosters.domain.organisation import privacy
+from rosters.domain.organisation.members import former_logins
 from rosters.models import Company, Membership, Role, User, Worker
 from rosters.views.base import SignedIn, attempt, team_for
 from rosters.views.companies import company_for

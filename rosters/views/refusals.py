@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.views import defaults
 from requests import RequestException
 
-from rosters.domain.errors import ConflictError
+from rosters.domain.common.errors import ConflictError
 
 logger = logging.getLogger(__name__)
 

@@ -6,7 +6,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.domain import repairs
+from rosters.domain.solving import repairs
 from rosters.forms.base import carried_out
 from rosters.forms.rosters import AbsenceForm
 from rosters.models import Job, Role

@@ -9,12 +9,12 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.domain import requests
-from rosters.domain.access import MANAGERS, STAFF, is_own_case
-from rosters.domain.entries import put_in, take_out
-from rosters.domain.leave_effect import effect_on_cover
-from rosters.domain.repairs import repair_around
-from rosters.domain.swaps import decide_swap
+from rosters.domain.common.access import MANAGERS, STAFF, is_own_case
+from rosters.domain.leave import requests
+from rosters.domain.leave.cover_effect import effect_on_cover
+from rosters.domain.solving.repairs import repair_around
+from rosters.domain.workflow.request_entry import put_in, take_out
+from rosters.domain.workflow.swaps import decide_swap
 from rosters.forms.base import carried_out, succeeds
 from rosters.forms.requests import AnswerForm, ChargedForm, LeaveAnswerForm, RequestForm
 from rosters.models import Job, Request, Role, Swap

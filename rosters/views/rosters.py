@@ -12,13 +12,13 @@ from rosters.display.board import Board
 from rosters.display.grid import Grid
 from rosters.display.jobs import outcome_of, progress_of, proposal_of
 from rosters.display.standing import Standing
-from rosters.domain.access import STAFF, may, require
-from rosters.domain.later_leave import shown_review, with_later_leave
-from rosters.domain.lines import lines_of
-from rosters.domain.live import live_review
-from rosters.domain.planning import start_plan
-from rosters.domain.repairs import is_proposal, why_outdated
-from rosters.domain.rosters import delete_draft
+from rosters.domain.calendars.lines import lines_of
+from rosters.domain.common.access import STAFF, may, require
+from rosters.domain.drafts.rosters import delete_draft
+from rosters.domain.evaluation.later_leave import shown_review, with_later_leave
+from rosters.domain.evaluation.review_cache import live_review
+from rosters.domain.solving.planning import start_plan
+from rosters.domain.solving.repairs import is_proposal, why_outdated
 from rosters.forms.base import succeeds
 from rosters.forms.rosters import PlanForm, SeenForm
 from rosters.models import Job, Role, Roster

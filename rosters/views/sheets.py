@@ -12,11 +12,11 @@ from rosters.display.downloads import download
 from rosters.display.grid import Grid
 from rosters.display.jobs import progress_of
 from rosters.display.rematch import figures
-from rosters.domain import exports
-from rosters.domain.importing.imports import import_sheet, keep_upload
-from rosters.domain.preconditions import note_refusal_shown
-from rosters.domain.rematch import accept_rematch, both_reviews, is_outdated
-from rosters.domain.writing import locks_late
+from rosters.domain.common.preconditions import note_refusal_shown
+from rosters.domain.common.writing import locks_late
+from rosters.domain.exchange import exports
+from rosters.domain.exchange.importing.imports import import_sheet, keep_upload
+from rosters.domain.solving.import_comparison import accept_rematch, both_reviews, is_outdated
 from rosters.forms import sheets
 from rosters.forms.base import carried_out
 from rosters.models import Job, Role, Upload

@@ -17,8 +17,8 @@ from django.http import HttpRequest
 from django.shortcuts import render
 
 from rosters.domain import sample
-from rosters.domain.mail import queue_mail
-from rosters.domain.tokens import revoke_tokens
+from rosters.domain.notifications.outbox import queue_mail
+from rosters.domain.organisation.tokens import revoke_tokens
 from rosters.models import Mail, User
 
 

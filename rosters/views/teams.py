@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from rosters.display.home import checklist
-from rosters.domain.access import may
-from rosters.domain.planning import start_plan
-from rosters.domain.rosters import create_roster
-from rosters.domain.staff import delete_team, save_team
+from rosters.domain.common.access import may
+from rosters.domain.drafts.rosters import create_roster
+from rosters.domain.organisation.staff import delete_team, save_team
+from rosters.domain.solving.planning import start_plan
 from rosters.forms.base import carried_out, succeeds
 from rosters.forms.rosters import NewRosterForm
 from rosters.forms.staff import TeamForm

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from rosters.domain import staff
-from rosters.domain.access import may, teams_of
+from rosters.domain.common.access import may, teams_of
+from rosters.domain.organisation import staff
 from rosters.forms.base import succeeds
 from rosters.forms.staff import ContractForm, SeveralWorkersForm, WorkerForm
 from rosters.models import Role, SkillClass, Worker

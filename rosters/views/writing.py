@@ -8,8 +8,8 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
 from rest_framework.permissions import SAFE_METHODS
 
-from rosters.domain.preconditions import Precondition, expecting
-from rosters.domain.writing import lock_companies_of, locks_at_once
+from rosters.domain.common.preconditions import Precondition, expecting
+from rosters.domain.common.writing import lock_companies_of, locks_at_once
 from rosters.views.refusals import refusal_page
 
 View = Callable[..., HttpResponse]

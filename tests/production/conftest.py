@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from django_scopes import scopes_disabled
 from benchmarks.site import add_team, session_of
 from rosters.domain.companies import create_company
-from rosters.domain.tokens import issue_token
+from rosters.domain.organisation.tokens import issue_token
 from rosters.models import Company, User
 owner = User.objects.create_user("owner@example.com", "a long password")
 with scopes_disabled():

@@ -12,7 +12,7 @@ from tests.production.conftest import LARGE, MEDIUM, SMALL
 from tests.web.world import day
 
 BOTH = pytest.mark.parametrize("production", [False, True], ids=["embedded", "redis"])
-RING = "from rosters.domain.doorbell import *; ring(RUN_JOB); ring(RUN_JOB)"
+RING = "from rosters.domain.common.dispatch import *; ring(RUN_JOB); ring(RUN_JOB)"
 
 
 def plan(stack, team=SMALL, weeks=1, seconds=2):

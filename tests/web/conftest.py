@@ -3,7 +3,7 @@ from django.core.cache import cache
 from django.utils import translation
 from django_scopes import scopes_disabled
 
-from rosters.domain import doorbell
+from rosters.domain.common import dispatch
 from rosters.models import Company
 from tests.web.world import World, day
 
@@ -26,7 +26,7 @@ def committed(transactional_db):
 def rung(monkeypatch):
     """The tasks that the broker was told about."""
     tasks = []
-    monkeypatch.setattr(doorbell.current_app, "send_task", lambda task, **_: tasks.append(task))
+    monkeypatch.setattr(dispatch.current_app, "send_task", lambda task, **_: tasks.append(task))
     return tasks
 
 

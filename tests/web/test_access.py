@@ -8,11 +8,11 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver
 from django_scopes import ScopeError, scope, scopes_disabled
 
-from rosters.domain import planning
-from rosters.domain.invitations import invite
-from rosters.domain.lines import lines_of
-from rosters.domain.rematch import start_rematch
-from rosters.domain.tokens import issue_token
+from rosters.domain.calendars.lines import lines_of
+from rosters.domain.organisation.invitations import invite
+from rosters.domain.organisation.tokens import issue_token
+from rosters.domain.solving import planning
+from rosters.domain.solving.import_comparison import start_rematch
 from rosters.models import Demand, Event, Invitation, Swap, Team, Upload, Worker
 from tests.web.world import World, day
 

@@ -4,7 +4,7 @@ from django.test import Client
 from rest_framework.test import APIClient
 from rest_framework.throttling import UserRateThrottle
 
-from rosters.domain.tokens import issue_token
+from rosters.domain.organisation.tokens import issue_token
 from rosters.models import ApiToken, Job, Membership, RuleSet, SkillClass, Team, Worker
 from tests.outside import assert_accepted
 from tests.web.world import day

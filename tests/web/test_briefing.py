@@ -4,9 +4,9 @@ from datetime import timedelta
 
 import pytest
 
-from rosters.domain import staff
-from rosters.domain.briefing import brief_of
-from rosters.domain.rosters import next_start
+from rosters.domain.drafts.rosters import next_start
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.organisation import staff
 from rosters.models import Demand, Team
 from tests.web.world import breaches, day, lines, solver_worker
 

@@ -2,7 +2,9 @@
 
 import pytest
 
-from rosters.domain import repairs, requests, versions
+from rosters.domain.drafts import versions
+from rosters.domain.leave import requests
+from rosters.domain.solving import repairs
 from rosters.models import Demand, Request, Team
 from rosters.models.demand import HOLIDAY
 from tests.web.test_later_changes import change_worker, charged

@@ -2,8 +2,9 @@
 
 import pytest
 
-from rosters.domain import exports, repairs
-from rosters.domain.versions import revise
+from rosters.domain.drafts.versions import revise
+from rosters.domain.exchange import exports
+from rosters.domain.solving import repairs
 from rosters.models import Demand, Job, Team, Worker
 from rosters.sheets.writing import to_csv
 from tests.web.test_repairs import repaired

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from rosters.domain.rematch import both_reviews
+from rosters.domain.solving.import_comparison import both_reviews
 from rosters.models import Job
 from tests.web.test_sheets import load, rota
 from tests.web.world import lines

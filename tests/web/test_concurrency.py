@@ -9,8 +9,11 @@ from django.test import Client
 from django.urls import resolve, reverse
 from django_scopes import scope
 
-from rosters.domain import companies, jobs, planning, requests, running, staff
-from rosters.domain.errors import ConflictError
+from rosters.domain import companies
+from rosters.domain.common.errors import ConflictError
+from rosters.domain.leave import requests
+from rosters.domain.organisation import staff
+from rosters.domain.solving import job_queue, planning, runner
 from rosters.models import Company, Holiday, Job, Request, Roster, User, Worker
 from tests.web.forms import form_in
 from tests.web.interleaving import elsewhere, is_write, overtaken, paused, takes_the_lock
@@ -180,7 +183,7 @@ def test_a_role_that_is_taken_away_at_that_moment_no_longer_counts(committed, ru
 
 def claim_as_a_worker(world, job):
     with scope(company=world.company.pk):
-        return jobs.claim(job.pk)
+        return job_queue.claim(job.pk)
 
 
 def test_a_job_that_is_cancelled_at_that_moment_is_not_claimed(committed, rung):
@@ -206,7 +209,7 @@ def test_a_job_that_is_cancelled_as_it_ends_writes_nothing(committed, rung):
 
     def run():
         with scope(company=committed.company.pk):
-            running.run_job(job.pk)
+            runner.run_job(job.pk)
 
     claims = iter([connection.vendor != "sqlite", True])  # SQLite's claim is a transaction too.
     paused(
@@ -230,8 +233,8 @@ def test_no_update_of_a_job_hides_its_condition_in_a_subquery(world, monkeypatch
         for action in ("discard", "stop", "cancel"):
             world.api().post(f"/api/v1/jobs/{done.pk}/{action}/")
         job = planning.start_plan(roster=scene.draft, by=world.owner)
-        monkeypatch.setattr(jobs, "LOST_AFTER", -jobs.LOST_AFTER)
-        jobs.requeue_lost_jobs()
+        monkeypatch.setattr(job_queue, "LOST_AFTER", -job_queue.LOST_AFTER)
+        job_queue.requeue_lost_jobs()
         planning.cancel_job(job=job, by=world.owner)
     assert len(updates) >= 8
     assert [sql for sql in updates if "SELECT" in sql] == []

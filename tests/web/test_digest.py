@@ -3,8 +3,13 @@
 import pytest
 
 import solver
-from rosters.domain.digest import digest_of
-from rosters.domain.snapshots import VERSION, NewerSnapshotError, from_snapshot, to_snapshot
+from rosters.domain.evaluation.digest import digest_of
+from rosters.domain.evaluation.snapshots import (
+    VERSION,
+    NewerSnapshotError,
+    from_snapshot,
+    to_snapshot,
+)
 
 PLAIN = {
     "start": "2091-01-01",

@@ -4,9 +4,9 @@ from datetime import date
 
 import pytest
 
-from rosters.domain import planning
-from rosters.domain.review import review_of
-from rosters.domain.stand_ins import stand_ins
+from rosters.domain.drafts.stand_ins import stand_ins
+from rosters.domain.evaluation.review import review_of
+from rosters.domain.solving import planning
 from rosters.models import Roster, Team
 from tests.web.world import MONDAY, breaches, day, lines, pins
 

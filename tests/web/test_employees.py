@@ -4,11 +4,11 @@ import pytest
 from django.test import Client
 from icalendar import Calendar
 
-from rosters.domain.days_off import OwnDays
-from rosters.domain.leave_effect import effect_on_cover
-from rosters.domain.repairs import accept_repair, is_proposal, repair_around
-from rosters.domain.swap_options import SwapFinder
-from rosters.domain.versions import revise
+from rosters.domain.calendars.published_days import OwnDays
+from rosters.domain.drafts.versions import revise
+from rosters.domain.leave.cover_effect import effect_on_cover
+from rosters.domain.solving.repairs import accept_repair, is_proposal, repair_around
+from rosters.domain.workflow.swap_options import SwapFinder
 from rosters.models import Job, Request, Roster, Swap
 from tests.web.world import breaches, day, lines
 

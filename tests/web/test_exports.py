@@ -11,8 +11,8 @@ from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
-from rosters.domain import exports
-from rosters.domain.importing.imports import import_sheet
+from rosters.domain.exchange import exports
+from rosters.domain.exchange.importing.imports import import_sheet
 from rosters.models import Demand, Team
 from rosters.sheets.reader import read
 from rosters.sheets.reading import Options

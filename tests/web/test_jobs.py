@@ -6,7 +6,7 @@ import pytest
 from django.utils import timezone
 
 from rosters import tasks
-from rosters.domain import jobs, planning, running
+from rosters.domain.solving import job_queue, planning, runner
 from rosters.models import Job, Roster, Team
 from tests.web.world import lines
 
@@ -28,14 +28,14 @@ def assert_unharmed(world, draft, message):
 
 
 def while_solving(monkeypatch, action):
-    solve = running._solve
+    solve = runner._solve
 
     def interrupted(*arguments):
         result = solve(*arguments)
         action()
         return result
 
-    monkeypatch.setattr(running, "_solve", interrupted)
+    monkeypatch.setattr(runner, "_solve", interrupted)
 
 
 def test_the_broker_hears_of_a_job_only_after_the_commit(
@@ -92,7 +92,7 @@ def test_a_job_does_not_overwrite_a_later_edit(world, draft, job, monkeypatch):
 
 def test_a_draft_deleted_while_it_is_planned_stays_deleted(world, draft, job, monkeypatch):
     while_solving(monkeypatch, lambda: world.browser().post(f"/rosters/{draft.pk}/delete/"))
-    running.run_job(job.pk)
+    runner.run_job(job.pk)
     assert not Roster.objects.exists()
 
 
@@ -115,8 +115,8 @@ def test_a_worker_that_was_given_up_for_lost_cannot_write(world, draft, job, mon
 def test_lost_jobs(world, job, rung, state, attempts, silent, then, rings):
     heartbeat = timezone.now() - timedelta(seconds=silent)
     world.change(job, state=state, attempts=attempts, heartbeat=heartbeat)
-    jobs.requeue_lost_jobs()
-    jobs.requeue_lost_jobs()
+    job_queue.requeue_lost_jobs()
+    job_queue.requeue_lost_jobs()
     assert (Job.objects.get().state, len(rung)) == (then, rings)
 
 

@@ -4,9 +4,11 @@ from unittest.mock import patch
 
 import pytest
 
-from rosters.domain import demand, repairs, requests, staff
 from rosters.domain.companies import save_company
-from rosters.domain.rosters import next_start
+from rosters.domain.drafts.rosters import next_start
+from rosters.domain.leave import requests
+from rosters.domain.organisation import demand, staff
+from rosters.domain.solving import repairs
 from rosters.models import Demand, Holiday, Job, Roster, SkillClass
 from rosters.models.demand import HOLIDAY
 from tests.web.world import breaches, day, lines

@@ -9,9 +9,9 @@ from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
-from rosters.domain.briefing import brief_of
-from rosters.domain.charging import charged_days
-from rosters.domain.lines import LineText, put_lines
+from rosters.domain.calendars.lines import LineText, put_lines
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.leave.charging import charged_days
 from rosters.models import Demand, Holiday, Job, Request, Roster, Worker
 from rosters.models.demand import HOLIDAY
 from tests.web.views import counted, days_off_on_phone, in_api, staff_views

@@ -10,7 +10,7 @@ from django.test import Client
 from django.utils import timezone
 
 from benchmarks.services import free_port
-from rosters.domain.mail import send_due_mail
+from rosters.domain.notifications.outbox import send_due_mail
 from rosters.models import Invitation, Mail, Membership, Team, User
 
 NEW = {"name": "Nina", "email": "Nina@example.com", "password": "a long password"}

@@ -2,8 +2,9 @@
 
 import pytest
 
-from rosters.domain import repairs, requests
-from rosters.domain.leave_effect import effect_on_cover
+from rosters.domain.leave import requests
+from rosters.domain.leave.cover_effect import effect_on_cover
+from rosters.domain.solving import repairs
 from rosters.models import Demand, Request, Team
 from tests.web.views import days_off_on_phone, exported, in_api, staff_views
 from tests.web.world import day, lines

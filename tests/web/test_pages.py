@@ -5,11 +5,12 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django_scopes import scopes_disabled
 
-from rosters.domain import running, sample
+from rosters.domain import sample
 from rosters.domain.companies import setup_token
-from rosters.domain.planning import start_plan
-from rosters.domain.review import review_of
-from rosters.domain.rosters import create_roster, next_start
+from rosters.domain.drafts.rosters import create_roster, next_start
+from rosters.domain.evaluation.review import review_of
+from rosters.domain.solving import runner
+from rosters.domain.solving.planning import start_plan
 from rosters.forms.companies import SetupForm
 from rosters.models import Company, Demand, RuleSet, SkillClass, Team, User, Worker
 from tests.web.world import day
@@ -218,7 +219,7 @@ def test_the_sample_company(db, settings):
         assert employee.workers.get().team == ward
         for team in Team.objects.all():
             roster = create_roster(team=team, start=next_start(team), weeks=4, by=scheduler)
-            running.run_job(start_plan(roster=roster, by=scheduler, time_limit=3).pk)
+            runner.run_job(start_plan(roster=roster, by=scheduler, time_limit=3).pk)
             review = review_of(roster)
             assert review.breaches == []
             assert review.long_break_percent >= 85

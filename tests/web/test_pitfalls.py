@@ -6,9 +6,9 @@ from datetime import UTC, date, datetime
 import pytest
 from django.utils import timezone
 
-from rosters.domain.briefing import brief_of
-from rosters.domain.review import review_of
-from rosters.domain.rosters import next_start
+from rosters.domain.drafts.rosters import next_start
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.review import review_of
 from rosters.models import Demand, Request, Team
 from tests.web.world import breaches, day, lines, solver_worker
 

@@ -5,8 +5,9 @@ from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from benchmarks.site import add_roster
-from rosters.domain import approval, repairs
-from rosters.domain.briefing import brief_of
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.solving import repairs
+from rosters.domain.workflow import approval
 from rosters.models import (
     Demand,
     Holiday,

@@ -5,11 +5,11 @@ from random import Random
 
 import pytest
 
-from rosters.domain import repairs
-from rosters.domain.briefing import brief_of
-from rosters.domain.errors import ConflictError
-from rosters.domain.past import with_past_fixed
-from rosters.domain.versions import revise
+from rosters.domain.common.errors import ConflictError
+from rosters.domain.drafts.versions import revise
+from rosters.domain.evaluation.elapsed_days import with_past_fixed
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.solving import repairs
 from rosters.models import Job, Request, Roster
 from solver import checker, parse
 from tests.solver.tiny import brute_force, tiny_problem

@@ -6,8 +6,8 @@ import io
 import pytest
 from openpyxl import Workbook
 
-from rosters.domain.briefing import brief_of
-from rosters.domain.importing.imports import import_sheet
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.exchange.importing.imports import import_sheet
 from rosters.models import Demand, Event, Job, Request, Roster, Worker
 from rosters.sheets.reading import Options
 from tests.web.world import day, lines, solver_worker

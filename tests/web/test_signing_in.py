@@ -11,8 +11,8 @@ from allauth.mfa.totp.internal import auth as totp
 from django.test import Client
 
 from config.cli import main, tokens
-from rosters.domain.mail import send_due_mail
-from rosters.domain.members import reset_link
+from rosters.domain.notifications.outbox import send_due_mail
+from rosters.domain.organisation.members import reset_link
 from rosters.models import User
 from tests.web.test_members import link_in
 

@@ -3,8 +3,10 @@
 import pytest
 from django.urls import reverse
 
-from rosters.domain import planning, requests, staff
-from rosters.domain.errors import ConflictError
+from rosters.domain.common.errors import ConflictError
+from rosters.domain.leave import requests
+from rosters.domain.organisation import staff
+from rosters.domain.solving import planning
 from rosters.models import Demand, Request, Worker
 from tests.web.forms import form_in
 from tests.web.world import day

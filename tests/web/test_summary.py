@@ -2,8 +2,8 @@
 
 from rosters.display.grid import Grid
 from rosters.display.summary import Summary
-from rosters.domain.review import review_of
-from rosters.domain.stand_ins import stand_ins
+from rosters.domain.drafts.stand_ins import stand_ins
+from rosters.domain.evaluation.review import review_of
 from rosters.models import Demand
 from tests.web.world import day
 

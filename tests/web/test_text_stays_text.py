@@ -12,10 +12,11 @@ from django.test import Client
 from icalendar import Calendar
 from openpyxl import load_workbook
 
-from rosters.domain import approval, requests, swaps
-from rosters.domain.invitations import invite
-from rosters.domain.mail import send_due_mail
-from rosters.domain.tokens import issue_token
+from rosters.domain.leave import requests
+from rosters.domain.notifications.outbox import send_due_mail
+from rosters.domain.organisation.invitations import invite
+from rosters.domain.organisation.tokens import issue_token
+from rosters.domain.workflow import approval, swaps
 from rosters.models import Invitation, Mail, Request, Roster, Swap, Upload, User
 from tests.web.test_access import RULES, filled, routes
 from tests.web.world import day, lines
@@ -61,7 +62,7 @@ def scene(world, settings):
     swap = Swap.objects.create(
         team=world.team, worker=bo, colleague=ana, wanted=day(5), given=day(3)
     )
-    swaps.tell(world.team, [ana], swaps.news.swap_offered, swap)
+    swaps.tell(world.team, [ana], swaps.texts.swap_offered, swap)
     invite(
         invitation=Invitation(company=world.company, email="n@example.com", is_manager=True), by=by
     )

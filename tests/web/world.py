@@ -5,11 +5,15 @@ from datetime import date, timedelta
 from django.test import Client
 from rest_framework.test import APIClient
 
-from rosters.domain import approval, planning, requests, rosters, running, staff
-from rosters.domain.briefing import brief_of
 from rosters.domain.companies import create_company
-from rosters.domain.review import review_of
-from rosters.domain.tokens import issue_token
+from rosters.domain.drafts import rosters
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.review import review_of
+from rosters.domain.leave import requests
+from rosters.domain.organisation import staff
+from rosters.domain.organisation.tokens import issue_token
+from rosters.domain.solving import planning, runner
+from rosters.domain.workflow import approval
 from rosters.models import Company, Demand, Line, Membership, Request, Team, User, Worker
 
 MONDAY = date(2091, 1, 1)  # Far ahead, so that no day of a test's roster is ever in the past.
@@ -118,7 +122,7 @@ class World:
         return self.run(job)
 
     def run(self, job):
-        running.run_job(job.pk)
+        runner.run_job(job.pk)
         job.refresh_from_db()
         job.roster.refresh_from_db()
         return job

@@ -8,12 +8,16 @@ from io import BytesIO
 from django.test import Client
 from django.urls import reverse
 
-from rosters.domain import approval, members, planning, repairs, requests, swaps, versions
-from rosters.domain.briefing import brief_of
-from rosters.domain.invitations import invite
-from rosters.domain.lines import lines_of
-from rosters.domain.rematch import start_rematch
-from rosters.domain.tokens import issue_token
+from rosters.domain.calendars.lines import lines_of
+from rosters.domain.drafts import versions
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.leave import requests
+from rosters.domain.organisation import members
+from rosters.domain.organisation.invitations import invite
+from rosters.domain.organisation.tokens import issue_token
+from rosters.domain.solving import planning, repairs
+from rosters.domain.solving.import_comparison import start_rematch
+from rosters.domain.workflow import approval, swaps
 from rosters.models import Demand, Invitation, Job, Request, RuleSet, Swap, Team, Upload
 from tests.web.world import day
 

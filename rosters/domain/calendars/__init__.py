@@ -1,0 +1,1 @@
+"""What holds on each date: holidays, demand, closed days, and the lines of rosters."""

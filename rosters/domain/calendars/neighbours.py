@@ -1,0 +1,92 @@
+"""What other rosters say about the days before, after and beside this one."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date, timedelta
+from statistics import fmean
+from typing import Self
+
+from django.db.models import Q, QuerySet
+
+from rosters.domain.common.dates import DAY
+from rosters.models import Line, Roster
+from solver.problem import WORK
+
+Status = Roster.Status
+
+HISTORY_DAYS = 28  # The longest run that a rule set can allow.
+FAIRNESS_DAYS = 84
+UNKNOWN = Line.ABSENT
+
+
+@dataclass(frozen=True)
+class Neighbours:
+    """Letters by worker, with UNKNOWN for the days that no roster covers."""
+
+    before: dict[int, str]
+    after: dict[int, str]
+    elsewhere: dict[int, str]  # The roster's own days, as published in another team.
+
+    @classmethod
+    def of(cls, roster: Roster, workers: Collection[int]) -> Self:
+        if roster.repeating:
+            return cls({}, {}, {})
+        first, last = roster.start - timedelta(FAIRNESS_DAYS), roster.end + timedelta(7)
+        published = Q(roster__status=Status.PUBLISHED)
+        # A period that still waits for approval is the best guide there is to the days before.
+        awaited = Q(roster__status__in=[Status.DRAFT, Status.SUBMITTED], roster__team=roster.team)
+        awaited |= Q(roster__is_history=True)
+        lines = Line.objects.filter(worker__in=workers, roster__repeating=False).exclude(
+            roster=roster
+        )
+        earlier = lines.filter(published | (awaited & Q(roster__start__lt=roster.start)))
+        others = lines.filter(published).exclude(roster__team=roster.team)
+        return cls(
+            _strips(earlier, first, roster.start - DAY),
+            _strips(lines.filter(published), roster.end + DAY, last),
+            _strips(others, roster.start, roster.end),
+        )
+
+    def history(self, worker: int) -> str:
+        return self.before.get(worker, "")[-HISTORY_DAYS:].rpartition(UNKNOWN)[2]
+
+    def future(self, worker: int) -> str:
+        return self.after.get(worker, "").partition(UNKNOWN)[0]
+
+    def weekends_before(
+        self, workers: Collection[int], weekends: list[list[int]]
+    ) -> dict[int, int]:
+        """How far each worker's weekends worked lately are above the team's lowest.
+
+        A weekend before somebody joined counts as the team's average: they owe nothing for it.
+        """
+        counts = dict.fromkeys(workers, 0.0)
+        strips = {worker: self.before[worker] for worker in counts if worker in self.before}
+        for days in weekends:
+            worked = {
+                worker: WORK in (text[days[0]], text[days[-1]])
+                for worker, text in strips.items()
+                if text[days[0]] != UNKNOWN
+            }
+            average = fmean(worked.values()) if worked else 0.0
+            for worker in counts:
+                counts[worker] += worked.get(worker, average)
+        lowest = min(counts.values(), default=0)
+        return {worker: round(count - lowest) for worker, count in counts.items()}
+
+
+def _strips(lines: QuerySet[Line], first: date, last: date) -> dict[int, str]:
+    """Each worker's letters from `first` to `last`. Where rosters overlap, the surest wins."""
+    length = (last - first).days + 1
+    sureness: list[str] = [Status.DRAFT, Status.SUPERSEDED, Status.SUBMITTED, Status.PUBLISHED]
+    rows = lines.filter(roster__start__lte=last, roster__end__gte=first).values_list(
+        "roster__status", "roster", "worker", "roster__start", "days"
+    )
+    strips: dict[int, list[str]] = defaultdict(lambda: [UNKNOWN] * length)
+    for *_, worker, start, days in sorted(rows, key=lambda row: (sureness.index(row[0]), row[1])):
+        strip, offset = strips[worker], (start - first).days
+        for day in range(max(offset, 0), min(offset + len(days), length)):
+            if days[day - offset] != UNKNOWN:
+                strip[day] = days[day - offset]
+    return {worker: "".join(strip) for worker, strip in strips.items()}

@@ -1,0 +1,120 @@
+"""What employees may know: published days, and approved leave. Never a draft."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Self
+
+from django.db.models import OuterRef, QuerySet, Subquery
+
+from rosters.domain.common.dates import DAY
+from rosters.models import Line, Request, Roster, Swap, Team, Worker
+from solver.problem import OFF
+
+State = Request.State
+
+
+@dataclass(frozen=True)
+class OwnDays:
+    """One worker's days between two dates, read in two queries."""
+
+    letters: dict[date, str]
+    changed: set[date]  # By the last version that changed any of theirs.
+    leave: set[date]
+    asked: set[date]  # Leave that waits for an answer.
+
+    @classmethod
+    def of(cls, worker: Worker, first: date, last: date) -> Self:
+        days = cls({}, set(), set(), set())
+        replaced = worker.lines.filter(
+            roster__status=Roster.Status.SUPERSEDED,
+            roster__is_history=False,
+            **{f"roster__{name}": OuterRef(f"roster__{name}") for name in ("team", "start")},
+        ).exclude(days=OuterRef("days"))
+        before = Subquery(replaced.order_by("-roster__version").values("days")[:1])
+        lines = published_lines([worker.pk], first, last).annotate(earlier=before)
+        for start, letters, earlier in lines.values_list("roster__start", "days", "earlier"):
+            days.letters.update(_dated(start, letters, first, last))
+            pairs = enumerate(zip(earlier or "", letters, strict=False))
+            days.changed.update(start + number * DAY for number, (was, now) in pairs if was != now)
+        for leave in leave_between([worker.pk], first, last, State.APPROVED, State.PENDING):
+            granted = leave.state == State.APPROVED
+            for day in (day for day in leave.dates if first <= day <= last):
+                if worker.is_employed_on(day):
+                    (days.leave if granted else days.asked).add(day)
+                elif granted:  # Neither leave any more, nor a day on which the roster has them.
+                    days.letters.pop(day, None)
+        return days
+
+    @cached_property
+    def off(self) -> set[date]:
+        return self.leave | {day for day, letter in self.letters.items() if letter == OFF}
+
+
+def leave_days(workers: Collection[int], first: date, last: date) -> dict[int, set[date]]:
+    days: dict[int, set[date]] = defaultdict(set)
+    for leave in leave_between(workers, first, last, State.APPROVED):
+        days[leave.worker_id] |= {day for day in leave.dates if first <= day <= last}
+    return days
+
+
+def swapped_days(roster: Roster) -> dict[int, set[date]]:
+    """The days off in its period that each worker got by a swap."""
+    days: dict[int, set[date]] = defaultdict(set)
+    within = {"team": roster.team_id, "wanted__range": (roster.start, roster.end)}
+    for swap in Swap.objects.filter(**within, state=Swap.State.APPROVED).order_by("pk"):
+        for worker, off, work in (
+            (swap.worker_id, swap.wanted_days, swap.given_days),
+            (swap.colleague_id, swap.given_days, swap.wanted_days),
+        ):
+            days[worker] = (days[worker] | set(off)) - set(work)
+    return days
+
+
+def published_days(workers: Collection[int], first: date, last: date) -> dict[int, dict[date, str]]:
+    days: dict[int, dict[date, str]] = defaultdict(dict)
+    lines = published_lines(workers, first, last)
+    for worker, start, letters in lines.values_list("worker", "roster__start", "days"):
+        days[worker].update(_dated(start, letters, first, last))
+    return days
+
+
+def team_days(team: Team, first: date, last: date) -> dict[int, dict[date, str]]:
+    """The days that this team has published, by worker. Granted leave is off."""
+    rosters = team.rosters.filter(status=Roster.Status.PUBLISHED, start__lte=last, end__gte=first)
+    rows = Line.objects.filter(roster__in=rosters).values_list("worker", "roster__start", "days")
+    days: dict[int, dict[date, str]] = defaultdict(dict)
+    for worker, start, letters in rows:
+        days[worker].update(_dated(start, letters, first, last))
+    for worker, away in leave_days(days, first, last).items():
+        days[worker].update(dict.fromkeys(away & days[worker].keys(), OFF))
+    return days
+
+
+def published_lines(workers: Collection[int], first: date, last: date) -> QuerySet[Line]:
+    return Line.objects.filter(
+        worker__in=workers,
+        roster__status=Roster.Status.PUBLISHED,
+        roster__start__lte=last,
+        roster__end__gte=first,
+    )
+
+
+def _dated(start: date, letters: str, first: date, last: date) -> Iterator[tuple[date, str]]:
+    for number, letter in enumerate(letters):
+        if letter != Line.ABSENT and first <= (day := start + number * DAY) <= last:
+            yield day, letter
+
+
+def leave_between(
+    workers: Collection[int], first: date, last: date, *states: str
+) -> QuerySet[Request]:
+    return Request.objects.filter(
+        worker__in=workers,
+        kind=Request.Kind.LEAVE,
+        state__in=states,
+        first_day__lte=last,
+        last_day__gte=first,
+    )

@@ -1,0 +1,1 @@
+"""Creating rosters and their versions, and changing a draft by hand."""

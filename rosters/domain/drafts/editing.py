@@ -1,0 +1,87 @@
+"""Hand edits. A draft may hold breaches, so only a day that does not exist is refused."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from rosters.domain.calendars.lines import LineText, lines_of
+from rosters.domain.common.access import require
+from rosters.domain.common.dates import day_name
+from rosters.domain.common.writing import writes
+from rosters.domain.drafts.rosters import lock_roster
+from rosters.domain.drafts.undo import record_edit, take_step
+from rosters.domain.evaluation.inputs import Person
+from rosters.domain.evaluation.review import Review
+from rosters.domain.evaluation.review_cache import live_review
+from rosters.models import Line, Role, Roster, Step, User
+from solver.problem import OFF, WORK
+
+
+@dataclass(frozen=True)
+class Cell:
+    """What is None stays as it is, except that setting `off` also pins."""
+
+    worker: int
+    date: datetime.date
+    off: bool | None = None
+    pinned: bool | None = None
+    extra: bool = False  # A working day on top of the contract.
+
+
+@writes
+def edit_cells(
+    *, roster: Roster, revision: int, cells: Sequence[Cell], by: User
+) -> tuple[Roster, Review]:
+    require(by, roster.team, Role.SCHEDULER)
+    roster = lock_roster(roster, revision=revision)
+    stored = lines_of(roster)
+    review = live_review(roster, stored)
+    people = {person.id: person for person in review.brief.people}
+    touched = {cell.worker for cell in cells} | (people.keys() - stored.keys())
+    old = {pk: people[pk].line(stored.get(pk)) for pk in touched & people.keys()}
+    new, bound = dict(old), roster.bound
+    for place, cell in enumerate(cells):
+        day = _day_of(cell, place, roster, people.get(cell.worker))
+        line = new[cell.worker]
+        new[cell.worker] = _with_cell(line, day, cell)
+        # The bound counted on the pins and the contracts as they were.
+        if new[cell.worker] != line and (cell.extra or line.pins[day] != Line.LOOSE):
+            bound = None
+    planned_from = roster.planned_from or review.brief.digest
+    take_step(roster, Step.Kind.EDIT, old, new, planned_from=planned_from, bound=bound, by=by)
+    record_edit(roster, by)
+    return roster, review.with_lines(stored | new)
+
+
+def _day_of(cell: Cell, place: int, roster: Roster, person: Person | None) -> int:
+    day = (cell.date - roster.start).days
+    if person is None:
+        cause = _("Worker %(worker)d is not in this roster.")
+    elif not 0 <= day < roster.days:
+        cause = _("%(date)s is outside this roster.")
+    elif person.marks[day] == Line.ABSENT and (cell.off is False or cell.extra):
+        cause = _("%(name)s is not on the team on %(day)s.")
+    elif cell.extra and (cell.off or cell.pinned is False):
+        cause = _("An extra day is a pinned working day.")
+    else:
+        return day
+    words = vars(cell) | {"name": person and person.name, "day": day_name(cell.date)}
+    raise ValidationError({f"cells[{place}]": cause % words})
+
+
+def _with_cell(line: LineText, day: int, cell: Cell) -> LineText:
+    letter, pin = line.days[day], line.pins[day]
+    if letter == Line.ABSENT:
+        return line
+    if cell.off is not None:
+        letter = OFF if cell.off else WORK
+    if cell.extra:
+        letter, pin = WORK, Line.EXTRA
+    elif cell.pinned is False:
+        pin = Line.LOOSE
+    elif (cell.pinned or cell.off is not None) and (pin, letter) != (Line.EXTRA, WORK):
+        pin = Line.PINNED
+    return line.with_cell(day, letter, pin)

@@ -1,0 +1,55 @@
+"""A new roster's first lines, where they do not come from the solver."""
+
+from collections.abc import Mapping
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from rosters.domain.calendars.lines import LineText, put_lines
+from rosters.domain.evaluation.inputs import Brief, Mark
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.review import Row, review_of
+from rosters.domain.leave.recalculation import recharge_by
+from rosters.models import Line, Roster
+from solver.problem import WORK
+
+
+def fill_blank(roster: Roster) -> None:
+    """Everyone at work, but for their fixed days."""
+    brief = brief_of(roster)
+    fill(roster, brief, {person.id: person.letters(None) for person in brief.people})
+
+
+def fill_from(roster: Roster, source: Roster) -> None:
+    """Repeat another roster's days, each on its own weekday. Its leave was its own."""
+    if source.team_id != roster.team_id or (review := review_of(source)) is None:
+        raise ValidationError({"copy_of": _("Choose a roster of this team that has been filled.")})
+    shift = (roster.start - source.start).days % 7
+    patterns = {row.person.id: _pattern(row) for row in review.rows}
+    copied = {
+        worker: "".join(pattern[(shift + day) % len(pattern)] for day in range(roster.days))
+        for worker, pattern in patterns.items()
+    }
+    recharge_by(roster, copied)
+    brief, unknown = brief_of(roster), WORK * roster.days
+    fill(roster, brief, {p.id: p.with_fixed_days(copied.get(p.id, unknown)) for p in brief.people})
+
+
+def fill(roster: Roster, brief: Brief, letters: Mapping[int, str]) -> None:
+    """Give a new roster its first lines."""
+    require_people(brief)
+    loose = Line.LOOSE * roster.days
+    roster.planned_from = brief.digest
+    put_lines(roster, {p.id: LineText(p.stored(letters[p.id]), loose) for p in brief.people})
+
+
+def require_people(brief: Brief) -> None:
+    if not brief.people:
+        raise ValidationError(_("Nobody is on this team in these weeks. Add people first."))
+
+
+def _pattern(row: Row) -> str:
+    days = zip(row.person.marks, row.letters, strict=True)
+    return "".join(
+        WORK if mark in (Mark.LEAVE, Mark.ABSENT, Mark.CLOSED) else letter for mark, letter in days
+    )

@@ -1,0 +1,85 @@
+"""A published roster never changes. A change is a new version of it."""
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from rosters.domain.calendars.lines import Lines, LineText, lines_of, put_lines
+from rosters.domain.common.access import require
+from rosters.domain.common.audit import store
+from rosters.domain.common.errors import ConflictError
+from rosters.domain.common.writing import writes
+from rosters.domain.drafts.rosters import lock_roster
+from rosters.domain.evaluation.elapsed_days import days_past
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.review import Review
+from rosters.domain.leave.recalculation import drop_stale_charges
+from rosters.models import Role, Roster, User
+
+Status = Roster.Status
+
+
+@writes
+def revise(*, roster: Roster, by: User) -> Roster:
+    """A new draft of a published roster."""
+    require(by, roster.team, Role.SCHEDULER)
+    published = lock_roster(roster, status=Status.PUBLISHED)
+    return _with_lines(next_version(published, by=by), lines_of(published))
+
+
+@writes
+def open_draft(*, roster: Roster, by: User) -> Roster:
+    """As `revise`, unless a draft of it is already under way."""
+    require(by, roster.team, Role.SCHEDULER)
+    return working_draft(roster, by=by)
+
+
+@writes
+def restore(*, roster: Roster, by: User) -> Roster:
+    """A new draft with an old version's days. Past days stay as they were worked."""
+    require(by, roster.team, Role.SCHEDULER)
+    current = versions_of(roster).filter(status=Status.PUBLISHED).first()
+    if roster.status != Status.SUPERSEDED or current is None:
+        raise ConflictError(_("Only a version that has been replaced can be restored."))
+    published = lock_roster(current, status=Status.PUBLISHED)
+    lines, past = lines_of(published), days_past(roster, roster.team.company.today())
+    for worker, old in lines_of(roster).items():
+        now = lines.get(worker, old)
+        lines[worker] = LineText(*(a[:past] + b[past:] for a, b in zip(now, old, strict=True)))
+    return _with_lines(next_version(published, by=by), lines)
+
+
+def versions_of(roster: Roster) -> QuerySet[Roster]:
+    period = {"start": roster.start, "weeks": roster.weeks, "repeating": roster.repeating}
+    period["is_history"] = roster.is_history
+    return roster.team.rosters.filter(**period).order_by("-version", "-pk")
+
+
+def working_draft(roster: Roster, *, by: User) -> Roster:
+    """The draft in which to change this roster, locked: itself, or its next version."""
+    roster = lock_roster(roster, status=None)
+    if roster.status != Status.PUBLISHED:
+        return lock_roster(roster)
+    require_none_waiting(roster)
+    if draft := roster.revisions.filter(status=Status.DRAFT).first():
+        return lock_roster(draft)
+    return _with_lines(next_version(roster, by=by), lines_of(roster))
+
+
+def require_none_waiting(published: Roster) -> None:
+    if published.revisions.filter(status=Status.SUBMITTED).exists():
+        raise ConflictError(_("A new version waits for approval. Have it decided first."))
+
+
+def next_version(published: Roster, *, by: User) -> Roster:
+    """An empty draft, to replace a published roster that the caller has locked."""
+    period = {field: getattr(published, field) for field in ("team", "start", "end", "weeks")}
+    draft = Roster(**period, replaces=published, version=published.version + 1)
+    return store(draft, place=draft.team, by=by)
+
+
+def _with_lines(draft: Roster, lines: Lines) -> Roster:
+    drop_stale_charges(draft)
+    brief = brief_of(draft)
+    draft.planned_from = brief.digest
+    put_lines(draft, Review.of(brief, lines).lines)
+    return draft

@@ -1,0 +1,154 @@
+"""Everything that a roster is planned from and judged by, as plain data."""
+
+from datetime import date, timedelta
+from enum import StrEnum
+from functools import cached_property
+
+from pydantic import BaseModel, ConfigDict
+
+import solver
+from rosters.domain.calendars.lines import Lines, LineText
+from rosters.domain.evaluation.digest import digest_of
+from rosters.models import Line
+from solver.problem import OFF, WORK
+
+
+class Mark(StrEnum):
+    """Why a day is fixed. Snapshots store these letters, so they never change."""
+
+    NONE = "."
+    ABSENT = "-"
+    LEAVE = "L"
+    AWAY = "A"  # During leave, but one of the week's ordinary days off.
+    CLOSED = "C"  # Nobody may work.
+    ALWAYS_OFF = "S"
+    MUST_OFF = "F"
+    ALWAYS_ON = "N"
+    MUST_WORK = "R"
+    CALLED_IN = "E"  # Their whole class must work.
+
+
+OFF_MARKS = frozenset(
+    {Mark.ABSENT, Mark.LEAVE, Mark.AWAY, Mark.CLOSED, Mark.ALWAYS_OFF, Mark.MUST_OFF}
+)
+WORK_MARKS = frozenset({Mark.ALWAYS_ON, Mark.MUST_WORK, Mark.CALLED_IN})
+
+
+class Person(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    id: int
+    name: str
+    marks: str
+    wishes: dict[int, bool]  # Day, and whether the wish is to be off.
+    future: str  # The published days just after the roster.
+    least_off: int = 1  # The days off that a week keeps, even with an extra working day.
+
+    def letters(self, days: str | None) -> str:
+        """A stored line as the solver reads it. With none, only the fixed days are off."""
+        if days is None:
+            return self.with_fixed_days(WORK * len(self.marks))
+        if Mark.ABSENT not in self.marks and Line.ABSENT not in days:
+            return days
+        return "".join(
+            OFF if Line.ABSENT in (mark, letter) else letter
+            for mark, letter in zip(self.marks, days, strict=True)
+        )
+
+    def lowered(self, days_off: int, by: int = 1) -> int:
+        return max(days_off - by, min(days_off, self.least_off))
+
+    def with_fixed_days(self, letters: str) -> str:
+        return "".join(
+            OFF if mark in OFF_MARKS else WORK if mark in WORK_MARKS else letter
+            for mark, letter in zip(self.marks, letters, strict=True)
+        )
+
+    def line(self, line: LineText | None) -> LineText:
+        """A stored line, or a blank one, brought up to date with when they are employed."""
+        days = self.stored(self.letters(line.days if line else None))
+        return line.with_days(days) if line else LineText(days, Line.LOOSE * len(days))
+
+    def stored(self, letters: str) -> str:
+        if Mark.ABSENT not in self.marks:
+            return letters[: len(self.marks)]
+        return "".join(
+            Line.ABSENT if mark == Mark.ABSENT else letter
+            for mark, letter in zip(self.marks, letters, strict=False)
+        )
+
+
+class Brief(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    start: date
+    weekend_days: list[int]
+    people: list[Person]  # In the order of `problem.workers`.
+    problem: solver.Problem
+    holidays: dict[int, str] = {}  # Their names, by day.
+    all_must_work: dict[str, list[int]] = {}  # The days, by class. Blank is everyone.
+
+    @cached_property
+    def dates(self) -> list[date]:
+        return [self.start + timedelta(day) for day in range(self.problem.days)]
+
+    @cached_property
+    def weekends(self) -> list[list[int]]:
+        """As people count them: one that two rosters share is the later one's, from day -1."""
+        groups = self.problem.weekend_groups
+        if len(self.weekend_days) == 2 and groups[:1] == [[0]]:
+            return [[-1, 0], *groups[1:-1]]
+        return groups
+
+    @cached_property
+    def digest(self) -> str:
+        """Changes with anything that bears on the plan. Names do not."""
+        return digest_of(self.problem, {person.id: person.future for person in self.people})
+
+    @property
+    def is_followed(self) -> bool:
+        """Whether the days just after the roster are published."""
+        return any(person.future for person in self.people)
+
+    def person(self, solver_id: str) -> Person:
+        return self._by_solver_id[solver_id]
+
+    @cached_property
+    def _by_solver_id(self) -> dict[str, Person]:
+        return {str(person.id): person for person in self.people}
+
+    def lines(self, letters: dict[str, str]) -> dict[int, LineText]:
+        """The solver's lines as they would be stored, with no pins."""
+        loose = Line.LOOSE * self.problem.days
+        return {p.id: LineText(p.stored(letters[str(p.id)]), loose) for p in self.people}
+
+    def pinned_problem(self, lines: Lines) -> solver.Problem:
+        workers = [
+            _with_pins(worker, person, lines.get(person.id))
+            for person, worker in zip(self.people, self.problem.workers, strict=True)
+        ]
+        return self.problem.model_copy(update={"workers": workers})
+
+
+def with_extra_days(worker: solver.Worker, person: Person, pins: str) -> solver.Worker:
+    """The contract, with one day off fewer for each agreed extra day."""
+    if Line.EXTRA not in pins:
+        return worker
+    weeks = [
+        [person.lowered(least, pins.count(Line.EXTRA, 7 * week, 7 * week + 7)), most]
+        for week, (least, most) in enumerate(worker.quotas(len(pins) // 7))
+    ]
+    if total := worker.total_days_off:
+        total = [max(total[0] - pins.count(Line.EXTRA), 0), total[1]]
+    return worker.model_copy(update={"days_off_by_week": weeks, "total_days_off": total})
+
+
+def _with_pins(worker: solver.Worker, person: Person, line: LineText | None) -> solver.Worker:
+    if line is None or not line.pins.strip(Line.LOOSE):
+        return worker
+    letters = person.letters(line.days)
+    pinned = [day for day, pin in enumerate(line.pins) if pin != Line.LOOSE]
+    must_work = sorted({*worker.must_work, *(day for day in pinned if letters[day] == WORK)})
+    must_off = sorted({*worker.must_off, *(day for day in pinned if letters[day] == OFF)})
+    fixed = {"must_work": must_work, "must_off": must_off}
+    return with_extra_days(worker, person, line.pins).model_copy(update=fixed)

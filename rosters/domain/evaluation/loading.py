@@ -1,0 +1,223 @@
+"""From what is stored to a Brief: the one place where dates become day numbers."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from copy import copy
+from datetime import date, timedelta
+
+from django.db.models import Prefetch, Q
+
+import solver
+from rosters.domain.calendars.daily_demand import DemandByClass, daily_demand
+from rosters.domain.calendars.holidays import holidays_between
+from rosters.domain.calendars.lines import Lines
+from rosters.domain.calendars.neighbours import FAIRNESS_DAYS, UNKNOWN, Neighbours
+from rosters.domain.common.dates import DAY
+from rosters.domain.evaluation.contracts import NOBODY_NEEDED, solver_worker
+from rosters.domain.evaluation.elapsed_days import days_before_joining
+from rosters.domain.evaluation.inputs import Brief, Mark, Person
+from rosters.domain.evaluation.snapshots import from_snapshot
+from rosters.domain.evaluation.weights import Weights
+from rosters.models import Demand, Line, Request, Roster, SkillClass, Worker
+
+Kind = Request.Kind
+
+
+def brief_of(roster: Roster) -> Brief:
+    """A draft follows today's data. A published roster keeps what it was published with."""
+    return from_snapshot(roster.snapshot) if roster.snapshot else current_brief(roster)
+
+
+def current_brief(roster: Roster, within: Lines | None = None) -> Brief:
+    """With `within`, only those workers and days count that these lines give."""
+    company, dates, weights = roster.team.company, roster.dates, Weights.of(roster.team)
+    workers, requests = _workers(roster), _requests(roster)
+    workers = [worker for worker in workers if within is None or worker.pk in within]
+    demand = daily_demand(roster.team, dates, dated=not roster.repeating)
+    neighbours = Neighbours.of(roster, [worker.pk for worker in workers])
+    weekends_before = _weekends_before(roster, workers, neighbours)
+    idle = {day for day in range(len(dates)) if not _needs_anyone(demand, day)}
+    people, contracts, late = [], [], days_before_joining(roster, workers)
+    for worker in workers:
+        standing = _standing_marks(worker, dates, demand)
+        marks = _marks(roster, worker, dates, standing, requests[worker.pk], neighbours)
+        marks = marks[late.get(worker.pk, 0) :].rjust(len(marks), Mark.ABSENT)
+        if within:
+            given = zip(marks, within[worker.pk].days, strict=True)
+            marks = "".join(Mark.ABSENT if day == Line.ABSENT else mark for mark, day in given)
+        person = Person(
+            id=worker.pk,
+            name=worker.name,
+            marks=marks,
+            wishes=_wishes(roster, requests[worker.pk], marks),
+            future=neighbours.future(worker.pk),
+            least_off=max(worker.rule_set.min_days_off, 1),
+        )
+        past = neighbours.history(worker.pk), weekends_before.get(worker.pk, 0)
+        people.append(person)
+        usual = "".join(
+            NOBODY_NEEDED if mark == Mark.NONE and day in idle else mark
+            for day, mark in enumerate(standing)
+        )
+        contracts.append(solver_worker(worker, person, *past, weights, usual))
+    problem = solver.Problem(
+        weeks=roster.weeks,
+        cyclic=roster.repeating,
+        weekends=weekend_groups(dates, company.weekend_days, cyclic=roster.repeating),
+        weights=solver.Weights(pair=weights.pair, weekend=weights.weekend),
+        workers=contracts,
+        demand=[_row(name, demand, contracts, weights) for name in demand],
+    )
+    named = {} if roster.repeating else holidays_between(company, roster.start, roster.end)
+    return Brief(
+        start=roster.start,
+        weekend_days=company.weekend_days,
+        people=people,
+        problem=problem,
+        holidays={(day - roster.start).days: name for day, name in named.items()},
+        all_must_work={
+            name or "": [day for day, cell in enumerate(cells) if cell and cell.everyone]
+            for name, cells in demand.items()
+        },
+    )
+
+
+def week_after(roster: Roster) -> solver.Problem:
+    """The week after a roster's last, as the data stands."""
+    week = copy(roster)
+    week.start, week.weeks, week.end = roster.end + DAY, 1, roster.end + 7 * DAY
+    return current_brief(week).problem
+
+
+def weekend_groups(
+    dates: Sequence[date], weekend_days: list[int], *, cyclic: bool = False
+) -> list[list[int]]:
+    """The day numbers of each weekend, also of one that is split over two weeks."""
+    groups: list[list[int]] = []
+    for day in (day for day, when in enumerate(dates) if when.weekday() in weekend_days):
+        if groups and groups[-1] == [day - 1]:
+            groups[-1].append(day)
+        else:
+            groups.append([day])
+    if cyclic and groups == [[0], [6]]:
+        return [[6, 0]]
+    return groups
+
+
+def _workers(roster: Roster) -> list[Worker]:
+    # Somebody who has moved to another team keeps the days already published here.
+    published_here = Roster.objects.filter(
+        team=roster.team, start=roster.start, status=Roster.Status.PUBLISHED
+    ).values("lines__worker")
+    belongs = Q(team=roster.team) | Q(pk__in=[] if roster.repeating else published_here)
+    # The order of classes is part of a stored digest, so it is not that of the pages.
+    classes = Prefetch("classes", SkillClass.objects.order_by("name"))
+    workers = Worker.objects.filter(belongs).select_related("rule_set").prefetch_related(classes)
+    last = date.max if roster.repeating else roster.end
+    return [w for w in workers if max(w.employment[0], roster.start) <= min(w.employment[1], last)]
+
+
+def _requests(roster: Roster) -> dict[int, list[Request]]:
+    by_worker: dict[int, list[Request]] = defaultdict(list)
+    if not roster.repeating:
+        for request in Request.objects.filter(
+            Q(worker__team=roster.team) | Q(worker__in=roster.lines.values("worker")),
+            state=Request.State.APPROVED,
+            first_day__lte=roster.end,
+            last_day__gte=roster.start,
+        ):
+            by_worker[request.worker_id].append(request)
+    return by_worker
+
+
+def _row(
+    name: str | None, demand: DemandByClass, workers: list[solver.Worker], weights: Weights
+) -> solver.Demand:
+    cells = [cell or Demand() for cell in demand[name]]
+    size, members = len(workers), [w for w in workers if name is None or name in w.classes]
+    least = [
+        max(
+            cell.least,
+            sum(day in w.must_work for w in members) if cell.everyone and cell.most is None else 0,
+        )
+        for day, cell in enumerate(cells)
+    ]
+    row: dict[str, object] = {"class": name, "min": least}
+    if any(cell.most is not None for cell in cells):
+        row["max"] = [max(size, cell.least) if cell.most is None else cell.most for cell in cells]
+    # Aiming a class at its least would only push its members off on the same days as the rest.
+    if name is None or any(cell.ideal is not None for cell in cells):
+        row["target"] = [cell.least if cell.ideal is None else cell.ideal for cell in cells]
+        row["spread"] = weights.spread
+    return solver.Demand.model_validate(row)
+
+
+def _needs_anyone(demand: DemandByClass, day: int) -> bool:
+    cells = (week[day] for week in demand.values())
+    return any(cell and (cell.least or cell.ideal or cell.everyone) for cell in cells)
+
+
+def _standing_marks(worker: Worker, dates: list[date], demand: DemandByClass) -> list[Mark]:
+    """Later layers win: the class's day, the standing week, closing."""
+    marks = [Mark.NONE] * len(dates)
+    for name in (None, *(skill.name for skill in worker.classes.all())):
+        for day, cell in enumerate(demand.get(name, ())):
+            if cell and cell.everyone:
+                marks[day] = Mark.CALLED_IN
+    standing = dict.fromkeys(worker.always_on, Mark.ALWAYS_ON)
+    standing |= dict.fromkeys(worker.always_off, Mark.ALWAYS_OFF)
+    for day, cell in enumerate(demand[None]):
+        closed = cell is not None and cell.closes
+        marks[day] = Mark.CLOSED if closed else standing.get(dates[day].weekday(), marks[day])
+    return marks
+
+
+def _marks(
+    roster: Roster,
+    worker: Worker,
+    dates: list[date],
+    standing: list[Mark],
+    requests: list[Request],
+    neighbours: Neighbours,
+) -> str:
+    """On top of the standing marks, later layers win: a required day, leave, employment."""
+    marks = list(standing)
+    for request in sorted(requests, key=lambda request: request.kind == Kind.LEAVE):
+        for day in _days(roster, request):
+            if request.kind == Kind.LEAVE:
+                marks[day] = Mark.LEAVE if dates[day].isoformat() in request.charged else Mark.AWAY
+            elif request.kind in (Kind.MUST_WORK, Kind.MUST_OFF):
+                marks[day] = Mark.MUST_WORK if request.kind == Kind.MUST_WORK else Mark.MUST_OFF
+    first, last = worker.employment
+    elsewhere = neighbours.elsewhere.get(worker.pk, UNKNOWN * len(dates))
+    for day, when in enumerate(() if roster.repeating else dates):
+        if not first <= when <= last or elsewhere[day] != UNKNOWN:
+            marks[day] = Mark.ABSENT
+    return "".join(marks)
+
+
+def _wishes(roster: Roster, requests: list[Request], marks: str) -> dict[int, bool]:
+    return {
+        day: request.kind == Kind.WISH_OFF
+        for request in requests
+        if request.kind in (Kind.WISH_OFF, Kind.WISH_ON)
+        for day in _days(roster, request)
+        if marks[day] not in (Mark.ABSENT, Mark.LEAVE, Mark.AWAY)
+    }
+
+
+def _days(roster: Roster, request: Request) -> range:
+    first, last = ((day - roster.start).days for day in (request.first_day, request.last_day))
+    return range(max(first, 0), min(last + 1, roster.days))
+
+
+def _weekends_before(
+    roster: Roster, workers: list[Worker], neighbours: Neighbours
+) -> dict[int, int]:
+    weekend = roster.team.company.weekend_days
+    # With the roster's first day, to find a weekend that runs into it: that one counts there.
+    dates = [roster.start + timedelta(day - FAIRNESS_DAYS) for day in range(FAIRNESS_DAYS + 1)]
+    weekends = [days for days in weekend_groups(dates, weekend) if FAIRNESS_DAYS not in days]
+    # Those who never work weekends would hold the team's lowest at zero.
+    sharing = [worker.pk for worker in workers if not set(weekend) <= set(worker.always_off)]
+    return neighbours.weekends_before(sharing, weekends)

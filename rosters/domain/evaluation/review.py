@@ -1,0 +1,159 @@
+"""A roster's lines held against its brief: breaches, cover and the figures of the summary."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from typing import Self
+
+import solver
+from rosters.domain.calendars.lines import Lines, LineText, lines_of
+from rosters.domain.evaluation.inputs import Brief, Person, with_extra_days
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.next_period import join_breaches
+from rosters.models import Line, Roster
+from rosters.models.names import name_key
+from solver import checker
+from solver.problem import OFF, WORK
+
+
+@dataclass(frozen=True)
+class Row:
+    person: Person
+    worker: solver.Worker
+    stored: LineText | None
+    letters: str
+    pins: str
+    score: int
+    breaches: list[solver.Breach]
+    breaks: list[int]  # Their lengths.
+    runs: list[int]  # The lengths of the runs of work.
+    weekends: int
+    wishes_met: int
+
+    @classmethod
+    def of(cls, brief: Brief, person: Person, worker: solver.Worker, line: LineText | None) -> Self:
+        problem, letters = brief.problem, person.letters(line.days if line else None)
+        pins = line.pins if line else Line.LOOSE * problem.days
+        runs = _runs(problem, person, worker, letters)
+        return cls(
+            person=person,
+            worker=worker,
+            stored=line,
+            letters=letters,
+            pins=pins,
+            score=checker.line_score(problem, worker, letters),
+            breaches=checker.line_breaches(problem, with_extra_days(worker, person, pins), letters)
+            + join_breaches(worker, letters, person.future),
+            breaks=runs[OFF],
+            runs=runs[WORK],
+            weekends=_weekends_worked(brief, worker, letters),
+            wishes_met=sum((letters[day] == OFF) == off for day, off in person.wishes.items()),
+        )
+
+
+@dataclass(frozen=True)
+class Cover:
+    demand: solver.Demand
+    counts: list[int]
+
+
+@dataclass(frozen=True)
+class Review:
+    brief: Brief
+    rows: list[Row]
+    has_later_leave: bool = False  # Leave has taken working days out of the stored lines.
+
+    @classmethod
+    def of(cls, brief: Brief, lines: Lines) -> Self:
+        rows = [
+            Row.of(brief, person, worker, lines.get(person.id))
+            for person, worker in zip(brief.people, brief.problem.workers, strict=True)
+        ]
+        return cls(brief, rows)
+
+    def with_lines(self, lines: Lines) -> "Review":
+        """The review of other lines. Only those that differ are checked again."""
+        rows = [
+            row
+            if (line := lines.get(row.person.id)) == row.stored
+            else Row.of(self.brief, row.person, row.worker, line)
+            for row in self.rows
+        ]
+        return Review(self.brief, rows)
+
+    @cached_property
+    def lines(self) -> dict[int, LineText]:
+        """A line for everyone, as it would be stored now."""
+        return {row.person.id: row.person.line(row.stored) for row in self.rows}
+
+    @cached_property
+    def covers(self) -> list[Cover]:
+        problem, rows = self.brief.problem, self.rows
+        return [
+            Cover(need, checker.cover(problem, [r.letters for r in rows if need.counts(r.worker)]))
+            for need in sorted(problem.demand, key=lambda need: name_key(need.skill or ""))
+        ]
+
+    @cached_property
+    def cover_breaches(self) -> list[solver.Breach]:
+        problem = self.brief.problem
+        found = (
+            b for c in self.covers for b in checker.cover_breaches(problem, c.demand, c.counts)
+        )
+        return sorted(found, key=lambda breach: breach.days)
+
+    @cached_property
+    def breaches(self) -> list[solver.Breach]:
+        return self.cover_breaches + [breach for row in self.rows for breach in row.breaches]
+
+    @cached_property
+    def score(self) -> int:
+        costs = (checker.cover_cost(self.brief.problem, c.demand, c.counts) for c in self.covers)
+        return sum(row.score for row in self.rows) - sum(costs)
+
+    @cached_property
+    def break_lengths(self) -> Counter[int]:
+        return Counter(chain.from_iterable(row.breaks for row in self.rows))
+
+    @cached_property
+    def run_lengths(self) -> Counter[int]:
+        return Counter(chain.from_iterable(row.runs for row in self.rows))
+
+    @property
+    def long_break_percent(self) -> int | None:
+        """The share of breaks that are two days or longer. It says 100 only if all are."""
+        total = self.break_lengths.total()
+        return 100 * (total - self.break_lengths[1]) // total if total else None
+
+    def bound(self, roster: Roster) -> int | None:
+        """The solver's bound, while it still says something about these lines."""
+        if roster.bound is None or roster.planned_from != self.brief.digest or self.breaches:
+            return None
+        return roster.bound if roster.bound >= self.score and not self.has_later_leave else None
+
+
+def review_of(roster: Roster) -> Review | None:
+    """None until the roster has lines."""
+    lines = lines_of(roster)
+    return Review.of(brief_of(roster), lines) if lines else None
+
+
+def _runs(
+    problem: solver.Problem, person: Person, worker: solver.Worker, letters: str
+) -> dict[str, list[int]]:
+    """Their lengths, by letter. A single day at either end may yet be part of a longer run."""
+    lengths: dict[str, list[int]] = {OFF: [], WORK: []}
+    for letter, other in ((OFF, WORK), (WORK, OFF)):
+        # Days outside employment are neither a break nor work.
+        known = person.stored(letters).replace(Line.ABSENT, other) + person.future
+        for run in checker.runs(known, worker.history, cyclic=problem.cyclic):
+            within = run.start < problem.days and run.start + run.length > 0
+            if run.letter == letter and within and (run.closed or run.length > 1):
+                lengths[letter].append(run.length)
+    return lengths
+
+
+def _weekends_worked(brief: Brief, worker: solver.Worker, letters: str) -> int:
+    known = worker.history[-1:].rjust(1) + letters
+    return sum(any(known[day + 1] == WORK for day in days) for days in brief.weekends)

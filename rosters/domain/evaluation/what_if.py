@@ -1,0 +1,43 @@
+"""Trying a small change on paper: would it break a rule that holds now?"""
+
+from collections.abc import Mapping
+
+from rosters.domain.evaluation.inputs import Mark
+from rosters.domain.evaluation.review import Review, Row
+from rosters.models import Line
+from solver import Breach, checker
+from solver.problem import WORK
+
+FURTHEST = 13  # Days between the day off given up and the one had for it.
+
+
+def movable(row: Row, day: int) -> bool:
+    return row.person.marks[day] == Mark.NONE and row.pins[day] == Line.LOOSE
+
+
+def tried(review: Review, row: Row, letters: Mapping[int, str], *, extra: bool = False) -> Row:
+    """The row with these days changed. With `extra`, new working days are on top."""
+    line = row.person.line(row.stored)
+    for day, letter in letters.items():
+        line = line.with_cell(day, letter, Line.EXTRA if extra and letter == WORK else Line.LOOSE)
+    return Row.of(review.brief, row.person, row.worker, line)
+
+
+def does_harm(review: Review, *changes: tuple[Row, Row]) -> bool:
+    """Whether these rows, each before and after, bring a breach or deepen one."""
+    if any(_worse(old.breaches, new.breaches) for old, new in changes):
+        return True
+    problem, breaches = review.brief.problem, list[Breach]()
+    for cover in review.covers:
+        counts = list(cover.counts)
+        for old, new in changes:
+            if cover.demand.counts(old.worker):
+                for day, (was, now) in enumerate(zip(old.letters, new.letters, strict=True)):
+                    counts[day] += (now == WORK) - (was == WORK)
+        breaches += checker.cover_breaches(problem, cover.demand, counts)
+    return _worse(review.cover_breaches, breaches)
+
+
+def _worse(before: list[Breach], after: list[Breach]) -> bool:
+    depth = {(b.rule, b.skill, b.days): abs(b.found - b.limit) for b in before}
+    return any(abs(b.found - b.limit) > depth.get((b.rule, b.skill, b.days), -1) for b in after)

@@ -1,0 +1,214 @@
+"""Importing a roster, as a draft or as the history before the first planned one."""
+
+from collections import defaultdict
+from datetime import date
+from functools import partial
+from statistics import mean
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from rosters.domain.calendars.lines import Lines, LineText, lines_of, put_lines
+from rosters.domain.calendars.weeks import may_start
+from rosters.domain.common.audit import store
+from rosters.domain.common.dates import DAY, period_name, span_name
+from rosters.domain.drafts.rosters import create_roster, require_free_period
+from rosters.domain.drafts.undo import take_step
+from rosters.domain.drafts.versions import require_none_waiting, working_draft
+from rosters.domain.evaluation.loading import current_brief
+from rosters.domain.evaluation.review import Review
+from rosters.domain.evaluation.snapshots import to_snapshot
+from rosters.domain.exchange.importing.batch import Batch, at
+from rosters.domain.exchange.importing.leave import NewLeave
+from rosters.domain.exchange.importing.lists import put_worker
+from rosters.domain.leave.requests import enter_all
+from rosters.domain.organisation.demand import set_weekly_demand
+from rosters.domain.organisation.staff import WorkerChange, save_workers
+from rosters.domain.solving.import_comparison import start_rematch
+from rosters.models import Demand, Line, Roster, Step, Worker
+from rosters.sheets.lists import FULL_WEEK
+from rosters.sheets.reading import Row
+from solver.problem import MAX_WEEKS, OFF, WORK
+
+Status = Roster.Status
+Days = list[tuple[Worker, dict[date, str]]]  # No dict, since a new worker has no id to hash.
+
+
+def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
+    batch.require_each_once(rows)
+    dates = sorted({day for row in rows for kind in ("work", "off", "leave") for day in row[kind]})
+    days = _plan_people(batch, rows, dates)
+    period = _period(batch, days)
+    same = batch.team.rosters.filter(start=period.start, weeks=period.weeks)
+    for roster in same.exclude(status=Status.SUPERSEDED, is_history=False):
+        if _holds(lines_of(roster), _lines(period, days)):
+            batch.skipped.append(_("%(name)s: no change") % {"name": period_name(roster)})
+            batch.roster = roster
+            return
+    if not batch.team.demand.exists():
+        _plan_demand(batch, days, {day for row in rows for day in row["leave"]})
+    if as_history:
+        batch.added.append(_("History: %s") % period_name(period))
+        put = partial(_put_history, batch, period)
+    else:
+        put = partial(_put_draft, batch, period, _plan_draft(batch, period, days))
+
+    def write() -> None:
+        lines = _lines(period, days)  # By now the new people have their ids.
+        batch.roster = put(lines)
+        start_rematch(batch.roster, lines, by=batch.by)
+
+    batch.steps.append(write)
+
+
+def _plan_people(batch: Batch, rows: list[Row], dates: list[date]) -> Days:
+    """Each person's days, with the new people and the leave that they bring."""
+    closed, leave = _weekends_left_out(batch, dates), NewLeave(batch)
+    days, newcomers = [], list[WorkerChange]()
+    for row in rows:
+        letters = dict.fromkeys(row["work"], WORK) | dict.fromkeys(row["off"] + row["leave"], OFF)
+        if letters and not batch.is_elsewhere(row):
+            with at(row):
+                worker = batch.worker_of(row) or put_worker(
+                    batch, row | _contract(row, dates), newcomers
+                )
+                days.append((worker, letters | dict.fromkeys(closed, OFF)))
+                for each in leave.add(worker, row["leave"]):
+                    each.choose(dict.fromkeys(each.dates, True))
+                    when = span_name(each.first_day, each.last_day)
+                    batch.added.append(f"{worker}: {each.get_kind_display()}, {when}")
+    batch.steps.append(partial(save_workers, newcomers, by=batch.by))
+    batch.steps.append(partial(enter_all, leave.entries, by=batch.by))
+    return days
+
+
+def _lines(period: Roster, days: Days) -> Lines:
+    dates, loose = period.dates, Line.LOOSE * period.days
+    return {
+        worker.pk: LineText("".join(own.get(day, Line.ABSENT) for day in dates), loose)
+        for worker, own in days
+    }
+
+
+def _weekends_left_out(batch: Batch, dates: list[date]) -> list[date]:
+    """A rota from Monday to Friday is that of a team that closes, unless demand says otherwise."""
+    company = batch.team.company
+    missing = {*range(7)} - {day.weekday() for day in dates}
+    is_usual = missing <= {*company.weekend_days} or (len(missing) < 3 and len(dates) > 7)
+    if not is_usual or batch.team.demand.filter(weekday__in=missing).exists():
+        return []
+    weeks = {company.start_of_week(day) for day in dates}
+    every = (week + offset * DAY for week in weeks for offset in range(7))
+    return [day for day in every if day.weekday() in missing]
+
+
+def _contract(row: Row, dates: list[date]) -> Row:
+    """The days off of a new worker, by the whole weeks that show any. Long leave hides them."""
+    length = len({day.weekday() for day in dates})
+    weeks = ({*dates[first : first + length]} for first in range(0, len(dates), length))
+    given, leave = {*row["work"], *row["off"], *row["leave"]}, {*row["leave"]}
+    due = [
+        len(week - {*row["off"]})
+        for week in weeks
+        if len(week) == length >= FULL_WEEK and week <= given and not week <= leave
+    ]
+    return {"days_off": min(7 - round(mean(due)), 6)} if due else {}
+
+
+def _period(batch: Batch, days: Days) -> Roster:
+    dates = {day for _worker, own in days for day in own}
+    if not dates:
+        raise ValidationError(_("Nobody in this roster is on this team."))
+    first = min(dates)
+    start = first if may_start(batch.team, first) else batch.team.company.start_of_week(first)
+    weeks = (max(dates) - start).days // 7 + 1
+    if weeks > MAX_WEEKS:
+        message = _("This runs from %(first)s to %(last)s, but a roster has 53 weeks at most.")
+        raise ValidationError(message % {"first": min(dates), "last": max(dates)})
+    period = Roster(team=batch.team, start=start, weeks=weeks, end=start + (7 * weeks - 1) * DAY)
+    period.clean_fields(exclude=["team"])
+    return period
+
+
+def _holds(stored: Lines, lines: Lines) -> bool:
+    return all(
+        pk in stored
+        and all(
+            new in (old, Line.ABSENT) or old == Line.ABSENT
+            for old, new in zip(stored[pk].days, line.days, strict=True)
+        )
+        for pk, line in lines.items()
+    )
+
+
+def _plan_demand(batch: Batch, days: Days, leave: set[date]) -> None:
+    """A team with no demand starts from the fewest that the sheet has on each weekday."""
+    counts: dict[int, list[int]] = defaultdict(list)
+    dates = {day for _worker, own in days for day in own}
+    for day in dates:
+        counts[day.weekday()].append(sum(own.get(day) == WORK for _worker, own in days))
+    # A weekday may be empty only because of leave, and that does not show that it is closed.
+    may_close = {*batch.team.company.weekend_days, *(day.weekday() for day in dates - leave)}
+    closed = {weekday for weekday in may_close if not any(counts.get(weekday, ()))}
+    cells = [
+        Demand(weekday=weekday, least=min(seen), most=0 if weekday in closed else None)
+        for weekday, seen in sorted(counts.items())
+    ]
+    # It goes first, so that the sheet's leave is not charged on the days that it closes.
+    batch.steps.insert(0, partial(set_weekly_demand, team=batch.team, cells=cells, by=batch.by))
+    batch.added.append(
+        _("Demand, from the fewest at work: %s") % ", ".join(str(c.least) for c in cells)
+    )
+
+
+def _put_history(batch: Batch, roster: Roster, lines: Lines) -> Roster:
+    roster.status, roster.is_history = Status.SUPERSEDED, True
+    store(roster, place=batch.team, by=batch.by)
+    roster.snapshot = to_snapshot(current_brief(roster, within=lines))
+    put_lines(roster, lines)
+    return roster
+
+
+def _plan_draft(batch: Batch, period: Roster, days: Days) -> Roster | None:
+    """Returns the roster of this period that the sheet changes, if there is one."""
+    same = batch.team.rosters.filter(start=period.start, weeks=period.weeks, repeating=False)
+    if found := (
+        same.filter(status=Status.PUBLISHED).first() or same.filter(status=Status.DRAFT).first()
+    ):
+        require_none_waiting(found)
+        batch.changed.append(_("Draft: %s") % period_name(period))
+        return found
+    require_free_period(period)
+    batch.added.append(_("Draft: %s") % period_name(period))
+    unlisted = batch.team.workers.exclude(pk__in=[worker.pk for worker, _own in days if worker.pk])
+    everyone, dates = [*days, *((worker, {}) for worker in unlisted)], period.dates
+    if unknown := sum(
+        day not in own and worker.is_employed_on(day) for worker, own in everyone for day in dates
+    ):
+        text = _("Days that the sheet does not give, and that start as work: %d")
+        batch.warnings.append(text % unknown)
+    return None
+
+
+def _put_draft(batch: Batch, period: Roster, found: Roster | None, lines: Lines) -> Roster:
+    if found:
+        roster = working_draft(found, by=batch.by)
+    else:
+        roster = create_roster(
+            team=batch.team, start=period.start, weeks=period.weeks, blank=True, by=batch.by
+        )
+    brief = current_brief(roster)
+    old, new = Review.of(brief, lines_of(roster)).lines, {}
+    for pk, line in old.items():
+        given = lines[pk].days if pk in lines else Line.ABSENT * roster.days
+        pairs = zip(line.days, given, strict=True)
+        new[pk] = line.with_days(
+            "".join(was if Line.ABSENT in (was, now) else now for was, now in pairs)
+        )
+    if found:
+        take_step(
+            roster, Step.Kind.PLAN, old, new, planned_from=brief.digest, bound=None, by=batch.by
+        )
+    else:
+        put_lines(roster, new)
+    return roster

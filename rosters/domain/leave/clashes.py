@@ -1,0 +1,44 @@
+"""Requests that cannot stand, alone or together. Neither check needs a query."""
+
+from collections.abc import Iterable
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from rosters.domain.common.dates import span_name
+from rosters.models import Request
+
+Kind = Request.Kind
+
+LONGEST_REQUEST = 731
+NOT_DAYS = {field.name for field in Request._meta.fields} - {"first_day", "last_day"}
+CLASHES = {
+    Kind.LEAVE: [Kind.LEAVE, Kind.MUST_WORK],
+    Kind.MUST_WORK: [Kind.LEAVE, Kind.MUST_WORK, Kind.MUST_OFF],
+    Kind.MUST_OFF: [Kind.MUST_WORK, Kind.MUST_OFF],
+    Kind.WISH_OFF: [Kind.WISH_OFF, Kind.WISH_ON],
+    Kind.WISH_ON: [Kind.WISH_OFF, Kind.WISH_ON],
+}
+
+
+def require_sound_days(request: Request) -> None:
+    request.clean_fields(exclude=NOT_DAYS)
+    if request.last_day < request.first_day:
+        raise ValidationError(_("The last day is before the first day."))
+    if (request.last_day - request.first_day).days >= LONGEST_REQUEST:
+        raise ValidationError({"last_day": _("One request can span two years at most.")})
+
+
+def require_free(request: Request, standing: Iterable[Request]) -> None:
+    """`standing` are the worker's requests that wait or are granted."""
+    for other in standing:
+        overlaps = other.first_day <= request.last_day and request.first_day <= other.last_day
+        if overlaps and other != request and other.kind in CLASHES[Kind(request.kind)]:
+            raise ValidationError(
+                _("This overlaps what %(name)s already has: %(kind)s, %(days)s.")
+                % {
+                    "name": request.worker.name,
+                    "kind": other.get_kind_display().lower(),
+                    "days": span_name(other.first_day, other.last_day),
+                }
+            )

@@ -1,0 +1,1 @@
+"""What a company sets up: teams, workers, rule sets, demand and logins."""

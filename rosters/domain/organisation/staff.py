@@ -1,0 +1,189 @@
+"""Teams, workers, and the classes and rules that they share."""
+
+from collections.abc import Iterable, Sequence
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from rosters.domain.common.access import require
+from rosters.domain.common.audit import discard, record, record_all, store
+from rosters.domain.common.writing import save_all, writes
+from rosters.domain.leave.recalculation import minding_closed_days, minding_contract
+from rosters.models import (
+    Action,
+    Company,
+    Holiday,
+    Line,
+    Request,
+    Role,
+    Roster,
+    RuleSet,
+    SkillClass,
+    Team,
+    User,
+    Worker,
+)
+from rosters.models.names import name_key
+
+Shared = SkillClass | RuleSet | Holiday  # What a company's teams have in common.
+WorkerChange = tuple[Worker, Sequence[SkillClass] | None]  # With None, the classes stay.
+
+
+@writes
+def save_team(*, team: Team, by: User) -> Team:
+    require(by, team if team.pk else team.company, Role.SCHEDULER)
+    return store(team, place=team, by=by)
+
+
+@writes
+def delete_team(*, team: Team, by: User) -> None:
+    """With its people and drafts. Only a team that nobody has worked by can go."""
+    require(by, team, Role.OWNER)
+    elsewhere = Line.objects.filter(worker__team=team).exclude(roster__team=team)
+    if team.rosters.filter(status=Roster.Status.PUBLISHED).exists() or elsewhere.exists():
+        raise ValidationError(_("Published rosters, or another team's, hold its people's days."))
+    if team.workers.exclude(user=None).exists():
+        raise ValidationError(
+            _("Some of its people have a login. Move them to another team first.")
+        )
+    team.events.all().delete()  # They name people, whom nobody could erase afterwards.
+    team.rosters.all().delete()
+    Request.objects.filter(worker__team=team).delete()
+    team.workers.all().delete()
+    discard(team, place=team.company, by=by)
+    # A link for this team alone has nothing left to give.
+    team.company.invitations.filter(
+        all_teams=False, teams=None, worker=None, is_owner=False
+    ).delete()
+
+
+@writes
+def save_shared(*, shared: Shared, by: User) -> Shared:
+    require(by, shared.company, Role.SCHEDULER)
+    if isinstance(shared, RuleSet) and shared.pk:
+        for worker in shared.workers.order_by("days_off")[:1]:
+            _require_lawful(worker, shared, "min_days_off")
+    with minding_closed_days(*_teams_closed_by(shared)):
+        return store(shared, place=shared.company, by=by)
+
+
+@writes
+def delete_shared(*, shared: Shared, by: User) -> None:
+    require(by, shared.company, Role.SCHEDULER)
+    if isinstance(shared, SkillClass):
+        if demand := shared.demand.first():
+            raise ValidationError(
+                _("%(team)s has demand for %(name)s. Remove that first.")
+                % {"team": demand.team, "name": shared}
+            )
+    elif isinstance(shared, RuleSet):
+        if worker := shared.workers.first():
+            raise ValidationError(
+                _("%(worker)s works under %(name)s. Give them other rules first.")
+                % {"worker": worker, "name": shared}
+            )
+        if shared.company.rule_sets.count() == 1:
+            raise ValidationError(_("A company needs at least one rule set."))
+    with minding_closed_days(*_teams_closed_by(shared)):
+        discard(shared, place=shared.company, by=by)
+
+
+@writes
+def class_named(*, team: Team, name: str, by: User) -> SkillClass:
+    """The company's class of this name in any letter case, added if there is none."""
+    require(by, team, Role.SCHEDULER)
+    for skill in sorted(team.company.skill_classes.all(), key=lambda skill: skill.name != name):
+        if name_key(skill.name) == name_key(name):
+            return skill
+    return store(SkillClass(company=team.company, name=name), place=team.company, by=by)
+
+
+@writes
+def save_worker(*, worker: Worker, classes: Iterable[SkillClass] | None, by: User) -> Worker:
+    """Add or change a worker. With `classes` None, those stay as they are."""
+    team = worker.team
+    require(by, team, Role.SCHEDULER)
+    if worker.pk:
+        former = Team.objects.get(workers=worker)
+        require(by, former, Role.SCHEDULER)
+        require_same_company(former.company, team=[team])
+        if former != team:
+            begun = worker.requests.filter(first_day__lt=team.company.today(), former_team=None)
+            begun.update(former_team=former)
+    if worker.rule_set_id is None:
+        worker.rule_set = team.company.rule_sets.all()[0]
+    require_same_company(team.company, rule_set=[worker.rule_set], classes=classes or [])
+    _require_lawful(worker, worker.rule_set, "days_off")
+    with minding_contract(worker):
+        store(worker, place=team, by=by)
+    if classes is not None:
+        worker.classes.set(classes)
+    return worker
+
+
+def save_workers(changes: Sequence[WorkerChange], *, by: User) -> None:
+    """Many of one team at once. The caller holds the lock, and has run `check_worker` on each."""
+    if not (workers := [worker for worker, _classes in changes]):
+        return
+    actions = [Action.CHANGED if worker.pk else Action.ADDED for worker in workers]
+    links = Worker.classes.through
+    with minding_contract(*workers):
+        save_all(workers)
+    given = {worker.pk: classes for worker, classes in changes if classes is not None}
+    links.objects.filter(worker__in=given).delete()
+    links.objects.bulk_create(
+        links(worker_id=worker, skillclass_id=skill)
+        for worker, classes in given.items()
+        for skill in {each.pk for each in classes}
+    )
+    record_all(zip(workers, actions, strict=True), place=workers[0].team, by=by)
+
+
+def check_worker(worker: Worker) -> None:
+    """What saving one worker checks, but with no query."""
+    _require_lawful(worker, worker.rule_set, "days_off")
+    worker.clean_fields(exclude=["team", "rule_set", "user"])
+    if worker.first_day and worker.last_day and worker.last_day < worker.first_day:
+        raise ValidationError(_("The last day is before the first day."))
+
+
+@writes
+def add_workers(
+    *, team: Team, workers: Sequence[Worker], classes: Sequence[SkillClass], by: User
+) -> None:
+    require(by, team, Role.SCHEDULER)
+    require_same_company(team.company, rule_set=[w.rule_set for w in workers], classes=classes)
+    for worker in workers:
+        check_worker(worker)
+    save_workers([(worker, classes) for worker in workers], by=by)
+
+
+@writes
+def set_archived(*, worker: Worker, archived: bool, by: User) -> None:
+    """Take a worker out of rosters from today on, or bring them back."""
+    require(by, worker.team, Role.SCHEDULER)
+    if archived != (worker.archived_on is not None):
+        worker.archived_on = worker.team.company.today() if archived else None
+        with minding_contract(worker):
+            worker.save(update_fields=["archived_on"])
+        record(worker, Action.ARCHIVED if archived else Action.CHANGED, place=worker.team, by=by)
+
+
+def _teams_closed_by(shared: Shared) -> Iterable[Team]:
+    return shared.company.teams.all() if isinstance(shared, Holiday) else ()
+
+
+def _require_lawful(worker: Worker, rules: RuleSet, field: str) -> None:
+    if worker.days_off < rules.min_days_off:
+        message = _("%(name)s would have fewer days off a week than the %(least)d of %(rules)s.")
+        words = {"name": worker, "least": rules.min_days_off, "rules": rules}
+        raise ValidationError({field: message % words})
+
+
+def require_same_company(
+    company: Company, **fields: Iterable[Team | SkillClass | RuleSet | None]
+) -> None:
+    """The scope covers all of a user's companies, so it cannot stop two of those from mixing."""
+    for field, things in fields.items():
+        if any(thing and thing.company_id != company.pk for thing in things):
+            raise ValidationError({field: _("This belongs to another company.")})

@@ -1,0 +1,1 @@
+"""Jobs: building a problem, running the solver in a worker, and using its result."""

@@ -1,0 +1,125 @@
+"""Published rosters whose days to come are no longer right."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from rosters.domain.calendars.closures import Closures
+from rosters.domain.calendars.published_days import leave_days, published_lines
+from rosters.domain.common.dates import DAY
+from rosters.domain.evaluation import snapshots
+from rosters.domain.evaluation.elapsed_days import days_past
+from rosters.domain.evaluation.inputs import Mark
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.review import Review
+from rosters.models import Line, Request, Roster, Worker
+from solver.problem import OFF, WORK
+
+Kind, State = Request.Kind, Request.State
+
+ALWAYS = date.min, date.max
+RULES_OUT: dict[str, str] = {Kind.LEAVE: WORK, Kind.MUST_OFF: WORK, Kind.MUST_WORK: OFF}
+
+
+def rosters_against(*entries: Request) -> dict[Roster, list[Request]]:
+    """Those that go against this leave or these required days, each with the ones concerned."""
+    binding: dict[int, list[Request]] = defaultdict(list)
+    for entry in entries:
+        if entry.state == State.APPROVED and entry.kind in RULES_OUT:
+            binding[entry.worker_id].append(entry)
+    if not binding:
+        return {}
+    today, last = entries[0].worker.team.company.today(), max(e.last_day for e in entries)
+    lines, found = published_lines(binding, today, last), defaultdict(list)
+    for roster, start, worker, days in lines.values_list(
+        "roster", "roster__start", "worker", "days"
+    ):
+        for entry in binding[worker]:
+            first, stop = (
+                (max(entry.first_day, today) - start).days,
+                (entry.last_day - start).days + 1,
+            )
+            if RULES_OUT[entry.kind] in days[max(first, 0) : max(stop, 0)]:
+                found[roster].append(entry)
+    rosters = Roster.objects.filter(pk__in=found).select_related("team__company")
+    return {roster: found[roster.pk] for roster in rosters.order_by("start")}
+
+
+def rosters_giving(leave: Request) -> Iterator[Roster]:
+    """Those that give days of this leave which no longer stand."""
+    worker, last = leave.worker_id, leave.last_day
+    first = max(leave.first_day, leave.worker.team.company.today())
+    freed = {day for day in leave.dates if day >= first} - leave_days([worker], first, last)[worker]
+    lines = published_lines([worker], first, last).order_by("roster__start")
+    for line in lines.select_related("roster"):
+        days = zip(line.roster.dates, brief_of(line.roster).person(str(worker)).marks, strict=True)
+        if any(day in freed and mark == Mark.LEAVE for day, mark in days):
+            yield line.roster
+
+
+def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
+    """In each of these that is published: who has left, has other leave, or works a closed day."""
+    coming = timezone.now().date() - DAY  # Today, in any time zone.
+    published = rosters.filter(status=Roster.Status.PUBLISHED, end__gte=coming).order_by("start")
+    published = published.select_related("team__company").defer("snapshot")
+    if not (shown := list(published.annotate(people=F(snapshots.PEOPLE)))):
+        return {}
+    rows = Line.objects.filter(roster__in=shown).values_list("roster", "worker", "days")
+    lines = {(roster, worker): days for roster, worker, days in rows}
+    dated = Worker.objects.exclude(first_day=None, last_day=None, archived_on=None)
+    employed = {w.pk: w.employment for w in dated.filter(lines__roster__in=shown).distinct()}
+    leave = leave_days({worker for _, worker in lines}, coming, date.max)
+    teams = {roster.team_id for roster in shown}
+    closures = {each: Closures(each, teams) for each in {r.team.company for r in shown}}
+    found: dict[Roster, list[str]] = defaultdict(list)
+    for roster in shown:
+        spans = {person["id"]: employed.get(person["id"], ALWAYS) for person in roster.people}
+        # With nobody left, there is nothing that a repair could do.
+        if any(first <= roster.end and last >= roster.start for first, last in spans.values()):
+            closed = _closed_to_come(roster, closures[roster.team.company])
+            for person in roster.people:
+                pk, marks = person["id"], person["marks"]
+                line = lines[roster.pk, pk]
+                newly_closed = any(_expects_work(line, marks, day) for day in closed)
+                if newly_closed or _is_stale(roster, line, marks, spans[pk], leave[pk]):
+                    found[roster].append(person["name"])
+    return dict(found)
+
+
+def closed_but_rostered(roster: Roster, review: Review) -> list[date]:
+    """The days to come that were closed after it was published, with somebody still at work."""
+    closed = _closed_to_come(roster, Closures(roster.team.company, [roster.team_id]))
+    return [
+        roster.start + day * DAY
+        for day in closed
+        if any(_expects_work(row.letters, row.person.marks, day) for row in review.rows)
+    ]
+
+
+def _expects_work(line: str, marks: str, day: int) -> bool:
+    """Work on a day that was closed already is a breach that a manager has accepted."""
+    return line[day] == WORK and marks[day] != Mark.CLOSED
+
+
+def _closed_to_come(roster: Roster, closures: Closures) -> list[int]:
+    days = range(days_past(roster, roster.team.company.today()), roster.days)
+    return [day for day in days if closures.is_closed(roster.team_id, roster.start + day * DAY)]
+
+
+def _is_stale(
+    roster: Roster, line: str, marks: str, employed: tuple[date, date], leave: set[date]
+) -> bool:
+    if employed == ALWAYS and not leave and Mark.LEAVE not in marks:
+        return False
+    for day in range(days_past(roster, roster.team.company.today()), roster.days):
+        when = roster.start + day * DAY
+        # Work on a day that was already marked as leave is a breach that a manager has accepted.
+        newly_away = when in leave and marks[day] not in (Mark.LEAVE, Mark.AWAY)
+        if line[day] == WORK and (newly_away or not employed[0] <= when <= employed[1]):
+            return True
+        if (line[day], marks[day]) == (OFF, Mark.LEAVE) and when not in leave:
+            return True
+    return False

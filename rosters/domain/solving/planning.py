@@ -1,0 +1,116 @@
+"""Asking for a plan, and calling it off."""
+
+from django.core.exceptions import ValidationError
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+import solver
+from rosters.domain.calendars.lines import lines_of
+from rosters.domain.calendars.published_days import swapped_days
+from rosters.domain.common.access import require
+from rosters.domain.common.dispatch import RUN_JOB, ring_after_commit
+from rosters.domain.common.writing import writes
+from rosters.domain.drafts.initial_lines import require_people
+from rosters.domain.drafts.rosters import lock_roster
+from rosters.domain.evaluation.elapsed_days import days_past
+from rosters.domain.evaluation.inputs import Brief
+from rosters.domain.evaluation.loading import brief_of, week_after
+from rosters.domain.evaluation.review import review_of
+from rosters.domain.evaluation.snapshots import to_snapshot
+from rosters.domain.solving.job_queue import update_jobs
+from rosters.domain.solving.problems import plan_problem, repair_problem
+from rosters.models import Job, Role, Roster, User
+from rosters.models.jobs import ACTIVE, DEFAULT_TIME_LIMIT
+
+SHORTEST_TIME_LIMIT, LONGEST_TIME_LIMIT = 0.1, 600.0
+MOST_WAITING = 100
+
+
+@writes
+def start_plan(
+    *,
+    roster: Roster,
+    by: User,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    method: solver.Method = "tight",
+    kind: Job.Kind = Job.Kind.PLAN,
+) -> Job:
+    """Queue a job. If the roster already has one under way, that is the answer."""
+    require(by, roster.team, Role.SCHEDULER)
+    roster = lock_roster(roster)
+    cancel_jobs(roster.jobs.filter(kind=Job.Kind.REMATCH))
+    if active := roster.jobs.filter(state__in=ACTIVE).first():
+        return active
+    if not SHORTEST_TIME_LIMIT <= time_limit <= LONGEST_TIME_LIMIT:
+        message = _("Give from %(least)g to %(most)g seconds.")
+        limits = {"least": SHORTEST_TIME_LIMIT, "most": LONGEST_TIME_LIMIT}
+        raise ValidationError({"time_limit": message % limits})
+    if method == "paper" and not roster.repeating:
+        raise ValidationError({"method": _("The paper's method plans a repeating week only.")})
+    return queue_job(
+        Job(roster=roster, started_by=by, kind=kind, method=method, time_limit=time_limit)
+    )
+
+
+def queue_job(job: Job) -> Job:
+    """Give a new job its problem, and queue it. The caller has locked its roster."""
+    roster = job.roster
+    brief, lines = brief_of(roster), lines_of(roster)
+    require_people(brief)
+    repairs = job.kind == Job.Kind.REPAIR
+    if repairs and not lines:
+        raise ValidationError(_("This roster is empty, so there is nothing to repair."))
+    # The first days of a roster that was never published bind nobody, past or not.
+    past = days_past(roster, roster.team.company.today()) if repairs or roster.replaces else 0
+    if past == roster.days:
+        raise ValidationError(_("All of this roster is in the past."))
+    if repairs:
+        published = roster.replaces and review_of(roster.replaces)
+        accepted = published.breaches if published else []
+        problem = repair_problem(
+            brief,
+            lines,
+            past=past,
+            accepted=accepted,
+            swapped=swapped_days(roster),
+            extra_day=job.extra_day,
+        )
+    else:
+        problem = plan_problem(brief, lines, past=past)
+    if job.kind == Job.Kind.PLAN and not (roster.repeating or brief.is_followed):
+        job.week_after = week_after(roster).model_dump(mode="json", exclude_defaults=True)
+    job.past = past
+    return queue_problem(job, brief, problem)
+
+
+def queue_problem(job: Job, brief: Brief, problem: solver.Problem) -> Job:
+    company = job.roster.team.company_id
+    if Job.objects.filter(roster__team__company=company, state__in=ACTIVE).count() >= MOST_WAITING:
+        raise ValidationError(
+            _("Your company has %d plans waiting. Let some end first.") % MOST_WAITING
+        )
+    job.revision, job.brief = job.roster.revision, to_snapshot(brief)
+    job.problem = problem.model_dump(mode="json", exclude_defaults=True)
+    job.save()
+    ring_after_commit(RUN_JOB)
+    return job
+
+
+@writes
+def cancel_job(*, job: Job, by: User) -> None:
+    """End the job and keep nothing of it."""
+    require(by, job.roster.team, Role.SCHEDULER)
+    cancel_jobs(Job.objects.filter(pk=job.pk))
+
+
+def cancel_jobs(jobs: QuerySet[Job]) -> None:
+    ids = list(jobs.filter(state__in=ACTIVE).values_list("pk", flat=True))
+    update_jobs(Q(pk__in=ids, state__in=ACTIVE), state=Job.State.CANCELLED, finished=timezone.now())
+
+
+@writes
+def stop_job(*, job: Job, by: User) -> None:
+    """End the search, and keep the best roster so far."""
+    require(by, job.roster.team, Role.SCHEDULER)
+    update_jobs(Q(pk=job.pk, state=Job.State.RUNNING), stop_asked=True)

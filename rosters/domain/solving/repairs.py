@@ -1,0 +1,181 @@
+"""Repairs: restoring cover with the fewest changed days, for the scheduler to accept."""
+
+from contextlib import suppress
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from rosters.domain.calendars.lines import Lines, lines_of
+from rosters.domain.calendars.published_days import leave_days
+from rosters.domain.common.access import STAFF, holders, may, require
+from rosters.domain.common.audit import record
+from rosters.domain.common.dates import day_name, spans
+from rosters.domain.common.errors import ConflictError
+from rosters.domain.common.writing import writes
+from rosters.domain.drafts.rosters import delete_draft, lock_roster
+from rosters.domain.drafts.undo import take_step
+from rosters.domain.drafts.versions import working_draft
+from rosters.domain.evaluation.elapsed_days import changes_the_past
+from rosters.domain.evaluation.inputs import Brief
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.review import Review
+from rosters.domain.leave.requests import enter_absence, withdraw_request
+from rosters.domain.notifications import texts
+from rosters.domain.notifications.notify import tell
+from rosters.domain.solving.job_queue import update_jobs
+from rosters.domain.solving.outdated_rosters import rosters_against, rosters_giving
+from rosters.domain.solving.planning import cancel_jobs, queue_job
+from rosters.domain.solving.results import brief_then, planned_lines
+from rosters.models import Action, Job, Request, Role, Roster, Step, Team, User, Worker
+from rosters.models.jobs import ACTIVE
+
+
+@writes
+def report_absence(
+    *,
+    roster: Roster,
+    worker: Worker,
+    first_day: date,
+    last_day: date,
+    extra_day: bool = False,
+    by: User,
+) -> Job:
+    """Enter the days as leave, and repair the roster. A published one gets a new version."""
+    require(by, roster.team, Role.SCHEDULER)
+    line = lines_of(roster).get(worker.pk)
+    if roster.repeating or line is None:
+        raise ValidationError({"worker": _("This person has no dated days in this roster.")})
+    if first_day < roster.team.company.today():
+        raise ValidationError({"first_day": _("Past days stay as they were. Start from today.")})
+    if first_day > roster.end or last_day < roster.start:
+        message = _("This roster runs from %(first)s to %(last)s.")
+        ends = {"first": day_name(roster.start), "last": day_name(roster.end)}
+        raise ValidationError({"first_day": message % ends})
+    whole = Request(worker=worker, first_day=first_day, last_day=last_day)
+    whole.full_clean()
+    booked, parts = leave_days([worker.pk], first_day, last_day)[worker.pk], []
+    worked = dict(zip(roster.dates, line.due, strict=True))
+    for start, end in spans([day for day in whole.dates if day not in booked]):
+        leave = Request(worker=worker, first_day=start, last_day=end)
+        parts.append(enter_absence(request=leave, rostered=worked, by=by))
+        if start < roster.start or end > roster.end:
+            repair_around(leave, by=by)
+    # Discarding offers to remove the absence only where that is one request.
+    absence = parts[0] if len(parts) == 1 else None
+    return start_repair(roster=roster, extra_day=extra_day, absence=absence, by=by)
+
+
+@writes
+def start_repair(
+    *, roster: Roster, extra_day: bool = False, absence: Request | None = None, by: User
+) -> Job:
+    require(by, roster.team, Role.SCHEDULER)
+    return _queue_repair(working_draft(roster, by=by), extra_day, absence, by)
+
+
+@writes
+def repair_around(*entries: Request, by: User) -> list[Job]:
+    """Start a repair of each published roster that this leave or required day goes against.
+
+    That may be a roster of the worker's former team. Returns the repairs that `by` may see.
+    """
+    for team in Team.objects.filter(workers__in={entry.worker_id for entry in entries}).distinct():
+        require(by, team, *STAFF)
+    jobs = []
+    for roster, (entry, *more) in rosters_against(*entries).items():
+        leave = entry if entry.kind == Request.Kind.LEAVE else None
+        # A version that waits for approval shows the breach, and must be decided first.
+        if not (shown := roster.revisions.filter(status=Roster.Status.SUBMITTED).first()):
+            shown = working_draft(roster, by=by)
+            jobs.append(_queue_repair(shown, False, None if more else leave, by))
+        if leave:
+            schedulers = holders(roster.team, Role.SCHEDULER).exclude(pk=by.pk)
+            tell(roster.team, schedulers, texts.repair_needed, shown, leave)
+    return [job for job in jobs if may(by, job.roster.team, *STAFF)]
+
+
+@writes
+def repair_without(leave: Request, *, by: User) -> list[Job]:
+    """For leave that has been withdrawn or moved, but which a roster or a repair still gives."""
+    drafts = Roster.objects.filter(status=Roster.Status.DRAFT, jobs__absence=leave.pk).distinct()
+    jobs: dict[int, Job] = {}
+    for roster in [*rosters_giving(leave), *filter(waiting_repair, drafts)]:
+        # If none can start, the leave is still withdrawn, and the roster shows as out of date.
+        with suppress(ConflictError, ValidationError), transaction.atomic():
+            if (draft := working_draft(roster, by=by)).pk not in jobs:
+                earlier = waiting_repair(draft) or Job()
+                absence = None if earlier.absence_id == leave.pk else earlier.absence
+                jobs[draft.pk] = _queue_repair(draft, earlier.extra_day, absence, by)
+    return [job for job in jobs.values() if may(by, job.roster.team, *STAFF)]
+
+
+def _queue_repair(draft: Roster, extra_day: bool, absence: Request | None, by: User | None) -> Job:
+    cancel_jobs(draft.jobs.all())  # They know nothing of the absence.
+    job = Job(
+        roster=draft, started_by=by, kind=Job.Kind.REPAIR, extra_day=extra_day, absence=absence
+    )
+    return queue_job(job)
+
+
+def waiting_repair(draft: Roster) -> Job | None:
+    """One that is under way, or that nobody has answered yet."""
+    job = draft.jobs.exclude(kind=Job.Kind.REMATCH).defer(*Job.INPUTS).first()
+    waits = job and ((job.is_active and job.kind == Job.Kind.REPAIR) or is_proposal(job, draft))
+    return job if waits else None
+
+
+def repair_again(job: Job, draft: Roster) -> None:
+    """For a draft that has changed under its repair. If none can start, its breaches still show."""
+    with suppress(ValidationError), transaction.atomic():
+        _queue_repair(draft, job.extra_day, job.absence, job.started_by)
+
+
+def is_proposal(job: Job, roster: Roster) -> bool:
+    """Whether the job is a repair that waits for an answer."""
+    waits = job.kind == Job.Kind.REPAIR and not (job.applied or job.dismissed)
+    current = roster.is_draft and roster.revision == job.revision
+    return waits and current and bool(job.result and job.result["lines"])
+
+
+def why_outdated(roster: Roster, old: Lines, new: Lines, *, then: Brief, now: Brief) -> str:
+    """Why a repair from `old` to `new` can no longer be accepted, if so."""
+    if then.digest != now.digest:
+        return _("People, leave or demand have changed since. Repair again.")
+    if changes_the_past(roster, old, new):
+        return _("This repair changes days that have since passed. Repair again.")
+    return ""
+
+
+@writes
+def accept_repair(*, job: Job, by: User) -> Roster:
+    require(by, job.roster.team, Role.SCHEDULER)
+    roster = lock_roster(job.roster, revision=job.revision)
+    brief = brief_then(job)
+    if not is_proposal(job, roster):
+        raise ConflictError(_("This repair no longer waits for an answer."))
+    old = Review.of(brief, lines_of(roster)).lines
+    new = planned_lines(job, old)
+    if reason := why_outdated(roster, old, new, then=brief, now=brief_of(roster)):
+        raise ConflictError(reason)
+    take_step(roster, Step.Kind.REPAIR, old, new, planned_from=brief.digest, bound=None, by=by)
+    job.applied = True
+    job.save(update_fields=["applied"])
+    record(roster, Action.REPAIRED, place=roster.team, by=by, job=job.pk)
+    return roster
+
+
+@writes
+def dismiss_job(*, job: Job, with_absence: bool = False, by: User) -> Roster:
+    """Discard a repair, or put away what an ended job had to say. Returns the roster to show."""
+    require(by, job.roster.team, Role.SCHEDULER)
+    ended = Q(pk=job.pk, applied=False) & ~Q(state__in=ACTIVE)
+    if update_jobs(ended, dismissed=True) and with_absence and job.absence:
+        withdraw_request(request=job.absence, by=by)
+        draft = lock_roster(job.roster, status=None)
+        if draft.is_draft and draft.replaces and lines_of(draft) == lines_of(draft.replaces):
+            delete_draft(roster=draft, by=by)  # It was opened only for this repair.
+            return draft.replaces
+    return job.roster

@@ -1,0 +1,62 @@
+"""From a job's result back to a roster's lines."""
+
+import solver
+from rosters.domain.calendars.lines import Lines, LineText
+from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
+from rosters.domain.evaluation.inputs import Brief, Person, with_extra_days
+from rosters.domain.evaluation.snapshots import from_snapshot
+from rosters.models import Job, Line
+from solver.checker import line_breaches
+from solver.problem import OFF, WORK
+
+
+def brief_then(job: Job) -> Brief:
+    return from_snapshot(job.brief)
+
+
+def planned_lines(job: Job, old: Lines) -> dict[int, LineText]:
+    """`old` has a line for everyone. It gives the past days, and the pins."""
+    assert job.result is not None
+    brief, lines = brief_then(job), {}
+    for person, worker in zip(brief.people, brief.problem.workers, strict=True):
+        was, found = old[person.id], person.stored(job.result["lines"][worker.id])
+        line = was.with_days(was.days[: job.past] + found[job.past :])
+        if job.extra_day:
+            line = _mark_extra_day(brief.problem, worker, person, was, line)
+        lines[person.id] = _without_spent_extras(brief.problem, worker, person, was, line)
+    return lines
+
+
+def lacks_days_off(breach: solver.Breach) -> bool:
+    return breach.rule in DAYS_OFF_RULES and breach.found < breach.limit
+
+
+def _mark_extra_day(
+    problem: solver.Problem, worker: solver.Worker, person: Person, was: LineText, line: LineText
+) -> LineText:
+    for breach in _days_off_owed(problem, worker, person, line):
+        for day in breach.days:
+            if (was.days[day], line.days[day]) == (OFF, WORK):
+                return line.with_cell(day, WORK, Line.EXTRA)
+    return line
+
+
+def _without_spent_extras(
+    problem: solver.Problem, worker: solver.Worker, person: Person, was: LineText, line: LineText
+) -> LineText:
+    """A day is no longer extra, for payroll, once a day off has been given for it."""
+    for day in (day for day, pin in enumerate(line.pins) if pin == Line.EXTRA):
+        span = (0, problem.days) if worker.total_days_off else (day - day % 7, day - day % 7 + 7)
+        plain = line.with_cell(day, line.days[day], Line.PINNED)
+        owed = any(day in breach.days for breach in _days_off_owed(problem, worker, person, plain))
+        if line.days.count(OFF, *span) > was.days.count(OFF, *span) and not owed:
+            line = plain
+    return line
+
+
+def _days_off_owed(
+    problem: solver.Problem, worker: solver.Worker, person: Person, line: LineText
+) -> list[solver.Breach]:
+    letters = line.days.replace(Line.ABSENT, OFF)
+    breaches = line_breaches(problem, with_extra_days(worker, person, line.pins), letters)
+    return [breach for breach in breaches if lacks_days_off(breach)]

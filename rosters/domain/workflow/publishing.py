@@ -1,0 +1,93 @@
+"""Making a roster the one that people work."""
+
+from functools import partial
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from rosters.domain.calendars.lines import Lines, lines_of, put_lines
+from rosters.domain.common.audit import record
+from rosters.domain.common.dates import DAY
+from rosters.domain.common.errors import ConflictError
+from rosters.domain.drafts.rosters import lock_roster, overlapping_published
+from rosters.domain.evaluation.diff import Change, changes_between
+from rosters.domain.evaluation.inputs import Brief
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.snapshots import to_snapshot
+from rosters.domain.leave.recalculation import recharge_pending
+from rosters.domain.notifications import texts
+from rosters.domain.notifications.notify import News, tell_each
+from rosters.domain.solving.repairs import repair_again, waiting_repair
+from rosters.domain.solving.results import brief_then
+from rosters.models import Action, Line, Roster, User, Worker
+
+Status = Roster.Status
+
+
+def require_publishable(roster: Roster) -> None:
+    if roster.repeating:
+        raise ConflictError(_("A repeating week has no dates. Start a roster from a copy of it."))
+    if overlapping_published(roster).exclude(pk=roster.replaces_id or 0).exists():
+        raise ConflictError(_("Another roster is already published for some of these days."))
+
+
+def publish(roster: Roster, brief: Brief, lines: Lines, *, by: User, **details: object) -> None:
+    """Freeze a locked roster with the data that it was judged by. It never changes again."""
+    require_publishable(roster)
+    old: Lines = {}
+    if roster.replaces:
+        replaced = lock_roster(roster.replaces, status=Status.PUBLISHED)
+        replaced.status, old = Status.SUPERSEDED, lines_of(replaced)
+        replaced.save(update_fields=["status"])
+    roster.status, roster.snapshot = Status.PUBLISHED, to_snapshot(brief)
+    roster.lines.exclude(worker__in=lines).delete()
+    roster.steps.all().delete()
+    put_lines(roster, lines)
+    record(roster, Action.PUBLISHED, place=roster.team, by=by, **details)
+    if roster.replaces:
+        for other in roster.replaces.revisions.filter(snapshot__isnull=True):
+            draft = lock_roster(other, status=None)
+            repair = waiting_repair(draft)
+            _bring_along(draft, roster, old, lines)
+            if repair:
+                repair_again(repair, draft)
+    recharge_pending({*old, *lines})
+    _renew_repairs_beside(roster)
+    _tell_workers(roster, brief, old, lines)
+
+
+def _renew_repairs_beside(published: Roster) -> None:
+    """An absence can span two rosters. The one's repair must follow on from the other's."""
+    drafts = published.team.rosters.filter(status=Status.DRAFT).exclude(replaces=published)
+    beside = drafts.filter(Q(start=published.end + DAY) | Q(end=published.start - DAY))
+    for draft in beside:
+        repair = waiting_repair(draft)
+        if repair and brief_then(repair).digest != brief_of(draft).digest:
+            repair_again(repair, draft)
+
+
+def _bring_along(draft: Roster, published: Roster, old: Lines, new: Lines) -> None:
+    """Another draft of the old version takes on these changes, or it would undo them."""
+    own = lines_of(draft)
+    draft.status, draft.replaces, draft.version = Status.DRAFT, published, published.version + 1
+    draft.bound = None
+    for worker in old.keys() & new.keys() & own.keys():
+        was, now = old[worker], new[worker]
+        for day in range(draft.days):
+            extra = [line.pins[day] == Line.EXTRA for line in (was, now)]
+            if was.days[day] != now.days[day] or extra[0] != extra[1]:
+                own[worker] = own[worker].with_cell(day, now.days[day], now.pins[day])
+    put_lines(draft, {**new, **own})
+
+
+def _tell_workers(roster: Roster, brief: Brief, old: Lines, new: Lines) -> None:
+    workers = Worker.objects.select_related("user").in_bulk([*old, *new])
+    names = {pk: worker.name for pk, worker in workers.items()}
+
+    def news_of(change: Change) -> News:
+        if change.worker in old:
+            return texts.days_changed(roster, change)
+        return texts.days_published(roster, change.worker, change.off)
+
+    changes = changes_between(brief, old, new, names)
+    tell_each(roster.team, [(workers[each.worker], partial(news_of, each)) for each in changes])

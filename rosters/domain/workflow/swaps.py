@@ -1,0 +1,113 @@
+"""Swapping a day off: one asks, the colleague agrees, and a manager approves."""
+
+from django.core.exceptions import ValidationError
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
+
+from rosters.domain.calendars.lines import lines_of
+from rosters.domain.common.access import MANAGERS, holders, require_approver, require_self
+from rosters.domain.common.audit import record
+from rosters.domain.common.errors import ConflictError
+from rosters.domain.common.writing import writes
+from rosters.domain.drafts.rosters import lock_roster
+from rosters.domain.drafts.versions import next_version, require_none_waiting
+from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.notifications import texts
+from rosters.domain.notifications.notify import settle, tell
+from rosters.domain.workflow.publishing import publish
+from rosters.domain.workflow.swap_options import SwapCheck, moves_of, published_on
+from rosters.models import Action, Line, Role, Roster, Swap, User, Worker
+
+State = Swap.State
+OPEN = (State.OFFERED, State.AGREED)
+
+
+def swaps_of(worker: Worker) -> QuerySet[Swap]:
+    either = Q(worker=worker) | Q(colleague=worker)
+    return Swap.objects.filter(either).select_related("worker", "colleague")
+
+
+@writes
+def offer_swap(*, swap: Swap, by: User) -> Swap:
+    worker, colleague = swap.worker, swap.colleague
+    require_self(by, worker)
+    swap.clean_fields(exclude=["team"])
+    if colleague.user_id is None:
+        raise ValidationError({"colleague": _("They have no login, so they cannot agree.")})
+    swap.team = _checked_roster(swap).team
+    if worker.swaps.filter(state__in=OPEN, wanted=swap.wanted).exists():
+        raise ValidationError(_("You have already asked for a swap on this day."))
+    swap.save_changes()
+    record(swap, Action.ASKED, place=swap.team, by=by)
+    tell(swap.team, [colleague], texts.swap_offered, swap)
+    return swap
+
+
+@writes
+def answer_swap(*, swap: Swap, agreed: bool, by: User) -> Swap:
+    """The colleague's answer."""
+    require_self(by, swap.colleague)
+    swap = _in_state(swap, State.OFFERED)
+    settle(texts.swap_offered(swap).path)
+    if not agreed:
+        return _end(swap, State.DECLINED, Action.DECLINED, by)
+    _checked_roster(swap)
+    swap.state = State.AGREED
+    swap.save_changes()
+    record(swap, Action.AGREED, place=swap.team, by=by)
+    tell(swap.team, holders(swap.team, Role.MANAGER), texts.swap_agreed, swap)
+    return swap
+
+
+@writes
+def withdraw_swap(*, swap: Swap, by: User) -> Swap:
+    require_self(by, swap.colleague if swap.colleague.user_id == by.pk else swap.worker)
+    return _end(_in_state(swap, *OPEN), State.WITHDRAWN, Action.REMOVED, by)
+
+
+@writes
+def decide_swap(*, swap: Swap, approved: bool, answer: str = "", by: User) -> Swap:
+    """Approval checks the swap again, and publishes it as a new version."""
+    require_approver(by, swap.team, MANAGERS, swap.worker.user_id, swap.colleague.user_id)
+    swap = _in_state(swap, State.AGREED)
+    swap.answer = answer
+    settle(texts.swap_agreed(swap).path)
+    if not approved:
+        return _end(swap, State.DECLINED, Action.DECLINED, by)
+    roster = lock_roster(_checked_roster(swap), status=Roster.Status.PUBLISHED)
+    require_none_waiting(roster)
+    lines = lines_of(roster)
+    for worker, letters in moves_of(swap, roster).items():
+        for day, letter in letters.items():
+            lines[worker] = lines[worker].with_cell(day, letter, Line.LOOSE)
+    swap.state = State.APPROVED
+    swap.save_changes()
+    record(swap, Action.APPROVED, place=swap.team, by=by)
+    publish(next_version(roster, by=by), brief_of(roster), lines, by=by, swap=swap.pk)
+    return swap
+
+
+def _checked_roster(swap: Swap) -> Roster:
+    roster = published_on(swap.worker, swap.wanted)
+    if roster is None or SwapCheck(roster).weigh(swap) is None:
+        raise ValidationError(
+            _("As things stand, this swap would break a rule or leave a day short, or is past.")
+        )
+    return roster
+
+
+def _in_state(swap: Swap, *states: str) -> Swap:
+    if swap.state not in states:
+        message = _("This swap's state is now: %(state)s.")
+        raise ConflictError(message % {"state": swap.get_state_display().lower()})
+    return swap
+
+
+def _end(swap: Swap, state: State, action: Action, by: User) -> Swap:
+    swap.state = state
+    swap.save_changes()
+    record(swap, action, place=swap.team, by=by)
+    for worker in (swap.worker, swap.colleague):
+        if worker.user_id != by.pk:
+            tell(swap.team, [worker], texts.swap_ended, swap, worker)
+    return swap
