@@ -79,14 +79,14 @@ def followed_by(problem: Problem, week: Problem) -> Problem:
 def _has_roster(week: Problem, before: dict[str, str], budget: Budget) -> bool:
     from numpy.random import default_rng
 
-    from solver.explain.existence import settle
+    from solver.explain.existence import find_any_roster
     from solver.lines.packing import NoLineError
 
     workers = [w.model_copy(update={"history": before.get(w.id, "")}) for w in week.workers]
     trial = week.model_copy(update={"workers": workers})
     try:
         return not workers or isinstance(
-            settle(trial, default_rng(0), budget.share(TRIAL_SHARE)), dict
+            find_any_roster(trial, default_rng(0), budget.share(TRIAL_SHARE)), dict
         )
     except NoLineError:
         return False

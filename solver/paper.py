@@ -16,11 +16,11 @@ from solver.budget import Budget
 from solver.checker import check, line_breaches, line_score
 from solver.compiled import Floats, Ints
 from solver.conic import solve_conic
+from solver.incumbent import Incumbent
 from solver.integer import maximise
 from solver.pipeline import solve_tight
 from solver.problem import OFF, WORK, Problem
 from solver.result import Result
-from solver.standing import Standing
 
 # A week is a number whose bit k is set if day k is off, as x is in the paper.
 BITS = (np.arange(128)[:, None] >> np.arange(7)) & 1
@@ -29,26 +29,26 @@ LETTERS = ["".join(OFF if off else WORK for off in bits) for bits in BITS]
 Rows = tuple[sparse.csr_array, Floats, Floats]
 
 
-def solve_paper(standing: Standing, rng: np.random.Generator, budget: Budget) -> Result:
-    problem = standing.problem
-    with standing.stage("relax"):
+def solve_paper(incumbent: Incumbent, rng: np.random.Generator, budget: Budget) -> Result:
+    problem = incumbent.problem
+    with incumbent.stage("relax"):
         rows, scores = linear_rows(problem), _week_scores(problem)
         x = cp.Variable(7 * len(problem.workers))
         cones = sparse_cones(x, cp.Variable())
         program = cp.Problem(cp.Minimize(cp.sum(x)), [*_within(rows, x), *cones])
         solved = solve_conic(program, budget.share(0.5).seconds) and x.value is not None
         weights = np.nan_to_num(np.asarray(x.value)) if solved else np.zeros(x.size)
-    with standing.stage("round"):
+    with incumbent.stage("round"):
         # The relaxation is full of ties, and they should not go to the first workers.
         weeks = _round(weights + 1e-4 * rng.random(x.size), rows, scores, budget)
         if weeks is not None:
-            _offer(standing, weeks)
+            _offer(incumbent, weeks)
     if weeks is None:  # The other method can say why.
-        return standing.result() if budget.spent else solve_tight(standing, rng, budget)
-    with standing.stage("improve"):
+        return incumbent.result() if budget.spent else solve_tight(incumbent, rng, budget)
+    with incumbent.stage("improve"):
         while not budget.spent and _exchange_days(problem, weeks, scores, rng):
-            _offer(standing, weeks)
-    return standing.result()
+            _offer(incumbent, weeks)
+    return incumbent.result()
 
 
 def linear_rows(problem: Problem) -> Rows:
@@ -158,6 +158,6 @@ def _exchange_days(problem: Problem, weeks: Ints, scores: Floats, rng: np.random
     return improved
 
 
-def _offer(standing: Standing, weeks: Ints) -> None:
-    lines = {w.id: LETTERS[week] for w, week in zip(standing.problem.workers, weeks, strict=True)}
-    standing.offer(check(standing.problem, lines).score, lambda: lines)
+def _offer(incumbent: Incumbent, weeks: Ints) -> None:
+    lines = {w.id: LETTERS[week] for w, week in zip(incumbent.problem.workers, weeks, strict=True)}
+    incumbent.offer(check(incumbent.problem, lines).score, lambda: lines)

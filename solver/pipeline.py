@@ -7,28 +7,28 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.explain.conflict import explain_demand, explain_worker
-from solver.explain.existence import Proof, settle
+from solver.explain.existence import Proof, find_any_roster
+from solver.incumbent import Incumbent
 from solver.lines.arcs import near_arcs
 from solver.lines.packing import NoLineError, OutOfTimeError
 from solver.problem import Demand, Problem, Worker
 from solver.result import Result
-from solver.standing import Standing
 from solver.tight.model import Groups, Model
 from solver.tight.search import Search
 
 
-def solve_tight(standing: Standing, rng: np.random.Generator, budget: Budget) -> Result:
-    problem = standing.problem
+def solve_tight(incumbent: Incumbent, rng: np.random.Generator, budget: Budget) -> Result:
+    problem = incumbent.problem
     try:
-        with standing.stage("build"):
+        with incumbent.stage("build"):
             groups = Groups.of(problem, rng)
-            search = Search(Model.of(problem, groups, budget), standing, rng)
+            search = Search(Model.of(problem, groups, budget), incumbent, rng)
     except OutOfTimeError:
-        return standing.result()
+        return incumbent.result()
     except NoLineError as error:
-        with standing.stage("explain"):
+        with incumbent.stage("explain"):
             reasons = explain_worker(problem, groups.workers[error.group][0], budget)
-        return standing.infeasible(reasons)
+        return incumbent.infeasible(reasons)
 
     search.start(budget)
     # One week's relaxation is quick, and its rounding is the surer way to a first roster.
@@ -41,15 +41,15 @@ def solve_tight(standing: Standing, rng: np.random.Generator, budget: Budget) ->
     if proof := _find_any(search, budget):
         return _explain(search, proof, budget)
     search.improve(budget)
-    return standing.result()
+    return incumbent.result()
 
 
 def _find_any(search: Search, budget: Budget) -> Proof | None:
     """See that the search has a roster, whatever it scores, or return a proof that none exists."""
-    if search.standing.score is not None:
+    if search.incumbent.score is not None:
         return None
-    with search.standing.stage("start"):
-        found = settle(search.model.problem, search.rng, budget)
+    with search.incumbent.stage("start"):
+        found = find_any_roster(search.model.problem, search.rng, budget)
         if isinstance(found, dict):
             search.adopt(found)
             return None
@@ -57,9 +57,9 @@ def _find_any(search: Search, budget: Budget) -> Proof | None:
 
 
 def _explain(search: Search, proof: Proof, budget: Budget) -> Result:
-    with search.standing.stage("explain"):
+    with search.incumbent.stage("explain"):
         reasons = explain_demand(search.model.problem, proof, search.rng, budget)
-    return search.standing.infeasible(reasons)
+    return search.incumbent.infeasible(reasons)
 
 
 @cache
@@ -68,7 +68,7 @@ def load() -> None:
     demand = Demand(target=[1] * 7, spread=1)
     problem = Problem(weeks=1, workers=[Worker(id="a", days_off=2)], demand=[demand])
     rng, budget = np.random.default_rng(0), Budget(monotonic() + 600, iterations=0)
-    search = Search(Model.of(problem, Groups.of(problem, rng), budget), Standing(problem), rng)
+    search = Search(Model.of(problem, Groups.of(problem, rng), budget), Incumbent(problem), rng)
     search.start(budget)
     search.relax(budget)
     search.round(budget)

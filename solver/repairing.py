@@ -36,19 +36,19 @@ def repair(
     left = time_limit - (monotonic() - began)
     if not fewest.score or left <= 0:
         return fewest
-    kindest = solve(
+    weighted = solve(
         weighed,
         time_limit=left,
         seed=seed,
         iterations=TIE_BREAK_ITERATIONS,
         should_stop=should_stop,
     )
-    if kindest.lines is not None:
-        report = check(counted, kindest.lines)
+    if weighted.lines is not None:
+        report = check(counted, weighted.lines)
         if not report.breaches and report.score >= fewest.score:
             status = Status.OPTIMAL if report.score == fewest.bound else Status.FEASIBLE
             fewest = replace(
-                fewest, status=status, score=report.score, pairs=report.pairs, lines=kindest.lines
+                fewest, status=status, score=report.score, pairs=report.pairs, lines=weighted.lines
             )
     return replace(fewest, seconds=monotonic() - began)
 

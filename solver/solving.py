@@ -6,10 +6,10 @@ from typing import Any, Literal, get_args
 
 from solver.budget import Budget
 from solver.checker import check
+from solver.incumbent import Incumbent, Listener
 from solver.parsing import parse
 from solver.problem import MAX_PAPER_WORKERS, Problem, ProblemError
 from solver.result import Reason, Result
-from solver.standing import Listener, Standing
 
 Method = Literal["tight", "paper"]
 METHODS: tuple[Method, ...] = get_args(Method)
@@ -52,14 +52,14 @@ def solve(
     from solver.pipeline import solve_tight
 
     prepare()
-    standing = Standing(problem, on_progress)
+    incumbent = Incumbent(problem, on_progress)
     if not problem.workers:
-        return _without_workers(standing)
+        return _without_workers(incumbent)
     reserve = min(
         CHECK_SECONDS_PER_WORKER_WEEK * len(problem.workers) * problem.weeks, time_limit / 4
     )
-    budget = Budget(standing.started + time_limit - reserve, should_stop, iterations)
-    return (solve_tight if method == "tight" else solve_paper)(standing, default_rng(seed), budget)
+    budget = Budget(incumbent.started + time_limit - reserve, should_stop, iterations)
+    return (solve_tight if method == "tight" else solve_paper)(incumbent, default_rng(seed), budget)
 
 
 def require_method_fits(problem: Problem, method: Method) -> None:
@@ -88,12 +88,12 @@ def prepare() -> None:
     load()
 
 
-def _without_workers(standing: Standing) -> Result:
-    report = check(standing.problem, {})
+def _without_workers(incumbent: Incumbent) -> Result:
+    report = check(incumbent.problem, {})
     for breach in report.breaches:
         message = f"At least {breach.limit} workers on day {breach.days[0]}, but there are none."
         reason = Reason("min", [], breach.skill, [*breach.days], message, [breach.limit], 0)
-        return standing.infeasible([reason])
-    standing.offer(report.score, dict)
-    standing.tighten(report.score)
-    return standing.result()
+        return incumbent.infeasible([reason])
+    incumbent.offer(report.score, dict)
+    incumbent.tighten(report.score)
+    return incumbent.result()

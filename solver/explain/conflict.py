@@ -15,7 +15,7 @@ from solver.explain.clauses import (
     worker_clauses,
     worker_under,
 )
-from solver.explain.existence import Proof, settle
+from solver.explain.existence import Proof, find_any_roster
 from solver.explain.wording import reasons_for
 from solver.lines.network import build_network
 from solver.lines.packing import MAX_NODES_EACH
@@ -56,7 +56,7 @@ def explain_demand(
         limited = (
             budget if budget.iterations is None else replace(budget, iterations=TRIAL_ITERATIONS)
         )
-        found = settle(problem_under(problem, clauses), rng, limited.share(0.15))
+        found = find_any_roster(problem_under(problem, clauses), rng, limited.share(0.15))
         return found if isinstance(found, Proof) else None
 
     if not proof.simple:

@@ -11,9 +11,9 @@ import numpy as np
 
 from solver.budget import Budget
 from solver.compiled import RESTS, WORKS, Floats
+from solver.incumbent import Incumbent
 from solver.lines.packing import OutOfTimeError
 from solver.problem import Problem, Weights
-from solver.standing import Standing
 from solver.tight.model import Groups, Model
 from solver.tight.prices import price
 from solver.tight.search import Search
@@ -29,7 +29,7 @@ class Proof:
     simple: bool = False  # The prices mark one day or one week, for one class.
 
 
-def settle(
+def find_any_roster(
     problem: Problem, rng: np.random.Generator, budget: Budget
 ) -> dict[str, str] | Proof | None:
     """A roster, or a proof that none exists, or None if the time ran out first."""
@@ -43,7 +43,7 @@ def settle(
             return None
         if proves(model, prices, budget):
             return Proof(model, prices, simple=True)
-    search = Search(model, Standing(bare), rng)
+    search = Search(model, Incumbent(bare), rng)
     for stage in (search.start, search.relax, search.round, search.improve):
         stage(budget)
         if search.best:

@@ -43,11 +43,11 @@ def soften(problem: Problem, budget: Budget) -> Problem:
 
 
 def _with_a_line(problem: Problem, worker: Worker, budget: Budget) -> Worker:
-    tastes = {field: getattr(worker, field) for field in NOT_RULES}
+    preferences = {field: getattr(worker, field) for field in NOT_RULES}
     while conflict := own_conflict(problem, worker, budget):
         weakest = min(conflict, key=lambda clause: GIVES_WAY.index(clause.rule))
         kept = [clause for clause in worker_clauses(problem, worker) if clause != weakest]
-        worker = worker_under(problem, worker, kept).model_copy(update=tastes)
+        worker = worker_under(problem, worker, kept).model_copy(update=preferences)
     return worker
 
 

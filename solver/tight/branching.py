@@ -12,10 +12,10 @@ from math import floor, inf
 import numpy as np
 
 from solver.budget import Budget
-from solver.tight.mix import Mix
+from solver.tight.columns import ColumnPool
 from solver.tight.model import Model
 from solver.tight.prices import Priced, warm_up
-from solver.tight.relax import generate_lines
+from solver.tight.relax import generate_columns
 
 STEPS, BOLDNESS = 80, 0.3
 LEAST_FRACTION = 0.05
@@ -27,7 +27,7 @@ class Case:
 
     model: Model
     priced: Priced
-    mix: Mix
+    columns: ColumnPool
     bound: float
 
 
@@ -52,8 +52,8 @@ class Tree:
 
 def _halves(case: Case) -> Iterator[Model]:
     """At most and at least, in the cell whose fraction of a worker is worth the most."""
-    model, mix = case.model, case.mix
-    counts = model.counts(mix.groups, mix.lines, mix.weights)
+    model, columns = case.model, case.columns
+    counts = model.counts(columns.groups, columns.lines, columns.weights)
     fraction = np.abs(counts - np.rint(counts))
     inside = (counts > model.cover.low) & (counts < model.cover.high) & (fraction > LEAST_FRACTION)
     stakes = inside * fraction * (np.abs(case.priced.prices) + 1e-3 * model.grain)
@@ -68,8 +68,8 @@ def _relaxed(model: Model, parent: Case, wanted: float, budget: Budget) -> Case:
     priced, recent = warm_up(
         model, parent.priced.prices, steps=STEPS, boldness=BOLDNESS, budget=budget
     )
-    mix = Mix.of(model, recent)
-    rounds = generate_lines(model, priced, mix, budget)
+    columns = ColumnPool.of(model, recent)
+    rounds = generate_columns(model, priced, columns, budget)
     while priced.bound >= wanted and (latest := next(rounds, None)):
-        priced, mix = latest
-    return Case(model, priced, mix, min(priced.bound, parent.bound))
+        priced, columns = latest
+    return Case(model, priced, columns, min(priced.bound, parent.bound))

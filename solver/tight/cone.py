@@ -17,7 +17,7 @@ from scipy import sparse
 from solver.compiled import Floats, Ints
 from solver.conic import solve_conic
 from solver.problem import Demand
-from solver.tight.mix import Mix
+from solver.tight.columns import ColumnPool
 from solver.tight.model import Model
 
 SECANTS = range(-2, 2)
@@ -25,7 +25,7 @@ SECANTS = range(-2, 2)
 
 @dataclass(frozen=True)
 class Solution:
-    mix: Mix
+    columns: ColumnPool
     prices: Floats
     value: float
     traded: float  # Workers bought or sold at the edge of the box, in place of real ones.
@@ -34,12 +34,12 @@ class Solution:
 class Program:
     """Written as moves away from each group's heaviest line, which keeps it sparse and small."""
 
-    def __init__(self, model: Model, mix: Mix) -> None:
-        self.model, self.mix = model, mix
-        self.anchors = mix.heaviest()
-        self.others = np.setdiff1d(np.arange(len(mix)), self.anchors)
-        self.groups = mix.groups[self.others]
-        moves = mix.lines[self.others] - mix.lines[self.anchors][self.groups]
+    def __init__(self, model: Model, columns: ColumnPool) -> None:
+        self.model, self.columns = model, columns
+        self.anchors = columns.heaviest()
+        self.others = np.setdiff1d(np.arange(len(columns)), self.anchors)
+        self.groups = columns.groups[self.others]
+        moves = columns.lines[self.others] - columns.lines[self.anchors][self.groups]
         by_day = sparse.csr_array(moves.T.astype(float))
         pools = [by_day.multiply(member) for member in model.member[self.groups].T]
         self.moves = sparse.csr_array(sparse.vstack(pools))
@@ -57,12 +57,12 @@ class Program:
 
         Return None if the conic solver fails.
         """
-        model, mix = self.model, self.mix
+        model, columns = self.model, self.columns
         # One idle variable, since cvxpy has no empty ones.
         moved = cp.Variable(len(self.others) + 1, nonneg=True)
         counts, traded = cp.Variable(centre.size), cp.Variable(centre.size)
         groups = np.arange(len(self.anchors))
-        anchored = model.counts(groups, mix.lines[self.anchors], model.group_sizes).ravel()
+        anchored = model.counts(groups, columns.lines[self.anchors], model.group_sizes).ravel()
         supply = anchored + sparse.hstack([self.moves, np.zeros((centre.size, 1))]) @ moved
         balance = counts == supply + traded
         open_groups, rows = np.unique(self.groups, return_inverse=True)
@@ -74,7 +74,9 @@ class Program:
             counts >= np.minimum(model.cover.low, model.cover.high).ravel(),
             counts <= model.cover.high.ravel(),
         ]
-        gains = np.append(mix.scores[self.others] - mix.scores[self.anchors][self.groups], 0)
+        gains = np.append(
+            columns.scores[self.others] - columns.scores[self.anchors][self.groups], 0
+        )
         objective = gains @ moved - centre.ravel() @ traded - box * cp.norm1(traded)
         ideal = model.cover.ideal(centre)
         for row in model.problem.demand:
@@ -88,7 +90,7 @@ class Program:
         prices = model.scale * np.reshape(balance.dual_value, centre.shape)
         if not np.isfinite(prices).all():
             return None
-        value = model.scale * program.value + model.group_sizes @ mix.scores[self.anchors]
+        value = model.scale * program.value + model.group_sizes @ columns.scores[self.anchors]
         return Solution(self._weighted(moved.value[:-1]), prices, value, abs(traded.value).sum())
 
     def _cover_cost(
@@ -112,11 +114,11 @@ class Program:
             cost += row.spread * (cp.sum(square) + 2 * likely @ excess - likely @ likely)
         return cost
 
-    def _weighted(self, moved: Floats) -> Mix:
+    def _weighted(self, moved: Floats) -> ColumnPool:
         sizes = self.model.group_sizes
         moved = np.maximum(np.nan_to_num(moved), 0)
         taken = np.bincount(self.groups, moved, len(sizes))
-        weights = np.zeros(len(self.mix))
+        weights = np.zeros(len(self.columns))
         weights[self.others] = moved * (sizes / np.maximum(taken, sizes))[self.groups]
         weights[self.anchors] = np.maximum(sizes - taken, 0)
-        return replace(self.mix, weights=weights)
+        return replace(self.columns, weights=weights)

@@ -132,13 +132,13 @@ class Groups:
         groups: dict[tuple[Rules, object], list[Worker]] = {}
         for index in rng.permutation(len(problem.workers)).tolist():
             worker = problem.workers[index]
-            tastes = (
+            preferences = (
                 skills.intersection(worker.classes),
                 worker.weekends_before if weights.weekend else 0,
                 worker.current if weights.change else None,
                 tuple(worker.requests),
             )
-            groups.setdefault((Rules.of(worker, problem.weeks), tastes), []).append(worker)
+            groups.setdefault((Rules.of(worker, problem.weeks), preferences), []).append(worker)
         return cls(list(groups.values()), [rules for rules, _ in groups])
 
 

@@ -1,10 +1,10 @@
-"""Line generation: solve the cone program, price, add the best lines, and solve again."""
+"""Column generation: solve the cone program, price, add the best lines, and solve again."""
 
 from collections.abc import Iterator
 
 from solver.budget import Budget
+from solver.tight.columns import ColumnPool
 from solver.tight.cone import Program
-from solver.tight.mix import Mix
 from solver.tight.model import Model
 from solver.tight.prices import Priced, price
 
@@ -15,14 +15,14 @@ FIRST_BOX = 0.003
 SETTLED = 1e-3
 
 
-def generate_lines(
-    model: Model, best: Priced, mix: Mix, budget: Budget
-) -> Iterator[tuple[Priced, Mix]]:
-    """Yield the best prices and the mix after each solve, until the bound can fall no further."""
+def generate_columns(
+    model: Model, best: Priced, columns: ColumnPool, budget: Budget
+) -> Iterator[tuple[Priced, ColumnPool]]:
+    """Yield the best prices and the column pool after each solve, until the bound can fall no further."""
     box = FIRST_BOX * model.scale
     spares = 3 * best.prices.size
     for _ in range(MOST_ROUNDS):
-        program = Program(model, mix.with_best(best))
+        program = Program(model, columns.with_best(best))
         if budget.spent or program.work > min(MOST_WORK, budget.affords(WORK_PER_SECOND)):
             return
         if (solution := program.solve(best.prices, box, budget.seconds)) is None:
@@ -30,10 +30,10 @@ def generate_lines(
         priced = price(model, solution.prices)
         improved = priced.bound < best.bound
         best = priced if improved else best
-        mix = solution.mix.with_best(priced)
-        exhausted = len(mix) == len(solution.mix) or priced.bound - solution.value < SETTLED
-        mix = mix.trimmed(model, priced, spares + len(model.group_sizes))
-        yield best, mix
+        columns = solution.columns.with_best(priced)
+        exhausted = len(columns) == len(solution.columns) or priced.bound - solution.value < SETTLED
+        columns = columns.trimmed(model, priced, spares + len(model.group_sizes))
+        yield best, columns
         if solution.traded > SETTLED:
             box *= 4 if exhausted else 1.5 if improved else 1
         elif exhausted or best.bound // model.grain <= (solution.value + SETTLED) // model.grain:

@@ -9,14 +9,14 @@ import numpy as np
 from solver.budget import Budget
 from solver.checker import check
 from solver.compiled import Ints
-from solver.standing import Standing
+from solver.incumbent import Incumbent
 from solver.tight.branching import Case, Tree
+from solver.tight.columns import ColumnPool
 from solver.tight.exact import solve_exactly
-from solver.tight.mix import Mix
 from solver.tight.model import Model, Roster
 from solver.tight.prices import Priced, price, warm_up
-from solver.tight.relax import generate_lines
-from solver.tight.rounding import round_mix
+from solver.tight.relax import generate_columns
+from solver.tight.rounding import round_columns
 from solver.tight.sweeps import sweep
 from solver.tight.widening import true_bound
 
@@ -27,13 +27,13 @@ FIRST_ARCS, ARCS_PER_SECOND, MOST_DOUBLINGS = 3_000, 2_000, 6
 
 
 class Search:
-    def __init__(self, model: Model, standing: Standing, rng: np.random.Generator) -> None:
-        self.model, self.standing, self.rng = model, standing, rng
+    def __init__(self, model: Model, incumbent: Incumbent, rng: np.random.Generator) -> None:
+        self.model, self.incumbent, self.rng = model, incumbent, rng
         self.best: Roster | None = None
         # The bound over the networks as built. It is the true bound unless some were narrowed.
         self.ceiling = inf
         self.priced = price(model, np.zeros(model.cover.low.shape))
-        self.mix = Mix.of(model, [self.priced])
+        self.columns = ColumnPool.of(model, [self.priced])
         self.slack = 0.015 * max(model.lines.pair, model.grain)
 
     @property
@@ -42,7 +42,7 @@ class Search:
 
     @property
     def impossible(self) -> bool:
-        return self.standing.bound is not None and self.standing.bound < self.model.floor
+        return self.incumbent.bound is not None and self.incumbent.bound < self.model.floor
 
     @property
     def wanted(self) -> float:
@@ -51,32 +51,34 @@ class Search:
 
     def start(self, budget: Budget) -> None:
         """Rough prices and a quick roster, so that there is something to show."""
-        with self.standing.stage("start"):
+        with self.incumbent.stage("start"):
             self._warm_up(FIRST_STEPS, 1.0, budget.share(0.3))
             if self.finished:
                 return
-            roster, unsettled = round_mix(self.model, self.mix)
+            roster, unsettled = round_columns(self.model, self.columns)
             self._sweep(
                 roster, self._sample(unsettled), FIRST_SWEEPS, 10 * self.slack, budget.share(0.5)
             )
 
     def relax(self, budget: Budget) -> None:
-        with self.standing.stage("relax"):
+        with self.incumbent.stage("relax"):
             if self.model.days > 7:
                 self._warm_up(FURTHER_STEPS, 0.3, budget.share(0.2))
-            mix = self.mix.with_roster(self.model, self.best) if self.best else self.mix
-            for priced, blend in generate_lines(self.model, self.priced, mix, budget.share(0.2)):
-                self.mix = blend
+            columns = self.columns.with_roster(self.model, self.best) if self.best else self.columns
+            for priced, generated in generate_columns(
+                self.model, self.priced, columns, budget.share(0.2)
+            ):
+                self.columns = generated
                 self._use_prices(priced)
                 if self.finished:
                     break
             if self.model.narrowed.any():
-                self.standing.tighten(true_bound(self.model, self.priced, budget.share(0.5)))
+                self.incumbent.tighten(true_bound(self.model, self.priced, budget.share(0.5)))
 
     def round(self, budget: Budget) -> None:
-        """Round the mix. Settle the workers in doubt first, and only then disturb the rest."""
-        with self.standing.stage("round"):
-            roster, unsettled = round_mix(self.model, self.mix)
+        """Round the relaxation. Settle the workers in doubt first, and only then disturb the rest."""
+        with self.incumbent.stage("round"):
+            roster, unsettled = round_columns(self.model, self.columns)
             self.offer(roster)
             for workers in (unsettled, self._sample(unsettled)):
                 if not self.finished:
@@ -86,7 +88,7 @@ class Search:
 
     def improve(self, budget: Budget) -> None:
         """Sweeps, an integer program and branching in turn, with more effort each time round."""
-        tree = Tree(Case(self.model, self.priced, self.mix, self.priced.bound))
+        tree = Tree(Case(self.model, self.priced, self.columns, self.priced.bound))
         for turn in islice(count(), budget.iterations):
             if self.finished or budget.spent:
                 return
@@ -102,11 +104,11 @@ class Search:
     def offer(self, roster: Roster) -> None:
         if roster.feasible and roster.merit >= self.wanted:
             self.best = roster
-            self.standing.offer(roster.merit, partial(self.model.letters, roster))
+            self.incumbent.offer(roster.merit, partial(self.model.letters, roster))
 
     def adopt(self, letters: dict[str, str]) -> None:
         """Take a roster found elsewhere. It may use lines that a narrowed network lacks."""
-        self.standing.offer(check(self.model.problem, letters).score, lambda: letters)
+        self.incumbent.offer(check(self.model.problem, letters).score, lambda: letters)
         self.offer(self.model.roster_of(letters))
 
     def _sample(self, *also: Ints) -> Ints:
@@ -118,7 +120,7 @@ class Search:
         best, recent = warm_up(
             self.model, self.priced.prices, steps=steps, boldness=boldness, budget=budget
         )
-        self.mix = Mix.of(self.model, recent)
+        self.columns = ColumnPool.of(self.model, recent)
         self._use_prices(best)
 
     def _sweep(
@@ -146,26 +148,26 @@ class Search:
         return roster
 
     def _sweep_again(self, sweeps: int, budget: Budget) -> None:
-        with self.standing.stage("improve"):
+        with self.incumbent.stage("improve"):
             # No one slack suits all weights, so try others, and lean toward any that pays.
             wanted, slack = self.wanted, self.slack * self.rng.lognormal(0.5, 1.0)
-            start = self.best or round_mix(self.model, self.mix)[0]
+            start = self.best or round_columns(self.model, self.columns)[0]
             self._sweep(start, self._sample(), sweeps, slack, budget)
             if self.wanted > wanted:
                 self.slack = (self.slack * slack) ** 0.5
 
     def _branch(self, tree: Tree, splits: int, budget: Budget) -> None:
-        with self.standing.stage("improve"):
+        with self.incumbent.stage("improve"):
             for _ in range(splits):
                 if self.finished or budget.spent or not tree.open:
                     return
                 for case in tree.split(self.wanted, budget):
-                    start = round_mix(case.model, case.mix)[0]
+                    start = round_columns(case.model, case.columns)[0]
                     self._sweep(start, self._sample(), ROUNDING_SWEEPS, self.slack, budget, case)
                 self._tighten(max(tree.bound, self.wanted - self.model.grain))
 
     def _exact(self, arcs: int, budget: Budget) -> None:
-        with self.standing.stage("exact"):
+        with self.incumbent.stage("exact"):
             verdict = solve_exactly(
                 self.model, self.priced, self.wanted, most_arcs=arcs, budget=budget
             )
@@ -181,4 +183,4 @@ class Search:
         if bound < self.ceiling:
             self.ceiling = float(floor(bound / self.model.grain) * self.model.grain)
             if not self.model.narrowed.any():
-                self.standing.tighten(self.ceiling)
+                self.incumbent.tighten(self.ceiling)

@@ -9,7 +9,7 @@ import pytest
 
 import solver
 from benchmarks.problems import generate
-from solver.standing import SolverFaultError
+from solver.incumbent import SolverFaultError
 from solver.tight.model import Model
 from tests.outside import ROOT
 

@@ -13,8 +13,11 @@ IN_USE = 1e-4  # An interior-point solver leaves a trace of weight on every line
 
 
 @dataclass(frozen=True)
-class Mix:
-    """A group's weights add up to its size."""
+class ColumnPool:
+    """The columns of the cone program. Each is one legal line for one group of workers.
+
+    A group's weights add up to its size.
+    """
 
     groups: Ints
     lines: Days
