@@ -12,7 +12,7 @@ SIZE, PERIODS = 50, 13
 
 def fill(teams: int, readers: int) -> dict[str, object]:
     from rosters.domain.companies import create_company
-    from rosters.domain.evaluation.loading import brief_of
+    from rosters.domain.evaluation.loading import inputs_of
     from rosters.domain.evaluation.snapshots import to_snapshot
     from rosters.domain.organisation.tokens import issue_token
     from rosters.models import Company, Membership, Roster, User, Worker
@@ -24,7 +24,7 @@ def fill(teams: int, readers: int) -> dict[str, object]:
         team = add_team(company, f"Team {number}", SIZE)
         for period in range(PERIODS, 0, -1):
             roster = add_roster(team, end - timedelta(weeks=4 * period), 4)
-            roster.snapshot = to_snapshot(brief_of(roster))
+            roster.snapshot = to_snapshot(inputs_of(roster))
             roster.status = Roster.Status.PUBLISHED
             roster.save()
     handles = []

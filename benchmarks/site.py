@@ -54,7 +54,7 @@ def add_roster(team: "Team", start: date, weeks: int) -> "Roster":
     end = start + timedelta(7 * weeks - 1)
     roster = Roster.objects.create(team=team, start=start, end=end, weeks=weeks)
     Line.objects.bulk_create(
-        Line(roster=roster, worker=worker, days=days, pins=Line.LOOSE * len(days))
+        Line(roster=roster, worker=worker, days=days, pins=Line.UNPINNED * len(days))
         for number, worker in enumerate(team.workers.all())
         for days in [(PATTERN[number % 7 :] + PATTERN[: number % 7]) * weeks]
     )

@@ -10,7 +10,7 @@ class Channel(filesystem.Channel):  # type: ignore[misc]
     def _get(self, queue: str) -> Any:
         try:
             return super()._get(queue)
-        except ValueError:  # kombu reads without a lock. The sweep rings again for what is lost.
+        except ValueError:  # kombu reads without a lock. The sweep sends a lost message again.
             raise Empty from None
 
     def _queue_bind(self, exchange: str, *binding: str) -> None:

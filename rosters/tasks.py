@@ -14,16 +14,16 @@ def run_next_job() -> None:
         job_id, company = turn
         with scope(company=company):
             if not runner.run_job(job_id):  # Another worker was quicker, and another job may wait.
-                dispatch.ring(dispatch.RUN_JOB)
+                dispatch.wake_worker(dispatch.RUN_JOB)
 
 
 def sweep() -> None:
-    """Ring again for whatever has been left waiting."""
-    heartbeats.show_alive("beat")
+    """Wake a worker again for the jobs and the mail that have been left waiting."""
+    heartbeats.record_heartbeat("beat")
     job_queue.requeue_lost_jobs()
     forget_old_uploads()
     if outbox.mail_is_due():
-        dispatch.ring(dispatch.SEND_MAIL)
+        dispatch.wake_worker(dispatch.SEND_MAIL)
 
 
 shared_task(name=dispatch.RUN_JOB)(run_next_job)

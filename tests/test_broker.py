@@ -21,15 +21,15 @@ def connect(tmp_path, monkeypatch):
 def test_a_half_written_message_is_dropped(connect, tmp_path):
     with connect() as connection, connection.SimpleQueue("solve") as queue:
         (tmp_path / "0_cut-short.solve.msg").touch()
-        queue.put("ring")
+        queue.put("hello")
         with pytest.raises(Empty):
             queue.get_nowait()
-        assert queue.get_nowait().payload == "ring"
+        assert queue.get_nowait().payload == "hello"
 
 
 def test_an_emptied_table_of_queues_is_written_again(connect, tmp_path):
     (tmp_path / "control").mkdir()
     (tmp_path / "control" / "mail.exchange").touch()
     with connect() as connection, connection.SimpleQueue("mail") as queue:
-        queue.put("ring")
-        assert queue.get_nowait().payload == "ring"
+        queue.put("hello")
+        assert queue.get_nowait().payload == "hello"

@@ -11,7 +11,7 @@ from django.conf import settings
 from django.db import close_old_connections
 
 from config.cli.startup import own_python
-from rosters.domain.common.heartbeats import SECONDS_BETWEEN
+from rosters.domain.common.heartbeats import HEARTBEAT_INTERVAL
 from rosters.tasks import sweep
 
 logger = logging.getLogger(__name__)
@@ -32,7 +32,7 @@ def supervised_workers() -> Iterator[None]:
 def _watch(stopping: Event) -> None:
     queues = ["solve", "mail"] if settings.SENDS_MAIL else ["solve"]
     workers = {queue: _start_worker(queue) for queue in queues}
-    while not stopping.wait(SECONDS_BETWEEN):
+    while not stopping.wait(HEARTBEAT_INTERVAL):
         for queue, worker in workers.items():
             if worker.poll() is not None:
                 logger.warning("A worker ended with status %s; starting another", worker.returncode)

@@ -34,7 +34,7 @@ def run_worker(arguments: argparse.Namespace) -> int:
     start_django(migrate=False)
     from config.celery import app
 
-    Thread(target=_pulse, args=[arguments.queue], daemon=True).start()
+    Thread(target=_record_heartbeats, args=[arguments.queue], daemon=True).start()
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     app.worker_main(["--quiet", "worker", "--pool=solo", f"--queues={arguments.queue}", *alone])
     return 0
@@ -61,7 +61,7 @@ def check_health(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _pulse(name: str) -> None:
+def _record_heartbeats(name: str) -> None:
     from django.db import Error, connection
 
     from rosters.domain.common import heartbeats
@@ -70,11 +70,11 @@ def _pulse(name: str) -> None:
     while True:
         try:
             if name != "solve" or solver_is_ready():
-                heartbeats.show_alive(name)
+                heartbeats.record_heartbeat(name)
         except Error as error:
             logger.warning("The database does not answer: %s", error)
             connection.close()
-        time.sleep(heartbeats.SECONDS_BETWEEN)
+        time.sleep(heartbeats.HEARTBEAT_INTERVAL)
 
 
 def _end_with_parent() -> None:

@@ -46,7 +46,7 @@ class JobViewSet(ScopedViewSet[Job]):
     def accept(self, request: Request, pk: int) -> Response:
         job = self.get_object()
         accept = (
-            import_comparison.accept_rematch
+            import_comparison.accept_comparison
             if job.kind == Job.Kind.REMATCH
             else repairs.accept_repair
         )

@@ -7,10 +7,10 @@ import solver
 from rosters.domain.calendars.lines import lines_of_each
 from rosters.domain.evaluation.breach_text import describe
 from rosters.domain.evaluation.diff import Change, changes_between
-from rosters.domain.evaluation.inputs import Brief
+from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.review import Review
 from rosters.domain.solving.repairs import is_proposal
-from rosters.domain.solving.results import brief_then, planned_lines
+from rosters.domain.solving.results import inputs_of_job, planned_lines
 from rosters.models import Job, Roster
 
 
@@ -28,13 +28,13 @@ def roster_payload(roster: Roster, review: Review | None) -> dict[str, Any]:
         unknown = dict.fromkeys(("digest", "score", "bound"))
         return roster_heading(roster) | unknown | {"lines": [], "breaches": []}
     return roster_heading(roster) | {
-        "digest": review.brief.digest,
+        "digest": review.inputs.digest,
         "score": review.score,
         "bound": review.bound(roster),
         "lines": [
             {"worker": row.person.id, "days": row.letters, "pins": row.pins} for row in review.rows
         ],
-        "breaches": [_breach(review.brief, breach) for breach in review.breaches],
+        "breaches": [_breach(review.inputs, breach) for breach in review.breaches],
     }
 
 
@@ -71,18 +71,18 @@ def _proposed(repairs: list[Job]) -> dict[int, list[Change]]:
     """By job, and in two queries."""
     lines, changes = lines_of_each([job.roster_id for job in repairs]), {}
     for job in Job.objects.filter(pk__in=[job.pk for job in repairs]).defer("problem"):
-        brief = brief_then(job)
-        old = Review.of(brief, lines[job.roster_id]).lines
-        changes[job.pk] = changes_between(brief, old, planned_lines(job, old))
+        inputs = inputs_of_job(job)
+        old = Review.of(inputs, lines[job.roster_id]).lines
+        changes[job.pk] = changes_between(inputs, old, planned_lines(job, old))
     return changes
 
 
-def _breach(brief: Brief, breach: solver.Breach) -> dict[str, Any]:
+def _breach(inputs: RosterInputs, breach: solver.Breach) -> dict[str, Any]:
     return {
         "rule": breach.rule,
         "worker": breach.worker and int(breach.worker),
         "class": breach.skill,
         "days": breach.days,
-        "dates": [brief.dates[day] for day in breach.days],
+        "dates": [inputs.dates[day] for day in breach.days],
         "message": describe(breach),
     }

@@ -17,7 +17,7 @@ from rosters.domain.common.access import STAFF, require, teams_of
 from rosters.domain.leave import requests
 from rosters.domain.solving.repairs import repair_around
 from rosters.domain.workflow import swaps
-from rosters.domain.workflow.request_entry import put_in, take_out
+from rosters.domain.workflow.request_entry import enter_and_repair, withdraw_and_repair
 from rosters.models import Request, Swap, User, Worker
 
 
@@ -58,7 +58,7 @@ class RequestSerializer(OwnSerializer):
         extra_kwargs = {"worker": {"required": False}}
 
     def store(self, instance: Request, by: User) -> Request:
-        put_in(request=instance, by=by)
+        enter_and_repair(request=instance, by=by)
         return instance
 
 
@@ -88,7 +88,7 @@ class RequestViewSet(mixins.DestroyModelMixin, EditableViewSet[Request]):
         return Request.objects.filter(seen).order_by("pk")
 
     def perform_destroy(self, instance: Request) -> None:
-        take_out(request=instance, by=self.user)
+        withdraw_and_repair(request=instance, by=self.user)
 
     @extend_schema(request=LeaveAnswer)
     @action(detail=True, methods=["post"])

@@ -34,9 +34,9 @@ from rosters.domain.common.writing import locks_late
 from rosters.domain.drafts import versions
 from rosters.domain.drafts.editing import Cell, edit_cells
 from rosters.domain.drafts.rosters import create_roster, delete_draft
-from rosters.domain.drafts.undo import reverse_step
+from rosters.domain.drafts.undo import undo_or_redo
 from rosters.domain.evaluation.later_leave import shown_review
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import review_of
 from rosters.domain.exchange import exports
 from rosters.domain.solving import planning, repairs
@@ -82,7 +82,7 @@ class RosterViewSet(ScopedViewSet[Roster]):
     @action(detail=True)
     def problem(self, request: Request, pk: int) -> Response:
         roster = self.get_object()
-        problem = brief_of(roster).pinned_problem(lines_of(roster))
+        problem = inputs_of(roster).pinned_problem(lines_of(roster))
         return Response(problem.model_dump(mode="json", exclude_none=True))
 
     @extend_schema(request=Plan, responses={202: shapes.JobReport})
@@ -105,13 +105,13 @@ class RosterViewSet(ScopedViewSet[Roster]):
     @extend_schema(request=Seen, responses=shapes.WholeRoster)
     @action(detail=True, methods=["post"])
     def undo(self, request: Request, pk: int) -> Response:
-        reverse_step(roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Seen, request))
+        undo_or_redo(roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Seen, request))
         return self.retrieve(request, pk)
 
     @extend_schema(request=Seen, responses=shapes.WholeRoster)
     @action(detail=True, methods=["post"])
     def redo(self, request: Request, pk: int) -> Response:
-        reverse_step(
+        undo_or_redo(
             roster=self.roster_as(Role.SCHEDULER), redo=True, by=self.user, **read(Seen, request)
         )
         return self.retrieve(request, pk)

@@ -12,7 +12,7 @@ from rosters.domain.exchange.importing.imports import import_sheet
 from rosters.models import Team, User
 from rosters.sheets.files import MOST_BYTES
 from rosters.sheets.reading import KINDS, Options
-from rosters.sheets.words import ABSENT, LEAVE, OFF, WORK, fold
+from rosters.sheets.words import LEAVE, NOT_ON_TEAM, OFF, WORK, fold
 from rosters.sheets.writing import CONTENT_TYPES
 
 FILE = {(200, kind.partition(";")[0]): OpenApiTypes.BINARY for kind in CONTENT_TYPES.values()}
@@ -41,7 +41,7 @@ class Import(Strict):
     year = s.IntegerField(min_value=1950, max_value=2200, required=False)
     start = s.DateField(required=False)
     day_first = s.BooleanField(allow_null=True, default=None)
-    marks = s.DictField(child=s.ChoiceField([OFF, WORK, LEAVE, ABSENT]), required=False)
+    marks = s.DictField(child=s.ChoiceField([OFF, WORK, LEAVE, NOT_ON_TEAM]), required=False)
     columns = s.DictField(child=s.CharField(allow_blank=True), required=False)
     people = s.DictField(child=s.IntegerField(), required=False)
 

@@ -41,7 +41,7 @@ class Board:
         return charts_of(self.review)
 
     def state(self, user: User) -> dict[str, Any]:
-        known = {"revision": self.roster.revision, "digest": self.review.brief.digest}
+        known = {"revision": self.roster.revision, "digest": self.review.inputs.digest}
         return known | reversible(self.roster, user)
 
     def update(self, user: User, workers: Iterable[int] | None) -> dict[str, Any]:

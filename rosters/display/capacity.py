@@ -6,7 +6,7 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 
 from rosters.domain.common.dates import listed
-from rosters.domain.organisation.capacity import Balance, Misfit
+from rosters.domain.organisation.capacity import Mismatch, WeeklyCapacity
 from rosters.models import Company
 
 
@@ -17,30 +17,30 @@ class Verdict:
     text: str
 
 
-def verdicts(company: Company, balances: list[Balance]) -> list[Verdict]:
+def verdicts(company: Company, capacities: list[WeeklyCapacity]) -> list[Verdict]:
     return [
         Verdict(
-            balance.skill.name if balance.skill else _("Everyone"),
-            balance.misfit is None,
-            _misfit(company, balance.misfit) if balance.misfit else _fit(balance),
+            capacity.skill.name if capacity.skill else _("Everyone"),
+            capacity.mismatch is None,
+            _mismatch(company, capacity.mismatch) if capacity.mismatch else _fit(capacity),
         )
-        for balance in balances
+        for capacity in capacities
     ]
 
 
-def _fit(balance: Balance) -> str:
+def _fit(capacity: WeeklyCapacity) -> str:
     text = _("covered. Working days a week: %(needed)d needed, %(available)d in the contracts.")
-    return text % vars(balance)
+    return text % vars(capacity)
 
 
-def _misfit(company: Company, misfit: Misfit) -> str:
-    names = [str(WEEKDAYS[day]) for day in company.weekdays if day in misfit.weekdays]
+def _mismatch(company: Company, mismatch: Mismatch) -> str:
+    names = [str(WEEKDAYS[day]) for day in company.weekdays if day in mismatch.weekdays]
     numbers = {
-        "asked": misfit.asked,
-        "given": misfit.given,
+        "asked": mismatch.asked,
+        "given": mismatch.given,
         "when": _("a week") if len(names) == 7 else _("on %(days)s") % {"days": listed(names)},
     }
-    if misfit.asked > misfit.given:
+    if mismatch.asked > mismatch.given:
         text = _(
             "too few people. Working days %(when)s: %(asked)d needed, %(given)d in the contracts."
         )

@@ -86,10 +86,10 @@ def _chart(title: str, caption: str, width: int, data: Sequence[Datum]) -> Chart
 
 
 def _cover(review: Review) -> list[Datum]:
-    problem, cover = review.brief.problem, review.covers[0]
+    problem, cover = review.inputs.problem, review.covers[0]
     every = 1 if problem.weeks == 1 else 7 * ceil(problem.weeks / 8)
     needs, data = cover.demand.min or [0] * problem.days, []
-    for number, (day, count) in enumerate(zip(review.brief.dates, cover.counts, strict=True)):
+    for number, (day, count) in enumerate(zip(review.inputs.dates, cover.counts, strict=True)):
         label = "" if number % every else date_format(day, "D" if every == 1 else "j M")
         words = {"day": day_name(day, dated=not problem.cyclic), "count": count}
         title = _("%(day)s: %(count)d at work, %(least)d needed") % (
@@ -112,7 +112,7 @@ def _by_length(lengths: Counter[int]) -> list[Datum]:
 
 
 def _weekends(review: Review) -> list[Datum]:
-    people, total = Counter(row.weekends for row in review.rows), len(review.brief.weekends)
+    people, total = Counter(row.weekends for row in review.rows), len(review.inputs.weekends)
     every = ceil((total + 1) / 10)
     return [
         Datum(

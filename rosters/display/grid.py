@@ -37,23 +37,23 @@ class Grid:
         self, review: Review, today: date, earlier: Lines | None = None, days: range | None = None
     ) -> None:
         """Days that differ from `earlier` are marked. `days` picks a part of the roster."""
-        self.review, self.brief, self.earlier = review, review.brief, earlier or {}
-        self.dated = not self.brief.problem.cyclic
+        self.review, self.inputs, self.earlier = review, review.inputs, earlier or {}
+        self.dated = not self.inputs.problem.cyclic
         before = DAYS_BEFORE if any(row.worker.history for row in review.rows) else 0
         self.columns = [
             self._column(number, today)
-            for number in days or range(-before, self.brief.problem.days)
+            for number in days or range(-before, self.inputs.problem.days)
         ]
-        self._words = {OFF: _("Off"), WORK: _("Work"), Line.ABSENT: _("Not on the team")}
+        self._words = {OFF: _("Off"), WORK: _("Work"), Line.NOT_ON_TEAM: _("Not on the team")}
         self._marks: dict[str, tuple[str, str]] = {
             Mark.LEAVE: ("leave", _("Leave")),
-            Mark.AWAY: ("away", _("Away")),
+            Mark.OFF_DURING_LEAVE: ("away", _("Away")),
             Mark.CLOSED: ("closed", _("Closed")),
             Mark.ALWAYS_OFF: ("fixed", _("Always off")),
             Mark.MUST_OFF: ("fixed", _("Must be off")),
             Mark.ALWAYS_ON: ("fixed", _("Always works")),
             Mark.MUST_WORK: ("fixed", _("Must work")),
-            Mark.CALLED_IN: ("fixed", _("The whole class must work")),
+            Mark.CLASS_MUST_WORK: ("fixed", _("The whole class must work")),
         }
 
     def months(self) -> Iterator[tuple[str, int]]:
@@ -70,14 +70,14 @@ class Grid:
         rows = self.review.rows
         marks, pins = set().union(*(r.person.marks for r in rows)), "".join(r.pins for r in rows)
         found = {
-            "absent": Mark.ABSENT in marks,
+            "absent": Mark.NOT_ON_TEAM in marks,
             "met": any(row.wishes_met for row in rows),
             "unmet": any(row.wishes_met < len(row.person.wishes) for row in rows),
             "extra": Line.EXTRA in pins,
-            "pinned": pins.strip(Line.LOOSE),
+            "pinned": pins.strip(Line.UNPINNED),
             "moved": self.earlier,
             "breach": any(row.breaches for row in rows),
-            "holiday": self.brief.holidays,
+            "holiday": self.inputs.holidays,
         }
         marked = {style for mark, (style, _words) in self._marks.items() if mark in marks}
         return marked | {style for style, is_there in found.items() if is_there}
@@ -134,7 +134,7 @@ class Grid:
             if (letter := letters[place]) == OFF:
                 classes += " off" + " first" * (letters[place - 1] != OFF)
                 classes += " last" * (letters[place + 1] != OFF)
-            elif letter == Line.ABSENT:
+            elif letter == Line.NOT_ON_TEAM:
                 classes += " absent"
             label = self._words.get(letter, "")
             if column.number in remarks:
@@ -171,7 +171,7 @@ class Grid:
         for day, pin in enumerate(row.pins):
             if pin == Line.EXTRA:
                 yield day, "extra", _("An extra day")
-            if pin != Line.LOOSE:
+            if pin != Line.UNPINNED:
                 yield day, "pinned", _("Pinned")
         if earlier := self.earlier.get(row.person.id):
             now = row.person.stored(row.letters)
@@ -179,11 +179,11 @@ class Grid:
                 yield day, "moved", _("Changed")
 
     def _column(self, number: int, today: date) -> Column:
-        day, holiday = self.brief.start + number * DAY, self.brief.holidays.get(number, "")
+        day, holiday = self.inputs.start + number * DAY, self.inputs.holidays.get(number, "")
         flags = {
             "before": number < 0,
             "week": number % 7 == 0,
-            "weekend": day.weekday() in self.brief.weekend_days,
+            "weekend": day.weekday() in self.inputs.weekend_days,
             "holiday": holiday,
             "today": self.dated and day == today,
         }

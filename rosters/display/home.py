@@ -13,7 +13,7 @@ from rosters.models import Company, Line, Role, Roster, Team, User
 
 
 @dataclass(frozen=True)
-class Step:
+class ChecklistItem:
     label: str
     url: str
     done: bool
@@ -32,7 +32,7 @@ class CompanyCard:
     company: Company
     teams: list[TeamCard]
     can_set_up: bool
-    steps: list[Step]
+    steps: list[ChecklistItem]
 
 
 def company_cards(user: User) -> list[CompanyCard]:
@@ -48,18 +48,20 @@ def company_cards(user: User) -> list[CompanyCard]:
     return cards
 
 
-def checklist(team: Team) -> list[Step]:
+def checklist(team: Team) -> list[ChecklistItem]:
     """Empty once the team has a roster."""
     if Line.objects.filter(roster__team=team).exists():
         return []
     return [
-        Step(_("Add the people"), reverse("add-workers", args=[team.pk]), team.workers.exists()),
-        Step(
+        ChecklistItem(
+            _("Add the people"), reverse("add-workers", args=[team.pk]), team.workers.exists()
+        ),
+        ChecklistItem(
             _("Say how many each day needs"),
             reverse("demand", args=[team.pk]),
             team.demand.exists(),
         ),
-        Step(_("Plan the first roster"), reverse("team", args=[team.pk]), done=False),
+        ChecklistItem(_("Plan the first roster"), reverse("team", args=[team.pk]), done=False),
     ]
 
 
@@ -69,11 +71,11 @@ def _card(team: Team, next_start: date) -> TeamCard:
     return TeamCard(team, current_workers(team).count(), rosters, next_start)
 
 
-def _first_steps(company: Company, teams: list[Team]) -> list[Step]:
+def _first_steps(company: Company, teams: list[Team]) -> list[ChecklistItem]:
     if Line.objects.filter(roster__team__company=company).exists():
         return []
-    first = Step(_("Name your team"), reverse("add-team", args=[company.pk]), bool(teams))
+    first = ChecklistItem(_("Name your team"), reverse("add-team", args=[company.pk]), bool(teams))
     if teams:
         return [first, *checklist(teams[0])]
     later = (_("Add the people"), _("Say how many each day needs"), _("Plan the first roster"))
-    return [first, *(Step(label, "", done=False) for label in later)]
+    return [first, *(ChecklistItem(label, "", done=False) for label in later)]

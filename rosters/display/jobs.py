@@ -6,15 +6,15 @@ from datetime import timedelta
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from rosters.display.breaches import Entry, listed_breaches
+from rosters.display.breaches import ListedBreach, listed_breaches
 from rosters.display.reasons import Explanation, Sentence
 from rosters.domain.calendars.lines import Lines
 from rosters.domain.calendars.published_days import swapped_days
 from rosters.domain.common.heartbeats import is_alive
 from rosters.domain.evaluation.diff import Change, changes_between
-from rosters.domain.evaluation.inputs import Brief, Mark
+from rosters.domain.evaluation.inputs import Mark, RosterInputs
 from rosters.domain.evaluation.review import Review
-from rosters.domain.solving.results import brief_then, planned_lines
+from rosters.domain.solving.results import inputs_of_job, planned_lines
 from rosters.domain.workflow.approval import unaccepted
 from rosters.models import Job, Roster
 
@@ -22,7 +22,7 @@ PATIENCE = timedelta(seconds=6)
 
 
 @dataclass(frozen=True)
-class Progress:
+class JobProgress:
     stage: str
     best: str
     fraction: float
@@ -44,7 +44,7 @@ class Proposal:
     changes: list[Change]
     proved: bool
     reasons: list[Sentence]  # Why no repair restores everything.
-    gaps: list[Entry]  # What it leaves, besides the breaches that were already accepted.
+    gaps: list[ListedBreach]  # What it leaves, besides the breaches that were already accepted.
     unswapped: list[str]  # Whom it calls in on a day off that they got by a swap.
 
     @property
@@ -54,9 +54,9 @@ class Proposal:
     @property
     def size(self) -> int:
         """The days that change, besides the days away themselves."""
-        brief, away = self.review.brief, (Mark.LEAVE, Mark.AWAY)
+        inputs, away = self.review.inputs, (Mark.LEAVE, Mark.OFF_DURING_LEAVE)
         return sum(change.size for change in self.changes) - sum(
-            brief.person(str(change.worker)).marks[(day - brief.start).days] in away
+            inputs.person(str(change.worker)).marks[(day - inputs.start).days] in away
             for change in self.changes
             for day in change.off
         )
@@ -64,22 +64,22 @@ class Proposal:
 
 def proposal_of(job: Job, roster: Roster, lines: Lines) -> Proposal:
     assert job.result is not None
-    before = Review.of(brief_then(job), lines)
+    before = Review.of(inputs_of_job(job), lines)
     proposed = planned_lines(job, before.lines)
     after, swapped = before.with_lines(proposed), swapped_days(roster)
-    changes = changes_between(before.brief, before.lines, proposed)
+    changes = changes_between(before.inputs, before.lines, proposed)
     return Proposal(
         after,
         before.lines,
         changes,
         job.result["status"] == "optimal",
-        Explanation(roster, before.brief, job.past).sentences(job.result["reasons"]),
-        listed_breaches(after.brief, unaccepted(roster, after)) if job.result["reasons"] else [],
+        Explanation(roster, before.inputs, job.past).sentences(job.result["reasons"]),
+        listed_breaches(after.inputs, unaccepted(roster, after)) if job.result["reasons"] else [],
         [each.name for each in changes if swapped[each.worker] & {*each.work, *each.extra}],
     )
 
 
-def progress_of(job: Job) -> Progress:
+def progress_of(job: Job) -> JobProgress:
     silent = timezone.now() - job.heartbeat > PATIENCE
     if job.state == Job.State.QUEUED or silent:
         if timezone.now() - job.created < PATIENCE:
@@ -88,7 +88,7 @@ def progress_of(job: Job) -> Progress:
             why = _("It is busy with another roster, or is starting again.")
         else:
             why = _("No planner is running. Tell whoever runs Restday; this starts once one does.")
-        return Progress(_("Waiting for the planner"), why, 0.0, is_searching=False)
+        return JobProgress(_("Waiting for the planner"), why, 0.0, is_searching=False)
     stages = {
         "relax": _("Working out what is possible"),
         "round": _("Turning that into a roster"),
@@ -104,10 +104,10 @@ def progress_of(job: Job) -> Progress:
     if (percent := job.progress.get("long_break_percent")) is not None:
         best = _("Best so far: %d%% of breaks are two days or longer.") % percent
     fraction = min(job.progress.get("seconds", 0) / job.time_limit, 1.0)
-    return Progress(_("Finishing") if job.stop_asked else stage, best, fraction)
+    return JobProgress(_("Finishing") if job.stop_asked else stage, best, fraction)
 
 
-def outcome_of(job: Job, roster: Roster, brief: Brief, lines: Lines) -> Outcome | None:
+def outcome_of(job: Job, roster: Roster, inputs: RosterInputs, lines: Lines) -> Outcome | None:
     """What to say of a job that ended without changing the roster."""
     if job.is_active or job.applied or job.dismissed:
         return None
@@ -124,8 +124,8 @@ def outcome_of(job: Job, roster: Roster, brief: Brief, lines: Lines) -> Outcome 
     if job.result["status"] != "infeasible":
         text = _("Search for longer, under Options, or plan the closest roster.")
         return Outcome(_("No roster was found in time"), f"{text} {unchanged}", offers_closest=True)
-    then = brief_then(job)
-    if then.digest == brief.digest:
+    then = inputs_of_job(job)
+    if then.digest == inputs.digest:
         text = _("These cannot all hold together. Change what you can, and plan again.")
     else:
         text = _("These could not all hold. Something has changed since, so plan again.")

@@ -42,7 +42,7 @@ class Month:
 
 
 @dataclass(frozen=True)
-class Entry:
+class OwnRequest:
     request: Request
     answer: str
     withdrawable: bool
@@ -125,12 +125,14 @@ def team_week(worker: Worker, start: date) -> list[tuple[date, str]]:
     return [(day, who_is_off(day)) for day in week]
 
 
-def entries_of(worker: Worker) -> list[Entry]:
+def own_requests(worker: Worker) -> list[OwnRequest]:
     today = worker.team.company.today()
     requests = list(worker.requests.filter(last_day__gte=today - LOOK_BACK))
     last = max((request.last_day for request in requests), default=today)
     letters = published_days([worker.pk], today - 2 * LOOK_BACK, last)[worker.pk]
-    return [Entry(each, _answer(each, letters), can_withdraw(each, today)) for each in requests]
+    return [
+        OwnRequest(each, _answer(each, letters), can_withdraw(each, today)) for each in requests
+    ]
 
 
 def _answer(request: Request, letters: dict[date, str]) -> str:

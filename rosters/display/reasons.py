@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from rosters.domain.common.dates import day_name, days_name, listed
-from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Brief, Mark, Person
+from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person, RosterInputs
 from rosters.models import Roster
 
 MOST_NAMED, MOST_ALIKE = 5, 2
@@ -29,8 +29,8 @@ class Sentence:
 
 
 class Explanation:
-    def __init__(self, roster: Roster, brief: Brief, past: int = 0) -> None:
-        self.roster, self.brief, self.past = roster, brief, past
+    def __init__(self, roster: Roster, inputs: RosterInputs, past: int = 0) -> None:
+        self.roster, self.inputs, self.past = roster, inputs, past
 
     def sentences(self, reasons: Sequence[Reason]) -> list[Sentence]:
         fixed = [reason for reason in reasons if reason["rule"] in FIXED]
@@ -39,7 +39,7 @@ class Explanation:
         quotas = [reason for reason in rules if reason["rule"].startswith("days_off")]
         if len(quotas) <= MOST_ALIKE:
             return [*demand, *self._fixed(fixed), *map(self._contract, rules)]
-        people = {worker: self.brief.person(worker) for r in quotas for worker in r["workers"]}
+        people = {worker: self.inputs.person(worker) for r in quotas for worker in r["workers"]}
         text = _("%(names)s must have the days off in their contracts.") % {
             "names": _names([*people.values()])
         }
@@ -49,7 +49,7 @@ class Explanation:
 
     def _demand(self, reason: Reason) -> Sentence:
         skill, limits, least = reason["class"], reason["limit"], reason["rule"] == "min"
-        workers = self.brief.problem.workers
+        workers = self.inputs.problem.workers
         words = {
             "days": self._days(reason["days"]),
             "count": sum(limits),
@@ -75,19 +75,19 @@ class Explanation:
         return Sentence(text % words, self._team_url("demand"), _("Change the demand"))
 
     def _fixed(self, reasons: Sequence[Reason]) -> Iterator[Sentence]:
-        """The solver knows only that a day is fixed. The brief knows by what."""
+        """The solver knows only that a day is fixed. The inputs say by what."""
         days_of: dict[tuple[str, bool], dict[str, set[int]]] = defaultdict(lambda: defaultdict(set))
         for reason in reasons:
             for worker, day in product(reason["workers"], reason["days"]):
-                cause = self._cause(self.brief.person(worker), day, reason["rule"])
+                cause = self._cause(self.inputs.person(worker), day, reason["rule"])
                 days_of[cause, reason["rule"] != "must_work"][worker].add(day)
         for (cause, off), workers in days_of.items():
             alike: dict[frozenset[int], list[Person]] = defaultdict(list)
             for worker, days in workers.items():
-                alike[frozenset(days)].append(self.brief.person(worker))
+                alike[frozenset(days)].append(self.inputs.person(worker))
             many = len(alike) > 2 * MOST_ALIKE
             if many:
-                alike = {frozenset().union(*alike): [*map(self.brief.person, workers)]}
+                alike = {frozenset().union(*alike): [*map(self.inputs.person, workers)]}
             for fixed_days, people in alike.items():
                 text, url, remedy = self._fixed_words(cause, people, off=off)
                 when = "" if cause in (PAST, NEXT_PERIOD) else self._days(sorted(fixed_days))
@@ -102,7 +102,7 @@ class Explanation:
         mark = person.marks[day]
         if mark not in (WORK_MARKS if rule == "must_work" else OFF_MARKS):
             return PINNED
-        return Mark.LEAVE if mark == Mark.AWAY else mark
+        return Mark.LEAVE if mark == Mark.OFF_DURING_LEAVE else mark
 
     def _fixed_words(self, cause: str, people: list[Person], *, off: bool) -> tuple[str, str, str]:
         requests = self._team_url("requests"), _("Change leave and wishes")
@@ -130,9 +130,9 @@ class Explanation:
                 return _("%(names)s: always off on the weekday of %(days)s."), *contract
             case Mark.ALWAYS_ON:
                 return _("%(names)s: always at work on the weekday of %(days)s."), *contract
-            case Mark.ABSENT:
+            case Mark.NOT_ON_TEAM:
                 return _("%(names)s: not on the team on %(days)s."), *contract
-            case Mark.CALLED_IN:
+            case Mark.CLASS_MUST_WORK:
                 text = _("%(names)s must work on %(days)s, with their whole class.")
                 return text, self._team_url("demand"), _("Change the demand")
             case _ if cause == PAST:
@@ -147,7 +147,7 @@ class Explanation:
         return text, "#grid", _("Unpin in the grid")
 
     def _contract(self, reason: Reason) -> Sentence:
-        people = [self.brief.person(worker) for worker in reason["workers"]]
+        people = [self.inputs.person(worker) for worker in reason["workers"]]
         texts = {
             "days_off": _(
                 "In the week of %(week)s, %(names)s must have %(limit)s of the 7 days off."
@@ -165,7 +165,7 @@ class Explanation:
         text = texts[rule] % {
             "names": _names(people),
             "limit": "–".join(map(str, dict.fromkeys(reason["limit"]))),
-            "week": day_name(self.brief.dates[reason["days"][0]]) if reason["days"] else "",
+            "week": day_name(self.inputs.dates[reason["days"][0]]) if reason["days"] else "",
         }
         if "days_off" in rule and any(_has_leave(person, reason["days"]) for person in people):
             text += " " + _("That includes their leave.")
@@ -182,7 +182,7 @@ class Explanation:
         )
 
     def _days(self, days: Sequence[int]) -> str:
-        return days_name([self.brief.dates[day] for day in days], dated=not self.roster.repeating)
+        return days_name([self.inputs.dates[day] for day in days], dated=not self.roster.repeating)
 
     def _team_url(self, name: str) -> str:
         return reverse(name, args=[self.roster.team_id])

@@ -6,7 +6,7 @@ from math import ceil
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from rosters.display.breaches import Entry, listed_breaches
+from rosters.display.breaches import ListedBreach, listed_breaches
 from rosters.domain.common.dates import days_name
 from rosters.domain.evaluation.inputs import Mark
 from rosters.domain.evaluation.review import Review, Row
@@ -29,7 +29,7 @@ class Summary:
     @property
     def stale(self) -> bool:
         planned_from = self.roster.planned_from
-        return self.roster.is_draft and planned_from not in ("", self.review.brief.digest)
+        return self.roster.is_draft and planned_from not in ("", self.review.inputs.digest)
 
     @property
     def bound(self) -> int | None:
@@ -40,25 +40,27 @@ class Summary:
         """The distance to the bound, in days off that would have to be joined to make it up."""
         if (bound := self.bound) is None:
             return None
-        return ceil((bound - self.review.score) / self.review.brief.problem.weights.pair)
+        return ceil((bound - self.review.score) / self.review.inputs.problem.weights.pair)
 
     def tiles(self) -> list[Tile]:
         tiles = (self._breaks(), self._runs(), self._weekends(), self._wishes(), self._quality())
         return [tile for tile in tiles if tile]
 
-    def breaches(self) -> list[Entry]:
-        return listed_breaches(self.review.brief, self.review.breaches)
+    def breaches(self) -> list[ListedBreach]:
+        return listed_breaches(self.review.inputs, self.review.breaches)
 
     def missed(self) -> str:
         """Leave comes before "all must work". That is no breach, but a scheduler should know."""
-        brief, text = self.review.brief, _("%(name)s is away on %(days)s, when all must work.")
+        inputs, text = self.review.inputs, _("%(name)s is away on %(days)s, when all must work.")
         sentences = []
         for row in self.review.rows:
             due = {
-                d for name in ("", *row.worker.classes) for d in brief.all_must_work.get(name, ())
+                d for name in ("", *row.worker.classes) for d in inputs.all_must_work.get(name, ())
             }
             if away := [
-                brief.dates[d] for d in due if row.person.marks[d] in (Mark.LEAVE, Mark.AWAY)
+                inputs.dates[d]
+                for d in due
+                if row.person.marks[d] in (Mark.LEAVE, Mark.OFF_DURING_LEAVE)
             ]:
                 sentences.append(text % {"name": row.person.name, "days": days_name(away)})
         return " ".join(sentences)
@@ -66,7 +68,7 @@ class Summary:
     @property
     def slow_to_share_weekends(self) -> bool:
         """Some work all weekends and others none, under a limit that is known to cause that."""
-        count, rows = len(self.review.brief.weekends), [*filter(self._shares, self.review.rows)]
+        count, rows = len(self.review.inputs.weekends), [*filter(self._shares, self.review.rows)]
         held = any(row.weekends == count and row.worker.max_work_run == 6 for row in rows)
         return count > 2 and held and any(row.weekends == 0 for row in rows)
 
@@ -84,11 +86,11 @@ class Summary:
         return Tile("runs", figure, _("at most, in %d%% of the runs of work") % max(share, 1))
 
     def _weekends(self) -> Tile | None:
-        brief, rows = self.review.brief, self.review.rows
-        if not (brief.weekends and rows):
+        inputs, rows = self.review.inputs, self.review.rows
+        if not (inputs.weekends and rows):
             return None
         worked = [row.weekends for row in rows]
-        if brief.problem.cyclic:
+        if inputs.problem.cyclic:
             return Tile("weekends", _part(worked.count(0), len(rows)), _("have the weekend off"))
         ends = "–".join(map(str, dict.fromkeys((min(worked), max(worked)))))
         text = _("weekends worked each")
@@ -96,13 +98,13 @@ class Summary:
         if any(row.worker.weekends_before for row in rows) and lately:
             apart, even = max(lately) - min(lately), _("; with earlier rosters, all are level")
             text += _("; with earlier rosters, up to %d apart") % apart if apart else even
-        return Tile("weekends", _part(ends, len(brief.weekends)), text)
+        return Tile("weekends", _part(ends, len(inputs.weekends)), text)
 
     def _shares(self, row: Row) -> bool:
         marks = {
-            row.person.marks[d] for days in self.review.brief.problem.weekend_groups for d in days
+            row.person.marks[d] for days in self.review.inputs.problem.weekend_groups for d in days
         }
-        return bool(marks - {Mark.ALWAYS_OFF, Mark.ABSENT, Mark.CLOSED})
+        return bool(marks - {Mark.ALWAYS_OFF, Mark.NOT_ON_TEAM, Mark.CLOSED})
 
     def _wishes(self) -> Tile | None:
         rows = self.review.rows

@@ -23,7 +23,12 @@ class Task:
 
 
 def tasks_of(user: User) -> list[Task]:
-    return [*_to_approve(user), *to_mend(user, Roster.objects.all()), *_leave(user), *_swaps(user)]
+    return [
+        *_to_approve(user),
+        *scheduler_tasks(user, Roster.objects.all()),
+        *_leave(user),
+        *_swaps(user),
+    ]
 
 
 def _to_approve(user: User) -> Iterator[Task]:
@@ -33,7 +38,7 @@ def _to_approve(user: User) -> Iterator[Task]:
             yield _of_roster(roster, _("%(period)s waits for approval."), _("Review"))
 
 
-def to_mend(user: User, rosters: QuerySet[Roster]) -> Iterator[Task]:
+def scheduler_tasks(user: User, rosters: QuerySet[Roster]) -> Iterator[Task]:
     """Those of these rosters that wait for the user as a scheduler."""
     rosters = rosters.filter(team__in=teams_of(user, Role.SCHEDULER))
     yield from _drafts(rosters.filter(status=Roster.Status.DRAFT))

@@ -11,7 +11,7 @@ from rosters.domain.common.access import require
 from rosters.domain.common.audit import store
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
-from rosters.domain.leave.recalculation import minding_calendar
+from rosters.domain.leave.recalculation import recalculating_for_calendar
 from rosters.models import Company, Membership, Role, User
 
 
@@ -72,5 +72,5 @@ def create_company(*, company: Company, owner: User) -> Company:
 @writes
 def save_company(*, company: Company, by: User) -> Company:
     require(by, company, Role.OWNER)
-    with minding_calendar(company):
+    with recalculating_for_calendar(company):
         return store(company, place=company, by=by)

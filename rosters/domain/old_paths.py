@@ -1,6 +1,7 @@
 """Keeps the import paths of release 1 working, which had the whole domain in one folder.
 
-An old path gives the very module that took its place. Nothing in Restday itself uses these paths.
+An old path gives the very module that took its place, with its renamed functions and classes added
+under their old names. Nothing in Restday itself uses these paths.
 """
 
 import sys
@@ -8,6 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
+from pkgutil import resolve_name
 from types import ModuleType
 
 PREFIX = "rosters.domain."
@@ -82,6 +84,45 @@ MOVED_MODULES = {
     "weeks": "calendars.weeks",
 }
 
+# By old path: each name that has changed or moved since, and where it is now.
+RENAMED = {
+    "access": {"holders": "users_with_role"},
+    "brief": {"Brief": "RosterInputs"},
+    "briefing": {"brief_of": "inputs_of", "current_brief": "current_inputs"},
+    "capacity": {
+        "Balance": "WeeklyCapacity",
+        "Misfit": "Mismatch",
+        "weekly_balances": "weekly_capacities",
+    },
+    "charging": {"Worked": "WorkingDays"},
+    "doorbell": {"ring": "wake_worker", "ring_after_commit": "wake_worker_after_commit"},
+    "entries": {"put_in": "enter_and_repair", "take_out": "withdraw_and_repair"},
+    "importing.lists": {"put_worker": "plan_worker"},
+    "leave_effect": {"Count": "CoverCount"},
+    "lines": {"put_lines": "save_lines"},
+    "live": {"live_review": "cached_review"},
+    "members": {"settle_roles": "apply_roles"},
+    "notices": {"settle": "mark_decided", "tell": "notify"},
+    "priorities": {"Weights": "PriorityWeights"},
+    "pulses": {"SECONDS_BETWEEN": "HEARTBEAT_INTERVAL", "show_alive": "record_heartbeat"},
+    "recharging": {
+        "minding_calendar": "recalculating_for_calendar",
+        "minding_closed_days": "recalculating_for_closed_days",
+        "minding_contract": "recalculating_for_contracts",
+        "recharge_by": "recalculate_from_copy",
+        "recharge_team": "recalculate_for_team",
+        "recharge_worker": "recalculate_for_worker",
+    },
+    "rematch": {"accept_rematch": "accept_comparison", "start_rematch": "start_comparison"},
+    "results": {"brief_then": "inputs_of_job"},
+    "steps": {
+        "Reversal": "UndoResult",
+        "reverse_step": "undo_or_redo",
+        "take_step": "save_undoable",
+    },
+    "trials": {"FURTHEST": "MOST_DAYS_APART", "does_harm": "adds_breach", "tried": "row_with_days"},
+}
+
 
 class OldPathImporter(MetaPathFinder, Loader):
     def find_spec(
@@ -92,7 +133,12 @@ class OldPathImporter(MetaPathFinder, Loader):
 
     def exec_module(self, placeholder: ModuleType) -> None:
         old_path = placeholder.__name__.removeprefix(PREFIX)
-        sys.modules[placeholder.__name__] = import_module(PREFIX + MOVED_MODULES[old_path])
+        module = import_module(PREFIX + MOVED_MODULES[old_path])
+        for old_name, new_name in RENAMED.get(old_path, {}).items():
+            elsewhere = ":" in new_name
+            value = resolve_name(new_name) if elsewhere else getattr(module, new_name)
+            setattr(module, old_name, value)
+        sys.modules[placeholder.__name__] = module
 
 
 def install() -> None:

@@ -11,7 +11,7 @@ import solver
 from rosters.domain.companies import create_company
 from rosters.domain.drafts.initial_lines import fill
 from rosters.domain.drafts.rosters import create_roster
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.leave.requests import ask, enter_request
 from rosters.domain.organisation.demand import override_dates, set_weekly_demand
 from rosters.domain.organisation.staff import class_named, save_team, save_worker
@@ -177,9 +177,9 @@ def _requests(monday: date, by: User) -> None:
 
 def _submitted(team: Team, start: date, by: User) -> Roster:
     roster = create_roster(team=team, start=start, weeks=4, by=by)
-    brief = brief_of(roster)
-    result = solver.solve(brief.problem, iterations=2)
+    inputs = inputs_of(roster)
+    result = solver.solve(inputs.problem, iterations=2)
     assert result.lines is not None, result.reasons
     roster.bound = result.bound
-    fill(roster, brief, {int(worker): line for worker, line in result.lines.items()})
+    fill(roster, inputs, {int(worker): line for worker, line in result.lines.items()})
     return submit(roster=roster, revision=roster.revision, by=by)

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes.forms import SafeModelChoiceField
 
 from rosters.domain.common.dates import day_name
-from rosters.domain.leave.charging import Ledger
+from rosters.domain.leave.charging import ChargeCalculator
 from rosters.domain.leave.requests import ASKABLE
 from rosters.forms.base import DayField, offer
 from rosters.models import Request, Swap, Team, Worker
@@ -51,12 +51,12 @@ class AnswerForm(forms.Form):
 class ChargedForm(forms.Form):
     def __init__(self, *args: Any, leave: Request) -> None:
         super().__init__(*args)
-        ledger, pending = Ledger([leave]), leave.state == Request.State.PENDING
-        self.chargeable = {day for day in leave.dates if ledger.can_charge(leave, day)}
+        calculator, pending = ChargeCalculator([leave]), leave.state == Request.State.PENDING
+        self.chargeable = {day for day in leave.dates if calculator.can_charge(leave, day)}
         self.fields["charged"] = forms.TypedMultipleChoiceField(
             label=_("Days charged"),
             choices=[(day.isoformat(), day_name(day)) for day in leave.dates],
-            initial=ledger.days_to_charge(leave) if pending else leave.charged,
+            initial=calculator.days_to_charge(leave) if pending else leave.charged,
             coerce=date.fromisoformat,
             required=False,
         )

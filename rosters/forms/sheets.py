@@ -7,7 +7,7 @@ from rosters.forms.base import DayField
 from rosters.sheets.encodings import LATIN, OTHER
 from rosters.sheets.headings import TICK
 from rosters.sheets.reading import Options
-from rosters.sheets.words import ABSENT, LEAVE, OFF, WORK, fold
+from rosters.sheets.words import LEAVE, NOT_ON_TEAM, OFF, WORK, fold
 
 KINDS = {
     "workers": _("People"),
@@ -15,7 +15,7 @@ KINDS = {
     "leave": _("Leave"),
     "demand": _("Demand"),
 }
-MEANINGS = {WORK: _("Work"), OFF: _("Off"), LEAVE: _("Leave"), ABSENT: _("Not on the team")}
+MEANINGS = {WORK: _("Work"), OFF: _("Off"), LEAVE: _("Leave"), NOT_ON_TEAM: _("Not on the team")}
 FIELDS = {
     "": _("Skip"),
     "name": _("Name"),

@@ -40,7 +40,7 @@ class Job(Tracked):
     method = models.CharField(max_length=12, default="tight")
     time_limit = models.FloatField(default=DEFAULT_TIME_LIMIT)
     revision = models.PositiveIntegerField()  # The roster's, when the job began.
-    brief = models.JSONField()  # The data as it stood then.
+    brief = models.JSONField()  # A snapshot of the roster's inputs, as they stood then.
     problem = models.JSONField()
     week_after = models.JSONField(null=True)  # A plan must leave this problem a roster too.
     past = models.PositiveSmallIntegerField(default=0)  # How many first days it may not change.
@@ -80,7 +80,7 @@ class Job(Tracked):
 
 
 class Pulse(models.Model):
-    """When a kind of background process last showed that it is running."""
+    """The last heartbeat of one kind of background process."""
 
     name = models.CharField(max_length=20, primary_key=True)
     seen = models.DateTimeField()

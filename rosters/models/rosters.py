@@ -91,9 +91,10 @@ class Roster(Tracked):
 class Line(models.Model):
     """One worker's days in a roster, a letter for each."""
 
-    ABSENT = "-"  # Not employed, or rostered in another team. The solver's W and O are the others.
-    PINNED, LOOSE = "P", "."
+    NOT_ON_TEAM = "-"  # Not employed, or rostered in another team. The other letters are W and O.
+    PINNED, UNPINNED = "P", "."
     EXTRA = "X"  # A pinned working day on top of the contract.
+    ABSENT, LOOSE = NOT_ON_TEAM, UNPINNED  # The names that release 1 had.
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="lines")
     worker = models.ForeignKey(Worker, models.PROTECT, related_name="lines")

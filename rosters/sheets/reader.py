@@ -5,11 +5,11 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from rosters.sheets.days import resolve
+from rosters.sheets.demand import grid_demand, listed_demand
 from rosters.sheets.files import tables_of
 from rosters.sheets.headings import fields_of
 from rosters.sheets.lists import Listed, read_leave, read_workers
 from rosters.sheets.marks import marks_in_legends, read_marks
-from rosters.sheets.needs import grid_demand, listed_demand
 from rosters.sheets.reading import KINDS, Options, Reading, Row, SheetError, Table
 from rosters.sheets.rotas import grid_entries, leave_rows, listed_entries, roster_rows
 from rosters.sheets.shapes import Shape, bare_names, shape_of

@@ -20,7 +20,7 @@ ROSTER_FIELDS = PERSON | {"date", "mark"}
 
 
 @dataclass(frozen=True)
-class Entry:
+class RotaCell:
     person: Row
     day: Written
     mark: Cell
@@ -28,7 +28,7 @@ class Entry:
 
 def grid_entries(
     blocks: list[Block], options: Options, reading: Reading, year: int | None
-) -> list[Entry]:
+) -> list[RotaCell]:
     entries, placing = [], _Placing(options.start)
     found = [(block, block.records(options)) for block in blocks]
     marked = {
@@ -46,7 +46,7 @@ def grid_entries(
             axis = placing.dates_of(block, {fold(person.name) for person in people}, titled)
         axis = {n: day for n, day in axis.items() if not _is_spare(day, n, people)}
         entries += [
-            Entry(person.person(), day, person.cells[n])
+            RotaCell(person.person(), day, person.cells[n])
             for person in people
             for n, day in axis.items()
         ]
@@ -103,18 +103,18 @@ def _start_by_title(
     return None
 
 
-def listed_entries(records: Records, reading: Reading) -> list[Entry]:
+def listed_entries(records: Records, reading: Reading) -> list[RotaCell]:
     """One row for each person and day, as in an export for payroll."""
     entries = []
     for record in records.read(reading, ROSTER_FIELDS):
         day, mark = require_day(record.all("date")[0]), record.all("mark")[0]
         if not record.name:
             raise record.cells[0].fault(_("The name is missing."))
-        entries.append(Entry(record.person(), day, mark))
+        entries.append(RotaCell(record.person(), day, mark))
     return entries
 
 
-def roster_rows(entries: list[Entry], dates: Dates, reading: Reading) -> list[Row]:
+def roster_rows(entries: list[RotaCell], dates: Dates, reading: Reading) -> list[Row]:
     _require_close(entries, dates)
     people: dict[tuple[str, ...], tuple[Row, dict[date, str]]] = {}
     for entry in entries:
@@ -141,7 +141,7 @@ def leave_rows(people: list[Row]) -> list[Row]:
     return rows
 
 
-def _require_close(entries: list[Entry], dates: Dates) -> None:
+def _require_close(entries: list[RotaCell], dates: Dates) -> None:
     """A day far from its neighbour in a row is a slip."""
     for one, other in pairwise(entries):
         if one.person == other.person and abs((dates[other.day] - dates[one.day]).days) > 300:

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass, field
 
 from rosters.sheets.days import Written
+from rosters.sheets.demand import is_everyone
 from rosters.sheets.grids import Block, blocks_of, transposed
 from rosters.sheets.headings import fields_of
 from rosters.sheets.leave_or_staff import is_leave
 from rosters.sheets.lists import CONTRACT
-from rosters.sheets.needs import is_everyone
 from rosters.sheets.reading import Kind, Options, Table
 from rosters.sheets.records import NAMES, Records, number_in, records_of
 from rosters.sheets.words import means

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-OFF, WORK, LEAVE, ABSENT = "off", "work", "leave", "absent"
+OFF, WORK, LEAVE, NOT_ON_TEAM = "off", "work", "leave", "absent"
 DAY_CODES = ("mon", "tue", "wed", "thu", "fri", "sat", "sun", "holiday")
 
 

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 
-from rosters.display.waiting import to_mend
+from rosters.display.waiting import scheduler_tasks
 from rosters.domain.common.access import STAFF, may, require
 from rosters.models import Role, Team, User
 
@@ -37,7 +37,7 @@ def team_page(request: SignedIn, template: str, team: Team, **context: Any) -> H
     context |= {"team": team, "company": team.company}
     context["can_schedule"] = may(request.user, team, Role.SCHEDULER)
     others = team.rosters.exclude(pk=getattr(context.get("roster"), "pk", 0))
-    context["unfinished"] = [*to_mend(request.user, others)]
+    context["unfinished"] = [*scheduler_tasks(request.user, others)]
     return render(request, f"rosters/{template}.html", context)
 
 

@@ -14,7 +14,7 @@ from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.preconditions import token_of
 from rosters.domain.common.writing import locks_late
 from rosters.domain.organisation import demand
-from rosters.domain.organisation.capacity import people_needed, weekly_balances
+from rosters.domain.organisation.capacity import people_needed, weekly_capacities
 from rosters.forms.base import succeeds
 from rosters.forms.demand import DateDemandForm, WeeklyDemandForm
 from rosters.models import Demand, Team
@@ -102,6 +102,6 @@ def _capacity(team: Team, form: WeeklyDemandForm) -> dict[str, Any]:
     stored = team.demand.filter(date=None).select_related("skill_class")
     cells = [cell for cell in (form.cells if form.is_bound else stored) if cell.weekday != HOLIDAY]
     return {
-        "verdicts": verdicts(team.company, weekly_balances(team, cells)) if cells else [],
+        "verdicts": verdicts(team.company, weekly_capacities(team, cells)) if cells else [],
         "needed": people_needed(team, cells),
     }

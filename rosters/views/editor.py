@@ -18,10 +18,10 @@ from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import locks_late
 from rosters.domain.drafts.editing import Cell, edit_cells
 from rosters.domain.drafts.stand_ins import stand_ins
-from rosters.domain.drafts.undo import reverse_step
+from rosters.domain.drafts.undo import undo_or_redo
 from rosters.domain.evaluation.elapsed_days import days_past
 from rosters.domain.evaluation.later_leave import with_later_leave
-from rosters.domain.evaluation.review_cache import live_review
+from rosters.domain.evaluation.review_cache import cached_review
 from rosters.models import Role, Roster
 from rosters.views.base import SignedIn
 from rosters.views.rosters import roster_for
@@ -72,7 +72,7 @@ def _carry_out(request: SignedIn, roster: Roster, command: Command) -> JsonRespo
         board = Board(*edit_cells(roster=roster, revision=revision, cells=command.cells, by=user))
         workers = [cell.worker for cell in command.cells]
     else:
-        done = reverse_step(
+        done = undo_or_redo(
             roster=roster, revision=revision, redo=command.action == "redo", by=user
         )
         board, workers = _board(done.roster), done.workers
@@ -85,9 +85,9 @@ def _carry_out(request: SignedIn, roster: Roster, command: Command) -> JsonRespo
                 )
                 % done.left
             )
-    up_to_date = command.digest == board.review.brief.digest
+    up_to_date = command.digest == board.review.inputs.digest
     return JsonResponse(board.update(user, workers if up_to_date else None) | {"message": message})
 
 
 def _board(roster: Roster) -> Board:
-    return Board(roster, with_later_leave(roster, live_review(roster, lines_of(roster))))
+    return Board(roster, with_later_leave(roster, cached_review(roster, lines_of(roster))))

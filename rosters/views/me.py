@@ -15,7 +15,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from rosters.display.calendar import feed_of, feed_url
-from rosters.display.me import break_and_month, entries_of, first_published_day, team_week
+from rosters.display.me import break_and_month, first_published_day, own_requests, team_week
 from rosters.domain.common.access import scope_of
 from rosters.domain.common.dates import DAY
 from rosters.domain.leave.requests import ask
@@ -65,7 +65,7 @@ def requests(request: SignedIn, pk: int) -> HttpResponse:
         messages.success(request, _("Sent."))
         return redirect("my-requests", pk)
     recent = swaps.swaps_of(worker).filter(wanted__gte=worker.team.company.today() - 28 * DAY)
-    return _page(request, "requests", worker, form=form, entries=entries_of(worker), swaps=recent)
+    return _page(request, "requests", worker, form=form, entries=own_requests(worker), swaps=recent)
 
 
 def swap(request: SignedIn, pk: int) -> HttpResponse:

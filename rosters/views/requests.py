@@ -13,7 +13,7 @@ from rosters.domain.common.access import MANAGERS, STAFF, is_own_case
 from rosters.domain.leave import requests
 from rosters.domain.leave.cover_effect import effect_on_cover
 from rosters.domain.solving.repairs import repair_around
-from rosters.domain.workflow.request_entry import put_in, take_out
+from rosters.domain.workflow.request_entry import enter_and_repair, withdraw_and_repair
 from rosters.domain.workflow.swaps import decide_swap
 from rosters.forms.base import carried_out, succeeds
 from rosters.forms.requests import AnswerForm, ChargedForm, LeaveAnswerForm, RequestForm
@@ -24,7 +24,7 @@ from rosters.views.base import SignedIn, posted, team_for, team_page
 def listing(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk)
     form = RequestForm(posted(request), team=team)
-    jobs = carried_out(form, partial(put_in, request=form.instance, by=request.user))
+    jobs = carried_out(form, partial(enter_and_repair, request=form.instance, by=request.user))
     if jobs is not None:
         return _to_repair(request, jobs, _("Saved.")) or redirect("requests", pk)
     entries = Request.objects.filter(worker__team=team, state__in=requests.OPEN)
@@ -92,7 +92,7 @@ def swap(request: SignedIn, pk: int) -> HttpResponse:
 @require_POST
 def withdraw(request: SignedIn, pk: int) -> HttpResponse:
     entry = get_object_or_404(Request, pk=pk)
-    jobs = take_out(request=entry, by=request.user)
+    jobs = withdraw_and_repair(request=entry, by=request.user)
     if "mine" in request.POST:
         messages.success(request, _("Withdrawn."))
         return redirect("my-requests", entry.worker_id)

@@ -8,15 +8,15 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from rosters.display.approval import ApprovalStatus
 from rosters.display.board import Board
 from rosters.display.grid import Grid
 from rosters.display.jobs import outcome_of, progress_of, proposal_of
-from rosters.display.standing import Standing
 from rosters.domain.calendars.lines import lines_of
 from rosters.domain.common.access import STAFF, may, require
 from rosters.domain.drafts.rosters import delete_draft
 from rosters.domain.evaluation.later_leave import shown_review, with_later_leave
-from rosters.domain.evaluation.review_cache import live_review
+from rosters.domain.evaluation.review_cache import cached_review
 from rosters.domain.solving.planning import start_plan
 from rosters.domain.solving.repairs import is_proposal, why_outdated
 from rosters.forms.base import succeeds
@@ -39,13 +39,13 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
     job = Job.objects.filter(roster=pk).exclude(kind=Job.Kind.REMATCH).defer(*Job.INPUTS).first()
     roster = roster_for(request, pk)
     lines = lines_of(roster)
-    review = live_review(roster, lines, fresh=True)
+    review = cached_review(roster, lines, fresh=True)
     context: dict[str, Any] = {"roster": roster, "job": job, "form": PlanForm(), "comment": comment}
     context["was_imported"] = roster.jobs.filter(kind=Job.Kind.REMATCH).exists()
     if job and is_proposal(job, roster):
         proposal = proposal_of(job, roster, lines)
         old, after = proposal.earlier, proposal.review
-        reason = why_outdated(roster, old, after.lines, then=after.brief, now=review.brief)
+        reason = why_outdated(roster, old, after.lines, then=after.inputs, now=review.inputs)
         if not reason:
             context |= {"proposal": proposal, "board": Board(roster, after, old)}
             return team_page(request, "roster", roster.team, **context)
@@ -53,10 +53,10 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
     elif job and job.is_active:
         context["progress"] = progress_of(job)
     elif job and roster.is_draft:
-        context["outcome"] = outcome_of(job, roster, review.brief, lines)
+        context["outcome"] = outcome_of(job, roster, review.inputs, lines)
     if lines:
         context["board"] = board = Board(roster, with_later_leave(roster, review))
-        context["standing"] = Standing(roster, review, request.user)
+        context["approval"] = ApprovalStatus(roster, review, request.user)
         if roster.is_draft and may(request.user, roster.team, Role.SCHEDULER):
             context["editable"] = board.state(request.user)
     return team_page(request, "roster", roster.team, **context)

@@ -10,13 +10,13 @@ from django.utils.translation import gettext as _
 
 from rosters.display.downloads import download
 from rosters.display.grid import Grid
+from rosters.display.import_comparison import figures
 from rosters.display.jobs import progress_of
-from rosters.display.rematch import figures
 from rosters.domain.common.preconditions import note_refusal_shown
 from rosters.domain.common.writing import locks_late
 from rosters.domain.exchange import exports
 from rosters.domain.exchange.importing.imports import import_sheet, keep_upload
-from rosters.domain.solving.import_comparison import accept_rematch, both_reviews, is_outdated
+from rosters.domain.solving.import_comparison import accept_comparison, both_reviews, is_outdated
 from rosters.forms import sheets
 from rosters.forms.base import carried_out
 from rosters.models import Job, Role, Upload
@@ -87,17 +87,17 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
     )
 
 
-def rematch(request: SignedIn, pk: int) -> HttpResponse:
+def comparison(request: SignedIn, pk: int) -> HttpResponse:
     roster = roster_for(request, pk, *((Role.SCHEDULER,) if request.method == "POST" else ()))
     if (job := roster.jobs.filter(kind=Job.Kind.REMATCH).first()) is None:
         return redirect("roster", pk)
     if request.method == "POST":
-        accept_rematch(job=job, by=request.user)
+        accept_comparison(job=job, by=request.user)
         return redirect("roster", pk)
     reviews = both_reviews(job)
     return team_page(
         request,
-        "sheets/rematch",
+        "sheets/comparison",
         roster.team,
         roster=roster,
         job=job,

@@ -74,7 +74,7 @@ urlpatterns = [
     path("teams/<int:pk>/<slug:what>.<ending:ending>", sheets.export_team, name="export-team"),
     path("teams/<int:pk>/templates/<slug:what>.<ending:ending>", sheets.template, name="template"),
     path("imports/<int:pk>/", sheets.preview, name="import"),
-    path("rosters/<int:pk>/imported/", sheets.rematch, name="rematch"),
+    path("rosters/<int:pk>/imported/", sheets.comparison, name="rematch"),
     path(
         "rosters/<int:pk>/<slug:what>.<ending:ending>", sheets.export_roster, name="export-roster"
     ),

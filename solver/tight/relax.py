@@ -18,7 +18,7 @@ SETTLED = 1e-3
 def generate_columns(
     model: Model, best: Priced, columns: ColumnPool, budget: Budget
 ) -> Iterator[tuple[Priced, ColumnPool]]:
-    """Yield the best prices and the column pool after each solve, until the bound can fall no further."""
+    """Yield the best prices and the columns after each solve, while the bound can fall."""
     box = FIRST_BOX * model.scale
     spares = 3 * best.prices.size
     for _ in range(MOST_ROUNDS):

@@ -76,7 +76,7 @@ class Search:
                 self.incumbent.tighten(true_bound(self.model, self.priced, budget.share(0.5)))
 
     def round(self, budget: Budget) -> None:
-        """Round the relaxation. Settle the workers in doubt first, and only then disturb the rest."""
+        """Round the relaxation. Place the workers in doubt first, and only then move the rest."""
         with self.incumbent.stage("round"):
             roster, unsettled = round_columns(self.model, self.columns)
             self.offer(roster)

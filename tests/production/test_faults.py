@@ -12,7 +12,9 @@ from tests.production.conftest import LARGE, MEDIUM, SMALL
 from tests.web.world import day
 
 BOTH = pytest.mark.parametrize("production", [False, True], ids=["embedded", "redis"])
-RING = "from rosters.domain.common.dispatch import *; ring(RUN_JOB); ring(RUN_JOB)"
+WAKE_TWICE = (
+    "from rosters.domain.common.dispatch import *; wake_worker(RUN_JOB); wake_worker(RUN_JOB)"
+)
 
 
 def plan(stack, team=SMALL, weeks=1, seconds=2):
@@ -94,7 +96,7 @@ def test_plan_pressed_twice_and_messages_twice_then_the_caps(install, production
             *pool.map(lambda _: stack.api(f"rosters/{roster}/plan/", {"time_limit": 3}), range(4))
         ]
     assert len({job["id"] for job in jobs}) == 1
-    assert stack.run("manage.py", "shell", "-c", RING).returncode == 0
+    assert stack.run("manage.py", "shell", "-c", WAKE_TWICE).returncode == 0
     assert_planned_once(stack, jobs[0])
 
     assert "limit of 5 seconds" in ended(stack, plan(stack, MEDIUM, 53, 60))["error"]

@@ -23,7 +23,7 @@ def committed(transactional_db):
 
 
 @pytest.fixture
-def rung(monkeypatch):
+def sent_tasks(monkeypatch):
     """The tasks that the broker was told about."""
     tasks = []
     monkeypatch.setattr(dispatch.current_app, "send_task", lambda task, **_: tasks.append(task))

@@ -12,7 +12,7 @@ from rosters.domain.calendars.lines import lines_of
 from rosters.domain.organisation.invitations import invite
 from rosters.domain.organisation.tokens import issue_token
 from rosters.domain.solving import planning
-from rosters.domain.solving.import_comparison import start_rematch
+from rosters.domain.solving.import_comparison import start_comparison
 from rosters.models import Demand, Event, Invitation, Swap, Team, Upload, Worker
 from tests.web.world import World, day
 
@@ -190,7 +190,7 @@ def scene(world):
     people = {"team": world.team, "worker": worker, "colleague": colleague}
     invite(invitation=Invitation(company=world.company, is_manager=True), by=world.owner)
     issue_token(user=world.employee)
-    start_rematch(roster, lines_of(roster), by=world.owner)
+    start_comparison(roster, lines_of(roster), by=world.owner)
     return {
         "swap": Swap.objects.create(**people, wanted=day(0), given=day(5)),
         "holiday": world.company.holidays.create(date=day(0), name="Founding day"),

@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from rosters.domain.drafts.rosters import next_start
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.organisation import staff
 from rosters.models import Demand, Team
 from tests.web.world import breaches, day, lines, solver_worker
@@ -15,7 +15,7 @@ def test_a_date_overrides_its_weekday(world):
     world.workers(5)
     world.demand([2] * 7)
     Demand.objects.create(team=world.team, date=day(9), least=1, ideal=3, most=4)
-    [row] = brief_of(world.roster(weeks=2)).problem.demand
+    [row] = inputs_of(world.roster(weeks=2)).problem.demand
     assert (row.min[2], row.target[2], row.max[2]) == (2, 2, 5)
     assert (row.min[9], row.target[9], row.max[9]) == (1, 3, 4)
 
@@ -43,7 +43,7 @@ def test_a_repeating_week_knows_weekdays_but_no_dates(world):
     world.request(ana, 0, 4)
     Demand.objects.create(team=world.team, date=day(1), least=9)
     roster = world.planned(repeating=True)
-    assert brief_of(roster).problem.cyclic
+    assert inputs_of(roster).problem.cyclic
     assert lines(roster)[ana] in ("WOOWWWW", "WWOOWWW")
 
 
@@ -111,7 +111,7 @@ def test_days_published_in_another_team_are_not_rostered_twice(world):
 def test_leavers_and_the_archived_are_left_out(world):
     stays, _, archived = world.worker("A"), world.worker("B", last_day=day(-1)), world.worker("C")
     staff.set_archived(worker=archived, archived=True, by=world.owner)
-    assert [person.id for person in brief_of(world.roster()).people] == [stays.pk]
+    assert [person.id for person in inputs_of(world.roster()).people] == [stays.pk]
 
 
 def test_next_start(world):

@@ -81,7 +81,7 @@ def test_the_other_pages_write_nothing(world):
 
 
 @each_case
-def test_a_write_waits_for_another_and_loses_none_of_it(committed, rung, method, route):
+def test_a_write_waits_for_another_and_loses_none_of_it(committed, sent_tasks, method, route):
     scene, case = Scene(committed), CASES[method, route]
     send, row, states = case.prepared(scene, method, route), getattr(scene, case.row), []
     theirs = OTHER_CHANGE.get(row._meta.model_name, {})
@@ -150,7 +150,7 @@ def test_a_program_that_names_a_stale_row_changes_nothing(world, method, route):
         assert fresh["ETag"] == api.get(url)["ETag"]
 
 
-def test_a_note_does_not_undo_an_approval(committed, rung):
+def test_a_note_does_not_undo_an_approval(committed, sent_tasks):
     leave, api = Scene(committed).asked, committed.api()
     answer, _ = overtaken(
         lambda: api.patch(f"/api/v1/requests/{leave.pk}/", {"note": "By train"}),
@@ -160,7 +160,7 @@ def test_a_note_does_not_undo_an_approval(committed, rung):
     assert (answer.status_code, leave.state, leave.note) == (200, "approved", "By train")
 
 
-def test_leave_is_not_charged_for_a_day_that_closes_at_that_moment(committed, rung):
+def test_leave_is_not_charged_for_a_day_that_closes_at_that_moment(committed, sent_tasks):
     ana, api = committed.worker(), committed.api()
     closing = {"team": committed.team.pk, "date": day(1), "most": 0}
     body = {"worker": ana.pk, "first_day": day(0), "last_day": day(1)}
@@ -171,7 +171,7 @@ def test_leave_is_not_charged_for_a_day_that_closes_at_that_moment(committed, ru
     assert answer.json()["charged"] == [str(day(0))]
 
 
-def test_a_role_that_is_taken_away_at_that_moment_no_longer_counts(committed, rung):
+def test_a_role_that_is_taken_away_at_that_moment_no_longer_counts(committed, sent_tasks):
     ana, api, owner = committed.worker(), committed.api(), committed.browser(committed.owner)
     demote = f"/logins/{committed.scheduler.memberships.get().pk}/", {"is_manager": "on"}
     answer, _ = overtaken(
@@ -186,7 +186,7 @@ def claim_as_a_worker(world, job):
         return job_queue.claim(job.pk)
 
 
-def test_a_job_that_is_cancelled_at_that_moment_is_not_claimed(committed, rung):
+def test_a_job_that_is_cancelled_at_that_moment_is_not_claimed(committed, sent_tasks):
     job = Scene(committed).queued
     claimed, _ = overtaken(
         lambda: claim_as_a_worker(committed, job),
@@ -195,7 +195,7 @@ def test_a_job_that_is_cancelled_at_that_moment_is_not_claimed(committed, rung):
     assert (claimed, Job.objects.get().state) == (None, "cancelled")
 
 
-def test_two_workers_cannot_claim_one_job(committed, rung):
+def test_two_workers_cannot_claim_one_job(committed, sent_tasks):
     job = Scene(committed).queued
     second, _ = overtaken(
         lambda: claim_as_a_worker(committed, job), by=lambda: claim_as_a_worker(committed, job)
@@ -203,7 +203,7 @@ def test_two_workers_cannot_claim_one_job(committed, rung):
     assert (second, Job.objects.get().attempts) == (None, 1)
 
 
-def test_a_job_that_is_cancelled_as_it_ends_writes_nothing(committed, rung):
+def test_a_job_that_is_cancelled_as_it_ends_writes_nothing(committed, sent_tasks):
     scene = Scene(committed)
     job, revision = scene.queued, scene.draft.revision
 
@@ -240,7 +240,7 @@ def test_no_update_of_a_job_hides_its_condition_in_a_subquery(world, monkeypatch
     assert [sql for sql in updates if "SELECT" in sql] == []
 
 
-def test_an_invitation_that_is_used_at_that_moment_gives_no_second_login(committed, rung):
+def test_an_invitation_that_is_used_at_that_moment_gives_no_second_login(committed, sent_tasks):
     link = Scene(committed).link
     answer, _ = overtaken(
         lambda: Client().post(link, LOGIN | {"email": "second@example.com"}),
@@ -281,7 +281,7 @@ def import_page(world, text):
     return browser, browser.post(f"/teams/{world.team.pk}/sheets/", {"pasted": text}).url
 
 
-def test_a_preview_takes_no_lock(committed, rung):
+def test_a_preview_takes_no_lock(committed, sent_tasks):
     committed.worker()
     (browser, url), statements = import_page(committed, LEAVE_LIST), []
     with elsewhere(lambda: browser.post(url), statements.append) as preview:
@@ -292,7 +292,9 @@ def test_a_preview_takes_no_lock(committed, rung):
 @pytest.mark.parametrize(
     ("text", "model"), [(LEAVE_LIST, Request), ("Name\nAna\nDee", Worker)], ids=["leave", "staff"]
 )
-def test_an_import_that_is_made_twice_at_once_adds_nothing_twice(committed, rung, text, model):
+def test_an_import_that_is_made_twice_at_once_adds_nothing_twice(
+    committed, sent_tasks, text, model
+):
     committed.worker()
     (one, first), (other, second) = import_page(committed, text), import_page(committed, text)
     answer, _ = overtaken(

@@ -3,7 +3,7 @@
 import pytest
 
 import solver
-from rosters.domain.evaluation.digest import digest_of
+from rosters.domain.evaluation.digest import inputs_digest
 from rosters.domain.evaluation.snapshots import (
     VERSION,
     NewerSnapshotError,
@@ -102,7 +102,7 @@ def test_a_new_field_changes_the_digest_only_when_it_is_used(part):
             "workers": [{"id": "1", "requests": [request]} | more.get("worker", {})],
             "demand": [more.get("demand", {})],
         }
-        return digest_of(model.model_validate(problem | more.get("problem", {})), {})
+        return inputs_digest(model.model_validate(problem | more.get("problem", {})), {})
 
     today = digest(solver.Problem)
     assert digest(LaterProblem) == digest(LaterProblem, **{part: {"later": 0}}) == today

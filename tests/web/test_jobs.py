@@ -39,12 +39,12 @@ def while_solving(monkeypatch, action):
 
 
 def test_the_broker_hears_of_a_job_only_after_the_commit(
-    world, draft, rung, django_capture_on_commit_callbacks
+    world, draft, sent_tasks, django_capture_on_commit_callbacks
 ):
     with django_capture_on_commit_callbacks(execute=True):
         planning.start_plan(roster=draft, by=world.scheduler)
-        assert rung == []
-    assert rung == ["rosters.run_job"]
+        assert sent_tasks == []
+    assert sent_tasks == ["rosters.run_job"]
 
 
 def test_pressing_plan_twice_starts_one_job(world, draft, job):
@@ -103,7 +103,7 @@ def test_a_worker_that_was_given_up_for_lost_cannot_write(world, draft, job, mon
 
 
 @pytest.mark.parametrize(
-    ("state", "attempts", "silent", "then", "rings"),
+    ("state", "attempts", "silent", "then", "messages"),
     [
         ("running", 1, 5, "running", 0),
         ("running", 1, 60, "queued", 1),
@@ -112,12 +112,12 @@ def test_a_worker_that_was_given_up_for_lost_cannot_write(world, draft, job, mon
         ("done", 1, 60, "done", 0),
     ],
 )
-def test_lost_jobs(world, job, rung, state, attempts, silent, then, rings):
+def test_lost_jobs(world, job, sent_tasks, state, attempts, silent, then, messages):
     heartbeat = timezone.now() - timedelta(seconds=silent)
     world.change(job, state=state, attempts=attempts, heartbeat=heartbeat)
     job_queue.requeue_lost_jobs()
     job_queue.requeue_lost_jobs()
-    assert (Job.objects.get().state, len(rung)) == (then, rings)
+    assert (Job.objects.get().state, len(sent_tasks)) == (then, messages)
 
 
 def test_the_page_says_when_the_data_has_changed_since(world, draft, job):

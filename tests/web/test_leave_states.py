@@ -9,8 +9,8 @@ from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
-from rosters.domain.calendars.lines import LineText, put_lines
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.calendars.lines import LineText, save_lines
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.leave.charging import charged_days
 from rosters.models import Demand, Holiday, Job, Request, Roster, Worker
 from rosters.models.demand import HOLIDAY
@@ -115,8 +115,8 @@ class Leave(RuleBasedStateMachine):
         body = {"team": self.world.team.pk, "start": day(7 * week), "weeks": 1, "blank": True}
         if created := self.call("draft", "post", "rosters", body):
             roster, pattern = Roster.objects.get(pk=created["id"]), ("WWWWWOO" * 2)[turn : turn + 7]
-            days = {p.id: p.stored(p.with_fixed_days(pattern)) for p in brief_of(roster).people}
-            put_lines(roster, {pk: LineText(line, "." * 7) for pk, line in days.items()})
+            days = {p.id: p.stored(p.with_fixed_days(pattern)) for p in inputs_of(roster).people}
+            save_lines(roster, {pk: LineText(line, "." * 7) for pk, line in days.items()})
             self.approve_roster("publish", roster.pk)
 
     @rule(which=PICK, who=PICK, first=st.integers(0, 6))
@@ -195,7 +195,7 @@ def published():
 
 
 def closed_days():
-    """Worked out here by itself: every cell of demand in this test closes its day."""
+    """WorkingDays out here by itself: every cell of demand in this test closes its day."""
     named = {*Demand.objects.values_list("date", flat=True), *Holiday.objects.dates("date", "day")}
     weekdays = set(Demand.objects.values_list("weekday", flat=True))
     return {str(d) for d in map(day, range(28)) if d in named or d.weekday() in weekdays}

@@ -7,7 +7,7 @@ import pytest
 from django.utils import timezone
 
 from rosters.domain.drafts.rosters import next_start
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import review_of
 from rosters.models import Demand, Request, Team
 from tests.web.world import breaches, day, lines, solver_worker
@@ -101,7 +101,7 @@ def test_monday_is_not_special(world, week_start, weekend, groups):
     world.demand([4, 0, 0, 0, 0, 0, 0])
     assert next_start(world.team).weekday() == week_start
     roster = world.planned(start=week_start, weeks=2)
-    assert brief_of(roster).problem.weekends == groups
+    assert inputs_of(roster).problem.weekends == groups
     monday = -week_start % 7
     for line in lines(roster).values():
         assert (line[:7].count("O"), line[7:].count("O")) == (2, 2)
@@ -117,7 +117,7 @@ def test_a_weekend_split_over_two_weeks_counts_once(world):
     world.change(world.company, week_start=6)
     ana = world.worker()
     assert review_of(world.roster(6, 2, {ana: "OOWWWWWWWWWWOO"})).rows[0].weekends == 1
-    assert brief_of(world.roster(6, repeating=True)).problem.weekends == [[6, 0]]
+    assert inputs_of(world.roster(6, repeating=True)).problem.weekends == [[6, 0]]
 
 
 @pytest.mark.parametrize("zone", ["America/Los_Angeles", "Pacific/Auckland"])

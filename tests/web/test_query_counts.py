@@ -5,7 +5,7 @@ from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from benchmarks.site import add_roster
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.solving import repairs
 from rosters.domain.workflow import approval
 from rosters.models import (
@@ -149,7 +149,7 @@ def test_a_list_in_the_api(world, name):
             Swap.objects.create(team=team, worker=ana, colleague=bo, wanted=day(0), given=day(5))
             world.request(ana, 20)
             job = repairs.start_repair(roster=add_roster(team, day(0), 1), by=world.owner)
-            lines = {str(person.id): "OOWWWWW" for person in brief_of(job.roster).people}
+            lines = {str(person.id): "OOWWWWW" for person in inputs_of(job.roster).people}
             result = {"status": "optimal", "reasons": [], "lines": lines}
             world.change(job, state=Job.State.DONE, result=result)
         api = world.api()

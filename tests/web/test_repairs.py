@@ -8,7 +8,7 @@ import pytest
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.drafts.versions import revise
 from rosters.domain.evaluation.elapsed_days import with_past_fixed
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.solving import repairs
 from rosters.models import Job, Request, Roster
 from solver import checker, parse
@@ -49,7 +49,7 @@ def test_a_repair_changes_as_few_days_as_brute_force(world, seed):
     before, sick = lines(roster), rng.choice(workers)
     first = rng.choice([d for d in range(6) if before[sick][d] == "W"])
     job = away(world, roster, sick, first, first + 1)
-    problem = brief_of(roster).problem.model_dump(exclude_none=True)
+    problem = inputs_of(roster).problem.model_dump(exclude_none=True)
     problem["weights"] = {"pair": 0, "change": 1}
     problem["demand"] = [{"min": row["min"]} for row in problem["demand"]]
     for worker, record in zip(workers, problem["workers"], strict=True):

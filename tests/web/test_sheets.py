@@ -6,7 +6,7 @@ import io
 import pytest
 from openpyxl import Workbook
 
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.exchange.importing.imports import import_sheet
 from rosters.models import Demand, Event, Job, Request, Roster, Worker
 from rosters.sheets.reading import Options
@@ -127,9 +127,9 @@ def test_holidays_are_marked_and_have_their_own_demand(world):
     Demand.objects.create(team=world.team, weekday=7, least=1)
     Demand.objects.create(team=world.team, date=day(2), least=2)
     roster = world.roster(lines={world.worker(): "WWWWWOO"})
-    brief = brief_of(roster)
-    assert brief.holidays == {0: "New Year's Day", 2: "Stocktaking", 5: "Epiphany"}
-    assert brief.problem.demand[0].min == [1, 3, 2, 3, 3, 1, 3]
+    inputs = inputs_of(roster)
+    assert inputs.holidays == {0: "New Year's Day", 2: "Stocktaking", 5: "Epiphany"}
+    assert inputs.problem.demand[0].min == [1, 3, 2, 3, 3, 1, 3]
     assert 'title="Sat 6 Jan, Epiphany"' in world.browser().get(f"/rosters/{roster.pk}/").text
 
 

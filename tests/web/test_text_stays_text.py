@@ -62,7 +62,7 @@ def scene(world, settings):
     swap = Swap.objects.create(
         team=world.team, worker=bo, colleague=ana, wanted=day(5), given=day(3)
     )
-    swaps.tell(world.team, [ana], swaps.texts.swap_offered, swap)
+    swaps.notify(world.team, [ana], swaps.texts.swap_offered, swap)
     invite(
         invitation=Invitation(company=world.company, email="n@example.com", is_manager=True), by=by
     )

@@ -7,7 +7,7 @@ from rest_framework.test import APIClient
 
 from rosters.domain.companies import create_company
 from rosters.domain.drafts import rosters
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import review_of
 from rosters.domain.leave import requests
 from rosters.domain.organisation import staff
@@ -147,4 +147,4 @@ def breaches(roster):
 
 
 def solver_worker(roster, worker):
-    return next(each for each in brief_of(roster).problem.workers if each.id == str(worker.pk))
+    return next(each for each in inputs_of(roster).problem.workers if each.id == str(worker.pk))

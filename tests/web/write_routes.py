@@ -10,13 +10,13 @@ from django.urls import reverse
 
 from rosters.domain.calendars.lines import lines_of
 from rosters.domain.drafts import versions
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.leave import requests
 from rosters.domain.organisation import members
 from rosters.domain.organisation.invitations import invite
 from rosters.domain.organisation.tokens import issue_token
 from rosters.domain.solving import planning, repairs
-from rosters.domain.solving.import_comparison import start_rematch
+from rosters.domain.solving.import_comparison import start_comparison
 from rosters.domain.workflow import approval, swaps
 from rosters.models import Demand, Invitation, Job, Request, RuleSet, Swap, Team, Upload
 from tests.web.world import day
@@ -153,7 +153,9 @@ class Scene:
 
     @cached_property
     def imported(self):
-        return self._answered(start_rematch(self.draft, lines_of(self.draft), by=self.owner)).roster
+        return self._answered(
+            start_comparison(self.draft, lines_of(self.draft), by=self.owner)
+        ).roster
 
     @cached_property
     def swap_body(self):
@@ -232,7 +234,7 @@ def cells(scene):
 
 
 def editor_command(scene):
-    return cells(scene) | {"action": "edit", "digest": brief_of(scene.draft).digest}
+    return cells(scene) | {"action": "edit", "digest": inputs_of(scene.draft).digest}
 
 
 def contract(scene):

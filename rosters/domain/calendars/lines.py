@@ -23,7 +23,9 @@ class LineText(NamedTuple):
     def with_days(self, days: str) -> "LineText":
         """A pin stays only where its day does."""
         cells = zip(self.pins, self.days, days, strict=True)
-        return LineText(days, "".join(pin if was == now else Line.LOOSE for pin, was, now in cells))
+        return LineText(
+            days, "".join(pin if was == now else Line.UNPINNED for pin, was, now in cells)
+        )
 
 
 Lines = Mapping[int, LineText]  # By worker.
@@ -42,7 +44,7 @@ def lines_of_each(rosters: Collection[int]) -> dict[int, dict[int, LineText]]:
     return found
 
 
-def put_lines(roster: Roster, lines: Lines) -> None:
+def save_lines(roster: Roster, lines: Lines) -> None:
     """Write these lines of a locked roster, as a new revision."""
     Line.objects.bulk_create(
         [Line(roster=roster, worker_id=worker, **line._asdict()) for worker, line in lines.items()],

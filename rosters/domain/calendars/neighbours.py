@@ -17,7 +17,7 @@ Status = Roster.Status
 
 HISTORY_DAYS = 28  # The longest run that a rule set can allow.
 FAIRNESS_DAYS = 84
-UNKNOWN = Line.ABSENT
+UNKNOWN = Line.NOT_ON_TEAM
 
 
 @dataclass(frozen=True)
@@ -43,9 +43,9 @@ class Neighbours:
         earlier = lines.filter(published | (awaited & Q(roster__start__lt=roster.start)))
         others = lines.filter(published).exclude(roster__team=roster.team)
         return cls(
-            _strips(earlier, first, roster.start - DAY),
-            _strips(lines.filter(published), roster.end + DAY, last),
-            _strips(others, roster.start, roster.end),
+            _days_by_worker(earlier, first, roster.start - DAY),
+            _days_by_worker(lines.filter(published), roster.end + DAY, last),
+            _days_by_worker(others, roster.start, roster.end),
         )
 
     def history(self, worker: int) -> str:
@@ -76,7 +76,7 @@ class Neighbours:
         return {worker: round(count - lowest) for worker, count in counts.items()}
 
 
-def _strips(lines: QuerySet[Line], first: date, last: date) -> dict[int, str]:
+def _days_by_worker(lines: QuerySet[Line], first: date, last: date) -> dict[int, str]:
     """Each worker's letters from `first` to `last`. Where rosters overlap, the surest wins."""
     length = (last - first).days + 1
     sureness: list[str] = [Status.DRAFT, Status.SUPERSEDED, Status.SUBMITTED, Status.PUBLISHED]

@@ -104,7 +104,7 @@ def published_lines(workers: Collection[int], first: date, last: date) -> QueryS
 
 def _dated(start: date, letters: str, first: date, last: date) -> Iterator[tuple[date, str]]:
     for number, letter in enumerate(letters):
-        if letter != Line.ABSENT and first <= (day := start + number * DAY) <= last:
+        if letter != Line.NOT_ON_TEAM and first <= (day := start + number * DAY) <= last:
             yield day, letter
 
 

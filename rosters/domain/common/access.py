@@ -46,7 +46,7 @@ def require(user: User, place: Team | Company, *roles: Role) -> None:
         raise PermissionDenied(message % {"roles": names, "place": place})
 
 
-def holders(team: Team, *roles: Role) -> QuerySet[User]:
+def users_with_role(team: Team, *roles: Role) -> QuerySet[User]:
     """The users who hold any of these roles in a team."""
     members = Membership.objects.filter(_held(roles, Q(teams=team)), company=team.company_id)
     return User.objects.filter(pk__in=members.values("user"))
@@ -57,7 +57,7 @@ def is_own_case(user: User, team: Team, roles: tuple[Role, ...], *concerned: int
     setting = team.company.second_person
     if user.pk not in concerned or setting is False:
         return False
-    return setting or holders(team, *roles).exclude(pk__in=filter(None, concerned)).exists()
+    return setting or users_with_role(team, *roles).exclude(pk__in=filter(None, concerned)).exists()
 
 
 def require_approver(

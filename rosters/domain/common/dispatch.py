@@ -1,4 +1,8 @@
-"""Telling a Celery worker that a row waits. The row is the truth, so a lost ring only delays."""
+"""Waking a Celery worker when a job or a mail waits for it.
+
+The message carries no data, since the database has it all. If the message is lost, the sweep sends
+it again.
+"""
 
 import logging
 from functools import partial
@@ -11,12 +15,12 @@ logger = logging.getLogger(__name__)
 RUN_JOB, SEND_MAIL, SWEEP = "rosters.run_job", "rosters.send_mail", "rosters.sweep"
 
 
-def ring_after_commit(task: str) -> None:
-    transaction.on_commit(partial(ring, task))
+def wake_worker_after_commit(task: str) -> None:
+    transaction.on_commit(partial(wake_worker, task))
 
 
-def ring(task: str) -> None:
+def wake_worker(task: str) -> None:
     try:
         current_app.send_task(task, retry=False)
-    except Exception as error:  # The sweep will ring again.
+    except Exception as error:
         logger.warning("Could not reach the broker for %s: %s", task, error)

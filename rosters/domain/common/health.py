@@ -7,7 +7,7 @@ from pathlib import Path
 
 from django.db import DatabaseError, connection
 
-from rosters.domain.common.heartbeats import show_alive
+from rosters.domain.common.heartbeats import record_heartbeat
 from rosters.models import Company
 
 LEAST_FREE_BYTES = 2**20
@@ -25,7 +25,7 @@ def database_fault() -> str:
         return "the database's disk is full"
     try:
         with _without_waiting():
-            show_alive("web")
+            record_heartbeat("web")
     except DatabaseError as error:
         if "locked" not in str(error):  # Somebody else is writing, so writes work.
             return "the database cannot be written to; its disk may be full"

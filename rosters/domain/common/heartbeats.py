@@ -1,4 +1,4 @@
-"""Whether the background processes are running."""
+"""Each background process records a heartbeat, so that others can tell that it is running."""
 
 from datetime import timedelta
 
@@ -6,14 +6,14 @@ from django.utils import timezone
 
 from rosters.models import Pulse
 
-SECONDS_BETWEEN = 3
+HEARTBEAT_INTERVAL = 3  # Seconds.
 SILENT_AFTER = timedelta(seconds=15)
 
 
-def show_alive(name: str) -> None:
-    pulse = Pulse(name, timezone.now())
+def record_heartbeat(name: str) -> None:
+    heartbeat = Pulse(name, timezone.now())
     Pulse.objects.bulk_create(
-        [pulse], update_conflicts=True, unique_fields=["name"], update_fields=["seen"]
+        [heartbeat], update_conflicts=True, unique_fields=["name"], update_fields=["seen"]
     )
 
 

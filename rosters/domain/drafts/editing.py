@@ -12,10 +12,10 @@ from rosters.domain.common.access import require
 from rosters.domain.common.dates import day_name
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import lock_roster
-from rosters.domain.drafts.undo import record_edit, take_step
+from rosters.domain.drafts.undo import record_edit, save_undoable
 from rosters.domain.evaluation.inputs import Person
 from rosters.domain.evaluation.review import Review
-from rosters.domain.evaluation.review_cache import live_review
+from rosters.domain.evaluation.review_cache import cached_review
 from rosters.models import Line, Role, Roster, Step, User
 from solver.problem import OFF, WORK
 
@@ -38,8 +38,8 @@ def edit_cells(
     require(by, roster.team, Role.SCHEDULER)
     roster = lock_roster(roster, revision=revision)
     stored = lines_of(roster)
-    review = live_review(roster, stored)
-    people = {person.id: person for person in review.brief.people}
+    review = cached_review(roster, stored)
+    people = {person.id: person for person in review.inputs.people}
     touched = {cell.worker for cell in cells} | (people.keys() - stored.keys())
     old = {pk: people[pk].line(stored.get(pk)) for pk in touched & people.keys()}
     new, bound = dict(old), roster.bound
@@ -48,10 +48,10 @@ def edit_cells(
         line = new[cell.worker]
         new[cell.worker] = _with_cell(line, day, cell)
         # The bound counted on the pins and the contracts as they were.
-        if new[cell.worker] != line and (cell.extra or line.pins[day] != Line.LOOSE):
+        if new[cell.worker] != line and (cell.extra or line.pins[day] != Line.UNPINNED):
             bound = None
-    planned_from = roster.planned_from or review.brief.digest
-    take_step(roster, Step.Kind.EDIT, old, new, planned_from=planned_from, bound=bound, by=by)
+    planned_from = roster.planned_from or review.inputs.digest
+    save_undoable(roster, Step.Kind.EDIT, old, new, planned_from=planned_from, bound=bound, by=by)
     record_edit(roster, by)
     return roster, review.with_lines(stored | new)
 
@@ -62,7 +62,7 @@ def _day_of(cell: Cell, place: int, roster: Roster, person: Person | None) -> in
         cause = _("Worker %(worker)d is not in this roster.")
     elif not 0 <= day < roster.days:
         cause = _("%(date)s is outside this roster.")
-    elif person.marks[day] == Line.ABSENT and (cell.off is False or cell.extra):
+    elif person.marks[day] == Line.NOT_ON_TEAM and (cell.off is False or cell.extra):
         cause = _("%(name)s is not on the team on %(day)s.")
     elif cell.extra and (cell.off or cell.pinned is False):
         cause = _("An extra day is a pinned working day.")
@@ -74,14 +74,14 @@ def _day_of(cell: Cell, place: int, roster: Roster, person: Person | None) -> in
 
 def _with_cell(line: LineText, day: int, cell: Cell) -> LineText:
     letter, pin = line.days[day], line.pins[day]
-    if letter == Line.ABSENT:
+    if letter == Line.NOT_ON_TEAM:
         return line
     if cell.off is not None:
         letter = OFF if cell.off else WORK
     if cell.extra:
         letter, pin = WORK, Line.EXTRA
     elif cell.pinned is False:
-        pin = Line.LOOSE
+        pin = Line.UNPINNED
     elif (cell.pinned or cell.off is not None) and (pin, letter) != (Line.EXTRA, WORK):
         pin = Line.PINNED
     return line.with_cell(day, letter, pin)

@@ -5,19 +5,19 @@ from collections.abc import Mapping
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import LineText, put_lines
-from rosters.domain.evaluation.inputs import Brief, Mark
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.calendars.lines import LineText, save_lines
+from rosters.domain.evaluation.inputs import Mark, RosterInputs
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Row, review_of
-from rosters.domain.leave.recalculation import recharge_by
+from rosters.domain.leave.recalculation import recalculate_from_copy
 from rosters.models import Line, Roster
 from solver.problem import WORK
 
 
 def fill_blank(roster: Roster) -> None:
     """Everyone at work, but for their fixed days."""
-    brief = brief_of(roster)
-    fill(roster, brief, {person.id: person.letters(None) for person in brief.people})
+    inputs = inputs_of(roster)
+    fill(roster, inputs, {person.id: person.letters(None) for person in inputs.people})
 
 
 def fill_from(roster: Roster, source: Roster) -> None:
@@ -30,26 +30,29 @@ def fill_from(roster: Roster, source: Roster) -> None:
         worker: "".join(pattern[(shift + day) % len(pattern)] for day in range(roster.days))
         for worker, pattern in patterns.items()
     }
-    recharge_by(roster, copied)
-    brief, unknown = brief_of(roster), WORK * roster.days
-    fill(roster, brief, {p.id: p.with_fixed_days(copied.get(p.id, unknown)) for p in brief.people})
+    recalculate_from_copy(roster, copied)
+    inputs, unknown = inputs_of(roster), WORK * roster.days
+    fill(
+        roster, inputs, {p.id: p.with_fixed_days(copied.get(p.id, unknown)) for p in inputs.people}
+    )
 
 
-def fill(roster: Roster, brief: Brief, letters: Mapping[int, str]) -> None:
+def fill(roster: Roster, inputs: RosterInputs, letters: Mapping[int, str]) -> None:
     """Give a new roster its first lines."""
-    require_people(brief)
-    loose = Line.LOOSE * roster.days
-    roster.planned_from = brief.digest
-    put_lines(roster, {p.id: LineText(p.stored(letters[p.id]), loose) for p in brief.people})
+    require_people(inputs)
+    loose = Line.UNPINNED * roster.days
+    roster.planned_from = inputs.digest
+    save_lines(roster, {p.id: LineText(p.stored(letters[p.id]), loose) for p in inputs.people})
 
 
-def require_people(brief: Brief) -> None:
-    if not brief.people:
+def require_people(inputs: RosterInputs) -> None:
+    if not inputs.people:
         raise ValidationError(_("Nobody is on this team in these weeks. Add people first."))
 
 
 def _pattern(row: Row) -> str:
     days = zip(row.person.marks, row.letters, strict=True)
     return "".join(
-        WORK if mark in (Mark.LEAVE, Mark.ABSENT, Mark.CLOSED) else letter for mark, letter in days
+        WORK if mark in (Mark.LEAVE, Mark.NOT_ON_TEAM, Mark.CLOSED) else letter
+        for mark, letter in days
     )

@@ -15,7 +15,7 @@ from rosters.domain.common.dates import DAY, day_name, span_name
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.initial_lines import fill_blank, fill_from
-from rosters.domain.leave.recalculation import recharge_team
+from rosters.domain.leave.recalculation import recalculate_for_team
 from rosters.models import Role, Roster, Team, User
 
 Status = Roster.Status
@@ -88,7 +88,9 @@ def delete_draft(*, roster: Roster, revision: int | None = None, by: User) -> No
     require(by, roster.team, Role.SCHEDULER)
     discard(lock_roster(roster, revision=revision), place=roster.team, by=by)
     if not (roster.repeating or roster.replaces_id):
-        recharge_team(roster.team, roster.dates)  # It may have been a copy, which charges its way.
+        recalculate_for_team(
+            roster.team, roster.dates
+        )  # It may have been a copy, which charges its way.
 
 
 def lock_roster(

@@ -7,7 +7,7 @@ from functools import partial
 
 from rosters.domain.evaluation.inputs import Person
 from rosters.domain.evaluation.review import Review, Row
-from rosters.domain.evaluation.what_if import FURTHEST, does_harm, movable, tried
+from rosters.domain.evaluation.what_if import MOST_DAYS_APART, adds_breach, movable, row_with_days
 from rosters.models import Line
 from solver.problem import OFF, WORK
 
@@ -40,11 +40,13 @@ def _ways(review: Review, row: Row, day: int, past: int) -> Iterator[StandIn]:
     short = {b.skill for b in review.cover_breaches if b.rule == "min" and b.days == (day,)}
     way = partial(StandIn, row.person, row.worker.classes, len(short & {*row.worker.classes}))
     for extra in (False, True) if Line.EXTRA not in row.pins else (False,):
-        new = tried(review, row, {day: WORK}, extra=extra)
-        if not does_harm(review, (row, new)):
+        new = row_with_days(review, row, {day: WORK}, extra=extra)
+        if not adds_breach(review, (row, new)):
             yield way(new.score - row.score, extra=extra)
-    for other in range(max(day - FURTHEST, past), min(day + FURTHEST + 1, len(row.letters))):
+    for other in range(
+        max(day - MOST_DAYS_APART, past), min(day + MOST_DAYS_APART + 1, len(row.letters))
+    ):
         if row.letters[other] == WORK and movable(row, other):
-            new = tried(review, row, {day: WORK, other: OFF})
-            if not does_harm(review, (row, new)):
-                yield way(new.score - row.score, review.brief.dates[other])
+            new = row_with_days(review, row, {day: WORK, other: OFF})
+            if not adds_breach(review, (row, new)):
+                yield way(new.score - row.score, review.inputs.dates[other])

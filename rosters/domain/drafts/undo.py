@@ -6,7 +6,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines, LineText, lines_of, put_lines
+from rosters.domain.calendars.lines import Lines, LineText, lines_of, save_lines
 from rosters.domain.common.access import require
 from rosters.domain.common.audit import record
 from rosters.domain.common.writing import writes
@@ -17,13 +17,13 @@ MOST_STEPS = 200
 
 
 @dataclass(frozen=True)
-class Reversal:
+class UndoResult:
     roster: Roster
     workers: list[int]
     left: int  # Days that somebody else has changed since, and that stay as they made them.
 
 
-def take_step(
+def save_undoable(
     roster: Roster,
     kind: Step.Kind,
     old: Lines,
@@ -37,7 +37,7 @@ def take_step(
     changed = [worker for worker in new if new[worker] != old[worker]]
     before = _state(roster, {worker: old[worker] for worker in changed})
     roster.planned_from, roster.bound = planned_from, bound
-    put_lines(roster, new)
+    save_lines(roster, new)
     if changed:
         after = _state(roster, {worker: new[worker] for worker in changed})
         roster.steps.filter(user=by, undone=True).delete()
@@ -47,7 +47,7 @@ def take_step(
 
 
 @writes
-def reverse_step(*, roster: Roster, revision: int, redo: bool = False, by: User) -> Reversal:
+def undo_or_redo(*, roster: Roster, revision: int, redo: bool = False, by: User) -> UndoResult:
     require(by, roster.team, Role.SCHEDULER)
     roster = lock_roster(roster, revision=revision)
     mine = roster.steps.filter(user=by, undone=redo)
@@ -61,11 +61,11 @@ def reverse_step(*, roster: Roster, revision: int, redo: bool = False, by: User)
     # The goal's bound is known to hold only if nobody else has moved a pin.
     alone = not roster.steps.exclude(user=by).filter(pk__gt=step.pk).exists()
     roster.planned_from, roster.bound = goal["planned_from"], goal["bound"] if alone else None
-    put_lines(roster, lines)
+    save_lines(roster, lines)
     step.undone = not redo
     step.save(update_fields=["undone"])
     record_edit(roster, by)
-    return Reversal(roster, list(lines), left)
+    return UndoResult(roster, list(lines), left)
 
 
 def _carry_over(was: LineText, goal: LineText, *, onto: LineText) -> tuple[LineText, int]:

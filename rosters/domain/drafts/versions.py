@@ -3,14 +3,14 @@
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines, LineText, lines_of, put_lines
+from rosters.domain.calendars.lines import Lines, LineText, lines_of, save_lines
 from rosters.domain.common.access import require
 from rosters.domain.common.audit import store
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import lock_roster
 from rosters.domain.evaluation.elapsed_days import days_past
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Review
 from rosters.domain.leave.recalculation import drop_stale_charges
 from rosters.models import Role, Roster, User
@@ -79,7 +79,7 @@ def next_version(published: Roster, *, by: User) -> Roster:
 
 def _with_lines(draft: Roster, lines: Lines) -> Roster:
     drop_stale_charges(draft)
-    brief = brief_of(draft)
-    draft.planned_from = brief.digest
-    put_lines(draft, Review.of(brief, lines).lines)
+    inputs = inputs_of(draft)
+    draft.planned_from = inputs.digest
+    save_lines(draft, Review.of(inputs, lines).lines)
     return draft

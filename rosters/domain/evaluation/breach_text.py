@@ -5,7 +5,7 @@ from django.utils.translation import ngettext
 
 import solver
 from rosters.domain.common.dates import days_name
-from rosters.domain.evaluation.inputs import Brief
+from rosters.domain.evaluation.inputs import RosterInputs
 
 
 def describe(breach: solver.Breach) -> str:
@@ -36,8 +36,8 @@ def describe(breach: solver.Breach) -> str:
     return f"{found}; {allowed}" % numbers
 
 
-def locate(brief: Brief, breach: solver.Breach) -> str:
+def locate(inputs: RosterInputs, breach: solver.Breach) -> str:
     """Whom and when it concerns."""
-    whom = brief.person(breach.worker).name if breach.worker else breach.skill or _("Everyone")
-    days = days_name([brief.dates[day] for day in breach.days], dated=not brief.problem.cyclic)
+    whom = inputs.person(breach.worker).name if breach.worker else breach.skill or _("Everyone")
+    days = days_name([inputs.dates[day] for day in breach.days], dated=not inputs.problem.cyclic)
     return f"{whom}, {days}"

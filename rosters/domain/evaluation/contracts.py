@@ -6,7 +6,7 @@ from typing import Any
 
 import solver
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person
-from rosters.domain.evaluation.weights import Weights
+from rosters.domain.evaluation.weights import PriorityWeights
 from rosters.models import Worker
 
 ORDINARY_OFF_MARKS = OFF_MARKS - {Mark.LEAVE}
@@ -20,7 +20,7 @@ def solver_worker(
     person: Person,
     history: str,
     weekends_before: int,
-    weights: Weights,
+    weights: PriorityWeights,
     usual: str = "",
 ) -> solver.Worker:
     """`usual` has the marks that they would have with no leave, if employed throughout."""
@@ -36,7 +36,7 @@ def solver_worker(
         min_work_run=rules.min_work_run,
         min_off_run=rules.min_off_run,
         max_weekends=None if rules.max_weekends is None else ceil(rules.max_weekends * weeks / 4),
-        history="" if marks[0] == Mark.ABSENT else history,
+        history="" if marks[0] == Mark.NOT_ON_TEAM else history,
         weekends_before=weekends_before,
         requests=_requests(person, weights),
         **_days_off(worker, person, usual or Mark.NONE * len(marks)),
@@ -67,14 +67,14 @@ def _days_off(worker: Worker, person: Person, usual: str) -> dict[str, Any]:
 
 def _days_due(working_days: int, week: str, usual: str) -> Fraction:
     """A part of a week is worked pro rata, among the days that they could work at all."""
-    if Mark.ABSENT not in week:
+    if Mark.NOT_ON_TEAM not in week:
         return Fraction(working_days)
     fixed = [day for day in range(7) if usual[day] in WORK_MARKS][:working_days]
     free = [day for day in range(7) if usual[day] == Mark.NONE]
     left = working_days - len(fixed)
     if len(free) < left:  # The days that need people cannot hold the whole contract.
         free += [day for day in range(7) if usual[day] == NOBODY_NEEDED]
-    there = {day for day in range(7) if week[day] != Mark.ABSENT}
+    there = {day for day in range(7) if week[day] != Mark.NOT_ON_TEAM}
     share = Fraction(len(there.intersection(free)), len(free) or 1)
     return len(there.intersection(fixed)) + min(left, len(free)) * share
 
@@ -83,21 +83,21 @@ def _quota(days_off: int, week: str, usual: str) -> list[int]:
     """The least and most days off in a week."""
     due = _days_due(7 - days_off, week, usual)
     ends = [7 - max(0, work - week.count(Mark.LEAVE)) for work in (ceil(due), floor(due))]
-    if {Mark.ABSENT, Mark.LEAVE, Mark.AWAY, Mark.CLOSED} & set(week):
+    if {Mark.NOT_ON_TEAM, Mark.LEAVE, Mark.OFF_DURING_LEAVE, Mark.CLOSED} & set(week):
         # Being away, or closed, can leave fewer days to work than are due, and that is no breach.
         out = sum(mark in OFF_MARKS - {Mark.MUST_OFF} for mark in week)
         return [max(end, out) for end in ends]
     return ends
 
 
-def _requests(person: Person, weights: Weights) -> list[solver.Request]:
+def _requests(person: Person, weights: PriorityWeights) -> list[solver.Request]:
     requests = [
         solver.Request(day=day, off=off, weight=weights.wish)
         for day, off in sorted(person.wishes.items())
     ]
     # To the solver, days outside employment are off. This cancels the reward for joining them.
     marks = person.marks
-    for day, mark in enumerate(marks if Mark.ABSENT in marks else ""):
-        if mark == Mark.NONE and Mark.ABSENT in marks[max(day - 1, 0) : day + 2]:
+    for day, mark in enumerate(marks if Mark.NOT_ON_TEAM in marks else ""):
+        if mark == Mark.NONE and Mark.NOT_ON_TEAM in marks[max(day - 1, 0) : day + 2]:
             requests.append(solver.Request(day=day, off=False, weight=weights.pair))
     return requests

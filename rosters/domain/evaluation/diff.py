@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.lines import Lines
 from rosters.domain.common.dates import days_name
-from rosters.domain.evaluation.inputs import Brief
+from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.models import Line
 from solver.problem import OFF, WORK
 
@@ -40,19 +40,19 @@ class Change:
 
 
 def changes_between(
-    brief: Brief, old: Lines, new: Lines, former: Mapping[int, str] | None = None
+    inputs: RosterInputs, old: Lines, new: Lines, former: Mapping[int, str] | None = None
 ) -> list[Change]:
     """`former` names those who had a line in `old` and may have none now."""
-    names = {**(former or {}), **{person.id: person.name for person in brief.people}}
-    nobody, changes = (Line.ABSENT * len(brief.dates),) * 2, []
+    names = {**(former or {}), **{person.id: person.name for person in inputs.people}}
+    nobody, changes = (Line.NOT_ON_TEAM * len(inputs.dates),) * 2, []
     for worker, name in names.items():
         was, (days, pins) = old.get(worker, nobody)[0], new.get(worker, nobody)
         if was == days:
             continue
-        found: dict[str, list[date]] = {OFF: [], WORK: [], Line.EXTRA: [], Line.ABSENT: []}
-        for day, before, now, pin in zip(brief.dates, was, days, pins, strict=True):
+        found: dict[str, list[date]] = {OFF: [], WORK: [], Line.EXTRA: [], Line.NOT_ON_TEAM: []}
+        for day, before, now, pin in zip(inputs.dates, was, days, pins, strict=True):
             if before != now:
                 found[Line.EXTRA if pin == Line.EXTRA else now].append(day)
-        kinds = found[OFF], found[WORK], found[Line.EXTRA], found[Line.ABSENT]
-        changes.append(Change(worker, name, *kinds, dated=not brief.problem.cyclic))
+        kinds = found[OFF], found[WORK], found[Line.EXTRA], found[Line.NOT_ON_TEAM]
+        changes.append(Change(worker, name, *kinds, dated=not inputs.problem.cyclic))
     return changes

@@ -54,7 +54,7 @@ WORKER: Fields = {
 REQUEST: Fields = {"day": None, "off": None, "weight": None}
 
 
-def digest_of(problem: solver.Problem, days_after: Mapping[int, str]) -> str:
+def inputs_digest(problem: solver.Problem, days_after: Mapping[int, str]) -> str:
     """`days_after` has each worker's published days just after the roster."""
     given = problem.model_dump(exclude_defaults=True, exclude={"workers"})
     fields = _in_order(PROBLEM, given)

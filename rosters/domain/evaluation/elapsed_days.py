@@ -23,7 +23,11 @@ def days_past(roster: Roster, today: date) -> int:
 def changes_the_past(roster: Roster, old: Lines, new: Lines) -> bool:
     past = days_past(roster, roster.team.company.today())
     before, after = (
-        {pk: line.days[:past] for pk, line in lines.items() if line.days[:past].strip(Line.ABSENT)}
+        {
+            pk: line.days[:past]
+            for pk, line in lines.items()
+            if line.days[:past].strip(Line.NOT_ON_TEAM)
+        }
         for lines in (old, new)
     )
     return before != after
@@ -36,7 +40,7 @@ def days_before_joining(roster: Roster, workers: Sequence[Worker]) -> dict[int, 
     both = Line.objects.filter(roster__in=[roster.replaces_id, roster.pk])
     newest = dict(both.order_by("roster__version").values_list("worker", "days"))
     return {
-        worker.pk: past - len(newest.get(worker.pk, "")[:past].lstrip(Line.ABSENT))
+        worker.pk: past - len(newest.get(worker.pk, "")[:past].lstrip(Line.NOT_ON_TEAM))
         for worker in workers
         if worker.employment[0] < roster.start
     }

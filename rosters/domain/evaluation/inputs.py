@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict
 
 import solver
 from rosters.domain.calendars.lines import Lines, LineText
-from rosters.domain.evaluation.digest import digest_of
+from rosters.domain.evaluation.digest import inputs_digest
 from rosters.models import Line
 from solver.problem import OFF, WORK
 
@@ -17,21 +17,31 @@ class Mark(StrEnum):
     """Why a day is fixed. Snapshots store these letters, so they never change."""
 
     NONE = "."
-    ABSENT = "-"
+    NOT_ON_TEAM = "-"  # Not employed, or published in another team's roster.
     LEAVE = "L"
-    AWAY = "A"  # During leave, but one of the week's ordinary days off.
+    OFF_DURING_LEAVE = "A"  # Not charged: it is one of the week's ordinary days off.
     CLOSED = "C"  # Nobody may work.
     ALWAYS_OFF = "S"
     MUST_OFF = "F"
     ALWAYS_ON = "N"
     MUST_WORK = "R"
-    CALLED_IN = "E"  # Their whole class must work.
+    CLASS_MUST_WORK = "E"
+
+    # The names that release 1 had.
+    ABSENT, AWAY, CALLED_IN = NOT_ON_TEAM, OFF_DURING_LEAVE, CLASS_MUST_WORK
 
 
 OFF_MARKS = frozenset(
-    {Mark.ABSENT, Mark.LEAVE, Mark.AWAY, Mark.CLOSED, Mark.ALWAYS_OFF, Mark.MUST_OFF}
+    {
+        Mark.NOT_ON_TEAM,
+        Mark.LEAVE,
+        Mark.OFF_DURING_LEAVE,
+        Mark.CLOSED,
+        Mark.ALWAYS_OFF,
+        Mark.MUST_OFF,
+    }
 )
-WORK_MARKS = frozenset({Mark.ALWAYS_ON, Mark.MUST_WORK, Mark.CALLED_IN})
+WORK_MARKS = frozenset({Mark.ALWAYS_ON, Mark.MUST_WORK, Mark.CLASS_MUST_WORK})
 
 
 class Person(BaseModel):
@@ -48,10 +58,10 @@ class Person(BaseModel):
         """A stored line as the solver reads it. With none, only the fixed days are off."""
         if days is None:
             return self.with_fixed_days(WORK * len(self.marks))
-        if Mark.ABSENT not in self.marks and Line.ABSENT not in days:
+        if Mark.NOT_ON_TEAM not in self.marks and Line.NOT_ON_TEAM not in days:
             return days
         return "".join(
-            OFF if Line.ABSENT in (mark, letter) else letter
+            OFF if Line.NOT_ON_TEAM in (mark, letter) else letter
             for mark, letter in zip(self.marks, days, strict=True)
         )
 
@@ -67,18 +77,18 @@ class Person(BaseModel):
     def line(self, line: LineText | None) -> LineText:
         """A stored line, or a blank one, brought up to date with when they are employed."""
         days = self.stored(self.letters(line.days if line else None))
-        return line.with_days(days) if line else LineText(days, Line.LOOSE * len(days))
+        return line.with_days(days) if line else LineText(days, Line.UNPINNED * len(days))
 
     def stored(self, letters: str) -> str:
-        if Mark.ABSENT not in self.marks:
+        if Mark.NOT_ON_TEAM not in self.marks:
             return letters[: len(self.marks)]
         return "".join(
-            Line.ABSENT if mark == Mark.ABSENT else letter
+            Line.NOT_ON_TEAM if mark == Mark.NOT_ON_TEAM else letter
             for mark, letter in zip(self.marks, letters, strict=False)
         )
 
 
-class Brief(BaseModel):
+class RosterInputs(BaseModel):
     model_config = ConfigDict(frozen=True)
 
     start: date
@@ -103,7 +113,7 @@ class Brief(BaseModel):
     @cached_property
     def digest(self) -> str:
         """Changes with anything that bears on the plan. Names do not."""
-        return digest_of(self.problem, {person.id: person.future for person in self.people})
+        return inputs_digest(self.problem, {person.id: person.future for person in self.people})
 
     @property
     def is_followed(self) -> bool:
@@ -119,7 +129,7 @@ class Brief(BaseModel):
 
     def lines(self, letters: dict[str, str]) -> dict[int, LineText]:
         """The solver's lines as they would be stored, with no pins."""
-        loose = Line.LOOSE * self.problem.days
+        loose = Line.UNPINNED * self.problem.days
         return {p.id: LineText(p.stored(letters[str(p.id)]), loose) for p in self.people}
 
     def pinned_problem(self, lines: Lines) -> solver.Problem:
@@ -144,10 +154,10 @@ def with_extra_days(worker: solver.Worker, person: Person, pins: str) -> solver.
 
 
 def _with_pins(worker: solver.Worker, person: Person, line: LineText | None) -> solver.Worker:
-    if line is None or not line.pins.strip(Line.LOOSE):
+    if line is None or not line.pins.strip(Line.UNPINNED):
         return worker
     letters = person.letters(line.days)
-    pinned = [day for day, pin in enumerate(line.pins) if pin != Line.LOOSE]
+    pinned = [day for day, pin in enumerate(line.pins) if pin != Line.UNPINNED]
     must_work = sorted({*worker.must_work, *(day for day in pinned if letters[day] == WORK)})
     must_off = sorted({*worker.must_off, *(day for day in pinned if letters[day] == OFF)})
     fixed = {"must_work": must_work, "must_off": must_off}

@@ -9,13 +9,13 @@ from dataclasses import replace
 
 from rosters.domain.calendars.published_days import leave_between
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
-from rosters.domain.evaluation.inputs import Brief, Mark
+from rosters.domain.evaluation.inputs import Mark, RosterInputs
 from rosters.domain.evaluation.review import Review, Row, review_of
 from rosters.models import Request, Roster
 from solver import Breach
 from solver.problem import OFF
 
-AWAY_MARKS = (Mark.LEAVE, Mark.AWAY)
+AWAY_MARKS = (Mark.LEAVE, Mark.OFF_DURING_LEAVE)
 
 
 def shown_review(roster: Roster) -> Review | None:
@@ -31,26 +31,28 @@ def with_later_leave(roster: Roster, review: Review) -> Review:
     workers = [row.person.id for row in review.rows]
     for leave in leave_between(workers, roster.start, roster.end, Request.State.APPROVED):
         for day in leave.dates:
-            mark = Mark.LEAVE if day.isoformat() in leave.charged else Mark.AWAY
+            mark = Mark.LEAVE if day.isoformat() in leave.charged else Mark.OFF_DURING_LEAVE
             away[leave.worker_id][(day - roster.start).days] = mark
-    rows = [_with_leave(review.brief, row, away[row.person.id]) for row in review.rows]
+    rows = [_with_leave(review.inputs, row, away[row.person.id]) for row in review.rows]
     moved = any(new.letters != old.letters for new, old in zip(rows, review.rows, strict=True))
-    return Review(review.brief, rows, has_later_leave=moved)
+    return Review(review.inputs, rows, has_later_leave=moved)
 
 
-def _with_leave(brief: Brief, row: Row, away: dict[int, Mark]) -> Row:
+def _with_leave(inputs: RosterInputs, row: Row, away: dict[int, Mark]) -> Row:
     person = row.person
     if not away and not any(mark in person.marks for mark in AWAY_MARKS):
         return row
     marks = "".join(
-        mark if mark == Mark.ABSENT else away.get(day, Mark.NONE if mark in AWAY_MARKS else mark)
+        mark
+        if mark == Mark.NOT_ON_TEAM
+        else away.get(day, Mark.NONE if mark in AWAY_MARKS else mark)
         for day, mark in enumerate(person.marks)
     )
     wishes = {day: off for day, off in person.wishes.items() if day not in away}
     person = person.model_copy(update={"marks": marks, "wishes": wishes})
     line = person.line(row.stored)
     days = "".join(OFF if m in AWAY_MARKS else d for m, d in zip(marks, line.days, strict=True))
-    shown = Row.of(brief, person, row.worker, line.with_days(days))
+    shown = Row.of(inputs, person, row.worker, line.with_days(days))
     # The contract in the snapshot knows nothing of this leave, so leave brings no new breach.
     return replace(shown, breaches=[b for b in row.breaches if _remains(b, shown.breaches)])
 

@@ -1,4 +1,4 @@
-"""From what is stored to a Brief: the one place where dates become day numbers."""
+"""From what is stored to a RosterInputs: the one place where dates become day numbers."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,22 +15,22 @@ from rosters.domain.calendars.neighbours import FAIRNESS_DAYS, UNKNOWN, Neighbou
 from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation.contracts import NOBODY_NEEDED, solver_worker
 from rosters.domain.evaluation.elapsed_days import days_before_joining
-from rosters.domain.evaluation.inputs import Brief, Mark, Person
+from rosters.domain.evaluation.inputs import Mark, Person, RosterInputs
 from rosters.domain.evaluation.snapshots import from_snapshot
-from rosters.domain.evaluation.weights import Weights
+from rosters.domain.evaluation.weights import PriorityWeights
 from rosters.models import Demand, Line, Request, Roster, SkillClass, Worker
 
 Kind = Request.Kind
 
 
-def brief_of(roster: Roster) -> Brief:
+def inputs_of(roster: Roster) -> RosterInputs:
     """A draft follows today's data. A published roster keeps what it was published with."""
-    return from_snapshot(roster.snapshot) if roster.snapshot else current_brief(roster)
+    return from_snapshot(roster.snapshot) if roster.snapshot else current_inputs(roster)
 
 
-def current_brief(roster: Roster, within: Lines | None = None) -> Brief:
+def current_inputs(roster: Roster, within: Lines | None = None) -> RosterInputs:
     """With `within`, only those workers and days count that these lines give."""
-    company, dates, weights = roster.team.company, roster.dates, Weights.of(roster.team)
+    company, dates, weights = roster.team.company, roster.dates, PriorityWeights.of(roster.team)
     workers, requests = _workers(roster), _requests(roster)
     workers = [worker for worker in workers if within is None or worker.pk in within]
     demand = daily_demand(roster.team, dates, dated=not roster.repeating)
@@ -39,12 +39,14 @@ def current_brief(roster: Roster, within: Lines | None = None) -> Brief:
     idle = {day for day in range(len(dates)) if not _needs_anyone(demand, day)}
     people, contracts, late = [], [], days_before_joining(roster, workers)
     for worker in workers:
-        standing = _standing_marks(worker, dates, demand)
-        marks = _marks(roster, worker, dates, standing, requests[worker.pk], neighbours)
-        marks = marks[late.get(worker.pk, 0) :].rjust(len(marks), Mark.ABSENT)
+        usual = _usual_marks(worker, dates, demand)
+        marks = _marks(roster, worker, dates, usual, requests[worker.pk], neighbours)
+        marks = marks[late.get(worker.pk, 0) :].rjust(len(marks), Mark.NOT_ON_TEAM)
         if within:
             given = zip(marks, within[worker.pk].days, strict=True)
-            marks = "".join(Mark.ABSENT if day == Line.ABSENT else mark for mark, day in given)
+            marks = "".join(
+                Mark.NOT_ON_TEAM if day == Line.NOT_ON_TEAM else mark for mark, day in given
+            )
         person = Person(
             id=worker.pk,
             name=worker.name,
@@ -55,11 +57,11 @@ def current_brief(roster: Roster, within: Lines | None = None) -> Brief:
         )
         past = neighbours.history(worker.pk), weekends_before.get(worker.pk, 0)
         people.append(person)
-        usual = "".join(
+        without_leave = "".join(
             NOBODY_NEEDED if mark == Mark.NONE and day in idle else mark
-            for day, mark in enumerate(standing)
+            for day, mark in enumerate(usual)
         )
-        contracts.append(solver_worker(worker, person, *past, weights, usual))
+        contracts.append(solver_worker(worker, person, *past, weights, without_leave))
     problem = solver.Problem(
         weeks=roster.weeks,
         cyclic=roster.repeating,
@@ -69,7 +71,7 @@ def current_brief(roster: Roster, within: Lines | None = None) -> Brief:
         demand=[_row(name, demand, contracts, weights) for name in demand],
     )
     named = {} if roster.repeating else holidays_between(company, roster.start, roster.end)
-    return Brief(
+    return RosterInputs(
         start=roster.start,
         weekend_days=company.weekend_days,
         people=people,
@@ -86,7 +88,7 @@ def week_after(roster: Roster) -> solver.Problem:
     """The week after a roster's last, as the data stands."""
     week = copy(roster)
     week.start, week.weeks, week.end = roster.end + DAY, 1, roster.end + 7 * DAY
-    return current_brief(week).problem
+    return current_inputs(week).problem
 
 
 def weekend_groups(
@@ -131,7 +133,7 @@ def _requests(roster: Roster) -> dict[int, list[Request]]:
 
 
 def _row(
-    name: str | None, demand: DemandByClass, workers: list[solver.Worker], weights: Weights
+    name: str | None, demand: DemandByClass, workers: list[solver.Worker], weights: PriorityWeights
 ) -> solver.Demand:
     cells = [cell or Demand() for cell in demand[name]]
     size, members = len(workers), [w for w in workers if name is None or name in w.classes]
@@ -157,18 +159,18 @@ def _needs_anyone(demand: DemandByClass, day: int) -> bool:
     return any(cell and (cell.least or cell.ideal or cell.everyone) for cell in cells)
 
 
-def _standing_marks(worker: Worker, dates: list[date], demand: DemandByClass) -> list[Mark]:
-    """Later layers win: the class's day, the standing week, closing."""
+def _usual_marks(worker: Worker, dates: list[date], demand: DemandByClass) -> list[Mark]:
+    """Later layers win: the class's day, the worker's fixed weekdays, closing."""
     marks = [Mark.NONE] * len(dates)
     for name in (None, *(skill.name for skill in worker.classes.all())):
         for day, cell in enumerate(demand.get(name, ())):
             if cell and cell.everyone:
-                marks[day] = Mark.CALLED_IN
-    standing = dict.fromkeys(worker.always_on, Mark.ALWAYS_ON)
-    standing |= dict.fromkeys(worker.always_off, Mark.ALWAYS_OFF)
+                marks[day] = Mark.CLASS_MUST_WORK
+    fixed = dict.fromkeys(worker.always_on, Mark.ALWAYS_ON)
+    fixed |= dict.fromkeys(worker.always_off, Mark.ALWAYS_OFF)
     for day, cell in enumerate(demand[None]):
         closed = cell is not None and cell.closes
-        marks[day] = Mark.CLOSED if closed else standing.get(dates[day].weekday(), marks[day])
+        marks[day] = Mark.CLOSED if closed else fixed.get(dates[day].weekday(), marks[day])
     return marks
 
 
@@ -176,23 +178,27 @@ def _marks(
     roster: Roster,
     worker: Worker,
     dates: list[date],
-    standing: list[Mark],
+    usual: list[Mark],
     requests: list[Request],
     neighbours: Neighbours,
 ) -> str:
-    """On top of the standing marks, later layers win: a required day, leave, employment."""
-    marks = list(standing)
+    """On top of the usual marks, later layers win: a required day, leave, employment."""
+    marks = list(usual)
     for request in sorted(requests, key=lambda request: request.kind == Kind.LEAVE):
         for day in _days(roster, request):
             if request.kind == Kind.LEAVE:
-                marks[day] = Mark.LEAVE if dates[day].isoformat() in request.charged else Mark.AWAY
+                marks[day] = (
+                    Mark.LEAVE
+                    if dates[day].isoformat() in request.charged
+                    else Mark.OFF_DURING_LEAVE
+                )
             elif request.kind in (Kind.MUST_WORK, Kind.MUST_OFF):
                 marks[day] = Mark.MUST_WORK if request.kind == Kind.MUST_WORK else Mark.MUST_OFF
     first, last = worker.employment
     elsewhere = neighbours.elsewhere.get(worker.pk, UNKNOWN * len(dates))
     for day, when in enumerate(() if roster.repeating else dates):
         if not first <= when <= last or elsewhere[day] != UNKNOWN:
-            marks[day] = Mark.ABSENT
+            marks[day] = Mark.NOT_ON_TEAM
     return "".join(marks)
 
 
@@ -202,7 +208,7 @@ def _wishes(roster: Roster, requests: list[Request], marks: str) -> dict[int, bo
         for request in requests
         if request.kind in (Kind.WISH_OFF, Kind.WISH_ON)
         for day in _days(roster, request)
-        if marks[day] not in (Mark.ABSENT, Mark.LEAVE, Mark.AWAY)
+        if marks[day] not in (Mark.NOT_ON_TEAM, Mark.LEAVE, Mark.OFF_DURING_LEAVE)
     }
 
 

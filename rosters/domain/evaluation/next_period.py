@@ -7,7 +7,7 @@ period begins, and the checker reads that beginning with this roster as its hist
 from dataclasses import replace
 
 import solver
-from rosters.domain.evaluation.inputs import Brief
+from rosters.domain.evaluation.inputs import RosterInputs
 from solver.checker import line_breaches
 from solver.onward import followed_by
 from solver.problem import MAX_WEEKS, OFF, WORK
@@ -16,12 +16,12 @@ ONE_WEEK = solver.Problem(weeks=1, workers=[])
 RUN_RULES = {"id", "max_work_run", "min_work_run", "min_off_run"}
 
 
-def with_next_week(brief: Brief, problem: solver.Problem) -> solver.Problem:
-    if problem.weeks == MAX_WEEKS or not brief.is_followed:
+def with_next_week(inputs: RosterInputs, problem: solver.Problem) -> solver.Problem:
+    if problem.weeks == MAX_WEEKS or not inputs.is_followed:
         return problem
     workers = [
         _fixed_to(worker, _opening(worker, person.future))
-        for person, worker in zip(brief.people, problem.workers, strict=True)
+        for person, worker in zip(inputs.people, problem.workers, strict=True)
     ]
     return followed_by(problem, solver.Problem(weeks=1, workers=workers))
 

@@ -1,4 +1,4 @@
-"""A roster's lines held against its brief: breaches, cover and the figures of the summary."""
+"""A roster's lines held against its inputs: breaches, cover and the figures of the summary."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -8,8 +8,8 @@ from typing import Self
 
 import solver
 from rosters.domain.calendars.lines import Lines, LineText, lines_of
-from rosters.domain.evaluation.inputs import Brief, Person, with_extra_days
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.inputs import Person, RosterInputs, with_extra_days
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.next_period import join_breaches
 from rosters.models import Line, Roster
 from rosters.models.names import name_key
@@ -32,9 +32,11 @@ class Row:
     wishes_met: int
 
     @classmethod
-    def of(cls, brief: Brief, person: Person, worker: solver.Worker, line: LineText | None) -> Self:
-        problem, letters = brief.problem, person.letters(line.days if line else None)
-        pins = line.pins if line else Line.LOOSE * problem.days
+    def of(
+        cls, inputs: RosterInputs, person: Person, worker: solver.Worker, line: LineText | None
+    ) -> Self:
+        problem, letters = inputs.problem, person.letters(line.days if line else None)
+        pins = line.pins if line else Line.UNPINNED * problem.days
         runs = _runs(problem, person, worker, letters)
         return cls(
             person=person,
@@ -47,7 +49,7 @@ class Row:
             + join_breaches(worker, letters, person.future),
             breaks=runs[OFF],
             runs=runs[WORK],
-            weekends=_weekends_worked(brief, worker, letters),
+            weekends=_weekends_worked(inputs, worker, letters),
             wishes_met=sum((letters[day] == OFF) == off for day, off in person.wishes.items()),
         )
 
@@ -60,27 +62,32 @@ class Cover:
 
 @dataclass(frozen=True)
 class Review:
-    brief: Brief
+    inputs: RosterInputs
     rows: list[Row]
     has_later_leave: bool = False  # Leave has taken working days out of the stored lines.
 
     @classmethod
-    def of(cls, brief: Brief, lines: Lines) -> Self:
+    def of(cls, inputs: RosterInputs, lines: Lines) -> Self:
         rows = [
-            Row.of(brief, person, worker, lines.get(person.id))
-            for person, worker in zip(brief.people, brief.problem.workers, strict=True)
+            Row.of(inputs, person, worker, lines.get(person.id))
+            for person, worker in zip(inputs.people, inputs.problem.workers, strict=True)
         ]
-        return cls(brief, rows)
+        return cls(inputs, rows)
+
+    @property
+    def brief(self) -> RosterInputs:
+        """The name that release 1 had for `inputs`."""
+        return self.inputs
 
     def with_lines(self, lines: Lines) -> "Review":
         """The review of other lines. Only those that differ are checked again."""
         rows = [
             row
             if (line := lines.get(row.person.id)) == row.stored
-            else Row.of(self.brief, row.person, row.worker, line)
+            else Row.of(self.inputs, row.person, row.worker, line)
             for row in self.rows
         ]
-        return Review(self.brief, rows)
+        return Review(self.inputs, rows)
 
     @cached_property
     def lines(self) -> dict[int, LineText]:
@@ -89,7 +96,7 @@ class Review:
 
     @cached_property
     def covers(self) -> list[Cover]:
-        problem, rows = self.brief.problem, self.rows
+        problem, rows = self.inputs.problem, self.rows
         return [
             Cover(need, checker.cover(problem, [r.letters for r in rows if need.counts(r.worker)]))
             for need in sorted(problem.demand, key=lambda need: name_key(need.skill or ""))
@@ -97,7 +104,7 @@ class Review:
 
     @cached_property
     def cover_breaches(self) -> list[solver.Breach]:
-        problem = self.brief.problem
+        problem = self.inputs.problem
         found = (
             b for c in self.covers for b in checker.cover_breaches(problem, c.demand, c.counts)
         )
@@ -109,7 +116,7 @@ class Review:
 
     @cached_property
     def score(self) -> int:
-        costs = (checker.cover_cost(self.brief.problem, c.demand, c.counts) for c in self.covers)
+        costs = (checker.cover_cost(self.inputs.problem, c.demand, c.counts) for c in self.covers)
         return sum(row.score for row in self.rows) - sum(costs)
 
     @cached_property
@@ -128,7 +135,7 @@ class Review:
 
     def bound(self, roster: Roster) -> int | None:
         """The solver's bound, while it still says something about these lines."""
-        if roster.bound is None or roster.planned_from != self.brief.digest or self.breaches:
+        if roster.bound is None or roster.planned_from != self.inputs.digest or self.breaches:
             return None
         return roster.bound if roster.bound >= self.score and not self.has_later_leave else None
 
@@ -136,7 +143,7 @@ class Review:
 def review_of(roster: Roster) -> Review | None:
     """None until the roster has lines."""
     lines = lines_of(roster)
-    return Review.of(brief_of(roster), lines) if lines else None
+    return Review.of(inputs_of(roster), lines) if lines else None
 
 
 def _runs(
@@ -146,7 +153,7 @@ def _runs(
     lengths: dict[str, list[int]] = {OFF: [], WORK: []}
     for letter, other in ((OFF, WORK), (WORK, OFF)):
         # Days outside employment are neither a break nor work.
-        known = person.stored(letters).replace(Line.ABSENT, other) + person.future
+        known = person.stored(letters).replace(Line.NOT_ON_TEAM, other) + person.future
         for run in checker.runs(known, worker.history, cyclic=problem.cyclic):
             within = run.start < problem.days and run.start + run.length > 0
             if run.letter == letter and within and (run.closed or run.length > 1):
@@ -154,6 +161,6 @@ def _runs(
     return lengths
 
 
-def _weekends_worked(brief: Brief, worker: solver.Worker, letters: str) -> int:
+def _weekends_worked(inputs: RosterInputs, worker: solver.Worker, letters: str) -> int:
     known = worker.history[-1:].rjust(1) + letters
-    return sum(any(known[day + 1] == WORK for day in days) for days in brief.weekends)
+    return sum(any(known[day + 1] == WORK for day in days) for days in inputs.weekends)

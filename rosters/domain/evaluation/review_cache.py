@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from functools import lru_cache
 
 from rosters.domain.calendars.lines import Lines
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Review
 from rosters.models import Action, Event, Roster
 
@@ -12,24 +12,24 @@ from rosters.models import Action, Event, Roster
 EVENTS_WATCHED = 20
 
 
-def live_review(roster: Roster, lines: Lines, *, fresh: bool = False) -> Review:
+def cached_review(roster: Roster, lines: Lines, *, fresh: bool = False) -> Review:
     """For showing. Whatever decides something, such as approval, uses `review_of`."""
-    shelf, state = _shelf(roster.pk, roster.created), _state_of_data(roster)
-    kept = None if fresh else shelf.get(state)
-    review = kept.with_lines(lines) if kept else Review.of(brief_of(roster), lines)
+    cache, state = _cache_of(roster.pk, roster.created), _state_of_data(roster)
+    kept = None if fresh else cache.get(state)
+    review = kept.with_lines(lines) if kept else Review.of(inputs_of(roster), lines)
     if not kept:
-        shelf.clear()
-    shelf[state] = review
+        cache.clear()
+    cache[state] = review
     return review
 
 
 @lru_cache(maxsize=16)
-def _shelf(*roster: Hashable) -> dict[Hashable, Review]:
+def _cache_of(*roster: Hashable) -> dict[Hashable, Review]:
     return {}
 
 
 def _state_of_data(roster: Roster) -> Hashable:
-    """Changes whenever the roster's brief may have. Every change but an edit leaves an event."""
+    """Changes whenever the roster's inputs may have. Every change but an edit leaves an event."""
     events = Event.objects.filter(company=roster.team.company_id).exclude(action=Action.EDITED)
     neighbours = roster.team.rosters.filter(snapshot__isnull=True).exclude(pk=roster.pk)
     return (

@@ -1,4 +1,4 @@
-"""A brief as it is stored: with a published roster, and with each job.
+"""A roster's inputs as they are stored: with a published roster, and with each job.
 
 What a release has stored must open in every later one. So a field may be added if it has a default.
 Any other change needs a new `VERSION`, and a step in `from_snapshot` that upgrades the older ones.
@@ -6,7 +6,7 @@ Any other change needs a new `VERSION`, and a step in `from_snapshot` that upgra
 
 from typing import Any
 
-from rosters.domain.evaluation.inputs import Brief
+from rosters.domain.evaluation.inputs import RosterInputs
 
 Snapshot = dict[str, Any]
 VERSION = 1  # Also that of a snapshot which names none.
@@ -20,17 +20,17 @@ class NewerSnapshotError(ValueError):
     """A later release stored it, and this one would misread it."""
 
 
-def to_snapshot(brief: Brief) -> Snapshot:
-    return {"version": VERSION, **brief.model_dump(mode="json")}
+def to_snapshot(inputs: RosterInputs) -> Snapshot:
+    return {"version": VERSION, **inputs.model_dump(mode="json")}
 
 
-def from_snapshot(snapshot: Snapshot) -> Brief:
+def from_snapshot(snapshot: Snapshot) -> RosterInputs:
     if (version := snapshot.get("version", 1)) > VERSION:
         raise NewerSnapshotError(
             f"This snapshot has version {version}, and this release reads up to {VERSION}. "
             "Upgrade Restday."
         )
-    return Brief.model_validate(snapshot)
+    return RosterInputs.model_validate(snapshot)
 
 
 def names_worker(snapshot: Snapshot, worker: int) -> bool:

@@ -12,7 +12,7 @@ SPREAD = (0, 1, 3, 12)
 SWAP = 400  # For a repair to keep a swapped day off. A pin could forbid the only repair.
 
 
-class Weights(NamedTuple):
+class PriorityWeights(NamedTuple):
     pair: int
     wish: int
     weekend: int

@@ -8,26 +8,30 @@ from rosters.models import Line
 from solver import Breach, checker
 from solver.problem import WORK
 
-FURTHEST = 13  # Days between the day off given up and the one had for it.
+MOST_DAYS_APART = 13  # Days between the day off given up and the one had for it.
 
 
 def movable(row: Row, day: int) -> bool:
-    return row.person.marks[day] == Mark.NONE and row.pins[day] == Line.LOOSE
+    return row.person.marks[day] == Mark.NONE and row.pins[day] == Line.UNPINNED
 
 
-def tried(review: Review, row: Row, letters: Mapping[int, str], *, extra: bool = False) -> Row:
+def row_with_days(
+    review: Review, row: Row, letters: Mapping[int, str], *, extra: bool = False
+) -> Row:
     """The row with these days changed. With `extra`, new working days are on top."""
     line = row.person.line(row.stored)
     for day, letter in letters.items():
-        line = line.with_cell(day, letter, Line.EXTRA if extra and letter == WORK else Line.LOOSE)
-    return Row.of(review.brief, row.person, row.worker, line)
+        line = line.with_cell(
+            day, letter, Line.EXTRA if extra and letter == WORK else Line.UNPINNED
+        )
+    return Row.of(review.inputs, row.person, row.worker, line)
 
 
-def does_harm(review: Review, *changes: tuple[Row, Row]) -> bool:
+def adds_breach(review: Review, *changes: tuple[Row, Row]) -> bool:
     """Whether these rows, each before and after, bring a breach or deepen one."""
     if any(_worse(old.breaches, new.breaches) for old, new in changes):
         return True
-    problem, breaches = review.brief.problem, list[Breach]()
+    problem, breaches = review.inputs.problem, list[Breach]()
     for cover in review.covers:
         counts = list(cover.counts)
         for old, new in changes:

@@ -12,13 +12,13 @@ from rosters.domain.drafts.rosters import next_start
 from rosters.domain.evaluation.inputs import Mark
 from rosters.domain.evaluation.later_leave import shown_review
 from rosters.domain.evaluation.review import Review, Row
-from rosters.domain.leave.charging import Ledger
+from rosters.domain.leave.charging import ChargeCalculator
 from rosters.models import Line, Request, Roster, Team, Worker
 from rosters.sheets.words import DAY_CODES
 from rosters.sheets.writing import Sheet, Value
 from solver.problem import OFF, WORK
 
-WORDS = {WORK: "Work", OFF: "Off", Line.ABSENT: "n/e"}
+WORDS = {WORK: "Work", OFF: "Off", Line.NOT_ON_TEAM: "n/e"}
 PERSON = ["Name", "Staff number", "Email"]
 
 
@@ -32,7 +32,7 @@ def roster_grid(roster: Roster) -> Sheet:
     colours = {}
     for number, row in enumerate(rows):
         for column, day in enumerate(roster.dates, labels):
-            weekend = "weekend" if day.weekday() in review.brief.weekend_days else ""
+            weekend = "weekend" if day.weekday() in review.inputs.weekend_days else ""
             colours[number, column] = {"Off": "off", "Leave": "leave"}.get(
                 str(row[column]), weekend
             )
@@ -77,11 +77,11 @@ def staff(team: Team) -> Sheet:
     workers = team.workers.filter(archived_on=None).select_related("rule_set")
     for worker in workers.prefetch_related("classes"):
         classes = ", ".join(skill.name for skill in worker.classes.all())
-        standing = (
+        weekdays = (
             ", ".join(DAY_CODES[day].title() for day in days)
             for days in (worker.always_off, worker.always_on)
         )
-        contract: list[Value] = [classes, worker.days_off, worker.rule_set.name, *standing]
+        contract: list[Value] = [classes, worker.days_off, worker.rule_set.name, *weekdays]
         rows.append([*_person(worker), *contract, worker.first_day, worker.last_day])
     return Sheet(team.name, rows)
 
@@ -105,9 +105,9 @@ def leave(team: Team) -> Sheet:
         "worker"
     )
     rows: list[Sequence[Value]] = [[*PERSON, "From", "To", "Days charged", "Note"]]
-    ledger = Ledger(entries) if (entries := list(granted)) else None
-    for each in entries:
-        if ledger and ledger.team_of(each) == team.pk:
+    calculator = ChargeCalculator(requests) if (requests := list(granted)) else None
+    for each in requests:
+        if calculator and calculator.team_of(each) == team.pk:
             days = each.first_day, each.last_day, len(each.charged)
             rows.append([*_person(each.worker), *days, each.note])
     return Sheet(team.name, rows)

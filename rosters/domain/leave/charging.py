@@ -15,36 +15,36 @@ from rosters.domain.evaluation.inputs import Mark
 from rosters.models import Line, Request, Roster, Worker
 from rosters.models.companies import last_on_weekday
 
-Worked = dict[date, bool]  # Whether each day is a working day.
+WorkingDays = dict[date, bool]  # Whether each day is a working day.
 
 
-class Ledger:
+class ChargeCalculator:
     """All that decides the days charged for some leave of one company.
 
     It is read in the same few queries for one request as for thousands.
     """
 
-    def __init__(self, entries: Collection[Request]) -> None:
-        workers = {leave.worker_id: leave.worker for leave in entries}
+    def __init__(self, requests: Collection[Request]) -> None:
+        workers = {leave.worker_id: leave.worker for leave in requests}
         self.company = next(iter(workers.values())).team.company
-        first = min(leave.first_day for leave in entries) - 6 * DAY
-        last = max(leave.last_day for leave in entries) + 6 * DAY
-        self._worked: dict[int, Worked] = defaultdict(dict)
-        self._as_leave: dict[int, Worked] = defaultdict(dict)
+        first = min(leave.first_day for leave in requests) - 6 * DAY
+        last = max(leave.last_day for leave in requests) + 6 * DAY
+        self._worked: dict[int, WorkingDays] = defaultdict(dict)
+        self._as_leave: dict[int, WorkingDays] = defaultdict(dict)
         self._closed_then: dict[int, set[date]] = defaultdict(set)  # Within published leave.
         self._teams: dict[int, dict[date, int]] = defaultdict(dict)
         self._read_published(workers, first, last)
         teams = {worker.team_id for worker in workers.values()}
         self._first_weekdays = first_weekdays(self.company, teams)
-        teams |= {leave.former_team_id for leave in entries if leave.former_team_id}
+        teams |= {leave.former_team_id for leave in requests if leave.former_team_id}
         teams = teams.union(*(by_day.values() for by_day in self._teams.values()))
         self._closures, self._today = Closures(self.company, teams), self.company.today()
         self._granted: dict[int, dict[date, Request]] = defaultdict(dict)
-        own = {leave.pk for leave in entries}
+        own = {leave.pk for leave in requests}
         for leave in leave_between(workers, first, last, Request.State.APPROVED):
             if leave.pk not in own:
                 self._grant(leave)
-        for leave in entries:
+        for leave in requests:
             if leave.pk:
                 self._grant(leave)
 
@@ -62,7 +62,7 @@ class Ledger:
         leave.charged = sorted(day.isoformat() for day in days)
         self._grant(leave)
 
-    def days_to_charge(self, leave: Request, draft: Worked | None = None) -> list[date]:
+    def days_to_charge(self, leave: Request, draft: WorkingDays | None = None) -> list[date]:
         """A choice by hand comes first, then the rostered working days, then the contract."""
         worker, choices = leave.worker, leave.choices
         worked = self.working_days(worker, draft or {})
@@ -81,7 +81,7 @@ class Ledger:
                 charged += chosen + [day for day in usual if day in rest][:room]
         return sorted(charged)
 
-    def working_days(self, worker: Worker, draft: Worked) -> Worked:
+    def working_days(self, worker: Worker, draft: WorkingDays) -> WorkingDays:
         """The published ones, with a draft's in their place.
 
         Days that were published as leave count as they were charged then, so that entering them
@@ -115,7 +115,12 @@ class Ledger:
             yield start, list(week)
 
     def _reopened(
-        self, leave: Request, week_start: date, days: list[date], due: list[date], worked: Worked
+        self,
+        leave: Request,
+        week_start: date,
+        days: list[date],
+        due: list[date],
+        worked: WorkingDays,
     ) -> list[date]:
         """Of these open days, those that were published as closed, while the contract has room."""
         worker = leave.worker
@@ -155,22 +160,22 @@ class Ledger:
             own_marks = marks.get((roster, worker), Mark.NONE * len(days))
             cells = zip(days, LineText(days, pins).due, own_marks, strict=True)
             for number, (letter, is_due, mark) in enumerate(cells):
-                if letter != Line.ABSENT:
+                if letter != Line.NOT_ON_TEAM:
                     day = start + number * DAY
-                    if mark in (Mark.LEAVE, Mark.AWAY):
+                    if mark in (Mark.LEAVE, Mark.OFF_DURING_LEAVE):
                         self._as_leave[worker][day] = is_due = mark == Mark.LEAVE
                         if (limits := most[roster]) and limits[number] == 0:
                             self._closed_then[worker].add(day)
                     self._worked[worker][day], self._teams[worker][day] = is_due, team
 
 
-def charged_days(leave: Request, rostered: Worked | None = None) -> list[date]:
+def charged_days(leave: Request, rostered: WorkingDays | None = None) -> list[date]:
     """The days that this one request would be charged. `rostered` comes from a draft."""
-    return Ledger([leave]).days_to_charge(leave, rostered)
+    return ChargeCalculator([leave]).days_to_charge(leave, rostered)
 
 
 def _by_contract(
-    worker: Worker, weekend: list[int], away: list[date], others: Worked, closed: set[date]
+    worker: Worker, weekend: list[int], away: list[date], others: WorkingDays, closed: set[date]
 ) -> list[date]:
     """The days outside the weekend, but no more than the contract works, and no fewer than
     it takes to leave the week with just its ordinary days off."""

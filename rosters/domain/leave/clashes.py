@@ -21,7 +21,7 @@ CLASHES = {
 }
 
 
-def require_sound_days(request: Request) -> None:
+def require_valid_dates(request: Request) -> None:
     request.clean_fields(exclude=NOT_DAYS)
     if request.last_day < request.first_day:
         raise ValidationError(_("The last day is before the first day."))
@@ -29,9 +29,9 @@ def require_sound_days(request: Request) -> None:
         raise ValidationError({"last_day": _("One request can span two years at most.")})
 
 
-def require_free(request: Request, standing: Iterable[Request]) -> None:
-    """`standing` are the worker's requests that wait or are granted."""
-    for other in standing:
+def require_no_clash(request: Request, open_requests: Iterable[Request]) -> None:
+    """`open_requests` are the worker's requests that wait or are granted."""
+    for other in open_requests:
         overlaps = other.first_day <= request.last_day and request.first_day <= other.last_day
         if overlaps and other != request and other.kind in CLASHES[Kind(request.kind)]:
             raise ValidationError(

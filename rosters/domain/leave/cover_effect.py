@@ -7,13 +7,13 @@ from django.db.models import Q
 
 from rosters.domain.calendars.daily_demand import daily_demand
 from rosters.domain.calendars.published_days import leave_days, team_days
-from rosters.domain.leave.charging import Ledger
+from rosters.domain.leave.charging import ChargeCalculator
 from rosters.models import Request, Team, Worker
 from solver.problem import WORK
 
 
 @dataclass(frozen=True)
-class Count:
+class CoverCount:
     skill: str | None
     left: int
     least: int
@@ -28,13 +28,13 @@ class DayEffect:
     day: date
     rostered: bool  # If not, the counts are of those who could be planned in.
     works: bool
-    counts: list[Count]
+    counts: list[CoverCount]
 
 
 def effect_on_cover(leave: Request) -> list[DayEffect]:
     """Each day counts in the team that has them on it, which after a move may be the former."""
-    ledger = Ledger([leave])
-    team_on = {day: ledger.team_on(leave, day) for day in leave.dates}
+    calculator = ChargeCalculator([leave])
+    team_on = {day: calculator.team_on(leave, day) for day in leave.dates}
     teams = Team.objects.filter(pk__in={*team_on.values()})
     effects = {team.pk: _effect_in(team, leave) for team in teams}
     return [effects[team_on[day]][number] for number, day in enumerate(leave.dates)]
@@ -61,7 +61,7 @@ def _effect_in(team: Team, leave: Request) -> list[DayEffect]:
         others = [pk for pk, w in workers.items() if pk != leave.worker_id and there(w, day)]
         needs = {skill: cells[number] for skill, cells in demand.items()}
         counts = [
-            Count(skill, sum(skill in classes[pk] for pk in others), cell.least if cell else 0)
+            CoverCount(skill, sum(skill in classes[pk] for pk in others), cell.least if cell else 0)
             for skill, cell in needs.items()
             if skill in classes[leave.worker_id]
         ]

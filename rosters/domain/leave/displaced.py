@@ -5,11 +5,11 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.published_days import leave_between
-from rosters.domain.common.access import holders
+from rosters.domain.common.access import users_with_role
 from rosters.domain.common.audit import store
 from rosters.domain.common.dates import span_name, spans
 from rosters.domain.notifications import texts
-from rosters.domain.notifications.notify import settle, tell
+from rosters.domain.notifications.notify import mark_decided, notify
 from rosters.models import Request, Role, User
 
 State = Request.State
@@ -22,7 +22,7 @@ def displace_pending_leave(absence: Request, *, by: User) -> None:
         taken, rest = sorted(away.intersection(asked.dates)), set(asked.dates) - away
         asked.answer = _("Entered as an absence: %s.") % span_name(taken[0], taken[-1])
         parts = _ask_for(asked, rest, by) if rest else [_withdraw(asked, by)]
-        tell(worker.team, [worker], texts.request_answered, asked)
+        notify(worker.team, [worker], texts.request_answered, asked)
         days = [day.isoformat() for day in taken]
         absence.displaced.append({"days": days, "parts": [part.pk for part in parts]})
 
@@ -62,12 +62,12 @@ def _ask_for(asked: Request, days: set[date], by: User) -> list[Request]:
         part = Request(worker=asked.worker, note=asked.note) if number else asked
         part.first_day, part.last_day = first, last
         parts.append(store(part, place=team, by=by))
-        settle(texts.leave_asked(part).path)
-        tell(team, holders(team, Role.MANAGER).exclude(pk=by.pk), texts.leave_asked, part)
+        mark_decided(texts.leave_asked(part).path)
+        notify(team, users_with_role(team, Role.MANAGER).exclude(pk=by.pk), texts.leave_asked, part)
     return parts
 
 
 def _withdraw(asked: Request, by: User) -> Request:
     asked.state = State.WITHDRAWN
-    settle(texts.leave_asked(asked).path)
+    mark_decided(texts.leave_asked(asked).path)
     return store(asked, place=asked.worker.team, by=by)

@@ -14,12 +14,14 @@ from django.db.models import Q, QuerySet
 from rosters.domain.calendars.closures import Closures
 from rosters.domain.calendars.daily_demand import closed_days
 from rosters.domain.common.writing import save_all
-from rosters.domain.leave.charging import Ledger, Worked
+from rosters.domain.leave.charging import ChargeCalculator, WorkingDays
 from rosters.models import Company, Line, Request, Roster, Team, Worker
 from solver.problem import WORK
 
 State = Request.State
-Affected = Callable[[Ledger, Request], Iterable[date]]  # The days of a leave to count again.
+Affected = Callable[
+    [ChargeCalculator, Request], Iterable[date]
+]  # The days of a leave to count again.
 
 CONTRACT = {
     "team_id",
@@ -34,73 +36,73 @@ EMPLOYMENT = ("first_day", "last_day", "archived_on")
 CALENDAR = {"week_start", "weekend_days", "holiday_region"}
 
 
-def recharge_worker(worker: Worker, days: Collection[date]) -> None:
+def recalculate_for_worker(worker: Worker, days: Collection[date]) -> None:
     """In the weeks of these days. All leave in a week shares that week's working days."""
-    _recharge_weeks(_to_come(worker.team.company).filter(worker=worker), days)
+    _recalculate_weeks(_to_come(worker.team.company).filter(worker=worker), days)
 
 
-def recharge_team(team: Team, days: Collection[date]) -> None:
+def recalculate_for_team(team: Team, days: Collection[date]) -> None:
     """In the weeks of these days."""
-    _recharge_weeks(_to_come(team.company).filter(worker__team=team), days)
+    _recalculate_weeks(_to_come(team.company).filter(worker__team=team), days)
 
 
-def recharge_pending(workers: Collection[int]) -> None:
+def recalculate_pending(workers: Collection[int]) -> None:
     """Leave that waits shows what approving it would charge. Other leave and rosters move that."""
-    _recharge(_leave().filter(worker__in=workers, state=State.PENDING), lambda *_: ())
+    _recalculate(_leave().filter(worker__in=workers, state=State.PENDING), lambda *_: ())
 
 
 def drop_stale_charges(roster: Roster) -> None:
     """Release 1 left days charged that had since been closed, or put outside employment."""
 
-    def affected(ledger: Ledger, leave: Request) -> list[date]:
-        charged = (d for d in _from_this_week(ledger, leave) if d.isoformat() in leave.charged)
-        return [day for day in charged if not ledger.can_charge(leave, day)]
+    def affected(calculator: ChargeCalculator, leave: Request) -> list[date]:
+        charged = (d for d in _from_this_week(calculator, leave) if d.isoformat() in leave.charged)
+        return [day for day in charged if not calculator.can_charge(leave, day)]
 
     within = {"first_day__lte": roster.end, "last_day__gte": roster.start}
-    _recharge(_to_come(roster.team.company).filter(worker__team=roster.team, **within), affected)
+    _recalculate(_to_come(roster.team.company).filter(worker__team=roster.team, **within), affected)
 
 
-def recharge_by(roster: Roster, lines: Mapping[int, str]) -> None:
+def recalculate_from_copy(roster: Roster, lines: Mapping[int, str]) -> None:
     """Within a roster that starts as a copy, the days charged are the copied working days."""
     within = {"worker__in": lines, "first_day__lte": roster.end, "last_day__gte": roster.start}
     granted = _to_come(roster.team.company).filter(**within, state=State.APPROVED)
-    if roster.repeating or not (entries := list(granted)):
+    if roster.repeating or not (requests := list(granted)):
         return
-    ledger, closed = Ledger(entries), closed_days(roster.team, roster.dates)
-    for leave in entries:
+    calculator, closed = ChargeCalculator(requests), closed_days(roster.team, roster.dates)
+    for leave in requests:
         worked = _worked(leave.worker, roster.dates, lines[leave.worker_id], closed)
-        ledger.set_charged(leave, ledger.days_to_charge(leave, worked), within=worked)
-    save_all(entries)
-    recharge_pending(lines)
+        calculator.set_charged(leave, calculator.days_to_charge(leave, worked), within=worked)
+    save_all(requests)
+    recalculate_pending(lines)
 
 
 @contextmanager
-def minding_contract(*workers: Worker) -> Iterator[None]:
+def recalculating_for_contracts(*workers: Worker) -> Iterator[None]:
     """Round saving some workers of one company."""
     changed = [w for w in workers if w.pk and CONTRACT.intersection(w.changed_fields())]
     before = {w.pk: Worker(**{name: w.as_read.get(name) for name in EMPLOYMENT}) for w in changed}
     yield
 
-    def affected(ledger: Ledger, leave: Request) -> set[date]:
+    def affected(calculator: ChargeCalculator, leave: Request) -> set[date]:
         was, now = before[leave.worker_id], leave.worker
         moved = {day for day in leave.dates if was.is_employed_on(day) != now.is_employed_on(day)}
-        return moved.union(_from_this_week(ledger, leave))
+        return moved.union(_from_this_week(calculator, leave))
 
     if changed:
-        _recharge(_leave().filter(worker__in=before), affected)
+        _recalculate(_leave().filter(worker__in=before), affected)
 
 
 @contextmanager
-def minding_calendar(company: Company) -> Iterator[None]:
+def recalculating_for_calendar(company: Company) -> Iterator[None]:
     """Round saving a company."""
     changes = CALENDAR.intersection(company.changed_fields())
     yield
     if changes:
-        _recharge(_to_come(company), _from_this_week)
+        _recalculate(_to_come(company), _from_this_week)
 
 
 @contextmanager
-def minding_closed_days(*teams: Team) -> Iterator[None]:
+def recalculating_for_closed_days(*teams: Team) -> Iterator[None]:
     """Round a change that may open or close a day, in some teams of one company."""
     if not teams:
         yield
@@ -113,28 +115,28 @@ def minding_closed_days(*teams: Team) -> Iterator[None]:
     published = Line.objects.filter(roster__team__in=ids, roster__status=Roster.Status.PUBLISHED)
     were_here = Q(former_team__in=ids) | Q(worker__in=published.values("worker"))
     theirs = Q(worker__team__in=ids) | were_here
-    if not (entries := list(_to_come(company, *named).filter(theirs))):
+    if not (requests := list(_to_come(company, *named).filter(theirs))):
         return
-    ledger, weeks, changed = Ledger(entries), defaultdict(set), set()
-    for leave in entries:
+    calculator, weeks, changed = ChargeCalculator(requests), defaultdict(set), set()
+    for leave in requests:
         for day in leave.dates:
-            team = ledger.team_on(leave, day)
+            team = calculator.team_on(leave, day)
             if before.is_closed(team, day) != after.is_closed(team, day):
-                weeks[leave.worker_id].add(ledger.start_of_week(leave.worker, day))
+                weeks[leave.worker_id].add(calculator.start_of_week(leave.worker, day))
                 changed.add((leave.pk, day))
 
-    def affected(ledger: Ledger, leave: Request) -> list[date]:
+    def affected(calculator: ChargeCalculator, leave: Request) -> list[date]:
         days = [day for day in named.intersection(leave.dates) if (leave.pk, day) in changed]
-        return days + _in_weeks(ledger, leave, weeks[leave.worker_id])
+        return days + _in_weeks(calculator, leave, weeks[leave.worker_id])
 
-    _charge_all(ledger, entries, affected)
+    _charge_all(calculator, requests, affected)
 
 
 def _leave() -> QuerySet[Request]:
-    entries = Request.objects.filter(
+    requests = Request.objects.filter(
         kind=Request.Kind.LEAVE, state__in=[State.PENDING, State.APPROVED]
     )
-    return entries.select_related("worker")
+    return requests.select_related("worker")
 
 
 def _to_come(company: Company, *also: date) -> QuerySet[Request]:
@@ -143,43 +145,45 @@ def _to_come(company: Company, *also: date) -> QuerySet[Request]:
     return _leave().filter(unfinished, worker__team__company=company)
 
 
-def _from_this_week(ledger: Ledger, leave: Request) -> list[date]:
-    today = ledger.company.today()
-    this_week = ledger.start_of_week(leave.worker, today)
+def _from_this_week(calculator: ChargeCalculator, leave: Request) -> list[date]:
+    today = calculator.company.today()
+    this_week = calculator.start_of_week(leave.worker, today)
     return [day for day in leave.dates if day >= this_week] if leave.last_day >= today else []
 
 
-def _in_weeks(ledger: Ledger, leave: Request, starts: Collection[date]) -> list[date]:
-    days = _from_this_week(ledger, leave)
-    return [day for day in days if ledger.start_of_week(leave.worker, day) in starts]
+def _in_weeks(calculator: ChargeCalculator, leave: Request, starts: Collection[date]) -> list[date]:
+    days = _from_this_week(calculator, leave)
+    return [day for day in days if calculator.start_of_week(leave.worker, day) in starts]
 
 
-def _recharge_weeks(entries: QuerySet[Request], days: Collection[date]) -> None:
-    def affected(ledger: Ledger, leave: Request) -> list[date]:
-        return _in_weeks(ledger, leave, {ledger.start_of_week(leave.worker, day) for day in days})
+def _recalculate_weeks(requests: QuerySet[Request], days: Collection[date]) -> None:
+    def affected(calculator: ChargeCalculator, leave: Request) -> list[date]:
+        return _in_weeks(
+            calculator, leave, {calculator.start_of_week(leave.worker, day) for day in days}
+        )
 
-    _recharge(entries, affected)
-
-
-def _recharge(found: QuerySet[Request], affected: Affected) -> None:
-    if entries := list(found):
-        _charge_all(Ledger(entries), entries, affected)
+    _recalculate(requests, affected)
 
 
-def _charge_all(ledger: Ledger, entries: list[Request], affected: Affected) -> None:
+def _recalculate(found: QuerySet[Request], affected: Affected) -> None:
+    if requests := list(found):
+        _charge_all(ChargeCalculator(requests), requests, affected)
+
+
+def _charge_all(calculator: ChargeCalculator, requests: list[Request], affected: Affected) -> None:
     """Granted leave comes first, since leave that waits gets what is left of its weeks."""
-    for leave in entries:
-        if leave.state == State.APPROVED and (days := set(affected(ledger, leave))):
-            ledger.charge(leave, within=days)
-    for leave in entries:
+    for leave in requests:
+        if leave.state == State.APPROVED and (days := set(affected(calculator, leave))):
+            calculator.charge(leave, within=days)
+    for leave in requests:
         if leave.state == State.PENDING:
-            ledger.charge(leave)
-    save_all(entries)
+            calculator.charge(leave)
+    save_all(requests)
 
 
-def _worked(worker: Worker, dates: list[date], line: str, closed: set[date]) -> Worked:
+def _worked(worker: Worker, dates: list[date], line: str, closed: set[date]) -> WorkingDays:
     """Only of the weeks that the contract allows, so that none is charged more than it holds."""
-    worked: Worked = {}
+    worked: WorkingDays = {}
     for first in range(0, len(dates), 7):
         week = {
             day: letter == WORK and day not in closed and day.weekday() not in worker.always_off

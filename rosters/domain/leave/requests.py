@@ -6,17 +6,23 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from rosters.domain.common.access import STAFF, holders, require, require_approver, require_self
+from rosters.domain.common.access import (
+    STAFF,
+    require,
+    require_approver,
+    require_self,
+    users_with_role,
+)
 from rosters.domain.common.audit import record, record_all, store
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.preconditions import changed_meanwhile
 from rosters.domain.common.writing import save_all, writes
-from rosters.domain.leave.charging import Ledger, Worked
-from rosters.domain.leave.clashes import require_free, require_sound_days
+from rosters.domain.leave.charging import ChargeCalculator, WorkingDays
+from rosters.domain.leave.clashes import require_no_clash, require_valid_dates
 from rosters.domain.leave.displaced import displace_pending_leave, restore_pending_leave
-from rosters.domain.leave.recalculation import recharge_pending, recharge_worker
+from rosters.domain.leave.recalculation import recalculate_for_worker, recalculate_pending
 from rosters.domain.notifications import texts
-from rosters.domain.notifications.notify import settle, tell
+from rosters.domain.notifications.notify import mark_decided, notify
 from rosters.models import Action, Request, Role, User
 
 Kind, State = Request.Kind, Request.State
@@ -27,55 +33,55 @@ OPEN = (State.PENDING, State.APPROVED)
 
 
 @writes
-def enter_request(*, request: Request, rostered: Worked | None = None, by: User) -> Request:
+def enter_request(*, request: Request, rostered: WorkingDays | None = None, by: User) -> Request:
     """A scheduler's own entry, or change of one, which needs nobody's approval."""
     require(by, request.worker.team, Role.SCHEDULER)
     was = Request.objects.filter(pk=request.pk).first()
     if was is None:
         request.state = State.APPROVED
     elif was.state not in OPEN:
-        raise _moved_on(was)
+        raise _wrong_state(was)
     if was and has_same_days(request, was):
         return store(request, place=request.worker.team, by=by)
     request.choose(was.choices if was else {})
     _prepare(request, rostered, stood=was.dates if was and was.kind == request.kind else ())
     store(request, place=request.worker.team, by=by)
     if was:
-        recharge_worker(request.worker, was.dates)
-        tell(request.worker.team, [request.worker], texts.request_answered, request)
+        recalculate_for_worker(request.worker, was.dates)
+        notify(request.worker.team, [request.worker], texts.request_answered, request)
     else:
-        recharge_pending([request.worker_id])
+        recalculate_pending([request.worker_id])
     return request
 
 
 @writes
-def enter_absence(*, request: Request, rostered: Worked, by: User) -> Request:
+def enter_absence(*, request: Request, rostered: WorkingDays, by: User) -> Request:
     """Leave on days that have none granted. Whatever else was planned, the person is away."""
     worker = request.worker
     require(by, worker.team, Role.SCHEDULER)
     request.state = State.APPROVED
-    require_sound_days(request)
+    require_valid_dates(request)
     displace_pending_leave(request, by=by)
     _count(request, rostered)
     store(request, place=worker.team, by=by)
-    recharge_pending([worker.pk])
+    recalculate_pending([worker.pk])
     return request
 
 
-def enter_all(entries: list[Request], *, by: User) -> None:
+def enter_all(requests: list[Request], *, by: User) -> None:
     """Grant much new leave of one team at once. The caller holds the lock, and has checked it."""
-    if entries:
-        for leave in entries:
+    if requests:
+        for leave in requests:
             leave.worker = leave.worker  # One who was new has got an id since.
             leave.state = State.APPROVED
-        ledger = Ledger(entries)
-        for leave in entries:
-            ledger.charge(leave)
-        save_all(entries)
+        calculator = ChargeCalculator(requests)
+        for leave in requests:
+            calculator.charge(leave)
+        save_all(requests)
         record_all(
-            [(leave, Action.ADDED) for leave in entries], place=entries[0].worker.team, by=by
+            [(leave, Action.ADDED) for leave in requests], place=requests[0].worker.team, by=by
         )
-        recharge_pending({leave.worker_id for leave in entries})
+        recalculate_pending({leave.worker_id for leave in requests})
 
 
 def has_same_days(one: Request, other: Request) -> bool:
@@ -103,8 +109,10 @@ def ask(*, request: Request, by: User) -> Request:
     request.save_changes()
     record(request, Action.ASKED, place=team, by=by)
     if leave:
-        settle(texts.leave_asked(request).path)  # An earlier notice may name other days.
-        tell(team, holders(team, Role.MANAGER).exclude(pk=by.pk), texts.leave_asked, request)
+        mark_decided(texts.leave_asked(request).path)  # An earlier notice may name other days.
+        notify(
+            team, users_with_role(team, Role.MANAGER).exclude(pk=by.pk), texts.leave_asked, request
+        )
     return request
 
 
@@ -146,10 +154,10 @@ def _decide(
     if charged is not None and set(charged) != set(map(date.fromisoformat, request.charged)):
         _charge(request, charged)
     request.save_changes()
-    recharge_pending([request.worker_id])
-    settle(texts.leave_asked(request).path)
+    recalculate_pending([request.worker_id])
+    mark_decided(texts.leave_asked(request).path)
     record(request, Action.APPROVED if approved else Action.DECLINED, place=team, by=by)
-    tell(team, [request.worker], texts.request_answered, request)
+    notify(team, [request.worker], texts.request_answered, request)
     return request
 
 
@@ -160,7 +168,7 @@ def change_charged(*, request: Request, charged: Collection[date], by: User) -> 
     _require_state(request, State.APPROVED)
     _charge(request, charged)
     store(request, place=request.worker.team, by=by)
-    recharge_pending([request.worker_id])
+    recalculate_pending([request.worker_id])
     return request
 
 
@@ -178,12 +186,17 @@ def withdraw_request(*, request: Request, by: User) -> None:
     record(request, Action.REMOVED, place=team, by=by)
     if granted:
         restore_pending_leave(request, by=by)
-        recharge_worker(request.worker, request.dates)
-    settle(texts.leave_asked(request).path)
+        recalculate_for_worker(request.worker, request.dates)
+    mark_decided(texts.leave_asked(request).path)
     if not own:
-        tell(team, [request.worker], texts.request_answered, request)
+        notify(team, [request.worker], texts.request_answered, request)
     elif granted:
-        tell(team, holders(team, Role.SCHEDULER).exclude(pk=by.pk), texts.leave_withdrawn, request)
+        notify(
+            team,
+            users_with_role(team, Role.SCHEDULER).exclude(pk=by.pk),
+            texts.leave_withdrawn,
+            request,
+        )
 
 
 def can_withdraw(request: Request, today: date) -> bool:
@@ -194,10 +207,10 @@ def can_withdraw(request: Request, today: date) -> bool:
 
 def _require_state(request: Request, state: Request.State) -> None:
     if request.state != state:
-        raise _moved_on(request)
+        raise _wrong_state(request)
 
 
-def _moved_on(request: Request) -> ConflictError:
+def _wrong_state(request: Request) -> ConflictError:
     message = _("This request's state is now: %(state)s.")
     return ConflictError(message % {"state": request.get_state_display().lower()})
 
@@ -205,36 +218,36 @@ def _moved_on(request: Request) -> ConflictError:
 def _charge(request: Request, days: Collection[date]) -> None:
     if not set(days) <= set(request.dates if request.kind == Kind.LEAVE else ()):
         raise ValidationError({"charged": _("Only days of this leave can be charged.")})
-    ledger, wanted = Ledger([request]), set(days)
+    calculator, wanted = ChargeCalculator([request]), set(days)
     # Leaving out a day that could not be charged anyway is no choice.
-    offered = wanted | {day for day in request.dates if ledger.can_charge(request, day)}
+    offered = wanted | {day for day in request.dates if calculator.can_charge(request, day)}
     request.choose({day: day in wanted for day in offered})
     if request.kind == Kind.LEAVE:
-        ledger.charge(request)
+        calculator.charge(request)
 
 
 def _prepare(
-    request: Request, rostered: Worked | None = None, stood: Collection[date] = ()
+    request: Request, rostered: WorkingDays | None = None, stood: Collection[date] = ()
 ) -> None:
     """The days on which it `stood` already are not checked again: an absence may clash there."""
     request.full_clean()
     if request.first_day >= request.worker.team.company.today():
         request.former_team = None
     if request.state in OPEN:
-        require_sound_days(request)
+        require_valid_dates(request)
         near = {"first_day__lte": request.last_day, "last_day__gte": request.first_day}
         others = request.worker.requests.filter(state__in=OPEN, **near)
         added = set(request.dates).difference(stood)
-        require_free(request, [other for other in others if added.intersection(other.dates)])
+        require_no_clash(request, [other for other in others if added.intersection(other.dates)])
     _count(request, rostered)
 
 
-def _count(request: Request, rostered: Worked | None) -> None:
+def _count(request: Request, rostered: WorkingDays | None) -> None:
     if request.kind != Kind.LEAVE:
         request.charged = []
         return
-    ledger = Ledger([request])
+    calculator = ChargeCalculator([request])
     if rostered:
-        worked = ledger.working_days(request.worker, rostered)
+        worked = calculator.working_days(request.worker, rostered)
         request.choose({day: worked[day] for day in rostered})
-    ledger.charge(request)
+    calculator.charge(request)

@@ -21,7 +21,7 @@ class News(NamedTuple):
     path: str
 
 
-def tell(
+def notify(
     team: Team,
     people: Iterable[User | Worker],
     news: Callable[Facts, News],
@@ -29,10 +29,10 @@ def tell(
     **more: Facts.kwargs,
 ) -> None:
     """`news` is worded for each in their own language. A worker with no login gets only mail."""
-    tell_each(team, [(person, partial(news, *facts, **more)) for person in people])
+    notify_each(team, [(person, partial(news, *facts, **more)) for person in people])
 
 
-def tell_each(team: Team, letters: Iterable[tuple[User | Worker, Callable[[], News]]]) -> None:
+def notify_each(team: Team, letters: Iterable[tuple[User | Worker, Callable[[], News]]]) -> None:
     """The same, where each person has news of their own."""
     notices, mail = [], []
     for person, news in letters:
@@ -58,6 +58,6 @@ def unseen_notices(user: User) -> list[Notice]:
     return list(user.notices.filter(seen=False)[:MOST_SHOWN])
 
 
-def settle(path: str) -> None:
-    """What asked for a decision is no longer news, once that is made."""
+def mark_decided(path: str) -> None:
+    """Hide the notices that ask for the decision at this address, which has now been made."""
     Notice.objects.filter(path=path, seen=False).update(seen=True)

@@ -10,20 +10,20 @@ from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
 from django.utils import timezone
 
-from rosters.domain.common.dispatch import SEND_MAIL, ring_after_commit
+from rosters.domain.common.dispatch import SEND_MAIL, wake_worker_after_commit
 from rosters.models import Mail
 
 logger = logging.getLogger(__name__)
 
 FIRST_PAUSE = timedelta(seconds=45)  # Longer than one try can take. It doubles each time.
-BATCH = 100  # The sweep shares this queue, and rings for the rest.
+BATCH = 100  # The sweep shares this queue, so it must not wait long. It has the rest sent later.
 MOST_ATTEMPTS = 12  # About a day.
 ONE_MESSAGE = (SMTPRecipientsRefused, SMTPDataError, ValueError)  # Others may still get through.
 
 
 def queue_mail(messages: Iterable[Mail]) -> None:
     if settings.SENDS_MAIL and Mail.objects.bulk_create(messages):
-        ring_after_commit(SEND_MAIL)
+        wake_worker_after_commit(SEND_MAIL)
 
 
 def mail_is_due() -> bool:

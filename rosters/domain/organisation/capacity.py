@@ -31,7 +31,7 @@ class Contract(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Misfit:
+class Mismatch:
     """On these weekdays, demand asks for `asked` working days, and contracts give `given`."""
 
     weekdays: frozenset[int]
@@ -40,12 +40,12 @@ class Misfit:
 
 
 @dataclass(frozen=True)
-class Balance:
+class WeeklyCapacity:
     skill: SkillClass | None
     people: int
     needed: int
     available: int
-    misfit: Misfit | None
+    mismatch: Mismatch | None
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class PeopleNeeded:
     together: int | None  # None if the closed days rule it out.
 
 
-def weekly_balances(team: Team, cells: Iterable[Demand]) -> list[Balance]:
+def weekly_capacities(team: Team, cells: Iterable[Demand]) -> list[WeeklyCapacity]:
     """For everyone and for each class. Exact for one of them alone, but blind to rest rules."""
     by_class: dict[SkillClass | None, dict[int, Demand]] = {None: {}}
     for cell in cells:
@@ -65,17 +65,21 @@ def weekly_balances(team: Team, cells: Iterable[Demand]) -> list[Balance]:
     by_class = dict(sorted(by_class.items(), key=lambda item: item[0].name_key if item[0] else ""))
     workers = list(current_workers(team))
     contracts = {worker: _contract(worker, by_class) for worker in workers}
-    balances = []
+    capacities = []
     for skill, week in by_class.items():
-        holders = Counter(contracts[worker] for worker in workers if _holds(worker, skill))
+        by_contract = Counter(contracts[worker] for worker in workers if _holds(worker, skill))
         least = [week[day].least if day in week and day not in closed else 0 for day in range(7)]
         most = {day: cell.most for day, cell in week.items() if cell.most is not None}
         for day in (day for day, cell in week.items() if cell.everyone and day not in closed):
-            least[day] = max(least[day], sum(n for c, n in holders.items() if day in c.always_on))
-        available = sum(count * contract.working_days for contract, count in holders.items())
-        misfit = _misfit(holders, least, most | dict.fromkeys(closed, 0))
-        balances.append(Balance(skill, holders.total(), sum(least), available, misfit))
-    return balances
+            least[day] = max(
+                least[day], sum(n for c, n in by_contract.items() if day in c.always_on)
+            )
+        available = sum(count * contract.working_days for contract, count in by_contract.items())
+        mismatch = _mismatch(by_contract, least, most | dict.fromkeys(closed, 0))
+        capacities.append(
+            WeeklyCapacity(skill, by_contract.total(), sum(least), available, mismatch)
+        )
+    return capacities
 
 
 def people_needed(team: Team, cells: Iterable[Demand]) -> PeopleNeeded | None:
@@ -113,16 +117,18 @@ def _contract(worker: Worker, by_class: dict[SkillClass | None, dict[int, Demand
     return Contract(7 - worker.days_off, off, frozenset(worker.always_on) | (called_in - off))
 
 
-def _misfit(
-    holders: Counter[Contract], least: Sequence[int], most: dict[int, int]
-) -> Misfit | None:
+def _mismatch(
+    by_contract: Counter[Contract], least: Sequence[int], most: dict[int, int]
+) -> Mismatch | None:
     """A week can be filled exactly if every set of its days can (Hall's theorem)."""
     for days in DAY_SETS:
         asked = sum(least[day] for day in days)
-        if (given := sum(n * each.most_among(days) for each, n in holders.items())) < asked:
-            return Misfit(days, asked, given)
+        if (given := sum(n * each.most_among(days) for each, n in by_contract.items())) < asked:
+            return Mismatch(days, asked, given)
         if days <= most.keys():
             asked = sum(most[day] for day in days)
-            if (given := sum(n * each.fewest_among(days) for each, n in holders.items())) > asked:
-                return Misfit(days, asked, given)
+            if (
+                given := sum(n * each.fewest_among(days) for each, n in by_contract.items())
+            ) > asked:
+                return Mismatch(days, asked, given)
     return None

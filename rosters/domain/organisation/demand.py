@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from rosters.domain.common.access import require
 from rosters.domain.common.audit import discard, record, record_all, store
 from rosters.domain.common.writing import save_all, writes
-from rosters.domain.leave.recalculation import minding_closed_days
+from rosters.domain.leave.recalculation import recalculating_for_closed_days
 from rosters.domain.organisation.staff import require_same_company
 from rosters.models import Action, Demand, Role, Team, User
 
@@ -18,14 +18,14 @@ CellKey = tuple[str | None, date | int | None]  # The name of its class, and its
 def save_demand(*, demand: Demand, by: User) -> Demand:
     require(by, demand.team, Role.SCHEDULER)
     require_same_company(demand.team.company, skill_class=[demand.skill_class])
-    with minding_closed_days(demand.team):
+    with recalculating_for_closed_days(demand.team):
         return store(demand, place=demand.team, by=by)
 
 
 @writes
 def delete_demand(*, demand: Demand, by: User) -> None:
     require(by, demand.team, Role.SCHEDULER)
-    with minding_closed_days(demand.team):
+    with recalculating_for_closed_days(demand.team):
         discard(demand, place=demand.team, by=by)
 
 
@@ -34,7 +34,7 @@ def set_weekly_demand(*, team: Team, cells: Iterable[Demand], by: User) -> None:
     """Make these cells the team's whole week. Those that stay keep their ids."""
     require(by, team, Role.SCHEDULER)
     week = _put(team, list(cells))
-    with minding_closed_days(team):
+    with recalculating_for_closed_days(team):
         save_all(week)
         team.demand.filter(date=None).exclude(pk__in=[cell.pk for cell in week]).delete()
     record(team, Action.CHANGED, place=team, by=by, part="weekly demand")
@@ -52,7 +52,7 @@ def override_dates(*, team: Team, like: Demand, first: date, last: date, by: Use
 def save_cells(team: Team, cells: list[Demand], *, by: User) -> None:
     """Many at once. The caller holds the lock, and has checked them."""
     actions = [Action.CHANGED if cell.pk else Action.ADDED for cell in cells]
-    with minding_closed_days(team):
+    with recalculating_for_closed_days(team):
         save_all(cells)
     record_all(zip(cells, actions, strict=True), place=team, by=by)
 

@@ -17,7 +17,7 @@ from rosters.domain.common.audit import discard, record, record_all
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import lock_company, save_all, writes
 from rosters.domain.notifications.outbox import queue_mail
-from rosters.domain.organisation.members import settle_roles, tie_to_worker
+from rosters.domain.organisation.members import apply_roles, tie_to_worker
 from rosters.domain.organisation.tokens import digest_of, new_secret, revoke_tokens
 from rosters.models import Action, Company, Invitation, Mail, Membership, Role, Team, User
 
@@ -29,7 +29,7 @@ def invite(*, invitation: Invitation, teams: Collection[Team] = (), by: User) ->
     """Returns the link, which is not kept. An earlier one for the same person ends."""
     company, worker = invitation.company, invitation.worker
     require(by, company, Role.OWNER)
-    settle_roles(invitation, company, teams, worker, None)
+    apply_roles(invitation, company, teams, worker, None)
     invitation.email = email = invitation.email.lower()
     if company.memberships.filter(user__email=email).exists():
         raise ValidationError(
@@ -120,7 +120,7 @@ def join(*, invitation: Invitation, user: User) -> User:
         for role in (Role.OWNER, Role.SCHEDULER, Role.MANAGER):
             setattr(member, f"is_{role.value}", role in current.roles)
         current.delete()
-        settle_roles(member, company, teams, worker, user)
+        apply_roles(member, company, teams, worker, user)
         member.save()
         member.teams.set(teams)
         tie_to_worker(member, worker)

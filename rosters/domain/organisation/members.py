@@ -26,7 +26,7 @@ def save_member(
     *, member: Membership, teams: Collection[Team], worker: Worker | None, by: User
 ) -> Membership:
     require(by, member.company, Role.OWNER)
-    settle_roles(member, member.company, teams, worker, member.user)
+    apply_roles(member, member.company, teams, worker, member.user)
     if not member.is_owner:
         _require_another_owner(member)
     store(member, place=member.company, by=by)
@@ -85,7 +85,7 @@ def remove_second_factor(user: User) -> None:
     Authenticator.objects.filter(user=user).delete()
 
 
-def settle_roles(
+def apply_roles(
     roles: Roles,
     company: Company,
     teams: Collection[Team],

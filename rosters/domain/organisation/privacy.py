@@ -9,7 +9,7 @@ from rosters.domain.common.access import require
 from rosters.domain.common.audit import record
 from rosters.domain.common.writing import writes
 from rosters.domain.evaluation import snapshots
-from rosters.domain.leave.recalculation import minding_contract
+from rosters.domain.leave.recalculation import recalculating_for_contracts
 from rosters.domain.organisation.members import former_logins, remove_member
 from rosters.domain.organisation.redaction import Mentions
 from rosters.models import (
@@ -123,7 +123,7 @@ def _erase_worker(company: Company, worker: Worker, mentions: Mentions) -> None:
     worker.name = _("Erased person %d") % worker.pk
     worker.email, worker.staff_number, worker.user = "", "", None
     worker.archived_on = worker.archived_on or company.today()
-    with minding_contract(worker):
+    with recalculating_for_contracts(worker):
         worker.save_changes()
     worker.invitations.all().delete()
     worker.requests.filter(state="pending").update(state="withdrawn")
@@ -141,9 +141,9 @@ def _erase_worker(company: Company, worker: Worker, mentions: Mentions) -> None:
             snapshot=snapshots.with_name(snapshot or {}, worker.pk, worker.name)
         )
     jobs = Job.objects.filter(roster__team__company=company)
-    for pk, brief in jobs.values_list("pk", "brief").iterator(20):
-        if snapshots.names_worker(brief, worker.pk):
-            jobs.filter(pk=pk).update(brief=snapshots.with_name(brief, worker.pk, worker.name))
+    for pk, snapshot in jobs.values_list("pk", "brief").iterator(20):
+        if snapshots.names_worker(snapshot, worker.pk):
+            jobs.filter(pk=pk).update(brief=snapshots.with_name(snapshot, worker.pk, worker.name))
     for event in Event.objects.filter(roster__in=rosters).exclude(details={}):
         details = {key: mentions.replaced(text, worker.name) for key, text in event.details.items()}
         Event.objects.filter(pk=event.pk).update(details=details)

@@ -8,7 +8,10 @@ from django.utils.translation import gettext as _
 from rosters.domain.common.access import require
 from rosters.domain.common.audit import discard, record, record_all, store
 from rosters.domain.common.writing import save_all, writes
-from rosters.domain.leave.recalculation import minding_closed_days, minding_contract
+from rosters.domain.leave.recalculation import (
+    recalculating_for_closed_days,
+    recalculating_for_contracts,
+)
 from rosters.models import (
     Action,
     Company,
@@ -63,7 +66,7 @@ def save_shared(*, shared: Shared, by: User) -> Shared:
     if isinstance(shared, RuleSet) and shared.pk:
         for worker in shared.workers.order_by("days_off")[:1]:
             _require_lawful(worker, shared, "min_days_off")
-    with minding_closed_days(*_teams_closed_by(shared)):
+    with recalculating_for_closed_days(*_teams_closed_by(shared)):
         return store(shared, place=shared.company, by=by)
 
 
@@ -84,7 +87,7 @@ def delete_shared(*, shared: Shared, by: User) -> None:
             )
         if shared.company.rule_sets.count() == 1:
             raise ValidationError(_("A company needs at least one rule set."))
-    with minding_closed_days(*_teams_closed_by(shared)):
+    with recalculating_for_closed_days(*_teams_closed_by(shared)):
         discard(shared, place=shared.company, by=by)
 
 
@@ -114,7 +117,7 @@ def save_worker(*, worker: Worker, classes: Iterable[SkillClass] | None, by: Use
         worker.rule_set = team.company.rule_sets.all()[0]
     require_same_company(team.company, rule_set=[worker.rule_set], classes=classes or [])
     _require_lawful(worker, worker.rule_set, "days_off")
-    with minding_contract(worker):
+    with recalculating_for_contracts(worker):
         store(worker, place=team, by=by)
     if classes is not None:
         worker.classes.set(classes)
@@ -127,7 +130,7 @@ def save_workers(changes: Sequence[WorkerChange], *, by: User) -> None:
         return
     actions = [Action.CHANGED if worker.pk else Action.ADDED for worker in workers]
     links = Worker.classes.through
-    with minding_contract(*workers):
+    with recalculating_for_contracts(*workers):
         save_all(workers)
     given = {worker.pk: classes for worker, classes in changes if classes is not None}
     links.objects.filter(worker__in=given).delete()
@@ -164,7 +167,7 @@ def set_archived(*, worker: Worker, archived: bool, by: User) -> None:
     require(by, worker.team, Role.SCHEDULER)
     if archived != (worker.archived_on is not None):
         worker.archived_on = worker.team.company.today() if archived else None
-        with minding_contract(worker):
+        with recalculating_for_contracts(worker):
             worker.save(update_fields=["archived_on"])
         record(worker, Action.ARCHIVED if archived else Action.CHANGED, place=worker.team, by=by)
 

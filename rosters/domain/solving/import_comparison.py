@@ -9,48 +9,48 @@ from rosters.domain.common.audit import record
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import lock_roster
-from rosters.domain.drafts.undo import take_step
+from rosters.domain.drafts.undo import save_undoable
 from rosters.domain.evaluation.inputs import OFF_MARKS, Person
-from rosters.domain.evaluation.loading import current_brief
+from rosters.domain.evaluation.loading import current_inputs
 from rosters.domain.evaluation.review import Review
 from rosters.domain.solving.planning import cancel_jobs, queue_problem
-from rosters.domain.solving.results import brief_then
+from rosters.domain.solving.results import inputs_of_job
 from rosters.models import Action, Job, Line, Role, Roster, Step, User
 from solver.problem import OFF, WORK
 
 
 @writes
-def start_rematch(roster: Roster, sheet: Lines, *, by: User) -> Job:
-    brief = current_brief(roster, within=sheet)
-    review = Review.of(brief, sheet)
+def start_comparison(roster: Roster, sheet: Lines, *, by: User) -> Job:
+    inputs = current_inputs(roster, within=sheet)
+    review = Review.of(inputs, sheet)
     workers = [_as_in_sheet(row.worker, row.person, row.letters) for row in review.rows]
     everyone, *classes = review.covers
     demand = [everyone.demand.model_copy(update={"min": everyone.counts, "max": everyone.counts})]
     for cover in classes:
         least = [*map(min, cover.counts, cover.demand.min or cover.counts)]
         demand.append(cover.demand.model_copy(update={"min": least, "max": None}))
-    problem = brief.problem.model_copy(update={"workers": workers, "demand": demand})
+    problem = inputs.problem.model_copy(update={"workers": workers, "demand": demand})
     cancel_jobs(roster.jobs.all())
-    return queue_problem(Job(roster=roster, started_by=by, kind=Job.Kind.REMATCH), brief, problem)
+    return queue_problem(Job(roster=roster, started_by=by, kind=Job.Kind.REMATCH), inputs, problem)
 
 
 def both_reviews(job: Job) -> tuple[Review, Review] | None:
     """The sheet's and Restday's, once there is one."""
     if not (job.result and job.result["lines"]):
         return None
-    brief = brief_then(job)
+    inputs = inputs_of_job(job)
     sheet = {worker["id"]: worker["current"] for worker in job.problem["workers"]}
-    before, after = (Review.of(brief, brief.lines(each)) for each in (sheet, job.result["lines"]))
+    before, after = (Review.of(inputs, inputs.lines(each)) for each in (sheet, job.result["lines"]))
     return before, after
 
 
 def is_outdated(roster: Roster, sheet: Review) -> bool:
     """Whether people, leave or demand have changed since the sheet was compared."""
-    return roster.is_draft and current_brief(roster, sheet.lines).digest != sheet.brief.digest
+    return roster.is_draft and current_inputs(roster, sheet.lines).digest != sheet.inputs.digest
 
 
 @writes
-def accept_rematch(*, job: Job, by: User) -> Roster:
+def accept_comparison(*, job: Job, by: User) -> Roster:
     require(by, job.roster.team, Role.SCHEDULER)
     roster = lock_roster(job.roster, revision=job.revision)
     if job.kind != Job.Kind.REMATCH or not (reviews := both_reviews(job)):
@@ -58,8 +58,10 @@ def accept_rematch(*, job: Job, by: User) -> Roster:
     old, planned, new = lines_of(roster), reviews[1].lines, {}
     for pk in old.keys() & planned.keys():
         days = zip(old[pk].days, planned[pk].days, strict=True)
-        new[pk] = old[pk].with_days("".join(a if b == Line.ABSENT else b for a, b in days))
-    take_step(roster, Step.Kind.PLAN, old, new, planned_from=roster.planned_from, bound=None, by=by)
+        new[pk] = old[pk].with_days("".join(a if b == Line.NOT_ON_TEAM else b for a, b in days))
+    save_undoable(
+        roster, Step.Kind.PLAN, old, new, planned_from=roster.planned_from, bound=None, by=by
+    )
     record(roster, Action.PLANNED, place=roster.team, by=by, job=job.pk)
     return roster
 

@@ -1,4 +1,4 @@
-"""The queue. The job table is the truth, and the broker only a doorbell."""
+"""The queue is the table of jobs. The broker only wakes a worker, which then looks in the table."""
 
 from datetime import UTC, datetime, timedelta
 
@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_scopes import scopes_disabled
 
-from rosters.domain.common.dispatch import RUN_JOB, ring
+from rosters.domain.common.dispatch import RUN_JOB, wake_worker
 from rosters.models import Job
 from rosters.models.jobs import ACTIVE
 
@@ -55,11 +55,11 @@ def claim(job_id: int) -> Job | None:
 
 
 def requeue_lost_jobs() -> None:
-    """Queue again the jobs whose worker died, and ring again for those whose message was lost."""
+    """Queue again the jobs whose worker died, and those whose message was lost."""
     now, error = timezone.now(), _("The planner stopped each time it tried this.")
     lost = Q(state__in=ACTIVE, heartbeat__lt=now - LOST_AFTER)
     for job_id in list(Job._base_manager.filter(lost).order_by("pk").values_list("pk", flat=True)):
         spent = Q(pk=job_id, state=State.RUNNING, attempts__gte=MOST_ATTEMPTS)
         update_jobs(lost & spent, state=State.FAILED, finished=now, error=error)
         if update_jobs(lost & Q(pk=job_id), state=State.QUEUED, heartbeat=now, stop_asked=False):
-            ring(RUN_JOB)
+            wake_worker(RUN_JOB)

@@ -13,7 +13,7 @@ from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation import snapshots
 from rosters.domain.evaluation.elapsed_days import days_past
 from rosters.domain.evaluation.inputs import Mark
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Review
 from rosters.models import Line, Request, Roster, Worker
 from solver.problem import OFF, WORK
@@ -24,26 +24,26 @@ ALWAYS = date.min, date.max
 RULES_OUT: dict[str, str] = {Kind.LEAVE: WORK, Kind.MUST_OFF: WORK, Kind.MUST_WORK: OFF}
 
 
-def rosters_against(*entries: Request) -> dict[Roster, list[Request]]:
+def rosters_against(*requests: Request) -> dict[Roster, list[Request]]:
     """Those that go against this leave or these required days, each with the ones concerned."""
     binding: dict[int, list[Request]] = defaultdict(list)
-    for entry in entries:
-        if entry.state == State.APPROVED and entry.kind in RULES_OUT:
-            binding[entry.worker_id].append(entry)
+    for request in requests:
+        if request.state == State.APPROVED and request.kind in RULES_OUT:
+            binding[request.worker_id].append(request)
     if not binding:
         return {}
-    today, last = entries[0].worker.team.company.today(), max(e.last_day for e in entries)
+    today, last = requests[0].worker.team.company.today(), max(e.last_day for e in requests)
     lines, found = published_lines(binding, today, last), defaultdict(list)
     for roster, start, worker, days in lines.values_list(
         "roster", "roster__start", "worker", "days"
     ):
-        for entry in binding[worker]:
+        for request in binding[worker]:
             first, stop = (
-                (max(entry.first_day, today) - start).days,
-                (entry.last_day - start).days + 1,
+                (max(request.first_day, today) - start).days,
+                (request.last_day - start).days + 1,
             )
-            if RULES_OUT[entry.kind] in days[max(first, 0) : max(stop, 0)]:
-                found[roster].append(entry)
+            if RULES_OUT[request.kind] in days[max(first, 0) : max(stop, 0)]:
+                found[roster].append(request)
     rosters = Roster.objects.filter(pk__in=found).select_related("team__company")
     return {roster: found[roster.pk] for roster in rosters.order_by("start")}
 
@@ -55,7 +55,7 @@ def rosters_giving(leave: Request) -> Iterator[Roster]:
     freed = {day for day in leave.dates if day >= first} - leave_days([worker], first, last)[worker]
     lines = published_lines([worker], first, last).order_by("roster__start")
     for line in lines.select_related("roster"):
-        days = zip(line.roster.dates, brief_of(line.roster).person(str(worker)).marks, strict=True)
+        days = zip(line.roster.dates, inputs_of(line.roster).person(str(worker)).marks, strict=True)
         if any(day in freed and mark == Mark.LEAVE for day, mark in days):
             yield line.roster
 
@@ -117,7 +117,7 @@ def _is_stale(
     for day in range(days_past(roster, roster.team.company.today()), roster.days):
         when = roster.start + day * DAY
         # Work on a day that was already marked as leave is a breach that a manager has accepted.
-        newly_away = when in leave and marks[day] not in (Mark.LEAVE, Mark.AWAY)
+        newly_away = when in leave and marks[day] not in (Mark.LEAVE, Mark.OFF_DURING_LEAVE)
         if line[day] == WORK and (newly_away or not employed[0] <= when <= employed[1]):
             return True
         if (line[day], marks[day]) == (OFF, Mark.LEAVE) and when not in leave:

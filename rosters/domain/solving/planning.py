@@ -9,13 +9,13 @@ import solver
 from rosters.domain.calendars.lines import lines_of
 from rosters.domain.calendars.published_days import swapped_days
 from rosters.domain.common.access import require
-from rosters.domain.common.dispatch import RUN_JOB, ring_after_commit
+from rosters.domain.common.dispatch import RUN_JOB, wake_worker_after_commit
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.initial_lines import require_people
 from rosters.domain.drafts.rosters import lock_roster
 from rosters.domain.evaluation.elapsed_days import days_past
-from rosters.domain.evaluation.inputs import Brief
-from rosters.domain.evaluation.loading import brief_of, week_after
+from rosters.domain.evaluation.inputs import RosterInputs
+from rosters.domain.evaluation.loading import inputs_of, week_after
 from rosters.domain.evaluation.review import review_of
 from rosters.domain.evaluation.snapshots import to_snapshot
 from rosters.domain.solving.job_queue import update_jobs
@@ -56,8 +56,8 @@ def start_plan(
 def queue_job(job: Job) -> Job:
     """Give a new job its problem, and queue it. The caller has locked its roster."""
     roster = job.roster
-    brief, lines = brief_of(roster), lines_of(roster)
-    require_people(brief)
+    inputs, lines = inputs_of(roster), lines_of(roster)
+    require_people(inputs)
     repairs = job.kind == Job.Kind.REPAIR
     if repairs and not lines:
         raise ValidationError(_("This roster is empty, so there is nothing to repair."))
@@ -69,7 +69,7 @@ def queue_job(job: Job) -> Job:
         published = roster.replaces and review_of(roster.replaces)
         accepted = published.breaches if published else []
         problem = repair_problem(
-            brief,
+            inputs,
             lines,
             past=past,
             accepted=accepted,
@@ -77,23 +77,23 @@ def queue_job(job: Job) -> Job:
             extra_day=job.extra_day,
         )
     else:
-        problem = plan_problem(brief, lines, past=past)
-    if job.kind == Job.Kind.PLAN and not (roster.repeating or brief.is_followed):
+        problem = plan_problem(inputs, lines, past=past)
+    if job.kind == Job.Kind.PLAN and not (roster.repeating or inputs.is_followed):
         job.week_after = week_after(roster).model_dump(mode="json", exclude_defaults=True)
     job.past = past
-    return queue_problem(job, brief, problem)
+    return queue_problem(job, inputs, problem)
 
 
-def queue_problem(job: Job, brief: Brief, problem: solver.Problem) -> Job:
+def queue_problem(job: Job, inputs: RosterInputs, problem: solver.Problem) -> Job:
     company = job.roster.team.company_id
     if Job.objects.filter(roster__team__company=company, state__in=ACTIVE).count() >= MOST_WAITING:
         raise ValidationError(
             _("Your company has %d plans waiting. Let some end first.") % MOST_WAITING
         )
-    job.revision, job.brief = job.roster.revision, to_snapshot(brief)
+    job.revision, job.brief = job.roster.revision, to_snapshot(inputs)
     job.problem = problem.model_dump(mode="json", exclude_defaults=True)
     job.save()
-    ring_after_commit(RUN_JOB)
+    wake_worker_after_commit(RUN_JOB)
     return job
 
 

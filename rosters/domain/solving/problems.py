@@ -7,7 +7,7 @@ from datetime import date
 import solver
 from rosters.domain.calendars.lines import Lines, LineText
 from rosters.domain.evaluation.elapsed_days import with_past_fixed
-from rosters.domain.evaluation.inputs import WORK_MARKS, Brief, Mark, Person
+from rosters.domain.evaluation.inputs import WORK_MARKS, Mark, Person, RosterInputs
 from rosters.domain.evaluation.next_period import with_next_week
 from rosters.domain.evaluation.weights import SWAP
 from rosters.domain.solving.results import lacks_days_off
@@ -16,12 +16,12 @@ from solver.checker import line_breaches
 from solver.problem import OFF
 
 
-def plan_problem(brief: Brief, lines: Lines, *, past: int) -> solver.Problem:
-    return _in_context(brief, brief.pinned_problem(lines), lines, past)
+def plan_problem(inputs: RosterInputs, lines: Lines, *, past: int) -> solver.Problem:
+    return _in_context(inputs, inputs.pinned_problem(lines), lines, past)
 
 
 def repair_problem(
-    brief: Brief,
+    inputs: RosterInputs,
     lines: Lines,
     *,
     past: int,
@@ -30,12 +30,12 @@ def repair_problem(
     extra_day: bool,
 ) -> solver.Problem:
     """`accepted` are the published version's breaches, which a repair need not mend."""
-    lines = {person.id: _leave_first(person, lines.get(person.id)) for person in brief.people}
-    problem, theirs = brief.pinned_problem(lines), defaultdict(list)
+    lines = {person.id: _leave_first(person, lines.get(person.id)) for person in inputs.people}
+    problem, theirs = inputs.pinned_problem(lines), defaultdict(list)
     for breach in accepted:
         theirs[breach.worker].append(breach)
     workers = []
-    for person, worker in zip(brief.people, problem.workers, strict=True):
+    for person, worker in zip(inputs.people, problem.workers, strict=True):
         line = lines[person.id]
         worker = _tolerating(worker, person, theirs[worker.id], problem.weeks)
         current = person.letters(line.days)
@@ -45,27 +45,29 @@ def repair_problem(
             worker = _with_one_extra_day(worker, person, problem.weeks)
         kept = [
             solver.Request(day=day, off=True, weight=SWAP)
-            for day, when in enumerate(brief.dates)
+            for day, when in enumerate(inputs.dates)
             if when in swapped.get(person.id, ()) and current[day] == OFF
         ]
         changes = {"current": current, "requests": [*worker.requests, *kept]}
         workers.append(worker.model_copy(update=changes))
     demand = [_with_shortfalls(row, theirs[None]) for row in problem.demand]
     problem = problem.model_copy(update={"workers": workers, "demand": demand})
-    return _in_context(brief, problem, lines, past)
+    return _in_context(inputs, problem, lines, past)
 
 
-def _in_context(brief: Brief, problem: solver.Problem, lines: Lines, past: int) -> solver.Problem:
-    letters = {str(p.id): p.letters(p.line(lines.get(p.id)).days) for p in brief.people}
-    return with_next_week(brief, with_past_fixed(problem, letters, past))
+def _in_context(
+    inputs: RosterInputs, problem: solver.Problem, lines: Lines, past: int
+) -> solver.Problem:
+    letters = {str(p.id): p.letters(p.line(lines.get(p.id)).days) for p in inputs.people}
+    return with_next_week(inputs, with_past_fixed(problem, letters, past))
 
 
 def _leave_first(person: Person, line: LineText | None) -> LineText:
     """Somebody who is away is away, whatever was pinned."""
     days, pins = person.line(line)
     cells = zip(person.marks, pins, strict=True)
-    away = (Mark.LEAVE, Mark.AWAY)
-    return LineText(days, "".join(Line.LOOSE if mark in away else pin for mark, pin in cells))
+    away = (Mark.LEAVE, Mark.OFF_DURING_LEAVE)
+    return LineText(days, "".join(Line.UNPINNED if mark in away else pin for mark, pin in cells))
 
 
 def _tolerating(

@@ -10,25 +10,25 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.lines import Lines, lines_of
 from rosters.domain.calendars.published_days import leave_days
-from rosters.domain.common.access import STAFF, holders, may, require
+from rosters.domain.common.access import STAFF, may, require, users_with_role
 from rosters.domain.common.audit import record
 from rosters.domain.common.dates import day_name, spans
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import delete_draft, lock_roster
-from rosters.domain.drafts.undo import take_step
+from rosters.domain.drafts.undo import save_undoable
 from rosters.domain.drafts.versions import working_draft
 from rosters.domain.evaluation.elapsed_days import changes_the_past
-from rosters.domain.evaluation.inputs import Brief
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.inputs import RosterInputs
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Review
 from rosters.domain.leave.requests import enter_absence, withdraw_request
 from rosters.domain.notifications import texts
-from rosters.domain.notifications.notify import tell
+from rosters.domain.notifications.notify import notify
 from rosters.domain.solving.job_queue import update_jobs
 from rosters.domain.solving.outdated_rosters import rosters_against, rosters_giving
 from rosters.domain.solving.planning import cancel_jobs, queue_job
-from rosters.domain.solving.results import brief_then, planned_lines
+from rosters.domain.solving.results import inputs_of_job, planned_lines
 from rosters.models import Action, Job, Request, Role, Roster, Step, Team, User, Worker
 from rosters.models.jobs import ACTIVE
 
@@ -77,23 +77,25 @@ def start_repair(
 
 
 @writes
-def repair_around(*entries: Request, by: User) -> list[Job]:
+def repair_around(*requests: Request, by: User) -> list[Job]:
     """Start a repair of each published roster that this leave or required day goes against.
 
     That may be a roster of the worker's former team. Returns the repairs that `by` may see.
     """
-    for team in Team.objects.filter(workers__in={entry.worker_id for entry in entries}).distinct():
+    for team in Team.objects.filter(
+        workers__in={request.worker_id for request in requests}
+    ).distinct():
         require(by, team, *STAFF)
     jobs = []
-    for roster, (entry, *more) in rosters_against(*entries).items():
-        leave = entry if entry.kind == Request.Kind.LEAVE else None
+    for roster, (request, *more) in rosters_against(*requests).items():
+        leave = request if request.kind == Request.Kind.LEAVE else None
         # A version that waits for approval shows the breach, and must be decided first.
         if not (shown := roster.revisions.filter(status=Roster.Status.SUBMITTED).first()):
             shown = working_draft(roster, by=by)
             jobs.append(_queue_repair(shown, False, None if more else leave, by))
         if leave:
-            schedulers = holders(roster.team, Role.SCHEDULER).exclude(pk=by.pk)
-            tell(roster.team, schedulers, texts.repair_needed, shown, leave)
+            schedulers = users_with_role(roster.team, Role.SCHEDULER).exclude(pk=by.pk)
+            notify(roster.team, schedulers, texts.repair_needed, shown, leave)
     return [job for job in jobs if may(by, job.roster.team, *STAFF)]
 
 
@@ -140,7 +142,9 @@ def is_proposal(job: Job, roster: Roster) -> bool:
     return waits and current and bool(job.result and job.result["lines"])
 
 
-def why_outdated(roster: Roster, old: Lines, new: Lines, *, then: Brief, now: Brief) -> str:
+def why_outdated(
+    roster: Roster, old: Lines, new: Lines, *, then: RosterInputs, now: RosterInputs
+) -> str:
     """Why a repair from `old` to `new` can no longer be accepted, if so."""
     if then.digest != now.digest:
         return _("People, leave or demand have changed since. Repair again.")
@@ -153,14 +157,14 @@ def why_outdated(roster: Roster, old: Lines, new: Lines, *, then: Brief, now: Br
 def accept_repair(*, job: Job, by: User) -> Roster:
     require(by, job.roster.team, Role.SCHEDULER)
     roster = lock_roster(job.roster, revision=job.revision)
-    brief = brief_then(job)
+    inputs = inputs_of_job(job)
     if not is_proposal(job, roster):
         raise ConflictError(_("This repair no longer waits for an answer."))
-    old = Review.of(brief, lines_of(roster)).lines
+    old = Review.of(inputs, lines_of(roster)).lines
     new = planned_lines(job, old)
-    if reason := why_outdated(roster, old, new, then=brief, now=brief_of(roster)):
+    if reason := why_outdated(roster, old, new, then=inputs, now=inputs_of(roster)):
         raise ConflictError(reason)
-    take_step(roster, Step.Kind.REPAIR, old, new, planned_from=brief.digest, bound=None, by=by)
+    save_undoable(roster, Step.Kind.REPAIR, old, new, planned_from=inputs.digest, bound=None, by=by)
     job.applied = True
     job.save(update_fields=["applied"])
     record(roster, Action.REPAIRED, place=roster.team, by=by, job=job.pk)

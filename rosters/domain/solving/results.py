@@ -3,27 +3,27 @@
 import solver
 from rosters.domain.calendars.lines import Lines, LineText
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
-from rosters.domain.evaluation.inputs import Brief, Person, with_extra_days
+from rosters.domain.evaluation.inputs import Person, RosterInputs, with_extra_days
 from rosters.domain.evaluation.snapshots import from_snapshot
 from rosters.models import Job, Line
 from solver.checker import line_breaches
 from solver.problem import OFF, WORK
 
 
-def brief_then(job: Job) -> Brief:
+def inputs_of_job(job: Job) -> RosterInputs:
     return from_snapshot(job.brief)
 
 
 def planned_lines(job: Job, old: Lines) -> dict[int, LineText]:
     """`old` has a line for everyone. It gives the past days, and the pins."""
     assert job.result is not None
-    brief, lines = brief_then(job), {}
-    for person, worker in zip(brief.people, brief.problem.workers, strict=True):
+    inputs, lines = inputs_of_job(job), {}
+    for person, worker in zip(inputs.people, inputs.problem.workers, strict=True):
         was, found = old[person.id], person.stored(job.result["lines"][worker.id])
         line = was.with_days(was.days[: job.past] + found[job.past :])
         if job.extra_day:
-            line = _mark_extra_day(brief.problem, worker, person, was, line)
-        lines[person.id] = _without_spent_extras(brief.problem, worker, person, was, line)
+            line = _mark_extra_day(inputs.problem, worker, person, was, line)
+        lines[person.id] = _without_spent_extras(inputs.problem, worker, person, was, line)
     return lines
 
 
@@ -57,6 +57,6 @@ def _without_spent_extras(
 def _days_off_owed(
     problem: solver.Problem, worker: solver.Worker, person: Person, line: LineText
 ) -> list[solver.Breach]:
-    letters = line.days.replace(Line.ABSENT, OFF)
+    letters = line.days.replace(Line.NOT_ON_TEAM, OFF)
     breaches = line_breaches(problem, with_extra_days(worker, person, line.pins), letters)
     return [breach for breach in breaches if lacks_days_off(breach)]

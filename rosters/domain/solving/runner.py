@@ -11,14 +11,14 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 import solver
-from rosters.domain.calendars.lines import lines_of, put_lines
+from rosters.domain.calendars.lines import lines_of, save_lines
 from rosters.domain.common.audit import record
 from rosters.domain.common.writing import lock_company
-from rosters.domain.drafts.undo import take_step
-from rosters.domain.evaluation.inputs import Brief
+from rosters.domain.drafts.undo import save_undoable
+from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.review import Review
 from rosters.domain.solving.job_queue import claim, update_jobs
-from rosters.domain.solving.results import brief_then, planned_lines
+from rosters.domain.solving.results import inputs_of_job, planned_lines
 from rosters.domain.solving.searches import STOP, Crash, Order
 from rosters.domain.solving.solver_process import SolverProcess, solver_process
 from rosters.models import Action, Job, Roster, Step
@@ -43,10 +43,10 @@ def run_job(job_id: int) -> bool:
         (job.started_by and job.started_by.language) or settings.LANGUAGE_CODE
     ):
         try:
-            brief = brief_then(job)
-            if result := _solve(job, brief):
+            inputs = inputs_of_job(job)
+            if result := _solve(job, inputs):
                 with lock_company(job.roster.team.company_id):
-                    _finish(job, brief, result)
+                    _finish(job, inputs, result)
         except OUTAGES:
             logger.warning("Job %s lost the database, and will be queued again", job_id)
         except (solver.ProblemError, SolveError) as error:
@@ -62,7 +62,7 @@ def _held(job: Job) -> Q:
     return Q(pk=job.pk, state=State.RUNNING, attempts=job.attempts)
 
 
-def _solve(job: Job, brief: Brief) -> solver.Result | None:
+def _solve(job: Job, inputs: RosterInputs) -> solver.Result | None:
     """None if the solver's process was killed from outside: the sweep then queues the job again."""
     process = solver_process()
     while not process.is_ready and process.is_alive:
@@ -79,7 +79,7 @@ def _solve(job: Job, brief: Brief) -> solver.Result | None:
             result = _result_among(messages)
             _require_within_caps(job, process, monotonic() - began)
             job.progress |= _progress(
-                brief, [m for m in messages if isinstance(m, solver.Progress)]
+                inputs, [m for m in messages if isinstance(m, solver.Progress)]
             )
             job.progress["seconds"] = round(monotonic() - began, 1)
             if not _beat(job):
@@ -120,17 +120,17 @@ def _beat(job: Job) -> bool:
         return True
 
 
-def _progress(brief: Brief, reports: list[solver.Progress]) -> dict[str, Any]:
+def _progress(inputs: RosterInputs, reports: list[solver.Progress]) -> dict[str, Any]:
     progress: dict[str, Any] = {}
     for report in reports:
         progress |= {"stage": report.stage, "score": report.score, "bound": report.bound}
     if rosters := [report.lines for report in reports if report.lines]:
-        lines = brief.lines(rosters[-1])
-        progress["long_break_percent"] = Review.of(brief, lines).long_break_percent
+        lines = inputs.lines(rosters[-1])
+        progress["long_break_percent"] = Review.of(inputs, lines).long_break_percent
     return progress
 
 
-def _finish(job: Job, brief: Brief, result: solver.Result) -> None:
+def _finish(job: Job, inputs: RosterInputs, result: solver.Result) -> None:
     roster = Roster.objects.filter(pk=job.roster_id).first()
     untouched = roster is not None and roster.is_draft and roster.revision == job.revision
     applies = untouched and result.lines is not None and not job.is_offer
@@ -144,22 +144,24 @@ def _finish(job: Job, brief: Brief, result: solver.Result) -> None:
         progress=job.progress | {"stage": "done", "score": result.score, "bound": result.bound},
     )
     if still_ours and roster and applies:
-        _apply(job, roster, brief, result)
+        _apply(job, roster, inputs, result)
 
 
-def _apply(job: Job, roster: Roster, brief: Brief, result: solver.Result) -> None:
+def _apply(job: Job, roster: Roster, inputs: RosterInputs, result: solver.Result) -> None:
     stored, by = lines_of(roster), job.started_by
-    review = Review.of(brief, stored)
+    review = Review.of(inputs, stored)
     new, bound = planned_lines(job, review.lines), None
     if result.bound is not None and result.score is not None and job.kind == Job.Kind.PLAN:
         # The solver may have had other days round the roster's, so it is the gap that carries.
         bound = review.with_lines(new).score + result.bound - result.score
     if stored:
         old = review.lines
-        take_step(roster, Step.Kind.PLAN, old, new, planned_from=brief.digest, bound=bound, by=by)
+        save_undoable(
+            roster, Step.Kind.PLAN, old, new, planned_from=inputs.digest, bound=bound, by=by
+        )
     else:
-        roster.planned_from, roster.bound = brief.digest, bound
-        put_lines(roster, new)
+        roster.planned_from, roster.bound = inputs.digest, bound
+        save_lines(roster, new)
     record(roster, Action.PLANNED, place=job.roster.team, by=by, job=job.pk)
 
 

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 import solver
 from rosters.domain.calendars.lines import lines_of
-from rosters.domain.common.access import MANAGERS, holders, require, require_approver
+from rosters.domain.common.access import MANAGERS, require, require_approver, users_with_role
 from rosters.domain.common.audit import record
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
@@ -14,7 +14,7 @@ from rosters.domain.evaluation.breach_text import describe, locate
 from rosters.domain.evaluation.elapsed_days import changes_the_past
 from rosters.domain.evaluation.review import Review, review_of
 from rosters.domain.notifications import texts
-from rosters.domain.notifications.notify import settle, tell
+from rosters.domain.notifications.notify import mark_decided, notify
 from rosters.domain.solving.planning import cancel_jobs
 from rosters.domain.workflow.publishing import publish, require_publishable
 from rosters.models import Action, Role, Roster, User
@@ -32,8 +32,8 @@ def submit(*, roster: Roster, revision: int, comment: str = "", by: User) -> Ros
     cancel_jobs(roster.jobs.all())
     roster.submitted_by = by
     _move(roster, Status.SUBMITTED, Action.SUBMITTED, comment, by)
-    managers = holders(roster.team, Role.MANAGER).exclude(pk=by.pk)
-    tell(roster.team, managers, texts.submitted, roster, by, comment)
+    managers = users_with_role(roster.team, Role.MANAGER).exclude(pk=by.pk)
+    notify(roster.team, managers, texts.submitted, roster, by, comment)
     return roster
 
 
@@ -50,7 +50,7 @@ def reject(*, roster: Roster, revision: int, comment: str = "", by: User) -> Ros
     require(by, roster.team, Role.MANAGER)
     roster = lock_roster(roster, revision=revision, status=Status.SUBMITTED)
     _move(roster, Status.DRAFT, Action.SENT_BACK, comment, by)
-    tell(roster.team, _submitter(roster, by), texts.sent_back, roster, by, comment)
+    notify(roster.team, _submitter(roster, by), texts.sent_back, roster, by, comment)
     return roster
 
 
@@ -66,7 +66,7 @@ def approve(
     roster = lock_roster(roster, revision=revision, status=Status.SUBMITTED)
     require_approver(by, roster.team, MANAGERS, roster.submitted_by_id)
     review = _review(roster)
-    if digest and digest != review.brief.digest:
+    if digest and digest != review.inputs.digest:
         raise ConflictError(_("People, leave or demand have changed since you opened this."))
     breaches = unaccepted(roster, review)
     if breaches and not comment.strip():
@@ -74,10 +74,10 @@ def approve(
     late = roster.replaces and changes_the_past(roster, lines_of(roster.replaces), review.lines)
     if late and not comment.strip():
         raise ValidationError({"comment": _("This changes days that have passed. Say why.")})
-    accepted = [f"{locate(review.brief, each)}: {describe(each)}" for each in breaches]
-    settle(texts.submitted(roster, by, "").path)
-    publish(roster, review.brief, review.lines, by=by, comment=comment, accepted=accepted)
-    tell(roster.team, _submitter(roster, by), texts.approved, roster, by, comment)
+    accepted = [f"{locate(review.inputs, each)}: {describe(each)}" for each in breaches]
+    mark_decided(texts.submitted(roster, by, "").path)
+    publish(roster, review.inputs, review.lines, by=by, comment=comment, accepted=accepted)
+    notify(roster.team, _submitter(roster, by), texts.approved, roster, by, comment)
     return roster
 
 
@@ -98,10 +98,10 @@ def _review(roster: Roster) -> Review:
 def _move(roster: Roster, status: Status, action: Action, comment: str, by: User) -> None:
     roster.status = status
     roster.save(update_fields=["status", "submitted_by"])
-    settle(texts.submitted(roster, by, "").path)
+    mark_decided(texts.submitted(roster, by, "").path)
     record(roster, action, place=roster.team, by=by, comment=comment)
 
 
 def _submitter(roster: Roster, but: User) -> list[User]:
-    schedulers = holders(roster.team, Role.SCHEDULER)
+    schedulers = users_with_role(roster.team, Role.SCHEDULER)
     return list(schedulers.filter(pk=roster.submitted_by_id or 0).exclude(pk=but.pk))

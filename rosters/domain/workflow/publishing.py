@@ -5,20 +5,20 @@ from functools import partial
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines, lines_of, put_lines
+from rosters.domain.calendars.lines import Lines, lines_of, save_lines
 from rosters.domain.common.audit import record
 from rosters.domain.common.dates import DAY
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.drafts.rosters import lock_roster, overlapping_published
 from rosters.domain.evaluation.diff import Change, changes_between
-from rosters.domain.evaluation.inputs import Brief
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.inputs import RosterInputs
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.snapshots import to_snapshot
-from rosters.domain.leave.recalculation import recharge_pending
+from rosters.domain.leave.recalculation import recalculate_pending
 from rosters.domain.notifications import texts
-from rosters.domain.notifications.notify import News, tell_each
+from rosters.domain.notifications.notify import News, notify_each
 from rosters.domain.solving.repairs import repair_again, waiting_repair
-from rosters.domain.solving.results import brief_then
+from rosters.domain.solving.results import inputs_of_job
 from rosters.models import Action, Line, Roster, User, Worker
 
 Status = Roster.Status
@@ -31,7 +31,9 @@ def require_publishable(roster: Roster) -> None:
         raise ConflictError(_("Another roster is already published for some of these days."))
 
 
-def publish(roster: Roster, brief: Brief, lines: Lines, *, by: User, **details: object) -> None:
+def publish(
+    roster: Roster, inputs: RosterInputs, lines: Lines, *, by: User, **details: object
+) -> None:
     """Freeze a locked roster with the data that it was judged by. It never changes again."""
     require_publishable(roster)
     old: Lines = {}
@@ -39,21 +41,21 @@ def publish(roster: Roster, brief: Brief, lines: Lines, *, by: User, **details: 
         replaced = lock_roster(roster.replaces, status=Status.PUBLISHED)
         replaced.status, old = Status.SUPERSEDED, lines_of(replaced)
         replaced.save(update_fields=["status"])
-    roster.status, roster.snapshot = Status.PUBLISHED, to_snapshot(brief)
+    roster.status, roster.snapshot = Status.PUBLISHED, to_snapshot(inputs)
     roster.lines.exclude(worker__in=lines).delete()
     roster.steps.all().delete()
-    put_lines(roster, lines)
+    save_lines(roster, lines)
     record(roster, Action.PUBLISHED, place=roster.team, by=by, **details)
     if roster.replaces:
         for other in roster.replaces.revisions.filter(snapshot__isnull=True):
             draft = lock_roster(other, status=None)
             repair = waiting_repair(draft)
-            _bring_along(draft, roster, old, lines)
+            _carry_into_draft(draft, roster, old, lines)
             if repair:
                 repair_again(repair, draft)
-    recharge_pending({*old, *lines})
+    recalculate_pending({*old, *lines})
     _renew_repairs_beside(roster)
-    _tell_workers(roster, brief, old, lines)
+    _notify_workers(roster, inputs, old, lines)
 
 
 def _renew_repairs_beside(published: Roster) -> None:
@@ -62,11 +64,11 @@ def _renew_repairs_beside(published: Roster) -> None:
     beside = drafts.filter(Q(start=published.end + DAY) | Q(end=published.start - DAY))
     for draft in beside:
         repair = waiting_repair(draft)
-        if repair and brief_then(repair).digest != brief_of(draft).digest:
+        if repair and inputs_of_job(repair).digest != inputs_of(draft).digest:
             repair_again(repair, draft)
 
 
-def _bring_along(draft: Roster, published: Roster, old: Lines, new: Lines) -> None:
+def _carry_into_draft(draft: Roster, published: Roster, old: Lines, new: Lines) -> None:
     """Another draft of the old version takes on these changes, or it would undo them."""
     own = lines_of(draft)
     draft.status, draft.replaces, draft.version = Status.DRAFT, published, published.version + 1
@@ -77,10 +79,10 @@ def _bring_along(draft: Roster, published: Roster, old: Lines, new: Lines) -> No
             extra = [line.pins[day] == Line.EXTRA for line in (was, now)]
             if was.days[day] != now.days[day] or extra[0] != extra[1]:
                 own[worker] = own[worker].with_cell(day, now.days[day], now.pins[day])
-    put_lines(draft, {**new, **own})
+    save_lines(draft, {**new, **own})
 
 
-def _tell_workers(roster: Roster, brief: Brief, old: Lines, new: Lines) -> None:
+def _notify_workers(roster: Roster, inputs: RosterInputs, old: Lines, new: Lines) -> None:
     workers = Worker.objects.select_related("user").in_bulk([*old, *new])
     names = {pk: worker.name for pk, worker in workers.items()}
 
@@ -89,5 +91,5 @@ def _tell_workers(roster: Roster, brief: Brief, old: Lines, new: Lines) -> None:
             return texts.days_changed(roster, change)
         return texts.days_published(roster, change.worker, change.off)
 
-    changes = changes_between(brief, old, new, names)
-    tell_each(roster.team, [(workers[each.worker], partial(news_of, each)) for each in changes])
+    changes = changes_between(inputs, old, new, names)
+    notify_each(roster.team, [(workers[each.worker], partial(news_of, each)) for each in changes])

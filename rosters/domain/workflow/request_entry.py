@@ -8,7 +8,7 @@ from rosters.models import Job, Request, Role, User
 
 
 @writes
-def put_in(*, request: Request, by: User) -> list[Job]:
+def enter_and_repair(*, request: Request, by: User) -> list[Job]:
     """A scheduler's entry counts at once, but for their own leave. Returns the repairs begun."""
     worker, team = request.worker, request.worker.team
     own_leave = request.kind == Request.Kind.LEAVE and is_own_case(by, team, STAFF, worker.user_id)
@@ -23,7 +23,7 @@ def put_in(*, request: Request, by: User) -> list[Job]:
 
 
 @writes
-def take_out(*, request: Request, by: User) -> list[Job]:
+def withdraw_and_repair(*, request: Request, by: User) -> list[Job]:
     """Withdraw it. Returns the repairs begun."""
     was = Request.objects.filter(pk=request.pk).first()
     withdraw_request(request=request, by=by)

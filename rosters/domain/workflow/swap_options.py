@@ -9,9 +9,9 @@ from rosters.domain.calendars.lines import LineText, lines_of
 from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person
-from rosters.domain.evaluation.loading import brief_of, current_brief
+from rosters.domain.evaluation.loading import current_inputs, inputs_of
 from rosters.domain.evaluation.review import Review, Row
-from rosters.domain.evaluation.what_if import FURTHEST, does_harm, tried
+from rosters.domain.evaluation.what_if import MOST_DAYS_APART, adds_breach, row_with_days
 from rosters.models import Line, Roster, Swap, Worker
 from solver.problem import OFF, WORK
 
@@ -29,10 +29,10 @@ class SwapCheck:
     """Judges by today's data and by the data that was published, since both are shown."""
 
     def __init__(self, roster: Roster) -> None:
-        self.roster, self.lines, now = roster, lines_of(roster), current_brief(roster)
-        absent = LineText(Line.ABSENT * roster.days, Line.LOOSE * roster.days)
+        self.roster, self.lines, now = roster, lines_of(roster), current_inputs(roster)
+        absent = LineText(Line.NOT_ON_TEAM * roster.days, Line.UNPINNED * roster.days)
         as_worked = {p.id: _as_worked(p, self.lines.get(p.id, absent)) for p in now.people}
-        self.reviews = [Review.of(now, as_worked), Review.of(brief_of(roster), self.lines)]
+        self.reviews = [Review.of(now, as_worked), Review.of(inputs_of(roster), self.lines)]
         self.rows = [{row.person.id: row for row in review.rows} for review in self.reviews]
 
     def weigh(self, swap: Swap) -> Option | None:
@@ -46,8 +46,10 @@ class SwapCheck:
         for review, rows in zip(self.reviews, self.rows, strict=True):
             if not all(pk in rows and _free(rows[pk], days) for pk, days in moves.items()):
                 return None
-            pairs = [(rows[pk], tried(review, rows[pk], days)) for pk, days in moves.items()]
-            if does_harm(review, *pairs):
+            pairs = [
+                (rows[pk], row_with_days(review, rows[pk], days)) for pk, days in moves.items()
+            ]
+            if adds_breach(review, *pairs):
                 return None
         return Option(
             swap,
@@ -101,7 +103,7 @@ class SwapFinder:
 
 def published_on(worker: Worker, day: date) -> Roster | None:
     for line in published_lines([worker.pk], day, day).select_related("roster__team__company"):
-        if line.days[(day - line.roster.start).days] != Line.ABSENT:
+        if line.days[(day - line.roster.start).days] != Line.NOT_ON_TEAM:
             return line.roster
     return None
 
@@ -125,7 +127,7 @@ def _as_worked(person: Person, line: LineText) -> LineText:
 
 def _exchanges(own: str, theirs: str, day: int) -> Iterator[tuple[int, int, int]]:
     """Where their days off could be had for one's own: the two starts, and the length."""
-    near = range(max(day - FURTHEST, 0), min(day + FURTHEST + 1, len(own)))
+    near = range(max(day - MOST_DAYS_APART, 0), min(day + MOST_DAYS_APART + 1, len(own)))
     for length in range(1, Swap.LONGEST + 1):
         wanted = _starts(theirs, own, range(max(day - length + 1, 0), day + 1), length)
         yield from product(wanted, _starts(own, theirs, near, length), [length])

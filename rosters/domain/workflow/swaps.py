@@ -5,15 +5,15 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.lines import lines_of
-from rosters.domain.common.access import MANAGERS, holders, require_approver, require_self
+from rosters.domain.common.access import MANAGERS, require_approver, require_self, users_with_role
 from rosters.domain.common.audit import record
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import lock_roster
 from rosters.domain.drafts.versions import next_version, require_none_waiting
-from rosters.domain.evaluation.loading import brief_of
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.notifications import texts
-from rosters.domain.notifications.notify import settle, tell
+from rosters.domain.notifications.notify import mark_decided, notify
 from rosters.domain.workflow.publishing import publish
 from rosters.domain.workflow.swap_options import SwapCheck, moves_of, published_on
 from rosters.models import Action, Line, Role, Roster, Swap, User, Worker
@@ -39,7 +39,7 @@ def offer_swap(*, swap: Swap, by: User) -> Swap:
         raise ValidationError(_("You have already asked for a swap on this day."))
     swap.save_changes()
     record(swap, Action.ASKED, place=swap.team, by=by)
-    tell(swap.team, [colleague], texts.swap_offered, swap)
+    notify(swap.team, [colleague], texts.swap_offered, swap)
     return swap
 
 
@@ -48,14 +48,14 @@ def answer_swap(*, swap: Swap, agreed: bool, by: User) -> Swap:
     """The colleague's answer."""
     require_self(by, swap.colleague)
     swap = _in_state(swap, State.OFFERED)
-    settle(texts.swap_offered(swap).path)
+    mark_decided(texts.swap_offered(swap).path)
     if not agreed:
         return _end(swap, State.DECLINED, Action.DECLINED, by)
     _checked_roster(swap)
     swap.state = State.AGREED
     swap.save_changes()
     record(swap, Action.AGREED, place=swap.team, by=by)
-    tell(swap.team, holders(swap.team, Role.MANAGER), texts.swap_agreed, swap)
+    notify(swap.team, users_with_role(swap.team, Role.MANAGER), texts.swap_agreed, swap)
     return swap
 
 
@@ -71,7 +71,7 @@ def decide_swap(*, swap: Swap, approved: bool, answer: str = "", by: User) -> Sw
     require_approver(by, swap.team, MANAGERS, swap.worker.user_id, swap.colleague.user_id)
     swap = _in_state(swap, State.AGREED)
     swap.answer = answer
-    settle(texts.swap_agreed(swap).path)
+    mark_decided(texts.swap_agreed(swap).path)
     if not approved:
         return _end(swap, State.DECLINED, Action.DECLINED, by)
     roster = lock_roster(_checked_roster(swap), status=Roster.Status.PUBLISHED)
@@ -79,11 +79,11 @@ def decide_swap(*, swap: Swap, approved: bool, answer: str = "", by: User) -> Sw
     lines = lines_of(roster)
     for worker, letters in moves_of(swap, roster).items():
         for day, letter in letters.items():
-            lines[worker] = lines[worker].with_cell(day, letter, Line.LOOSE)
+            lines[worker] = lines[worker].with_cell(day, letter, Line.UNPINNED)
     swap.state = State.APPROVED
     swap.save_changes()
     record(swap, Action.APPROVED, place=swap.team, by=by)
-    publish(next_version(roster, by=by), brief_of(roster), lines, by=by, swap=swap.pk)
+    publish(next_version(roster, by=by), inputs_of(roster), lines, by=by, swap=swap.pk)
     return swap
 
 
@@ -109,5 +109,5 @@ def _end(swap: Swap, state: State, action: Action, by: User) -> Swap:
     record(swap, action, place=swap.team, by=by)
     for worker in (swap.worker, swap.colleague):
         if worker.user_id != by.pk:
-            tell(swap.team, [worker], texts.swap_ended, swap, worker)
+            notify(swap.team, [worker], texts.swap_ended, swap, worker)
     return swap

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.common.dates import period_name, span_name, spans
 from rosters.domain.exchange.importing.batch import Batch, at
-from rosters.domain.leave.clashes import require_free, require_sound_days
+from rosters.domain.leave.clashes import require_no_clash, require_valid_dates
 from rosters.domain.leave.requests import OPEN, enter_all
 from rosters.domain.solving.outdated_rosters import rosters_against
 from rosters.domain.solving.repairs import repair_around
@@ -22,11 +22,11 @@ class NewLeave:
     """The leave that an import adds, checked against what the team has and against itself."""
 
     def __init__(self, batch: Batch) -> None:
-        self.entries: list[Request] = []
+        self.requests: list[Request] = []
         self.granted: Days = defaultdict(set)
-        self._standing: dict[int, list[Request]] = defaultdict(list)
+        self._open_requests: dict[int, list[Request]] = defaultdict(list)
         for each in Request.objects.filter(worker__team=batch.team, state__in=OPEN):
-            self._standing[each.worker_id].append(each)
+            self._open_requests[each.worker_id].append(each)
             if (each.kind, each.state) == (Request.Kind.LEAVE, Request.State.APPROVED):
                 self.granted[each.worker_id].update(each.dates)
 
@@ -36,12 +36,12 @@ class NewLeave:
         for first, last in spans(set(days) - self.granted[worker.pk]):
             leave = Request(worker=worker, first_day=first, last_day=last, note=note[:200])
             leave.state = Request.State.APPROVED
-            require_sound_days(leave)
+            require_valid_dates(leave)
             if worker.pk:  # Somebody new has nothing yet, and is on one row only.
-                require_free(leave, self._standing[worker.pk])
-                self._standing[worker.pk].append(leave)
+                require_no_clash(leave, self._open_requests[worker.pk])
+                self._open_requests[worker.pk].append(leave)
             added.append(leave)
-        self.entries += added
+        self.requests += added
         return added
 
 
@@ -62,11 +62,11 @@ def import_leave(batch: Batch, rows: list[Row]) -> None:
     if strangers:
         text = _("Nobody on this team has these names, so their leave is left out: %s.")
         batch.warnings.append(text % "; ".join(strangers))
-    for roster in rosters_against(*new.entries):
+    for roster in rosters_against(*new.requests):
         if not roster.revisions.filter(status=Roster.Status.SUBMITTED).exists():
             batch.changed.append(_("A repair to look at: %s") % period_name(roster))
-    batch.steps.append(partial(enter_all, new.entries, by=batch.by))
-    batch.steps.append(partial(repair_around, *new.entries, by=batch.by))
+    batch.steps.append(partial(enter_all, new.requests, by=batch.by))
+    batch.steps.append(partial(repair_around, *new.requests, by=batch.by))
 
 
 def _put_row(batch: Batch, new: NewLeave, worker: Worker, row: Row) -> list[date]:
@@ -76,7 +76,7 @@ def _put_row(batch: Batch, new: NewLeave, worker: Worker, row: Row) -> list[date
         return f"{worker}: {span_name(leave.first_day, leave.last_day)} {leave.last_day.year}"
 
     whole = Request(worker=worker, first_day=row["first"], last_day=row["last"])
-    require_sound_days(whole)
+    require_valid_dates(whole)
     if added := new.add(worker, whole.dates, row["note"]):
         batch.added += map(named, added)
     else:

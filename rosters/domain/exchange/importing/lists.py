@@ -38,11 +38,11 @@ def import_workers(batch: Batch, rows: list[Row]) -> None:
     for row in rows:
         if not batch.is_elsewhere(row):
             with at(row):
-                put_worker(batch, row, changes)
+                plan_worker(batch, row, changes)
     batch.steps.append(partial(save_workers, changes, by=batch.by))
 
 
-def put_worker(batch: Batch, row: Row, changes: list[WorkerChange]) -> Worker:
+def plan_worker(batch: Batch, row: Row, changes: list[WorkerChange]) -> Worker:
     """Add to `changes` what the row changes. What it leaves out stays as it is."""
     worker = batch.worker_of(row) or Worker(
         team=batch.team, name=row["name"], rule_set=batch.rule_sets[0]

@@ -8,23 +8,23 @@ from statistics import mean
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines, LineText, lines_of, put_lines
+from rosters.domain.calendars.lines import Lines, LineText, lines_of, save_lines
 from rosters.domain.calendars.weeks import may_start
 from rosters.domain.common.audit import store
 from rosters.domain.common.dates import DAY, period_name, span_name
 from rosters.domain.drafts.rosters import create_roster, require_free_period
-from rosters.domain.drafts.undo import take_step
+from rosters.domain.drafts.undo import save_undoable
 from rosters.domain.drafts.versions import require_none_waiting, working_draft
-from rosters.domain.evaluation.loading import current_brief
+from rosters.domain.evaluation.loading import current_inputs
 from rosters.domain.evaluation.review import Review
 from rosters.domain.evaluation.snapshots import to_snapshot
 from rosters.domain.exchange.importing.batch import Batch, at
 from rosters.domain.exchange.importing.leave import NewLeave
-from rosters.domain.exchange.importing.lists import put_worker
+from rosters.domain.exchange.importing.lists import plan_worker
 from rosters.domain.leave.requests import enter_all
 from rosters.domain.organisation.demand import set_weekly_demand
 from rosters.domain.organisation.staff import WorkerChange, save_workers
-from rosters.domain.solving.import_comparison import start_rematch
+from rosters.domain.solving.import_comparison import start_comparison
 from rosters.models import Demand, Line, Roster, Step, Worker
 from rosters.sheets.lists import FULL_WEEK
 from rosters.sheets.reading import Row
@@ -56,7 +56,7 @@ def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
     def write() -> None:
         lines = _lines(period, days)  # By now the new people have their ids.
         batch.roster = put(lines)
-        start_rematch(batch.roster, lines, by=batch.by)
+        start_comparison(batch.roster, lines, by=batch.by)
 
     batch.steps.append(write)
 
@@ -69,7 +69,7 @@ def _plan_people(batch: Batch, rows: list[Row], dates: list[date]) -> Days:
         letters = dict.fromkeys(row["work"], WORK) | dict.fromkeys(row["off"] + row["leave"], OFF)
         if letters and not batch.is_elsewhere(row):
             with at(row):
-                worker = batch.worker_of(row) or put_worker(
+                worker = batch.worker_of(row) or plan_worker(
                     batch, row | _contract(row, dates), newcomers
                 )
                 days.append((worker, letters | dict.fromkeys(closed, OFF)))
@@ -78,14 +78,14 @@ def _plan_people(batch: Batch, rows: list[Row], dates: list[date]) -> Days:
                     when = span_name(each.first_day, each.last_day)
                     batch.added.append(f"{worker}: {each.get_kind_display()}, {when}")
     batch.steps.append(partial(save_workers, newcomers, by=batch.by))
-    batch.steps.append(partial(enter_all, leave.entries, by=batch.by))
+    batch.steps.append(partial(enter_all, leave.requests, by=batch.by))
     return days
 
 
 def _lines(period: Roster, days: Days) -> Lines:
-    dates, loose = period.dates, Line.LOOSE * period.days
+    dates, loose = period.dates, Line.UNPINNED * period.days
     return {
-        worker.pk: LineText("".join(own.get(day, Line.ABSENT) for day in dates), loose)
+        worker.pk: LineText("".join(own.get(day, Line.NOT_ON_TEAM) for day in dates), loose)
         for worker, own in days
     }
 
@@ -134,7 +134,7 @@ def _holds(stored: Lines, lines: Lines) -> bool:
     return all(
         pk in stored
         and all(
-            new in (old, Line.ABSENT) or old == Line.ABSENT
+            new in (old, Line.NOT_ON_TEAM) or old == Line.NOT_ON_TEAM
             for old, new in zip(stored[pk].days, line.days, strict=True)
         )
         for pk, line in lines.items()
@@ -164,8 +164,8 @@ def _plan_demand(batch: Batch, days: Days, leave: set[date]) -> None:
 def _put_history(batch: Batch, roster: Roster, lines: Lines) -> Roster:
     roster.status, roster.is_history = Status.SUPERSEDED, True
     store(roster, place=batch.team, by=batch.by)
-    roster.snapshot = to_snapshot(current_brief(roster, within=lines))
-    put_lines(roster, lines)
+    roster.snapshot = to_snapshot(current_inputs(roster, within=lines))
+    save_lines(roster, lines)
     return roster
 
 
@@ -197,18 +197,18 @@ def _put_draft(batch: Batch, period: Roster, found: Roster | None, lines: Lines)
         roster = create_roster(
             team=batch.team, start=period.start, weeks=period.weeks, blank=True, by=batch.by
         )
-    brief = current_brief(roster)
-    old, new = Review.of(brief, lines_of(roster)).lines, {}
+    inputs = current_inputs(roster)
+    old, new = Review.of(inputs, lines_of(roster)).lines, {}
     for pk, line in old.items():
-        given = lines[pk].days if pk in lines else Line.ABSENT * roster.days
+        given = lines[pk].days if pk in lines else Line.NOT_ON_TEAM * roster.days
         pairs = zip(line.days, given, strict=True)
         new[pk] = line.with_days(
-            "".join(was if Line.ABSENT in (was, now) else now for was, now in pairs)
+            "".join(was if Line.NOT_ON_TEAM in (was, now) else now for was, now in pairs)
         )
     if found:
-        take_step(
-            roster, Step.Kind.PLAN, old, new, planned_from=brief.digest, bound=None, by=batch.by
+        save_undoable(
+            roster, Step.Kind.PLAN, old, new, planned_from=inputs.digest, bound=None, by=batch.by
         )
     else:
-        put_lines(roster, new)
+        save_lines(roster, new)
     return roster

@@ -43,5 +43,5 @@ def _weekends_off(review: Review) -> int:
     return sum(
         all(line.days[day] == OFF for day in weekend)
         for line in review.lines.values()
-        for weekend in review.brief.problem.weekend_groups
+        for weekend in review.inputs.problem.weekend_groups
     )

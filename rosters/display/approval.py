@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from rosters.display.waiting import to_mend
+from rosters.display.waiting import scheduler_tasks
 from rosters.domain.calendars.lines import lines_of
 from rosters.domain.common.access import MANAGERS, is_own_case, may
 from rosters.domain.drafts.versions import versions_of
@@ -18,7 +18,7 @@ MOVES = (Action.SUBMITTED, Action.TAKEN_BACK, Action.SENT_BACK, Action.PUBLISHED
 
 
 @dataclass(frozen=True)
-class Standing:
+class ApprovalStatus:
     roster: Roster
     review: Review
     user: User
@@ -80,9 +80,11 @@ class Standing:
     @property
     def newer_is_a_task(self) -> bool:
         """Then the page says so already."""
-        return any(to_mend(self.user, Roster.objects.filter(pk=self.newer.pk if self.newer else 0)))
+        return any(
+            scheduler_tasks(self.user, Roster.objects.filter(pk=self.newer.pk if self.newer else 0))
+        )
 
 
 def changes_since(earlier: Roster, review: Review) -> list[Change]:
     names = dict(Worker.objects.filter(lines__roster=earlier).values_list("pk", "name"))
-    return changes_between(review.brief, lines_of(earlier), review.lines, names)
+    return changes_between(review.inputs, lines_of(earlier), review.lines, names)
