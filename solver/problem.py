@@ -1,6 +1,7 @@
 """The solver's input: format version 1, as `docs/problem-format.md` defines it."""
 
-from typing import Annotated, Literal
+from collections.abc import Iterable
+from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -26,6 +27,10 @@ class ProblemError(ValueError):
 
 class Part(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, serialize_by_alias=True)
+
+    def changed(self, **fields: object) -> Self:
+        """A copy with these fields replaced. Unlike `model_copy`, it validates them."""
+        return self.model_validate(vars(self) | fields, by_name=True)
 
 
 class Weights(Part):
@@ -101,6 +106,11 @@ class Problem(Part):
         return 7 * self.weeks
 
     @property
+    def week_windows(self) -> list[range]:
+        """The days of each week."""
+        return [range(first, first + 7) for first in range(0, self.days, 7)]
+
+    @property
     def weekend_groups(self) -> list[list[int]]:
         if self.weekends is not None:
             return self.weekends
@@ -109,3 +119,6 @@ class Problem(Part):
     def daily(self, values: list[int]) -> list[int]:
         """One of a demand row's lists, with a value for every day."""
         return values * (self.days // len(values))
+
+    def with_workers(self, workers: Iterable[Worker]) -> Self:
+        return self.changed(workers=list(workers))

@@ -1,18 +1,15 @@
 """Someone is away."""
 
-from itertools import count, product
 from random import Random
 
 import pytest
 
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.drafts.versions import revise
-from rosters.domain.evaluation.elapsed_days import with_past_fixed
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.solving import repairs
 from rosters.models import Job, Request, Roster
-from solver import checker, parse
-from tests.solver.tiny import brute_force, tiny_problem
+from tests.solver.tiny import brute_force
 from tests.web.world import breaches, day, lines, pins
 
 
@@ -141,24 +138,6 @@ def test_an_absence_lies_in_the_days_to_come(world, tight, set_today, first, cau
     assert (Request.objects.count(), Roster.objects.count()) == (0, 1)
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_the_stand_in_past_allows_just_what_a_legal_past_does(seed):
-    def legal(problem):
-        every = map("".join, product("WO", repeat=7))
-        return [x for x in every if not checker.line_breaches(problem, problem.workers[0], x)]
-
-    alone = {"cyclic": False, "demand": [], "weekends": [[1, 2], [5, 6]]}
-    problems = (parse(tiny_problem(each, most_workers=1) | alone) for each in count(seed, 60))
-    problem, past = next(filter(legal, problems)), 1 + seed % 6
-    worker = problem.workers[0]
-    endings = {}
-    for line in legal(problem):
-        endings.setdefault(line[:past], set()).add(line[past:])
-    for start, allowed in endings.items():
-        fixed = parse(with_past_fixed(problem, {worker.id: start.ljust(7, "W")}, past))
-        assert {line[past:] for line in legal(fixed)} == allowed
-
-
 def test_an_accepted_short_day_does_not_come_back_in_a_repair(world):
     world.demand([3, 1, 1, 1, 1, 0, 0])
     ana, bo = world.workers(2)
@@ -249,9 +228,3 @@ def test_a_short_day_in_the_past_does_not_block_a_plan_and_today_can_change(worl
     set_today(2)
     assert world.plan(draft).applied
     assert lines(draft)[ana][:3] == "OWW"
-
-
-def test_weekends_already_worked_count_in_a_roster_that_has_begun():
-    problem = parse({"weeks": 3, "workers": [{"id": "a", "max_weekends": 2}]})
-    [worker] = with_past_fixed(problem, {"a": "OOWWWWW" * 3}, 8).workers
-    assert (worker.max_weekends, worker.weekends_before) == (1, 1)

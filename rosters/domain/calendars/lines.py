@@ -16,6 +16,16 @@ class LineText(NamedTuple):
         """The working days of the contract. An extra day is none of them."""
         return [day == WORK and pin != Line.EXTRA for day, pin in zip(*self, strict=True)]
 
+    @property
+    def pinned_days(self) -> list[int]:
+        return [day for day, pin in enumerate(self.pins) if pin != Line.UNPINNED]
+
+    @property
+    def extra_days(self) -> list[int]:
+        if Line.EXTRA not in self.pins:  # Nearly always, and this is asked of every line.
+            return []
+        return [day for day, pin in enumerate(self.pins) if pin == Line.EXTRA]
+
     def with_cell(self, day: int, letter: str, pin: str) -> "LineText":
         days, pins = self
         return LineText(days[:day] + letter + days[day + 1 :], pins[:day] + pin + pins[day + 1 :])

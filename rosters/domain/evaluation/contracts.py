@@ -8,6 +8,7 @@ import solver
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person
 from rosters.domain.evaluation.weights import PriorityWeights
 from rosters.models import Worker
+from solver.transforms import fewer_days_off
 
 ORDINARY_OFF_MARKS = OFF_MARKS - {Mark.LEAVE}
 NOBODY_NEEDED = "0"  # Beside the marks of a usual week: an open day with no demand.
@@ -59,7 +60,10 @@ def _days_off(worker: Worker, person: Person, usual: str) -> dict[str, Any]:
     ]
     if worker.rule_set.averaged and len(weeks) > 1:
         total = [sum(ends) for ends in zip(*quotas, strict=True)]
-        loose = [[person.lowered(least), min(most + 1, 7)] for least, most in quotas]
+        loose = [
+            [fewer_days_off(least, keeping=person.least_off), min(most + 1, 7)]
+            for least, most in quotas
+        ]
         return {"days_off_by_week": loose, "total_days_off": total}
     plain = [[min(7, worker.days_off + week.count(Mark.LEAVE))] * 2 for week in weeks]
     return {"days_off": worker.days_off} if quotas == plain else {"days_off_by_week": quotas}

@@ -1,5 +1,6 @@
 """Everything that a roster is planned from and judged by, as plain data."""
 
+from collections.abc import Collection
 from datetime import date, timedelta
 from enum import StrEnum
 from functools import cached_property
@@ -10,6 +11,7 @@ import solver
 from rosters.domain.calendars.lines import Lines, LineText
 from rosters.domain.evaluation.digest import inputs_digest
 from rosters.models import Line
+from solver import transforms
 from solver.problem import OFF, WORK
 
 
@@ -65,8 +67,9 @@ class Person(BaseModel):
             for mark, letter in zip(self.marks, days, strict=True)
         )
 
-    def lowered(self, days_off: int, by: int = 1) -> int:
-        return max(days_off - by, min(days_off, self.least_off))
+    def with_marks(self, marks: str, *, without_wishes_on: Collection[int]) -> "Person":
+        wishes = {day: off for day, off in self.wishes.items() if day not in without_wishes_on}
+        return Person(**vars(self) | {"marks": marks, "wishes": wishes})
 
     def with_fixed_days(self, letters: str) -> str:
         return "".join(
@@ -133,32 +136,23 @@ class RosterInputs(BaseModel):
         return {p.id: LineText(p.stored(letters[str(p.id)]), loose) for p in self.people}
 
     def pinned_problem(self, lines: Lines) -> solver.Problem:
-        workers = [
-            _with_pins(worker, person, lines.get(person.id))
+        """The problem with the pins and the extra days of these lines."""
+        return self.problem.with_workers(
+            self._with_pins(person, worker, lines.get(person.id))
             for person, worker in zip(self.people, self.problem.workers, strict=True)
-        ]
-        return self.problem.model_copy(update={"workers": workers})
+        )
 
+    def with_extra_days(
+        self, person: Person, worker: solver.Worker, line: LineText | None
+    ) -> solver.Worker:
+        """The contract, with one day off fewer for each agreed extra day."""
+        days = line.extra_days if line else []
+        return transforms.with_extra_days(self.problem, worker, days, keeping=person.least_off)
 
-def with_extra_days(worker: solver.Worker, person: Person, pins: str) -> solver.Worker:
-    """The contract, with one day off fewer for each agreed extra day."""
-    if Line.EXTRA not in pins:
-        return worker
-    weeks = [
-        [person.lowered(least, pins.count(Line.EXTRA, 7 * week, 7 * week + 7)), most]
-        for week, (least, most) in enumerate(worker.quotas(len(pins) // 7))
-    ]
-    if total := worker.total_days_off:
-        total = [max(total[0] - pins.count(Line.EXTRA), 0), total[1]]
-    return worker.model_copy(update={"days_off_by_week": weeks, "total_days_off": total})
-
-
-def _with_pins(worker: solver.Worker, person: Person, line: LineText | None) -> solver.Worker:
-    if line is None or not line.pins.strip(Line.UNPINNED):
-        return worker
-    letters = person.letters(line.days)
-    pinned = [day for day, pin in enumerate(line.pins) if pin != Line.UNPINNED]
-    must_work = sorted({*worker.must_work, *(day for day in pinned if letters[day] == WORK)})
-    must_off = sorted({*worker.must_off, *(day for day in pinned if letters[day] == OFF)})
-    fixed = {"must_work": must_work, "must_off": must_off}
-    return with_extra_days(worker, person, line.pins).model_copy(update=fixed)
+    def _with_pins(
+        self, person: Person, worker: solver.Worker, line: LineText | None
+    ) -> solver.Worker:
+        if line is None:
+            return worker
+        worker = self.with_extra_days(person, worker, line)
+        return transforms.fix_days(worker, person.letters(line.days), line.pinned_days)

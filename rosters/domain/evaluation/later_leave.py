@@ -48,8 +48,7 @@ def _with_leave(inputs: RosterInputs, row: Row, away: dict[int, Mark]) -> Row:
         else away.get(day, Mark.NONE if mark in AWAY_MARKS else mark)
         for day, mark in enumerate(person.marks)
     )
-    wishes = {day: off for day, off in person.wishes.items() if day not in away}
-    person = person.model_copy(update={"marks": marks, "wishes": wishes})
+    person = person.with_marks(marks, without_wishes_on=away)
     line = person.line(row.stored)
     days = "".join(OFF if m in AWAY_MARKS else d for m, d in zip(marks, line.days, strict=True))
     shown = Row.of(inputs, person, row.worker, line.with_days(days))

@@ -8,13 +8,13 @@ from typing import Self
 
 import solver
 from rosters.domain.calendars.lines import Lines, LineText, lines_of
-from rosters.domain.evaluation.inputs import Person, RosterInputs, with_extra_days
+from rosters.domain.evaluation.inputs import Person, RosterInputs
 from rosters.domain.evaluation.loading import inputs_of
-from rosters.domain.evaluation.next_period import join_breaches
 from rosters.models import Line, Roster
 from rosters.models.names import name_key
 from solver import checker
 from solver.problem import OFF, WORK
+from solver.transforms import join_breaches
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,9 @@ class Row:
             letters=letters,
             pins=pins,
             score=checker.line_score(problem, worker, letters),
-            breaches=checker.line_breaches(problem, with_extra_days(worker, person, pins), letters)
+            breaches=checker.line_breaches(
+                problem, inputs.with_extra_days(person, worker, line), letters
+            )
             + join_breaches(worker, letters, person.future),
             breaks=runs[OFF],
             runs=runs[WORK],

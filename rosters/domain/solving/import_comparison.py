@@ -2,7 +2,6 @@
 
 from django.utils.translation import gettext as _
 
-import solver
 from rosters.domain.calendars.lines import Lines, lines_of
 from rosters.domain.common.access import require
 from rosters.domain.common.audit import record
@@ -10,26 +9,18 @@ from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import lock_roster
 from rosters.domain.drafts.undo import save_undoable
-from rosters.domain.evaluation.inputs import OFF_MARKS, Person
 from rosters.domain.evaluation.loading import current_inputs
 from rosters.domain.evaluation.review import Review
 from rosters.domain.solving.planning import cancel_jobs, queue_problem
+from rosters.domain.solving.problems import comparison_problem
 from rosters.domain.solving.results import inputs_of_job
 from rosters.models import Action, Job, Line, Role, Roster, Step, User
-from solver.problem import OFF, WORK
 
 
 @writes
 def start_comparison(roster: Roster, sheet: Lines, *, by: User) -> Job:
     inputs = current_inputs(roster, within=sheet)
-    review = Review.of(inputs, sheet)
-    workers = [_as_in_sheet(row.worker, row.person, row.letters) for row in review.rows]
-    everyone, *classes = review.covers
-    demand = [everyone.demand.model_copy(update={"min": everyone.counts, "max": everyone.counts})]
-    for cover in classes:
-        least = [*map(min, cover.counts, cover.demand.min or cover.counts)]
-        demand.append(cover.demand.model_copy(update={"min": least, "max": None}))
-    problem = inputs.problem.model_copy(update={"workers": workers, "demand": demand})
+    problem = comparison_problem(inputs, sheet)
     cancel_jobs(roster.jobs.all())
     return queue_problem(Job(roster=roster, started_by=by, kind=Job.Kind.REMATCH), inputs, problem)
 
@@ -64,19 +55,3 @@ def accept_comparison(*, job: Job, by: User) -> Roster:
     )
     record(roster, Action.PLANNED, place=roster.team, by=by, job=job.pk)
     return roster
-
-
-def _as_in_sheet(worker: solver.Worker, person: Person, letters: str) -> solver.Worker:
-    """As many days off in each week as the sheet gives, and those fixed days that it keeps."""
-    weeks = [[letters.count(OFF, day, day + 7)] * 2 for day in range(0, len(letters), 7)]
-    off = [d for d, mark in enumerate(person.marks) if mark in OFF_MARKS and letters[d] == OFF]
-    return worker.model_copy(
-        update={
-            "days_off_by_week": weeks,
-            "total_days_off": None,
-            "leave": [],
-            "must_off": off,
-            "must_work": [day for day in worker.must_work if letters[day] == WORK],
-            "current": letters,
-        }
-    )

@@ -3,7 +3,7 @@
 import solver
 from rosters.domain.calendars.lines import Lines, LineText
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
-from rosters.domain.evaluation.inputs import Person, RosterInputs, with_extra_days
+from rosters.domain.evaluation.inputs import Person, RosterInputs
 from rosters.domain.evaluation.snapshots import from_snapshot
 from rosters.models import Job, Line
 from solver.checker import line_breaches
@@ -22,8 +22,8 @@ def planned_lines(job: Job, old: Lines) -> dict[int, LineText]:
         was, found = old[person.id], person.stored(job.result["lines"][worker.id])
         line = was.with_days(was.days[: job.past] + found[job.past :])
         if job.extra_day:
-            line = _mark_extra_day(inputs.problem, worker, person, was, line)
-        lines[person.id] = _without_spent_extras(inputs.problem, worker, person, was, line)
+            line = _mark_extra_day(inputs, worker, person, was, line)
+        lines[person.id] = _without_spent_extras(inputs, worker, person, was, line)
     return lines
 
 
@@ -32,9 +32,9 @@ def lacks_days_off(breach: solver.Breach) -> bool:
 
 
 def _mark_extra_day(
-    problem: solver.Problem, worker: solver.Worker, person: Person, was: LineText, line: LineText
+    inputs: RosterInputs, worker: solver.Worker, person: Person, was: LineText, line: LineText
 ) -> LineText:
-    for breach in _days_off_owed(problem, worker, person, line):
+    for breach in _days_off_owed(inputs, worker, person, line):
         for day in breach.days:
             if (was.days[day], line.days[day]) == (OFF, WORK):
                 return line.with_cell(day, WORK, Line.EXTRA)
@@ -42,21 +42,25 @@ def _mark_extra_day(
 
 
 def _without_spent_extras(
-    problem: solver.Problem, worker: solver.Worker, person: Person, was: LineText, line: LineText
+    inputs: RosterInputs, worker: solver.Worker, person: Person, was: LineText, line: LineText
 ) -> LineText:
     """A day is no longer extra, for payroll, once a day off has been given for it."""
     for day in (day for day, pin in enumerate(line.pins) if pin == Line.EXTRA):
-        span = (0, problem.days) if worker.total_days_off else (day - day % 7, day - day % 7 + 7)
+        span = (
+            (0, inputs.problem.days)
+            if worker.total_days_off
+            else (day - day % 7, day - day % 7 + 7)
+        )
         plain = line.with_cell(day, line.days[day], Line.PINNED)
-        owed = any(day in breach.days for breach in _days_off_owed(problem, worker, person, plain))
+        owed = any(day in breach.days for breach in _days_off_owed(inputs, worker, person, plain))
         if line.days.count(OFF, *span) > was.days.count(OFF, *span) and not owed:
             line = plain
     return line
 
 
 def _days_off_owed(
-    problem: solver.Problem, worker: solver.Worker, person: Person, line: LineText
+    inputs: RosterInputs, worker: solver.Worker, person: Person, line: LineText
 ) -> list[solver.Breach]:
     letters = line.days.replace(Line.NOT_ON_TEAM, OFF)
-    breaches = line_breaches(problem, with_extra_days(worker, person, line.pins), letters)
+    breaches = line_breaches(inputs.problem, inputs.with_extra_days(person, worker, line), letters)
     return [breach for breach in breaches if lacks_days_off(breach)]

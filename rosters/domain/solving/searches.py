@@ -10,7 +10,7 @@ from threading import Event, Thread
 from typing import Any
 
 import solver
-from solver import checker
+from solver import checker, transforms
 from solver.onward import leading_into
 from solver.sharing import shared_out
 
@@ -64,14 +64,12 @@ def search(
 
 def _as_lenient_as_the_sheet(problem: solver.Problem) -> solver.Problem:
     """For when no roster with these head counts keeps the rules. The sheet's own fits this."""
-    workers = []
-    for worker in problem.workers:
-        limits: dict[str, int] = {}
-        for breach in checker.line_breaches(problem, worker, worker.current or ""):
-            widest = max if breach.rule.startswith("max") else min
-            limits[breach.rule] = widest(breach.found, limits.get(breach.rule, breach.found))
-        workers.append(worker.model_copy(update=limits))
-    return problem.model_copy(update={"workers": workers})
+    breaches = [
+        breach
+        for worker in problem.workers
+        for breach in checker.line_breaches(problem, worker, worker.current or "")
+    ]
+    return transforms.tolerate(problem, breaches)
 
 
 def serve() -> None:

@@ -1,0 +1,22 @@
+"""Functions from a problem to another problem, or from one of its workers to another.
+
+An application builds a problem once, and changes it only through these. Each result is validated.
+"""
+
+from solver.transforms.future import extend_by_known_days, join_breaches
+from solver.transforms.limits import allow_extra_day, fewer_days_off, tolerate, with_extra_days
+from solver.transforms.past import freeze_past
+from solver.transforms.resemblance import fix_days, match_totals, stay_close_to
+
+__all__ = [
+    "allow_extra_day",
+    "extend_by_known_days",
+    "fewer_days_off",
+    "fix_days",
+    "freeze_past",
+    "join_breaches",
+    "match_totals",
+    "stay_close_to",
+    "tolerate",
+    "with_extra_days",
+]
