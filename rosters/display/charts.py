@@ -14,6 +14,7 @@ from rosters.domain.evaluation.review import Review
 TOP, FLOOR = 16, 120  # The highest bar's top, and the axis.
 NARROW, WIDE = 220, 480
 LONGEST = 7  # Longer breaks and runs share the last bar.
+MOST_DATES_LABELLED = 8
 MOST_FIGURES = 28  # More bars than this have no room for their numbers.
 
 
@@ -87,7 +88,8 @@ def _chart(title: str, caption: str, width: int, data: Sequence[Datum]) -> Chart
 
 def _cover(review: Review) -> list[Datum]:
     problem, cover = review.inputs.problem, review.covers[0]
-    every = 1 if problem.weeks == 1 else 7 * ceil(problem.weeks / 8)
+    weeks = review.inputs.period.weeks
+    every = 1 if weeks == 1 else 7 * ceil(weeks / MOST_DATES_LABELLED)
     needs, data = cover.demand.min or [0] * problem.days, []
     for number, (day, count) in enumerate(zip(review.inputs.dates, cover.counts, strict=True)):
         label = "" if number % every else date_format(day, "D" if every == 1 else "j M")

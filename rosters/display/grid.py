@@ -13,7 +13,6 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.lines import Lines
-from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation.breach_text import describe
 from rosters.domain.evaluation.inputs import Mark
 from rosters.domain.evaluation.review import Cover, Review, Row
@@ -179,10 +178,11 @@ class Grid:
                 yield day, "moved", _("Changed")
 
     def _column(self, number: int, today: date) -> Column:
-        day, holiday = self.inputs.start + number * DAY, self.inputs.holidays.get(number, "")
+        period = self.inputs.period
+        day, holiday = period.date_of(number), self.inputs.holidays.get(number, "")
         flags = {
             "before": number < 0,
-            "week": number % 7 == 0,
+            "week": period.starts_week(number),
             "weekend": day.weekday() in self.inputs.weekend_days,
             "holiday": holiday,
             "today": self.dated and day == today,

@@ -56,7 +56,7 @@ class Proposal:
         """The days that change, besides the days away themselves."""
         inputs, away = self.review.inputs, (Mark.LEAVE, Mark.OFF_DURING_LEAVE)
         return sum(change.size for change in self.changes) - sum(
-            inputs.person(str(change.worker)).marks[(day - inputs.start).days] in away
+            inputs.person(str(change.worker)).marks[inputs.period.number_of(day)] in away
             for change in self.changes
             for day in change.off
         )

@@ -10,6 +10,7 @@ from rosters.domain.calendars.published_days import OwnDays, published_days, tea
 from rosters.domain.common.dates import DAY, span_name, spans
 from rosters.domain.leave.requests import can_withdraw
 from rosters.models import Company, Request, Roster, Worker
+from rosters.period import Period
 from solver.problem import OFF, WORK
 
 LOOK_BACK = timedelta(weeks=8)
@@ -66,18 +67,18 @@ def _next_break(own: OwnDays, today: date) -> Break | None:
             later = ngettext("Your next break is in %d day", "Your next break is in %d days", wait)
             soon = {0: _("You are off today"), 1: _("Your next break starts tomorrow")}
             when = soon.get(max(wait, 0), later % wait)
-            return Break(first, span_name(first, last), (last - first).days + 1, when)
+            return Break(first, span_name(first, last), Period(first, last).days, when)
     return None
 
 
 def _month(company: Company, own: OwnDays, first: date) -> Month:
     later, today = (first + 31 * DAY).replace(day=1), company.today()
-    start, end = company.start_of_week(first), company.start_of_week(later - DAY) + 6 * DAY
-    dates = [start + number * DAY for number in range((end - start).days + 1)]
+    shown = Period(company.start_of_week(first), later - DAY).in_whole_weeks()
+    dates = shown.dates
     days = [_day(own, day, today, other_month=day.month != first.month) for day in dates]
     return Month(
         first=first,
-        weeks=[days[number : number + 7] for number in range(0, len(days), 7)],
+        weeks=[days[week.start : week.stop] for week in shown.week_windows],
         earlier=first - DAY,
         later=later,
         has_changes=not own.changed.isdisjoint(dates),
@@ -111,7 +112,7 @@ def first_published_day(worker: Worker) -> date:
 
 def team_week(worker: Worker, start: date) -> list[tuple[date, str]]:
     """Who is off on each day, and never why. Blank for a day that is not published."""
-    week = [start + number * DAY for number in range(7)]
+    week = Period.of_weeks(start, 1).dates
     published = team_days(worker.team, start, week[-1])
     names = dict(Worker.objects.filter(pk__in=published).values_list("pk", "name"))
 

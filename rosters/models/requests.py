@@ -1,4 +1,4 @@
-from datetime import date, timedelta
+from datetime import date
 from typing import ClassVar
 
 from django.db import models
@@ -9,6 +9,7 @@ from django_scopes import ScopedManager
 from rosters.models.fields import between, span_text, validate_day
 from rosters.models.staff import Team, Worker
 from rosters.models.tracking import Tracked
+from rosters.period import Period
 
 
 class Request(Tracked):
@@ -66,9 +67,12 @@ class Request(Tracked):
         return f"{self.worker}: {kind}, {span_text(self.first_day, self.last_day)}"
 
     @property
+    def period(self) -> Period:
+        return Period(self.first_day, self.last_day)
+
+    @property
     def dates(self) -> list[date]:
-        length = (self.last_day - self.first_day).days + 1
-        return [self.first_day + timedelta(offset) for offset in range(length)]
+        return self.period.dates
 
     @property
     def choices(self) -> dict[date, bool]:
@@ -116,11 +120,11 @@ class Swap(Tracked):
 
     @property
     def wanted_days(self) -> list[date]:
-        return [self.wanted + timedelta(offset) for offset in range(self.length)]
+        return Period.of_days(self.wanted, self.length).dates
 
     @property
     def given_days(self) -> list[date]:
-        return [self.given + timedelta(offset) for offset in range(self.length)]
+        return Period.of_days(self.given, self.length).dates
 
     @property
     def is_open(self) -> bool:

@@ -1,4 +1,4 @@
-from datetime import date, timedelta
+from datetime import date
 from typing import ClassVar
 
 from django.db import models
@@ -10,6 +10,7 @@ from rosters.models.accounts import User
 from rosters.models.fields import between, span_text, validate_day
 from rosters.models.staff import Team, Worker
 from rosters.models.tracking import Tracked
+from rosters.period import Period
 from solver.problem import MAX_WEEKS
 
 
@@ -65,12 +66,19 @@ class Roster(Tracked):
         return f"{self.team}, {period}{version}"
 
     @property
+    def period(self) -> Period:
+        return Period.of_weeks(self.start, self.weeks)
+
+    def set_period(self, period: Period) -> None:
+        self.start, self.end, self.weeks = period.start, period.end, period.weeks
+
+    @property
     def days(self) -> int:
-        return 7 * self.weeks
+        return self.period.days
 
     @property
     def dates(self) -> list[date]:
-        return [self.start + timedelta(offset) for offset in range(self.days)]
+        return self.period.dates
 
     @property
     def status_name(self) -> str:

@@ -1,4 +1,5 @@
 from datetime import date
+from itertools import pairwise
 from math import ceil
 from typing import Any
 
@@ -22,6 +23,7 @@ from rosters.domain.solving.repairs import is_proposal, why_outdated
 from rosters.forms.base import succeeds
 from rosters.forms.rosters import PlanForm, SeenForm
 from rosters.models import Job, Role, Roster
+from rosters.period import Period
 from rosters.views.base import SignedIn, team_page
 
 WEEKS_ON_A_PAGE = 5
@@ -64,9 +66,8 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
 
 def print_layout(request: SignedIn, pk: int) -> HttpResponse:
     roster = roster_for(request, pk)
-    step = 7 * ceil(roster.weeks / ceil(roster.weeks / WEEKS_ON_A_PAGE))
-    pages = [range(roster.days)[first : first + step] for first in range(0, roster.days, step)]
     review = shown_review(roster)
+    pages = _printed_pages(roster.period)
     grids = [Grid(review, date.min, days=days) for days in pages] if review else []
     return team_page(request, "print", roster.team, roster=roster, grids=grids)
 
@@ -87,3 +88,10 @@ def delete(request: SignedIn, pk: int) -> HttpResponse:
     delete_draft(roster=roster, revision=revision, by=request.user)
     messages.success(request, _("The draft is deleted."))
     return redirect("team", roster.team_id)
+
+
+def _printed_pages(period: Period) -> list[range]:
+    """The day numbers on each page. The weeks are shared out evenly over as few as will do."""
+    each = ceil(period.weeks / ceil(period.weeks / WEEKS_ON_A_PAGE))
+    starts = [week.start for week in period.week_windows[::each]]
+    return [range(first, stop) for first, stop in pairwise([*starts, period.days])]

@@ -3,14 +3,13 @@
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import date, timedelta
 from statistics import fmean
 from typing import Self
 
 from django.db.models import Q, QuerySet
 
-from rosters.domain.common.dates import DAY
 from rosters.models import Line, Roster
+from rosters.period import Period
 from solver.problem import WORK
 
 Status = Roster.Status
@@ -32,7 +31,7 @@ class Neighbours:
     def of(cls, roster: Roster, workers: Collection[int]) -> Self:
         if roster.repeating:
             return cls({}, {}, {})
-        first, last = roster.start - timedelta(FAIRNESS_DAYS), roster.end + timedelta(7)
+        period = roster.period
         published = Q(roster__status=Status.PUBLISHED)
         # A period that still waits for approval is the best guide there is to the days before.
         awaited = Q(roster__status__in=[Status.DRAFT, Status.SUBMITTED], roster__team=roster.team)
@@ -43,9 +42,9 @@ class Neighbours:
         earlier = lines.filter(published | (awaited & Q(roster__start__lt=roster.start)))
         others = lines.filter(published).exclude(roster__team=roster.team)
         return cls(
-            _days_by_worker(earlier, first, roster.start - DAY),
-            _days_by_worker(lines.filter(published), roster.end + DAY, last),
-            _days_by_worker(others, roster.start, roster.end),
+            _days_by_worker(earlier, period.preceding(FAIRNESS_DAYS)),
+            _days_by_worker(lines.filter(published), period.following(7)),
+            _days_by_worker(others, period),
         )
 
     def history(self, worker: int) -> str:
@@ -76,17 +75,15 @@ class Neighbours:
         return {worker: round(count - lowest) for worker, count in counts.items()}
 
 
-def _days_by_worker(lines: QuerySet[Line], first: date, last: date) -> dict[int, str]:
-    """Each worker's letters from `first` to `last`. Where rosters overlap, the surest wins."""
-    length = (last - first).days + 1
-    sureness: list[str] = [Status.DRAFT, Status.SUPERSEDED, Status.SUBMITTED, Status.PUBLISHED]
-    rows = lines.filter(roster__start__lte=last, roster__end__gte=first).values_list(
-        "roster__status", "roster", "worker", "roster__start", "days"
-    )
-    strips: dict[int, list[str]] = defaultdict(lambda: [UNKNOWN] * length)
-    for *_, worker, start, days in sorted(rows, key=lambda row: (sureness.index(row[0]), row[1])):
-        strip, offset = strips[worker], (start - first).days
-        for day in range(max(offset, 0), min(offset + len(days), length)):
+def _days_by_worker(lines: QuerySet[Line], period: Period) -> dict[int, str]:
+    """Each worker's letters in the period. Where rosters overlap, the most certain one wins."""
+    certainty: list[str] = [Status.DRAFT, Status.SUPERSEDED, Status.SUBMITTED, Status.PUBLISHED]
+    overlapping = lines.filter(roster__start__lte=period.end, roster__end__gte=period.start)
+    rows = overlapping.values_list("roster__status", "roster", "worker", "roster__start", "days")
+    letters: dict[int, list[str]] = defaultdict(lambda: [UNKNOWN] * period.days)
+    for *_, worker, start, days in sorted(rows, key=lambda row: (certainty.index(row[0]), row[1])):
+        own, offset = letters[worker], period.number_of(start)
+        for day in period.numbers_of(Period.of_days(start, len(days))):
             if days[day - offset] != UNKNOWN:
-                strip[day] = days[day - offset]
-    return {worker: "".join(strip) for worker, strip in strips.items()}
+                own[day] = days[day - offset]
+    return {worker: "".join(own) for worker, own in letters.items()}

@@ -57,10 +57,10 @@ def edit_cells(
 
 
 def _day_of(cell: Cell, place: int, roster: Roster, person: Person | None) -> int:
-    day = (cell.date - roster.start).days
+    day = roster.period.number_of(cell.date)
     if person is None:
         cause = _("Worker %(worker)d is not in this roster.")
-    elif not 0 <= day < roster.days:
+    elif cell.date not in roster.period:
         cause = _("%(date)s is outside this roster.")
     elif person.marks[day] == Line.NOT_ON_TEAM and (cell.off is False or cell.extra):
         cause = _("%(name)s is not on the team on %(day)s.")

@@ -24,10 +24,10 @@ def fill_from(roster: Roster, source: Roster) -> None:
     """Repeat another roster's days, each on its own weekday. Its leave was its own."""
     if source.team_id != roster.team_id or (review := review_of(source)) is None:
         raise ValidationError({"copy_of": _("Choose a roster of this team that has been filled.")})
-    shift = (roster.start - source.start).days % 7
+    weekday = source.period.number_of(roster.start) % 7
     patterns = {row.person.id: _pattern(row) for row in review.rows}
     copied = {
-        worker: "".join(pattern[(shift + day) % len(pattern)] for day in range(roster.days))
+        worker: "".join(pattern[(weekday + day) % len(pattern)] for day in range(roster.days))
         for worker, pattern in patterns.items()
     }
     recalculate_from_copy(roster, copied)

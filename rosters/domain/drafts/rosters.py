@@ -17,6 +17,7 @@ from rosters.domain.common.writing import writes
 from rosters.domain.drafts.initial_lines import fill_blank, fill_from
 from rosters.domain.leave.recalculation import recalculate_for_team
 from rosters.models import Role, Roster, Team, User
+from rosters.period import Period
 
 Status = Roster.Status
 
@@ -61,7 +62,7 @@ def create_roster(
     require(by, team, Role.SCHEDULER)
     roster = Roster(team=team, start=start, weeks=weeks, repeating=repeating)
     roster.clean_fields(exclude=["end"])
-    roster.end = roster.dates[-1]
+    roster.set_period(Period.of_weeks(roster.start, roster.weeks))
     require_free_period(roster)
     store(roster, place=team, by=by)
     if copy_of:

@@ -49,9 +49,9 @@ def restore(*, roster: Roster, by: User) -> Roster:
 
 
 def versions_of(roster: Roster) -> QuerySet[Roster]:
-    period = {"start": roster.start, "weeks": roster.weeks, "repeating": roster.repeating}
-    period["is_history"] = roster.is_history
-    return roster.team.rosters.filter(**period).order_by("-version", "-pk")
+    same_period = roster.team.rosters.filter(start=roster.start, end=roster.end)
+    versions = same_period.filter(repeating=roster.repeating, is_history=roster.is_history)
+    return versions.order_by("-version", "-pk")
 
 
 def working_draft(roster: Roster, *, by: User) -> Roster:
@@ -72,8 +72,8 @@ def require_none_waiting(published: Roster) -> None:
 
 def next_version(published: Roster, *, by: User) -> Roster:
     """An empty draft, to replace a published roster that the caller has locked."""
-    period = {field: getattr(published, field) for field in ("team", "start", "end", "weeks")}
-    draft = Roster(**period, replaces=published, version=published.version + 1)
+    draft = Roster(team=published.team, replaces=published, version=published.version + 1)
+    draft.set_period(published.period)
     return store(draft, place=draft.team, by=by)
 
 

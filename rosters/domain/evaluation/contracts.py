@@ -8,6 +8,7 @@ import solver
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person
 from rosters.domain.evaluation.weights import PriorityWeights
 from rosters.models import Worker
+from rosters.period import Period
 from solver.transforms import fewer_days_off
 
 ORDINARY_OFF_MARKS = OFF_MARKS - {Mark.LEAVE}
@@ -22,11 +23,12 @@ def solver_worker(
     history: str,
     weekends_before: int,
     weights: PriorityWeights,
-    usual: str = "",
+    usual: str,
+    period: Period,
 ) -> solver.Worker:
     """`usual` has the marks that they would have with no leave, if employed throughout."""
     rules, marks = worker.rule_set, person.marks
-    weeks = len(marks) // 7
+    most_weekends = rules.max_weekends and ceil(rules.max_weekends * period.weeks / 4)
     return solver.Worker(
         id=str(worker.pk),
         classes=[skill.name for skill in worker.classes.all()],
@@ -36,11 +38,11 @@ def solver_worker(
         max_work_run=_longest_run(worker),
         min_work_run=rules.min_work_run,
         min_off_run=rules.min_off_run,
-        max_weekends=None if rules.max_weekends is None else ceil(rules.max_weekends * weeks / 4),
+        max_weekends=most_weekends,
         history="" if marks[0] == Mark.NOT_ON_TEAM else history,
         weekends_before=weekends_before,
         requests=_requests(person, weights),
-        **_days_off(worker, person, usual or Mark.NONE * len(marks)),
+        **_days_off(worker, person, usual, period),
     )
 
 
@@ -52,12 +54,12 @@ def _longest_run(worker: Worker) -> int | None:
     return min(shorter, rules.max_work_run or shorter)
 
 
-def _days_off(worker: Worker, person: Person, usual: str) -> dict[str, Any]:
-    marks = person.marks
-    weeks = [marks[day : day + 7] for day in range(0, len(marks), 7)]
-    quotas = [
-        _quota(worker.days_off, week, usual[7 * n : 7 * n + 7]) for n, week in enumerate(weeks)
-    ]
+def _days_off(worker: Worker, person: Person, usual: str, period: Period) -> dict[str, Any]:
+    weeks, usual_weeks = (
+        [marks[week.start : week.stop] for week in period.week_windows]
+        for marks in (person.marks, usual)
+    )
+    quotas = [_quota(worker.days_off, *both) for both in zip(weeks, usual_weeks, strict=True)]
     if worker.rule_set.averaged and len(weeks) > 1:
         total = [sum(ends) for ends in zip(*quotas, strict=True)]
         loose = [

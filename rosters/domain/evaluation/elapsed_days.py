@@ -8,7 +8,7 @@ from rosters.models import Line, Roster, Worker
 
 
 def days_past(roster: Roster, today: date) -> int:
-    return 0 if roster.repeating else min(max((today - roster.start).days, 0), roster.days)
+    return 0 if roster.repeating else roster.period.days_before(today)
 
 
 def changes_the_past(roster: Roster, old: Lines, new: Lines) -> bool:

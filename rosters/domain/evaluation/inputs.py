@@ -1,7 +1,7 @@
 """Everything that a roster is planned from and judged by, as plain data."""
 
 from collections.abc import Collection
-from datetime import date, timedelta
+from datetime import date
 from enum import StrEnum
 from functools import cached_property
 
@@ -11,6 +11,7 @@ import solver
 from rosters.domain.calendars.lines import Lines, LineText
 from rosters.domain.evaluation.digest import inputs_digest
 from rosters.models import Line
+from rosters.period import Period
 from solver import transforms
 from solver.problem import OFF, WORK
 
@@ -102,8 +103,12 @@ class RosterInputs(BaseModel):
     all_must_work: dict[str, list[int]] = {}  # The days, by class. Blank is everyone.
 
     @cached_property
+    def period(self) -> Period:
+        return Period.of_days(self.start, self.problem.days)
+
+    @cached_property
     def dates(self) -> list[date]:
-        return [self.start + timedelta(day) for day in range(self.problem.days)]
+        return self.period.dates
 
     @cached_property
     def weekends(self) -> list[list[int]]:

@@ -32,7 +32,7 @@ def with_later_leave(roster: Roster, review: Review) -> Review:
     for leave in leave_between(workers, roster.start, roster.end, Request.State.APPROVED):
         for day in leave.dates:
             mark = Mark.LEAVE if day.isoformat() in leave.charged else Mark.OFF_DURING_LEAVE
-            away[leave.worker_id][(day - roster.start).days] = mark
+            away[leave.worker_id][roster.period.number_of(day)] = mark
     rows = [_with_leave(review.inputs, row, away[row.person.id]) for row in review.rows]
     moved = any(new.letters != old.letters for new, old in zip(rows, review.rows, strict=True))
     return Review(review.inputs, rows, has_later_leave=moved)

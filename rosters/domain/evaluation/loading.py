@@ -1,9 +1,8 @@
-"""From what is stored to a RosterInputs: the one place where dates become day numbers."""
+"""Loading a roster's inputs from the database."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from copy import copy
-from datetime import date, timedelta
+from datetime import date
 
 from django.db.models import Prefetch, Q
 
@@ -12,13 +11,13 @@ from rosters.domain.calendars.daily_demand import DemandByClass, daily_demand
 from rosters.domain.calendars.holidays import holidays_between
 from rosters.domain.calendars.lines import Lines
 from rosters.domain.calendars.neighbours import FAIRNESS_DAYS, UNKNOWN, Neighbours
-from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation.contracts import NOBODY_NEEDED, solver_worker
 from rosters.domain.evaluation.elapsed_days import days_before_joining
 from rosters.domain.evaluation.inputs import Mark, Person, RosterInputs
 from rosters.domain.evaluation.snapshots import from_snapshot
 from rosters.domain.evaluation.weights import PriorityWeights
 from rosters.models import Demand, Line, Request, Roster, SkillClass, Worker
+from rosters.period import Period
 
 Kind = Request.Kind
 
@@ -30,7 +29,8 @@ def inputs_of(roster: Roster) -> RosterInputs:
 
 def current_inputs(roster: Roster, within: Lines | None = None) -> RosterInputs:
     """With `within`, only those workers and days count that these lines give."""
-    company, dates, weights = roster.team.company, roster.dates, PriorityWeights.of(roster.team)
+    company, period, weights = roster.team.company, roster.period, PriorityWeights.of(roster.team)
+    dates = period.dates
     workers, requests = _workers(roster), _requests(roster)
     workers = [worker for worker in workers if within is None or worker.pk in within]
     demand = daily_demand(roster.team, dates, dated=not roster.repeating)
@@ -61,11 +61,11 @@ def current_inputs(roster: Roster, within: Lines | None = None) -> RosterInputs:
             NOBODY_NEEDED if mark == Mark.NONE and day in idle else mark
             for day, mark in enumerate(usual)
         )
-        contracts.append(solver_worker(worker, person, *past, weights, without_leave))
+        contracts.append(solver_worker(worker, person, *past, weights, without_leave, period))
     problem = solver.Problem(
-        weeks=roster.weeks,
+        weeks=period.weeks,
         cyclic=roster.repeating,
-        weekends=weekend_groups(dates, company.weekend_days, cyclic=roster.repeating),
+        weekends=period.weekends(company.weekend_days, cyclic=roster.repeating),
         weights=solver.Weights(pair=weights.pair, weekend=weights.weekend),
         workers=contracts,
         demand=[_row(name, demand, contracts, weights) for name in demand],
@@ -76,7 +76,7 @@ def current_inputs(roster: Roster, within: Lines | None = None) -> RosterInputs:
         weekend_days=company.weekend_days,
         people=people,
         problem=problem,
-        holidays={(day - roster.start).days: name for day, name in named.items()},
+        holidays={period.number_of(day): name for day, name in named.items()},
         all_must_work={
             name or "": [day for day, cell in enumerate(cells) if cell and cell.everyone]
             for name, cells in demand.items()
@@ -87,23 +87,8 @@ def current_inputs(roster: Roster, within: Lines | None = None) -> RosterInputs:
 def week_after(roster: Roster) -> solver.Problem:
     """The week after a roster's last, as the data stands."""
     week = copy(roster)
-    week.start, week.weeks, week.end = roster.end + DAY, 1, roster.end + 7 * DAY
+    week.set_period(roster.period.following(7))
     return current_inputs(week).problem
-
-
-def weekend_groups(
-    dates: Sequence[date], weekend_days: list[int], *, cyclic: bool = False
-) -> list[list[int]]:
-    """The day numbers of each weekend, also of one that is split over two weeks."""
-    groups: list[list[int]] = []
-    for day in (day for day, when in enumerate(dates) if when.weekday() in weekend_days):
-        if groups and groups[-1] == [day - 1]:
-            groups[-1].append(day)
-        else:
-            groups.append([day])
-    if cyclic and groups == [[0], [6]]:
-        return [[6, 0]]
-    return groups
 
 
 def _workers(roster: Roster) -> list[Worker]:
@@ -185,7 +170,7 @@ def _marks(
     """On top of the usual marks, later layers win: a required day, leave, employment."""
     marks = list(usual)
     for request in sorted(requests, key=lambda request: request.kind == Kind.LEAVE):
-        for day in _days(roster, request):
+        for day in roster.period.numbers_of(request.period):
             if request.kind == Kind.LEAVE:
                 marks[day] = (
                     Mark.LEAVE
@@ -207,14 +192,9 @@ def _wishes(roster: Roster, requests: list[Request], marks: str) -> dict[int, bo
         day: request.kind == Kind.WISH_OFF
         for request in requests
         if request.kind in (Kind.WISH_OFF, Kind.WISH_ON)
-        for day in _days(roster, request)
+        for day in roster.period.numbers_of(request.period)
         if marks[day] not in (Mark.NOT_ON_TEAM, Mark.LEAVE, Mark.OFF_DURING_LEAVE)
     }
-
-
-def _days(roster: Roster, request: Request) -> range:
-    first, last = ((day - roster.start).days for day in (request.first_day, request.last_day))
-    return range(max(first, 0), min(last + 1, roster.days))
 
 
 def _weekends_before(
@@ -222,8 +202,8 @@ def _weekends_before(
 ) -> dict[int, int]:
     weekend = roster.team.company.weekend_days
     # With the roster's first day, to find a weekend that runs into it: that one counts there.
-    dates = [roster.start + timedelta(day - FAIRNESS_DAYS) for day in range(FAIRNESS_DAYS + 1)]
-    weekends = [days for days in weekend_groups(dates, weekend) if FAIRNESS_DAYS not in days]
+    lately = Period(roster.period.date_of(-FAIRNESS_DAYS), roster.start)
+    weekends = [days for days in lately.weekends(weekend) if FAIRNESS_DAYS not in days]
     # Those who never work weekends would hold the team's lowest at zero.
     sharing = [worker.pk for worker in workers if not set(weekend) <= set(worker.always_off)]
     return neighbours.weekends_before(sharing, weekends)

@@ -1,7 +1,6 @@
 """Rosters, staff, demand and leave as sheets. Headings stay English, for other programs' sake."""
 
 from collections.abc import Callable, Sequence
-from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -14,6 +13,7 @@ from rosters.domain.evaluation.later_leave import shown_review
 from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.leave.charging import ChargeCalculator
 from rosters.models import Line, Request, Roster, Team, Worker
+from rosters.period import Period
 from rosters.sheets.words import DAY_CODES
 from rosters.sheets.writing import Sheet, Value
 from solver.problem import OFF, WORK
@@ -116,9 +116,11 @@ def leave(team: Team) -> Sheet:
 def template(team: Team, kind: str) -> Sheet:
     """A sheet to fill in."""
     if kind == "roster":
-        days = [next_start(team) + timedelta(offset) for offset in range(28)]
+        days = Period.of_weeks(next_start(team), 4).dates
         names = team.workers.filter(archived_on=None).values_list("name", flat=True)
-        return Sheet(team.name, [["Name", *days], *([name, *["Work"] * 28] for name in names)])
+        return Sheet(
+            team.name, [["Name", *days], *([name, *["Work"] * len(days)] for name in names)]
+        )
     if kind == "demand":
         classes = ["Everyone", *team.company.skill_classes.values_list("name", flat=True)]
         week = [DAY_CODES[day].title() for day in team.company.weekdays]

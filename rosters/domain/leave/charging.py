@@ -14,6 +14,7 @@ from rosters.domain.evaluation import snapshots
 from rosters.domain.evaluation.inputs import Mark
 from rosters.models import Line, Request, Roster, Worker
 from rosters.models.companies import last_on_weekday
+from rosters.period import Period
 
 WorkingDays = dict[date, bool]  # Whether each day is a working day.
 
@@ -127,14 +128,14 @@ class ChargeCalculator:
         if not (days := [day for day in days if day in self._closed_then[worker.pk]]):
             return []
         elsewhere = worked | self._other_leave(leave, week_start)
-        rest_of_week = {week_start + n * DAY for n in range(7)} - set(leave.dates)
+        rest_of_week = set(Period.of_weeks(week_start, 1).dates) - set(leave.dates)
         taken = len(due) + sum(elsewhere.get(day, False) for day in rest_of_week)
         workable = [d for d in days if d not in due and d.weekday() not in worker.always_off]
         return workable[: max(7 - worker.days_off - taken, 0)]
 
     def _other_leave(self, leave: Request, week_start: date) -> dict[date, bool]:
         """The week's other days away, and whether each is charged."""
-        granted, week = self._granted[leave.worker_id], (week_start + n * DAY for n in range(7))
+        granted, week = self._granted[leave.worker_id], Period.of_weeks(week_start, 1).dates
         return {
             day: day.isoformat() in granted[day].charged
             for day in week

@@ -25,7 +25,7 @@ def require_valid_dates(request: Request) -> None:
     request.clean_fields(exclude=NOT_DAYS)
     if request.last_day < request.first_day:
         raise ValidationError(_("The last day is before the first day."))
-    if (request.last_day - request.first_day).days >= LONGEST_REQUEST:
+    if request.period.days > LONGEST_REQUEST:
         raise ValidationError({"last_day": _("One request can span two years at most.")})
 
 

@@ -1,7 +1,7 @@
 """Saying how many people each day needs."""
 
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date
 
 from rosters.domain.common.access import require
 from rosters.domain.common.audit import discard, record, record_all, store
@@ -9,6 +9,7 @@ from rosters.domain.common.writing import save_all, writes
 from rosters.domain.leave.recalculation import recalculating_for_closed_days
 from rosters.domain.organisation.staff import require_same_company
 from rosters.models import Action, Demand, Role, Team, User
+from rosters.period import Period
 
 NUMBERS = ("least", "ideal", "most", "everyone")
 CellKey = tuple[str | None, date | int | None]  # The name of its class, and its date or weekday.
@@ -45,7 +46,7 @@ def override_dates(*, team: Team, like: Demand, first: date, last: date, by: Use
     """Give each of these dates its own demand, in place of any that it had for that class."""
     require(by, team, Role.SCHEDULER)
     same = {field: getattr(like, field) for field in ("skill_class", *NUMBERS)}
-    days = (first + timedelta(offset) for offset in range((last - first).days + 1))
+    days = Period(first, last).dates
     save_cells(team, _put(team, [Demand(date=day, **same) for day in days]), by=by)
 
 

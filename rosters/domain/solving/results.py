@@ -45,12 +45,10 @@ def _without_spent_extras(
     inputs: RosterInputs, worker: solver.Worker, person: Person, was: LineText, line: LineText
 ) -> LineText:
     """A day is no longer extra, for payroll, once a day off has been given for it."""
+    period = inputs.period
     for day in (day for day, pin in enumerate(line.pins) if pin == Line.EXTRA):
-        span = (
-            (0, inputs.problem.days)
-            if worker.total_days_off
-            else (day - day % 7, day - day % 7 + 7)
-        )
+        window = range(period.days) if worker.total_days_off else period.week_window(day)
+        span = window.start, window.stop
         plain = line.with_cell(day, line.days[day], Line.PINNED)
         owed = any(day in breach.days for breach in _days_off_owed(inputs, worker, person, plain))
         if line.days.count(OFF, *span) > was.days.count(OFF, *span) and not owed:

@@ -79,7 +79,9 @@ class SwapFinder:
         if (check := self._check(day)) is None:
             return False
         own = (rows[self.worker.pk] for rows in check.rows if self.worker.pk in rows)
-        return any(row.person.marks[(day - check.roster.start).days] in WORK_MARKS for row in own)
+        return any(
+            row.person.marks[check.roster.period.number_of(day)] in WORK_MARKS for row in own
+        )
 
     def _check(self, day: date) -> SwapCheck | None:
         if (roster := published_on(self.worker, day)) is None:
@@ -91,19 +93,19 @@ class SwapFinder:
     def _found(self, day: date) -> Iterator[Option]:
         if (check := self._check(day)) is None:
             return
-        roster, number = check.roster, (day - check.roster.start).days
+        roster, number = check.roster, check.roster.period.number_of(day)
         for colleague in Worker.objects.filter(lines__roster=roster).exclude(user=None):
             own, theirs = (check.lines[each.pk].days for each in (self.worker, colleague))
             for wanted, given, length in _exchanges(own, theirs, number):
                 swap = Swap(worker=self.worker, colleague=colleague, length=length)
-                swap.wanted, swap.given = roster.start + wanted * DAY, roster.start + given * DAY
+                swap.wanted, swap.given = map(roster.period.date_of, (wanted, given))
                 if option := check.weigh(swap):
                     yield option
 
 
 def published_on(worker: Worker, day: date) -> Roster | None:
     for line in published_lines([worker.pk], day, day).select_related("roster__team__company"):
-        if line.days[(day - line.roster.start).days] != Line.NOT_ON_TEAM:
+        if line.days[line.roster.period.number_of(day)] != Line.NOT_ON_TEAM:
             return line.roster
     return None
 
@@ -111,7 +113,7 @@ def published_on(worker: Worker, day: date) -> Roster | None:
 def moves_of(swap: Swap, roster: Roster) -> dict[int, dict[int, str]]:
     """Each of the two workers' new letters, by day."""
     wanted, given = (
-        [(day - roster.start).days for day in days] for days in (swap.wanted_days, swap.given_days)
+        [*map(roster.period.number_of, days)] for days in (swap.wanted_days, swap.given_days)
     )
     return {
         swap.worker_id: dict.fromkeys(wanted, OFF) | dict.fromkeys(given, WORK),

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from rosters.domain.calendars.lines import Lines, LineText, lines_of, save_lines
 from rosters.domain.calendars.weeks import may_start
 from rosters.domain.common.audit import store
-from rosters.domain.common.dates import DAY, period_name, span_name
+from rosters.domain.common.dates import period_name, span_name
 from rosters.domain.drafts.rosters import create_roster, require_free_period
 from rosters.domain.drafts.undo import save_undoable
 from rosters.domain.drafts.versions import require_none_waiting, working_draft
@@ -26,6 +26,7 @@ from rosters.domain.organisation.demand import set_weekly_demand
 from rosters.domain.organisation.staff import WorkerChange, save_workers
 from rosters.domain.solving.import_comparison import start_comparison
 from rosters.models import Demand, Line, Roster, Step, Worker
+from rosters.period import Period
 from rosters.sheets.lists import FULL_WEEK
 from rosters.sheets.reading import Row
 from solver.problem import MAX_WEEKS, OFF, WORK
@@ -38,23 +39,23 @@ def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
     batch.require_each_once(rows)
     dates = sorted({day for row in rows for kind in ("work", "off", "leave") for day in row[kind]})
     days = _plan_people(batch, rows, dates)
-    period = _period(batch, days)
-    same = batch.team.rosters.filter(start=period.start, weeks=period.weeks)
+    blank = _blank_roster(batch, days)
+    same = batch.team.rosters.filter(start=blank.start, end=blank.end)
     for roster in same.exclude(status=Status.SUPERSEDED, is_history=False):
-        if _holds(lines_of(roster), _lines(period, days)):
+        if _holds(lines_of(roster), _lines(blank, days)):
             batch.skipped.append(_("%(name)s: no change") % {"name": period_name(roster)})
             batch.roster = roster
             return
     if not batch.team.demand.exists():
         _plan_demand(batch, days, {day for row in rows for day in row["leave"]})
     if as_history:
-        batch.added.append(_("History: %s") % period_name(period))
-        put = partial(_put_history, batch, period)
+        batch.added.append(_("History: %s") % period_name(blank))
+        put = partial(_put_history, batch, blank)
     else:
-        put = partial(_put_draft, batch, period, _plan_draft(batch, period, days))
+        put = partial(_put_draft, batch, blank, _plan_draft(batch, blank, days))
 
     def write() -> None:
-        lines = _lines(period, days)  # By now the new people have their ids.
+        lines = _lines(blank, days)  # By now the new people have their ids.
         batch.roster = put(lines)
         start_comparison(batch.roster, lines, by=batch.by)
 
@@ -82,8 +83,8 @@ def _plan_people(batch: Batch, rows: list[Row], dates: list[date]) -> Days:
     return days
 
 
-def _lines(period: Roster, days: Days) -> Lines:
-    dates, loose = period.dates, Line.UNPINNED * period.days
+def _lines(blank: Roster, days: Days) -> Lines:
+    dates, loose = blank.dates, Line.UNPINNED * blank.days
     return {
         worker.pk: LineText("".join(own.get(day, Line.NOT_ON_TEAM) for day in dates), loose)
         for worker, own in days
@@ -98,7 +99,7 @@ def _weekends_left_out(batch: Batch, dates: list[date]) -> list[date]:
     if not is_usual or batch.team.demand.filter(weekday__in=missing).exists():
         return []
     weeks = {company.start_of_week(day) for day in dates}
-    every = (week + offset * DAY for week in weeks for offset in range(7))
+    every = (day for week in weeks for day in Period.of_weeks(week, 1).dates)
     return [day for day in every if day.weekday() in missing]
 
 
@@ -115,19 +116,21 @@ def _contract(row: Row, dates: list[date]) -> Row:
     return {"days_off": min(7 - round(mean(due)), 6)} if due else {}
 
 
-def _period(batch: Batch, days: Days) -> Roster:
+def _blank_roster(batch: Batch, days: Days) -> Roster:
+    """An unsaved roster for the whole weeks that hold the sheet's days."""
     dates = {day for _worker, own in days for day in own}
     if not dates:
         raise ValidationError(_("Nobody in this roster is on this team."))
     first = min(dates)
     start = first if may_start(batch.team, first) else batch.team.company.start_of_week(first)
-    weeks = (max(dates) - start).days // 7 + 1
-    if weeks > MAX_WEEKS:
+    period = Period(start, max(dates)).in_whole_weeks()
+    if period.weeks > MAX_WEEKS:
         message = _("This runs from %(first)s to %(last)s, but a roster has 53 weeks at most.")
         raise ValidationError(message % {"first": min(dates), "last": max(dates)})
-    period = Roster(team=batch.team, start=start, weeks=weeks, end=start + (7 * weeks - 1) * DAY)
-    period.clean_fields(exclude=["team"])
-    return period
+    blank = Roster(team=batch.team)
+    blank.set_period(period)
+    blank.clean_fields(exclude=["team"])
+    return blank
 
 
 def _holds(stored: Lines, lines: Lines) -> bool:
@@ -169,19 +172,19 @@ def _put_history(batch: Batch, roster: Roster, lines: Lines) -> Roster:
     return roster
 
 
-def _plan_draft(batch: Batch, period: Roster, days: Days) -> Roster | None:
+def _plan_draft(batch: Batch, blank: Roster, days: Days) -> Roster | None:
     """Returns the roster of this period that the sheet changes, if there is one."""
-    same = batch.team.rosters.filter(start=period.start, weeks=period.weeks, repeating=False)
+    same = batch.team.rosters.filter(start=blank.start, end=blank.end, repeating=False)
     if found := (
         same.filter(status=Status.PUBLISHED).first() or same.filter(status=Status.DRAFT).first()
     ):
         require_none_waiting(found)
-        batch.changed.append(_("Draft: %s") % period_name(period))
+        batch.changed.append(_("Draft: %s") % period_name(blank))
         return found
-    require_free_period(period)
-    batch.added.append(_("Draft: %s") % period_name(period))
+    require_free_period(blank)
+    batch.added.append(_("Draft: %s") % period_name(blank))
     unlisted = batch.team.workers.exclude(pk__in=[worker.pk for worker, _own in days if worker.pk])
-    everyone, dates = [*days, *((worker, {}) for worker in unlisted)], period.dates
+    everyone, dates = [*days, *((worker, {}) for worker in unlisted)], blank.dates
     if unknown := sum(
         day not in own and worker.is_employed_on(day) for worker, own in everyone for day in dates
     ):
@@ -190,12 +193,12 @@ def _plan_draft(batch: Batch, period: Roster, days: Days) -> Roster | None:
     return None
 
 
-def _put_draft(batch: Batch, period: Roster, found: Roster | None, lines: Lines) -> Roster:
+def _put_draft(batch: Batch, blank: Roster, found: Roster | None, lines: Lines) -> Roster:
     if found:
         roster = working_draft(found, by=batch.by)
     else:
         roster = create_roster(
-            team=batch.team, start=period.start, weeks=period.weeks, blank=True, by=batch.by
+            team=batch.team, start=blank.start, weeks=blank.weeks, blank=True, by=batch.by
         )
     inputs = current_inputs(roster)
     old, new = Review.of(inputs, lines_of(roster)).lines, {}
