@@ -12,15 +12,20 @@ from django.utils.formats import date_format
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines
+from rosters.domain.calendars.lines import Day, Lines
 from rosters.domain.evaluation.breach_text import describe
 from rosters.domain.evaluation.inputs import Mark
 from rosters.domain.evaluation.review import Cover, Review, Row
-from rosters.models import Line
 from rosters.models.names import name_key
-from solver.problem import OFF, WORK
 
 DAYS_BEFORE = 3
+# What the editor's script reads of a cell. Its label is translated, and its classes are for looks.
+STATE_ATTRIBUTE = {
+    Day.WORK: ' data-state="work"',
+    Day.OFF: ' data-state="off"',
+    Day.NOT_ON_TEAM: ' data-state="none"',
+    None: "",
+}
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,8 @@ class Column:
 
 
 class Grid:
+    """The rows of a roster's table: one for each worker, and one for each row of demand."""
+
     def __init__(
         self, review: Review, today: date, earlier: Lines | None = None, days: range | None = None
     ) -> None:
@@ -43,7 +50,12 @@ class Grid:
             self._column(number, today)
             for number in days or range(-before, self.inputs.problem.days)
         ]
-        self._words = {OFF: _("Off"), WORK: _("Work"), Line.NOT_ON_TEAM: _("Not on the team")}
+        self._words = {
+            Day.WORK: _("Work"),
+            Day.OFF: _("Off"),
+            Day.NOT_ON_TEAM: _("Not on the team"),
+            None: "",
+        }
         self._marks: dict[str, tuple[str, str]] = {
             Mark.LEAVE: ("leave", _("Leave")),
             Mark.OFF_DURING_LEAVE: ("away", _("Away")),
@@ -67,13 +79,13 @@ class Grid:
     def in_use(self) -> set[str]:
         """The styles that the legend needs to explain."""
         rows = self.review.rows
-        marks, pins = set().union(*(r.person.marks for r in rows)), "".join(r.pins for r in rows)
+        marks = set().union(*(row.person.marks for row in rows))
         found = {
             "absent": Mark.NOT_ON_TEAM in marks,
             "met": any(row.wishes_met for row in rows),
             "unmet": any(row.wishes_met < len(row.person.wishes) for row in rows),
-            "extra": Line.EXTRA in pins,
-            "pinned": pins.strip(Line.UNPINNED),
+            "extra": any(row.line.extra_days for row in rows),
+            "pinned": any(row.line.pinned_days for row in rows),
             "moved": self.earlier,
             "breach": any(row.breaches for row in rows),
             "holiday": self.inputs.holidays,
@@ -125,56 +137,56 @@ class Grid:
         return text % {"count": cover.counts[day], "least": least, "ideal": ideal}
 
     def _cells(self, row: Row) -> Iterator[str]:
-        letters, remarks = self._letters(row), defaultdict(list)
-        for day, name, note in self._remarks(row):
-            remarks[day].append((name, note))
+        days, remarks = self._days_with_neighbours(row), defaultdict(list)
+        for number, name, note in self._remarks(row):
+            remarks[number].append((name, note))
+        off, not_on_team = Day.OFF, Day.NOT_ON_TEAM  # An enum's members are slow to look up.
         for column in self.columns:
             place, classes = column.number + DAYS_BEFORE + 1, column.classes
-            if (letter := letters[place]) == OFF:
-                classes += " off" + " first" * (letters[place - 1] != OFF)
-                classes += " last" * (letters[place + 1] != OFF)
-            elif letter == Line.NOT_ON_TEAM:
+            if (day := days[place]) is off:
+                classes += " off" + " first" * (days[place - 1] is not off)
+                classes += " last" * (days[place + 1] is not off)
+            elif day is not_on_team:
                 classes += " absent"
-            label = self._words.get(letter, "")
+            label, data = self._words[day], STATE_ATTRIBUTE[day]
             if column.number in remarks:
                 names, notes = zip(*remarks[column.number], strict=True)
                 label = escape(". ".join([label, *notes]))
-                pin = "<i></i>" if "pinned" in names else ""
+                data, pin = (f"{data} data-pinned", "<i></i>") if "pinned" in names else (data, "")
                 classes = " ".join(dict.fromkeys([classes, *names]))
-                yield f'<td class="{classes}" aria-label="{label}" title="{label}">{pin}</td>'
+                yield f'<td class="{classes}" aria-label="{label}" title="{label}"{data}>{pin}</td>'
             else:
-                yield f'<td class="{classes}" aria-label="{label}"></td>'
+                yield f'<td class="{classes}" aria-label="{label}"{data}></td>'
 
-    def _letters(self, row: Row) -> str:
-        """With neighbours at each end, so that a break that goes on is drawn open."""
-        own, lead = row.person.stored(row.letters), DAYS_BEFORE + 1
+    def _days_with_neighbours(self, row: Row) -> list[Day | None]:
+        """So that a break that goes on is drawn open. A neighbour that is not known is None."""
+        own, lead = row.line.each_day(), DAYS_BEFORE + 1
         if not self.dated:
-            return own[-lead:] + own + own[0]
-        return row.worker.history.rjust(lead)[-lead:] + own + row.person.future[:1] + " "
+            return [*own[-lead:], *own, own[0]]
+        before = [*[None] * lead, *map(Day.of, row.worker.history[-lead:])][-lead:]
+        return [*before, *own, *map(Day.of, row.person.future[:1]), None]
 
     def _remarks(self, row: Row) -> Iterator[tuple[int, str, str]]:
         """The day, a style, and the same in words."""
         for breach in row.breaches:
             fault, days = describe(breach), breach.days
             if breach.rule == "total_days_off":  # A whole red row would hide every other breach.
-                days = tuple(day for day in days if row.letters[day] == OFF) or days
+                days = tuple(day for day in days if not row.line.works(day)) or days
             yield from ((day, "breach", fault) for day in days)
         for day, mark in enumerate(row.person.marks):
             if mark in self._marks:
                 yield day, *self._marks[mark]
         for day, off in row.person.wishes.items():
-            if (row.letters[day] == OFF) == off:
+            if row.line.works(day) != off:
                 yield day, "met", _("As wished")
             else:
                 yield day, "unmet", _("Wished to be off") if off else _("Wished to work")
-        for day, pin in enumerate(row.pins):
-            if pin == Line.EXTRA:
+        for day in row.line.pinned_days:
+            if row.line.is_extra(day):
                 yield day, "extra", _("An extra day")
-            if pin != Line.UNPINNED:
-                yield day, "pinned", _("Pinned")
+            yield day, "pinned", _("Pinned")
         if earlier := self.earlier.get(row.person.id):
-            now = row.person.stored(row.letters)
-            for day in (day for day, was in enumerate(earlier.days) if was != now[day]):
+            for day in row.line.days_differing_from(earlier):
                 yield day, "moved", _("Changed")
 
     def _column(self, number: int, today: date) -> Column:

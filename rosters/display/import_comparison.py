@@ -7,7 +7,6 @@ from operator import gt, lt
 from django.utils.translation import gettext as _
 
 from rosters.domain.evaluation.review import Review
-from solver.problem import OFF
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,7 @@ def _most_weekends(review: Review) -> int:
 
 def _weekends_off(review: Review) -> int:
     return sum(
-        all(line.days[day] == OFF for day in weekend)
+        all(line.is_off(day) for day in weekend)
         for line in review.lines.values()
         for weekend in review.inputs.problem.weekend_groups
     )

@@ -12,7 +12,7 @@ from rosters.domain.calendars.lines import Lines
 from rosters.domain.calendars.published_days import swapped_days
 from rosters.domain.common.heartbeats import is_alive
 from rosters.domain.evaluation.diff import Change, changes_between
-from rosters.domain.evaluation.inputs import Mark, RosterInputs
+from rosters.domain.evaluation.inputs import AWAY_MARKS, RosterInputs
 from rosters.domain.evaluation.review import Review
 from rosters.domain.solving.results import inputs_of_job, planned_lines
 from rosters.domain.workflow.approval import unaccepted
@@ -54,9 +54,9 @@ class Proposal:
     @property
     def size(self) -> int:
         """The days that change, besides the days away themselves."""
-        inputs, away = self.review.inputs, (Mark.LEAVE, Mark.OFF_DURING_LEAVE)
+        inputs = self.review.inputs
         return sum(change.size for change in self.changes) - sum(
-            inputs.person(str(change.worker)).marks[inputs.period.number_of(day)] in away
+            inputs.person(str(change.worker)).marks[inputs.period.number_of(day)] in AWAY_MARKS
             for change in self.changes
             for day in change.off
         )

@@ -6,12 +6,12 @@ from datetime import date, timedelta
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from rosters.domain.calendars.lines import Day
 from rosters.domain.calendars.published_days import OwnDays, published_days, team_days
 from rosters.domain.common.dates import DAY, span_name, spans
 from rosters.domain.leave.requests import can_withdraw
 from rosters.models import Company, Request, Roster, Worker
 from rosters.period import Period
-from solver.problem import OFF, WORK
 
 LOOK_BACK = timedelta(weeks=8)
 
@@ -25,7 +25,7 @@ class Break:
 
 
 @dataclass(frozen=True)
-class Day:
+class CalendarDay:
     date: date
     classes: str
     label: str
@@ -35,7 +35,7 @@ class Day:
 @dataclass(frozen=True)
 class Month:
     first: date
-    weeks: list[list[Day]]
+    weeks: list[list[CalendarDay]]
     earlier: date
     later: date
     has_changes: bool
@@ -86,8 +86,8 @@ def _month(company: Company, own: OwnDays, first: date) -> Month:
     )
 
 
-def _day(own: OwnDays, day: date, today: date, *, other_month: bool) -> Day:
-    works = own.letters.get(day) == WORK and day not in own.off
+def _day(own: OwnDays, day: date, today: date, *, other_month: bool) -> CalendarDay:
+    works = own.works(day)
     words = {
         "work": works and _("Work"),
         "off": day in own.off and _("Off"),
@@ -100,7 +100,7 @@ def _day(own: OwnDays, day: date, today: date, *, other_month: bool) -> Day:
     styles = words | ends | {"other-month": other_month}
     classes = " ".join(name for name, holds in styles.items() if holds)
     label = ", ".join(word for word in words.values() if word) or _("Not published yet")
-    return Day(day, classes, label, swappable=works and day >= today)
+    return CalendarDay(day, classes, label, swappable=works and day >= today)
 
 
 def first_published_day(worker: Worker) -> date:
@@ -118,7 +118,7 @@ def team_week(worker: Worker, start: date) -> list[tuple[date, str]]:
 
     def who_is_off(day: date) -> str:
         rostered = [pk for pk in names if day in published[pk]]
-        off = [pk for pk in rostered if published[pk][day] == OFF]
+        off = [pk for pk in rostered if published[pk][day].is_off]
         if off == rostered:
             return _("Everyone") if rostered else ""
         return ", ".join(names[pk] for pk in off) or _("Nobody")
@@ -136,8 +136,8 @@ def own_requests(worker: Worker) -> list[OwnRequest]:
     ]
 
 
-def _answer(request: Request, letters: dict[date, str]) -> str:
-    wished: dict[str, str] = {Request.Kind.WISH_OFF: OFF, Request.Kind.WISH_ON: WORK}
+def _answer(request: Request, letters: dict[date, Day]) -> str:
+    wished: dict[str, Day] = {Request.Kind.WISH_OFF: Day.OFF, Request.Kind.WISH_ON: Day.WORK}
     if request.state != Request.State.APPROVED or request.kind not in wished:
         return request.get_state_display()
     met = {letters[day] == wished[request.kind] for day in request.dates if day in letters}

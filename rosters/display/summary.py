@@ -8,7 +8,7 @@ from django.utils.translation import ngettext
 
 from rosters.display.breaches import ListedBreach, listed_breaches
 from rosters.domain.common.dates import days_name
-from rosters.domain.evaluation.inputs import Mark
+from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
 from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.solving.outdated_rosters import out_of_date
 from rosters.models import Roster
@@ -57,11 +57,7 @@ class Summary:
             due = {
                 d for name in ("", *row.worker.classes) for d in inputs.all_must_work.get(name, ())
             }
-            if away := [
-                inputs.dates[d]
-                for d in due
-                if row.person.marks[d] in (Mark.LEAVE, Mark.OFF_DURING_LEAVE)
-            ]:
+            if away := [inputs.dates[d] for d in due if row.person.marks[d] in AWAY_MARKS]:
                 sentences.append(text % {"name": row.person.name, "days": days_name(away)})
         return " ".join(sentences)
 

@@ -1,30 +1,117 @@
-"""A roster's lines, read and written as plain text."""
+"""A worker's line of days, and reading and writing a roster's lines.
 
-from collections.abc import Collection, Mapping
+Only this module knows the letters of a line. Other code asks a `Day` or a `LineText`.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from datetime import date
+from enum import StrEnum
 from typing import NamedTuple
 
 from rosters.models import Line, Roster
-from solver.problem import WORK
+from rosters.period import Period
+from solver import problem
+
+NOT_WORKED = (problem.OFF, Line.NOT_ON_TEAM)
+
+
+class Day(StrEnum):
+    """What a line says of one day. The value is the letter that is stored."""
+
+    WORK = problem.WORK
+    OFF = problem.OFF
+    NOT_ON_TEAM = Line.NOT_ON_TEAM
+
+    @staticmethod
+    def of(letter: str) -> "Day":
+        """Every letter that is not known to mean something else is work."""
+        return _BY_LETTER.get(letter) or Day.WORK
+
+    @property
+    def works(self) -> bool:
+        return self not in NOT_WORKED
+
+    @property
+    def is_off(self) -> bool:
+        return self == problem.OFF
+
+    @property
+    def is_on_team(self) -> bool:
+        return self != Line.NOT_ON_TEAM
+
+
+_BY_LETTER = {day.value: day for day in Day}
 
 
 class LineText(NamedTuple):
+    """One worker's days in a roster, and their pins. Each has one letter for each day number."""
+
     days: str
     pins: str
 
+    @classmethod
+    def unpinned(cls, days: str) -> "LineText":
+        return cls(days, Line.UNPINNED * len(days))
+
+    @classmethod
+    def not_on_team(cls, period: Period) -> "LineText":
+        return cls.unpinned(Day.NOT_ON_TEAM * period.days)
+
+    def day(self, number: int) -> Day:
+        return Day.of(self.days[number])
+
+    def each_day(self) -> list[Day]:
+        return [*map(Day.of, self.days)]
+
+    def works(self, number: int) -> bool:
+        return self.days[number] not in NOT_WORKED
+
+    def is_off(self, number: int) -> bool:
+        return self.days[number] == problem.OFF
+
+    def is_on_team(self, number: int) -> bool:
+        return self.days[number] != Line.NOT_ON_TEAM
+
+    def is_pinned(self, number: int) -> bool:
+        return self.pins[number] != Line.UNPINNED
+
+    def is_extra(self, number: int) -> bool:
+        return self.pins[number] == Line.EXTRA
+
+    def count_off(self, numbers: range) -> int:
+        return self.days.count(problem.OFF, numbers.start, numbers.stop)
+
+    def dated(self, start: date) -> Iterator[tuple[date, Day]]:
+        """The days on which they are on the team, for a line that begins on this date."""
+        for when, letter in zip(
+            Period.of_days(start, len(self.days)).dates, self.days, strict=True
+        ):
+            if letter != Line.NOT_ON_TEAM:
+                yield when, Day.of(letter)
+
     @property
     def due(self) -> list[bool]:
-        """The working days of the contract. An extra day is none of them."""
-        return [day == WORK and pin != Line.EXTRA for day, pin in zip(*self, strict=True)]
+        """Whether each day is a working day of the contract. An extra day is not."""
+        return [self.works(day) and not self.is_extra(day) for day in range(len(self.days))]
+
+    @property
+    def days_on_team(self) -> list[int]:
+        return [day for day, letter in enumerate(self.days) if letter != Line.NOT_ON_TEAM]
 
     @property
     def pinned_days(self) -> list[int]:
+        if not self.pins.strip(Line.UNPINNED):  # Most lines have none, and every one is asked.
+            return []
         return [day for day, pin in enumerate(self.pins) if pin != Line.UNPINNED]
 
     @property
     def extra_days(self) -> list[int]:
-        if Line.EXTRA not in self.pins:  # Nearly always, and this is asked of every line.
-            return []
-        return [day for day, pin in enumerate(self.pins) if pin == Line.EXTRA]
+        return [*filter(self.is_extra, self.pinned_days)]
+
+    def days_differing_from(self, other: "LineText") -> list[int]:
+        """A day that differs only in its pin is not among them."""
+        pairs = enumerate(zip(self.days, other.days, strict=True))
+        return [day for day, (a, b) in pairs if a != b] if self.days != other.days else []
 
     def with_cell(self, day: int, letter: str, pin: str) -> "LineText":
         days, pins = self
@@ -33,9 +120,35 @@ class LineText(NamedTuple):
     def with_days(self, days: str) -> "LineText":
         """A pin stays only where its day does."""
         cells = zip(self.pins, self.days, days, strict=True)
+        return LineText(days, "".join(p if was == now else Line.UNPINNED for p, was, now in cells))
+
+    def with_days_off(self, numbers: Iterable[int]) -> "LineText":
+        return self.with_days(_mixed(self.days, problem.OFF * len(self.days), numbers))
+
+    def with_days_of(self, other: "LineText", numbers: Iterable[int]) -> "LineText":
+        """These days as the other line has them, but without its pins."""
+        return self.with_days(_mixed(self.days, other.days, numbers))
+
+    def with_cells_of(self, other: "LineText", numbers: Collection[int]) -> "LineText":
+        """These days as the other line has them, and with its pins."""
         return LineText(
-            days, "".join(pin if was == now else Line.UNPINNED for pin, was, now in cells)
+            _mixed(self.days, other.days, numbers), _mixed(self.pins, other.pins, numbers)
         )
+
+    def without_pins(self, numbers: Iterable[int]) -> "LineText":
+        return LineText(self.days, _mixed(self.pins, Line.UNPINNED * len(self.pins), numbers))
+
+    def cells_differing_from(self, other: "LineText") -> set[int]:
+        """The days that differ in anything, if only in their pin."""
+        pins = enumerate(zip(self.pins, other.pins, strict=True))
+        return {*self.days_differing_from(other), *(day for day, (a, b) in pins if a != b)}
+
+
+def _mixed(letters: str, others: str, numbers: Iterable[int]) -> str:
+    mixed = list(letters)
+    for number in numbers:
+        mixed[number] = others[number]
+    return "".join(mixed)
 
 
 Lines = Mapping[int, LineText]  # By worker.

@@ -8,15 +8,15 @@ from typing import Self
 
 from django.db.models import Q, QuerySet
 
+from rosters.domain.calendars.lines import Day
 from rosters.models import Line, Roster
 from rosters.period import Period
-from solver.problem import WORK
 
 Status = Roster.Status
 
 HISTORY_DAYS = 28  # The longest run that a rule set can allow.
 FAIRNESS_DAYS = 84
-UNKNOWN = Line.NOT_ON_TEAM
+UNKNOWN: str = Day.NOT_ON_TEAM
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Neighbours:
         strips = {worker: self.before[worker] for worker in counts if worker in self.before}
         for days in weekends:
             worked = {
-                worker: WORK in (text[days[0]], text[days[-1]])
+                worker: any(Day.of(text[day]).works for day in days)
                 for worker, text in strips.items()
                 if text[days[0]] != UNKNOWN
             }

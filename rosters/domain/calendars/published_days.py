@@ -1,7 +1,7 @@
 """What employees may know: published days, and approved leave. Never a draft."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -9,9 +9,9 @@ from typing import Self
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
-from rosters.domain.common.dates import DAY
+from rosters.domain.calendars.lines import Day, LineText
 from rosters.models import Line, Request, Roster, Swap, Team, Worker
-from solver.problem import OFF
+from rosters.period import Period
 
 State = Request.State
 
@@ -20,7 +20,7 @@ State = Request.State
 class OwnDays:
     """One worker's days between two dates, read in two queries."""
 
-    letters: dict[date, str]
+    letters: dict[date, Day]
     changed: set[date]  # By the last version that changed any of theirs.
     leave: set[date]
     asked: set[date]  # Leave that waits for an answer.
@@ -37,8 +37,11 @@ class OwnDays:
         lines = published_lines([worker.pk], first, last).annotate(earlier=before)
         for start, letters, earlier in lines.values_list("roster__start", "days", "earlier"):
             days.letters.update(_dated(start, letters, first, last))
-            pairs = enumerate(zip(earlier or "", letters, strict=False))
-            days.changed.update(start + number * DAY for number, (was, now) in pairs if was != now)
+            # The earlier version may be of a longer or a shorter period.
+            pairs = zip(
+                Period.of_days(start, len(letters)).dates, earlier or "", letters, strict=False
+            )
+            days.changed.update(when for when, was, now in pairs if was != now)
         for leave in leave_between([worker.pk], first, last, State.APPROVED, State.PENDING):
             granted = leave.state == State.APPROVED
             for day in (day for day in leave.dates if first <= day <= last):
@@ -50,7 +53,10 @@ class OwnDays:
 
     @cached_property
     def off(self) -> set[date]:
-        return self.leave | {day for day, letter in self.letters.items() if letter == OFF}
+        return self.leave | {when for when, day in self.letters.items() if day.is_off}
+
+    def works(self, when: date) -> bool:
+        return when in self.letters and self.letters[when].works and when not in self.leave
 
 
 def leave_days(workers: Collection[int], first: date, last: date) -> dict[int, set[date]]:
@@ -73,23 +79,23 @@ def swapped_days(roster: Roster) -> dict[int, set[date]]:
     return days
 
 
-def published_days(workers: Collection[int], first: date, last: date) -> dict[int, dict[date, str]]:
-    days: dict[int, dict[date, str]] = defaultdict(dict)
+def published_days(workers: Collection[int], first: date, last: date) -> dict[int, dict[date, Day]]:
+    days: dict[int, dict[date, Day]] = defaultdict(dict)
     lines = published_lines(workers, first, last)
     for worker, start, letters in lines.values_list("worker", "roster__start", "days"):
         days[worker].update(_dated(start, letters, first, last))
     return days
 
 
-def team_days(team: Team, first: date, last: date) -> dict[int, dict[date, str]]:
+def team_days(team: Team, first: date, last: date) -> dict[int, dict[date, Day]]:
     """The days that this team has published, by worker. Granted leave is off."""
     rosters = team.rosters.filter(status=Roster.Status.PUBLISHED, start__lte=last, end__gte=first)
     rows = Line.objects.filter(roster__in=rosters).values_list("worker", "roster__start", "days")
-    days: dict[int, dict[date, str]] = defaultdict(dict)
+    days: dict[int, dict[date, Day]] = defaultdict(dict)
     for worker, start, letters in rows:
         days[worker].update(_dated(start, letters, first, last))
     for worker, away in leave_days(days, first, last).items():
-        days[worker].update(dict.fromkeys(away & days[worker].keys(), OFF))
+        days[worker].update(dict.fromkeys(away & days[worker].keys(), Day.OFF))
     return days
 
 
@@ -102,10 +108,9 @@ def published_lines(workers: Collection[int], first: date, last: date) -> QueryS
     )
 
 
-def _dated(start: date, letters: str, first: date, last: date) -> Iterator[tuple[date, str]]:
-    for number, letter in enumerate(letters):
-        if letter != Line.NOT_ON_TEAM and first <= (day := start + number * DAY) <= last:
-            yield day, letter
+def _dated(start: date, letters: str, first: date, last: date) -> dict[date, Day]:
+    days = LineText.unpinned(letters).dated(start)
+    return {when: day for when, day in days if first <= when <= last}
 
 
 def leave_between(

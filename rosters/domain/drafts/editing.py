@@ -7,17 +7,16 @@ from dataclasses import dataclass
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import LineText, lines_of
+from rosters.domain.calendars.lines import Day, LineText, lines_of
 from rosters.domain.common.access import require
 from rosters.domain.common.dates import day_name
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import lock_roster
 from rosters.domain.drafts.undo import record_edit, save_undoable
-from rosters.domain.evaluation.inputs import Person
+from rosters.domain.evaluation.inputs import Mark, Person
 from rosters.domain.evaluation.review import Review
 from rosters.domain.evaluation.review_cache import cached_review
 from rosters.models import Line, Role, Roster, Step, User
-from solver.problem import OFF, WORK
 
 
 @dataclass(frozen=True)
@@ -48,7 +47,7 @@ def edit_cells(
         line = new[cell.worker]
         new[cell.worker] = _with_cell(line, day, cell)
         # The bound counted on the pins and the contracts as they were.
-        if new[cell.worker] != line and (cell.extra or line.pins[day] != Line.UNPINNED):
+        if new[cell.worker] != line and (cell.extra or line.is_pinned(day)):
             bound = None
     planned_from = roster.planned_from or review.inputs.digest
     save_undoable(roster, Step.Kind.EDIT, old, new, planned_from=planned_from, bound=bound, by=by)
@@ -62,7 +61,7 @@ def _day_of(cell: Cell, place: int, roster: Roster, person: Person | None) -> in
         cause = _("Worker %(worker)d is not in this roster.")
     elif cell.date not in roster.period:
         cause = _("%(date)s is outside this roster.")
-    elif person.marks[day] == Line.NOT_ON_TEAM and (cell.off is False or cell.extra):
+    elif person.marks[day] == Mark.NOT_ON_TEAM and (cell.off is False or cell.extra):
         cause = _("%(name)s is not on the team on %(day)s.")
     elif cell.extra and (cell.off or cell.pinned is False):
         cause = _("An extra day is a pinned working day.")
@@ -72,16 +71,16 @@ def _day_of(cell: Cell, place: int, roster: Roster, person: Person | None) -> in
     raise ValidationError({f"cells[{place}]": cause % words})
 
 
-def _with_cell(line: LineText, day: int, cell: Cell) -> LineText:
-    letter, pin = line.days[day], line.pins[day]
-    if letter == Line.NOT_ON_TEAM:
+def _with_cell(line: LineText, number: int, cell: Cell) -> LineText:
+    if not line.is_on_team(number):
         return line
-    if cell.off is not None:
-        letter = OFF if cell.off else WORK
     if cell.extra:
-        letter, pin = WORK, Line.EXTRA
-    elif cell.pinned is False:
+        return line.with_cell(number, Day.WORK, Line.EXTRA)
+    day, pin = line.day(number), line.pins[number]
+    if cell.off is not None:
+        day = Day.OFF if cell.off else Day.WORK
+    if cell.pinned is False:
         pin = Line.UNPINNED
-    elif (cell.pinned or cell.off is not None) and (pin, letter) != (Line.EXTRA, WORK):
+    elif (cell.pinned or cell.off is not None) and not (line.is_extra(number) and day.works):
         pin = Line.PINNED
-    return line.with_cell(day, letter, pin)
+    return line.with_cell(number, day, pin)

@@ -5,13 +5,12 @@ from collections.abc import Mapping
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import LineText, save_lines
+from rosters.domain.calendars.lines import Day, LineText, save_lines
 from rosters.domain.evaluation.inputs import Mark, RosterInputs
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Row, review_of
 from rosters.domain.leave.recalculation import recalculate_from_copy
-from rosters.models import Line, Roster
-from solver.problem import WORK
+from rosters.models import Roster
 
 
 def fill_blank(roster: Roster) -> None:
@@ -31,7 +30,7 @@ def fill_from(roster: Roster, source: Roster) -> None:
         for worker, pattern in patterns.items()
     }
     recalculate_from_copy(roster, copied)
-    inputs, unknown = inputs_of(roster), WORK * roster.days
+    inputs, unknown = inputs_of(roster), Day.WORK * roster.days
     fill(
         roster, inputs, {p.id: p.with_fixed_days(copied.get(p.id, unknown)) for p in inputs.people}
     )
@@ -40,9 +39,8 @@ def fill_from(roster: Roster, source: Roster) -> None:
 def fill(roster: Roster, inputs: RosterInputs, letters: Mapping[int, str]) -> None:
     """Give a new roster its first lines."""
     require_people(inputs)
-    loose = Line.UNPINNED * roster.days
     roster.planned_from = inputs.digest
-    save_lines(roster, {p.id: LineText(p.stored(letters[p.id]), loose) for p in inputs.people})
+    save_lines(roster, {p.id: LineText.unpinned(p.stored(letters[p.id])) for p in inputs.people})
 
 
 def require_people(inputs: RosterInputs) -> None:
@@ -50,9 +48,8 @@ def require_people(inputs: RosterInputs) -> None:
         raise ValidationError(_("Nobody is on this team in these weeks. Add people first."))
 
 
-def _pattern(row: Row) -> str:
-    days = zip(row.person.marks, row.letters, strict=True)
-    return "".join(
-        WORK if mark in (Mark.LEAVE, Mark.NOT_ON_TEAM, Mark.CLOSED) else letter
-        for mark, letter in days
-    )
+def _pattern(row: Row) -> list[Day]:
+    """Their days, but at work on those that were off only for a reason of that date."""
+    by_date = (Mark.LEAVE, Mark.NOT_ON_TEAM, Mark.CLOSED)
+    days = zip(row.person.marks, row.line.each_day(), strict=True)
+    return [Day.WORK if mark in by_date else day for mark, day in days]

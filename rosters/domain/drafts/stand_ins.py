@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
+from rosters.domain.calendars.lines import Day
 from rosters.domain.evaluation.inputs import Person
 from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.evaluation.what_if import MOST_DAYS_APART, adds_breach, movable, row_with_days
-from rosters.models import Line
-from solver.problem import OFF, WORK
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ def stand_ins(review: Review, day: int, skill: str | None, *, past: int) -> list
     found = []
     for row in review.rows:
         fits = skill is None or skill in row.worker.classes
-        if fits and row.letters[day] == OFF and movable(row, day):
+        if fits and row.line.is_off(day) and movable(row, day):
             found += sorted(_ways(review, row, day, past), key=_rank)[:1]
     return sorted(found, key=_rank)
 
@@ -39,14 +38,14 @@ def _rank(way: StandIn) -> tuple[int, bool, bool, int]:
 def _ways(review: Review, row: Row, day: int, past: int) -> Iterator[StandIn]:
     short = {b.skill for b in review.cover_breaches if b.rule == "min" and b.days == (day,)}
     way = partial(StandIn, row.person, row.worker.classes, len(short & {*row.worker.classes}))
-    for extra in (False, True) if Line.EXTRA not in row.pins else (False,):
-        new = row_with_days(review, row, {day: WORK}, extra=extra)
+    for extra in (False,) if row.line.extra_days else (False, True):
+        new = row_with_days(review, row, {day: Day.WORK}, extra=extra)
         if not adds_breach(review, (row, new)):
             yield way(new.score - row.score, extra=extra)
     for other in range(
         max(day - MOST_DAYS_APART, past), min(day + MOST_DAYS_APART + 1, len(row.letters))
     ):
-        if row.letters[other] == WORK and movable(row, other):
-            new = row_with_days(review, row, {day: WORK, other: OFF})
+        if row.line.works(other) and movable(row, other):
+            new = row_with_days(review, row, {day: Day.WORK, other: Day.OFF})
             if not adds_breach(review, (row, new)):
                 yield way(new.score - row.score, review.inputs.dates[other])

@@ -70,11 +70,9 @@ def undo_or_redo(*, roster: Roster, revision: int, redo: bool = False, by: User)
 
 def _carry_over(was: LineText, goal: LineText, *, onto: LineText) -> tuple[LineText, int]:
     """Make the change from `was` to `goal` in a third line, and count the days that resist it."""
-    cells, left = [], 0
-    for before, after, now in zip(*(zip(*x, strict=True) for x in (was, goal, onto)), strict=True):
-        cells.append(after if now == before else now)
-        left += before != after and now not in (before, after)
-    return LineText(*map("".join, zip(*cells, strict=True))), left
+    changed, moved_since = goal.cells_differing_from(was), onto.cells_differing_from(was)
+    resisting = changed & moved_since & onto.cells_differing_from(goal)
+    return onto.with_cells_of(goal, changed - moved_since), len(resisting)
 
 
 def record_edit(roster: Roster, by: User) -> None:

@@ -3,7 +3,7 @@
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines, LineText, lines_of, save_lines
+from rosters.domain.calendars.lines import Lines, lines_of, save_lines
 from rosters.domain.common.access import require
 from rosters.domain.common.audit import store
 from rosters.domain.common.errors import ConflictError
@@ -43,8 +43,7 @@ def restore(*, roster: Roster, by: User) -> Roster:
     published = lock_roster(current, status=Status.PUBLISHED)
     lines, past = lines_of(published), days_past(roster, roster.team.company.today())
     for worker, old in lines_of(roster).items():
-        now = lines.get(worker, old)
-        lines[worker] = LineText(*(a[:past] + b[past:] for a, b in zip(now, old, strict=True)))
+        lines[worker] = old.with_cells_of(lines.get(worker, old), range(past))
     return _with_lines(next_version(published, by=by), lines)
 
 

@@ -6,11 +6,9 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines
+from rosters.domain.calendars.lines import Day, Lines, LineText
 from rosters.domain.common.dates import days_name
 from rosters.domain.evaluation.inputs import RosterInputs
-from rosters.models import Line
-from solver.problem import OFF, WORK
 
 
 @dataclass(frozen=True)
@@ -44,15 +42,14 @@ def changes_between(
 ) -> list[Change]:
     """`former` names those who had a line in `old` and may have none now."""
     names = {**(former or {}), **{person.id: person.name for person in inputs.people}}
-    nobody, changes = (Line.NOT_ON_TEAM * len(inputs.dates),) * 2, []
+    nobody, changes = LineText.not_on_team(inputs.period), []
     for worker, name in names.items():
-        was, (days, pins) = old.get(worker, nobody)[0], new.get(worker, nobody)
-        if was == days:
-            continue
-        found: dict[str, list[date]] = {OFF: [], WORK: [], Line.EXTRA: [], Line.NOT_ON_TEAM: []}
-        for day, before, now, pin in zip(inputs.dates, was, days, pins, strict=True):
-            if before != now:
-                found[Line.EXTRA if pin == Line.EXTRA else now].append(day)
-        kinds = found[OFF], found[WORK], found[Line.EXTRA], found[Line.NOT_ON_TEAM]
-        changes.append(Change(worker, name, *kinds, dated=not inputs.problem.cyclic))
+        line = new.get(worker, nobody)
+        dates: dict[Day, list[date]] = {day: [] for day in Day}
+        extra: list[date] = []
+        for day in line.days_differing_from(old.get(worker, nobody)):
+            (extra if line.is_extra(day) else dates[line.day(day)]).append(inputs.dates[day])
+        kinds = dates[Day.OFF], dates[Day.WORK], extra, dates[Day.NOT_ON_TEAM]
+        if any(kinds):
+            changes.append(Change(worker, name, *kinds, dated=not inputs.problem.cyclic))
     return changes

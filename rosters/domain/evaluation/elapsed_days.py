@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from rosters.domain.calendars.lines import Lines
+from rosters.domain.calendars.lines import Day, Lines
 from rosters.models import Line, Roster, Worker
 
 
@@ -17,7 +17,7 @@ def changes_the_past(roster: Roster, old: Lines, new: Lines) -> bool:
         {
             pk: line.days[:past]
             for pk, line in lines.items()
-            if line.days[:past].strip(Line.NOT_ON_TEAM)
+            if line.days[:past].strip(Day.NOT_ON_TEAM)
         }
         for lines in (old, new)
     )
@@ -31,7 +31,7 @@ def days_before_joining(roster: Roster, workers: Sequence[Worker]) -> dict[int, 
     both = Line.objects.filter(roster__in=[roster.replaces_id, roster.pk])
     newest = dict(both.order_by("roster__version").values_list("worker", "days"))
     return {
-        worker.pk: past - len(newest.get(worker.pk, "")[:past].lstrip(Line.NOT_ON_TEAM))
+        worker.pk: past - len(newest.get(worker.pk, "")[:past].lstrip(Day.NOT_ON_TEAM))
         for worker in workers
         if worker.employment[0] < roster.start
     }

@@ -8,12 +8,10 @@ from functools import cached_property
 from pydantic import BaseModel, ConfigDict
 
 import solver
-from rosters.domain.calendars.lines import Lines, LineText
+from rosters.domain.calendars.lines import Day, Lines, LineText
 from rosters.domain.evaluation.digest import inputs_digest
-from rosters.models import Line
 from rosters.period import Period
 from solver import transforms
-from solver.problem import OFF, WORK
 
 
 class Mark(StrEnum):
@@ -34,65 +32,67 @@ class Mark(StrEnum):
     ABSENT, AWAY, CALLED_IN = NOT_ON_TEAM, OFF_DURING_LEAVE, CLASS_MUST_WORK
 
 
-OFF_MARKS = frozenset(
-    {
-        Mark.NOT_ON_TEAM,
-        Mark.LEAVE,
-        Mark.OFF_DURING_LEAVE,
-        Mark.CLOSED,
-        Mark.ALWAYS_OFF,
-        Mark.MUST_OFF,
-    }
-)
+AWAY_MARKS = frozenset({Mark.LEAVE, Mark.OFF_DURING_LEAVE})
+OFF_MARKS = AWAY_MARKS | {Mark.NOT_ON_TEAM, Mark.CLOSED, Mark.ALWAYS_OFF, Mark.MUST_OFF}
 WORK_MARKS = frozenset({Mark.ALWAYS_ON, Mark.MUST_WORK, Mark.CLASS_MUST_WORK})
 
 
 class Person(BaseModel):
+    """What the pages need to know of one worker in a roster, beside the solver's `Worker`.
+
+    It also converts between their stored line and the solver's letters. The solver knows nothing
+    of employment, so it has the days on which they are not on the team as days off.
+    """
+
     model_config = ConfigDict(frozen=True)
 
     id: int
     name: str
-    marks: str
+    marks: str  # A `Mark` for each day.
     wishes: dict[int, bool]  # Day, and whether the wish is to be off.
     future: str  # The published days just after the roster.
     least_off: int = 1  # The days off that a week keeps, even with an extra working day.
 
-    def letters(self, days: str | None) -> str:
-        """A stored line as the solver reads it. With none, only the fixed days are off."""
-        if days is None:
-            return self.with_fixed_days(WORK * len(self.marks))
-        if Mark.NOT_ON_TEAM not in self.marks and Line.NOT_ON_TEAM not in days:
-            return days
-        return "".join(
-            OFF if Line.NOT_ON_TEAM in (mark, letter) else letter
-            for mark, letter in zip(self.marks, days, strict=True)
-        )
+    def days_marked(self, marks: Collection[Mark]) -> list[int]:
+        return [day for day, mark in enumerate(self.marks) if mark in marks]
 
     def with_marks(self, marks: str, *, without_wishes_on: Collection[int]) -> "Person":
         wishes = {day: off for day, off in self.wishes.items() if day not in without_wishes_on}
         return Person(**vars(self) | {"marks": marks, "wishes": wishes})
 
+    def letters(self, days: str | None) -> str:
+        """A stored line as the solver reads it. With none, only the fixed days are off."""
+        if days is None:
+            return self.with_fixed_days(Day.WORK * len(self.marks))
+        return self.stored(days).replace(Day.NOT_ON_TEAM, Day.OFF)
+
+    def stored(self, letters: str) -> str:
+        """The solver's letters as they are stored. Any past the roster's last day are dropped."""
+        if Mark.NOT_ON_TEAM not in self.marks:
+            return letters[: len(self.marks)]
+        return "".join(
+            Day.NOT_ON_TEAM if mark == Mark.NOT_ON_TEAM else letter
+            for mark, letter in zip(self.marks, letters, strict=False)
+        )
+
     def with_fixed_days(self, letters: str) -> str:
         return "".join(
-            OFF if mark in OFF_MARKS else WORK if mark in WORK_MARKS else letter
+            Day.OFF if mark in OFF_MARKS else Day.WORK if mark in WORK_MARKS else letter
             for mark, letter in zip(self.marks, letters, strict=True)
         )
 
     def line(self, line: LineText | None) -> LineText:
         """A stored line, or a blank one, brought up to date with when they are employed."""
         days = self.stored(self.letters(line.days if line else None))
-        return line.with_days(days) if line else LineText(days, Line.UNPINNED * len(days))
-
-    def stored(self, letters: str) -> str:
-        if Mark.NOT_ON_TEAM not in self.marks:
-            return letters[: len(self.marks)]
-        return "".join(
-            Line.NOT_ON_TEAM if mark == Mark.NOT_ON_TEAM else letter
-            for mark, letter in zip(self.marks, letters, strict=False)
-        )
+        return line.with_days(days) if line else LineText.unpinned(days)
 
 
 class RosterInputs(BaseModel):
+    """A roster's problem for the solver, with what that leaves out: dates, names and causes.
+
+    A draft loads it afresh each time. A published roster and a job keep a snapshot of it.
+    """
+
     model_config = ConfigDict(frozen=True)
 
     start: date
@@ -137,8 +137,7 @@ class RosterInputs(BaseModel):
 
     def lines(self, letters: dict[str, str]) -> dict[int, LineText]:
         """The solver's lines as they would be stored, with no pins."""
-        loose = Line.UNPINNED * self.problem.days
-        return {p.id: LineText(p.stored(letters[str(p.id)]), loose) for p in self.people}
+        return {p.id: LineText.unpinned(p.stored(letters[str(p.id)])) for p in self.people}
 
     def pinned_problem(self, lines: Lines) -> solver.Problem:
         """The problem with the pins and the extra days of these lines."""

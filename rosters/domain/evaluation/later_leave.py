@@ -9,13 +9,10 @@ from dataclasses import replace
 
 from rosters.domain.calendars.published_days import leave_between
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
-from rosters.domain.evaluation.inputs import Mark, RosterInputs
+from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark, RosterInputs
 from rosters.domain.evaluation.review import Review, Row, review_of
 from rosters.models import Request, Roster
 from solver import Breach
-from solver.problem import OFF
-
-AWAY_MARKS = (Mark.LEAVE, Mark.OFF_DURING_LEAVE)
 
 
 def shown_review(roster: Roster) -> Review | None:
@@ -49,9 +46,8 @@ def _with_leave(inputs: RosterInputs, row: Row, away: dict[int, Mark]) -> Row:
         for day, mark in enumerate(person.marks)
     )
     person = person.with_marks(marks, without_wishes_on=away)
-    line = person.line(row.stored)
-    days = "".join(OFF if m in AWAY_MARKS else d for m, d in zip(marks, line.days, strict=True))
-    shown = Row.of(inputs, person, row.worker, line.with_days(days))
+    line = person.line(row.stored).with_days_off(person.days_marked(AWAY_MARKS))
+    shown = Row.of(inputs, person, row.worker, line)
     # The contract in the snapshot knows nothing of this leave, so leave brings no new breach.
     return replace(shown, breaches=[b for b in row.breaches if _remains(b, shown.breaches)])
 

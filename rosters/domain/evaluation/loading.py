@@ -16,7 +16,7 @@ from rosters.domain.evaluation.elapsed_days import days_before_joining
 from rosters.domain.evaluation.inputs import Mark, Person, RosterInputs
 from rosters.domain.evaluation.snapshots import from_snapshot
 from rosters.domain.evaluation.weights import PriorityWeights
-from rosters.models import Demand, Line, Request, Roster, SkillClass, Worker
+from rosters.models import Demand, Request, Roster, SkillClass, Worker
 from rosters.period import Period
 
 Kind = Request.Kind
@@ -43,10 +43,8 @@ def current_inputs(roster: Roster, within: Lines | None = None) -> RosterInputs:
         marks = _marks(roster, worker, dates, usual, requests[worker.pk], neighbours)
         marks = marks[late.get(worker.pk, 0) :].rjust(len(marks), Mark.NOT_ON_TEAM)
         if within:
-            given = zip(marks, within[worker.pk].days, strict=True)
-            marks = "".join(
-                Mark.NOT_ON_TEAM if day == Line.NOT_ON_TEAM else mark for mark, day in given
-            )
+            given = zip(marks, within[worker.pk].each_day(), strict=True)
+            marks = "".join(mark if day.is_on_team else Mark.NOT_ON_TEAM for mark, day in given)
         person = Person(
             id=worker.pk,
             name=worker.name,

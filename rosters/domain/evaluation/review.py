@@ -7,23 +7,24 @@ from itertools import chain
 from typing import Self
 
 import solver
-from rosters.domain.calendars.lines import Lines, LineText, lines_of
+from rosters.domain.calendars.lines import Day, Lines, LineText, lines_of
 from rosters.domain.evaluation.inputs import Person, RosterInputs
 from rosters.domain.evaluation.loading import inputs_of
-from rosters.models import Line, Roster
+from rosters.models import Roster
 from rosters.models.names import name_key
 from solver import checker
-from solver.problem import OFF, WORK
 from solver.transforms import join_breaches
 
 
 @dataclass(frozen=True)
 class Row:
+    """One worker's line, checked against their rules."""
+
     person: Person
     worker: solver.Worker
-    stored: LineText | None
-    letters: str
-    pins: str
+    stored: LineText | None  # As it is in the database, which may be out of date or have none.
+    line: LineText  # As it is shown: with the days on which they are on the team today.
+    letters: str  # As the solver reads it.
     score: int
     breaches: list[solver.Breach]
     breaks: list[int]  # Their lengths.
@@ -33,37 +34,44 @@ class Row:
 
     @classmethod
     def of(
-        cls, inputs: RosterInputs, person: Person, worker: solver.Worker, line: LineText | None
+        cls, inputs: RosterInputs, person: Person, worker: solver.Worker, stored: LineText | None
     ) -> Self:
-        problem, letters = inputs.problem, person.letters(line.days if line else None)
-        pins = line.pins if line else Line.UNPINNED * problem.days
-        runs = _runs(problem, person, worker, letters)
+        problem, letters = inputs.problem, person.letters(stored.days if stored else None)
+        days = person.stored(letters)
+        line = LineText(days, stored.pins) if stored else LineText.unpinned(days)
+        contract = inputs.with_extra_days(person, worker, line)
         return cls(
             person=person,
             worker=worker,
-            stored=line,
+            stored=stored,
+            line=line,
             letters=letters,
-            pins=pins,
             score=checker.line_score(problem, worker, letters),
-            breaches=checker.line_breaches(
-                problem, inputs.with_extra_days(person, worker, line), letters
-            )
+            breaches=checker.line_breaches(problem, contract, letters)
             + join_breaches(worker, letters, person.future),
-            breaks=runs[OFF],
-            runs=runs[WORK],
-            weekends=_weekends_worked(inputs, worker, letters),
-            wishes_met=sum((letters[day] == OFF) == off for day, off in person.wishes.items()),
+            breaks=_run_lengths(problem, worker.history, line, person.future, Day.OFF),
+            runs=_run_lengths(problem, worker.history, line, person.future, Day.WORK),
+            weekends=_weekends_worked(inputs, worker.history, line),
+            wishes_met=sum(line.works(day) != off for day, off in person.wishes.items()),
         )
+
+    @property
+    def pins(self) -> str:
+        return self.line.pins
 
 
 @dataclass(frozen=True)
 class Cover:
+    """How many are at work on each day, of those whom one row of demand counts."""
+
     demand: solver.Demand
     counts: list[int]
 
 
 @dataclass(frozen=True)
 class Review:
+    """A roster's lines, checked against its inputs. Pages, exports and approval all read this."""
+
     inputs: RosterInputs
     rows: list[Row]
     has_later_leave: bool = False  # Leave has taken working days out of the stored lines.
@@ -148,21 +156,23 @@ def review_of(roster: Roster) -> Review | None:
     return Review.of(inputs_of(roster), lines) if lines else None
 
 
-def _runs(
-    problem: solver.Problem, person: Person, worker: solver.Worker, letters: str
-) -> dict[str, list[int]]:
-    """Their lengths, by letter. A single day at either end may yet be part of a longer run."""
-    lengths: dict[str, list[int]] = {OFF: [], WORK: []}
-    for letter, other in ((OFF, WORK), (WORK, OFF)):
-        # Days outside employment are neither a break nor work.
-        known = person.stored(letters).replace(Line.NOT_ON_TEAM, other) + person.future
-        for run in checker.runs(known, worker.history, cyclic=problem.cyclic):
-            within = run.start < problem.days and run.start + run.length > 0
-            if run.letter == letter and within and (run.closed or run.length > 1):
-                lengths[letter].append(run.length)
-    return lengths
+def _run_lengths(
+    problem: solver.Problem, history: str, line: LineText, future: str, of: Day
+) -> list[int]:
+    """A single day at either end is left out, since it may yet be part of a longer run."""
+    # Days outside employment are neither a break nor work, so they end both.
+    known = line.days.replace(Day.NOT_ON_TEAM, Day.OFF if of.works else Day.WORK) + future
+    return [
+        run.length
+        for run in checker.runs(known, history, cyclic=problem.cyclic)
+        if run.letter == of
+        and -run.length < run.start < problem.days
+        and (run.closed or run.length > 1)
+    ]
 
 
-def _weekends_worked(inputs: RosterInputs, worker: solver.Worker, letters: str) -> int:
-    known = worker.history[-1:].rjust(1) + letters
-    return sum(any(known[day + 1] == WORK for day in days) for days in inputs.weekends)
+def _weekends_worked(inputs: RosterInputs, history: str, line: LineText) -> int:
+    def works(day: int) -> bool:
+        return line.works(day) if day >= 0 else bool(history) and Day.of(history[day]).works
+
+    return sum(any(map(works, days)) for days in inputs.weekends)

@@ -1,29 +1,25 @@
-"""Trying a small change on paper: would it break a rule that holds now?"""
+"""Trying out a small change without saving it: would it break a rule that holds now?"""
 
 from collections.abc import Mapping
 
+from rosters.domain.calendars.lines import Day
 from rosters.domain.evaluation.inputs import Mark
 from rosters.domain.evaluation.review import Review, Row
 from rosters.models import Line
 from solver import Breach, checker
-from solver.problem import WORK
 
 MOST_DAYS_APART = 13  # Days between the day off given up and the one had for it.
 
 
 def movable(row: Row, day: int) -> bool:
-    return row.person.marks[day] == Mark.NONE and row.pins[day] == Line.UNPINNED
+    return row.person.marks[day] == Mark.NONE and not row.line.is_pinned(day)
 
 
-def row_with_days(
-    review: Review, row: Row, letters: Mapping[int, str], *, extra: bool = False
-) -> Row:
+def row_with_days(review: Review, row: Row, days: Mapping[int, Day], *, extra: bool = False) -> Row:
     """The row with these days changed. With `extra`, new working days are on top."""
     line = row.person.line(row.stored)
-    for day, letter in letters.items():
-        line = line.with_cell(
-            day, letter, Line.EXTRA if extra and letter == WORK else Line.UNPINNED
-        )
+    for number, day in days.items():
+        line = line.with_cell(number, day, Line.EXTRA if extra and day.works else Line.UNPINNED)
     return Row.of(review.inputs, row.person, row.worker, line)
 
 
@@ -36,8 +32,8 @@ def adds_breach(review: Review, *changes: tuple[Row, Row]) -> bool:
         counts = list(cover.counts)
         for old, new in changes:
             if cover.demand.counts(old.worker):
-                for day, (was, now) in enumerate(zip(old.letters, new.letters, strict=True)):
-                    counts[day] += (now == WORK) - (was == WORK)
+                for day in new.line.days_differing_from(old.line):
+                    counts[day] += new.line.works(day) - old.line.works(day)
         breaches += checker.cover_breaches(problem, cover.demand, counts)
     return _worse(review.cover_breaches, breaches)
 

@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from rosters.domain.calendars.lines import Day
 from rosters.domain.drafts.rosters import next_start
 from rosters.domain.evaluation.inputs import Mark
 from rosters.domain.evaluation.later_leave import shown_review
@@ -16,9 +17,8 @@ from rosters.models import Line, Request, Roster, Team, Worker
 from rosters.period import Period
 from rosters.sheets.words import DAY_CODES
 from rosters.sheets.writing import Sheet, Value
-from solver.problem import OFF, WORK
 
-WORDS = {WORK: "Work", OFF: "Off", Line.NOT_ON_TEAM: "n/e"}
+WORDS = {Day.WORK: "Work", Day.OFF: "Off", Day.NOT_ON_TEAM: "n/e"}
 PERSON = ["Name", "Staff number", "Email"]
 
 
@@ -62,7 +62,7 @@ class DayRows(Sequence[Sequence[Value]]):
             return [*PERSON, "Date", "Status", "Extra day"]
         line, day = divmod(number - 1, len(self._dates))
         row, words = self._lines[line]
-        extra = "yes" if row.pins[day] == Line.EXTRA else ""
+        extra = "yes" if row.line.is_extra(day) else ""
         return [*self._people[row.person.id], self._dates[day], words[day], extra]
 
 
@@ -146,7 +146,5 @@ def _person(worker: Worker) -> list[str]:
 
 
 def _words(row: Row) -> list[str]:
-    cells = zip(row.person.marks, row.person.stored(row.letters), strict=True)
-    return [
-        "Leave" if (mark, letter) == (Mark.LEAVE, OFF) else WORDS[letter] for mark, letter in cells
-    ]
+    days = zip(row.person.marks, row.line.each_day(), strict=True)
+    return ["Leave" if mark == Mark.LEAVE and day.is_off else WORDS[day] for mark, day in days]

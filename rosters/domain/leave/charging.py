@@ -11,8 +11,8 @@ from rosters.domain.calendars.published_days import leave_between, published_lin
 from rosters.domain.calendars.weeks import first_weekdays
 from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation import snapshots
-from rosters.domain.evaluation.inputs import Mark
-from rosters.models import Line, Request, Roster, Worker
+from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
+from rosters.models import Request, Roster, Worker
 from rosters.models.companies import last_on_weekday
 from rosters.period import Period
 
@@ -158,16 +158,15 @@ class ChargeCalculator:
             most[roster] = limits
         fields = ("roster", "roster__team", "roster__start", "worker", "days", "pins")
         for roster, team, start, worker, days, pins in lines.values_list(*fields):
-            own_marks = marks.get((roster, worker), Mark.NONE * len(days))
-            cells = zip(days, LineText(days, pins).due, own_marks, strict=True)
-            for number, (letter, is_due, mark) in enumerate(cells):
-                if letter != Line.NOT_ON_TEAM:
-                    day = start + number * DAY
-                    if mark in (Mark.LEAVE, Mark.OFF_DURING_LEAVE):
-                        self._as_leave[worker][day] = is_due = mark == Mark.LEAVE
-                        if (limits := most[roster]) and limits[number] == 0:
-                            self._closed_then[worker].add(day)
-                    self._worked[worker][day], self._teams[worker][day] = is_due, team
+            line, period = LineText(days, pins), Period.of_days(start, len(days))
+            own_marks, due = marks.get((roster, worker), Mark.NONE * period.days), line.due
+            for number in line.days_on_team:
+                day, mark, is_due = period.date_of(number), own_marks[number], due[number]
+                if mark in AWAY_MARKS:
+                    self._as_leave[worker][day] = is_due = mark == Mark.LEAVE
+                    if (limits := most[roster]) and limits[number] == 0:
+                        self._closed_then[worker].add(day)
+                self._worked[worker][day], self._teams[worker][day] = is_due, team
 
 
 def charged_days(leave: Request, rostered: WorkingDays | None = None) -> list[date]:

@@ -6,10 +6,10 @@ from datetime import date
 from django.db.models import Q
 
 from rosters.domain.calendars.daily_demand import daily_demand
+from rosters.domain.calendars.lines import Day
 from rosters.domain.calendars.published_days import leave_days, team_days
 from rosters.domain.leave.charging import ChargeCalculator
 from rosters.models import Request, Team, Worker
-from solver.problem import WORK
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def _effect_in(team: Team, leave: Request) -> list[DayEffect]:
         if day in away[worker.pk] or not worker.is_employed_on(day):
             return False
         if day in rostered:
-            return published[worker.pk].get(day) == WORK
+            return published[worker.pk].get(day, Day.NOT_ON_TEAM).works
         return worker.team_id == team.pk and day.weekday() not in worker.always_off
 
     effects = []

@@ -13,10 +13,11 @@ from django.db.models import Q, QuerySet
 
 from rosters.domain.calendars.closures import Closures
 from rosters.domain.calendars.daily_demand import closed_days
+from rosters.domain.calendars.lines import LineText
 from rosters.domain.common.writing import save_all
 from rosters.domain.leave.charging import ChargeCalculator, WorkingDays
 from rosters.models import Company, Line, Request, Roster, Team, Worker
-from solver.problem import WORK
+from rosters.period import Period
 
 State = Request.State
 Affected = Callable[
@@ -70,7 +71,9 @@ def recalculate_from_copy(roster: Roster, lines: Mapping[int, str]) -> None:
         return
     calculator, closed = ChargeCalculator(requests), closed_days(roster.team, roster.dates)
     for leave in requests:
-        worked = _worked(leave.worker, roster.dates, lines[leave.worker_id], closed)
+        worked = _worked(
+            leave.worker, roster.period, LineText.unpinned(lines[leave.worker_id]), closed
+        )
         calculator.set_charged(leave, calculator.days_to_charge(leave, worked), within=worked)
     save_all(requests)
     recalculate_pending(lines)
@@ -181,13 +184,15 @@ def _charge_all(calculator: ChargeCalculator, requests: list[Request], affected:
     save_all(requests)
 
 
-def _worked(worker: Worker, dates: list[date], line: str, closed: set[date]) -> WorkingDays:
+def _worked(worker: Worker, period: Period, line: LineText, closed: set[date]) -> WorkingDays:
     """Only of the weeks that the contract allows, so that none is charged more than it holds."""
+
+    def works(day: date) -> bool:
+        is_open = day not in closed and day.weekday() not in worker.always_off
+        return is_open and line.works(period.number_of(day))
+
     worked: WorkingDays = {}
-    for first in range(0, len(dates), 7):
-        week = {
-            day: letter == WORK and day not in closed and day.weekday() not in worker.always_off
-            for day, letter in zip(dates[first : first + 7], line[first:], strict=False)
-        }
+    for window in period.week_windows:
+        week = {day: works(day) for day in map(period.date_of, window)}
         worked |= week if sum(week.values()) <= 7 - worker.days_off else {}
     return worked

@@ -14,7 +14,7 @@ from rosters.domain.evaluation.review import Review
 from rosters.domain.solving.planning import cancel_jobs, queue_problem
 from rosters.domain.solving.problems import comparison_problem
 from rosters.domain.solving.results import inputs_of_job
-from rosters.models import Action, Job, Line, Role, Roster, Step, User
+from rosters.models import Action, Job, Role, Roster, Step, User
 
 
 @writes
@@ -46,10 +46,11 @@ def accept_comparison(*, job: Job, by: User) -> Roster:
     roster = lock_roster(job.roster, revision=job.revision)
     if job.kind != Job.Kind.REMATCH or not (reviews := both_reviews(job)):
         raise ConflictError(_("There is no plan to take yet."))
-    old, planned, new = lines_of(roster), reviews[1].lines, {}
-    for pk in old.keys() & planned.keys():
-        days = zip(old[pk].days, planned[pk].days, strict=True)
-        new[pk] = old[pk].with_days("".join(a if b == Line.NOT_ON_TEAM else b for a, b in days))
+    old, planned = lines_of(roster), reviews[1].lines
+    new = {
+        pk: old[pk].with_days_of(planned[pk], planned[pk].days_on_team)
+        for pk in old.keys() & planned.keys()
+    }
     save_undoable(
         roster, Step.Kind.PLAN, old, new, planned_from=roster.planned_from, bound=None, by=by
     )

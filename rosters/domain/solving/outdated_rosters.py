@@ -8,20 +8,21 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from rosters.domain.calendars.closures import Closures
+from rosters.domain.calendars.lines import Day, LineText
 from rosters.domain.calendars.published_days import leave_days, published_lines
 from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation import snapshots
 from rosters.domain.evaluation.elapsed_days import days_past
-from rosters.domain.evaluation.inputs import Mark
+from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Review
 from rosters.models import Line, Request, Roster, Worker
-from solver.problem import OFF, WORK
+from rosters.period import Period
 
 Kind, State = Request.Kind, Request.State
 
 ALWAYS = date.min, date.max
-RULES_OUT: dict[str, str] = {Kind.LEAVE: WORK, Kind.MUST_OFF: WORK, Kind.MUST_WORK: OFF}
+RULES_OUT: dict[str, Day] = {Kind.LEAVE: Day.WORK, Kind.MUST_OFF: Day.WORK, Kind.MUST_WORK: Day.OFF}
 
 
 def rosters_against(*requests: Request) -> dict[Roster, list[Request]]:
@@ -37,12 +38,10 @@ def rosters_against(*requests: Request) -> dict[Roster, list[Request]]:
     for roster, start, worker, days in lines.values_list(
         "roster", "roster__start", "worker", "days"
     ):
+        line, period = LineText.unpinned(days), Period.of_days(start, len(days))
         for request in binding[worker]:
-            first, stop = (
-                (max(request.first_day, today) - start).days,
-                (request.last_day - start).days + 1,
-            )
-            if RULES_OUT[request.kind] in days[max(first, 0) : max(stop, 0)]:
+            to_come = period.numbers_of(Period(max(request.first_day, today), request.last_day))
+            if RULES_OUT[request.kind] in map(line.day, to_come):
                 found[roster].append(request)
     rosters = Roster.objects.filter(pk__in=found).select_related("team__company")
     return {roster: found[roster.pk] for roster in rosters.order_by("start")}
@@ -68,7 +67,7 @@ def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
     if not (shown := list(published.annotate(people=F(snapshots.PEOPLE)))):
         return {}
     rows = Line.objects.filter(roster__in=shown).values_list("roster", "worker", "days")
-    lines = {(roster, worker): days for roster, worker, days in rows}
+    lines = {(roster, worker): LineText.unpinned(days) for roster, worker, days in rows}
     dated = Worker.objects.exclude(first_day=None, last_day=None, archived_on=None)
     employed = {w.pk: w.employment for w in dated.filter(lines__roster__in=shown).distinct()}
     leave = leave_days({worker for _, worker in lines}, coming, date.max)
@@ -84,7 +83,7 @@ def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
                 pk, marks = person["id"], person["marks"]
                 line = lines[roster.pk, pk]
                 newly_closed = any(_expects_work(line, marks, day) for day in closed)
-                if newly_closed or _is_stale(roster, line, marks, spans[pk], leave[pk]):
+                if newly_closed or _is_out_of_date(roster, line, marks, spans[pk], leave[pk]):
                     found[roster].append(person["name"])
     return dict(found)
 
@@ -93,33 +92,34 @@ def closed_but_rostered(roster: Roster, review: Review) -> list[date]:
     """The days to come that were closed after it was published, with somebody still at work."""
     closed = _closed_to_come(roster, Closures(roster.team.company, [roster.team_id]))
     return [
-        roster.start + day * DAY
+        roster.period.date_of(day)
         for day in closed
-        if any(_expects_work(row.letters, row.person.marks, day) for row in review.rows)
+        if any(_expects_work(row.line, row.person.marks, day) for row in review.rows)
     ]
 
 
-def _expects_work(line: str, marks: str, day: int) -> bool:
+def _expects_work(line: LineText, marks: str, day: int) -> bool:
     """Work on a day that was closed already is a breach that a manager has accepted."""
-    return line[day] == WORK and marks[day] != Mark.CLOSED
+    return line.works(day) and marks[day] != Mark.CLOSED
 
 
 def _closed_to_come(roster: Roster, closures: Closures) -> list[int]:
     days = range(days_past(roster, roster.team.company.today()), roster.days)
-    return [day for day in days if closures.is_closed(roster.team_id, roster.start + day * DAY)]
+    return [day for day in days if closures.is_closed(roster.team_id, roster.period.date_of(day))]
 
 
-def _is_stale(
-    roster: Roster, line: str, marks: str, employed: tuple[date, date], leave: set[date]
+def _is_out_of_date(
+    roster: Roster, line: LineText, marks: str, employed: tuple[date, date], leave: set[date]
 ) -> bool:
     if employed == ALWAYS and not leave and Mark.LEAVE not in marks:
         return False
+    period = roster.period
     for day in range(days_past(roster, roster.team.company.today()), roster.days):
-        when = roster.start + day * DAY
+        when = period.date_of(day)
         # Work on a day that was already marked as leave is a breach that a manager has accepted.
-        newly_away = when in leave and marks[day] not in (Mark.LEAVE, Mark.OFF_DURING_LEAVE)
-        if line[day] == WORK and (newly_away or not employed[0] <= when <= employed[1]):
+        newly_away = when in leave and marks[day] not in AWAY_MARKS
+        if line.works(day) and (newly_away or not employed[0] <= when <= employed[1]):
             return True
-        if (line[day], marks[day]) == (OFF, Mark.LEAVE) and when not in leave:
+        if line.is_off(day) and marks[day] == Mark.LEAVE and when not in leave:
             return True
     return False

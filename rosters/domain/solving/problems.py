@@ -6,13 +6,11 @@ from datetime import date
 import solver
 from rosters.domain.calendars.lines import Lines, LineText
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
-from rosters.domain.evaluation.inputs import WORK_MARKS, Mark, Person, RosterInputs
+from rosters.domain.evaluation.inputs import AWAY_MARKS, WORK_MARKS, Mark, Person, RosterInputs
 from rosters.domain.evaluation.weights import SWAP
 from rosters.domain.solving.results import lacks_days_off
-from rosters.models import Line
 from solver import transforms
 from solver.checker import line_breaches
-from solver.problem import OFF
 
 # Once a manager has accepted a breach of these rules, a repair need not mend it.
 WAIVABLE_RULES = ("min", "max", "max_weekends", *DAYS_OFF_RULES)
@@ -50,7 +48,7 @@ def repair_problem(
         by_swap = [
             day
             for day, when in enumerate(inputs.dates)
-            if when in swapped.get(person.id, ()) and current[day] == OFF
+            if when in swapped.get(person.id, ()) and not line.works(day)
         ]
         workers.append(transforms.stay_close_to(worker, current, prefer=by_swap, weight=SWAP))
     return _between_past_and_future(inputs, problem.with_workers(workers), lines, past)
@@ -75,10 +73,7 @@ def _for_solver(inputs: RosterInputs, lines: Lines) -> dict[str, str]:
 
 def _without_pins_on_leave(person: Person, line: LineText | None) -> LineText:
     """Somebody who is away is away, whatever was pinned."""
-    days, pins = person.line(line)
-    cells = zip(person.marks, pins, strict=True)
-    away = (Mark.LEAVE, Mark.OFF_DURING_LEAVE)
-    return LineText(days, "".join(Line.UNPINNED if mark in away else pin for mark, pin in cells))
+    return person.line(line).without_pins(person.days_marked(AWAY_MARKS))
 
 
 def _waivable(inputs: RosterInputs, accepted: Sequence[solver.Breach]) -> list[solver.Breach]:

@@ -1,13 +1,12 @@
 """From a job's result back to a roster's lines."""
 
 import solver
-from rosters.domain.calendars.lines import Lines, LineText
+from rosters.domain.calendars.lines import Day, Lines, LineText
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
 from rosters.domain.evaluation.inputs import Person, RosterInputs
 from rosters.domain.evaluation.snapshots import from_snapshot
 from rosters.models import Job, Line
 from solver.checker import line_breaches
-from solver.problem import OFF, WORK
 
 
 def inputs_of_job(job: Job) -> RosterInputs:
@@ -18,9 +17,10 @@ def planned_lines(job: Job, old: Lines) -> dict[int, LineText]:
     """`old` has a line for everyone. It gives the past days, and the pins."""
     assert job.result is not None
     inputs, lines = inputs_of_job(job), {}
+    found = inputs.lines(job.result["lines"])
     for person, worker in zip(inputs.people, inputs.problem.workers, strict=True):
-        was, found = old[person.id], person.stored(job.result["lines"][worker.id])
-        line = was.with_days(was.days[: job.past] + found[job.past :])
+        was = old[person.id]
+        line = was.with_days_of(found[person.id], range(job.past, inputs.period.days))
         if job.extra_day:
             line = _mark_extra_day(inputs, worker, person, was, line)
         lines[person.id] = _without_spent_extras(inputs, worker, person, was, line)
@@ -36,8 +36,8 @@ def _mark_extra_day(
 ) -> LineText:
     for breach in _days_off_owed(inputs, worker, person, line):
         for day in breach.days:
-            if (was.days[day], line.days[day]) == (OFF, WORK):
-                return line.with_cell(day, WORK, Line.EXTRA)
+            if was.is_off(day) and line.works(day):
+                return line.with_cell(day, Day.WORK, Line.EXTRA)
     return line
 
 
@@ -46,12 +46,11 @@ def _without_spent_extras(
 ) -> LineText:
     """A day is no longer extra, for payroll, once a day off has been given for it."""
     period = inputs.period
-    for day in (day for day, pin in enumerate(line.pins) if pin == Line.EXTRA):
+    for day in line.extra_days:
         window = range(period.days) if worker.total_days_off else period.week_window(day)
-        span = window.start, window.stop
-        plain = line.with_cell(day, line.days[day], Line.PINNED)
+        plain = line.with_cell(day, line.day(day), Line.PINNED)
         owed = any(day in breach.days for breach in _days_off_owed(inputs, worker, person, plain))
-        if line.days.count(OFF, *span) > was.days.count(OFF, *span) and not owed:
+        if line.count_off(window) > was.count_off(window) and not owed:
             line = plain
     return line
 
@@ -59,6 +58,6 @@ def _without_spent_extras(
 def _days_off_owed(
     inputs: RosterInputs, worker: solver.Worker, person: Person, line: LineText
 ) -> list[solver.Breach]:
-    letters = line.days.replace(Line.NOT_ON_TEAM, OFF)
+    letters = person.letters(line.days)
     breaches = line_breaches(inputs.problem, inputs.with_extra_days(person, worker, line), letters)
     return [breach for breach in breaches if lacks_days_off(breach)]

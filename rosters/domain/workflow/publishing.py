@@ -19,7 +19,7 @@ from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import News, notify_each
 from rosters.domain.solving.repairs import repair_again, waiting_repair
 from rosters.domain.solving.results import inputs_of_job
-from rosters.models import Action, Line, Roster, User, Worker
+from rosters.models import Action, Roster, User, Worker
 
 Status = Roster.Status
 
@@ -75,10 +75,8 @@ def _carry_into_draft(draft: Roster, published: Roster, old: Lines, new: Lines) 
     draft.bound = None
     for worker in old.keys() & new.keys() & own.keys():
         was, now = old[worker], new[worker]
-        for day in range(draft.days):
-            extra = [line.pins[day] == Line.EXTRA for line in (was, now)]
-            if was.days[day] != now.days[day] or extra[0] != extra[1]:
-                own[worker] = own[worker].with_cell(day, now.days[day], now.pins[day])
+        changed = {*now.days_differing_from(was), *({*was.extra_days} ^ {*now.extra_days})}
+        own[worker] = own[worker].with_cells_of(now, changed)
     save_lines(draft, {**new, **own})
 
 

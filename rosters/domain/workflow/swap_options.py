@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import product
 
-from rosters.domain.calendars.lines import LineText, lines_of
+from rosters.domain.calendars.lines import Day, LineText, lines_of
 from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person
 from rosters.domain.evaluation.loading import current_inputs, inputs_of
 from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.evaluation.what_if import MOST_DAYS_APART, adds_breach, row_with_days
-from rosters.models import Line, Roster, Swap, Worker
-from solver.problem import OFF, WORK
+from rosters.models import Roster, Swap, Worker
 
 NEARBY = 7
 
@@ -30,8 +29,8 @@ class SwapCheck:
 
     def __init__(self, roster: Roster) -> None:
         self.roster, self.lines, now = roster, lines_of(roster), current_inputs(roster)
-        absent = LineText(Line.NOT_ON_TEAM * roster.days, Line.UNPINNED * roster.days)
-        as_worked = {p.id: _as_worked(p, self.lines.get(p.id, absent)) for p in now.people}
+        nobody = LineText.not_on_team(roster.period)
+        as_worked = {p.id: _as_worked(p, self.lines.get(p.id, nobody)) for p in now.people}
         self.reviews = [Review.of(now, as_worked), Review.of(inputs_of(roster), self.lines)]
         self.rows = [{row.person.id: row for row in review.rows} for review in self.reviews]
 
@@ -44,7 +43,7 @@ class SwapCheck:
             return None
         moves = moves_of(swap, self.roster)
         for review, rows in zip(self.reviews, self.rows, strict=True):
-            if not all(pk in rows and _free(rows[pk], days) for pk, days in moves.items()):
+            if not all(pk in rows and _can_change(rows[pk], days) for pk, days in moves.items()):
                 return None
             pairs = [
                 (rows[pk], row_with_days(review, rows[pk], days)) for pk, days in moves.items()
@@ -95,7 +94,7 @@ class SwapFinder:
             return
         roster, number = check.roster, check.roster.period.number_of(day)
         for colleague in Worker.objects.filter(lines__roster=roster).exclude(user=None):
-            own, theirs = (check.lines[each.pk].days for each in (self.worker, colleague))
+            own, theirs = (check.lines[each.pk] for each in (self.worker, colleague))
             for wanted, given, length in _exchanges(own, theirs, number):
                 swap = Swap(worker=self.worker, colleague=colleague, length=length)
                 swap.wanted, swap.given = map(roster.period.date_of, (wanted, given))
@@ -105,47 +104,47 @@ class SwapFinder:
 
 def published_on(worker: Worker, day: date) -> Roster | None:
     for line in published_lines([worker.pk], day, day).select_related("roster__team__company"):
-        if line.days[line.roster.period.number_of(day)] != Line.NOT_ON_TEAM:
+        if LineText(line.days, line.pins).is_on_team(line.roster.period.number_of(day)):
             return line.roster
     return None
 
 
-def moves_of(swap: Swap, roster: Roster) -> dict[int, dict[int, str]]:
-    """Each of the two workers' new letters, by day."""
+def moves_of(swap: Swap, roster: Roster) -> dict[int, dict[int, Day]]:
+    """Each of the two workers' new days, by number."""
     wanted, given = (
         [*map(roster.period.number_of, days)] for days in (swap.wanted_days, swap.given_days)
     )
     return {
-        swap.worker_id: dict.fromkeys(wanted, OFF) | dict.fromkeys(given, WORK),
-        swap.colleague_id: dict.fromkeys(wanted, WORK) | dict.fromkeys(given, OFF),
+        swap.worker_id: dict.fromkeys(wanted, Day.OFF) | dict.fromkeys(given, Day.WORK),
+        swap.colleague_id: dict.fromkeys(wanted, Day.WORK) | dict.fromkeys(given, Day.OFF),
     }
 
 
 def _as_worked(person: Person, line: LineText) -> LineText:
     """Leave approved since is no cover, whether or not a repair is published yet."""
-    days = zip(person.marks, line.days, strict=True)
-    return line.with_days("".join(OFF if mark in OFF_MARKS else letter for mark, letter in days))
+    return line.with_days_off(person.days_marked(OFF_MARKS))
 
 
-def _exchanges(own: str, theirs: str, day: int) -> Iterator[tuple[int, int, int]]:
+def _exchanges(own: LineText, theirs: LineText, day: int) -> Iterator[tuple[int, int, int]]:
     """Where their days off could be had for one's own: the two starts, and the length."""
-    near = range(max(day - MOST_DAYS_APART, 0), min(day + MOST_DAYS_APART + 1, len(own)))
+    near = range(max(day - MOST_DAYS_APART, 0), min(day + MOST_DAYS_APART + 1, len(own.days)))
     for length in range(1, Swap.LONGEST + 1):
         wanted = _starts(theirs, own, range(max(day - length + 1, 0), day + 1), length)
         yield from product(wanted, _starts(own, theirs, near, length), [length])
 
 
-def _starts(resting: str, working: str, among: range, length: int) -> list[int]:
+def _starts(resting: LineText, working: LineText, among: range, length: int) -> list[int]:
     """Where the one is off and the other at work for this many days."""
     return [
-        day
-        for day in among
-        if resting.startswith(OFF * length, day) and working.startswith(WORK * length, day)
+        first
+        for first in among
+        if first + length <= len(resting.days)
+        and all(resting.is_off(day) and working.works(day) for day in range(first, first + length))
     ]
 
 
-def _free(row: Row, days: dict[int, str]) -> bool:
+def _can_change(row: Row, days: dict[int, Day]) -> bool:
     return all(
-        row.person.marks[day] == Mark.NONE and row.letters[day] != letter
-        for day, letter in days.items()
+        row.person.marks[number] == Mark.NONE and row.line.day(number) != day
+        for number, day in days.items()
     )

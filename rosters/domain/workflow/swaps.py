@@ -77,9 +77,9 @@ def decide_swap(*, swap: Swap, approved: bool, answer: str = "", by: User) -> Sw
     roster = lock_roster(_checked_roster(swap), status=Roster.Status.PUBLISHED)
     require_none_waiting(roster)
     lines = lines_of(roster)
-    for worker, letters in moves_of(swap, roster).items():
-        for day, letter in letters.items():
-            lines[worker] = lines[worker].with_cell(day, letter, Line.UNPINNED)
+    for worker, days in moves_of(swap, roster).items():
+        for number, day in days.items():
+            lines[worker] = lines[worker].with_cell(number, day, Line.UNPINNED)
     swap.state = State.APPROVED
     swap.save_changes()
     record(swap, Action.APPROVED, place=swap.team, by=by)

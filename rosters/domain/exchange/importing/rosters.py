@@ -8,7 +8,7 @@ from statistics import mean
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines, LineText, lines_of, save_lines
+from rosters.domain.calendars.lines import Day, Lines, LineText, lines_of, save_lines
 from rosters.domain.calendars.weeks import may_start
 from rosters.domain.common.audit import store
 from rosters.domain.common.dates import period_name, span_name
@@ -25,14 +25,14 @@ from rosters.domain.leave.requests import enter_all
 from rosters.domain.organisation.demand import set_weekly_demand
 from rosters.domain.organisation.staff import WorkerChange, save_workers
 from rosters.domain.solving.import_comparison import start_comparison
-from rosters.models import Demand, Line, Roster, Step, Worker
+from rosters.models import Demand, Roster, Step, Worker
 from rosters.period import Period
 from rosters.sheets.lists import FULL_WEEK
 from rosters.sheets.reading import Row
-from solver.problem import MAX_WEEKS, OFF, WORK
+from solver.problem import MAX_WEEKS
 
 Status = Roster.Status
-Days = list[tuple[Worker, dict[date, str]]]  # No dict, since a new worker has no id to hash.
+Days = list[tuple[Worker, dict[date, Day]]]  # No dict, since a new worker has no id to hash.
 
 
 def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
@@ -67,13 +67,14 @@ def _plan_people(batch: Batch, rows: list[Row], dates: list[date]) -> Days:
     closed, leave = _weekends_left_out(batch, dates), NewLeave(batch)
     days, newcomers = [], list[WorkerChange]()
     for row in rows:
-        letters = dict.fromkeys(row["work"], WORK) | dict.fromkeys(row["off"] + row["leave"], OFF)
-        if letters and not batch.is_elsewhere(row):
+        given = dict.fromkeys(row["work"], Day.WORK)
+        given |= dict.fromkeys(row["off"] + row["leave"], Day.OFF)
+        if given and not batch.is_elsewhere(row):
             with at(row):
                 worker = batch.worker_of(row) or plan_worker(
                     batch, row | _contract(row, dates), newcomers
                 )
-                days.append((worker, letters | dict.fromkeys(closed, OFF)))
+                days.append((worker, given | dict.fromkeys(closed, Day.OFF)))
                 for each in leave.add(worker, row["leave"]):
                     each.choose(dict.fromkeys(each.dates, True))
                     when = span_name(each.first_day, each.last_day)
@@ -84,9 +85,9 @@ def _plan_people(batch: Batch, rows: list[Row], dates: list[date]) -> Days:
 
 
 def _lines(blank: Roster, days: Days) -> Lines:
-    dates, loose = blank.dates, Line.UNPINNED * blank.days
+    dates = blank.dates
     return {
-        worker.pk: LineText("".join(own.get(day, Line.NOT_ON_TEAM) for day in dates), loose)
+        worker.pk: LineText.unpinned("".join(own.get(day, Day.NOT_ON_TEAM) for day in dates))
         for worker, own in days
     }
 
@@ -133,15 +134,13 @@ def _blank_roster(batch: Batch, days: Days) -> Roster:
     return blank
 
 
-def _holds(stored: Lines, lines: Lines) -> bool:
-    return all(
-        pk in stored
-        and all(
-            new in (old, Line.NOT_ON_TEAM) or old == Line.NOT_ON_TEAM
-            for old, new in zip(stored[pk].days, line.days, strict=True)
-        )
-        for pk, line in lines.items()
-    )
+def _holds(stored: Lines, sheet: Lines) -> bool:
+    return all(pk in stored and _overlaid(stored[pk], sheet[pk]) == stored[pk] for pk in sheet)
+
+
+def _overlaid(line: LineText, given: LineText) -> LineText:
+    """With the days that the sheet gives, as far as the person is on the team."""
+    return line.with_days_of(given, filter(line.is_on_team, given.days_on_team))
 
 
 def _plan_demand(batch: Batch, days: Days, leave: set[date]) -> None:
@@ -149,7 +148,9 @@ def _plan_demand(batch: Batch, days: Days, leave: set[date]) -> None:
     counts: dict[int, list[int]] = defaultdict(list)
     dates = {day for _worker, own in days for day in own}
     for day in dates:
-        counts[day.weekday()].append(sum(own.get(day) == WORK for _worker, own in days))
+        counts[day.weekday()].append(
+            sum(own.get(day, Day.NOT_ON_TEAM).works for _worker, own in days)
+        )
     # A weekday may be empty only because of leave, and that does not show that it is closed.
     may_close = {*batch.team.company.weekend_days, *(day.weekday() for day in dates - leave)}
     closed = {weekday for weekday in may_close if not any(counts.get(weekday, ()))}
@@ -201,13 +202,8 @@ def _put_draft(batch: Batch, blank: Roster, found: Roster | None, lines: Lines) 
             team=batch.team, start=blank.start, weeks=blank.weeks, blank=True, by=batch.by
         )
     inputs = current_inputs(roster)
-    old, new = Review.of(inputs, lines_of(roster)).lines, {}
-    for pk, line in old.items():
-        given = lines[pk].days if pk in lines else Line.NOT_ON_TEAM * roster.days
-        pairs = zip(line.days, given, strict=True)
-        new[pk] = line.with_days(
-            "".join(was if Line.NOT_ON_TEAM in (was, now) else now for was, now in pairs)
-        )
+    old = Review.of(inputs, lines_of(roster)).lines
+    new = {pk: _overlaid(line, lines[pk]) if pk in lines else line for pk, line in old.items()}
     if found:
         save_undoable(
             roster, Step.Kind.PLAN, old, new, planned_from=inputs.digest, bound=None, by=batch.by

@@ -2,7 +2,7 @@
 
 import { closeNote, drop, retry, settled, submit } from "./saving.js";
 import { current, selected } from "./selection.js";
-import { cellAt, edits, isOff, table } from "./sheet.js";
+import { cellAt, edits, isOff, isOnTeam, isPinned, table } from "./grid.js";
 
 const standIns = document.querySelector("#stand-ins");
 
@@ -14,7 +14,7 @@ export const actions = {
   work: () => change({ off: false }),
   pin: () => change({ pinned: true }),
   unpin: () => change({ pinned: false }),
-  switchPin: () => change({ pinned: !selected().every((cell) => cell.matches(".pinned, .absent")) }),
+  switchPin: () => change({ pinned: !selected().every((cell) => isPinned(cell) || !isOnTeam(cell)) }),
   undo: () => submit("undo"),
   redo: () => submit("redo"),
   find: () => document.querySelector("#filter-name").focus(),

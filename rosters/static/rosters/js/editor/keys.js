@@ -2,7 +2,7 @@
 
 import { actions, listStandIns } from "./actions.js";
 import { current, moveBy, moveTo, selectDays, selectRow } from "./selection.js";
-import { dayCount, table } from "./sheet.js";
+import { dayCount, table } from "./grid.js";
 
 const MOVES = {
   ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0],

@@ -2,13 +2,13 @@
 
 import { actions, listStandIns, moveDayOff } from "./actions.js";
 import { moveTo, selectDays, selectRow } from "./selection.js";
-import { cellAt, dayOf, isOff, placeOf, table } from "./sheet.js";
+import { cellAt, dayOf, isOff, isOnTeam, placeOf, table } from "./grid.js";
 
 const DAY = "tbody td:not(.before)";
 let press = null;
 
 const cellUnder = (event) => document.elementFromPoint(event.clientX, event.clientY)?.closest(`#grid ${DAY}`);
-const takesDayOff = (cell) => placeOf(cell).worker === press.place.worker && !cell.matches(".off, .absent");
+const takesDayOff = (cell) => placeOf(cell).worker === press.place.worker && isOnTeam(cell) && !isOff(cell);
 
 function aimAt(cell) {
   table.querySelector(".target")?.classList.remove("target");

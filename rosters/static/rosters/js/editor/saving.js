@@ -2,7 +2,7 @@
 // One that fails stays at the head of the queue until the user retries it or drops it.
 
 import { paint } from "./selection.js";
-import { redraw, redrawMarking, savedDays, sketch, table } from "./sheet.js";
+import { redraw, redrawMarking, savedDays, showUnsaved, table } from "./grid.js";
 
 const PATIENCE = 30_000;
 const status = document.querySelector("#saving");
@@ -17,14 +17,14 @@ let stuck = null; // Why the queue has stopped.
 export function submit(action, cells = []) {
   if (action === "edit" && !cells.length) return;
   queue.push({ action, cells });
-  sketch(cells);
+  showUnsaved(cells);
   drawnFresh = false;
   if (!stuck) send();
 }
 
 export function retry() {
   drawnFresh = false;
-  queue.forEach((command) => sketch(command.cells));
+  queue.forEach((command) => showUnsaved(command.cells));
   show(null);
   send();
 }
@@ -68,7 +68,7 @@ async function deliver(command) {
   if (response.ok) {
     queue.shift();
     accept(answer, () => redraw(answer));
-    queue.forEach((waiting) => sketch(waiting.cells));
+    queue.forEach((waiting) => showUnsaved(waiting.cells));
     if (answer.message) show("note", answer.message);
   } else if (response.status === 409 && answer.state) {
     accept(answer, () => redrawMarking(answer, savedDays()));

@@ -1,6 +1,6 @@
 // The cursor, and the range between it and its anchor.
 
-import { cellAt, cellsBetween, dayCount, describe, shownWorkers, table } from "./sheet.js";
+import { cellAt, cellsBetween, dayCount, describe, shownWorkers, table } from "./grid.js";
 
 let cursor = null;
 let anchor = null;

@@ -11,7 +11,12 @@ export const dayCount = () => headings().length;
 export const dayOf = (cell) => cell.cellIndex - firstColumn();
 export const cellAt = (place) => rowOf(place.worker)?.cells[firstColumn() + place.day];
 export const placeOf = (cell) => ({ worker: Number(cell.parentElement.dataset.worker), day: dayOf(cell) });
-export const isOff = (cell) => cell.classList.contains("off");
+
+// The server writes data-state and data-pinned. An edit that it has not confirmed yet lies over them.
+const savedState = (cell) => `${cell.dataset.state} ${"pinned" in cell.dataset}`;
+export const isOnTeam = (cell) => cell.dataset.state !== "none";
+export const isOff = (cell) => (cell?.dataset.unsavedState ?? cell?.dataset.state) === "off";
+export const isPinned = (cell) => (cell.dataset.unsavedPin ?? String("pinned" in cell.dataset)) === "true";
 
 export function shownWorkers() {
   return [...table.querySelectorAll("tbody tr:not([hidden])")].map((row) => Number(row.dataset.worker));
@@ -28,7 +33,7 @@ export function cellsBetween(one, other) {
 export function edits(cells, change) {
   const dates = [...table.querySelector(".days").cells].map((heading) => heading.dataset.date);
   return cells
-    .filter((cell) => !cell.classList.contains("absent"))
+    .filter(isOnTeam)
     .map((cell) => ({ worker: Number(cell.parentElement.dataset.worker), date: dates[cell.cellIndex], ...change }));
 }
 
@@ -37,18 +42,20 @@ export function describe(cell) {
 }
 
 // Show edits at once, before the server has answered.
-export function sketch(cells) {
+export function showUnsaved(cells) {
   const columns = new Map([...headings()].map((heading) => [heading.dataset.date, heading.cellIndex]));
   const rows = new Map([...table.tBodies[0].rows].map((row) => [Number(row.dataset.worker), row]));
   for (const { worker, date, off, pinned } of cells) {
     const cell = rows.get(worker)?.cells[columns.get(date)];
     if (!cell) continue;
-    cell.classList.toggle("pinned", pinned ?? true);
+    cell.dataset.unsavedPin = pinned ?? true;
+    cell.classList.toggle("pinned", isPinned(cell));
     if (off === undefined) continue;
+    cell.dataset.unsavedState = off ? "off" : "work";
     cell.classList.toggle("off", off);
     for (const each of [cell.previousElementSibling, cell, cell.nextElementSibling]) {
-      each?.classList.toggle("first", !each.previousElementSibling?.classList.contains("off"));
-      each?.classList.toggle("last", !each.nextElementSibling?.classList.contains("off"));
+      each?.classList.toggle("first", !isOff(each.previousElementSibling));
+      each?.classList.toggle("last", !isOff(each.nextElementSibling));
     }
   }
 }
@@ -70,15 +77,12 @@ export function redrawMarking(update, known) {
   for (const row of table.tBodies[0].rows) {
     const was = known.get(row.dataset.worker) ?? [];
     row.querySelectorAll("td:not(.before)").forEach((cell, day) => {
-      if (was[day] !== undefined && was[day] !== saved(cell)) cell.classList.add("theirs");
+      if (was[day] !== undefined && was[day] !== savedState(cell)) cell.classList.add("theirs");
     });
   }
 }
 
-// A sketch changes a cell's classes, and leaves its label as the server wrote it.
-const saved = (cell) => cell.ariaLabel.split(".")[0] + Boolean(cell.firstElementChild);
-
 export function savedDays() {
-  const days = (row) => [...row.querySelectorAll("td:not(.before)")].map(saved);
+  const days = (row) => [...row.querySelectorAll("td:not(.before)")].map(savedState);
   return new Map([...table.tBodies[0].rows].map((row) => [row.dataset.worker, days(row)]));
 }
