@@ -9,8 +9,9 @@ from rest_framework.request import Request
 import solver
 from rosters.api.base import Strict
 from rosters.api.errors import MOST_ERRORS
+from rosters.domain.solving.planning import PLAN_KINDS
 from rosters.domain.workflow.approval import LONGEST_COMMENT
-from rosters.models import Job, Roster, Team, Worker
+from rosters.models import Roster, Team, Worker
 from rosters.models.jobs import DEFAULT_TIME_LIMIT
 
 
@@ -91,7 +92,7 @@ class Absence(Repair):
 class Plan(Strict):
     time_limit = serializers.FloatField(default=DEFAULT_TIME_LIMIT)
     method = serializers.ChoiceField(solver.METHODS, default="tight")
-    kind = serializers.ChoiceField([Job.Kind.PLAN, Job.Kind.CLOSEST], default=Job.Kind.PLAN)
+    kind = serializers.ChoiceField(PLAN_KINDS, default=PLAN_KINDS[0])
 
 
 def read(shape: type[Strict], request: Request) -> dict[str, Any]:

@@ -9,7 +9,8 @@ from rest_framework.response import Response
 from rosters.api import filters, shapes
 from rosters.api.base import ScopedViewSet
 from rosters.api.payloads import job_payload, job_payloads
-from rosters.domain.solving import import_comparison, planning, repairs
+from rosters.domain.solving import planning, repairs
+from rosters.domain.solving.job_kinds import accept_job
 from rosters.models import Job
 
 
@@ -44,13 +45,7 @@ class JobViewSet(ScopedViewSet[Job]):
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def accept(self, request: Request, pk: int) -> Response:
-        job = self.get_object()
-        accept = (
-            import_comparison.accept_comparison
-            if job.kind == Job.Kind.REMATCH
-            else repairs.accept_repair
-        )
-        accept(job=job, by=self.user)
+        accept_job(job=self.get_object(), by=self.user)
         return self.retrieve(request, pk)
 
     @extend_schema(request=None)

@@ -15,9 +15,12 @@ from rosters.api.base import DomainSerializer, EditableViewSet, ScopedViewSet
 from rosters.api.bodies import Answer, Charge, LeaveAnswer, read
 from rosters.domain.common.access import STAFF, require, teams_of
 from rosters.domain.leave import requests
-from rosters.domain.solving.repairs import repair_around
 from rosters.domain.workflow import swaps
-from rosters.domain.workflow.request_entry import enter_and_repair, withdraw_and_repair
+from rosters.domain.workflow.request_entry import (
+    decide_and_repair,
+    enter_and_repair,
+    withdraw_and_repair,
+)
 from rosters.models import Request, Swap, User, Worker
 
 
@@ -95,15 +98,14 @@ class RequestViewSet(mixins.DestroyModelMixin, EditableViewSet[Request]):
     def approve(self, request: Call, pk: int) -> Response:
         """Leave inside a published roster also starts a repair of it."""
         asked, answer = self.get_object(), read(LeaveAnswer, request)
-        leave = requests.decide(request=asked, approved=True, by=self.user, **answer)
-        repair_around(leave, by=self.user)
+        decide_and_repair(request=asked, approved=True, by=self.user, **answer)
         return self.retrieve(request, pk)
 
     @extend_schema(request=Answer)
     @action(detail=True, methods=["post"])
     def decline(self, request: Call, pk: int) -> Response:
         asked, answer = self.get_object(), read(Answer, request)
-        requests.decide(request=asked, approved=False, by=self.user, **answer)
+        decide_and_repair(request=asked, approved=False, by=self.user, **answer)
         return self.retrieve(request, pk)
 
     @extend_schema(request=Charge)

@@ -14,6 +14,7 @@ from rosters.domain.common.heartbeats import is_alive
 from rosters.domain.evaluation.diff import Change, changes_between
 from rosters.domain.evaluation.inputs import AWAY_MARKS, RosterInputs
 from rosters.domain.evaluation.review import Review
+from rosters.domain.solving.job_kinds import kind_of
 from rosters.domain.solving.results import inputs_of_job, planned_lines
 from rosters.domain.workflow.approval import unaccepted
 from rosters.models import Job, Roster
@@ -98,8 +99,7 @@ def progress_of(job: Job) -> JobProgress:
         "check": _("Checking every rule"),
     }
     stage = stages.get(job.progress.get("stage"), _("Finding a first roster"))
-    if job.kind == Job.Kind.REPAIR:
-        stage = _("Looking for the fewest changes")
+    stage = str(kind_of(job).progress_text) or stage
     best = ""
     if (percent := job.progress.get("long_break_percent")) is not None:
         best = _("Best so far: %d%% of breaks are two days or longer.") % percent

@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from rosters.domain.common.access import MANAGERS, STAFF, is_own_case, teams_of
 from rosters.domain.common.dates import period_name, span_name
 from rosters.domain.notifications.texts import swap_text
+from rosters.domain.solving.job_kinds import with_unanswered_jobs
 from rosters.domain.solving.outdated_rosters import out_of_date
-from rosters.models import Action, Event, Job, Request, Role, Roster, Swap, Team, User
+from rosters.models import Action, Event, Request, Role, Roster, Swap, Team, User
 
 
 @dataclass(frozen=True)
@@ -47,19 +48,14 @@ def scheduler_tasks(user: User, rosters: QuerySet[Roster]) -> Iterator[Task]:
 
 
 def _drafts(drafts: QuerySet[Roster]) -> Iterator[Task]:
-    unanswered = Job.objects.filter(
-        roster=OuterRef("pk"), revision=OuterRef("revision"), applied=False, dismissed=False
-    )
-    for draft in drafts.select_related("team__company").annotate(
-        repair=Exists(unanswered.filter(kind=Job.Kind.REPAIR)),
-        impossible=Exists(unanswered.filter(kind=Job.Kind.PLAN, result__status="infeasible")),
-        returned=Exists(Event.objects.filter(roster=OuterRef("pk"), action=Action.SENT_BACK)),
-    ):
+    sent_back = Event.objects.filter(roster=OuterRef("pk"), action=Action.SENT_BACK)
+    drafts = drafts.select_related("team__company").annotate(returned=Exists(sent_back))
+    for draft in with_unanswered_jobs(drafts):
         if draft.end < draft.team.company.today() and not draft.repeating:
             continue
-        if draft.repair:
+        if draft.has_repair:
             text = _("%(period)s has a repair to look at.")
-        elif draft.impossible:
+        elif draft.is_infeasible:
             text = _("%(period)s could not be planned.")
         elif draft.returned:
             text = _("%(period)s was sent back.")

@@ -117,6 +117,10 @@ RENAMED = {
     },
     "rematch": {"accept_rematch": "accept_comparison", "start_rematch": "start_comparison"},
     "results": {"brief_then": "inputs_of_job"},
+    "searches": {
+        name: f"rosters.domain.solving.solver_child:{name}"
+        for name in ("READY", "STOP", "Crash", "serve")
+    },
     "steps": {
         "Reversal": "UndoResult",
         "reverse_step": "undo_or_redo",

@@ -8,9 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from rosters.domain.common.dates import DAY, day_name, period_name, span_name
 from rosters.domain.drafts.rosters import next_start
+from rosters.domain.solving.planning import PLAN_KINDS
 from rosters.domain.workflow.approval import LONGEST_COMMENT
 from rosters.forms.base import DayField, offer
-from rosters.models import Job, Line, Roster, Team, Worker
+from rosters.models import Line, Roster, Team, Worker
 from solver.problem import MAX_WEEKS
 
 
@@ -32,7 +33,7 @@ class PlanForm(forms.Form):
         help_text=_("Leave this at Standard for real rosters."),
     )
     kind = forms.ChoiceField(
-        choices=[(kind, kind) for kind in (Job.Kind.PLAN, Job.Kind.CLOSEST)],
+        choices=[(kind, kind) for kind in PLAN_KINDS],
         required=False,
     )
 

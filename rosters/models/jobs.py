@@ -15,7 +15,7 @@ DEFAULT_TIME_LIMIT = 10.0
 
 
 class Job(Tracked):
-    """One run of the solver. This row is the truth; a broker's message only points to it."""
+    """One run of the solver for a roster: what it was given, how far it is, and its result."""
 
     class State(models.TextChoices):
         QUEUED = "queued"
@@ -31,7 +31,7 @@ class Job(Tracked):
         PLAN = "plan"
         CLOSEST = "closest"
         REPAIR = "repair"
-        REMATCH = "rematch"  # An imported roster, planned again for comparison.
+        REMATCH = "rematch"  # The comparison: an imported roster, planned again.
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="jobs")
     started_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")

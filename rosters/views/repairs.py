@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 from rosters.domain.solving import repairs
 from rosters.forms.base import carried_out
 from rosters.forms.rosters import AbsenceForm
-from rosters.models import Job, Role
+from rosters.models import Role
 from rosters.views.base import SignedIn, attempt, posted, team_page
 from rosters.views.jobs import job_for
 from rosters.views.rosters import roster_for
@@ -28,8 +28,7 @@ def absence(request: SignedIn, pk: int) -> HttpResponse:
 @require_POST
 def start(request: SignedIn, pk: int) -> HttpResponse:
     roster, extra_day = roster_for(request, pk, Role.SCHEDULER), "extra_day" in request.POST
-    last = roster.jobs.filter(kind=Job.Kind.REPAIR, applied=False, dismissed=False).first()
-    away = last.absence if last else None
+    away = repairs.absence_to_repair(roster)
     job = attempt(
         request,
         lambda: repairs.start_repair(

@@ -3,7 +3,6 @@
 from functools import partial
 
 from django.contrib import messages
-from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
@@ -12,8 +11,11 @@ from django.views.decorators.http import require_POST
 from rosters.domain.common.access import MANAGERS, STAFF, is_own_case
 from rosters.domain.leave import requests
 from rosters.domain.leave.cover_effect import effect_on_cover
-from rosters.domain.solving.repairs import repair_around
-from rosters.domain.workflow.request_entry import enter_and_repair, withdraw_and_repair
+from rosters.domain.workflow.request_entry import (
+    decide_and_repair,
+    enter_and_repair,
+    withdraw_and_repair,
+)
 from rosters.domain.workflow.swaps import decide_swap
 from rosters.forms.base import carried_out, succeeds
 from rosters.forms.requests import AnswerForm, ChargedForm, LeaveAnswerForm, RequestForm
@@ -43,15 +45,9 @@ def decide(request: SignedIn, pk: int) -> HttpResponse:
     leave = _leave(pk)
     team = team_for(request, leave.worker.team_id, *STAFF)
     form = LeaveAnswerForm(posted(request), leave=leave)
-
-    @transaction.atomic
-    def answer() -> HttpResponse:
-        decided = requests.decide(request=leave, by=request.user, **form.cleaned_data)
-        jobs = repair_around(decided, by=request.user)
-        return _to_repair(request, jobs, f"{decided.get_state_display()}.") or redirect("home")
-
-    if response := carried_out(form, answer):
-        return response
+    decide_it = partial(decide_and_repair, request=leave, by=request.user)
+    if (jobs := carried_out(form, lambda: decide_it(**form.cleaned_data))) is not None:
+        return _to_repair(request, jobs, f"{leave.get_state_display()}.") or redirect("home")
     leave.refresh_from_db()  # A decision is rolled back if its repair is refused.
     pending = leave.state == Request.State.PENDING
     return team_page(

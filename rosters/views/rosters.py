@@ -18,11 +18,12 @@ from rosters.domain.common.access import STAFF, may, require
 from rosters.domain.drafts.rosters import delete_draft
 from rosters.domain.evaluation.later_leave import shown_review, with_later_leave
 from rosters.domain.evaluation.review_cache import cached_review
-from rosters.domain.solving.planning import start_plan
+from rosters.domain.solving.import_comparison import latest_comparison
+from rosters.domain.solving.planning import latest_job, start_plan
 from rosters.domain.solving.repairs import is_proposal, why_outdated
 from rosters.forms.base import succeeds
 from rosters.forms.rosters import PlanForm, SeenForm
-from rosters.models import Job, Role, Roster
+from rosters.models import Role, Roster
 from rosters.period import Period
 from rosters.views.base import SignedIn, team_page
 
@@ -38,12 +39,12 @@ def roster_for(request: SignedIn, pk: int, *roles: Role) -> Roster:
 def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
     """`comment` is that of a decision which was refused, to be shown again."""
     # The job is read first: if it ends meanwhile, the page polls once more and loads again.
-    job = Job.objects.filter(roster=pk).exclude(kind=Job.Kind.REMATCH).defer(*Job.INPUTS).first()
+    job = latest_job(pk)
     roster = roster_for(request, pk)
     lines = lines_of(roster)
     review = cached_review(roster, lines, fresh=True)
     context: dict[str, Any] = {"roster": roster, "job": job, "form": PlanForm(), "comment": comment}
-    context["was_imported"] = roster.jobs.filter(kind=Job.Kind.REMATCH).exists()
+    context["was_imported"] = latest_comparison(roster) is not None
     if job and is_proposal(job, roster):
         proposal = proposal_of(job, roster, lines)
         old, after = proposal.earlier, proposal.review

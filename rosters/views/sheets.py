@@ -16,10 +16,15 @@ from rosters.domain.common.preconditions import note_refusal_shown
 from rosters.domain.common.writing import locks_late
 from rosters.domain.exchange import exports
 from rosters.domain.exchange.importing.imports import import_sheet, keep_upload
-from rosters.domain.solving.import_comparison import accept_comparison, both_reviews, is_outdated
+from rosters.domain.solving.import_comparison import (
+    accept_comparison,
+    both_reviews,
+    is_outdated,
+    latest_comparison,
+)
 from rosters.forms import sheets
 from rosters.forms.base import carried_out
-from rosters.models import Job, Role, Upload
+from rosters.models import Role, Upload
 from rosters.sheets.files import MOST_BYTES
 from rosters.views.base import SignedIn, attempt, posted, team_for, team_page
 from rosters.views.rosters import roster_for
@@ -89,7 +94,7 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
 
 def comparison(request: SignedIn, pk: int) -> HttpResponse:
     roster = roster_for(request, pk, *((Role.SCHEDULER,) if request.method == "POST" else ()))
-    if (job := roster.jobs.filter(kind=Job.Kind.REMATCH).first()) is None:
+    if (job := latest_comparison(roster)) is None:
         return redirect("roster", pk)
     if request.method == "POST":
         accept_comparison(job=job, by=request.user)

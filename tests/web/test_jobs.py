@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from rosters import tasks
 from rosters.domain.solving import job_queue, planning, runner
+from rosters.domain.solving.job_kinds import KINDS
 from rosters.models import Job, Roster, Team
 from tests.web.world import lines
 
@@ -175,3 +176,12 @@ def test_the_longest_roster_can_be_planned_before_a_published_one(world):
     world.publish(world.roster(53 * 7, lines={world.worker(): "WWWWWOO"}))
     job = planning.start_plan(roster=world.roster(weeks=53), by=world.owner)
     assert job.problem["weeks"] == 53
+
+
+def test_every_kind_has_a_row_and_only_an_offer_can_be_accepted(world, draft, job):
+    offers = {kind: Job(kind=kind).is_offer for kind in Job.Kind}
+    assert {kind: bool(row.accept) for kind, row in KINDS.items()} == offers
+    refusal = world.api().post(f"/api/v1/jobs/{world.run(job).pk}/accept/")
+    assert (refusal.status_code, "nothing to accept" in refusal.text) == (409, True)
+    draft.refresh_from_db()
+    assert draft.revision == 1

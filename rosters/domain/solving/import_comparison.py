@@ -25,6 +25,10 @@ def start_comparison(roster: Roster, sheet: Lines, *, by: User) -> Job:
     return queue_problem(Job(roster=roster, started_by=by, kind=Job.Kind.REMATCH), inputs, problem)
 
 
+def latest_comparison(roster: Roster) -> Job | None:
+    return roster.jobs.filter(kind=Job.Kind.REMATCH).defer(*Job.INPUTS).first()
+
+
 def both_reviews(job: Job) -> tuple[Review, Review] | None:
     """The sheet's and Restday's, once there is one."""
     if not (job.result and job.result["lines"]):

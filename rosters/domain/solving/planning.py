@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 import solver
-from rosters.domain.calendars.lines import lines_of
+from rosters.domain.calendars.lines import Lines, lines_of
 from rosters.domain.calendars.published_days import swapped_days
 from rosters.domain.common.access import require
 from rosters.domain.common.dispatch import RUN_JOB, wake_worker_after_commit
@@ -25,6 +25,7 @@ from rosters.models.jobs import ACTIVE, DEFAULT_TIME_LIMIT
 
 SHORTEST_TIME_LIMIT, LONGEST_TIME_LIMIT = 0.1, 600.0
 MOST_WAITING = 100
+PLAN_KINDS = (Job.Kind.PLAN, Job.Kind.CLOSEST)  # What `start_plan` can be asked for.
 
 
 @writes
@@ -54,37 +55,22 @@ def start_plan(
 
 
 def queue_job(job: Job) -> Job:
-    """Give a new job its problem, and queue it. The caller has locked its roster."""
-    roster = job.roster
-    inputs, lines = inputs_of(roster), lines_of(roster)
+    """Give a new plan or repair its problem, and queue it. The caller has locked its roster."""
+    inputs, lines = inputs_of(job.roster), lines_of(job.roster)
     require_people(inputs)
-    repairs = job.kind == Job.Kind.REPAIR
-    if repairs and not lines:
-        raise ValidationError(_("This roster is empty, so there is nothing to repair."))
-    # The first days of a roster that was never published bind nobody, past or not.
-    past = days_past(roster, roster.team.company.today()) if repairs or roster.replaces else 0
-    if past == roster.days:
-        raise ValidationError(_("All of this roster is in the past."))
-    if repairs:
-        published = roster.replaces and review_of(roster.replaces)
-        accepted = published.breaches if published else []
-        problem = repair_problem(
-            inputs,
-            lines,
-            past=past,
-            accepted=accepted,
-            swapped=swapped_days(roster),
-            extra_day=job.extra_day,
-        )
-    else:
-        problem = plan_problem(inputs, lines, past=past)
-    if job.kind == Job.Kind.PLAN and not (roster.repeating or inputs.is_followed):
-        job.week_after = week_after(roster).model_dump(mode="json", exclude_defaults=True)
-    job.past = past
-    return queue_problem(job, inputs, problem)
+    prepare = _prepare_repair if job.kind == Job.Kind.REPAIR else _prepare_plan
+    return queue_problem(job, inputs, prepare(job, inputs, lines))
+
+
+def latest_job(roster: Roster | int) -> Job | None:
+    """The one that the roster's page tells of. The comparison with a sheet has its own page."""
+    return (
+        Job.objects.filter(roster=roster).exclude(kind=Job.Kind.REMATCH).defer(*Job.INPUTS).first()
+    )
 
 
 def queue_problem(job: Job, inputs: RosterInputs, problem: solver.Problem) -> Job:
+    """Save a new job of any kind, and wake a worker for it."""
     company = job.roster.team.company_id
     if Job.objects.filter(roster__team__company=company, state__in=ACTIVE).count() >= MOST_WAITING:
         raise ValidationError(
@@ -114,3 +100,36 @@ def stop_job(*, job: Job, by: User) -> None:
     """End the search, and keep the best roster so far."""
     require(by, job.roster.team, Role.SCHEDULER)
     update_jobs(Q(pk=job.pk, state=Job.State.RUNNING), stop_asked=True)
+
+
+def _prepare_plan(job: Job, inputs: RosterInputs, lines: Lines) -> solver.Problem:
+    roster = job.roster
+    # The first days of a roster that was never published bind nobody, past or not.
+    job.past = _days_to_keep(roster) if roster.replaces else 0
+    if job.kind == Job.Kind.PLAN and not (roster.repeating or inputs.is_followed):
+        job.week_after = week_after(roster).model_dump(mode="json", exclude_defaults=True)
+    return plan_problem(inputs, lines, past=job.past)
+
+
+def _prepare_repair(job: Job, inputs: RosterInputs, lines: Lines) -> solver.Problem:
+    roster = job.roster
+    if not lines:
+        raise ValidationError(_("This roster is empty, so there is nothing to repair."))
+    job.past = _days_to_keep(roster)
+    published = roster.replaces and review_of(roster.replaces)
+    return repair_problem(
+        inputs,
+        lines,
+        past=job.past,
+        accepted=published.breaches if published else [],
+        swapped=swapped_days(roster),
+        extra_day=job.extra_day,
+    )
+
+
+def _days_to_keep(roster: Roster) -> int:
+    """Those that have passed. A job needs at least one that has not."""
+    past = days_past(roster, roster.team.company.today())
+    if past == roster.days:
+        raise ValidationError(_("All of this roster is in the past."))
+    return past

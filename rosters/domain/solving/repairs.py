@@ -27,7 +27,7 @@ from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import notify
 from rosters.domain.solving.job_queue import update_jobs
 from rosters.domain.solving.outdated_rosters import rosters_against, rosters_giving
-from rosters.domain.solving.planning import cancel_jobs, queue_job
+from rosters.domain.solving.planning import cancel_jobs, latest_job, queue_job
 from rosters.domain.solving.results import inputs_of_job, planned_lines
 from rosters.models import Action, Job, Request, Role, Roster, Step, Team, User, Worker
 from rosters.models.jobs import ACTIVE
@@ -124,9 +124,15 @@ def _queue_repair(draft: Roster, extra_day: bool, absence: Request | None, by: U
 
 def waiting_repair(draft: Roster) -> Job | None:
     """One that is under way, or that nobody has answered yet."""
-    job = draft.jobs.exclude(kind=Job.Kind.REMATCH).defer(*Job.INPUTS).first()
+    job = latest_job(draft)
     waits = job and ((job.is_active and job.kind == Job.Kind.REPAIR) or is_proposal(job, draft))
     return job if waits else None
+
+
+def absence_to_repair(roster: Roster) -> Request | None:
+    """That of the last repair which nobody has answered, for a new repair to take over."""
+    last = roster.jobs.filter(kind=Job.Kind.REPAIR, applied=False, dismissed=False).first()
+    return last.absence if last else None
 
 
 def repair_again(job: Job, draft: Roster) -> None:

@@ -1,4 +1,4 @@
-"""A worker's side of a job: solve, report progress, and write the roster back."""
+"""The Celery worker's side of a job: solve, report progress, and write the roster back."""
 
 import logging
 from time import monotonic
@@ -17,9 +17,11 @@ from rosters.domain.common.writing import lock_company
 from rosters.domain.drafts.undo import save_undoable
 from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.review import Review
+from rosters.domain.solving.job_kinds import kind_of
 from rosters.domain.solving.job_queue import claim, update_jobs
 from rosters.domain.solving.results import inputs_of_job, planned_lines
-from rosters.domain.solving.searches import STOP, Crash, Order
+from rosters.domain.solving.searches import SearchOrder
+from rosters.domain.solving.solver_child import STOP, Crash
 from rosters.domain.solving.solver_process import SolverProcess, solver_process
 from rosters.models import Action, Job, Roster, Step
 
@@ -67,11 +69,15 @@ def _solve(job: Job, inputs: RosterInputs) -> solver.Result | None:
     process = solver_process()
     while not process.is_ready and process.is_alive:
         process.receive(0.05)
-        _beat(job)
+        _record_heartbeat(job)
     if process.failed_to_start:
         raise SolveError(_("The planner could not start. The server's log has the details."))
     method: solver.Method = "paper" if job.method == "paper" else "tight"
-    process.send(Order(job.problem, job.kind, method, job.time_limit, job.pk, job.week_after))
+    process.send(
+        SearchOrder(
+            kind_of(job).search, job.problem, method, job.time_limit, job.pk, job.week_after
+        )
+    )
     began, result = monotonic(), None
     try:
         while process.is_alive and result is None:
@@ -82,7 +88,7 @@ def _solve(job: Job, inputs: RosterInputs) -> solver.Result | None:
                 inputs, [m for m in messages if isinstance(m, solver.Progress)]
             )
             job.progress["seconds"] = round(monotonic() - began, 1)
-            if not _beat(job):
+            if not _record_heartbeat(job):
                 process.send(STOP)
     finally:
         if result is None:
@@ -110,7 +116,7 @@ def _require_within_caps(job: Job, process: SolverProcess, seconds: float) -> No
         raise SolveError(_("The planner passed its limit of %d seconds, and was stopped.") % cap)
 
 
-def _beat(job: Job) -> bool:
+def _record_heartbeat(job: Job) -> bool:
     """Show that the job is alive, and return whether it should go on."""
     try:
         update_jobs(_held(job), heartbeat=timezone.now(), progress=job.progress)
@@ -133,7 +139,7 @@ def _progress(inputs: RosterInputs, reports: list[solver.Progress]) -> dict[str,
 def _finish(job: Job, inputs: RosterInputs, result: solver.Result) -> None:
     roster = Roster.objects.filter(pk=job.roster_id).first()
     untouched = roster is not None and roster.is_draft and roster.revision == job.revision
-    applies = untouched and result.lines is not None and not job.is_offer
+    applies = untouched and result.lines is not None and not kind_of(job).accept
     job.result = result.to_dict()
     still_ours = update_jobs(
         _held(job),
@@ -151,7 +157,7 @@ def _apply(job: Job, roster: Roster, inputs: RosterInputs, result: solver.Result
     stored, by = lines_of(roster), job.started_by
     review = Review.of(inputs, stored)
     new, bound = planned_lines(job, review.lines), None
-    if result.bound is not None and result.score is not None and job.kind == Job.Kind.PLAN:
+    if result.bound is not None and result.score is not None and kind_of(job).bounds_the_roster:
         # The solver may have had other days round the roster's, so it is the gap that carries.
         bound = review.with_lines(new).score + result.bound - result.score
     if stored:

@@ -11,7 +11,7 @@ from time import monotonic
 
 import psutil
 
-from rosters.domain.solving import searches
+from rosters.domain.solving import solver_child
 from solver import Progress
 
 GONE = "gone"
@@ -19,8 +19,10 @@ RETRY_SECONDS = 30
 
 
 class SolverProcess:
+    """The Celery worker's handle on that process. Messages go both ways through pipes."""
+
     def __init__(self) -> None:
-        program = f"import {searches.__name__} as searches; searches.serve()"
+        program = f"from {solver_child.__name__} import serve; serve()"
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", program],
             stdin=subprocess.PIPE,

@@ -1,8 +1,19 @@
-"""A request as somebody types it in, and what follows from it."""
+"""Entering, deciding or withdrawing a request, together with the repairs that follow from it."""
+
+from collections.abc import Collection
+from datetime import date
+
+from django.db import transaction
 
 from rosters.domain.common.access import STAFF, is_own_case, may
 from rosters.domain.common.writing import writes
-from rosters.domain.leave.requests import ask, enter_request, has_same_days, withdraw_request
+from rosters.domain.leave.requests import (
+    ask,
+    decide,
+    enter_request,
+    has_same_days,
+    withdraw_request,
+)
 from rosters.domain.solving.repairs import repair_around, repair_without
 from rosters.models import Job, Request, Role, User
 
@@ -20,6 +31,20 @@ def enter_and_repair(*, request: Request, by: User) -> list[Job]:
     if was and has_same_days(request, was):
         return []
     return _repair_if_granted(was, by) + repair_around(request, by=by)
+
+
+@transaction.atomic
+def decide_and_repair(
+    *,
+    request: Request,
+    approved: bool,
+    answer: str = "",
+    charged: Collection[date] | None = None,
+    by: User,
+) -> list[Job]:
+    """Returns the repairs begun. If one of them is refused, so is the decision."""
+    decide(request=request, approved=approved, answer=answer, charged=charged, by=by)
+    return repair_around(request, by=by)
 
 
 @writes
