@@ -95,12 +95,12 @@ class Plan(Strict):
     kind = serializers.ChoiceField(PLAN_KINDS, default=PLAN_KINDS[0])
 
 
-def read(shape: type[Strict], request: Request) -> dict[str, Any]:
-    return _valid(shape(data=request.data))
+def read(serializer: type[Strict], request: Request) -> dict[str, Any]:
+    return _valid(serializer(data=request.data))
 
 
-def read_query(shape: type[serializers.Serializer[Any]], request: Request) -> dict[str, Any]:
-    return _valid(shape(data=request.query_params))
+def read_query(serializer: type[serializers.Serializer[Any]], request: Request) -> dict[str, Any]:
+    return _valid(serializer(data=request.query_params))
 
 
 def _valid(given: serializers.Serializer[Any]) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from rest_framework import exceptions, status
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from rosters.api.responses import Error
 from rosters.domain.common.errors import ConflictError
 
 CODES = {
@@ -55,7 +56,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     else:
         detail = _sendable(response.data["detail"])
     code = CODES.get(response.status_code) or getattr(error, "default_code", "error")
-    response.data = {"code": code, "detail": detail, "errors": fields}
+    response.data = Error({"code": code, "detail": detail, "errors": fields}).data
     return response
 
 
@@ -63,7 +64,8 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
 @csrf_exempt
 def no_such_route(request: HttpRequest, **path: str) -> JsonResponse:
     detail = _("There is no such route. Routes end with a slash.")
-    return JsonResponse({"code": CODES[404], "detail": detail, "errors": {}}, status=404)
+    refusal = Error({"code": CODES[404], "detail": detail, "errors": {}})
+    return JsonResponse(refusal.data, status=404)
 
 
 def _sendable(text: str) -> str:

@@ -6,16 +6,15 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from rosters.api import filters, shapes
+from rosters.api import filters, responses
 from rosters.api.base import ScopedViewSet
-from rosters.api.payloads import job_payload, job_payloads
 from rosters.domain.solving import planning, repairs
 from rosters.domain.solving.job_kinds import accept_job
 from rosters.models import Job
 
 
 class JobViewSet(ScopedViewSet[Job]):
-    serializer_class = shapes.JobReport
+    serializer_class = responses.JobReport
     filterset_class = filters.Jobs
     queryset = Job.objects.none()
 
@@ -25,10 +24,10 @@ class JobViewSet(ScopedViewSet[Job]):
 
     def list(self, request: Request) -> Response:
         page = self.paginate_queryset(self.filter_queryset(self.get_queryset()))
-        return self.get_paginated_response(job_payloads(page or ()))
+        return self.get_paginated_response(responses.JobReport(page, many=True).data)
 
     def retrieve(self, request: Request, pk: int) -> Response:
-        return Response(job_payload(self.get_object()))
+        return Response(responses.JobReport(self.get_object()).data)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])

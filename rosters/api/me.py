@@ -10,11 +10,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from rosters.api import shapes
+from rosters.api import responses
 from rosters.api.base import ScopedViewSet
 from rosters.api.bodies import read_query
 from rosters.api.requests import SwapSerializer
-from rosters.display.calendar import feed_url
 from rosters.domain.calendars.published_days import OwnDays
 from rosters.domain.organisation.tokens import reset_feed
 from rosters.domain.workflow.swap_options import SwapFinder
@@ -39,47 +38,44 @@ class Wanted(serializers.Serializer[Any]):
     wanted = serializers.DateField()
 
 
+class SwapOption(SwapSerializer):
+    """A swap that could be asked for. It is not stored, so it has no id."""
+
+    id = serializers.IntegerField(read_only=True, allow_null=True)
+
+
+class SwapOptions(serializers.Serializer[Any]):
+    options = SwapOption(many=True)
+
+
 class MeViewSet(ScopedViewSet[Worker]):
-    serializer_class = shapes.Me
+    serializer_class = responses.Me
     queryset = Worker.objects.none()
     pagination_class = None
 
     def list(self, request: Request) -> Response:
-        user, workers = self.user, [*self.user.workers.values_list("pk", flat=True)]
-        return Response(
-            {
-                "email": user.email,
-                "name": user.name,
-                "worker": workers[0] if workers else None,
-                "workers": workers,
-                "calendar_url": feed_url(user),
-                "companies": [
-                    {"id": member.company_id, "name": member.company.name, "roles": member.roles}
-                    for member in user.memberships.select_related("company")
-                ],
-            }
-        )
+        return Response(responses.Me(self.user).data)
 
-    @extend_schema(parameters=[Span], responses=shapes.Days)
+    @extend_schema(parameters=[Span], responses=responses.Days)
     @action(detail=False, url_path="days-off")
     def days_off(self, request: Request) -> Response:
         """Published days off and approved leave, both ends included."""
         span = read_query(Span, request)
         ends = span.get("from", date.min), span.get("to", date.max)
         days = {day for worker in self.user.workers.all() for day in OwnDays.of(worker, *ends).off}
-        return Response({"days": sorted(days)})
+        return Response(responses.Days({"days": sorted(days)}).data)
 
-    @extend_schema(parameters=[Wanted], responses=dict)
+    @extend_schema(parameters=[Wanted], responses=SwapOptions)
     @action(detail=False, url_path="swap-options")
     def swap_options(self, request: Request) -> Response:
         """The swaps that would give the caller this day off."""
         wanted = read_query(Wanted, request)["wanted"]
         options = [
-            SwapSerializer(option.swap).data
+            option.swap
             for worker in self.user.workers.all()
             for option in SwapFinder(worker).options(wanted)
         ]
-        return Response({"options": options})
+        return Response(SwapOptions({"options": options}).data)
 
     @extend_schema(request=None)
     @action(detail=False, methods=["post"], url_path="reset-calendar")

@@ -11,7 +11,7 @@ from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from rosters.api import filters, shapes
+from rosters.api import filters, responses
 from rosters.api.base import ScopedViewSet
 from rosters.api.bodies import (
     Absence,
@@ -25,7 +25,6 @@ from rosters.api.bodies import (
     read,
     read_query,
 )
-from rosters.api.payloads import job_payload, roster_heading, roster_payload
 from rosters.api.sheets import FILE, RosterExport
 from rosters.display.downloads import download
 from rosters.domain.calendars.lines import lines_of
@@ -45,7 +44,7 @@ from rosters.models import Role, Roster
 
 
 class RosterViewSet(ScopedViewSet[Roster]):
-    serializer_class = shapes.WholeRoster
+    serializer_class = responses.WholeRoster
     filterset_class = filters.Rosters
     queryset = Roster.objects.none()
 
@@ -60,19 +59,21 @@ class RosterViewSet(ScopedViewSet[Roster]):
         require(self.user, (roster := self.get_object()).team, role)
         return roster
 
-    @extend_schema(request=None, responses=shapes.RosterHeading(many=True))
+    @extend_schema(request=None, responses=responses.RosterHeading(many=True))
     def list(self, request: Request) -> Response:
         page = self.paginate_queryset(self.filter_queryset(self.get_queryset().defer("snapshot")))
-        return self.get_paginated_response([roster_heading(roster) for roster in page or ()])
+        return self.get_paginated_response(responses.RosterHeading(page, many=True).data)
 
-    @extend_schema(request=NewRoster, responses={201: shapes.WholeRoster})
+    @extend_schema(request=NewRoster, responses={201: responses.WholeRoster})
     def create(self, request: Request) -> Response:
         roster = create_roster(**read(NewRoster, request), by=self.user)
-        return Response(roster_payload(roster, shown_review(roster)), status.HTTP_201_CREATED)
+        return Response(
+            responses.WholeRoster(roster, shown_review(roster)).data, status.HTTP_201_CREATED
+        )
 
     def retrieve(self, request: Request, pk: int) -> Response:
         roster = self.get_object()
-        return Response(roster_payload(roster, shown_review(roster)))
+        return Response(responses.WholeRoster(roster, shown_review(roster)).data)
 
     def destroy(self, request: Request, pk: int) -> Response:
         delete_draft(roster=self.roster_as(Role.SCHEDULER), by=self.user)
@@ -85,30 +86,30 @@ class RosterViewSet(ScopedViewSet[Roster]):
         problem = inputs_of(roster).pinned_problem(lines_of(roster))
         return Response(problem.model_dump(mode="json", exclude_none=True))
 
-    @extend_schema(request=Plan, responses={202: shapes.JobReport})
+    @extend_schema(request=Plan, responses={202: responses.JobReport})
     @action(detail=True, methods=["post"])
     def plan(self, request: Request, pk: int) -> Response:
         job = planning.start_plan(
             roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Plan, request)
         )
-        return Response(job_payload(job), status.HTTP_202_ACCEPTED)
+        return Response(responses.JobReport(job).data, status.HTTP_202_ACCEPTED)
 
-    @extend_schema(request=Cells, responses=shapes.WholeRoster)
+    @extend_schema(request=Cells, responses=responses.WholeRoster)
     @action(detail=True, methods=["patch"])
     @locks_late
     def cells(self, request: Request, pk: int) -> Response:
         roster, body = self.roster_as(Role.SCHEDULER), read(Cells, request)
         cells = [Cell(**cell) for cell in body["cells"]]
         edited = edit_cells(roster=roster, revision=body["revision"], cells=cells, by=self.user)
-        return Response(roster_payload(*edited))
+        return Response(responses.WholeRoster(*edited).data)
 
-    @extend_schema(request=Seen, responses=shapes.WholeRoster)
+    @extend_schema(request=Seen, responses=responses.WholeRoster)
     @action(detail=True, methods=["post"])
     def undo(self, request: Request, pk: int) -> Response:
         undo_or_redo(roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Seen, request))
         return self.retrieve(request, pk)
 
-    @extend_schema(request=Seen, responses=shapes.WholeRoster)
+    @extend_schema(request=Seen, responses=responses.WholeRoster)
     @action(detail=True, methods=["post"])
     def redo(self, request: Request, pk: int) -> Response:
         undo_or_redo(
@@ -116,53 +117,57 @@ class RosterViewSet(ScopedViewSet[Roster]):
         )
         return self.retrieve(request, pk)
 
-    @extend_schema(request=Repair, responses={202: shapes.JobReport})
+    @extend_schema(request=Repair, responses={202: responses.JobReport})
     @action(detail=True, methods=["post"])
     def repair(self, request: Request, pk: int) -> Response:
         job = repairs.start_repair(
             roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Repair, request)
         )
-        return Response(job_payload(job), status.HTTP_202_ACCEPTED)
+        return Response(responses.JobReport(job).data, status.HTTP_202_ACCEPTED)
 
-    @extend_schema(request=Absence, responses={202: shapes.JobReport})
+    @extend_schema(request=Absence, responses={202: responses.JobReport})
     @action(detail=True, methods=["post"])
     def absence(self, request: Request, pk: int) -> Response:
         job = repairs.report_absence(
             roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Absence, request)
         )
-        return Response(job_payload(job), status.HTTP_202_ACCEPTED)
+        return Response(responses.JobReport(job).data, status.HTTP_202_ACCEPTED)
 
-    @extend_schema(request=Decision, responses=shapes.WholeRoster)
+    @extend_schema(request=Decision, responses=responses.WholeRoster)
     @action(detail=True, methods=["post"])
     def submit(self, request: Request, pk: int) -> Response:
         return self._move(approval.submit, Role.SCHEDULER)
 
-    @extend_schema(request=Decision, responses=shapes.WholeRoster)
+    @extend_schema(request=Decision, responses=responses.WholeRoster)
     @action(detail=True, methods=["post"], url_path="take-back")
     def take_back(self, request: Request, pk: int) -> Response:
         return self._move(approval.take_back, Role.SCHEDULER)
 
-    @extend_schema(request=Approval, responses=shapes.WholeRoster)
+    @extend_schema(request=Approval, responses=responses.WholeRoster)
     @action(detail=True, methods=["post"])
     def approve(self, request: Request, pk: int) -> Response:
         return self._move(approval.approve, Role.MANAGER, Approval)
 
-    @extend_schema(request=Decision, responses=shapes.WholeRoster)
+    @extend_schema(request=Decision, responses=responses.WholeRoster)
     @action(detail=True, methods=["post"])
     def reject(self, request: Request, pk: int) -> Response:
         return self._move(approval.reject, Role.MANAGER)
 
-    @extend_schema(request=None, responses={201: shapes.WholeRoster})
+    @extend_schema(request=None, responses={201: responses.WholeRoster})
     @action(detail=True, methods=["post"])
     def revise(self, request: Request, pk: int) -> Response:
         draft = versions.revise(roster=self.get_object(), by=self.user)
-        return Response(roster_payload(draft, review_of(draft)), status.HTTP_201_CREATED)
+        return Response(
+            responses.WholeRoster(draft, review_of(draft)).data, status.HTTP_201_CREATED
+        )
 
-    @extend_schema(request=None, responses={201: shapes.WholeRoster})
+    @extend_schema(request=None, responses={201: responses.WholeRoster})
     @action(detail=True, methods=["post"])
     def restore(self, request: Request, pk: int) -> Response:
         draft = versions.restore(roster=self.get_object(), by=self.user)
-        return Response(roster_payload(draft, review_of(draft)), status.HTTP_201_CREATED)
+        return Response(
+            responses.WholeRoster(draft, review_of(draft)).data, status.HTTP_201_CREATED
+        )
 
     @extend_schema(parameters=[RosterExport], responses=FILE)
     @action(detail=True)
@@ -174,4 +179,4 @@ class RosterViewSet(ScopedViewSet[Roster]):
         self, move: Callable[..., Roster], role: Role, body: type[Decision] = Decision
     ) -> Response:
         roster = move(roster=self.roster_as(role), by=self.user, **read(body, self.request))
-        return Response(roster_payload(roster, shown_review(roster)))
+        return Response(responses.WholeRoster(roster, shown_review(roster)).data)

@@ -7,7 +7,7 @@ from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.permissions import SAFE_METHODS
 
-from rosters.api import shapes
+from rosters.api import responses
 
 
 class Tokens(TokenScheme):  # type: ignore[no-untyped-call]
@@ -17,7 +17,7 @@ class Tokens(TokenScheme):  # type: ignore[no-untyped-call]
 class Schema(AutoSchema):
     def get_operation(self, *args: Any, **kwargs: Any) -> dict[str, Any] | None:
         operation = super().get_operation(*args, **kwargs)
-        error = {"schema": self.resolve_serializer(shapes.Error, "response").ref}
+        error = {"schema": self.resolve_serializer(responses.Error, "response").ref}
         if operation:
             refusal = {"description": "A refusal.", "content": {"application/json": error}}
             operation["responses"]["4XX"] = refusal
@@ -32,5 +32,5 @@ class Schema(AutoSchema):
         return parameters
 
     def _is_list_view(self, serializer: Any = None) -> bool:
-        one = serializer is shapes.Me or isinstance(serializer, shapes.Me)
+        one = serializer is responses.Me or isinstance(serializer, responses.Me)
         return not one and bool(super()._is_list_view(serializer))

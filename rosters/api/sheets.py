@@ -4,9 +4,10 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from drf_spectacular.types import OpenApiTypes
-from rest_framework import serializers as s
+from rest_framework import serializers
 
 from rosters.api.base import Strict
+from rosters.api.responses import ImportReport
 from rosters.domain.exchange import exports
 from rosters.domain.exchange.importing.imports import import_sheet
 from rosters.models import Team, User
@@ -18,35 +19,37 @@ from rosters.sheets.writing import CONTENT_TYPES
 FILE = {(200, kind.partition(";")[0]): OpenApiTypes.BINARY for kind in CONTENT_TYPES.values()}
 
 
-class Export(s.Serializer[Any]):
-    type = s.ChoiceField([*CONTENT_TYPES], default="csv")
+class Export(serializers.Serializer[Any]):
+    type = serializers.ChoiceField([*CONTENT_TYPES], default="csv")
 
 
 class RosterExport(Export):
-    what = s.ChoiceField([*exports.ROSTER_SHEETS], default="grid")
+    what = serializers.ChoiceField([*exports.ROSTER_SHEETS], default="grid")
 
 
 class TeamExport(Export):
-    what = s.ChoiceField([*exports.TEAM_SHEETS], default="staff")
+    what = serializers.ChoiceField([*exports.TEAM_SHEETS], default="staff")
 
 
 class Import(Strict):
     """Sent as a multipart form, with a map's entries named like `marks.X`."""
 
-    file = s.FileField()
-    preview = s.BooleanField(default=False)
-    as_history = s.BooleanField(default=False)
-    kind = s.ChoiceField(KINDS, required=False)
-    sheet, encoding = s.CharField(required=False), s.CharField(required=False)
-    year = s.IntegerField(min_value=1950, max_value=2200, required=False)
-    start = s.DateField(required=False)
-    day_first = s.BooleanField(allow_null=True, default=None)
-    marks = s.DictField(child=s.ChoiceField([OFF, WORK, LEAVE, NOT_ON_TEAM]), required=False)
-    columns = s.DictField(child=s.CharField(allow_blank=True), required=False)
-    people = s.DictField(child=s.IntegerField(), required=False)
+    file = serializers.FileField()
+    preview = serializers.BooleanField(default=False)
+    as_history = serializers.BooleanField(default=False)
+    kind = serializers.ChoiceField(KINDS, required=False)
+    sheet, encoding = serializers.CharField(required=False), serializers.CharField(required=False)
+    year = serializers.IntegerField(min_value=1950, max_value=2200, required=False)
+    start = serializers.DateField(required=False)
+    day_first = serializers.BooleanField(allow_null=True, default=None)
+    marks = serializers.DictField(
+        child=serializers.ChoiceField([OFF, WORK, LEAVE, NOT_ON_TEAM]), required=False
+    )
+    columns = serializers.DictField(child=serializers.CharField(allow_blank=True), required=False)
+    people = serializers.DictField(child=serializers.IntegerField(), required=False)
 
 
-def carry_out_import(team: Team, given: dict[str, Any], by: User) -> dict[str, Any]:
+def carry_out_import(team: Team, given: dict[str, Any], by: User) -> ImportReport:
     marks = {"" if m == "blank" else m.casefold(): v for m, v in given.pop("marks", {}).items()}
     columns = {fold(heading): field for heading, field in given.pop("columns", {}).items()}
     content, people = given.pop("file").read(MOST_BYTES + 1), given.pop("people", {})
@@ -58,14 +61,7 @@ def carry_out_import(team: Team, given: dict[str, Any], by: User) -> dict[str, A
     if batch.error:
         raise ValidationError({"file": batch.error})
     imported = batch.is_ready and not flags["preview"]
-    return {
-        "kind": reading.kind,
-        "imported": imported,
-        "notes": reading.notes,
-        **{name: getattr(batch, name) for name in ("added", "changed", "skipped", "warnings")},
-        "doubts": [
-            {"key": doubt.key, "workers": [w.pk for w in doubt.workers], "answer": doubt.answer}
-            for doubt in batch.doubts
-        ],
-        "roster": batch.roster.pk if imported and batch.roster else None,
-    }
+    roster = batch.roster if imported else None
+    return ImportReport(
+        {"reading": reading, "batch": batch, "imported": imported, "roster": roster}
+    )

@@ -15,7 +15,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from rosters.api import filters, shapes
+from rosters.api import filters, responses
 from rosters.api.base import DomainSerializer, EditableViewSet
 from rosters.api.bodies import read, read_query
 from rosters.api.sheets import FILE, Import, TeamExport, carry_out_import
@@ -125,13 +125,13 @@ class TeamViewSet(EditableViewSet[Team]):
     def get_queryset(self) -> QuerySet[Team]:
         return teams_of(self.user, *STAFF).select_related("company")
 
-    @extend_schema(request=Import, responses=shapes.ImportReport)
+    @extend_schema(request=Import, responses=responses.ImportReport)
     @action(detail=True, methods=["post"], url_path="import", parser_classes=[MultiPartParser])
     @locks_late
     def import_sheet(self, request: Request, pk: int) -> Response:
         """Nothing is imported while a doubt lacks its answer in `people`: an id, or 0 for new."""
         require(self.user, (team := self.get_object()), Role.SCHEDULER)
-        return Response(carry_out_import(team, read(Import, request), self.user))
+        return Response(carry_out_import(team, read(Import, request), self.user).data)
 
     @extend_schema(parameters=[TeamExport], responses=FILE)
     @action(detail=True)

@@ -1,5 +1,6 @@
 """Repairs: restoring cover with the fewest changed days, for the scheduler to accept."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
 
@@ -8,7 +9,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines, lines_of
+from rosters.domain.calendars.lines import Lines, lines_of, lines_of_each
 from rosters.domain.calendars.published_days import leave_days
 from rosters.domain.common.access import STAFF, may, require, users_with_role
 from rosters.domain.common.audit import record
@@ -18,6 +19,7 @@ from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import delete_draft, lock_roster
 from rosters.domain.drafts.undo import save_undoable
 from rosters.domain.drafts.versions import working_draft
+from rosters.domain.evaluation.diff import Change, changes_between
 from rosters.domain.evaluation.elapsed_days import changes_the_past
 from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.loading import inputs_of
@@ -146,6 +148,17 @@ def is_proposal(job: Job, roster: Roster) -> bool:
     waits = job.kind == Job.Kind.REPAIR and not (job.applied or job.dismissed)
     current = roster.is_draft and roster.revision == job.revision
     return waits and current and bool(job.result and job.result["lines"])
+
+
+def proposed_changes(jobs: Iterable[Job]) -> dict[int, list[Change]]:
+    """What each waiting repair among these jobs would change, by job. It takes two queries."""
+    repairs = [job for job in jobs if is_proposal(job, job.roster)]
+    lines, changes = lines_of_each([job.roster_id for job in repairs]), {}
+    for job in Job.objects.filter(pk__in=[job.pk for job in repairs]).defer("problem"):
+        inputs = inputs_of_job(job)
+        old = Review.of(inputs, lines[job.roster_id]).lines
+        changes[job.pk] = changes_between(inputs, old, planned_lines(job, old))
+    return changes
 
 
 def why_outdated(

@@ -1,0 +1,207 @@
+"""The answers that are not one stored row. Each serializer builds its answer and documents it.
+
+The schema calls each by its class name, and generated clients use those, so none may be renamed.
+"""
+
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+import solver
+from rosters.display.calendar import feed_url
+from rosters.domain.evaluation import diff
+from rosters.domain.evaluation.breach_text import describe
+from rosters.domain.evaluation.review import Review
+from rosters.domain.exchange.importing import batch
+from rosters.domain.solving.repairs import proposed_changes
+from rosters.models import Job, Role, Roster, User
+
+Serializer = serializers.Serializer[Any]
+
+
+def _dates() -> serializers.ListField:
+    return serializers.ListField(child=serializers.DateField())
+
+
+def _texts(**options: Any) -> serializers.ListField:
+    return serializers.ListField(child=serializers.CharField(), **options)
+
+
+class Error(Serializer):
+    code = serializers.CharField()
+    detail = serializers.CharField()
+    errors = serializers.DictField(child=_texts())  # type: ignore[assignment]
+
+
+class RosterHeading(Serializer):
+    id = serializers.IntegerField()
+    team = serializers.IntegerField(source="team_id")
+    status = serializers.ChoiceField(Roster.Status.values)
+    version = serializers.IntegerField()
+    revision = serializers.IntegerField()
+    replaces = serializers.IntegerField(source="replaces_id", allow_null=True)
+    start = serializers.DateField()
+    end = serializers.DateField()
+    weeks = serializers.IntegerField()
+    repeating = serializers.BooleanField()
+    is_history = serializers.BooleanField()
+
+
+class Line(Serializer):
+    worker = serializers.IntegerField(source="person.id")
+    days = serializers.CharField(
+        source="letters", help_text="A letter for each day: W at work; O off, or not on the team."
+    )
+    pins = serializers.CharField(help_text="P pinned, X an extra working day, or a dot.")
+
+
+class Breach(Serializer):
+    rule = serializers.CharField()
+    worker = serializers.IntegerField(allow_null=True)
+    days = serializers.ListField(child=serializers.IntegerField())
+    dates = serializers.SerializerMethodField()
+    message = serializers.SerializerMethodField()
+
+    def get_fields(self) -> dict[str, Any]:
+        skill = serializers.CharField(source="skill", allow_null=True)
+        return super().get_fields() | {"class": skill}
+
+    def get_dates(self, breach: solver.Breach) -> list[date]:
+        return [self.context["dates"][day] for day in breach.days]
+
+    def get_message(self, breach: solver.Breach) -> str:
+        return describe(breach)
+
+
+class WholeRoster(RosterHeading):
+    digest = serializers.SerializerMethodField(help_text="Changes with people, leave and demand.")
+    score = serializers.SerializerMethodField()
+    bound = serializers.SerializerMethodField()
+    lines = serializers.SerializerMethodField()
+    breaches = serializers.SerializerMethodField()
+
+    def __init__(
+        self, roster: Roster | None = None, review: Review | None = None, **options: Any
+    ) -> None:
+        """A roster that has no lines yet has no review."""
+        super().__init__(roster, **options)
+        self.review = review
+
+    def get_digest(self, roster: Roster) -> str | None:
+        return self.review.inputs.digest if self.review else None
+
+    def get_score(self, roster: Roster) -> int | None:
+        return self.review.score if self.review else None
+
+    def get_bound(self, roster: Roster) -> int | None:
+        return self.review.bound(roster) if self.review else None
+
+    @extend_schema_field(Line(many=True))
+    def get_lines(self, roster: Roster) -> Any:
+        return Line(self.review.rows, many=True).data if self.review else []
+
+    @extend_schema_field(Breach(many=True))
+    def get_breaches(self, roster: Roster) -> Any:
+        if self.review is None:
+            return []
+        dates = self.review.inputs.dates
+        return Breach(self.review.breaches, many=True, context={"dates": dates}).data
+
+
+class Change(Serializer):
+    worker = serializers.IntegerField()
+    off = _dates()
+    work = _dates()
+    extra = _dates()
+
+
+class JobReport(Serializer):
+    id = serializers.IntegerField()
+    roster = serializers.IntegerField(source="roster_id")
+    kind = serializers.ChoiceField(Job.Kind.values)
+    state = serializers.ChoiceField(Job.State.values)
+    progress = serializers.DictField()
+    status = serializers.CharField(source="result.status", allow_null=True)
+    reasons = serializers.SerializerMethodField()
+    result = serializers.SerializerMethodField()
+    applied = serializers.BooleanField()
+    changes = serializers.SerializerMethodField(help_text="Of a repair that waits to be accepted.")
+    error = serializers.CharField(allow_blank=True)
+
+    def get_reasons(self, job: Job) -> list[dict[str, Any]]:
+        return job.result["reasons"] if job.result else []
+
+    def get_result(self, job: Job) -> dict[str, Any] | None:
+        return job.result and {key: value for key, value in job.result.items() if key != "lines"}
+
+    @extend_schema_field(Change(many=True))
+    def get_changes(self, job: Job) -> Any:
+        return Change(self._changes.get(job.pk, []), many=True).data
+
+    @cached_property
+    def _changes(self) -> dict[int, list[diff.Change]]:
+        """In a list, those of the whole page at once."""
+        jobs: Any = self.parent.instance if self.parent else [self.instance]
+        return proposed_changes(jobs)
+
+
+class CompanyRoles(Serializer):
+    id = serializers.IntegerField(source="company_id")
+    name = serializers.CharField(source="company.name")
+    roles = serializers.ListField(child=serializers.ChoiceField(Role.values))
+
+
+class Me(Serializer):
+    email = serializers.EmailField()
+    name = serializers.CharField(allow_blank=True)
+    worker = serializers.SerializerMethodField()
+    workers = serializers.SerializerMethodField()
+    calendar_url = serializers.SerializerMethodField()
+    companies = serializers.SerializerMethodField()
+
+    def get_worker(self, user: User) -> int | None:
+        return next(iter(self._workers), None)
+
+    def get_workers(self, user: User) -> list[int]:
+        return self._workers
+
+    @extend_schema_field(serializers.URLField())
+    def get_calendar_url(self, user: User) -> str:
+        return feed_url(user)
+
+    @extend_schema_field(CompanyRoles(many=True))
+    def get_companies(self, user: User) -> Any:
+        return CompanyRoles(user.memberships.select_related("company"), many=True).data
+
+    @cached_property
+    def _workers(self) -> list[int]:
+        user: Any = self.instance
+        return list(user.workers.values_list("pk", flat=True))
+
+
+class Days(Serializer):
+    days = _dates()
+
+
+class Doubt(Serializer):
+    key = serializers.CharField()
+    workers = serializers.SerializerMethodField()
+    answer = serializers.IntegerField(allow_null=True)
+
+    def get_workers(self, doubt: batch.Doubt) -> list[int]:
+        return [worker.pk for worker in doubt.workers]
+
+
+class ImportReport(Serializer):
+    kind = serializers.CharField(source="reading.kind")
+    imported = serializers.BooleanField()
+    notes = _texts(source="reading.notes")
+    added = _texts(source="batch.added")
+    changed = _texts(source="batch.changed")
+    skipped = _texts(source="batch.skipped")
+    warnings = _texts(source="batch.warnings")
+    doubts = Doubt(many=True, source="batch.doubts")
+    roster = serializers.IntegerField(source="roster.pk", allow_null=True)
