@@ -66,5 +66,5 @@ screenshots: .venv/dev
 
 # Needs GNU gettext. Run it again once the new strings in the .po file are translated.
 translations: .venv/dev
-	cd rosters && ../$(BIN)/django-admin makemessages --all --no-location --no-obsolete --no-wrap
+	$(BIN)/django-admin makemessages --settings tests.settings --all --no-location --no-obsolete --no-wrap
 	cd rosters && ../$(BIN)/django-admin compilemessages

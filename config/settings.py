@@ -1,5 +1,6 @@
 """Settings, from the environment. `docs/operations.md` lists the variables."""
 
+from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -11,6 +12,9 @@ from config.data import data_dir, find_solver_cache, secret_key
 
 django_stubs_ext.monkeypatch()  # Lets annotations such as ModelForm[Team] run.
 
+ROOT = Path(__file__).resolve().parent.parent
+# A checkout has `templates` and `static` beside the app. An installation has them inside it.
+_is_installed = (ROOT / "rosters" / "templates" / "base.html").exists()
 DATA_DIR = data_dir()
 find_solver_cache()
 SECRET_KEY = env.text("RESTDAY_SECRET_KEY") or secret_key(DATA_DIR)
@@ -93,6 +97,7 @@ WSGI_APPLICATION = "config.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [] if _is_installed else [ROOT / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -110,7 +115,8 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20  # An edit may name every cell of a lar
 MOST_CELLS = env.number("RESTDAY_EDIT_CELLS", default=200_000)  # 500 people for 53 weeks fit.
 
 STATIC_URL = "static/"
-WHITENOISE_USE_FINDERS = True  # Served from the package, so there is nothing to collect.
+STATICFILES_DIRS = [] if _is_installed else [ROOT / "static"]
+WHITENOISE_USE_FINDERS = True  # Served from where they are, so there is nothing to collect.
 
 DATABASES: dict[str, dict[str, Any]] = {
     "default": env.database("DATABASE_URL")
@@ -177,6 +183,7 @@ DEFAULT_FROM_EMAIL = env.text("RESTDAY_MAIL_FROM") or f"restday@{_site.hostname}
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("ro", "Română")]
+LOCALE_PATHS = [ROOT / "rosters" / "locale"]  # So that `makemessages` puts all strings there.
 TIME_ZONE = "UTC"
 
 REST_FRAMEWORK = {

@@ -32,14 +32,14 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
         )
         login(request, owner)
         return redirect("home")
-    return render(request, "rosters/setup.html", {"form": form})
+    return render(request, "rosters/account/setup.html", {"form": form})
 
 
 def account(request: SignedIn) -> HttpResponse:
     form = AccountForm(posted(request), instance=User.objects.get(pk=request.user.pk))
     if succeeds(form, form.instance.save_changes):
         return redirect("account")
-    return render(request, "rosters/account.html", {"form": form})
+    return render(request, "rosters/account/account.html", {"form": form})
 
 
 def tokens(request: SignedIn) -> HttpResponse:
@@ -47,7 +47,7 @@ def tokens(request: SignedIn) -> HttpResponse:
     if form.is_valid():
         token, form = issue_token(user=request.user, name=form.cleaned_data["name"]), TokenForm()
     context = {"form": form, "new": token, "tokens": request.user.api_tokens.all()}
-    return render(request, "rosters/tokens.html", context)
+    return render(request, "rosters/account/tokens.html", context)
 
 
 @require_POST

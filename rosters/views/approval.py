@@ -103,7 +103,7 @@ def compare(request: SignedIn, pk: int, other: int) -> HttpResponse:
         raise Http404
     return team_page(
         request,
-        "compare",
+        "roster/compare",
         roster.team,
         roster=roster,
         earlier=earlier,
@@ -114,13 +114,13 @@ def compare(request: SignedIn, pk: int, other: int) -> HttpResponse:
 
 def team_history(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk)
-    return team_page(request, "history", team, events=_paged(request, team.events.all()))
+    return team_page(request, "team/history", team, events=_paged(request, team.events.all()))
 
 
 def company_history(request: SignedIn, pk: int) -> HttpResponse:
     company = company_for(request, pk, Role.OWNER)
     context = {"company": company, "events": _paged(request, company.events.all())}
-    return render(request, "rosters/company_history.html", context)
+    return render(request, "rosters/company/history.html", context)
 
 
 def _paged(request: SignedIn, events: QuerySet[Event]) -> object:

@@ -25,9 +25,9 @@ from rosters.views.base import SignedIn, attempt, posted
 
 Shared = type[staff.Shared]
 FORMS: dict[Shared, tuple[type[ModelForm[Any]], str]] = {
-    SkillClass: (SkillClassForm, "class_form"),
-    RuleSet: (RuleSetForm, "rule_set_form"),
-    Holiday: (HolidayForm, "holiday_form"),
+    SkillClass: (SkillClassForm, "company/skill_class"),
+    RuleSet: (RuleSetForm, "company/rule_set"),
+    Holiday: (HolidayForm, "company/holiday"),
 }
 
 
@@ -50,7 +50,7 @@ def settings(request: SignedIn, pk: int) -> HttpResponse:
         "classes": company.skill_classes.annotate(people=Count("workers")).order_by("name_key"),
         "rule_sets": company.rule_sets.annotate(people=Count("workers")).order_by("pk"),
     }
-    return render(request, "rosters/company.html", context)
+    return render(request, "rosters/company/settings.html", context)
 
 
 def edit(request: SignedIn, pk: int) -> HttpResponse:
@@ -60,7 +60,7 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
         messages.success(request, _("Saved."))
         return redirect("company", pk)
     context = {"form": form, "company": company}
-    return render(request, "rosters/company_form.html", context)
+    return render(request, "rosters/company/edit.html", context)
 
 
 def add_team(request: SignedIn, pk: int) -> HttpResponse:
@@ -68,7 +68,7 @@ def add_team(request: SignedIn, pk: int) -> HttpResponse:
     form = NewTeamForm(posted(request), instance=team)
     if succeeds(form, partial(staff.save_team, team=team, by=request.user)):
         return redirect("add-workers", team.pk)
-    return render(request, "rosters/team_new.html", {"form": form})
+    return render(request, "rosters/company/add_team.html", {"form": form})
 
 
 def add_shared(request: SignedIn, pk: int, model: Shared) -> HttpResponse:

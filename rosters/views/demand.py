@@ -80,7 +80,7 @@ def _page(
     overrides = _listed(team).select_related("skill_class").order_by("date", "pk")
     return team_page(
         request,
-        "demand",
+        "team/demand",
         team,
         form=form,
         date_form=dates,

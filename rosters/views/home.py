@@ -15,7 +15,7 @@ from rosters.views.base import SignedIn
 def home(request: HttpRequest) -> HttpResponse:
     if not request.user.is_authenticated:
         if needs_setup():
-            return render(request, "rosters/not_set_up.html")
+            return render(request, "rosters/account/not_set_up.html")
         return redirect_to_login(request.path)
     user = request.user
     cards, workers = company_cards(user), list(user.workers.select_related("team__company"))

@@ -22,7 +22,7 @@ def absence(request: SignedIn, pk: int) -> HttpResponse:
         form, lambda: repairs.report_absence(roster=roster, by=request.user, **form.cleaned_data)
     ):
         return redirect("roster", job.roster_id)
-    return team_page(request, "absence", roster.team, roster=roster, form=form)
+    return team_page(request, "roster/absence", roster.team, roster=roster, form=form)
 
 
 @require_POST

@@ -37,7 +37,7 @@ def listing(request: SignedIn, pk: int) -> HttpResponse:
         else entries.filter(last_day__gte=today)
     )
     return team_page(
-        request, "requests", team, form=form, entries=shown.select_related("worker"), past=past
+        request, "requests/list", team, form=form, entries=shown.select_related("worker"), past=past
     )
 
 
@@ -52,7 +52,7 @@ def decide(request: SignedIn, pk: int) -> HttpResponse:
     pending = leave.state == Request.State.PENDING
     return team_page(
         request,
-        "decide_leave",
+        "requests/decide_leave",
         team,
         form=form,
         leave=leave,
@@ -70,7 +70,7 @@ def change_charged(request: SignedIn, pk: int) -> HttpResponse:
         messages.success(request, _("Saved."))
         return redirect("requests", team.pk)
     own = is_own_case(request.user, team, STAFF, leave.worker.user_id)
-    return team_page(request, "charged", team, form=form, leave=leave, is_own=own)
+    return team_page(request, "requests/charged", team, form=form, leave=leave, is_own=own)
 
 
 def swap(request: SignedIn, pk: int) -> HttpResponse:
@@ -82,7 +82,7 @@ def swap(request: SignedIn, pk: int) -> HttpResponse:
         messages.success(request, _("Approved and published.") if approved else _("Declined."))
         return redirect("home")
     own = is_own_case(request.user, team, MANAGERS, asked.worker.user_id, asked.colleague.user_id)
-    return team_page(request, "decide_swap", team, form=form, swap=asked, is_own=own)
+    return team_page(request, "requests/decide_swap", team, form=form, swap=asked, is_own=own)
 
 
 @require_POST

@@ -51,7 +51,7 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
         reason = why_outdated(roster, old, after.lines, then=after.inputs, now=review.inputs)
         if not reason:
             context |= {"proposal": proposal, "board": Board(roster, after, old)}
-            return team_page(request, "roster", roster.team, **context)
+            return team_page(request, "roster/roster", roster.team, **context)
         context["outdated_repair"] = reason
     elif job and job.is_active:
         context["progress"] = progress_of(job)
@@ -62,7 +62,7 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
         context["approval"] = ApprovalStatus(roster, review, request.user)
         if roster.is_draft and may(request.user, roster.team, Role.SCHEDULER):
             context["editable"] = board.state(request.user)
-    return team_page(request, "roster", roster.team, **context)
+    return team_page(request, "roster/roster", roster.team, **context)
 
 
 def print_layout(request: SignedIn, pk: int) -> HttpResponse:
@@ -70,7 +70,7 @@ def print_layout(request: SignedIn, pk: int) -> HttpResponse:
     review = shown_review(roster)
     pages = _printed_pages(roster.period)
     grids = [Grid(review, date.min, days=days) for days in pages] if review else []
-    return team_page(request, "print", roster.team, roster=roster, grids=grids)
+    return team_page(request, "roster/print", roster.team, roster=roster, grids=grids)
 
 
 @require_POST

@@ -38,7 +38,9 @@ def rosters(request: SignedIn, pk: int) -> HttpResponse:
     listed = team.rosters.exclude(status=Roster.Status.SUPERSEDED, is_history=False).defer(
         "snapshot"
     )
-    return team_page(request, "team", team, form=form, rosters=listed, steps=checklist(team))
+    return team_page(
+        request, "team/rosters", team, form=form, rosters=listed, steps=checklist(team)
+    )
 
 
 def priorities(request: SignedIn, pk: int) -> HttpResponse:
@@ -50,7 +52,7 @@ def priorities(request: SignedIn, pk: int) -> HttpResponse:
     team.refresh_from_db()
     unused = not team.rosters.filter(status=Roster.Status.PUBLISHED).exists()
     removable = unused and may(request.user, team, Role.OWNER)
-    return team_page(request, "priorities", team, form=form, removable=removable)
+    return team_page(request, "team/priorities", team, form=form, removable=removable)
 
 
 @require_POST

@@ -25,7 +25,7 @@ def people(request: SignedIn, pk: int) -> HttpResponse:
     needs_demand = not team.demand.exists()
     return team_page(
         request,
-        "people",
+        "team/people",
         team,
         current=current,
         former=former,
@@ -49,7 +49,7 @@ def add(request: SignedIn, pk: int) -> HttpResponse:
         added = len(form.cleaned_data["names"])
         messages.success(request, ngettext("Added %d person.", "Added %d people.", added) % added)
         return redirect("add-workers" if "more" in request.POST else "people", pk)
-    return team_page(request, "workers_add", team, form=form)
+    return team_page(request, "team/add_workers", team, form=form)
 
 
 def edit(request: SignedIn, pk: int) -> HttpResponse:
@@ -68,7 +68,7 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
         return redirect("people", team.pk)
     is_owner = may(request.user, team, Role.OWNER)
     return team_page(
-        request, "worker", team, form=form, worker=worker, name=name, is_owner=is_owner
+        request, "team/worker", team, form=form, worker=worker, name=name, is_owner=is_owner
     )
 
 

@@ -1,5 +1,7 @@
 """The package, built here and installed elsewhere."""
 
+import re
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -23,7 +25,9 @@ def run(*command):
 @pytest.mark.installation
 def test_a_wheel_and_a_git_url_each_give_a_working_demo(tmp_path, monkeypatch):
     run(program("git"), "clone", ROOT, clone := tmp_path / "clone")
-    run(*PIP, "wheel", "--no-deps", "--wheel-dir", tmp_path, clone)
+    run(
+        *PIP, "wheel", "--no-deps", "--wheel-dir", tmp_path, image_source(clone, tmp_path / "image")
+    )
     run(sys.executable, "-m", "venv", "--without-pip", home := tmp_path / "venv")
     # The dependencies are borrowed. The checkout is not: it is on the path only by a .pth file.
     packages = next(home.glob("lib/*/site-packages"))
@@ -31,6 +35,8 @@ def test_a_wheel_and_a_git_url_each_give_a_working_demo(tmp_path, monkeypatch):
     install = [*PIP, "--python", home / "bin/python", "install", "--no-deps", "--ignore-installed"]
     run(*install, next(tmp_path.glob("*.whl")))
     run(*install, "--target", from_git := tmp_path / "from-git", f"git+{clone.as_uri()}")
+    for name in ("static", "templates"):
+        (clone / name).rename(clone / "rosters" / name)
     assert contents(packages) == contents(from_git) == contents(clone)
 
     monkeypatch.setattr(server, "RESTDAY", [home / "bin" / "restday"])
@@ -39,6 +45,14 @@ def test_a_wheel_and_a_git_url_each_give_a_working_demo(tmp_path, monkeypatch):
     (tmp_path / "config.py").write_text("raise SystemExit('the config of another program')")
     with server.running("demo", tmp_path / "data") as demo:
         assert_works(demo)
+
+
+def image_source(clone, folder):
+    """Only what `.dockerignore` lets through, so the wheel is the one that the image installs."""
+    folder.mkdir()
+    for name in re.findall(r"(?m)^!(.*)", (clone / ".dockerignore").read_text()):
+        (shutil.copytree if (clone / name).is_dir() else shutil.copy)(clone / name, folder / name)
+    return folder
 
 
 def contents(root):

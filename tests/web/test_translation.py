@@ -18,9 +18,18 @@ CATALOGUE = "locale/ro/LC_MESSAGES/django"
 @pytest.mark.slow
 def test_every_marked_string_is_translated_and_compiled(tmp_path):
     program("xgettext")
-    copy = shutil.copytree(ROOT / "rosters", tmp_path / "rosters")
-    command = [sys.executable, "-m", "django", "makemessages", "--all"]
-    subprocess.run(command, cwd=copy, env=environment(tmp_path), check=True)
+    for name in ("config", "rosters", "templates"):
+        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
+    command = [
+        sys.executable,
+        "-m",
+        "django",
+        "makemessages",
+        "--all",
+        "--settings=config.settings",
+    ]
+    subprocess.run(command, cwd=tmp_path, env=environment(tmp_path / "data"), check=True)
+    copy = tmp_path / "rosters"
     checked = ["msgfmt", "--check", "--statistics", "-o", "fresh.mo", f"{CATALOGUE}.po"]
     report = subprocess.run(checked, cwd=copy, capture_output=True, text=True, check=True)
     assert re.fullmatch(r"\d+ translated messages.\n", report.stderr)
@@ -35,10 +44,10 @@ def test_no_template_has_words_that_are_not_marked():
     blocks = r"{% block width %}.*?endblock %}|{% blocktranslate.*?endblocktranslate %}"
     tags = "(?s)" + blocks + r"|{%.*?%}|{{.*?}}|{#.*?#}|<(kbd|code)>.*?</\1>"
     found = set()
-    for template in (ROOT / "rosters" / "templates").rglob("*.html"):
+    for template in (ROOT / "templates").rglob("*.html"):
         text = re.sub(r"(?s)<[^>]*>", " ", re.sub(tags, " ", template.read_text()))
         found |= set(re.findall(r"[A-Za-z]{2,}", text))
-    assert found <= {"Restday", "API", "JSON", "CSV", "Excel"}
+    assert {"Restday"} <= found <= {"Restday", "API", "JSON", "CSV", "Excel"}
 
 
 def test_pages_follow_the_browser_and_notices_their_reader(world):
