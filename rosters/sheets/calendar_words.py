@@ -1,59 +1,60 @@
-"""Weekdays and months, in the languages of `words`."""
+"""The names of weekdays and months, as sheets write them. Babel has them in full."""
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
+
+from babel.dates import get_day_names, get_month_names
 
 from rosters.sheets.words import fold
 
-WEEKDAYS = [
-    names.split()
-    for names in (
-        "monday tuesday wednesday thursday friday saturday sunday",
-        "monday tuesday weds thursday friday saturday sunday",
-        "montag dienstag mittwoch donnerstag freitag samstag sonntag",
-        "luni marti miercuri joi vineri sambata duminica",
-        "lundi mardi mercredi jeudi vendredi samedi dimanche",
-        "lunes martes miercoles jueves viernes sabado domingo",
-        "lunes martes x jueves viernes sabado domingo",
-        "lunedi martedi mercoledi giovedi venerdi sabato domenica",
-        "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag",
-    )
-]
-MONTHS = [
-    names.split()
-    for names in (
-        "january february march april may june july august september october november december",
-        "januar februar marz april mai juni juli august september oktober november dezember",
-        "ianuarie februarie martie aprilie mai iunie iulie august "
-        "septembrie octombrie noiembrie decembrie",
-        "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
-        "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
-        "gennaio febbraio marzo aprile maggio giugno luglio agosto "
-        "settembre ottobre novembre dicembre",
-        "januari februari maart april mei juni juli augustus september oktober november december",
-        "janner feber mrz apr mai jun jul aug sep okt nov dez",
-    )
-]
+# Those of `words`. A name is known by its first letters, so each further language makes some of
+# the short ones ambiguous.
+LANGUAGES = ("en", "de", "de_AT", "ro", "fr", "es", "it", "nl")
+
+# Spellings that are in use, but are not the first letters of a name that Babel has.
+OTHER_WEDNESDAYS = {"en": "weds", "es": "x"}
+OTHER_MONTHS = {"feber": 2, "mrz": 3}
+
+
+@cache
+def _weeks() -> list[list[str]]:
+    """Each way to spell the seven weekdays, from Monday on."""
+    weeks = []
+    for language in LANGUAGES:
+        names = get_day_names("wide", locale=language)
+        weeks.append(week := [fold(names[day]) for day in range(7)])
+        if wednesday := OTHER_WEDNESDAYS.get(language):
+            weeks.append([*week[:2], wednesday, *week[3:]])
+    return weeks
+
+
+@cache
+def _months() -> dict[str, int]:
+    months = {}
+    for language in LANGUAGES:
+        names = get_month_names("wide", locale=language)
+        months |= {fold(names[month]): month for month in range(1, 13)}
+    return months | OTHER_MONTHS
 
 
 @lru_cache(maxsize=1024)
 def weekdays_named(word: str) -> frozenset[int]:
     """A short one may be several: "do" is Thursday in German, and Sunday in Spanish."""
-    days = (day for names in WEEKDAYS for day, name in enumerate(names) if name.startswith(word))
+    days = (day for names in _weeks() for day, name in enumerate(names) if name.startswith(word))
     return frozenset(days if len(word) > 1 else ())
 
 
 @lru_cache(maxsize=1024)
 def month_named(word: str) -> int | None:
-    months = {n for names in MONTHS for n, name in enumerate(names, 1) if name.startswith(word)}
+    months = {month for name, month in _months().items() if name.startswith(word)}
     return months.pop() if len(word) > 2 and len(months) == 1 else None
 
 
 def weekdays_of(texts: Sequence[str]) -> list[int] | None:
     """If they are all weekdays of one language."""
     words = [fold(text) for text in texts]
-    for names in WEEKDAYS:
+    for names in _weeks():
         days = [[day for day, name in enumerate(names) if name.startswith(word)] for word in words]
         if all(len(found) == 1 and len(word) > 1 for found, word in zip(days, words, strict=True)):
             return [found[0] for found in days]
