@@ -31,7 +31,7 @@ def _weeks() -> list[list[str]]:
 
 @cache
 def _months() -> dict[str, int]:
-    months = {}
+    months: dict[str, int] = {}
     for language in LANGUAGES:
         names = get_month_names("wide", locale=language)
         months |= {fold(names[month]): month for month in range(1, 13)}

@@ -21,6 +21,8 @@ SHORT_SPANS = (  # 4-8 Jan, Jan 4-8 and 4 Jan-8 Jan, and how each is written in 
     (re.compile(r"^(\D{3,9} )(\d\d?) ?[-–] ?(\d\d?)(,? \d{4})?$"), r"\1\2\4–\1\3\4"),
     (re.compile(r"^(\d\d? \D{3,9})-(\d\d? \D{3}.*)"), r"\1–\2"),
 )
+SERIAL = re.compile(r"\d{5}([.,]\d+)?")  # As Excel counts days, perhaps with a time.
+COMPACT = re.compile(r"^((?:19|20)\d\d)(\d\d)(\d\d)$")  # 20270104
 FILLERS = {"st", "nd", "rd", "th", "of", "de", "er"}
 EXCEL_EPOCH, SERIALS = date(1899, 12, 30), range(20_000, 90_000)
 LEAP_YEAR = 2028
@@ -51,32 +53,56 @@ Dates = dict[Written, date]
 
 
 def parse_day(cell: Cell) -> Written | None:
-    if not 2 < len(cell.raw) < 50 or ":" in (text := TIME.sub("", REMARK.sub("", cell.text))):
+    """The one date that a cell holds, or None if it holds anything else."""
+    numbers, words = _numbers_and_words(_date_text(cell))
+    if not numbers or max(map(len, numbers)) > 4:
         return None
-    if HOURS.fullmatch(text) or _span_in_full(text) != text:
+    # "Mar" is March, and also Tuesday: three numbers leave no room for a month's name.
+    month, words = _take_month(words) if len(numbers) < 3 else (None, words)
+    weekdays = weekdays_named(words[0]) if len(words) == 1 else frozenset()
+    if words and not weekdays:
         return None
-    if re.fullmatch(r"\d{5}([.,]\d+)?", text) and int(text[:5]) in SERIALS:
-        text = (EXCEL_EPOCH + timedelta(int(text[:5]))).isoformat()
-    text = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", text)
+    written = _from_numbers(cell, numbers, month)
+    return written.beside(weekdays) if written and weekdays else written
+
+
+def _date_text(cell: Cell) -> str:
+    """The text without a time or a remark. It is empty if it cannot be a single date."""
+    if not 2 < len(cell.raw) < 50:
+        return ""
+    text = TIME.sub("", REMARK.sub("", cell.text))
+    if ":" in text or HOURS.fullmatch(text) or _span_in_full(text) != text:
+        return ""
+    if SERIAL.fullmatch(text) and int(text[:5]) in SERIALS:
+        return (EXCEL_EPOCH + timedelta(int(text[:5]))).isoformat()
+    return COMPACT.sub(r"\1-\2-\3", text)
+
+
+def _numbers_and_words(text: str) -> tuple[list[str], list[str]]:
     parts = [part for part in re.findall(r"[0-9]+|[^\W\d]+", fold(text)) if part not in FILLERS]
-    numbers, words = [p for p in parts if p.isdigit()], [p for p in parts if not p.isdigit()]
-    # "Mar" is March, and also Tuesday: three numbers leave no room for a month.
-    month = (
-        next(filter(None, map(month_named, reversed(words))), None) if len(numbers) < 3 else None
-    )
-    if month:
-        words.remove(next(word for word in reversed(words) if month_named(word)))
-    weekdays = weekdays_named(words[0]) if words else frozenset()
-    if words[1:] or (words and not weekdays) or not numbers or max(map(len, numbers)) > 4:
-        return None
+    return [part for part in parts if part.isdigit()], [p for p in parts if not p.isdigit()]
+
+
+def _take_month(words: list[str]) -> tuple[int | None, list[str]]:
+    """The month that the last such word names, and the other words."""
+    for place, word in reversed(list(enumerate(words))):
+        if month := month_named(word):
+            return month, words[:place] + words[place + 1 :]
+    return None, words
+
+
+def _from_numbers(cell: Cell, numbers: list[str], named_month: int | None) -> Written | None:
     year_first = len(numbers[0]) == 4
-    values = [int(number) for number in (numbers[::-1] if year_first else numbers)]
-    if month:
-        values.insert(1, month)
-    if len(values) not in (2, 3) or not (0 < values[0] < 32 and 0 < values[1] < 32):
+    values = [int(number) for number in (reversed(numbers) if year_first else numbers)]
+    if named_month:
+        values.insert(1, named_month)
+    if len(values) not in (2, 3):
         return None
-    year = _in_full(values[2]) if len(values) == 3 else None
-    return Written(cell, values[0], values[1], year, bool(month or year_first), weekdays)
+    day, month, *year = values
+    if not (0 < day < 32 and 0 < month < 32):  # Which of the two is the month is settled later.
+        return None
+    ordered = bool(named_month) or year_first
+    return Written(cell, day, month, _in_full(year[0]) if year else None, ordered)
 
 
 def _in_full(year: int) -> int:

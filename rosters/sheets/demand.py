@@ -11,11 +11,13 @@ from rosters.sheets.grids import HOLIDAY, Block
 from rosters.sheets.headings import field_of
 from rosters.sheets.lists import Listed
 from rosters.sheets.reading import Cell, Options, Reading, Row, SheetError
-from rosters.sheets.records import Records, skipped, whole_number
+from rosters.sheets.records import Record, Records, skipped, whole_number
 from rosters.sheets.words import DAY_CODES, SHIFT, fold, means
 
 DEMAND_FIELDS = {"date", "weekday", "classes", "min", "ideal", "max", "everyone"}
+DayCell = tuple[Written | int, Cell]  # A date or a weekday, and the cell that stands under it.
 MOST = 10_000
+NO_NUMBER = ("", "-", "–")
 TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "totale")
 # "Sales" is a figure, where "Sales assistant" and "Out of hours" are people.
 NOT_PEOPLE = re.compile(
@@ -53,35 +55,49 @@ def _days(cell: Cell, weekday: str) -> Sequence[Written | int]:
 
 
 def grid_demand(blocks: list[Block], options: Options, reading: Reading) -> Listed:
-    rows: list[Row] = []
-    for block in blocks:
-        block.require_every_day_read()
-        records = [r for r in block.records(options) if any(r.cells[n].raw for n in block.axis)]
-        labels = [record.text("classes") or record.name for record in records]
-        above: dict[Written | int, Row] = {}  # What a row of ideal or most numbers is about.
-        for record, label in zip(records, labels, strict=True):
-            first = next(cell for cell in record.cells if cell.raw)
-            cells = [(day, record.cells[n]) for n, day in block.axis.items()]
-            cells = [(day, cell) for day, cell in cells if cell.raw not in ("", "-", "–")]
-            if SHIFT.fullmatch(fold(record.name)):
-                raise _by_shift(record.get("name") or first)
-            if NOT_PEOPLE.search(fold(label)) or (
-                fold(label) in TOTALS and any(map(is_everyone, labels))
-            ):
-                skipped(reading, first)
-            elif (field := field_of(label)) in ("ideal", "max") and above:
-                for day, cell in cells:
-                    if day not in above:
-                        raise cell.fault(_("“%(text)s” has no least number above it."))
-                    above[day][field] = whole_number(cell, 0, MOST)
-            else:
-                whom = "" if fold(label) in TOTALS else label
-                new = [(day, _row(day, whom, cell)) for day, cell in cells]
-                rows += [row for _day, row in new]
-                above = dict(new)
+    """Demand with the days along one side, and a row of numbers for each class."""
+    rows = [row for block in blocks for row in _block_demand(block, options, reading)]
     if classes := dict.fromkeys(row["class"] for row in rows if row["class"]):
         reading.note(_("Read as skill classes: %s.") % ", ".join(classes))
     return Listed(rows)
+
+
+def _block_demand(block: Block, options: Options, reading: Reading) -> list[Row]:
+    block.require_every_day_read()
+    records = [r for r in block.records(options) if any(r.cells[n].raw for n in block.axis)]
+    has_everyone = any(is_everyone(_label(record)) for record in records)
+    rows: list[Row] = []
+    above: dict[Written | int, Row] = {}  # What a row of ideal or most numbers is about.
+    for record in records:
+        label, cells = _label(record), _numbers_by_day(block, record)
+        first, is_total = next(cell for cell in record.cells if cell.raw), fold(label) in TOTALS
+        if SHIFT.fullmatch(fold(record.name)):
+            raise _by_shift(record.get("name") or first)
+        if NOT_PEOPLE.search(fold(label)) or (is_total and has_everyone):
+            skipped(reading, first)
+        elif (field := field_of(label)) in ("ideal", "max") and above:
+            _add_numbers(above, field, cells)
+        else:
+            new = [(day, _row(day, "" if is_total else label, cell)) for day, cell in cells]
+            rows += [row for _day, row in new]
+            above = dict(new)
+    return rows
+
+
+def _label(record: Record) -> str:
+    return record.text("classes") or record.name
+
+
+def _numbers_by_day(block: Block, record: Record) -> list[DayCell]:
+    cells = ((day, record.cells[column]) for column, day in block.axis.items())
+    return [(day, cell) for day, cell in cells if cell.raw not in NO_NUMBER]
+
+
+def _add_numbers(above: dict[Written | int, Row], field: str, cells: list[DayCell]) -> None:
+    for day, cell in cells:
+        if day not in above:
+            raise cell.fault(_("“%(text)s” has no least number above it."))
+        above[day][field] = whole_number(cell, 0, MOST)
 
 
 def _by_shift(cell: Cell) -> SheetError:

@@ -10,7 +10,7 @@ from rosters.sheets.files import tables_of
 from rosters.sheets.headings import fields_of
 from rosters.sheets.lists import Listed, read_leave, read_workers
 from rosters.sheets.marks import marks_in_legends, read_marks
-from rosters.sheets.reading import KINDS, Options, Reading, Row, SheetError, Table
+from rosters.sheets.reading import KINDS, Kind, Options, Reading, Row, SheetError, Table
 from rosters.sheets.rotas import grid_entries, leave_rows, listed_entries, roster_rows
 from rosters.sheets.shapes import Shape, bare_names, shape_of
 from rosters.sheets.titles import names_two_years, year_in_titles
@@ -31,7 +31,7 @@ def read(data: bytes, options: Options | None = None) -> Reading:
 
 def _read(data: bytes, options: Options, reading: Reading) -> None:
     tables = tables_of(data, options, reading)
-    shapes = _shapes(tables, options, reading)
+    shapes = _choose_sheets(tables, options, reading)
     if reading.kind != "roster":
         reading.rows = _lists(tables, shapes, options, reading)
     elif options.kind == "leave":
@@ -44,35 +44,50 @@ def _read(data: bytes, options: Options, reading: Reading) -> None:
         raise SheetError(_("The file names more people than the limit of %d.") % MOST_PEOPLE)
 
 
-def _shapes(tables: dict[str, Table], options: Options, reading: Reading) -> list[Shape]:
-    """Those of the sheets that hold the kind of thing to read. They are read as one."""
-    shapes = {
-        name: shape_of(table, options) or (bare_names(table) if len(tables) == 1 else None)
-        for name, table in tables.items()
-    }
-    found = {shape.kind for shape in shapes.values() if shape}
-    reading.kind = next(
-        (kind for kind in KINDS if kind in found and options.kind in (None, kind)), None
-    )
-    if reading.kind is None and options.kind == "leave" and "roster" in found:
-        reading.kind = "roster"  # A chart of leave is laid out as one.
-    if reading.kind is None and None in found:
-        raise SheetError(_("These numbers could be a roster, or demand. Say which."), "kind")
+def _choose_sheets(tables: dict[str, Table], options: Options, reading: Reading) -> list[Shape]:
+    """Settle the kind of thing to read, and return the sheets that hold it, to be read as one."""
+    shapes = _shapes_by_sheet(tables, options)
+    reading.kind = _kind_to_read({shape.kind for shape in shapes.values()}, options)
     if reading.kind is None:
         raise _not_understood(tables, options, reading)
-    used = {name: s for name, s in shapes.items() if s and s.kind == reading.kind}
-    used = {name: s for name, s in used.items() if not FORMER.search(fold(name))} or used
-    reading.other_lists = [
-        name
-        for kind in KINDS[KINDS.index(reading.kind) + 1 :]
-        for name, shape in shapes.items()
-        if shape and shape.kind == kind and not FORMER.search(fold(name))
-    ]
-    for name in tables if len(tables) > 1 else ():
-        reading.note(
-            (_("The sheet %s was read.") if name in used else _("The sheet %s was skipped.")) % name
-        )
-    return list(used.values())
+    current = {name: shape for name, shape in shapes.items() if not FORMER.search(fold(name))}
+    used = _sheets_holding(reading.kind, current) or _sheets_holding(reading.kind, shapes)
+    later_kinds = KINDS[KINDS.index(reading.kind) + 1 :]
+    reading.other_lists = [name for kind in later_kinds for name in _sheets_holding(kind, current)]
+    if len(tables) > 1:
+        _note_sheets(tables, used, reading)
+    return [shapes[name] for name in used]
+
+
+def _shapes_by_sheet(tables: dict[str, Table], options: Options) -> dict[str, Shape]:
+    """A bare column of names counts only in a file that has nothing else."""
+    shapes = {}
+    for name, table in tables.items():
+        if shape := shape_of(table, options) or (bare_names(table) if len(tables) == 1 else None):
+            shapes[name] = shape
+    return shapes
+
+
+def _kind_to_read(found: set[Kind | None], options: Options) -> Kind | None:
+    """The kind that the user asked for, or else the first in `KINDS` that the file holds."""
+    for kind in KINDS:
+        if kind in found and options.kind in (None, kind):
+            return kind
+    if options.kind == "leave" and "roster" in found:
+        return "roster"  # A chart of leave is laid out as one.
+    if None in found:
+        raise SheetError(_("These numbers could be a roster, or demand. Say which."), "kind")
+    return None
+
+
+def _sheets_holding(kind: Kind, shapes: dict[str, Shape]) -> list[str]:
+    return [name for name, shape in shapes.items() if shape.kind == kind]
+
+
+def _note_sheets(tables: dict[str, Table], used: list[str], reading: Reading) -> None:
+    for name in tables:
+        text = _("The sheet %s was read.") if name in used else _("The sheet %s was skipped.")
+        reading.note(text % name)
 
 
 def _roster(

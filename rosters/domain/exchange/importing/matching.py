@@ -1,8 +1,7 @@
 """Finding the worker whom a row means: by staff number, then email, then name."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from difflib import SequenceMatcher
 from functools import lru_cache
 
@@ -12,6 +11,7 @@ from rosters.sheets.reading import Kind, Row
 
 LOST = "?\ufffd_"  # What a letter becomes in a code page that lacks it.
 ALIKE = 0.86
+MOST_LOOKALIKES = 5
 Candidates = dict[str, tuple[list[Worker], bool]]  # By person: whom they may be, and if it is sure.
 
 fold = lru_cache(maxsize=16384)(words.fold)  # Each name is compared with many others.
@@ -35,40 +35,57 @@ def same_name(one: str, other: str) -> bool:
 
 
 def candidates(team: Team, rows: list[Row], kind: Kind | None) -> Candidates:
-    """For each person in the rows: whom they may be, and whether that is sure.
-
-    In a list of leave, two spellings may be the same worker.
-    """
-    everyone = list(Worker.objects.filter(team__company=team.company_id).select_related("team"))
-    own = [worker for worker in everyone if worker.team_id == team.pk]
-    by_number, by_email = (_index(everyone, field) for field in ("staff_number", "email"))
-    by_name, people, found = _index(own, "name"), {person_key(row): row for row in rows}, {}
-    # A roster may still show somebody who has moved to another team.
-    moved = Worker.objects.filter(lines__roster__team=team).exclude(team=team).distinct()
-    by_former_name = _index([*moved], "name") if kind == "roster" else {}
-    by_name_turned: dict[str, list[Worker]] = defaultdict(list)
-    for worker in own:
-        by_name_turned[_turned(worker.name)].append(worker)
+    """For each person in the rows: whom they may be, and whether that is sure."""
+    people, found = {person_key(row): row for row in rows}, {}
+    directory = Directory(team, with_former_members=kind == "roster")
     for key, row in people.items():
-        name = row["name"]
-        steps: Iterable[Iterable[Worker]] = (
-            by_number.get(_plain(row.get("staff_number", "")), ()),
-            by_email.get(_plain(row.get("email", "")), ()),
-            by_name.get(_plain(name), ()),
-            (worker for worker in own if same_name(worker.name, name)),
-            by_name_turned.get(_turned(name), ()),
-            by_former_name.get(_plain(name), ()),
-        )
-        fitting = ([w for w in step if not _differs(w, row, "staff_number")] for step in steps)
-        workers = next(filter(None, fitting), [])
-        workers = [w for w in workers if same_name(w.name, name)] or workers
+        workers = directory.matches(row)
         found[key] = workers, len(workers) == 1 and _is_sure(workers[0], row)
-    taken = {workers[0].pk for workers, sure in found.values() if sure and kind != "leave"}
+    # In a list of leave, two spellings may be the same worker. Elsewhere each has one row.
+    taken = {workers[0] for workers, sure in found.values() if sure and kind != "leave"}
     for key, row in people.items():
         if not found[key][0]:
-            free = (w for w in own if w.pk not in taken and not _differs(w, row, "staff_number"))
-            found[key] = [worker for worker in free if _alike(worker.name, row["name"])][:5], False
+            found[key] = directory.lookalikes(row, but=taken), False
     return found
+
+
+class Directory:
+    """A company's workers, to be looked up as a sheet names them. Names count only in the team."""
+
+    def __init__(self, team: Team, *, with_former_members: bool) -> None:
+        """A roster may still show a former member, who has moved to another team."""
+        everyone = list(Worker.objects.filter(team__company=team.company_id).select_related("team"))
+        former = Worker.objects.filter(lines__roster__team=team).exclude(team=team).distinct()
+        self._members = [worker for worker in everyone if worker.team_id == team.pk]
+        self._by_number = _index(everyone, lambda worker: _plain(worker.staff_number))
+        self._by_email = _index(everyone, lambda worker: _plain(worker.email))
+        self._by_name = _index(self._members, lambda worker: _plain(worker.name))
+        self._by_turned_name = _index(self._members, lambda worker: _turned(worker.name))
+        self._former_by_name = _index(
+            former if with_former_members else (), lambda worker: _plain(worker.name)
+        )
+
+    def matches(self, row: Row) -> list[Worker]:
+        """Those whom the first successful lookup finds. Of those, any with the same name win."""
+        for found in self._lookups(row):
+            if workers := [each for each in found if not _differs(each, row, "staff_number")]:
+                return [each for each in workers if same_name(each.name, row["name"])] or workers
+        return []
+
+    def lookalikes(self, row: Row, *, but: Collection[Worker]) -> list[Worker]:
+        """Members with a similar name, for the user to choose from."""
+        free = (w for w in self._members if w not in but and not _differs(w, row, "staff_number"))
+        return [worker for worker in free if _alike(worker.name, row["name"])][:MOST_LOOKALIKES]
+
+    def _lookups(self, row: Row) -> Iterator[Iterable[Worker]]:
+        """From the most reliable to the least."""
+        name = row["name"]
+        yield self._by_number.get(_plain(row.get("staff_number", "")), ())
+        yield self._by_email.get(_plain(row.get("email", "")), ())
+        yield self._by_name.get(_plain(name), ())
+        yield (worker for worker in self._members if same_name(worker.name, name))
+        yield self._by_turned_name.get(_turned(name), ())
+        yield self._former_by_name.get(_plain(name), ())
 
 
 def identities(team: Team) -> list[tuple[object, ...]]:
@@ -107,10 +124,10 @@ def _alike(one: str, other: str) -> bool:
     return matcher.quick_ratio() >= ALIKE and matcher.ratio() >= ALIKE
 
 
-def _index(workers: list[Worker], field: str) -> dict[str, list[Worker]]:
+def _index(workers: Iterable[Worker], key_of: Callable[[Worker], str]) -> dict[str, list[Worker]]:
     index: dict[str, list[Worker]] = {}
     for worker in workers:
-        if key := _plain(getattr(worker, field)):
+        if key := key_of(worker):
             index.setdefault(key, []).append(worker)
     return index
 
