@@ -19,7 +19,7 @@ test: .venv/dev
 	$(BIN)/pytest -n 4 --dist loadgroup
 
 test-postgres: .venv/dev
-	RESTDAY_TEST_DATABASE=postgres $(BIN)/pytest -n 2 tests/web -m "not slow"
+	RESTDAY_TEST_DATABASE=postgres $(BIN)/pytest -n 2 tests/api tests/domain tests/models tests/pages -m "not slow"
 
 # Installs what is committed, as a wheel and from a git address.
 test-installation: .venv/dev

@@ -3,7 +3,9 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.server import running
+from tests.support.server import running
+
+pytest_plugins = ["tests.support.fixtures"]
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.pages import sign_in
-from tests.outside import program
-from tests.server import running
+from tests.support.outside import program
+from tests.support.server import running
 
 
 def take(browser, server, folder):

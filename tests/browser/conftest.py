@@ -1,8 +1,8 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.outside import program
-from tests.server import PATIENCE
+from tests.support.outside import program
+from tests.support.server import PATIENCE
 
 expect.set_options(timeout=PATIENCE * 1000 / 4)
 

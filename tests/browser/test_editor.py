@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.pages import assert_accessible, cell, grid, sign_in
-from tests.web.world import day
+from tests.support.world import day
 
 DAYS = {"Ana": "OOWWWWW" * 2, "Bo": "WWOOWWW" * 2, "Cy": "WWWWOOW" * 2}
 

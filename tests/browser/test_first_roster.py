@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from playwright.sync_api import expect
 
 from tests.browser.pages import grid
-from tests.server import restday, running
+from tests.support.server import restday, running
 
 NEEDED = {
     "Monday": 4,

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.pages import assert_accessible, grid, sign_in
-from tests.web.world import day
+from tests.support.world import day
 
 STAFF = "Vorname;Nachname;Schichten\r\nJörg;Weiß;5\r\nRenée;Köhler;5\r\nOmar;Haddad;5\r\n"
 ROTA = {"J. Weiß": "XEXEEEE" * 2, "Renée Köhler": "EXEXEEE" * 2, "Omar Haddad": "EEEEXEX" * 2}

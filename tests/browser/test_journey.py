@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.pages import assert_accessible, sign_in
-from tests.web.world import day
+from tests.support.world import day
 
 PHONE = {"viewport": {"width": 375, "height": 667}, "is_mobile": True, "has_touch": True}
 

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.pages import assert_accessible, sign_in
-from tests.web.world import day
+from tests.support.world import day
 
 
 def test_long_lists_are_narrowed_to_a_name(new_page, demo):

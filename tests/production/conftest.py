@@ -1,7 +1,7 @@
 import pytest
 
 from benchmarks.stack import Stack
-from tests.outside import program
+from tests.support.outside import program
 
 SEED = """
 from datetime import date, timedelta

@@ -9,7 +9,7 @@ from contextlib import closing
 from pathlib import Path
 
 from benchmarks.services import until
-from tests.server import restday, running
+from tests.support.server import restday, running
 
 ROUTES = ("workers", "demand", "requests", "skill-classes", "rule-sets", "holidays", "rosters")
 

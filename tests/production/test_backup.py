@@ -11,8 +11,8 @@ from zipfile import ZipFile
 import pytest
 
 from benchmarks.stack import RESTDAY, ROOT, environment
-from tests.production.test_faults import assert_planned_once
-from tests.server import restday
+from tests.production.jobs import assert_planned_once
+from tests.support.server import restday
 
 RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
 

@@ -11,8 +11,8 @@ import pytest
 
 from benchmarks.services import until
 from benchmarks.stack import ROOT
-from tests import server
-from tests.outside import program
+from tests.support import server
+from tests.support.outside import program
 
 PIP = [sys.executable, "-m", "pip"]
 

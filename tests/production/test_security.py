@@ -7,7 +7,7 @@ import yaml
 from benchmarks.stack import ROOT
 from config.logs import Formatter
 from rosters.domain.sample import PASSWORD
-from tests.server import restday
+from tests.support.server import restday
 
 HTTPS = {"RESTDAY_URL": "https://rota.example.com", "RESTDAY_SECRET_KEY": "0123456789abcdef" * 4}
 PROXIED = {"Host": "rota.example.com", "X_Forwarded_Proto": "https"}

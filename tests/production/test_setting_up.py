@@ -12,8 +12,8 @@ from environ import Env
 
 from benchmarks.stack import RESTDAY, ROOT, environment
 from config.environment import database
-from tests.outside import program
-from tests.server import restday
+from tests.support.outside import program
+from tests.support.server import restday
 
 AWKWARD = "p/a#s?s@w:o[r]d"
 SHOW = """

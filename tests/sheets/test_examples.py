@@ -10,7 +10,7 @@ import pytest
 from openpyxl import Workbook
 
 from config.cli import main
-from tests.outside import shared
+from tests.support.outside import shared
 
 NAMES = [
     *("staff.csv", "staff-excel-german.csv", "demand.csv", "demand-by-date.csv", "leave.csv"),

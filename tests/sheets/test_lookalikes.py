@@ -7,7 +7,7 @@ from openpyxl import Workbook
 
 from rosters.sheets.reader import read
 from rosters.sheets.reading import Options
-from tests.sheets.test_reader import rows, saved
+from tests.sheets.reading import rows, saved
 
 DATES = "Name," + ",".join(f"2027-01-{day:02}" for day in range(4, 11))
 WEEKDAYS = "Mon,Tue,Wed,Thu,Fri,Sat,Sun"

@@ -12,16 +12,11 @@ from openpyxl import Workbook
 
 from rosters.sheets.reader import read
 from rosters.sheets.reading import Options
+from tests.sheets.reading import rows, saved
 
 OFF = [date(2027, 1, 6), date(2027, 1, 7)]
 AMERICAN = ",".join(f"1/{day}/2027" for day in range(4, 11))
 MARKS = "E,E,off,off,L,L,L"
-
-
-def rows(text, *fields, **options):
-    reading = read(text.encode() if isinstance(text, str) else text, Options(**options))
-    assert reading.error is None
-    return [tuple(row.get(field) for field in fields) for row in reading.rows]
 
 
 @pytest.mark.parametrize(
@@ -146,11 +141,6 @@ def test_demand_by_date_and_class_with_ranges():
         ("mon", "senior", 1, None, None),
         ("wed", "senior", 0, None, True),
     ]
-
-
-def saved(book):
-    book.save(data := io.BytesIO())
-    return data.getvalue()
 
 
 def test_months_on_several_sheets_are_one_roster_and_merged_cells_span():

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import solver
-from tests.outside import shared_tool
 from tests.solver.tiny import tiny_problems
+from tests.support.outside import shared_tool
 
 
 def report(line, *, cyclic=False, weights=None, demand=(), **rules):

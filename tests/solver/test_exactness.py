@@ -15,8 +15,8 @@ from solver.lines.rules import Calendar, Rules
 from solver.tight.model import Groups, Model
 from solver.tight.prices import price
 from solver.tight.widening import true_bound
-from tests.outside import assert_accepted, shared, shared_problem, shared_tool
 from tests.solver.tiny import brute_force, legal_lines, tiny_problems
+from tests.support.outside import assert_accepted, shared, shared_problem, shared_tool
 
 
 def paths(network):

@@ -11,7 +11,7 @@ import solver
 from benchmarks.problems import generate
 from solver.incumbent import SolverFaultError
 from solver.tight.model import Model
-from tests.outside import ROOT
+from tests.support.outside import ROOT
 
 TEAM = generate("team", 25, 4, seed=1)
 

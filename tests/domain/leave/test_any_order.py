@@ -1,0 +1,210 @@
+"""Leave, rosters, contracts and closed days, changed in any order."""
+
+from collections import Counter
+from itertools import count
+
+import pytest
+from django.db import transaction
+from hypothesis import Phase, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
+
+from rosters.domain.calendars.lines import LineText, save_lines
+from rosters.domain.evaluation.loading import inputs_of
+from rosters.domain.leave.charging import charged_days
+from rosters.models import Demand, Holiday, Job, Request, Roster, Worker
+from rosters.models.demand import HOLIDAY
+from tests.support.roster_views import counted, days_off_on_phone, in_api, staff_views
+from tests.support.world import day
+
+DAYS, PICK = st.integers(0, 13), st.integers(0, 99)
+LENGTHS = st.integers(0, 7)
+
+
+class Leave(RuleBasedStateMachine):
+    """Each step is a call of the API. It may be refused, but never fails."""
+
+    def __init__(self, world, taken):
+        super().__init__()
+        self.transaction = transaction.atomic()
+        self.transaction.__enter__()
+        self.world, self.taken, self.names, self.phones = world, taken, count(), {}
+        self.owner, self.manager = world.browser(world.owner), world.browser(world.manager)
+        self.uncharged = {}  # The days that an approver has left out, by request.
+        Demand.objects.create(team=world.team, weekday=HOLIDAY, most=0)
+        for _ in range(2):
+            self.join(-1)
+        self.grant(0, 2, 6)
+        self.ask(1, 1, 3)
+
+    def teardown(self):
+        transaction.set_rollback(True)
+        self.transaction.__exit__(None, None, None)
+
+    def call(self, step, method, path, body=None, client=None):
+        send = getattr(client or self.owner, method)
+        answer = send(f"/api/v1/{path}/", body or {}, content_type="application/json")
+        assert answer.status_code in (200, 201, 202, 204, 400, 409), answer.text
+        self.taken[step] += answer.status_code < 300
+        return answer.json() if answer.status_code in (200, 201, 202) else None
+
+    @rule(first=DAYS)
+    def join(self, first):
+        if Worker.objects.count() < 4:
+            worker = self.world.worker(f"Worker {next(self.names)}")
+            self.phones[worker.pk] = self.world.browser(self.world.login_for(worker))
+            self.call("join", "patch", f"workers/{worker.pk}", {"first_day": day(first)})
+
+    @rule(who=PICK, last=st.none() | DAYS)
+    def leave_the_company(self, who, last):
+        body = {"last_day": None if last is None else day(last)}
+        self.call("leave", "patch", f"workers/{pick(Worker, who).pk}", body)
+
+    @rule(who=PICK, days_off=st.integers(1, 4), always_off=st.sets(st.integers(0, 6), max_size=1))
+    def change_contract(self, who, days_off, always_off):
+        body = {"days_off": days_off, "always_off": [*always_off]}
+        self.call("contract", "patch", f"workers/{pick(Worker, who).pk}", body)
+
+    @rule(when=DAYS, how=st.sampled_from(["date", "weekday", "holiday"]))
+    def close(self, when, how):
+        if how == "holiday":
+            self.call("close", "post", "holidays", {"name": "Feast", "date": day(when)})
+        else:
+            body = {how: day(when) if how == "date" else when % 7, "most": 0}
+            self.call("close", "post", "demand", body | {"team": self.world.team.pk})
+
+    @rule(which=PICK)
+    def reopen(self, which):
+        if cell := pick(Demand.objects.exclude(weekday=HOLIDAY), which):
+            self.call("reopen", "delete", f"demand/{cell.pk}")
+
+    @rule(who=PICK, first=DAYS, more=LENGTHS)
+    def ask(self, who, first, more):
+        self.call("ask", "post", "requests", span(first, more), self.phones[pick(Worker, who).pk])
+
+    @rule(who=PICK, first=DAYS, more=LENGTHS)
+    def grant(self, who, first, more):
+        self.call("grant", "post", "requests", span(first, more, worker=pick(Worker, who).pk))
+
+    @rule(which=PICK)
+    def approve(self, which):
+        if leave := pick(Request.objects.filter(state="pending"), which):
+            granted = self.call("approve", "post", f"requests/{leave.pk}/approve")
+            assert granted is None or granted["charged"] == leave.charged
+
+    @rule(which=PICK, offsets=st.sets(LENGTHS))
+    def choose_days(self, which, offsets):
+        if leave := pick(Request.objects.filter(state="approved"), which):
+            days = [when for offset, when in enumerate(leave.dates) if offset in offsets]
+            self.call("choose", "post", f"requests/{leave.pk}/charge", {"charged": days})
+            self.uncharged[leave.pk] = set(leave.charged) - set(map(str, days))
+
+    @rule(which=PICK, days=st.integers(1, 3))
+    def shorten(self, which, days):
+        if leave := pick(open_leave(), which):
+            last = leave.dates[max(len(leave.dates) - days - 1, 0)]
+            self.call("shorten", "patch", f"requests/{leave.pk}", {"last_day": last})
+
+    @rule(which=PICK)
+    def withdraw(self, which):
+        if leave := pick(open_leave(), which):
+            self.call("withdraw", "delete", f"requests/{leave.pk}")
+
+    @rule(week=st.integers(0, 1), turn=st.integers(0, 6))
+    def publish(self, week, turn):
+        body = {"team": self.world.team.pk, "start": day(7 * week), "weeks": 1, "blank": True}
+        if created := self.call("draft", "post", "rosters", body):
+            roster, pattern = Roster.objects.get(pk=created["id"]), ("WWWWWOO" * 2)[turn : turn + 7]
+            days = {p.id: p.stored(p.with_fixed_days(pattern)) for p in inputs_of(roster).people}
+            save_lines(roster, {pk: LineText(line, "." * 7) for pk, line in days.items()})
+            self.approve_roster("publish", roster.pk)
+
+    @rule(which=PICK, who=PICK, first=st.integers(0, 6))
+    def report_absence(self, which, who, first):
+        if roster := pick(published(), which):
+            body = span((roster.start - day(0)).days + first, 1, worker=pick(Worker, who).pk)
+            self.call("absence", "post", f"rosters/{roster.pk}/absence", body)
+
+    @rule(which=PICK)
+    def repair(self, which):
+        roster = pick(published(), which)
+        if roster and (job := self.call("search", "post", f"rosters/{roster.pk}/repair")):
+            self.world.run(Job.objects.get(pk=job["id"]))
+            if self.call("accept", "post", f"jobs/{job['id']}/accept"):
+                self.approve_roster("repair", job["roster"])
+
+    def approve_roster(self, step, pk):
+        body = {"revision": Roster.objects.get(pk=pk).revision, "comment": "It will do."}
+        self.call("submit", "post", f"rosters/{pk}/submit", body)
+        self.call(step, "post", f"rosters/{pk}/approve", body, self.manager)
+
+    @invariant()
+    def only_days_that_could_be_worked_are_charged_and_each_once(self):
+        closed, seen = closed_days(), Counter()
+        for leave in open_leave():
+            first, last = leave.worker.first_day, leave.worker.last_day or day(99)
+            allowed = {str(when) for when in leave.dates if first <= when <= last} - closed
+            assert set(leave.charged) <= allowed - self.uncharged.get(leave.pk, set())
+            seen.update((leave.worker_id, when) for when in leave.charged)
+            if leave.state == "pending":
+                assert leave.charged == [*map(str, charged_days(leave))]
+        assert max(seen.values(), default=1) == 1
+
+    @invariant()
+    def all_views_agree(self):
+        workers = Worker.objects.select_related("user").in_bulk()
+        for roster in published():
+            lines, expected = in_api(self.owner, roster), {}
+            for pk, line in lines.items():
+                expected[workers[pk].name] = self.checked_line(workers[pk], roster, line)
+            for name, view in staff_views(self.owner, roster, ["csv"]).items():
+                assert view == (expected, counted(expected)), name
+
+    def checked_line(self, worker, roster, line):
+        """The API's line with the days charged as L, once it agrees with the phone."""
+        off, letters = days_off_on_phone(self.phones[worker.pk], worker.user), ""
+        granted = worker.requests.filter(state="approved")
+        stored = roster.lines.get(worker=worker).days
+        for when, letter, as_published in zip(roster.dates, line, stored, strict=True):
+            away = any(when in leave.dates for leave in granted)
+            assert (letter == "W") == (as_published == "W" and not away)
+            employed = worker.first_day <= when <= (worker.last_day or when)
+            if as_published != "-" and employed:
+                assert (str(when) in off) == (letter == "O")
+            assert not (away and not employed and str(when) in off)
+            is_charged = any(str(when) in leave.charged for leave in granted)
+            letters += "L" if is_charged and as_published != "-" else letter
+        return letters
+
+
+def pick(rows, number):
+    rows = list(getattr(rows, "objects", rows).order_by("pk"))
+    return rows[number % len(rows)] if rows else None
+
+
+def span(first, more, **fields):
+    return {"first_day": day(first), "last_day": day(first + more)} | fields
+
+
+def open_leave():
+    return Request.objects.filter(state__in=["pending", "approved"]).select_related("worker")
+
+
+def closed_days():
+    """Worked out here by itself: every cell of demand in this test closes its day."""
+    named = {*Demand.objects.values_list("date", flat=True), *Holiday.objects.dates("date", "day")}
+    weekdays = set(Demand.objects.values_list("weekday", flat=True))
+    return {str(d) for d in map(day, range(28)) if d in named or d.weekday() in weekdays}
+
+
+@pytest.mark.slow
+def test_in_any_order_no_day_is_charged_wrongly_and_all_views_agree(world):
+    taken = Counter()
+    options = settings(max_examples=12, stateful_step_count=25, phases=[Phase.generate])
+    run_state_machine_as_test(lambda: Leave(world, taken), settings=options)
+    assert [step for step, times in taken.items() if not times] == []
+    assert {"approve", "shorten", "publish", "repair", "contract", "close", "leave"} <= {*taken}
+
+
+def published():
+    return Roster.objects.filter(status="published")
