@@ -97,7 +97,10 @@ RENAMED = {
     "charging": {"Worked": "WorkingDays"},
     "doorbell": {"ring": "wake_worker", "ring_after_commit": "wake_worker_after_commit"},
     "entries": {"put_in": "enter_and_repair", "take_out": "withdraw_and_repair"},
-    "importing.lists": {"put_worker": "plan_worker"},
+    "importing.lists": {
+        "import_leave": "rosters.domain.exchange.importing.leave:import_leave",
+        "put_worker": "plan_worker",
+    },
     "joins": {"join_breaches": "solver.transforms:join_breaches"},
     "leave_effect": {"Count": "CoverCount"},
     "lines": {"put_lines": "save_lines"},
@@ -116,6 +119,9 @@ RENAMED = {
         "recharge_worker": "recalculate_for_worker",
     },
     "rematch": {"accept_rematch": "accept_comparison", "start_rematch": "start_comparison"},
+    "requests": {
+        name: f"rosters.domain.leave.clashes:{name}" for name in ("CLASHES", "LONGEST_REQUEST")
+    },
     "results": {"brief_then": "inputs_of_job"},
     "searches": {
         name: f"rosters.domain.solving.solver_child:{name}"
@@ -131,6 +137,8 @@ RENAMED = {
 
 
 class OldPathImporter(MetaPathFinder, Loader):
+    """Answers an import of an old path with the module that took its place."""
+
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:

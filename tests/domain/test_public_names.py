@@ -4,8 +4,11 @@ import inspect
 import re
 from importlib import import_module
 
-from rosters.domain.old_paths import MOVED_MODULES
-from tests.support.outside import shared
+from rosters.domain.old_paths import MOVED_MODULES, RENAMED
+from rosters.models import Job
+from tests.support.outside import ROOT, shared
+
+MANUAL = (ROOT / "docs" / "python.md").read_text()
 
 
 def offered():
@@ -34,3 +37,22 @@ def test_an_old_path_gives_the_very_module_that_took_its_place():
         module = import_module(f"rosters.domain.{old}")
         assert module is import_module(f"rosters.domain.{new}")
         assert module.__spec__.name == f"rosters.domain.{new}"
+        assert all(hasattr(module, name) for name in RENAMED.get(old, ()))
+
+
+def test_the_manual_lists_every_offered_name_where_it_is_now():
+    rows = re.findall(r"^\| `([\w.]+)` \|(.*)", MANUAL, re.MULTILINE)
+    listed = [
+        getattr(import_module(path), name)
+        for path, names in rows
+        for name in re.findall(r"`(\w+)`", names)
+    ]
+    for path, name, _arguments in offered():
+        assert not name or getattr(import_module(path), name) in listed, (path, name)
+
+
+def test_the_manuals_example_starts_a_plan(world):
+    world.worker()
+    exec(re.search(r"```python(.*?)```", MANUAL, re.DOTALL)[1], {})
+    job = Job.objects.get()
+    assert (job.state, job.roster.weeks, job.started_by) == ("queued", 4, world.scheduler)
