@@ -9,6 +9,7 @@ from rest_framework.throttling import UserRateThrottle
 from rosters.models import (
     Job,
     Membership,
+    Roster,
     RuleSet,
     SkillClass,
     Team,
@@ -21,6 +22,7 @@ def test_a_duplicate_that_slips_past_validation_is_a_conflict(world):
     world.skill("Nurse")
     with patch.object(SkillClass, "full_clean"):  # As when the other has not yet committed.
         assert world.api().post("/api/v1/skill-classes/", {"name": "nurse"}).status_code == 409
+    assert [skill.name for skill in SkillClass.objects.all()] == ["Nurse"]
 
 
 def test_an_archive_date_must_be_plausible(world):
@@ -68,6 +70,7 @@ def test_a_published_roster_cannot_be_planned_deleted_or_overlapped(world):
     assert (api.post(f"{url}plan/").status_code, api.delete(url).status_code) == (409, 409)
     overlap = api.post(f"{API}/rosters/", {"team": world.team.pk, "start": day(-7), "weeks": 2})
     assert "overlap the published roster" in overlap.json()["errors"]["start"][0]
+    assert ([*Roster.objects.all()], roster.jobs.count()) == ([roster], 0)
 
 
 def test_names_are_unique_whatever_their_case(world):

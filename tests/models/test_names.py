@@ -30,3 +30,5 @@ def test_names_that_differ_only_in_case_clash(world, route):
     names = ["Îngrijitor", "îngrijitor", "I\u0302NGRIJITOR", "Ingrijitor"]
     statuses = [world.api().post(f"/api/v1/{route}/", {"name": n}).status_code for n in names]
     assert statuses == [201, 400, 400, 201]
+    listed = [row["name"] for row in world.api().get(f"/api/v1/{route}/").json()["results"]]
+    assert [name for name in names if name in listed] == ["Îngrijitor", "Ingrijitor"]

@@ -44,6 +44,7 @@ def test_a_calendars_address_can_be_reset(world, trio):
     old = api.get("/api/v1/me/").json()["calendar_url"]
     new = api.post("/api/v1/me/reset-calendar/").json()["calendar_url"]
     assert [Client().get(url).status_code for url in (old, new)] == [404, 200]
+    assert ["BEGIN:VEVENT" in Client().get(url).text for url in (old, new)] == [False, True]
 
 
 def test_colleagues_see_who_is_off_but_not_why(world, trio):

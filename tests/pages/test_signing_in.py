@@ -8,6 +8,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 import requests
 from allauth.mfa.totp.internal import auth as totp
+from django.contrib.auth import get_user
 from django.test import Client
 
 from config.cli import main, tokens
@@ -70,7 +71,8 @@ def test_guessing_passwords_is_limited_whatever_the_host_header(world):
 def test_colleagues_slips_do_not_lock_out_the_office(world):
     for number in range(12):
         Client().post("/accounts/login/", {"login": f"p{number}@example.com", "password": "?"})
-    assert Client().post("/accounts/login/", OWNER).status_code == 302
+    assert (client := Client()).post("/accounts/login/", OWNER).status_code == 302
+    assert get_user(client) == world.owner
 
 
 def test_a_second_factor(world):
@@ -78,11 +80,13 @@ def test_a_second_factor(world):
     totp.TOTP.activate(world.owner, secret)
     step = client.post("/accounts/login/", OWNER).url
     assert client.get("/account/").status_code == 302
+    assert get_user(client).is_anonymous
     code = totp.hotp_value(secret, next(totp.yield_hotp_counters_from_time()))
     client = Client()
     client.post("/accounts/login/", OWNER)
     client.post(step, {"code": totp.format_hotp_value(code)})
     assert client.get("/account/").status_code == 200
+    assert get_user(client) == world.owner
 
 
 @pytest.mark.parametrize(
@@ -130,6 +134,9 @@ def test_a_password_reset_ends_the_logins_tokens(world):
     form = client.get(reset_link(world.owner)).url
     client.post(form, dict.fromkeys(("password1", "password2"), "another password"))
     assert api.get("/api/v1/me/").status_code == 401
+    world.owner.refresh_from_db()
+    assert world.owner.check_password("another password")
+    assert not world.owner.api_tokens.exists()
 
 
 def test_an_operator_can_remove_a_lost_second_factor(world, monkeypatch):

@@ -126,6 +126,7 @@ def test_a_program_that_sends_back_what_it_read_is_never_refused(world):
     api, url = world.api(), f"/api/v1/workers/{world.worker().pk}/"
     read = api.get(url).json()
     assert [api.put(url, read | {"name": name}).status_code for name in "XY"] == [200, 200]
+    assert api.get(url).json() == read | {"name": "Y"}
 
 
 def test_adding_dates_replaces_only_the_demand_that_the_page_listed(world):

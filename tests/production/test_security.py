@@ -65,7 +65,9 @@ def test_the_demos_logins_do_not_work_in_a_real_installation(install, demo, tmp_
     assert "Use `restday demo`" in stack.run("manage.py", "load_sample").stderr
     restday("backup", backup, data=demo.data)
     assert stack.run("-m", "config", "restore", backup).returncode == 0
-    assert sign_in(stack, "owner@example.com", PASSWORD)[0] == 200
+    status, headers, page = sign_in(stack, "owner@example.com", PASSWORD)
+    assert (status, 'name="password"' in page) == (200, True)
+    assert "sessionid" not in headers.get("Set-Cookie", "")
 
 
 def test_the_compose_file_has_health_checks_and_no_default_secret():

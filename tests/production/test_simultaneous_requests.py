@@ -25,3 +25,5 @@ def test_two_approvals_at_once_publish_once(demo):
     body = {"revision": waiting["revision"]}
     statuses = at_once(lambda _: demo.call("/api/v1/rosters/3/approve/", body, token))
     assert statuses == [200] + [409] * 5
+    assert demo.api("rosters/3")["status"] == "published"
+    assert demo.call("/api/v1/events/?roster=3&action=published", token=token)["count"] == 1

@@ -20,6 +20,7 @@ from rosters.models import (
     Upload,
     Worker,
 )
+from tests.support.effects import changing_nothing, stored
 from tests.support.routes import LISTS, RULES, SIGNED_IN, TESTED_ELSEWHERE, filled, routes
 from tests.support.world import World, day
 
@@ -67,7 +68,9 @@ def write(client, name, url):
 
 def test_head_shows_no_more_than_get(world, published):
     url = f"/api/v1/rosters/{Roster.objects.get().pk}/export/"
-    assert [world.api(u).head(url).status_code for u in (world.employee, world.owner)] == [404, 200]
+    answers = [world.api(user).head(url) for user in (world.employee, world.owner)]
+    assert [answer.status_code for answer in answers] == [404, 200]
+    assert ["Content-Disposition" in answer for answer in answers] == [False, True]
 
 
 def test_every_route_has_a_rule():
@@ -97,12 +100,14 @@ def test_each_visitor_gets_only_what_the_rule_says(world, scene, visitor):
 
 
 def test_a_visitor_who_is_not_signed_in_gets_nothing(scene):
+    before = stored()
     for name, path in routes():
         if name not in TESTED_ELSEWHERE:
             for method in (Client().get, Client().post):
                 response = method(filled(path, 1))
                 to_login = response.get("Location", "").startswith("/accounts/login/")
                 assert response.status_code == 401 if name.startswith("api:") else to_login, name
+    assert stored() == before
 
 
 @pytest.mark.parametrize("visitor", ["manager", "employee", "other_scheduler"])
@@ -117,9 +122,8 @@ def test_only_the_teams_schedulers_create_through_the_api(world, scene, visitor)
         "rosters": {"team": team, "start": first, "weeks": 1},
     }
     api = world.api(getattr(world, visitor))
-    statuses = {
-        route: api.post(f"/api/v1/{route}/", body).status_code for route, body in bodies.items()
-    }
+    with changing_nothing():
+        statuses = {to: api.post(f"/api/v1/{to}/", body).status_code for to, body in bodies.items()}
     assert statuses == dict.fromkeys(bodies, 403)
 
 
@@ -147,3 +151,4 @@ def test_an_employee_who_owns_another_company_is_only_an_employee_here(world):
     url = f"/api/v1/workers/{world.worker().pk}/"
     api = world.api(world.outsider)
     assert (api.get(url).status_code, api.patch(url, {"name": "X"}).status_code) == (404, 404)
+    assert Worker.objects.get().name == "Ana"

@@ -3,7 +3,6 @@
 import re
 
 import pytest
-from django.apps import apps
 from django.db import OperationalError, connection
 from django.test import Client
 from django.urls import resolve, reverse
@@ -15,6 +14,7 @@ from rosters.domain.leave import requests
 from rosters.domain.organisation import staff
 from rosters.domain.solving import job_queue, planning, runner
 from rosters.models import Company, Holiday, Job, Request, Roster, User, Worker
+from tests.support.effects import stored
 from tests.support.forms import form_in
 from tests.support.interleaving import elsewhere, is_write, overtaken, paused, takes_the_lock
 from tests.support.routes import RULES, filled, routes
@@ -48,11 +48,6 @@ OTHER_CHANGE = {
 
 
 each_case = pytest.mark.parametrize(("method", "route"), CASES)
-
-
-def stored():
-    models = apps.get_app_config("rosters").get_models()
-    return {model: [*model.objects.order_by("pk").values()] for model in models}
 
 
 def change_as_another(row, **fields):

@@ -85,7 +85,9 @@ def test_a_new_edit_ends_what_could_be_redone(world, draft, ana):
     world.edit(draft, (ana, 0, OFF))
     world.act(draft, "undo")
     world.edit(draft, (ana, 1, OFF))
+    before = lines(draft)
     assert world.act(draft, "redo").status_code == 400
+    assert lines(draft) == before
 
 
 def test_undo_leaves_other_peoples_edits(world, draft, ana):

@@ -4,6 +4,7 @@ import pytest
 
 from rosters.models import Request
 from tests.support.actions import ask_by_api
+from tests.support.effects import changing_nothing
 from tests.support.world import day
 
 
@@ -33,16 +34,19 @@ def test_leave_can_be_withdrawn_until_it_begins(world, trio, set_today):
     api = world.api(world.ana.user)
     statuses = [api.delete(f"/api/v1/requests/{each.pk}/").status_code for each in (begun, later)]
     assert statuses == [403, 204]
+    assert [*Request.objects.filter(state="approved")] == [begun]
 
 
 def test_a_manager_does_not_approve_their_own_leave(world, trio):
     world.change(world.bo, user=world.manager)
     url = f"/api/v1/requests/{ask_by_api(world, world.bo, 20, 20).json()['id']}/approve/"
     assert world.api(world.manager).post(url).status_code == 403
+    assert Request.objects.get().state == Request.State.PENDING
 
 
 def test_an_employee_cannot_change_what_was_decided_for_them(world, trio):
     leave, duty = world.request(world.ana, 20), world.request(world.ana, 30, kind="must_work")
     api = world.api(world.ana.user)
-    assert api.patch(f"/api/v1/requests/{leave.pk}/", {"last_day": day(21)}).status_code == 409
-    assert api.delete(f"/api/v1/requests/{duty.pk}/").status_code == 403
+    with changing_nothing():
+        assert api.patch(f"/api/v1/requests/{leave.pk}/", {"last_day": day(21)}).status_code == 409
+        assert api.delete(f"/api/v1/requests/{duty.pk}/").status_code == 403

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from rosters.models import Invitation, Mail, Membership, Team, User
 from tests.support.actions import invitation_link, link_in
+from tests.support.effects import changing_nothing
 
 NEW = {"name": "Nina", "email": "Nina@example.com", "password": "a long password"}
 
@@ -26,6 +27,8 @@ def test_an_invitation_expires(world):
     link = invitation_link(world, is_manager="on")
     Invitation.objects.update(expires=timezone.now() - timedelta(seconds=1))
     assert Client().get(link).status_code == 404
+    with changing_nothing():
+        assert Client().post(link, NEW).status_code == 404
 
 
 def test_an_invitation_cannot_take_over_a_login(world):
@@ -100,6 +103,8 @@ def test_an_invitation_for_a_team_that_is_removed_opens_no_other(world, also_an_
     world.browser(world.owner).post(f"/teams/{desk.pk}/delete/")
     assert client.post(link, NEW).status_code == (302 if also_an_employee else 404)
     assert client.get(f"/teams/{world.team.pk}/").status_code == (403 if also_an_employee else 302)
+    joined = Membership.objects.filter(user__email__iexact=NEW["email"])
+    assert [(m.all_teams, m.teams.count()) for m in joined] == [(False, 0)] * also_an_employee
 
 
 def test_saving_a_login_whose_team_is_removed_opens_no_other(world):
@@ -112,3 +117,4 @@ def test_saving_a_login_whose_team_is_removed_opens_no_other(world):
     for form, status in (({}, 403), ({"all_teams": "on"}, 200)):
         owner.post(f"/logins/{user.memberships.get().pk}/", {"is_manager": "on"} | form)
         assert world.browser(user).get(f"/teams/{world.team.pk}/").status_code == status
+        assert user.memberships.get().all_teams == ("all_teams" in form)

@@ -10,6 +10,10 @@ from tests.support.world import day, lines
 DAYS = "WWWWWOO"
 
 
+def status_of(roster):
+    return Roster.objects.get(pk=roster.pk).status
+
+
 @pytest.fixture
 def draft(world):
     world.ana, world.bo = world.worker("Ana"), world.worker("Bo")
@@ -29,8 +33,10 @@ def test_approval_by_api_can_name_the_data_that_it_saw(world):
     seen = world.act(roster, "submit").json()["digest"]
     world.worker("Bo")
     assert world.act(roster, "approve", world.manager, comment="Ok", digest=seen).status_code == 409
+    assert status_of(roster) == "submitted"
     seen = world.api().get(f"/api/v1/rosters/{roster.pk}/").json()["digest"]
     assert world.act(roster, "approve", world.manager, comment="Ok", digest=seen).status_code == 200
+    assert status_of(roster) == "published"
 
 
 def test_submit_send_back_submit_approve(world, draft):
@@ -57,6 +63,7 @@ def test_approval_names_the_revision_and_the_data_that_were_seen(world, draft):
     assert (
         world.browser(world.manager).post(f"/rosters/{draft.pk}/approve/", form).status_code == 409
     )
+    assert status_of(draft) == "submitted"
 
 
 def test_a_breach_needs_a_recorded_reason_once(world, draft):
@@ -83,6 +90,7 @@ def test_approving_ones_own(world, draft, setting, alone, status):
         Membership.objects.filter(user=world.manager).update(all_teams=False)
     world.act(draft, "submit", world.owner)
     assert world.act(draft, "approve", world.owner).status_code == status
+    assert status_of(draft) == ("published" if status == 200 else "submitted")
 
 
 def test_versions_are_kept_compared_and_restored(world, draft):
@@ -111,11 +119,13 @@ def test_two_drafts_for_the_same_days_are_not_both_published(world, draft):
     world.act(rival, "submit")
     world.publish(draft)
     assert world.act(rival, "approve", world.manager).status_code == 409
+    assert (status_of(draft), status_of(rival)) == ("published", "submitted")
 
 
 def test_an_empty_or_repeating_roster_cannot_be_submitted(world, draft):
     assert world.act(world.roster(7), "submit").status_code == 400
     assert world.act(world.roster(repeating=True, blank=True), "submit").status_code == 409
+    assert {roster.status for roster in Roster.objects.all()} == {"draft"}
 
 
 def test_only_those_whose_days_changed_are_told(world, draft):
@@ -176,6 +186,7 @@ def test_the_pages_own_form_approves(world, draft):
 @pytest.mark.parametrize("action", ["take-back", "reject"])
 def test_a_published_roster_cannot_become_a_draft_again(world, draft, action):
     assert world.act(world.publish(draft), action, world.owner).status_code == 409
+    assert status_of(draft) == "published"
 
 
 def test_somebody_who_left_since_the_plan_is_not_published(world, draft):

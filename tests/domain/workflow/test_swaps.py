@@ -114,9 +114,11 @@ def test_a_manager_approves_their_own_swap_only_if_nobody_else_could(world, agre
         worker.user.memberships.update(is_manager=True)
     api = world.api(getattr(world, who).user)
     assert api.post(f"{agreed}approve/").status_code == 403
+    assert Swap.objects.get().state == "agreed"
     for other in (world.owner, world.manager):
         other.memberships.all().delete()
     assert api.post(f"{agreed}approve/").status_code == 200
+    assert Swap.objects.get().state == "approved"
 
 
 def test_a_version_that_waits_holds_up_a_swap_but_not_leave(world, trio, agreed):
