@@ -1,3 +1,5 @@
+"""The Celery app."""
+
 import os
 
 from celery import Celery

@@ -1,3 +1,5 @@
+"""The top level of the site's addresses."""
+
 from django.urls import include, path
 from django.views.generic import RedirectView
 

@@ -27,6 +27,8 @@ class Breach:
 
 @dataclass(frozen=True)
 class Report:
+    """What the checker finds in a roster. It keeps every rule if it has no breaches."""
+
     score: int
     pairs: int
     breaches: list[Breach]

@@ -12,6 +12,8 @@ from solver.problem import MAX_NUMBER, OFF, WORK, ProblemError
 
 @dataclass(frozen=True)
 class Headcount:
+    """The fewest workers that cover a week, and how they do it."""
+
     workers: int
     lines: dict[str, int]  # A roster that does it: how many workers take each line.
     cover: list[int]

@@ -16,6 +16,8 @@ STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit)
 
 @dataclass(frozen=True)
 class Answer:
+    """The best solution that HiGHS found, if any, and its bound."""
+
     values: NDArray[np.int64] | None
     bound: float  # No solution above the cutoff is worth more. -inf: there is none.
 

@@ -26,6 +26,8 @@ class ProblemError(ValueError):
 
 
 class Part(BaseModel):
+    """A part of a problem. It cannot be changed in place, and it refuses unknown fields."""
+
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, serialize_by_alias=True)
 
     def changed(self, **fields: object) -> Self:
@@ -34,18 +36,24 @@ class Part(BaseModel):
 
 
 class Weights(Part):
+    """What a pair of days off earns, and what weekends worked and changed days lose."""
+
     pair: Number = 1
     weekend: Number = 0
     change: Number = 0
 
 
 class Request(Part):
+    """A wish to be off, or at work, on one day. The score loses its weight if it is not met."""
+
     day: Number
     off: bool
     weight: Number
 
 
 class Worker(Part):
+    """One worker's hard rules and wishes. Days are numbers, from 0."""
+
     id: Annotated[str, Field(min_length=1)]
     classes: list[str] = Field(default_factory=list)
     days_off: Number | Range | None = None
@@ -78,6 +86,8 @@ class Worker(Part):
 
 
 class Demand(Part):
+    """How many of one class should be at work on each day: hard limits, and a soft target."""
+
     skill: str | None = Field(default=None, alias="class")
     min: list[Number] | None = None
     max: list[Number] | None = None

@@ -6,6 +6,8 @@ from typing import Any
 
 
 class Status(StrEnum):
+    """`OPTIMAL` and `INFEASIBLE` are proved. `UNKNOWN` means that time ran out first."""
+
     OPTIMAL = "optimal"
     FEASIBLE = "feasible"
     INFEASIBLE = "infeasible"
@@ -51,6 +53,8 @@ class Reason:
 
 @dataclass(frozen=True)
 class Result:
+    """The best roster that was found, with a bound on any other; or why there is none."""
+
     status: Status
     score: int | None = None
     bound: int | None = None

@@ -1,3 +1,5 @@
+"""How a command refuses."""
+
 BAD_INPUT = 2
 
 

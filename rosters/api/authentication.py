@@ -1,3 +1,5 @@
+"""Signing in with an API token."""
+
 from django.utils.translation import gettext as _
 from rest_framework import authentication
 from rest_framework.exceptions import AuthenticationFailed

@@ -20,6 +20,8 @@ LIVE_PARTS = ("summary", "legend", "breaches", "charts", "score")
 
 @dataclass(frozen=True)
 class Board:
+    """The parts of the roster page that follow from its lines. Each is built when it is shown."""
+
     roster: Roster
     review: Review
     earlier: Lines | None = None  # What to mark differences from, if not the usual.

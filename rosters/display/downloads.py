@@ -1,3 +1,5 @@
+"""A sheet as a file to download."""
+
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify

@@ -23,6 +23,8 @@ class Tile:
 
 @dataclass(frozen=True)
 class Summary:
+    """The verdict and the figures that stand above the grid."""
+
     roster: Roster
     review: Review
 

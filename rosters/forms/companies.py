@@ -1,3 +1,5 @@
+"""A company's settings, and what its teams share."""
+
 from typing import Any
 
 from django import forms

@@ -1,3 +1,5 @@
+"""The weekly demand table, and demand on particular dates."""
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any

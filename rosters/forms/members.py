@@ -1,3 +1,5 @@
+"""Logins, roles, invitations and API tokens."""
+
 from typing import Any
 
 from django import forms

@@ -1,3 +1,5 @@
+"""Asking for leave, a wish or a swap, and answering."""
+
 from datetime import date
 from functools import cached_property
 from typing import Any

@@ -1,3 +1,5 @@
+"""Creating, planning, repairing and approving a roster."""
+
 from datetime import date
 from typing import Any
 

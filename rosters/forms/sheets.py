@@ -1,3 +1,5 @@
+"""Uploading a sheet, and correcting how it is read."""
+
 from typing import Any
 
 from django import forms

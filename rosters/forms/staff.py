@@ -1,3 +1,5 @@
+"""Teams and their workers."""
+
 from typing import Any
 
 from django import forms

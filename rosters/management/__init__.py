@@ -1,0 +1,1 @@
+"""Django's management commands. Those for users are in `config.cli`."""

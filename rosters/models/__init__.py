@@ -1,4 +1,4 @@
-"""What is stored."""
+"""What is stored, with its database constraints. What can be done with it is in `domain`."""
 
 from rosters.models.accounts import ApiToken, User
 from rosters.models.companies import Company, Holiday, Invitation, Membership, Role

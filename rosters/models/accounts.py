@@ -1,3 +1,5 @@
+"""Logins, and their API tokens."""
+
 import secrets
 from typing import ClassVar
 
@@ -46,6 +48,8 @@ class User(Tracked, AbstractBaseUser, PermissionsMixin):
 
 
 class ApiToken(models.Model):
+    """Lets a program act as a user."""
+
     user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
     name = models.CharField(_("what it is for"), max_length=60, blank=True)
     digest = models.CharField(max_length=64, unique=True)  # The token itself is never stored.

@@ -1,3 +1,5 @@
+"""Companies, their holidays, and who has which role in them."""
+
 from datetime import date, timedelta
 from typing import TYPE_CHECKING, Any, ClassVar
 from zoneinfo import ZoneInfo, available_timezones
@@ -47,6 +49,8 @@ def last_on_weekday(weekday: int, day: date) -> date:
 
 
 class Company(Named):
+    """The tenant: all other data belongs to one, and queries see only the user's own."""
+
     name = models.CharField(_("company name"), max_length=120)
     time_zone = models.CharField(_("time zone"), max_length=64, choices=time_zones, default="UTC")
     week_start = models.PositiveSmallIntegerField(

@@ -1,3 +1,5 @@
+"""How many people a team needs."""
+
 from collections.abc import Collection
 from typing import ClassVar
 

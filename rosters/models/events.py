@@ -1,3 +1,5 @@
+"""The audit log."""
+
 from typing import ClassVar
 
 from django.db import models
@@ -12,6 +14,8 @@ from rosters.models.staff import Team
 
 
 class Action(models.TextChoices):
+    """What an event says was done."""
+
     ADDED = "added", _("added")
     CHANGED = "changed", _("changed")
     REMOVED = "removed", _("removed")

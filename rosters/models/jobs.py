@@ -1,3 +1,5 @@
+"""The solver's jobs, and the heartbeats of background processes."""
+
 from typing import ClassVar
 
 from django.db import models

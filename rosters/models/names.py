@@ -49,6 +49,8 @@ class NameKeyField(models.TextField):
 
 
 class Named(Tracked):
+    """A row with a name, and a key by which that name is sorted and compared."""
+
     name_key = NameKeyField(default="", blank=True, editable=False)
 
     class Meta:

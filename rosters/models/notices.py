@@ -1,3 +1,5 @@
+"""Notices to users, and mail that waits to be sent."""
+
 from typing import ClassVar
 
 from django.db import models

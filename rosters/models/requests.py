@@ -1,3 +1,5 @@
+"""Leave, wishes, required days and swaps."""
+
 from datetime import date
 from typing import ClassVar
 

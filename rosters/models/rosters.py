@@ -1,3 +1,5 @@
+"""Rosters, their lines, and the steps that can be undone."""
+
 from datetime import date
 from typing import ClassVar
 
@@ -15,6 +17,11 @@ from solver.problem import MAX_WEEKS
 
 
 class Roster(Tracked):
+    """One version of a team's days for one period. Its days are in its lines.
+
+    It is a draft, then submitted, then published. From then on it never changes.
+    """
+
     class Status(models.TextChoices):
         DRAFT = "draft", _("Draft")
         SUBMITTED = "submitted", _("Waiting for approval")

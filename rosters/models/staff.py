@@ -1,3 +1,5 @@
+"""Teams and workers, with their skill classes and rule sets."""
+
 from collections.abc import Collection
 from datetime import date, timedelta
 from typing import ClassVar
@@ -21,6 +23,8 @@ ONE_OF_A_LIST = RegexValidator(
 
 
 class Priority(models.IntegerChoices):
+    """How much a team cares about one of the plan's aims."""
+
     IGNORE = 0, _("Ignore")
     LOW = 1, _("A little")
     NORMAL = 2, _("Matters")
@@ -70,6 +74,8 @@ class Team(Named):
 
 
 class SkillClass(Named):
+    """A group of workers that demand can ask for, such as nurses."""
+
     company = models.ForeignKey(Company, models.CASCADE, related_name="skill_classes")
     name = models.CharField(_("name"), max_length=60, validators=[ONE_OF_A_LIST])
 
@@ -167,6 +173,8 @@ class RuleSet(Named):
 
 
 class Worker(Named):
+    """Somebody who is rostered, with their contract. They need not have a login."""
+
     team = models.ForeignKey(Team, models.PROTECT, related_name="workers", verbose_name=_("team"))
     name = models.CharField(_("name"), max_length=120)
     email = models.EmailField(_("email"), blank=True)

@@ -1,3 +1,5 @@
+"""Sheets that wait to be imported."""
+
 from typing import ClassVar
 
 from django.db import models

@@ -16,6 +16,8 @@ Place = tuple[int, int]  # Row and column, from 0.
 
 @dataclass
 class Layout:
+    """The hidden rows and the merged cells of one sheet."""
+
     hidden_rows: list[range] = field(default_factory=list)
     merges: list[tuple[Place, Place]] = field(default_factory=list)
 

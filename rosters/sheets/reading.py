@@ -24,6 +24,8 @@ class SheetError(Exception):
 
 @dataclass
 class Options:
+    """What the user has said about a file. The reader guesses the rest."""
+
     kind: Kind | None = None
     sheet: str = ""
     encoding: str = ""
@@ -38,6 +40,8 @@ class Options:
 
 @dataclass
 class Reading:
+    """What the reader made of a file: its rows, and how it came to them."""
+
     kind: Kind | None = None
     rows: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # Every guess, and everything skipped.
@@ -54,6 +58,8 @@ class Reading:
 
 
 class Cell(NamedTuple):
+    """A cell's text and its place, so that an error can point to it."""
+
     raw: str
     sheet: str  # Blank if the file has only one.
     row: int

@@ -17,6 +17,8 @@ HEADING_WITHIN = 40
 
 @dataclass(frozen=True)
 class Record:
+    """One row, with the field that each of its cells holds."""
+
     fields: list[str]
     cells: list[Cell]
 
@@ -46,6 +48,8 @@ class Record:
 
 @dataclass(frozen=True)
 class Records:
+    """A table, with the field that each of its columns holds."""
+
     headings: list[Cell]
     fields: list[str]
     body: Table

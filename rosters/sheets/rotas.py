@@ -21,6 +21,8 @@ ROSTER_FIELDS = PERSON | {"date", "mark"}
 
 @dataclass(frozen=True)
 class RotaCell:
+    """The mark that a sheet has for one person on one day."""
+
     person: Row
     day: Written
     mark: Cell

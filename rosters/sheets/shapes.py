@@ -18,6 +18,8 @@ STAFF_ONLY = (*CONTRACT, "email", "staff_number", "first")
 
 @dataclass(frozen=True)
 class Shape:
+    """A table's kind, with its content either as records or as blocks of a grid."""
+
     kind: Kind | None  # None for a grid of numbers that could be a roster or demand.
     records: Records | None = None
     blocks: list[Block] = field(default_factory=list)

@@ -26,6 +26,8 @@ CONTENT_TYPES = {
 
 @dataclass(frozen=True)
 class Sheet:
+    """A table to export, in no particular file format."""
+
     title: str
     rows: Sequence[Sequence[Value]]  # The first holds the headings.
     labels: int = 1  # Columns that stay in view, and are printed on each page.

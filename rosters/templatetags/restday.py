@@ -1,3 +1,5 @@
+"""Tags that say what a form's user saw, and filters for dates and labels."""
+
 import re
 from datetime import date, datetime
 from zoneinfo import ZoneInfo

@@ -1,3 +1,5 @@
+"""A team's demand page."""
+
 from typing import Any
 
 from django.contrib import messages

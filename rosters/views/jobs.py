@@ -1,3 +1,5 @@
+"""A job's progress, and stopping it."""
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST

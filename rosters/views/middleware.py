@@ -1,3 +1,5 @@
+"""Gives each request its user's companies and language."""
+
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse

@@ -1,3 +1,5 @@
+"""A roster's page, its print layout, and the Plan button."""
+
 from datetime import date
 from itertools import pairwise
 from math import ceil

@@ -1,3 +1,5 @@
+"""The pages' addresses."""
+
 from django.urls import URLPattern, path
 
 from rosters.models import Holiday, RuleSet, SkillClass

@@ -1,3 +1,5 @@
+"""A team's people."""
+
 from functools import partial
 
 from django.contrib import messages

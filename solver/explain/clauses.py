@@ -8,6 +8,8 @@ from solver.problem import MAX_NUMBER, Demand, Problem, Weights, Worker
 
 
 class Clause(NamedTuple):
+    """One hard rule for one worker or class, which can be kept or dropped by itself."""
+
     rule: str
     days: tuple[int, ...] = ()
     limit: tuple[int, ...] = ()

@@ -24,6 +24,8 @@ _SCRAMBLE = 0x4F1BBCDCBFA53E0B  # 2**63 over the golden ratio.
 
 
 class Network(NamedTuple):
+    """A layered graph. Each path from its first layer to its last is one legal line."""
+
     nodes: Nodes
     layers: Ints  # Layer d is nodes[layers[d] : layers[d + 1]].
 

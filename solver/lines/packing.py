@@ -31,6 +31,8 @@ class NoLineError(Exception):
 
 
 class Packed(NamedTuple):
+    """The network of each group of equal workers, in arrays that compiled code can read."""
+
     nodes: Nodes
     layers: Ints  # [group, day]
     narrowed: Bools  # [group]: its network lacks some legal lines

@@ -15,6 +15,8 @@ OPENS_WEEKEND, CLOSES_WEEKEND = 1, 2
 
 @dataclass(frozen=True)
 class Calendar:
+    """What the networks need to know of the days. It is the same for every worker."""
+
     days: int
     cyclic: bool
     weekend_role: tuple[int, ...]  # For each day: 0, OPENS_WEEKEND or CLOSES_WEEKEND.
@@ -33,6 +35,8 @@ class Calendar:
 
 
 class Runs(NamedTuple):
+    """The limits on days in a row, and the days before day 0 that a run may continue."""
+
     max_work: int | None
     min_work: int
     min_off: int

@@ -32,6 +32,8 @@ class Case:
 
 
 class Tree:
+    """The cases that branch and bound has yet to rule out."""
+
     def __init__(self, root: Case) -> None:
         self.open = [root]
         self.unsplit = -inf  # The best bound among cases whose head counts are all whole.

@@ -25,6 +25,8 @@ SECANTS = range(-2, 2)
 
 @dataclass(frozen=True)
 class Solution:
+    """A solved cone program: a weight for each column, and its duals as prices."""
+
     columns: ColumnPool
     prices: Floats
     value: float

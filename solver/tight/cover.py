@@ -15,6 +15,8 @@ PENALTY_FACTOR = 20
 
 
 class Cover(NamedTuple):
+    """What each head count is worth. A pool is the workers whom one class's demand counts."""
+
     worth: Floats  # [day, offsets[pool] + n]: the score of having n of the pool at work
     offsets: Ints
     sizes: Ints  # [pool]

@@ -25,6 +25,8 @@ TOLERANCE = 1e-6
 
 @dataclass(frozen=True)
 class Verdict:
+    """A better roster if the integer program found one, and the bound that it proved."""
+
     roster: Roster | None
     bound: float
 

@@ -30,6 +30,8 @@ class Roster:
 
 @dataclass(frozen=True)
 class Model:
+    """A problem in the form that the search works on. A comment in brackets gives the axes."""
+
     problem: Problem
     calendar: Calendar
     workers: list[Worker]  # Group by group.

@@ -27,6 +27,8 @@ FIRST_ARCS, ARCS_PER_SECOND, MOST_DOUBLINGS = 3_000, 2_000, 6
 
 
 class Search:
+    """One run of the method. It holds the best roster, the prices and the columns so far."""
+
     def __init__(self, model: Model, incumbent: Incumbent, rng: np.random.Generator) -> None:
         self.model, self.incumbent, self.rng = model, incumbent, rng
         self.best: Roster | None = None

@@ -13,6 +13,8 @@ from rosters.domain.evaluation.what_if import MOST_DAYS_APART, adds_breach, mova
 
 @dataclass(frozen=True)
 class StandIn:
+    """Somebody who could come in on a day, and what that would mean for them."""
+
     person: Person
     classes: list[str]
     fills: int  # How many of the day's short classes they hold.

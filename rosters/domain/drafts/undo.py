@@ -18,6 +18,8 @@ MOST_STEPS = 200
 
 @dataclass(frozen=True)
 class UndoResult:
+    """Whose lines an undo or a redo has changed, and what it left alone."""
+
     roster: Roster
     workers: list[int]
     left: int  # Days that somebody else has changed since, and that stay as they made them.

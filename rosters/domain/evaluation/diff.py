@@ -13,6 +13,8 @@ from rosters.domain.evaluation.inputs import RosterInputs
 
 @dataclass(frozen=True)
 class Change:
+    """The days on which one worker's line has changed, by what they have become."""
+
     worker: int
     name: str
     off: list[date]

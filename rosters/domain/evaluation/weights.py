@@ -13,6 +13,8 @@ SWAP = 400  # For a repair to keep a swapped day off. A pin could forbid the onl
 
 
 class PriorityWeights(NamedTuple):
+    """The weights in the solver's score that a team's priorities stand for."""
+
     pair: int
     wish: int
     weekend: int

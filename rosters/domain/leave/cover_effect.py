@@ -14,6 +14,8 @@ from rosters.models import Request, Team, Worker
 
 @dataclass(frozen=True)
 class CoverCount:
+    """How many of one class would be left at work, and how many are needed."""
+
     skill: str | None
     left: int
     least: int
@@ -25,6 +27,8 @@ class CoverCount:
 
 @dataclass(frozen=True)
 class DayEffect:
+    """The cover on one day of the leave."""
+
     day: date
     rostered: bool  # If not, the counts are of those who could be planned in.
     works: bool

@@ -16,6 +16,8 @@ MOST_SHOWN = 20
 
 
 class News(NamedTuple):
+    """The words of one notice, and the page that it links to."""
+
     subject: str
     text: str
     path: str

@@ -18,6 +18,8 @@ DAY_SETS = [frozenset(days) for size in (7, *range(1, 7)) for days in combinatio
 
 
 class Contract(NamedTuple):
+    """What one worker's contract says about any week. Days are weekday numbers."""
+
     working_days: int
     always_off: frozenset[int]
     always_on: frozenset[int]
@@ -41,6 +43,8 @@ class Mismatch:
 
 @dataclass(frozen=True)
 class WeeklyCapacity:
+    """The working days that a week needs of one class, beside those that its contracts give."""
+
     skill: SkillClass | None
     people: int
     needed: int
@@ -50,6 +54,8 @@ class WeeklyCapacity:
 
 @dataclass(frozen=True)
 class PeopleNeeded:
+    """How many workers the demand takes: at the fewest, and with their days off together."""
+
     days_off: int
     fewest: int
     together: int | None  # None if the closed days rule it out.

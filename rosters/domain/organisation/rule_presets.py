@@ -7,6 +7,8 @@ from django_stubs_ext import StrOrPromise
 
 
 class Preset(NamedTuple):
+    """The values for a new rule set, and where they come from."""
+
     name: StrOrPromise
     source: StrOrPromise
     min_days_off: int = 1

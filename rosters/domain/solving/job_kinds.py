@@ -23,6 +23,8 @@ from rosters.models import Job, Role, Roster, User
 
 @dataclass(frozen=True)
 class JobKind:
+    """How one kind of job is solved, and what becomes of its result."""
+
     search: searches.Search
     # How a scheduler takes its result. With none, the result goes straight into the draft.
     accept: Callable[..., Roster] | None = None

@@ -15,6 +15,8 @@ READY, STOP = "ready", "stop"
 
 @dataclass(frozen=True)
 class Crash:
+    """An unexpected error in the solver's process, with its traceback."""
+
     details: str
 
 

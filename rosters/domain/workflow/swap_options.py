@@ -19,6 +19,8 @@ NEARBY = 7
 
 @dataclass(frozen=True)
 class Option:
+    """A swap that could be asked for. It has not been saved."""
+
     swap: Swap
     gain: int  # To the two people's own scores.
     splits_a_break: bool

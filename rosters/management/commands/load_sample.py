@@ -1,3 +1,5 @@
+"""Creates the sample company, for `restday demo`."""
+
 from typing import Any
 
 from django.conf import settings

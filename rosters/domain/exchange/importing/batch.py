@@ -21,6 +21,8 @@ NEW = 0  # The answer that a person is none of the team's workers.
 
 @dataclass(frozen=True)
 class Doubt:
+    """A name in a sheet that may mean any of these workers. The user says which, if any."""
+
     key: str
     name: str
     workers: list[Worker]
@@ -29,6 +31,8 @@ class Doubt:
 
 @dataclass
 class Batch:
+    """What one import would do. The preview shows it, and confirming it writes it."""
+
     team: Team
     by: User
     added: list[str] = field(default_factory=list)
