@@ -31,20 +31,21 @@ def add_commands(commands: Any) -> None:
 def run_worker(arguments: argparse.Namespace) -> int:
     if arguments.with_parent:
         Thread(target=_end_with_parent, daemon=True).start()
-    start_django(migrate=False)
+    _start_django_for_celery()
     from config.celery import app
 
     Thread(target=_record_heartbeats, args=[arguments.queue], daemon=True).start()
-    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    app.worker_main(["--quiet", "worker", "--pool=solo", f"--queues={arguments.queue}", *alone])
-    return 0
+    alone = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
+    worker = app.Worker(pool_cls="solo", queues=[arguments.queue], quiet=True, **alone)
+    worker.start()
+    return int(worker.exitcode or 0)
 
 
 def run_beat(arguments: argparse.Namespace) -> int:
-    start_django(migrate=False)
+    _start_django_for_celery()
     from config.celery import app
 
-    app.start(["--quiet", "beat", "--scheduler=celery.beat:Scheduler"])  # It keeps no file.
+    app.Beat(scheduler="celery.beat:Scheduler", quiet=True).run()  # It keeps no file.
     return 0
 
 
@@ -59,6 +60,12 @@ def check_health(arguments: argparse.Namespace) -> int:
         hint = ", or its solver cannot start" if arguments.name == "solve" else ""
         raise CommandError(f"no {arguments.name} process has shown itself lately{hint}", status=1)
     return 0
+
+
+def _start_django_for_celery() -> None:
+    # Celery would run Django's system checks, which load every page and double the time to start.
+    os.environ.setdefault("CELERY_SKIP_CHECKS", "true")
+    start_django(migrate=False)
 
 
 def _record_heartbeats(name: str) -> None:
