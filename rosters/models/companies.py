@@ -1,6 +1,7 @@
 """Companies, their holidays, and who has which role in them."""
 
 from datetime import date, timedelta
+from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from rosters.models.staff import Team, Worker
 
 
+@cache  # Finding them walks a folder tree, and validating a company asks for them.
 def time_zones() -> list[tuple[str, str]]:
     names = sorted(name for name in available_timezones() if "/" in name or name == "UTC")
     return [(name, name.replace("_", " ")) for name in names]
