@@ -7,7 +7,7 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.pages import sign_in
-from tests.support.outside import program
+from tests.support.outside import chromium
 from tests.support.server import running
 
 
@@ -30,5 +30,4 @@ if __name__ == "__main__":
         running("demo", Path(data) / "data") as demo,
         sync_playwright() as playwright,
     ):
-        path = program("chromium", "chromium-browser", "google-chrome")
-        take(playwright.chromium.launch(executable_path=path), demo, Path(sys.argv[1]))
+        take(playwright.chromium.launch(executable_path=chromium()), demo, Path(sys.argv[1]))

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.outside import program
+from tests.support.outside import chromium
 from tests.support.server import PATIENCE
 
 expect.set_options(timeout=PATIENCE * 1000 / 4)
@@ -10,10 +10,9 @@ expect.set_options(timeout=PATIENCE * 1000 / 4)
 @pytest.fixture
 def browser():
     """For one test only: Django refuses to query while Playwright's event loop is running."""
-    path = program("chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(
-            executable_path=path, args=["--disable-background-networking"]
+            executable_path=chromium(), args=["--disable-background-networking"]
         )
 
 

@@ -27,6 +27,11 @@ def program(*names):
     return missing(names[0])
 
 
+def chromium():
+    """The headless shell has no window to build for each page, so it takes a third of the time."""
+    return program("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+
+
 def shared(path):
     return SHARED / path if (SHARED / path).exists() else missing(f"the reference file {path}")
 
