@@ -17,6 +17,7 @@ from config.settings import *  # noqa: E402, F403
 from config.settings import DATA_DIR, DATABASES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # Or every test client would first list all the static files.
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # In a file: a database in memory has other locks, and some tests are about those.
     DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "test.sqlite3"}

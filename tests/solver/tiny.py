@@ -79,7 +79,9 @@ def _demand(rng, skill, workers):
 
 def legal_lines(problem, worker):
     lines = map("".join, product("WO", repeat=problem.days))
-    return [line for line in lines if not checker.line_breaches(problem, worker, line)]
+    for rule in checker.LINE_RULES:  # Each rule sees only the lines that have kept those before it.
+        lines = [line for line in lines if not any(rule(problem, worker, line))]
+    return lines
 
 
 def brute_force(data):

@@ -3,12 +3,17 @@
 from contextlib import contextmanager
 
 from django.apps import apps
+from django.db import connection
 
 
 def stored():
     """Every row of the application."""
-    models = apps.get_app_config("rosters").get_models()
-    return {model: [*model.objects.order_by("pk").values()] for model in models}
+    rows = {}
+    with connection.cursor() as cursor:
+        for model in apps.get_app_config("rosters").get_models(include_auto_created=True):
+            cursor.execute(f"SELECT * FROM {model._meta.db_table} ORDER BY {model._meta.pk.column}")
+            rows[model] = cursor.fetchall()
+    return rows
 
 
 @contextmanager

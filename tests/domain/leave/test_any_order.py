@@ -14,6 +14,7 @@ from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.leave.charging import charged_days
 from rosters.models import Demand, Holiday, Job, Request, Roster, Worker
 from rosters.models.demand import HOLIDAY
+from tests.support.effects import stored
 from tests.support.roster_views import counted, days_off_on_phone, in_api, staff_views
 from tests.support.world import day
 
@@ -31,6 +32,7 @@ class Leave(RuleBasedStateMachine):
         self.world, self.taken, self.names, self.phones = world, taken, count(), {}
         self.owner, self.manager = world.browser(world.owner), world.browser(world.manager)
         self.uncharged = {}  # The days that an approver has left out, by request.
+        self.last_viewed = None
         Demand.objects.create(team=world.team, weekday=HOLIDAY, most=0)
         for _ in range(2):
             self.join(-1)
@@ -152,6 +154,9 @@ class Leave(RuleBasedStateMachine):
 
     @invariant()
     def all_views_agree(self):
+        if (rows := stored()) == self.last_viewed:  # The step was refused, or had nothing to do.
+            return
+        self.last_viewed = rows
         workers = Worker.objects.select_related("user").in_bulk()
         for roster in published():
             lines, expected = in_api(self.owner, roster), {}
