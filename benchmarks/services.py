@@ -16,11 +16,11 @@ PATIENCE = 120
 
 
 def until(condition: Callable[[], Value], what: str, seconds: float = PATIENCE) -> Value:
-    deadline = time.monotonic() + seconds
+    began = time.monotonic()
     while not (value := condition()):
-        if time.monotonic() > deadline:
+        if (waited := time.monotonic() - began) > seconds:
             raise TimeoutError(f"gave up waiting for {what}")
-        time.sleep(0.1)
+        time.sleep(min(0.05 + waited / 5, 0.5))  # Asking too often slows what is waited for.
     return value
 
 
@@ -62,14 +62,21 @@ class Service:
 
 
 class Postgres(Service):
-    def __init__(self) -> None:
+    """An empty server, or one that starts with a copy of a stopped server's `data` folder."""
+
+    def __init__(self, copy_of: Path | None = None) -> None:
         super().__init__()
+        self.data = self.folder / "data"
+        if copy_of:
+            shutil.copytree(copy_of, self.data)
         if os.geteuid() == 0:  # It refuses to run as root.
-            shutil.chown(self.folder, "nobody")
+            for path in (self.folder, *self.folder.rglob("*")):
+                shutil.chown(path, "nobody")
             self.options["user"] = "nobody"
         programs = Path(find_program("initdb") or "initdb").resolve().parent
         flags = ["--username=restday", "--auth=trust", "--encoding=UTF8", "--no-sync"]
-        subprocess.run([programs / "initdb", "data", *flags], check=True, **self.options)
+        if not copy_of:
+            subprocess.run([programs / "initdb", "data", *flags], check=True, **self.options)
         address = ["-h", "127.0.0.1", "-p", str(self.port)]
         self.server = [str(programs / "postgres"), "-D", "data", "-k", "", *address]
         self.probe = [str(programs / "pg_isready"), "-U", "restday", "-d", "postgres", *address]

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -29,14 +30,21 @@ def environment(data: Path, **settings: str) -> dict[str, str]:
 
 
 class Stack(ExitStack):
-    def __init__(self, folder: Path, *, production: bool, **settings: str) -> None:
+    """It starts empty, or with the data that another has saved in `copy_of`."""
+
+    def __init__(
+        self, folder: Path, *, production: bool, copy_of: Path | None = None, **settings: str
+    ) -> None:
         super().__init__()
+        if copy_of:
+            shutil.copytree(copy_of / "data", folder / "data")
         self.folder, self.port, self.token = folder, free_port(), ""
         self.environment = environment(folder / "data", **settings)
         self.processes: dict[str, subprocess.Popen[bytes]] = {}
         self.commands = {"web": ["serve"]}
         if production:
-            self.postgres, self.redis = self.enter_context(Postgres()), self.enter_context(Redis())
+            self.postgres = self.enter_context(Postgres(copy_of and copy_of / "postgres"))
+            self.redis = self.enter_context(Redis())
             self.environment |= {"DATABASE_URL": self.postgres.url, "REDIS_URL": self.redis.url}
             services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
             self.commands = {name: services[name]["command"] for name in COMPOSED}
@@ -69,6 +77,14 @@ class Stack(ExitStack):
                     with suppress(psutil.NoSuchProcess):
                         each.kill()
             process.wait()
+
+    def save_to(self, folder: Path) -> None:
+        """Stop it, and keep its data."""
+        self.kill(*self.processes)
+        shutil.copytree(self.folder / "data", folder / "data")
+        if "DATABASE_URL" in self.environment:
+            self.postgres.stop()
+            shutil.copytree(self.postgres.data, folder / "postgres")
 
     def run(self, *command: object) -> subprocess.CompletedProcess[str]:
         """Python, with this installation's settings."""

@@ -1,13 +1,17 @@
+import gc
 import os
+import shutil
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support.once import made_once
 from tests.support.server import running
 
 pytest_plugins = ["tests.support.fixtures"]
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(10_000)  # With Django and SciPy loaded, each full collection is slow.
 
 settings.register_profile(
     "seeded",
@@ -29,6 +33,21 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture(scope="session")
-def demo(tmp_path_factory):
-    with running("demo", tmp_path_factory.mktemp("demo") / "data") as server:
+def data_after(tmp_path_factory):
+    """Gives a new data folder, as the first start of `restday web` or `restday demo` leaves it."""
+
+    def copy(command):
+        def make(folder):
+            with running(command, folder / "data"):
+                pass
+
+        made = made_once(tmp_path_factory, f"after-{command}", make)
+        return shutil.copytree(made / "data", tmp_path_factory.mktemp(command) / "data")
+
+    return copy
+
+
+@pytest.fixture(scope="session")
+def demo(data_after):
+    with running("demo", data_after("demo")) as server:
         yield server

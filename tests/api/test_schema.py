@@ -14,8 +14,8 @@ def test_the_schema_is_valid_and_has_no_gaps(db, tmp_path):
     assert "/api/v1/rosters/{id}/cells/" in (tmp_path / "schema").read_text()
 
 
-def test_schemathesis_finds_no_server_error(tmp_path):
-    with running("demo", tmp_path / "data") as server:
+def test_schemathesis_finds_no_server_error(tmp_path, data_after):
+    with running("demo", data_after("demo")) as server:
         token = restday("token", "owner@example.com", data=server.data).stdout.strip()
         command = [
             *(

@@ -89,8 +89,8 @@ def test_a_first_roster(new_page, tmp_path):
     assert (refused.returncode, "holds a real company" in refused.stderr) == (2, True)
 
 
-def test_a_long_plan_shows_its_progress_and_can_be_cancelled_or_cut_short(new_page, tmp_path):
-    with running("serve", tmp_path / "data") as server:
+def test_a_long_plan_shows_its_progress_and_can_be_cancelled_or_cut_short(new_page, data_after):
+    with running("serve", data_after("web")) as server:
         page = new_page()
         set_up(page, server)
         page.get_by_label("Names").fill("\n".join(f"Person {number}" for number in range(23)))

@@ -89,16 +89,16 @@ def ended(process):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
-def test_the_worker_ends_with_the_server(tmp_path, ending):
-    with running("serve", tmp_path / "data") as server:
+def test_the_worker_ends_with_the_server(data_after, ending):
+    with running("serve", data_after("web")) as server:
         [worker] = until(lambda: children(server.process), "the worker")
         server.process.send_signal(ending)
         assert server.process.wait(60) == (0 if ending == signal.SIGINT else -ending)
         assert until(lambda: ended(worker), "the worker to end")
 
 
-def test_the_demo_plans_through_the_api_and_is_created_once(tmp_path):
-    data = tmp_path / "data"
+def test_the_demo_plans_through_the_api_and_is_created_once(data_after):
+    data = data_after("demo")
     with running("demo", data) as server:
         assert all(
             f"{role}@example.com" in server.output for role in ("scheduler", "manager", "employee")

@@ -1,9 +1,12 @@
 import pytest
 
 from benchmarks.stack import Stack
+from tests.support.once import made_once
 from tests.support.outside import program
 
 SEED = """
+from config.cli.startup import start_django
+start_django()
 from datetime import date, timedelta
 from django_scopes import scopes_disabled
 from benchmarks.site import add_team, session_of
@@ -27,23 +30,36 @@ SMALL, MEDIUM, LARGE = 1, 2, 3
 
 
 @pytest.fixture
-def install(tmp_path):
-    """Starts an installation with a company of three teams."""
+def install(tmp_path, tmp_path_factory):
+    """Starts an installation. Unless it is to be empty, it has a company of three teams.
+
+    A test that plans nothing saves the solver's start with `command="web"`, in place of `serve`.
+    """
     stacks = []
 
-    def start(*, production, only=(), seeded=True, started=True, **settings):
+    def start(*, production, only=(), seeded=True, started=True, command=None, **settings):
         if production:
             program("initdb"), program("redis-server")
+        seed = seeded_data(tmp_path_factory, production) if seeded else None
         (folder := tmp_path / str(len(stacks))).mkdir()
-        stacks.append(stack := Stack(folder, production=production, **settings))
-        if started:
-            stack.start(*only)
-        if seeded:
-            done = stack.run("manage.py", "shell", "-v0", "-c", SEED)
-            assert done.returncode == 0, done.stderr
-            stack.token, stack.cookie = done.stdout.split()
-        return stack
+        stacks.append(stack := Stack(folder, production=production, copy_of=seed, **settings))
+        if command:
+            stack.commands["web"][0] = command
+        if seed:
+            stack.token, stack.cookie = (seed / "login").read_text().split()
+        return stack.start(*only) if started else stack
 
     yield start
     for stack in stacks:
         stack.close()
+
+
+def seeded_data(tmp_path_factory, production):
+    def make(folder):
+        with Stack(tmp_path_factory.mktemp("seeding"), production=production) as stack:
+            done = stack.run("-c", SEED)
+            assert done.returncode == 0, done.stderr
+            (folder / "login").write_text(done.stdout)
+            stack.save_to(folder)
+
+    return made_once(tmp_path_factory, "seeded-postgres" if production else "seeded-sqlite", make)

@@ -62,18 +62,19 @@ def test_empty_tables_replace_no_backup(tmp_path):
 
 @pytest.mark.parametrize("stored", ["database", "backup"])
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
-def test_what_a_release_stored_opens_whole(install, release, stored):
-    stack = install(production=False, seeded=False, started=False)
+def test_what_a_release_stored_opens_whole(install, data_after, release, stored):
+    stack = install(production=False, seeded=False, started=False, command="web")
     if stored == "backup":
+        data_after("web").rename(stack.folder / "data")
         assert stack.run("-m", "config", "restore", release / "backup.zip").returncode == 0
     else:
         (data := stack.folder / "data").mkdir()
         (data / "restday.sqlite3").write_bytes(
             gzip.decompress((release / "restday.sqlite3.gz").read_bytes())
         )
-    stack.commands["web"][0] = "web"  # With no worker, a queued job stays as it was stored.
     stack.commands["solver"] = ["worker"]
     stack.commands["mailer"], stack.commands["beat"] = ["worker", "--queue", "mail"], ["beat"]
+    # With no worker yet, a queued job stays as it was stored.
     stack.start("web").token = stack.run(
         "-m", "config", "token", "owner@example.com"
     ).stdout.strip()

@@ -131,7 +131,7 @@ def test_a_solver_that_cannot_start_is_reported(install, tmp_path):
 
 
 def test_a_full_disk_is_reported(install):
-    stack = install(production=False)
+    stack = install(production=False, command="web")
     web = psutil.Process(stack.processes["web"].pid)
     usual = web.rlimit(psutil.RLIMIT_FSIZE)
     web.rlimit(psutil.RLIMIT_FSIZE, (0, usual[1]))  # From now on it can write to no file.

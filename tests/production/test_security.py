@@ -60,8 +60,11 @@ def test_other_secret_addresses_are_not_logged():
         assert Formatter().format(record) == f"Error: {path}…/"
 
 
-def test_the_demos_logins_do_not_work_in_a_real_installation(install, demo, tmp_path):
-    stack, backup = install(production=False, seeded=False), tmp_path / "backup"
+def test_the_demos_logins_do_not_work_in_a_real_installation(install, demo, data_after, tmp_path):
+    stack = install(production=False, seeded=False, started=False, command="web")
+    data_after("web").rename(stack.folder / "data")
+    backup = tmp_path / "backup"
+    stack.start()
     assert "Use `restday demo`" in stack.run("manage.py", "load_sample").stderr
     restday("backup", backup, data=demo.data)
     assert stack.run("-m", "config", "restore", backup).returncode == 0

@@ -152,7 +152,7 @@ def test_a_read_only_install_keeps_its_compiled_solver_with_the_data(tmp_path):
 
 
 def test_a_command_adds_a_company(install):
-    stack = install(production=False)
+    stack = install(production=False, command="web")
 
     def add(*arguments):
         return restday("add-company", *arguments, data=stack.folder / "data")
