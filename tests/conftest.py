@@ -1,4 +1,3 @@
-import gc
 import os
 import shutil
 
@@ -8,10 +7,9 @@ from hypothesis import HealthCheck, settings
 from tests.support.once import made_once
 from tests.support.server import running
 
-pytest_plugins = ["tests.support.fixtures"]
+pytest_plugins = ["tests.support.fixtures", "tests.support.interpreter"]
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-gc.set_threshold(10_000)  # With Django and SciPy loaded, each full collection is slow.
 
 settings.register_profile(
     "seeded",
