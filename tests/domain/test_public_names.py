@@ -4,9 +4,12 @@ import inspect
 import re
 from importlib import import_module
 
+from django_scopes import scopes_disabled
+
 from rosters.domain.old_paths import MOVED_MODULES, RENAMED
 from rosters.models import Job
 from tests.support.outside import ROOT, shared
+from tests.support.world import World
 
 MANUAL = (ROOT / "docs" / "python.md").read_text()
 
@@ -51,8 +54,10 @@ def test_the_manual_lists_every_offered_name_where_it_is_now():
         assert not name or getattr(import_module(path), name) in listed, (path, name)
 
 
-def test_the_manuals_example_starts_a_plan(world):
-    world.worker()
-    exec(re.search(r"```python(.*?)```", MANUAL, re.DOTALL)[1], {})
-    job = Job.objects.get()
-    assert (job.state, job.roster.weeks, job.started_by) == ("queued", 4, world.scheduler)
+def test_the_manuals_example_starts_a_plan(db):
+    with scopes_disabled():
+        (world := World()).worker()
+    exec(re.search(r"```python(.*?)```", MANUAL, re.DOTALL)[1], {})  # Outside any scope.
+    with scopes_disabled():
+        job = Job.objects.get()
+        assert (job.state, job.roster.weeks, job.started_by) == ("queued", 4, world.scheduler)
