@@ -19,6 +19,7 @@ from rosters.domain.evaluation.review import Cover, Review, Row
 from rosters.models.names import name_key
 
 DAYS_BEFORE = 3
+Remark = tuple[int, str, str]  # About a cell: its day, a CSS class, and the same in words.
 # What the editor's script reads of a cell. Its label is translated, and its classes are for looks.
 STATE_ATTRIBUTE = {
     Day.WORK: ' data-state="work"',
@@ -166,25 +167,13 @@ class Grid:
         before = [*[None] * lead, *map(Day.of, row.worker.history[-lead:])][-lead:]
         return [*before, *own, *map(Day.of, row.person.future[:1]), None]
 
-    def _remarks(self, row: Row) -> Iterator[tuple[int, str, str]]:
-        """The day, a style, and the same in words."""
-        for breach in row.breaches:
-            fault, days = describe(breach), breach.days
-            if breach.rule == "total_days_off":  # A whole red row would hide every other breach.
-                days = tuple(day for day in days if not row.line.works(day)) or days
-            yield from ((day, "breach", fault) for day in days)
+    def _remarks(self, row: Row) -> Iterator[Remark]:
+        yield from _breach_remarks(row)
         for day, mark in enumerate(row.person.marks):
             if mark in self._marks:
                 yield day, *self._marks[mark]
-        for day, off in row.person.wishes.items():
-            if row.line.works(day) != off:
-                yield day, "met", _("As wished")
-            else:
-                yield day, "unmet", _("Wished to be off") if off else _("Wished to work")
-        for day in row.line.pinned_days:
-            if row.line.is_extra(day):
-                yield day, "extra", _("An extra day")
-            yield day, "pinned", _("Pinned")
+        yield from _wish_remarks(row)
+        yield from _pin_remarks(row)
         if earlier := self.earlier.get(row.person.id):
             for day in row.line.days_differing_from(earlier):
                 yield day, "moved", _("Changed")
@@ -200,3 +189,26 @@ class Grid:
             "today": self.dated and day == today,
         }
         return Column(number, day, " ".join(name for name in flags if flags[name]), holiday)
+
+
+def _breach_remarks(row: Row) -> Iterator[Remark]:
+    for breach in row.breaches:
+        fault, days = describe(breach), breach.days
+        if breach.rule == "total_days_off":  # A whole red row would hide every other breach.
+            days = tuple(day for day in days if not row.line.works(day)) or days
+        yield from ((day, "breach", fault) for day in days)
+
+
+def _wish_remarks(row: Row) -> Iterator[Remark]:
+    for day, off in row.person.wishes.items():
+        if row.line.works(day) != off:
+            yield day, "met", _("As wished")
+        else:
+            yield day, "unmet", _("Wished to be off") if off else _("Wished to work")
+
+
+def _pin_remarks(row: Row) -> Iterator[Remark]:
+    for day in row.line.pinned_days:
+        if row.line.is_extra(day):
+            yield day, "extra", _("An extra day")
+        yield day, "pinned", _("Pinned")

@@ -9,7 +9,7 @@ from django.db.models import Prefetch, Q
 import solver
 from rosters.domain.calendars.daily_demand import DemandByClass, daily_demand
 from rosters.domain.calendars.holidays import holidays_between
-from rosters.domain.calendars.lines import Lines
+from rosters.domain.calendars.lines import Lines, LineText
 from rosters.domain.calendars.neighbours import FAIRNESS_DAYS, UNKNOWN, Neighbours
 from rosters.domain.evaluation.contracts import NOBODY_NEEDED, solver_worker
 from rosters.domain.evaluation.elapsed_days import days_before_joining
@@ -30,36 +30,8 @@ def inputs_of(roster: Roster) -> RosterInputs:
 def current_inputs(roster: Roster, within: Lines | None = None) -> RosterInputs:
     """With `within`, only those workers and days count that these lines give."""
     company, period, weights = roster.team.company, roster.period, PriorityWeights.of(roster.team)
-    dates = period.dates
-    workers, requests = _workers(roster), _requests(roster)
-    workers = [worker for worker in workers if within is None or worker.pk in within]
-    demand = daily_demand(roster.team, dates, dated=not roster.repeating)
-    neighbours = Neighbours.of(roster, [worker.pk for worker in workers])
-    weekends_before = _weekends_before(roster, workers, neighbours)
-    idle = {day for day in range(len(dates)) if not _needs_anyone(demand, day)}
-    people, contracts, late = [], [], days_before_joining(roster, workers)
-    for worker in workers:
-        usual = _usual_marks(worker, dates, demand)
-        marks = _marks(roster, worker, dates, usual, requests[worker.pk], neighbours)
-        marks = marks[late.get(worker.pk, 0) :].rjust(len(marks), Mark.NOT_ON_TEAM)
-        if within:
-            given = zip(marks, within[worker.pk].each_day(), strict=True)
-            marks = "".join(mark if day.is_on_team else Mark.NOT_ON_TEAM for mark, day in given)
-        person = Person(
-            id=worker.pk,
-            name=worker.name,
-            marks=marks,
-            wishes=_wishes(roster, requests[worker.pk], marks),
-            future=neighbours.future(worker.pk),
-            least_off=max(worker.rule_set.min_days_off, 1),
-        )
-        past = neighbours.history(worker.pk), weekends_before.get(worker.pk, 0)
-        people.append(person)
-        without_leave = "".join(
-            NOBODY_NEEDED if mark == Mark.NONE and day in idle else mark
-            for day, mark in enumerate(usual)
-        )
-        contracts.append(solver_worker(worker, person, *past, weights, without_leave, period))
+    demand = daily_demand(roster.team, period.dates, dated=not roster.repeating)
+    people, contracts = _people_and_contracts(roster, demand, weights, within)
     problem = solver.Problem(
         weeks=period.weeks,
         cyclic=roster.repeating,
@@ -87,6 +59,50 @@ def week_after(roster: Roster) -> solver.Problem:
     week = copy(roster)
     week.set_period(roster.period.following(7))
     return current_inputs(week).problem
+
+
+def _people_and_contracts(
+    roster: Roster, demand: DemandByClass, weights: PriorityWeights, within: Lines | None
+) -> tuple[list[Person], list[solver.Worker]]:
+    """Each worker as the pages know them, and as the solver does."""
+    period, dates = roster.period, roster.period.dates
+    workers = [worker for worker in _workers(roster) if within is None or worker.pk in within]
+    requests, late = _requests(roster), days_before_joining(roster, workers)
+    neighbours = Neighbours.of(roster, [worker.pk for worker in workers])
+    weekends_before = _weekends_before(roster, workers, neighbours)
+    idle = {day for day in range(period.days) if not _needs_anyone(demand, day)}
+    people, contracts = [], []
+    for worker in workers:
+        usual = _usual_marks(worker, dates, demand)
+        marks = _marks(roster, worker, dates, usual, requests[worker.pk], neighbours)
+        marks = marks[late.get(worker.pk, 0) :].rjust(len(marks), Mark.NOT_ON_TEAM)
+        if within:
+            marks = _only_within(marks, within[worker.pk])
+        person = Person(
+            id=worker.pk,
+            name=worker.name,
+            marks=marks,
+            wishes=_wishes(roster, requests[worker.pk], marks),
+            future=neighbours.future(worker.pk),
+            least_off=max(worker.rule_set.min_days_off, 1),
+        )
+        past = neighbours.history(worker.pk), weekends_before.get(worker.pk, 0)
+        without_leave = _with_idle_days(usual, idle)
+        people.append(person)
+        contracts.append(solver_worker(worker, person, *past, weights, without_leave, period))
+    return people, contracts
+
+
+def _only_within(marks: str, line: LineText) -> str:
+    days = zip(marks, line.each_day(), strict=True)
+    return "".join(mark if day.is_on_team else Mark.NOT_ON_TEAM for mark, day in days)
+
+
+def _with_idle_days(marks: list[Mark], idle: set[int]) -> str:
+    return "".join(
+        NOBODY_NEEDED if mark == Mark.NONE and day in idle else mark
+        for day, mark in enumerate(marks)
+    )
 
 
 def _workers(roster: Roster) -> list[Worker]:
