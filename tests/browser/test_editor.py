@@ -110,7 +110,7 @@ def test_a_repair_and_calling_somebody_in(open_editor, stored):
 
     cell(page, "Cy", 0).click()
     page.get_by_role("button", name="Who could come in?").click()
-    expect(page.get_by_role("dialog")).to_contain_text("Ana and is off on Sun 7 Jan instead")
+    expect(page.get_by_role("dialog")).to_contain_text("Ana with Sun 7 Jan off instead")
     assert_accessible(page)
     page.get_by_role("button", name="Call in Ana").click()
     assert stored(page)[0][:7] == "WOWWWWO"
