@@ -13,12 +13,12 @@ def run_next_job() -> None:
     if turn := job_queue.next_in_turn():
         job_id, company = turn
         with scope(company=company):
-            if not runner.run_job(job_id):  # Another worker was quicker, and another job may wait.
+            if not runner.run_job(job_id):  # It was taken meanwhile, and another job may wait.
                 dispatch.wake_worker(dispatch.RUN_JOB)
 
 
 def sweep() -> None:
-    """Wake a worker again for the jobs and the mail that have been left waiting."""
+    """Wake a Celery worker again for the jobs and the mail that have been left waiting."""
     heartbeats.record_heartbeat("beat")
     job_queue.requeue_lost_jobs()
     forget_old_uploads()

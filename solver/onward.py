@@ -1,4 +1,4 @@
-"""Rosters that the week after them can follow.
+"""Looking one week ahead, so that a roster does not make the next week impossible to plan.
 
 A run that reaches the last day binds the next roster's first days. The best roster may leave so
 many people owed a day off that those days cannot be covered.

@@ -1,4 +1,4 @@
-"""The path from which release 1 offered this error. It is defined in `solver.incumbent`."""
+"""Release 1's path for what is now `solver.incumbent`."""
 
 from solver.incumbent import Incumbent as Standing
 from solver.incumbent import SolverFaultError

@@ -1,4 +1,4 @@
-"""What the routes that act take."""
+"""The request bodies of actions, such as planning, approving and editing cells."""
 
 from typing import Any
 

@@ -49,12 +49,12 @@ def _meaning(mark: str, legend: dict[str, str], options: Options) -> str:
     if told := legend.get(mark):
         return told
     known = _known(mark)
-    gainsaid = mark in legend and known in (OFF, LEAVE)  # As by "R = Reception".
+    redefined = mark in legend and known in (OFF, LEAVE)  # As by "R = Reception".
     if mark.startswith("#") or (
-        (gainsaid or mark in DOUBTFUL_MARKS) and not options.other_marks_are_work
+        (redefined or mark in DOUBTFUL_MARKS) and not options.other_marks_are_work
     ):
         return ""
-    return WORK if gainsaid else known or WORK
+    return WORK if redefined else known or WORK
 
 
 def _known(mark: str) -> str | None:

@@ -1,4 +1,4 @@
-"""A page in words for what is no fault of ours."""
+"""Turns a refusal or an outage into a page that explains it, in place of a server error."""
 
 import logging
 import sys

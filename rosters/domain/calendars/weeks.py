@@ -1,4 +1,4 @@
-"""After the company's weeks have changed, a team can go on in those that it last published."""
+"""A team's weeks start on the company's weekday, or on that of its last published roster."""
 
 from collections.abc import Collection
 from datetime import date

@@ -1,1 +1,1 @@
-"""What every subject needs: who may act, how to write, the audit log, and waking a worker."""
+"""What every subject needs: who may act, the write lock, the audit log, and waking Celery."""

@@ -44,10 +44,10 @@ class ChargeCalculator:
         own = {leave.pk for leave in requests}
         for leave in leave_between(workers, first, last, Request.State.APPROVED):
             if leave.pk not in own:
-                self._grant(leave)
+                self._remember_if_granted(leave)
         for leave in requests:
             if leave.pk:
-                self._grant(leave)
+                self._remember_if_granted(leave)
 
     def charge(self, leave: Request, within: Collection[date] | None = None) -> None:
         """Set the leave's days charged, or only those among `within`. It is not saved."""
@@ -61,7 +61,7 @@ class ChargeCalculator:
             days = kept + [day for day in days if day in within]
         leave.choose(leave.choices)  # So that a day which is dropped now can come back.
         leave.charged = sorted(day.isoformat() for day in days)
-        self._grant(leave)
+        self._remember_if_granted(leave)
 
     def days_to_charge(self, leave: Request, draft: WorkingDays | None = None) -> list[date]:
         """A choice by hand comes first, then the rostered working days, then the contract."""
@@ -123,7 +123,10 @@ class ChargeCalculator:
         due: list[date],
         worked: WorkingDays,
     ) -> list[date]:
-        """Of these open days, those that were published as closed, while the contract has room."""
+        """The days to charge because they are open again, after being published as closed.
+
+        No more are charged than the contract has working days left in that week.
+        """
         worker = leave.worker
         if not (days := [day for day in days if day in self._closed_then[worker.pk]]):
             return []
@@ -142,7 +145,7 @@ class ChargeCalculator:
             if day in granted and granted[day] != leave
         }
 
-    def _grant(self, leave: Request) -> None:
+    def _remember_if_granted(self, leave: Request) -> None:
         if leave.state == Request.State.APPROVED:
             self._granted[leave.worker_id].update(dict.fromkeys(leave.dates, leave))
 
@@ -177,8 +180,11 @@ def charged_days(leave: Request, rostered: WorkingDays | None = None) -> list[da
 def _by_contract(
     worker: Worker, weekend: list[int], away: list[date], others: WorkingDays, closed: set[date]
 ) -> list[date]:
-    """The days outside the weekend, but no more than the contract works, and no fewer than
-    it takes to leave the week with just its ordinary days off."""
+    """The days to charge in a week that has no roster: as a rule, those outside the weekend.
+
+    It charges fewer if the contract has fewer working days. It charges weekend days too if the
+    worker would otherwise get more ordinary days off than the contract gives.
+    """
     workable = [day for day in away if day.weekday() not in worker.always_off and day not in closed]
     workable.sort(key=lambda d: d.weekday() in weekend and d.weekday() not in worker.always_on)
     usual = sum(d.weekday() not in weekend or d.weekday() in worker.always_on for d in workable)

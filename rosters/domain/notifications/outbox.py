@@ -1,4 +1,4 @@
-"""The outbox. A message is stored with the change that it tells of, and a worker sends it."""
+"""The outbox. Mail is stored with the change that it tells of, and a Celery worker sends it."""
 
 import logging
 from collections.abc import Iterable

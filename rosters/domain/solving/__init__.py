@@ -1,1 +1,1 @@
-"""Jobs: building a problem, running the solver in a worker, and using its result."""
+"""Jobs: building a problem, running the solver in a Celery worker, and using its result."""

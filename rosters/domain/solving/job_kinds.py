@@ -1,7 +1,7 @@
 """What differs between the kinds of job, once they are queued.
 
 A new kind needs a member of `Job.Kind`, a function that queues it, a search, and a row here.
-No code outside this package branches on the kind.
+If its result waits to be accepted, `Job.is_offer` must say so too.
 """
 
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""The queue is the table of jobs. The broker only wakes a worker, which then looks in the table."""
+"""The queue is the table of jobs. A message only wakes a Celery worker, which then looks in it."""
 
 from datetime import UTC, datetime, timedelta
 
@@ -20,7 +20,7 @@ NEVER = datetime.min.replace(tzinfo=UTC)
 
 
 def update_jobs(condition: Q, **values: object) -> int:
-    """A conditional update that is atomic. Workers change jobs without the company's lock.
+    """A conditional update that is atomic. Celery workers change jobs without the company's lock.
 
     It bypasses the company scope, whose join would move the condition into a subquery. After
     waiting for another writer, PostgreSQL checks only the outer condition again.
@@ -41,7 +41,7 @@ def next_in_turn() -> tuple[int, int] | None:
 
 
 def claim(job_id: int) -> Job | None:
-    """The job, if it was still queued. Of two workers with the same message, one gets None."""
+    """The job, if it was still queued. If two Celery workers ask at once, one gets None."""
     with transaction.atomic():
         claimed = update_jobs(
             Q(pk=job_id, state=State.QUEUED),
@@ -55,7 +55,7 @@ def claim(job_id: int) -> Job | None:
 
 
 def requeue_lost_jobs() -> None:
-    """Queue again the jobs whose worker died, and those whose message was lost."""
+    """Queue again the jobs whose Celery worker died, and those whose message was lost."""
     now, error = timezone.now(), _("The planner stopped each time it tried this.")
     lost = Q(state__in=ACTIVE, heartbeat__lt=now - LOST_AFTER)
     for job_id in list(Job._base_manager.filter(lost).order_by("pk").values_list("pk", flat=True)):

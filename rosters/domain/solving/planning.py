@@ -70,7 +70,7 @@ def latest_job(roster: Roster | int) -> Job | None:
 
 
 def queue_problem(job: Job, inputs: RosterInputs, problem: solver.Problem) -> Job:
-    """Save a new job of any kind, and wake a worker for it."""
+    """Save a new job of any kind, and wake a Celery worker for it."""
     company = job.roster.team.company_id
     if Job.objects.filter(roster__team__company=company, state__in=ACTIVE).count() >= MOST_WAITING:
         raise ValidationError(

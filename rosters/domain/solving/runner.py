@@ -60,7 +60,7 @@ def run_job(job_id: int) -> bool:
 
 
 def _held(job: Job) -> Q:
-    """The job's row, unless it was cancelled, deleted or handed to another worker."""
+    """The job's row, unless it was cancelled, deleted or handed to another Celery worker."""
     return Q(pk=job.pk, state=State.RUNNING, attempts=job.attempts)
 
 

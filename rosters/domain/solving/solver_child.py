@@ -28,7 +28,7 @@ def serve() -> None:
         try:
             pickle.dump(message, answers)
             answers.flush()
-        except BrokenPipeError:  # The worker has gone while we were loading, or solving.
+        except BrokenPipeError:  # The Celery worker has gone meanwhile.
             os._exit(0)
 
     def work(order: SearchOrder, stop: Event) -> None:
@@ -49,4 +49,4 @@ def serve() -> None:
             else:
                 Thread(target=work, args=[message, stop := Event()]).start()
     finally:
-        os._exit(0)  # The worker has gone, however it went.
+        os._exit(0)  # The Celery worker has gone, however it went.

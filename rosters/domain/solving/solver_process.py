@@ -32,7 +32,7 @@ class SolverProcess:
                 **os.environ,
                 "PYTHONPATH": os.pathsep.join(sys.path),
             },
-            start_new_session=os.name == "posix",  # Ctrl-C is the worker's to deal with.
+            start_new_session=os.name == "posix",  # The Celery worker deals with Ctrl-C.
         )
         self._messages: SimpleQueue[object] = SimpleQueue()
         self.is_ready, self.started = False, monotonic()
