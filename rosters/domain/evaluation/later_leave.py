@@ -10,6 +10,7 @@ from dataclasses import replace
 from rosters.domain.calendars.published_days import leave_between
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark, RosterInputs
+from rosters.domain.evaluation.loading import leave_mark
 from rosters.domain.evaluation.review import Review, Row, review_of
 from rosters.models import Request, Roster
 from solver import Breach
@@ -28,8 +29,7 @@ def with_later_leave(roster: Roster, review: Review) -> Review:
     workers = [row.person.id for row in review.rows]
     for leave in leave_between(workers, roster.start, roster.end, Request.State.APPROVED):
         for day in leave.dates:
-            mark = Mark.LEAVE if day.isoformat() in leave.charged else Mark.OFF_DURING_LEAVE
-            away[leave.worker_id][roster.period.number_of(day)] = mark
+            away[leave.worker_id][roster.period.number_of(day)] = leave_mark(leave, day)
     rows = [_with_leave(review.inputs, row, away[row.person.id]) for row in review.rows]
     moved = any(new.letters != old.letters for new, old in zip(rows, review.rows, strict=True))
     return Review(review.inputs, rows, has_later_leave=moved)

@@ -186,11 +186,7 @@ def _marks(
     for request in sorted(requests, key=lambda request: request.kind == Kind.LEAVE):
         for day in roster.period.numbers_of(request.period):
             if request.kind == Kind.LEAVE:
-                marks[day] = (
-                    Mark.LEAVE
-                    if dates[day].isoformat() in request.charged
-                    else Mark.OFF_DURING_LEAVE
-                )
+                marks[day] = leave_mark(request, dates[day])
             elif request.kind in (Kind.MUST_WORK, Kind.MUST_OFF):
                 marks[day] = Mark.MUST_WORK if request.kind == Kind.MUST_WORK else Mark.MUST_OFF
     first, last = worker.employment
@@ -199,6 +195,10 @@ def _marks(
         if not first <= when <= last or elsewhere[day] != UNKNOWN:
             marks[day] = Mark.NOT_ON_TEAM
     return "".join(marks)
+
+
+def leave_mark(leave: Request, day: date) -> Mark:
+    return Mark.LEAVE if day.isoformat() in leave.charged else Mark.OFF_DURING_LEAVE
 
 
 def _wishes(roster: Roster, requests: list[Request], marks: str) -> dict[int, bool]:
