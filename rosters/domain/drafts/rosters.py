@@ -89,9 +89,8 @@ def delete_draft(*, roster: Roster, revision: int | None = None, by: User) -> No
     require(by, roster.team, Role.SCHEDULER)
     discard(lock_roster(roster, revision=revision), place=roster.team, by=by)
     if not (roster.repeating or roster.replaces_id):
-        recalculate_for_team(
-            roster.team, roster.dates
-        )  # It may have been a copy, which charges its way.
+        # It may have been a copy, whose lines decided which days of leave are charged.
+        recalculate_for_team(roster.team, roster.dates)
 
 
 def lock_roster(
