@@ -20,7 +20,7 @@ from rosters.models import (
     Upload,
     Worker,
 )
-from tests.support.effects import changing_nothing, stored
+from tests.support.effects import changing_nothing
 from tests.support.routes import LISTS, RULES, SIGNED_IN, TESTED_ELSEWHERE, filled, routes
 from tests.support.world import World, day
 
@@ -100,14 +100,13 @@ def test_each_visitor_gets_only_what_the_rule_says(world, scene, visitor):
 
 
 def test_a_visitor_who_is_not_signed_in_gets_nothing(scene):
-    before = stored()
-    for name, path in routes():
-        if name not in TESTED_ELSEWHERE:
+    guarded = [(name, path) for name, path in routes() if name not in TESTED_ELSEWHERE]
+    with changing_nothing():
+        for name, path in guarded:
             for method in (Client().get, Client().post):
                 response = method(filled(path, 1))
                 to_login = response.get("Location", "").startswith("/accounts/login/")
                 assert response.status_code == 401 if name.startswith("api:") else to_login, name
-    assert stored() == before
 
 
 @pytest.mark.parametrize("visitor", ["manager", "employee", "other_scheduler"])
