@@ -1,8 +1,10 @@
-"""Synthetic problems. Each is made round a hidden roster, so that each has one.
+"""Synthetic problems. All but `ward` are made round a hidden roster, so that each has one.
 
 week    the paper's model: one repeating week, exact demand and required days
 team    contracts, classes, leave, wishes, history, rest rules and fair weekends
 strict  the same with exact demand, and no single days off for two in five
+humane  a team that also pays for long runs, single days and weekends in a row
+ward    three shifts, contracts in hours and rest between shifts, with the same costs
 """
 
 from collections.abc import Sequence
@@ -12,12 +14,13 @@ from random import Random
 from typing import Any
 
 import solver
+from benchmarks.ward import tiring_runs, ward
 from solver.checker import line_breaches
 from solver.problem import OFF, WORK
 
 Json = dict[str, Any]
 
-KINDS = ("week", "team", "strict")
+KINDS = ("week", "team", "strict", "humane", "ward")
 CLASS_SHARES = {"nurse": 0.4, "senior": 0.25, "first aid": 0.2}
 QUIET_DAYS = (0.9, 0.5, 1.0, 0.6, 0.8, 1.5, 1.9)  # How likely each weekday is to be off.
 WEEKS = ["".join(letters) for letters in product(WORK + OFF, repeat=7)]
@@ -28,7 +31,14 @@ def generate(kind: str, workers: int, weeks: int, seed: int) -> Json:
     rng = Random(f"{kind}/{workers}/{weeks}/{seed}")
     if kind == "week":
         return _paper_week(rng, workers)
-    return _team(rng, workers, weeks, strict=kind == "strict")
+    if kind == "ward":
+        return ward(rng, workers, weeks)
+    problem = _team(rng, workers, weeks, strict=kind == "strict")
+    if kind == "humane":
+        problem["version"] = 2
+        for worker in problem["workers"]:
+            worker["runs"] = tiring_runs(rng)
+    return problem
 
 
 def _paper_week(rng: Random, size: int) -> Json:
