@@ -1,4 +1,4 @@
-"""Days-off rosters: `solve` plans one, and `check` judges one.
+"""Rosters of shifts and days off: `solve` plans one, and `check` judges one.
 
 No Django, no dates and no files. Importing this package is quick; the first `solve` loads the rest.
 """
@@ -6,7 +6,19 @@ No Django, no dates and no files. Importing this package is quick; the first `so
 from solver.checker import Breach, Report, check
 from solver.headcount import Headcount, headcount
 from solver.parsing import parse
-from solver.problem import Demand, Problem, ProblemError, Request, Weights, Worker
+from solver.problem import (
+    CountRule,
+    Demand,
+    OnlyRule,
+    Problem,
+    ProblemError,
+    Request,
+    RunRule,
+    SequenceRule,
+    Shift,
+    Weights,
+    Worker,
+)
 from solver.repairing import repair
 from solver.result import Progress, Reason, Result, Stage, Status
 from solver.solving import (
@@ -23,9 +35,11 @@ __all__ = [
     "DEFAULT_TIME_LIMIT",
     "METHODS",
     "Breach",
+    "CountRule",
     "Demand",
     "Headcount",
     "Method",
+    "OnlyRule",
     "Problem",
     "ProblemError",
     "Progress",
@@ -33,6 +47,9 @@ __all__ = [
     "Report",
     "Request",
     "Result",
+    "RunRule",
+    "SequenceRule",
+    "Shift",
     "Stage",
     "Status",
     "Weights",

@@ -8,11 +8,15 @@ from time import monotonic
 
 @dataclass(frozen=True)
 class Budget:
-    """A deadline and a stop signal. With `iterations`, no choice depends on the clock."""
+    """A deadline, a stop signal and the threads that may be used.
+
+    With `iterations`, no choice depends on the clock or on the number of threads.
+    """
 
     deadline: float
     stop: Callable[[], bool] | None = None
     iterations: int | None = None
+    threads: int = 1
 
     @property
     def seconds(self) -> float:

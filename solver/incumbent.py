@@ -13,6 +13,9 @@ from solver.result import Progress, Reason, Result, Stage, Status
 Listener = Callable[[Progress], None]
 Letters = Callable[[], dict[str, str]]
 
+# A result lists its stages in this order. On several threads they may end in any other.
+STAGES = ("build", "start", "relax", "round", "improve", "exact", "branch", "explain", "check")
+
 
 class SolverFaultError(RuntimeError):
     """The search and the checker disagree. This is a bug, and no roster is returned."""
@@ -34,15 +37,22 @@ class Incumbent:
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
-        """A stage that runs several times is listed once, with its time added up."""
-        self._stage, began = name, monotonic()
-        self._tell()
+        self.begin(name)
+        began = monotonic()
         try:
             yield
         finally:
-            earlier = self._stages[name].seconds if name in self._stages else 0.0
-            seconds = round(earlier + monotonic() - began, 4)
-            self._stages[name] = Stage(name, self.score, self.bound, seconds)
+            self.end(name, monotonic() - began)
+
+    def begin(self, name: str) -> None:
+        if name != self._stage:
+            self._stage = name
+            self._tell()
+
+    def end(self, name: str, seconds: float) -> None:
+        """A stage that runs several times is listed once, with its time added up."""
+        earlier = self._stages[name].seconds if name in self._stages else 0.0
+        self._stages[name] = Stage(name, self.score, self.bound, round(earlier + seconds, 4))
 
     def offer(self, score: float, letters: Letters) -> None:
         """Keep a roster if it is the best yet. It is spelled out only when somebody asks."""
@@ -62,7 +72,7 @@ class Incumbent:
         with self.stage("check"):
             lines, pairs = self._checked(self._letters)
         status = Status.OPTIMAL if self.score == self.bound else Status.FEASIBLE
-        seconds, stages = self._seconds(), list(self._stages.values())
+        seconds, stages = self._seconds(), self._stages_in_order()
         return Result(status, self.score, self.bound, pairs, seconds, lines, stages)
 
     def infeasible(self, reasons: list[Reason]) -> Result:
@@ -71,7 +81,7 @@ class Incumbent:
     def _result(
         self, status: Status, bound: int | None, reasons: list[Reason] | None = None
     ) -> Result:
-        stages = list(self._stages.values())
+        stages = self._stages_in_order()
         return Result(
             status, bound=bound, seconds=self._seconds(), stages=stages, reasons=reasons or []
         )
@@ -89,6 +99,9 @@ class Incumbent:
         if report.score != self.score:
             raise SolverFaultError(f"the roster scores {report.score}, not {self.score}")
         return lines, report.pairs
+
+    def _stages_in_order(self) -> list[Stage]:
+        return [self._stages[name] for name in STAGES if name in self._stages]
 
     def _seconds(self) -> float:
         return round(monotonic() - self.started, 4)

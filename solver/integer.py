@@ -12,6 +12,16 @@ from solver.budget import Budget
 
 Status = highspy.HighsModelStatus
 STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit)
+# With a cutoff there is seldom a solution to find, and many cheap nodes prove that soonest.
+PROVING: dict[str, bool | int | float] = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+}
 
 
 @dataclass(frozen=True)
@@ -49,6 +59,8 @@ def maximise(
     highs.setOptionValue("time_limit", max(budget.seconds, 1e-3))
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("objective_bound", -cutoff)
+    for option, value in PROVING.items() if cutoff > -inf else ():
+        highs.setOptionValue(option, value)
     if most_nodes is not None:
         highs.setOptionValue("mip_max_nodes", most_nodes)
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(budget.spent))

@@ -10,9 +10,12 @@ from time import monotonic
 
 from solver.budget import Budget
 from solver.checker import check
-from solver.problem import MAX_NUMBER, MAX_WEEKS, OFF, Demand, Problem, Worker
+from solver.problem import LONGEST_HISTORY, MAX_DAYS, Problem, RunRule, Worker
 from solver.result import Result, Status
 from solver.solving import solve
+from solver.transforms.further_week import followed_by, joined_weekends
+
+__all__ = ["followed_by", "leading_into"]
 
 TRIAL_SHARE = 0.25
 
@@ -25,20 +28,25 @@ def leading_into(
     time_limit: float,
     seed: int = 0,
     should_stop: Callable[[], bool] | None = None,
+    gap: float = 0.0,
 ) -> Result:
     """`result`, unless its last days leave the `week` after it no roster, and others would not.
 
     The bound stays that of `problem` alone, so a roster that had to give way shows what it cost.
+    A week with other shifts than the problem's is not looked at.
     """
-    if result.lines is None or problem.cyclic or problem.weeks == MAX_WEEKS:
+    if result.lines is None or problem.cyclic or problem.days + week.days > MAX_DAYS:
+        return result
+    if problem.minutes != week.minutes:
         return result
     began = monotonic()
     budget = Budget(began + time_limit, should_stop)
     before = {worker.id: worker.history + result.lines[worker.id] for worker in problem.workers}
-    if _has_roster(week, before, budget) or not _has_roster(week, {}, budget) or budget.spent:
+    bound, free = (_after_weekends(week, problem, lines) for lines in (result.lines, {}))
+    if _has_roster(bound, before, budget) or not _has_roster(free, {}, budget) or budget.spent:
         return result
-    longer = followed_by(problem, week)
-    both = solve(longer, time_limit=max(budget.seconds, 0.1), seed=seed, should_stop=should_stop)
+    longer, left = followed_by(problem, week), max(budget.seconds, 0.1)
+    both = solve(longer, time_limit=left, seed=seed, should_stop=should_stop, gap=gap)
     if both.lines is None:
         return result
     lines = {worker.id: both.lines[worker.id][: problem.days] for worker in problem.workers}
@@ -54,25 +62,25 @@ def leading_into(
     )
 
 
-def followed_by(problem: Problem, week: Problem) -> Problem:
-    """One week longer. Whoever is in only one of the two is off throughout the other."""
-    later = {worker.id: worker for worker in week.workers}
-    workers = [
-        _extended(problem, worker, later.pop(worker.id, Worker(id=worker.id, days_off=7)))
-        for worker in problem.workers
-    ]
-    for joiner in later.values():
-        absent = Worker(id=joiner.id, classes=joiner.classes, days_off=7)
-        workers.append(_extended(problem, absent, joiner))
-    demand = [_padded(problem, row) for row in problem.demand]
-    demand += [_delayed(problem, row) for row in week.demand]
-    return problem.model_copy(
-        update={
-            "weeks": problem.weeks + 1,
-            "weekends": problem.weekend_groups,
-            "workers": workers,
-            "demand": demand,
-        }
+def _after_weekends(week: Problem, problem: Problem, lines: dict[str, str]) -> Problem:
+    """The week, with its runs of weekends going on from `lines`. A history does not tell them."""
+    earlier = {worker.id: worker for worker in problem.workers if worker.id in lines}
+    # A weekend that the two share is the week's.
+    weekends = sorted((w for w in joined_weekends(problem, week) if max(w) < problem.days), key=min)
+
+    def going_on(rule: RunRule, worker: Worker | None) -> RunRule:
+        if rule.unit == "days" or worker is None:
+            return rule.changed(before=0)
+        letters, line = problem.spelled_out(rule.of), lines[worker.id]
+        alike = (run for run in worker.runs if (run.of, run.unit) == (rule.of, rule.unit))
+        length = max((run.before for run in alike), default=0)
+        for days in weekends:
+            length = length + 1 if any(line[day] in letters for day in days) else 0
+        return rule.changed(before=length)
+
+    return week.with_workers(
+        worker.changed(runs=[going_on(rule, earlier.get(worker.id)) for rule in worker.runs])
+        for worker in week.workers
     )
 
 
@@ -80,48 +88,13 @@ def _has_roster(week: Problem, before: dict[str, str], budget: Budget) -> bool:
     from numpy.random import default_rng
 
     from solver.explain.existence import find_any_roster
-    from solver.lines.packing import NoLineError
+    from solver.tight.model import NoLineError
 
-    workers = [w.model_copy(update={"history": before.get(w.id, "")}) for w in week.workers]
-    trial = week.model_copy(update={"workers": workers})
+    workers = [w.changed(history=before.get(w.id, "")[-LONGEST_HISTORY:]) for w in week.workers]
+    trial = week.with_workers(workers)
     try:
         return not workers or isinstance(
             find_any_roster(trial, default_rng(0), budget.share(TRIAL_SHARE)), dict
         )
     except NoLineError:
         return False
-
-
-def _extended(problem: Problem, worker: Worker, later: Worker) -> Worker:
-    (least, most), total = later.quotas(1)[0], worker.total_days_off
-    return worker.model_copy(
-        update={
-            # Under a total the week's days off are fixed, or it could lend some to the others.
-            "days_off_by_week": [
-                *map(list, worker.quotas(problem.weeks)),
-                [most if total else least, most],
-            ],
-            "total_days_off": total and [end + most for end in total],
-            "must_work": worker.must_work + [problem.days + day for day in later.must_work],
-            "must_off": worker.must_off + [problem.days + d for d in later.must_off + later.leave],
-            "current": worker.current and worker.current + (later.current or OFF * 7),
-        }
-    )
-
-
-def _padded(problem: Problem, row: Demand) -> Demand:
-    """With no limits in the further week, and its last targets once more."""
-    further = {"min": [0] * 7, "max": [MAX_NUMBER] * 7, "target": (row.target or [])[-7:]}
-    return row.model_copy(
-        update={
-            field: problem.daily(values) + further[field]
-            for field in further
-            if (values := getattr(row, field))
-        }
-    )
-
-
-def _delayed(problem: Problem, row: Demand) -> Demand:
-    least = row.min and [0] * problem.days + row.min
-    most = row.max and [MAX_NUMBER] * problem.days + row.max
-    return Demand.model_validate({"class": row.skill, "min": least, "max": most})

@@ -9,6 +9,7 @@ from solver.parsing import parse
 from solver.problem import MAX_NUMBER, Problem, Weights
 from solver.result import Result, Status
 from solver.solving import DEFAULT_TIME_LIMIT, closest, solve
+from solver.transforms.costs import unscored
 
 TIE_BREAK_ITERATIONS = 2
 
@@ -54,18 +55,11 @@ def repair(
 
 
 def _changes_only(problem: Problem) -> Problem:
-    return problem.model_copy(
-        update={
-            "weights": Weights(pair=0, change=1),
-            "workers": [worker.model_copy(update={"requests": []}) for worker in problem.workers],
-            "demand": [row.model_copy(update={"target": None}) for row in problem.demand],
-        }
-    )
+    return unscored(problem).changed(weights=Weights(pair=0, change=1))
 
 
 def _changes_first(problem: Problem) -> Problem:
     from solver.explain.softening import largest_gain
 
     change = min(2 * largest_gain(problem), MAX_NUMBER)
-    weights = problem.weights.model_copy(update={"change": change})
-    return problem.model_copy(update={"weights": weights})
+    return problem.changed(weights=problem.weights.changed(change=change))

@@ -46,6 +46,9 @@ class Reason:
     message: str
     limit: list[int] = field(default_factory=list)  # A number, a range, or demand for each day.
     supply: int | None = None  # The nearest that the workers can come to that demand, in all.
+    name: str | None = None  # Of a general rule.
+    shifts: str | None = None  # The letters that a general rule or a row of demand is about.
+    conflict: int = 0  # Reasons with the same number belong to one set.
 
     def to_dict(self) -> dict[str, Any]:
         return {"class" if key == "skill" else key: value for key, value in asdict(self).items()}

@@ -18,7 +18,10 @@ LONGEST_EXCHANGE = 4  # Weeks.
 
 
 def shared_out(problem: Problem, result: Result, *, time_limit: float) -> Result:
-    """Let workers exchange whole weeks, wherever that evens them out and keeps the score."""
+    """Let workers exchange whole weeks, wherever that evens them out and keeps the score.
+
+    The last week may be cut short. Shifts go with their days, so each shift's cover stays.
+    """
     if result.lines is None:
         return result
     lines, budget = dict(result.lines), Budget(monotonic() + time_limit)
@@ -53,7 +56,7 @@ def _evener(
 
     a, b = lines[one.id], lines[other.id]
     score, unevenness = judged(lines)
-    for first, end in combinations(range(0, problem.days + 1, 7), 2):
+    for first, end in combinations([*range(0, problem.days, 7), problem.days], 2):
         same_rest = a.count(OFF, first, end) == b.count(OFF, first, end)
         if same_rest and end - first <= 7 * LONGEST_EXCHANGE:
             new = {

@@ -4,69 +4,140 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from solver.problem import MAX_NUMBER, Demand, Problem, Weights, Worker
+from solver.consistency import RULE_LISTS
+from solver.problem import (
+    MAX_NUMBER,
+    CountRule,
+    Demand,
+    OnlyRule,
+    Problem,
+    RunRule,
+    SequenceRule,
+    Weights,
+    Worker,
+)
+from solver.rules import AnyRule, Count, Only, Pattern, Run, Source, rules_of
+
+FIXED_DAYS = ("leave", "must_off", "must_work")
+# Those that a person takes in at a glance come first, and so are preferred as reasons.
+FIELDS = (
+    *FIXED_DAYS, "only", "days_off", "days_off_by_week", "total_days_off", "max_work_run",
+    "min_off_run", "min_work_run", "max_weekends", "counts", "runs", "sequences", "history",
+)  # fmt: skip
 
 
 class Clause(NamedTuple):
     """One hard rule for one worker or class, which can be kept or dropped by itself."""
 
-    rule: str
-    days: tuple[int, ...] = ()
+    field: str
+    days: tuple[int, ...] = ()  # None are listed if it holds for the whole roster.
     limit: tuple[int, ...] = ()
     worker: str | None = None
     skill: str | None = None
+    shifts: str | None = None
+    rule: AnyRule | None = None  # Of a worker, unless the clause is their history.
+
+    @property
+    def fixes_a_day(self) -> bool:
+        return isinstance(self.rule, Only) and bool(self.days)
 
 
 def demand_clauses(problem: Problem) -> list[Clause]:
-    """The tightest least and most for each class and day."""
-    limits: dict[tuple[int, str, str | None], int] = {}
+    """The tightest least and most for each class, set of shifts and day."""
+    limits: dict[Clause, int] = {}
     for row in problem.demand:
         size = sum(map(row.counts, problem.workers))
-        for rule, values, tighter, loosest in (
+        letters = problem.spelled_out(row.shifts)
+        shifts = None if letters == problem.spelled_out(None) else letters
+        for field, values, tighter, loosest in (
             ("min", row.min, max, 0),
             ("max", row.max, min, size),
         ):
             for day, value in enumerate(problem.daily(values) if values else ()):
-                key = (day, rule, row.skill)
+                key = Clause(field, (day,), skill=row.skill, shifts=shifts)
                 if (value := tighter(value, limits.get(key, loosest))) != loosest:
                     limits[key] = value
-    return [Clause(rule, (day,), (n,), skill=skill) for (day, rule, skill), n in limits.items()]
+    return [clause._replace(limit=(limit,)) for clause, limit in limits.items()]
 
 
-def worker_clauses(problem: Problem, worker: Worker) -> Iterator[Clause]:
-    """Those that a person takes in at a glance come first, and so are preferred as reasons."""
-    for rule in ("leave", "must_off", "must_work"):
-        for day in sorted(set(getattr(worker, rule))):
-            yield Clause(rule, (day,), worker=worker.id)
-    rule = "days_off" if worker.days_off_by_week is None else "days_off_by_week"
-    for week, quota in enumerate(worker.quotas(problem.weeks)):
-        if quota != (0, 7):
-            yield Clause(rule, tuple(range(7 * week, 7 * week + 7)), quota, worker.id)
-    if worker.total_days_off:
-        yield Clause("total_days_off", (), tuple(worker.total_days_off), worker.id)
-    for rule in ("max_work_run", "min_off_run", "min_work_run", "max_weekends"):
-        if (limit := getattr(worker, rule)) != Worker.model_fields[rule].default:
-            yield Clause(rule, (), (limit,), worker.id)
+def worker_clauses(problem: Problem, worker: Worker) -> list[Clause]:
+    clauses = [
+        Clause(rule.source.field, days, limit, worker.id, rule=hard)
+        for rule in rules_of(problem, worker)
+        for hard, days, limit in _hard_parts(problem, rule)
+    ]
     if worker.history:
-        yield Clause("history", worker=worker.id)
+        clauses.append(Clause("history", worker=worker.id))
+    return sorted(clauses, key=lambda clause: FIELDS.index(clause.field))
+
+
+def _hard_parts(
+    problem: Problem, rule: AnyRule
+) -> Iterator[tuple[AnyRule, tuple[int, ...], tuple[int, ...]]]:
+    """The rule without its costs, with the days and the limits that a reason should give."""
+    field, name, _ = rule.source
+    rule = rule._replace(source=Source(field, name))  # So that it is equal among workers.
+    general = field in RULE_LISTS
+    whole = isinstance(rule, Run) or (
+        len(rule.days) == problem.days and "days_off" not in field[:8]
+    )
+    days = () if isinstance(rule, Run) or whole else tuple(rule.days)
+    match rule:
+        case Only() if whole and general:
+            yield rule, (), ()
+        case Only():
+            yield from ((rule._replace(days=(day,)), (day,), ()) for day in rule.days)
+        case Pattern(weight=None):
+            yield rule, days, ()
+        case Count() | Run() if rule.least or rule.most is not None:
+            hard: AnyRule
+            if isinstance(rule, Count):
+                hard = rule._replace(target=0, over=0, under=0, spread=0)
+            else:
+                hard = rule._replace(soft_least=0, soft_most=0, over=0, under=0)
+            least = (rule.least,) if rule.least or "days_off" in field else ()
+            yield hard, days, least if rule.most is None else (*least, rule.most)
 
 
 def worker_under(problem: Problem, worker: Worker, clauses: Iterable[Clause]) -> Worker:
-    quotas = [[0, 7] for _ in range(problem.weeks)]
-    fields: dict[str, Any] = defaultdict(list, days_off_by_week=quotas)
-    for rule, days, limit, *_ in clauses:
-        match rule:
+    """The worker with these hard rules alone, each in the field that it came from."""
+    fields: dict[str, Any] = defaultdict(list)
+    if problem.weeks:
+        fields["days_off_by_week"] = [[0, 7] for _ in range(problem.weeks)]
+    for field, days, limit, *_, rule in clauses:
+        match field:
             case "leave" | "must_off" | "must_work":
-                fields[rule] += days
+                fields[field] += days
             case "days_off" | "days_off_by_week":
-                quotas[days[0] // 7] = list(limit)
+                fields["days_off_by_week"][days[0] // 7] = list(limit)
             case "total_days_off":
-                fields[rule] = list(limit)
+                fields[field] = list(limit)
             case "history":
-                fields[rule] = worker.history
+                fields[field] = worker.history
+            case _ if rule and field in RULE_LISTS:
+                fields[field].append(as_stated(rule))
             case _:
-                fields[rule] = limit[0]
-    return Worker(id=worker.id, classes=worker.classes, **fields)
+                fields[field] = limit[0]
+    # Not validated: a year of pins, one rule to a day, may be more than a file may hold.
+    return Worker.model_construct(id=worker.id, classes=worker.classes, **fields)
+
+
+def as_stated(rule: AnyRule) -> OnlyRule | CountRule | RunRule | SequenceRule:
+    """A hard rule as a problem would give it."""
+    fields: dict[str, Any] = {"name": rule.source.name}
+    if not isinstance(rule, Run):
+        fields["days"] = list(rule.days)
+    if isinstance(rule, Pattern):
+        return SequenceRule(of=list(rule.steps), **fields)
+    if isinstance(rule, Only):
+        return OnlyRule(of=rule.letters, **fields)
+    fields |= {
+        "unit": rule.unit,
+        "before": rule.before,
+        "min": rule.least or None,
+        "max": rule.most,
+    }
+    return (CountRule if isinstance(rule, Count) else RunRule)(of=rule.letters, **fields)
 
 
 def problem_under(problem: Problem, clauses: Iterable[Clause]) -> Problem:
@@ -74,14 +145,16 @@ def problem_under(problem: Problem, clauses: Iterable[Clause]) -> Problem:
     own: dict[str | None, list[Clause]] = defaultdict(list)
     for clause in clauses:
         own[clause.worker].append(clause)
-    rows: dict[str | None, dict[str, Any]] = {}
-    for rule, (day,), (limit,), _, skill in own[None]:
-        loose = {"class": skill, "min": [0] * problem.days, "max": [MAX_NUMBER] * problem.days}
-        rows.setdefault(skill, loose)[rule][day] = limit
-    workers = [worker_under(problem, worker, own[worker.id]) for worker in problem.workers]
-    demand = [Demand(**row) for row in rows.values()]
-    return problem.model_copy(
-        update={"workers": workers, "demand": demand, "weights": Weights(pair=0)}
+    rows: dict[tuple[str | None, str | None], dict[str, Any]] = {}
+    for field, (day,), (limit,), _, skill, shifts, _ in own[None]:
+        loose = {"min": [0] * problem.days, "max": [MAX_NUMBER] * problem.days}
+        rows.setdefault((skill, shifts), {"class": skill, "shifts": shifts} | loose)[field][day] = (
+            limit
+        )
+    return problem.changed(
+        workers=[worker_under(problem, worker, own[worker.id]) for worker in problem.workers],
+        demand=[Demand(**row) for row in rows.values()],
+        weights=Weights(pair=0),
     )
 
 

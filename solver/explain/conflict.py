@@ -1,134 +1,151 @@
-"""Cut a proof that no roster exists down to a few rules."""
+"""Cut a proof that no roster exists down to a few rules, and then look for other conflicts."""
 
+from collections.abc import Iterator
 from dataclasses import replace
-from math import inf
+from itertools import chain
 
 import numpy as np
 
 from solver.budget import Budget
-from solver.compiled import FREE, Floats
-from solver.explain.clauses import (
-    Clause,
-    demand_clauses,
-    problem_under,
-    smallest,
-    worker_clauses,
-    worker_under,
-)
-from solver.explain.existence import Proof, find_any_roster
-from solver.explain.wording import reasons_for
-from solver.lines.network import build_network
-from solver.lines.packing import MAX_NODES_EACH
-from solver.lines.pricing import Lines, best_lines
-from solver.lines.rules import Calendar, Rules
+from solver.explain.clauses import Clause, demand_clauses, problem_under, smallest, worker_clauses
+from solver.explain.existence import Proof, find_any_roster, simple_proofs
+from solver.explain.one_worker import Examiner
+from solver.explain.wording import Conflict, merged, reasons_for
 from solver.problem import Problem, Worker
 from solver.result import Reason
-from solver.tight.prices import price
+from solver.tight.model import NoLineError
+from solver.tight.prices import Priced
 
 TRIAL_ITERATIONS = 10
-TOLERANCE = 1e-12
+TRIAL_SHARE = 0.15
 
 
-def explain_worker(problem: Problem, worker: Worker, budget: Budget) -> list[Reason]:
-    return reasons_for(problem, own_conflict(problem, worker, budget))
-
-
-def own_conflict(problem: Problem, worker: Worker, budget: Budget) -> list[Clause]:
-    """The few of a worker's own rules that leave them no line; none if they have one."""
-    unpaid = np.zeros(problem.days)
-    if _most_earnings(problem, worker, unpaid) > -inf:
-        return []
-    return _holding_down(problem, worker, unpaid, -inf, budget)
-
-
-def explain_demand(
-    problem: Problem, proof: Proof, rng: np.random.Generator, budget: Budget
+def explain(
+    problem: Problem, cause: Proof | NoLineError, rng: np.random.Generator, budget: Budget
 ) -> list[Reason]:
-    """Why these workers cannot meet the demand."""
-    if clash := _least_above_most(problem):
-        return reasons_for(problem, clash)
-    staff = [clause for worker in problem.workers for clause in worker_clauses(problem, worker)]
-    demand = demand_clauses(problem)
-
-    def trial(clauses: list[Clause]) -> Proof | None:
+    """The reasons of each conflict that time allows to be found, and always of one."""
+    conflicts: list[Conflict] = []
+    for conflict in _Inquiry(problem, rng, budget).conflicts(cause):
+        if not (conflicts and budget.spent):  # Cut short, it would list rules with no part in it.
+            conflicts.append(conflict)
         if budget.spent:
+            break
+    return reasons_for(problem, merged(conflicts))
+
+
+class _Inquiry:
+    """Each conflict that is found is set aside, so that the next is independent of it."""
+
+    def __init__(self, problem: Problem, rng: np.random.Generator, budget: Budget) -> None:
+        self.problem, self.rng, self.budget = problem, rng, budget
+        self.examiner = Examiner(problem, budget)
+        self.staff = {worker.id: worker_clauses(problem, worker) for worker in problem.workers}
+        self.demand = demand_clauses(problem)
+
+    def conflicts(self, cause: Proof | NoLineError) -> Iterator[Conflict]:
+        proof = None
+        if isinstance(cause, NoLineError):
+            ids = {worker.id for worker in cause.workers}
+            for worker in (worker for worker in self.problem.workers if worker.id in ids):
+                yield from self._own_conflicts(worker)
+        elif not _least_above_most(self.demand):
+            proof = cause
+        for clash in _least_above_most(self.demand):
+            yield self._set_aside(Conflict(clash))
+        while proof := proof or self._trial(self._all_staff() + self.demand):
+            proofs = simple_proofs(proof.model, proof.counts, self.budget) if proof.simple else ()
+            for each in chain([proof], proofs):
+                if conflict := self._demand_conflict(each):
+                    yield self._set_aside(conflict)
+            proof = None
+
+    def _all_staff(self) -> list[Clause]:
+        return [clause for clauses in self.staff.values() for clause in clauses]
+
+    def _own_conflicts(self, worker: Worker) -> Iterator[Conflict]:
+        found = self.examiner.own_conflict(worker, self.staff[worker.id]) or self.staff[worker.id]
+        while found:
+            yield Conflict(found)
+            # A rule may clash with fixed days in several places, and each needs its own remedy.
+            dropped = {clause for clause in found if clause.fixes_a_day} or set(found)
+            self.staff[worker.id] = [c for c in self.staff[worker.id] if c not in dropped]
+            found = self.examiner.own_conflict(worker, self.staff[worker.id])
+
+    def _set_aside(self, conflict: Conflict) -> Conflict:
+        dropped = set(conflict.clauses)
+        self.demand = [clause for clause in self.demand if clause not in dropped]
+        return conflict
+
+    def _trial(self, clauses: list[Clause]) -> Proof | None:
+        budget = self.budget
+        if budget.spent or all(clause.worker for clause in clauses):
             return None
-        limited = (
-            budget if budget.iterations is None else replace(budget, iterations=TRIAL_ITERATIONS)
-        )
-        found = find_any_roster(problem_under(problem, clauses), rng, limited.share(0.15))
+        if budget.iterations is not None:
+            budget = replace(budget, iterations=TRIAL_ITERATIONS)
+        try:
+            found = find_any_roster(
+                problem_under(self.problem, clauses), self.rng, budget.share(TRIAL_SHARE)
+            )
+        except NoLineError:  # A conflict of one worker's, which there was no time to find before.
+            return None
         return found if isinstance(found, Proof) else None
 
-    if not proof.simple:
-        demand.sort(key=lambda clause: (-_weight(proof, clause), clause.days))
-        demand = smallest(demand, lambda kept: trial(staff + kept) is not None)
-        proof = trial(staff + demand) or replace(proof, prices=None)
-    if proof.prices is None:
-        staff = smallest(staff, lambda kept: trial(demand + kept) is not None)
-        return reasons_for(problem, demand + staff)
-    demand = [clause for clause in demand if _weight(proof, clause) > 0]
-    return _explain_by_prices(problem, proof, proof.prices, demand, budget)
+    def _demand_conflict(self, proof: Proof) -> Conflict | None:
+        """None if the proof leans on demand that has been set aside."""
+        demand = self.demand
+        if not proof.simple:
+            staff = self._all_staff()
+            demand = sorted(demand, key=lambda clause: (-self._weight(proof, clause), clause.days))
+            demand = smallest(demand, lambda kept: self._trial(staff + kept) is not None)
+            proof = self._trial(staff + demand) or replace(proof, priced=None)
+            if proof.priced is None:
+                return Conflict(
+                    demand + smallest(staff, lambda kept: bool(self._trial(demand + kept)))
+                )
+        assert proof.priced
+        demand = [clause for clause in demand if self._weight(proof, clause) > 0]
+        if proof.simple and len(demand) < np.count_nonzero(proof.priced.prices):
+            return None
+        one_pool = proof.simple and proof.priced.prices.any(axis=1).sum() == 1
+        if one_pool and demand[0].field == "min":
+            size = proof.model.cover.sizes[proof.priced.prices.any(axis=1).argmax()]
+            # If all of them at work would be too few, no worker's rule has a part in it.
+            if (everyone := int(size) * len(demand)) < sum(c.limit[0] for c in demand):
+                return Conflict(demand, everyone)
+        earned = float(proof.model.group_sizes @ proof.priced.ceilings)
+        supply = abs(round(earned)) if one_pool else None
+        return Conflict(demand + self._holding_down(proof, proof.priced), supply)
+
+    def _holding_down(self, proof: Proof, priced: Priced) -> list[Clause]:
+        """The proof stands while no worker can earn more, so keep only the rules that stop it."""
+        model, paid = proof.model, proof.model.pools.paid(priced.prices)
+        groups = dict(zip((w.id for w in model.workers), model.group_of.tolist(), strict=True))
+        staff: list[Clause] = []
+        known: dict[tuple[int, tuple[Clause, ...]], list[Clause]] = {}
+        for worker in self.problem.workers:
+            group, clauses = groups[worker.id], self.staff[worker.id]
+            key = group, tuple(clause._replace(worker=None) for clause in clauses)
+            if key not in known:
+                known[key] = self.examiner.holding_down(
+                    worker, clauses, paid[group], priced.ceilings[group]
+                )
+            staff += [clause._replace(worker=worker.id) for clause in known[key]]
+        return staff
+
+    def _weight(self, proof: Proof, clause: Clause) -> float:
+        """How much the proof leans on a clause of demand."""
+        key = clause.skill, self.problem.spelled_out(clause.shifts)
+        if proof.priced is None or key not in proof.model.pool_keys:
+            return 0.0
+        paid = float(proof.priced.prices[proof.model.pool_keys.index(key), clause.days[0]])
+        return paid if clause.field == "min" else -paid
 
 
-def _explain_by_prices(
-    problem: Problem, proof: Proof, prices: Floats, demand: list[Clause], budget: Budget
-) -> list[Reason]:
-    """The proof stands as long as no worker can earn more, so keep just the rules that stop it."""
-    model = proof.model
-    priced, paid = price(model, prices), model.member @ prices
-    staff: list[Clause] = []
-    known: dict[tuple[int, tuple[Clause, ...]], list[Clause]] = {}
-    # The proof's workers may be a trial's, with the same rules under other names.
-    groups = dict(zip((w.id for w in model.workers), model.group_of.tolist(), strict=True))
-    for worker in problem.workers:
-        group = groups[worker.id]
-        key = group, tuple(c._replace(worker=None) for c in worker_clauses(problem, worker))
-        if key not in known:
-            known[key] = _holding_down(problem, worker, paid[group], priced.earnings[group], budget)
-        staff += [clause._replace(worker=worker.id) for clause in known[key]]
-    supply = abs(round(float(model.group_sizes @ priced.earnings))) if proof.simple else None
-    return reasons_for(problem, demand + staff, supply)
-
-
-def _holding_down(
-    problem: Problem, worker: Worker, paid: Floats, earnings: float, budget: Budget
-) -> list[Clause]:
-    """The few rules that keep a worker from earning more than `earnings`."""
-
-    def enough(clauses: list[Clause]) -> bool:
-        if budget.spent:
-            return False
-        most = _most_earnings(problem, worker_under(problem, worker, clauses), paid)
-        return most <= earnings + TOLERANCE
-
-    return smallest(list(worker_clauses(problem, worker)), enough)
-
-
-def _most_earnings(problem: Problem, worker: Worker, paid: Floats) -> float:
-    rules = Rules.of(worker, problem.weeks)
-    calendar = replace(Calendar.of(problem), fair_weekends=False)
-    if (network := build_network(rules, calendar, most_nodes=MAX_NODES_EACH)) is None:
-        return inf
-    if network.empty:
-        return -inf
-    only, zeros = np.zeros(1, np.int64), np.zeros((1, len(paid)))
-    lines = Lines(network.nodes, network.layers[None], np.zeros(1), zeros, only, 0.0, 0.0)
-    line, _ = best_lines(lines, only, paid[None], np.full(zeros.shape, FREE, np.int8))
-    return float(paid @ line[0])
-
-
-def _weight(proof: Proof, clause: Clause) -> float:
-    """How much the proof leans on a clause of demand."""
-    if proof.prices is None:
-        return 0.0
-    paid = float(proof.prices[proof.model.skills.index(clause.skill), clause.days[0]])
-    return paid if clause.rule == "min" else -paid
-
-
-def _least_above_most(problem: Problem) -> list[Clause]:
-    cells: dict[tuple[str | None, tuple[int, ...]], Clause] = {}
-    for clause in sorted(demand_clauses(problem), key=lambda clause: clause.rule):
-        most = cells.setdefault((clause.skill, clause.days), clause)
-        if clause.limit > most.limit:
-            return [clause, most]
-    return []
+def _least_above_most(demand: list[Clause]) -> list[list[Clause]]:
+    cells = {(c.skill, c.shifts, c.days): c for c in demand if c.field == "max"}
+    return [
+        [clause, most]
+        for clause in demand
+        if clause.limit
+        > (most := cells.get((clause.skill, clause.shifts, clause.days), clause)).limit
+    ]

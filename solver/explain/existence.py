@@ -5,19 +5,24 @@ is none, and also show where: they are high on the days that are short.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from solver.budget import Budget
-from solver.compiled import RESTS, WORKS, Floats
+from solver.compiled import Bools, Floats, Ints
 from solver.incumbent import Incumbent
 from solver.lines.packing import OutOfTimeError
-from solver.problem import Problem, Weights
-from solver.tight.model import Groups, Model
-from solver.tight.prices import price
+from solver.problem import Problem
+from solver.tight.groups import Groups
+from solver.tight.model import Model
+from solver.tight.prices import Priced, price
 from solver.tight.search import Search
-from solver.tight.widening import true_bound
+from solver.transforms.costs import unscored
+
+TOLERANCE = 1e-6
+REFINEMENTS = 8  # Of the multipliers, for one set of prices.
+MARGIN = 1e-3  # Of a proof, so that rounding errors cannot decide it.
 
 
 @dataclass(frozen=True)
@@ -25,66 +30,99 @@ class Proof:
     """No roster exists. Without prices, the proof took an integer program."""
 
     model: Model
-    prices: Floats | None
-    simple: bool = False  # The prices mark one day or one week, for one class.
+    priced: Priced | None = None
+    simple: bool = False  # The prices mark a day, a week or the whole roster, for one class.
+    counts: Ints | None = None  # The head counts of a roster that came near.
 
 
 def find_any_roster(
     problem: Problem, rng: np.random.Generator, budget: Budget
 ) -> dict[str, str] | Proof | None:
     """A roster, or a proof that none exists, or None if the time ran out first."""
-    bare = _unscored(problem)
+    bare = unscored(problem)
     try:
         model = Model.of(bare, Groups.of(bare, rng), budget)
     except OutOfTimeError:
         return None
-    for prices in _suspects(model):
-        if budget.spent:
-            return None
-        if proves(model, prices, budget):
-            return Proof(model, prices, simple=True)
     search = Search(model, Incumbent(bare), rng)
-    for stage in (search.start, search.relax, search.round, search.improve):
-        stage(budget)
-        if search.best:
-            return model.letters(search.best)
-        if search.impossible:
-            guesses = (np.rint(search.priced.prices), search.priced.prices)
-            return Proof(model, next((p for p in guesses if proves(model, p, budget)), None))
+    search.start(budget)
+    if not search.best:
+        counts = search.latest.counts if search.latest else None
+        if proof := next(simple_proofs(model, counts, budget.share(0.5)), None):
+            return proof
+        search.run(budget)
+    if search.best:
+        return model.letters(search.best)
+    if not search.impossible:
+        return None
+    prices = search.relaxation.priced.prices
+    guesses = (_proving(model, each) for each in (np.rint(prices), prices))
+    return Proof(model, next(filter(None, guesses), None))
+
+
+def simple_proofs(model: Model, counts: Ints | None, budget: Budget) -> Iterator[Proof]:
+    """Proofs of the commonest conflicts, no two of which share a cell.
+
+    Demand that a roster with these `counts` has met, in all, needs no trial.
+    """
+    used = np.zeros(model.cover.low.shape, np.bool_)
+    for sign, cells in _suspects(model):
+        limits = model.cover.low if sign > 0 else model.cover.high
+        if not cells.any() or used[cells].any():
+            continue
+        if counts is not None and sign * (counts - limits)[cells].sum() >= 0:
+            continue
+        if budget.spent:
+            return
+        if priced := _proving(model, sign * cells.astype(float)):
+            used |= cells
+            yield Proof(model, priced, simple=True, counts=counts)
+
+
+def _proving(model: Model, prices: Floats) -> Priced | None:
+    """The best lines at these prices, if they earn less than the demand would have to pay."""
+    choices, sizes, paid = model.first_choices, model.group_sizes, model.pools.paid(prices)
+    # Not taken from the bound, which also falls for an impossible cell that has no price.
+    owed = (prices * np.where(prices > 0, model.cover.low, model.cover.high)).sum()
+    whole = (prices == np.rint(prices)).all()  # Then every line earns a whole number.
+    for _ in range(REFINEMENTS):
+        priced = price(model, prices, choices)
+        choices = priced.choices
+        ceilings = np.floor(priced.ceilings + TOLERANCE) if whole else priced.ceilings
+        if sizes @ ceilings < owed - MARGIN:
+            return replace(priced, ceilings=ceilings)
+        if sizes @ model.along(paid, model.groups, choices.lines) >= owed - MARGIN:
+            break
     return None
 
 
-def proves(model: Model, prices: Floats, budget: Budget) -> bool:
-    priced = price(model, prices)
-    return priced.bound < 0 and true_bound(model, priced, budget) < 0
+def _suspects(model: Model) -> Iterator[tuple[int, Bools]]:
+    """Too few or too many: on one day, then in one week, then in all.
 
-
-def _unscored(problem: Problem) -> Problem:
-    workers = [w.model_copy(update={"requests": []}) if w.requests else w for w in problem.workers]
-    demand = [row.model_copy(update={"target": None}) for row in problem.demand]
-    return problem.model_copy(
-        update={"workers": workers, "demand": demand, "weights": Weights(pair=0)}
-    )
-
-
-def _suspects(model: Model) -> Iterator[Floats]:
-    """Prices for the commonest conflicts: one day's demand, then one week's."""
-    cover, lines = model.cover, model.lines
-    # A day is open to a group if any node of that day's layer has a successor that way.
-    starts, places = np.unique(lines.layers, return_inverse=True)
-    open_to = np.maximum.reduceat(lines.nodes[:, :2], starts[:-1])[places[:, :-2]] > 0
-    groups = np.arange(len(model.group_sizes))
-    most = model.counts(groups, open_to[..., WORKS], model.group_sizes)
-    fewest = model.counts(groups, ~open_to[..., RESTS], model.group_sizes)
-    for sign, fails in ((1, most < cover.low), (-1, fewest > cover.high)):
-        for day, pool in np.argwhere(fails.T):
-            prices = np.zeros(fails.shape)
-            prices[pool, day] = sign
-            yield prices
-    for week in range(model.days // 7):
-        days = slice(7 * week, 7 * week + 7)
+    Each time, first for one pool, and then for a class's shifts together.
+    """
+    cover, keys = model.cover, model.pool_keys
+    weeks = [slice(week.start, week.stop) for week in model.problem.week_windows]
+    for spans in [slice(day, day + 1) for day in range(model.days)], weeks, [slice(None)]:
         for sign, binds in ((1, cover.low > 0), (-1, cover.high < cover.sizes[:, None])):
-            for pool in np.flatnonzero(binds[:, days].any(axis=1)):
-                prices = np.zeros(binds.shape)
-                prices[pool, days] = sign * binds[pool, days]
-                yield prices
+            pools = np.flatnonzero(binds.any(axis=1)).tolist()
+            by_class: dict[str | None, list[int]] = {}
+            for pool in sorted(pools, key=lambda pool: len(keys[pool][1])):
+                others = by_class.setdefault(keys[pool][0], [])
+                if not any(set(keys[pool][1]) & set(keys[other][1]) for other in others):
+                    others.append(pool)
+            for chosen in [*([pool] for pool in pools), *(p for p in by_class.values() if p[1:])]:
+                for days in spans:
+                    cells = np.zeros(binds.shape, np.bool_)
+                    cells[chosen, days] = binds[chosen, days]
+                    yield from ((sign, part) for part in _stretches_and_whole(cells))
+
+
+def _stretches_and_whole(cells: Bools) -> Iterator[Bools]:
+    """Days that lie apart may be separate conflicts, so each stretch of them is tried first."""
+    days = np.flatnonzero(cells.any(axis=0))
+    stretches = np.split(days, np.flatnonzero(np.diff(days) > 1) + 1)
+    for stretch in stretches if len(stretches) > 1 else ():
+        if len(stretch) > 1:  # Single days have been tried already.
+            yield cells & np.isin(np.arange(cells.shape[1]), stretch)
+    yield cells

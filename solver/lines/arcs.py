@@ -1,56 +1,51 @@
-"""The steps that lie on nearly-best lines."""
+"""The arcs that lie on nearly-best lines."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import FREE, RESTS, WORKS, Floats, Ints, compiled
-from solver.lines.network import RESTED, WEEKENDS
-from solver.lines.pricing import Lines, values_to_go
+from solver.compiled import Floats, Ints, inner_loop
+from solver.lines.multipliers import MULTIPLIER, payment
+from solver.lines.network import HEAD, LETTER_BITS, LETTER_MASK, STEP, Network
+from solver.lines.paths import Paths, find_paths
 
 
 class Arcs(NamedTuple):
-    """Steps from one day to the next, in day order. Nodes are numbered within the group."""
+    """Arcs of one network, in day order."""
 
     tail: Ints
     head: Ints
     day: Ints
-    works: Ints
-    score: Floats  # The last day's steps carry the score that belongs to the whole line.
-    loss: Floats  # The best line through this step earns this much less than the best of all.
+    letter: Ints
+    move: Ints
+    loss: Floats  # A line that takes this arc earns at least this much less than the ceiling.
 
 
-def near_arcs(lines: Lines, group: int, paid: Floats, most_loss: float) -> Arcs:
-    layers = lines.layers[group] - lines.layers[group, 0]
-    nodes = lines.nodes[lines.layers[group, 0] :]
-    values, losses = np.empty(layers[-1]), np.full((layers[-1], 2), np.inf)
-    values_to_go(lines, group, paid, np.full(len(paid), FREE, np.int8), values)
-    so_far = np.full(layers[-1], -np.inf)
-    so_far[: layers[1]] = -values[: layers[1]].max()
-    _losses(lines, group, paid, values, so_far, losses)
-
-    tail, works = np.nonzero(losses <= most_loss)
-    day = np.searchsorted(layers, tail, side="right") - 1
-    head = layers[day + 1] + nodes[tail, works]
-    score = np.where(works, lines.gain[group, day], lines.pair * nodes[tail, RESTED])
-    weekends = lines.weekends_before[group] + nodes[head, WEEKENDS]
-    score += (day == len(paid) - 1) * (lines.base[group] - lines.weekend * weekends**2)
-    return Arcs(tail, head, day, works, score, losses[tail, works])
+def near_arcs(
+    network: Network, worth: Floats, memory: Floats, paths: Paths, ceiling: float, most_loss: float
+) -> Arcs:
+    find_paths(network, worth, memory, paths)
+    so_far, through = np.full(network.layers[-1], -np.inf), np.empty(len(network.arcs))
+    _best_through(network, worth, memory, paths, so_far, through)
+    near = np.flatnonzero(ceiling - through <= most_loss)
+    tail = np.searchsorted(network.first, near, side="right") - 1
+    day = np.searchsorted(network.layers, tail, side="right") - 1
+    head, step = network.arcs[near].T.astype(np.int64)
+    return Arcs(tail, head, day, step & LETTER_MASK, step >> LETTER_BITS, ceiling - through[near])
 
 
-@compiled
-def _losses(
-    lines: Lines, group: int, paid: Floats, values: Floats, so_far: Floats, losses: Floats
+@inner_loop
+def _best_through(
+    network: Network, worth: Floats, memory: Floats, paths: Paths, so_far: Floats, through: Floats
 ) -> None:
-    first = lines.layers[group, 0]
-    for day in range(len(paid)):
-        after = lines.layers[group, day + 1] - first
-        for node in range(lines.layers[group, day] - first + 1, after):
-            for choice in (RESTS, WORKS):
-                head = after + lines.nodes[first + node, choice]
-                if choice == WORKS:
-                    earned = so_far[node] + lines.gain[group, day] + paid[day]
-                else:
-                    earned = so_far[node] + lines.pair * lines.nodes[first + node, RESTED]
+    so_far[0] = 0.0
+    for counter in range(len(network.counters)):
+        so_far[0] += payment(network.counters, counter, memory[counter, MULTIPLIER])
+    for day in range(worth.shape[1]):
+        for node in range(network.layers[day], network.layers[day + 1]):
+            for arc in range(network.first[node], network.first[node + 1]):
+                head, step = network.arcs[arc, HEAD], network.arcs[arc, STEP]
+                earned = so_far[node] + worth[step & LETTER_MASK, day]
+                earned -= paths.charges[step >> LETTER_BITS]
                 so_far[head] = max(so_far[head], earned)
-                losses[node, choice] = -(earned + values[head])
+                through[arc] = earned + paths.values[head]

@@ -1,241 +1,112 @@
-"""A worker's legal lines as the paths through a layered graph, with one layer for each day.
+"""A worker's network: a graph of their lines, and the counters that did not fit into its state."""
 
-A node stands for (run state, days off this week, days off in all, weekends worked). A counter
-that no rule needs stays at zero, and so adds no nodes.
-"""
-
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from solver.compiled import RESTS, WORKS, Days, Ints, compiled
-from solver.lines.rules import CLOSES_WEEKEND, NO_STATE, OPENS_WEEKEND, Calendar, Rules, automaton
+from solver.compiled import Floats, Ints, Ints32, compiled
+from solver.lines.counting import Tally, has_costs
+from solver.lines.graph import Graph, every_line
+from solver.lines.hashing import EMPTY, mixed, new_table
 
-Nodes = NDArray[np.uint16]
-
-# A node's columns. RESTS and WORKS hold its successors, numbered within the next layer.
-RESTED, WEEKENDS = 2, 3
-DEAD = 0  # The first node of each layer, where every forbidden step leads.
-MAX_LAYER = np.iinfo(np.uint16).max
-
-_WEEK, _TOTAL, _WORKED_WEEKENDS = range(3)
-_SCRAMBLE = 0x4F1BBCDCBFA53E0B  # 2**63 over the golden ratio.
+# The columns of `Network.arcs`. A step is a move's number and a letter, in one integer.
+HEAD, STEP = 0, 1
+LETTER_BITS, LETTER_MASK = 6, 63
+# The columns of `Network.counters`. A count of c is OFFSET + UNIT * c away from its target.
+LEAST, MOST, OFFSET, UNIT, OVER, UNDER, SPREAD, LARGEST_STEP = range(8)
 
 
 class Network(NamedTuple):
-    """A layered graph. Each path from its first layer to its last is one legal line."""
+    """Each path is a line that keeps every rule, except perhaps the `counters`.
 
-    nodes: Nodes
-    layers: Ints  # Layer d is nodes[layers[d] : layers[d + 1]].
-
-    @property
-    def empty(self) -> bool:
-        return bool(self.layers[1] == 1)
-
-
-class Corridor(NamedTuple):
-    """Keeps a long horizon's counters within `reach` of an even pace, at the loss of some lines."""
-
-    reach: int
-    weekend_share: float
-
-
-def build_network(
-    rules: Rules, calendar: Calendar, *, most_nodes: int, corridor: Corridor | None = None
-) -> Network | None:
-    """The network of these rules, or None if it takes more than `most_nodes` to find."""
-    if rules.must_work & rules.must_off:
-        return Network(np.zeros((calendar.days + 1, 4), np.uint16), np.arange(calendar.days + 2))
-    machine = automaton(rules.runs, calendar.days, calendar.cyclic)
-    fixed, role = rules.fixed(calendar.days), np.array(calendar.weekend_role)
-    limits = _limits(rules, calendar, fixed, role, corridor)
-    nodes, layers = _unroll(*machine, calendar.cyclic, fixed, role, limits, most_nodes)
-    return Network(*_prune(nodes, layers)) if len(nodes) else None
-
-
-def _limits(
-    rules: Rules, calendar: Calendar, fixed: Days, role: Ints, corridor: Corridor | None
-) -> Ints:
-    """[day, counter]: its least and most after that day, and a floor to which it is raised.
-
-    A most of -1 turns the counter off.
+    It has no arcs if no line is legal. Arcs that cost the same, and add the same to the counters,
+    share a move.
     """
-    limits = np.full((calendar.days, 3, 3), -1)
-    for week, (least, most) in enumerate(rules.quotas):
-        if (least, most) != (0, 7):
-            limits[7 * week : 7 * week + 7, _WEEK, :2] = [
-                (least - 6 + day, most) for day in range(7)
-            ]
 
-    if rules.total and not _implied(rules.total, rules.quotas):
-        least, most = rules.total
-        fewest_left, most_left = _days_off_left(rules, calendar.days)
-        limits[:, _TOTAL, 0] = least - most_left
-        limits[:, _TOTAL, 1] = np.maximum(most - fewest_left, 0)
-        if corridor:
-            slow, fast = (_pace(rules, fixed, total) for total in rules.total)
-            _narrow(limits[:, _TOTAL], slow, fast, 2 * corridor.reach)
-
-    so_far = np.cumsum(role == OPENS_WEEKEND)
-    most = so_far[-1] if rules.max_weekends is None else min(rules.max_weekends, so_far[-1])
-    if calendar.fair_weekends or most < so_far[-1]:
-        limits[:, _WORKED_WEEKENDS, 1] = most
-        if corridor:
-            ceiling = so_far * most / max(so_far[-1], 1)
-            pace = np.minimum(so_far * corridor.weekend_share, ceiling)
-            _narrow(limits[:, _WORKED_WEEKENDS], pace, pace, corridor.reach)
-        if not calendar.fair_weekends:
-            # Only the limit matters, so all counts that can no longer reach it are alike.
-            counter = limits[:, _WORKED_WEEKENDS]
-            counter[:, 2] = np.maximum(counter[:, 0], most - (so_far[-1] - so_far) - 1)
-    return limits
+    layers: Ints  # As in a Graph.
+    first: Ints32
+    arcs: Ints32  # [arc, HEAD or STEP]
+    costs: Floats  # [move]
+    adds: Ints32  # [move, counter]
+    counters: Floats  # [counter, column]
+    reach: Ints32  # [counter, day, 0 or 1]: the least and most that the days from there can add
 
 
-def _implied(total: tuple[int, ...], quotas: tuple[tuple[int, int], ...]) -> bool:
-    least, most = map(sum, zip(*quotas, strict=True))
-    return bool(total[0] <= least and most <= total[1])
+class Costs(NamedTuple):
+    """Limits on what a network's rules can charge."""
+
+    line: float  # No line costs more.
+    day: float  # Nor does changing one day, roughly.
 
 
-def _days_off_left(rules: Rules, days: int) -> tuple[Ints, Ints]:
-    """Bounds on the days off after each day. They spare the search of most dead ends."""
-    left = np.arange(days)[::-1]
-    weekly = np.array([*rules.quotas[1:], (0, 0)])
-    later = np.repeat(np.cumsum(weekly[::-1], axis=0)[::-1], 7, axis=0)
-    fewest = later[:, 0]
-    if (run := rules.runs.max_work) is not None:
-        rest = max(rules.runs.min_off, 1)
-        fewest = np.maximum(fewest, left // (run + rest) * rest)
-    return fewest, later[:, 1] + left % 7
+def network_of(graph: Graph, tallies: Sequence[Tally], letters: int) -> tuple[Network, Costs]:
+    """`tallies` are the counts that the graph does not keep. Those that cannot bind are dropped."""
+    days = len(graph.layers) - 2
+    reaches = [_reach(graph, tally.adds, tally.roles) for tally in tallies if graph.size]
+    kept = [(t, reach) for t, reach in zip(tallies, reaches, strict=False) if _binds(t, *reach[0])]
+    if any(max(t.least, reach[0, 0]) > min(t.most, reach[0, 1]) for t, reach in kept):
+        return network_of(every_line(days, 0), [], letters)
+    kinds: dict[tuple[int, ...], int] = {}
+    roles = zip(*(tally.roles.tolist() for tally, _ in kept), strict=True) if kept else [()] * days
+    day_kinds = np.array([kinds.setdefault(each, len(kinds)) for each in roles])
+    arcs, examples, example_days, dearest = _moves(graph, day_kinds, letters)
+
+    adds = np.zeros((len(examples), len(kept)), np.int32)
+    counters, reach = np.zeros((len(kept), 8)), np.zeros((len(kept), days + 1, 2), np.int32)
+    line_cost, day_cost = dearest.sum(), 2 * np.abs(graph.costs[examples]).max(initial=0)
+    for counter, (tally, reach[counter]) in enumerate(kept):
+        rule, (fewest, most) = tally.rule, reach[counter, 0]
+        adds[:, counter] = tally.adds[tally.roles[example_days], graph.symbols[examples]]
+        ends, step = np.array([max(tally.least, fewest), min(tally.most, most)]), tally.adds.max()
+        shape = rule.before - rule.target, tally.unit, rule.over, rule.under, rule.spread
+        counters[counter] = *ends, *shape, max(step, 1)
+        line_cost += tally.cost(ends).max()
+        day_cost += np.abs(tally.cost(ends) - tally.cost(ends + np.array([step, -step]))).max()
+    network = Network(graph.layers, graph.first, arcs, graph.costs[examples], adds, counters, reach)
+    return network, Costs(float(line_cost), float(day_cost))
 
 
-def _pace(rules: Rules, fixed: Days, total: int) -> NDArray[np.floating]:
-    """Days off by each day, if `total` of them were spread as evenly as the weeks allow."""
-    least, most = np.array(rules.quotas).T
-    least = np.maximum(least, (fixed == RESTS).reshape(-1, 7).sum(axis=1))
-    share = np.clip((total - least.sum()) / max((most - least).sum(), 1), 0, 1)
-    return np.cumsum(np.repeat((least + share * (most - least)) / 7, 7))
-
-
-def _narrow(
-    limits: Ints, slow: NDArray[np.floating], fast: NDArray[np.floating], reach: int
-) -> None:
-    limits[:, 0] = np.maximum(limits[:, 0], np.floor(slow) - reach)
-    limits[:, 1] = np.minimum(limits[:, 1], np.ceil(fast) + reach)
+def _binds(tally: Tally, fewest: int, most: int) -> bool:
+    return fewest < tally.least or most > tally.most or has_costs(tally.rule)
 
 
 @compiled
-def _unroll(
-    after: Ints,
-    yesterday: Ints,
-    starts: Ints,
-    cyclic: bool,
-    fixed: Days,
-    role: Ints,
-    limits: Ints,
-    most_nodes: int,
-) -> tuple[Nodes, Ints]:
-    """Every node that the first day can reach."""
-    days = len(fixed)
-    nodes = np.empty((most_nodes, 4), np.uint16)  # Pages that stay untouched cost nothing.
-    layers = np.zeros(days + 2, np.int64)
-    states = np.array([_pack(start, start, 0, 0, 0) for start in starts])
-    for day in range(days + 1):
-        first = layers[day]
-        layers[day + 1] = first + 1 + len(states)
-        if layers[day + 1] > most_nodes or len(states) > MAX_LAYER:
-            return nodes[:0], layers
-        today = limits[min(day, days - 1)]
-        week_limits, total_limits, weekend_limits = [(row[0], row[1], row[2]) for row in today]
-        successors = np.full((len(states), 2), NO_STATE)
-        for index in range(len(states)):
-            start, run, week, total, weekends = _unpack(states[index])
-            node = first + 1 + index
-            nodes[node, RESTED], nodes[node, WEEKENDS] = yesterday[run] == RESTS, weekends
-            for choice in range(2 if day < days else 0):
-                then = after[run, choice]
-                if fixed[day] == 1 - choice or then == NO_STATE:
-                    continue
-                if cyclic and day == days - 1 and then != start:
-                    continue
-                new_weekend = choice == WORKS and (
-                    role[day] == OPENS_WEEKEND
-                    or (role[day] == CLOSES_WEEKEND and yesterday[run] != WORKS)
-                )
-                new_week = _count(week + (choice == RESTS), week_limits)
-                new_total = _count(total + (choice == RESTS), total_limits)
-                new_weekends = _count(weekends + new_weekend, weekend_limits)
-                if min(new_week, new_total, new_weekends) >= 0:
-                    new_week = 0 if day % 7 == 6 else new_week
-                    successors[index, choice] = _pack(
-                        start, then, new_week, new_total, new_weekends
-                    )
-        states = _number(successors, nodes[first + 1 :])
-    return nodes[: layers[-1]], layers
+def _reach(graph: Graph, adds: Ints, roles: Ints) -> Ints32:
+    reach = np.zeros((len(roles) + 1, 2), np.int32)
+    fewest, most = np.zeros(graph.layers[-1], np.int64), np.zeros(graph.layers[-1], np.int64)
+    for day in range(len(roles) - 1, -1, -1):
+        today, reach[day, 0] = adds[roles[day]], 2**31 - 1
+        for node in range(graph.layers[day], graph.layers[day + 1]):
+            low, high = 2**31 - 1, 0
+            for arc in range(graph.first[node], graph.first[node + 1]):
+                low = min(low, fewest[graph.heads[arc]] + today[graph.symbols[arc]])
+                high = max(high, most[graph.heads[arc]] + today[graph.symbols[arc]])
+            fewest[node], most[node] = low, high
+            reach[day, 0], reach[day, 1] = min(reach[day, 0], low), max(reach[day, 1], high)
+    return reach
 
 
 @compiled
-def _pack(start: int, run: int, week: int, total: int, weekends: int) -> int:
-    """A node's state as one number. `start` is the run state in which its line began."""
-    return start << 42 | run << 22 | week << 18 | total << 9 | weekends
-
-
-@compiled
-def _unpack(state: int) -> tuple[int, int, int, int, int]:
-    return state >> 42, state >> 22 & 0xFFFFF, state >> 18 & 0xF, state >> 9 & 0x1FF, state & 0x1FF
-
-
-@compiled
-def _count(value: int, limits: tuple[int, int, int]) -> int:
-    """The counter's new value, or -1 if that is out of bounds."""
-    least, most, floor = limits
-    if most < 0:
-        return 0
-    value = max(value, floor)
-    return value if least <= value <= most else -1
-
-
-@compiled
-def _number(successors: Ints, nodes: Nodes) -> Ints:
-    """Number the distinct successors from 1, write the numbers into `nodes`, and return the states.
-
-    This is a plain hash table, since Numba's own dict is several times slower.
-    """
-    table = np.zeros(4 * len(successors) + 1, np.int32)
-    states, count = np.empty(2 * len(successors), np.int64), 0
-    for index in range(len(successors)):
-        for choice in range(2):
-            state = successors[index, choice]
-            nodes[index, choice] = DEAD
-            if state == NO_STATE:
-                continue
-            slot = (state * _SCRAMBLE >> 32 & 0xFFFFFFFF) * len(table) >> 32
-            while table[slot] and states[table[slot] - 1] != state:
-                slot = slot + 1 if slot + 1 < len(table) else 0
-            if not table[slot]:
-                states[count] = state
-                table[slot] = count = count + 1
-            nodes[index, choice] = table[slot]
-    return states[:count]
-
-
-@compiled
-def _prune(nodes: Nodes, layers: Ints) -> tuple[Nodes, Ints]:
-    """Drop the nodes from which no line can be finished, and renumber the rest."""
-    last = len(layers) - 2
-    place = np.zeros(len(nodes), np.int64)
-    sizes = np.ones(last + 2, np.int64)
-    for day in range(last, -1, -1):
-        for node in range(layers[day] + 1, layers[day + 1]):
-            for choice in range(2 if day < last else 0):
-                nodes[node, choice] = place[layers[day + 1] + nodes[node, choice]]
-            if day == last or nodes[node, RESTS] != DEAD or nodes[node, WORKS] != DEAD:
-                place[node] = sizes[day + 1]
-                sizes[day + 1] += 1
-    new_layers = np.cumsum(sizes) - 1
-    kept = np.zeros((new_layers[-1], 4), np.uint16)
-    for day in range(last + 1):
-        for node in range(layers[day] + 1, layers[day + 1]):
-            for column in range(4 if place[node] else 0):
-                kept[new_layers[day] + place[node], column] = nodes[node, column]
-    return kept, new_layers
+def _moves(graph: Graph, kinds: Ints, letters: int) -> tuple[Ints32, Ints, Ints, Floats]:
+    """The arcs with their steps, an arc of each move and its day, and each day's highest cost."""
+    arcs, table = np.empty((len(graph.heads), 2), np.int32), new_table(len(graph.heads))
+    examples, days = np.empty(len(arcs), np.int64), np.empty(len(arcs), np.int64)
+    dearest, moves = np.zeros(len(kinds)), 0
+    for day, kind in enumerate(kinds):
+        for arc in range(graph.first[graph.layers[day]], graph.first[graph.layers[day + 1]]):
+            symbol, cost = graph.symbols[arc], graph.costs[arc]
+            slot = mixed(int(cost) << 24, kind << 12 | symbol) & (len(table) - 1)
+            while table[slot] != EMPTY:
+                twin = examples[table[slot]]
+                alike = graph.symbols[twin] == symbol and graph.costs[twin] == cost
+                if alike and kinds[days[table[slot]]] == kind:
+                    break
+                slot = (slot + 1) & (len(table) - 1)
+            if table[slot] == EMPTY:
+                table[slot], examples[moves], days[moves] = moves, arc, day
+                moves += 1
+            arcs[arc, HEAD] = graph.heads[arc]
+            arcs[arc, STEP] = table[slot] << LETTER_BITS | symbol % letters
+            dearest[day] = max(dearest[day], cost)
+    return arcs, examples[:moves], days[:moves], dearest

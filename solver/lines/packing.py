@@ -1,4 +1,4 @@
-"""The networks of a whole team, packed into one array that fits in memory."""
+"""The networks of a whole team, packed into arrays that compiled code can read."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,96 +6,108 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.budget import Budget
-from solver.compiled import Bools, Ints
-from solver.lines.network import Corridor, Network, Nodes, build_network
-from solver.lines.rules import Calendar, Rules
-from solver.problem import ProblemError
+from solver.compiled import Floats, Ints, Ints32, inner_loop
+from solver.lines.building import Builder, Recipe, too_large
+from solver.lines.calendar import Calendar
+from solver.lines.network import Costs, Network
+from solver.threads import in_parallel
 
-# Nodes visited while building, of which about half are dead ends and are dropped.
-MOST_VISITS, VISITS_PER_SECOND = 200_000_000, 4_000_000
-SMALLEST_ALLOWANCE, LARGEST_ALLOWANCE = 60_000, 3_000_000
-MAX_NODES = 120_000_000  # About 1 GB.
-MAX_NODES_EACH = 20_000_000
-REACHES = (None, 14, 8, 4, 2, 1)
+# A larger network takes longer to search than labels take to keep a counter.
+ARCS_PER_DAY = 500
+ARCS_IN_ALL = 25_000_000
+MAX_ARCS = 100_000_000  # About 1 GB.
+BATCH = 8  # Networks for each thread, between looks at the clock.
+
+# The columns of `Networks.places`: where a group's part of each array begins and ends.
+_NODES, _ARCS, _MOVES, _COUNTERS = range(4)
 
 
 class OutOfTimeError(Exception):
     """The budget ended before the networks were built."""
 
 
-class NoLineError(Exception):
-    """A worker's own rules cannot all hold."""
+class Networks(NamedTuple):
+    """The fields of each group's Network, end to end."""
 
-    def __init__(self, group: int) -> None:
-        self.group = group
-
-
-class Packed(NamedTuple):
-    """The network of each group of equal workers, in arrays that compiled code can read."""
-
-    nodes: Nodes
+    places: Ints  # [group, column, 0 or 1]
     layers: Ints  # [group, day]
-    narrowed: Bools  # [group]: its network lacks some legal lines
+    first: Ints32
+    arcs: Ints32
+    costs: Floats
+    adds: Ints32
+    counters: Floats
+    reach: Ints32
+
+    @property
+    def arc_counts(self) -> Ints:
+        return np.diff(self.places[:, _ARCS]).ravel()
+
+    @property
+    def counter_counts(self) -> Ints:
+        return np.diff(self.places[:, _COUNTERS]).ravel()
+
+    @property
+    def most_moves(self) -> int:
+        return int(np.diff(self.places[:, _MOVES]).max())
 
 
-def pack_networks(
-    rules: Sequence[Rules], calendar: Calendar, weekend_share: float, budget: Budget
-) -> Packed:
-    visits = min(MOST_VISITS, budget.affords(VISITS_PER_SECOND))
-    allowance = int(np.clip(visits / len(rules), SMALLEST_ALLOWANCE, LARGEST_ALLOWANCE))
-    nodes = np.empty((0, 4), np.uint16)
-    built: dict[Rules, tuple[Ints, bool]] = {}
-    levels: dict[object, int] = {}
-    for group, own in enumerate(rules):
-        if own in built:
-            continue
+def builder_for(calendar: Calendar, networks: int) -> Builder:
+    return Builder(calendar, min(ARCS_PER_DAY * calendar.days, ARCS_IN_ALL // networks))
+
+
+def build_networks(
+    recipes: Sequence[Recipe], calendar: Calendar, budget: Budget
+) -> tuple[Networks, list[Costs]]:
+    numbers: dict[Recipe, int] = {}
+    chosen = [numbers.setdefault(recipe, len(numbers)) for recipe in recipes]
+    distinct, builder = list(numbers), builder_for(calendar, len(numbers))
+    built: list[tuple[Network, Costs]] = []
+    arcs = 0
+    while batch := distinct[len(built) : len(built) + BATCH * budget.threads]:
         if budget.spent:
             raise OutOfTimeError
-        # The corridor of the last worker with this contract is a good guess at this one's.
-        contract = own.runs._replace(history=""), own.max_weekends, own.total and own.total[0] // 20
-        network, level = _fit(own, calendar, weekend_share, allowance, levels.get(contract, 0))
-        levels[contract] = level
-        if network.empty:
-            raise NoLineError(group)
-        if (size := len(nodes)) + len(network.nodes) > MAX_NODES:
-            raise _too_large()
-        # Grown in place, since joining the parts at the end would need twice the memory.
-        nodes.resize((size + len(network.nodes), 4), refcheck=False)
-        nodes[size:] = network.nodes
-        built[own] = network.layers + size, level > 0
-    layers, narrowed = zip(*(built[own] for own in rules), strict=True)
-    return Packed(nodes, np.array(layers), np.array(narrowed))
+        # Small networks are mostly Python's work, which threads would only slow down.
+        threads = budget.threads if arcs > 10_000 * len(built) else 1
+        built += (new := in_parallel(builder.build, batch, threads))
+        if (arcs := arcs + sum(len(network.arcs) for network, _ in new)) > MAX_ARCS:
+            raise too_large()
+    return packed([network for network, _ in built], chosen), [built[each][1] for each in chosen]
 
 
-def whole_network(rules: Rules, calendar: Calendar) -> Network:
-    if (network := build_network(rules, calendar, most_nodes=MAX_NODES_EACH)) is None:
-        raise _too_large()
-    return network
-
-
-def _fit(
-    rules: Rules, calendar: Calendar, weekend_share: float, allowance: int, level: int
-) -> tuple[Network, int]:
-    """The widest network within the allowance, or a wider one if that holds no line."""
-
-    def build(level: int, most_nodes: int) -> Network | None:
-        corridor = Corridor(reach, weekend_share) if (reach := REACHES[level]) else None
-        return build_network(rules, calendar, most_nodes=most_nodes, corridor=corridor)
-
-    narrowest = len(REACHES) - 1
-    while (network := build(level, allowance if level < narrowest else MAX_NODES_EACH)) is None:
-        if level == narrowest:
-            raise _too_large()
-        level += 1
-    while network.empty and level > 0:
-        level -= 1
-        if (network := build(level, MAX_NODES_EACH)) is None:
-            raise _too_large()
-    return network, level
-
-
-def _too_large() -> ProblemError:
-    return ProblemError(
-        "weeks: these workers' rules are too many to plan over so long a period; "
-        "plan fewer weeks at a time"
+def packed(networks: Sequence[Network], chosen: Sequence[int]) -> Networks:
+    """`chosen` has the number of each group's network."""
+    sizes = np.array([(len(n.first), len(n.arcs), len(n.costs), len(n.counters)) for n in networks])
+    ends = sizes.cumsum(axis=0)
+    places = np.stack([ends - sizes, ends], axis=2)
+    adds = np.zeros((ends[-1, _MOVES], sizes[:, _COUNTERS].max()), np.int32)
+    for network, (begin, end) in zip(networks, places[:, _MOVES], strict=True):
+        adds[begin:end, : len(network.counters)] = network.adds
+    layers, first, arcs, costs, _, counters, reach = zip(*networks, strict=True)
+    return Networks(
+        places[chosen],
+        np.array(layers)[chosen],
+        np.concatenate(first),
+        np.concatenate(arcs),
+        np.concatenate(costs),
+        adds,
+        np.concatenate(counters),
+        np.concatenate(reach),
     )
+
+
+def network_at(networks: Networks, group: int) -> Network:
+    place = networks.places[group]
+    moves = slice(place[_MOVES, 0], place[_MOVES, 1])
+    counters = slice(place[_COUNTERS, 0], place[_COUNTERS, 1])
+    return Network(
+        networks.layers[group],
+        networks.first[place[_NODES, 0] : place[_NODES, 1]],
+        networks.arcs[place[_ARCS, 0] : place[_ARCS, 1]],
+        networks.costs[moves],
+        networks.adds[moves],
+        networks.counters[counters],
+        networks.reach[counters],
+    )
+
+
+unpacked = inner_loop(network_at)  # The same, for compiled code.

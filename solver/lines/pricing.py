@@ -1,97 +1,165 @@
-"""The best legal line for a worker, given a price for each day worked: a longest path."""
+"""The best legal line for a worker, given what each letter is worth on each day."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from solver.compiled import RESTS, WORKS, Days, Floats, Ints, compiled
-from solver.lines.network import DEAD, RESTED, WEEKENDS, Nodes
+from solver.compiled import Days, Floats, Ints, inner_loop
+from solver.lines.labels import TIE, Beam, search_labels
+from solver.lines.multipliers import (
+    MULTIPLIER,
+    WATCHED,
+    count_cost,
+    count_error,
+    move_multipliers,
+    payment,
+)
+from solver.lines.network import LARGEST_STEP, LEAST, MOST, OVER, SPREAD, UNDER, Network
+from solver.lines.packing import Networks, unpacked
+from solver.lines.paths import Paths, copy_line, find_paths, follow, line_worth
+from solver.threads import in_parallel
+
+MOST_STEPS = 4  # Of the multipliers, before labels take over.
+NEAR = 2  # Labels can mend counts that are out by so many days' worth.
+WATCH_FOR = 6  # Searches after a counter was last broken.
+ARCS_PER_THREAD = 200_000  # Less work than this is not worth a thread.
 
 
-class Lines(NamedTuple):
-    """Every group's legal lines, and what each line scores."""
+class Workspace(NamedTuple):
+    """The arrays that one thread works in."""
 
-    nodes: Nodes
-    layers: Ints  # [group, day]: where the layer starts in `nodes`
-    base: Floats  # [group]: the score of requests and changes if no day is worked
-    gain: Floats  # [group, day]: what working that day adds to it
-    weekends_before: Ints  # [group]
-    pair: float
-    weekend: float
+    paths: Paths
+    beam: Beam
+    relaxed: Floats  # [counter]: the counts of the longest path
 
-
-@compiled
-def values_to_go(lines: Lines, group: int, prices: Floats, fixed: Days, values: Floats) -> None:
-    """Fill `values` with the most that can still be earned from each of the group's nodes."""
-    layers = lines.layers[group] - lines.layers[group, 0]
-    nodes = lines.nodes[lines.layers[group, 0] :]
-    for node in range(layers[-2], layers[-1]):
-        weekends = lines.weekends_before[group] + nodes[node, WEEKENDS]
-        values[node] = lines.base[group] - lines.weekend * weekends * weekends
-    values[layers[-2] + DEAD] = -np.inf
-    for day in range(len(fixed) - 1, -1, -1):
-        work = -np.inf if fixed[day] == RESTS else lines.gain[group, day] + prices[day]
-        rest = -np.inf if fixed[day] == WORKS else 0.0
-        after = np.uint64(layers[day + 1])  # Unsigned, to spare a test for a negative index.
-        for at in range(np.uint64(layers[day]), after):
-            values[at] = max(
-                values[after + nodes[at, WORKS]] + work,
-                values[after + nodes[at, RESTS]] + rest + lines.pair * nodes[at, RESTED],
-            )
+    @classmethod
+    def for_any_of(cls, networks: Networks, width: int) -> Self:
+        paths = Paths.for_any_of(networks)
+        return cls(paths, Beam.for_any_of(networks, width), np.empty(len(paths.counts)))
 
 
-@compiled
+class Choices(NamedTuple):
+    """A line for each of several networks, and what the search for the next should remember."""
+
+    lines: Days  # [network, day]
+    costs: Floats  # [network]: what its rules charge, or infinity while it has no legal line
+    multipliers: Floats  # [network, counter, column]
+
+    def copy(self) -> "Choices":
+        return Choices(self.lines.copy(), self.costs.copy(), self.multipliers.copy())
+
+    def at(self, places: Ints) -> "Choices":
+        return Choices(self.lines[places], self.costs[places], self.multipliers[places])
+
+
+@inner_loop
 def best_line(
-    lines: Lines, group: int, prices: Floats, fixed: Days, values: Floats, line: Days
-) -> float:
-    """Write the best line into `line`. Return its score without prices, or -inf if none exists."""
-    values_to_go(lines, group, prices, fixed, values)
-    layers, first = lines.layers[group], lines.layers[group, 0]
-    node = 0
-    for start in range(layers[1] - first):
-        node = start if values[start] > values[node] else node
-    if values[node] == -np.inf:
-        return -np.inf
-    score = lines.base[group]
-    for day in range(len(fixed)):
-        row, after = lines.nodes[first + node], layers[day + 1] - first
-        work, rest = lines.gain[group, day], lines.pair * row[RESTED]
-        if_work = values[after + row[WORKS]] + work + prices[day]
-        works = fixed[day] == WORKS or (
-            fixed[day] != RESTS and if_work > values[after + row[RESTS]] + rest
-        )
-        line[day] = works
-        score += work if works else rest
-        node = after + row[WORKS if works else RESTS]
-    weekends = lines.weekends_before[group] + lines.nodes[first + node, WEEKENDS]
-    return float(score - lines.weekend * weekends * weekends)
+    network: Network, worth: Floats, memory: Floats, work: Workspace, line: Days, cost: float
+) -> tuple[float, float]:
+    """Replace `line`, whose rules charge `cost`, if a better legal one is found.
+
+    Return what the line then costs, and the most that any legal line can earn.
+    """
+    paths, counters = work.paths, network.counters
+    held, ceiling = line_worth(worth, line) - cost, np.inf
+    for attempt in range(MOST_STEPS):
+        find_paths(network, worth, memory, paths)
+        found = follow(network, paths) + _counters_cost(network, memory, paths)
+        earned = line_worth(worth, paths.line) - found
+        if earned > held:
+            held, cost = earned, found
+            copy_line(paths.line, line)
+        relaxed, error = paths.values[0], 0.0
+        for counter in range(len(counters)):
+            multiplier = memory[counter, MULTIPLIER]
+            relaxed += payment(counters, counter, multiplier)
+            miss = count_error(counters, counter, multiplier, paths.counts[counter])
+            error = max(error, miss / counters[counter, LARGEST_STEP])
+        ceiling = min(ceiling, relaxed)
+        if not error or ceiling <= held + TIE:
+            return cost, max(ceiling, held)
+        if error <= NEAR or attempt == MOST_STEPS - 1:
+            break
+        move_multipliers(counters, memory, paths.counts, _gap(relaxed, held))
+
+    for counter in range(len(counters)):
+        work.relaxed[counter] = paths.counts[counter]
+    for _ in range(len(counters)):  # Until the line keeps the counters that nobody watched too.
+        watched = _choose_watched(network, memory, work.beam)
+        better, most = search_labels(network, worth, memory, paths, work.beam, watched, held)
+        ceiling = min(ceiling, most)
+        if not better:
+            break
+        found = follow(network, paths) + _counters_cost(network, memory, paths)
+        if found < np.inf:
+            held, cost = line_worth(worth, paths.line) - found, found
+            copy_line(paths.line, line)
+            break
+        find_paths(network, worth, memory, paths)
+    move_multipliers(counters, memory, work.relaxed, _gap(relaxed, held))
+    for counter in range(len(counters)):
+        memory[counter, WATCHED] -= 1
+    return cost, max(ceiling, held)
 
 
-@compiled
+def best_lines(
+    networks: Networks, groups: Ints, worth: Floats, choices: Choices, *, width: int, threads: int
+) -> Floats:
+    """Improve each of `choices` in place, and return the most that each group's line can earn."""
+    ceilings = np.empty(len(groups))
+    threads = int(np.clip(networks.arc_counts[groups].sum() // ARCS_PER_THREAD, 1, threads))
+
+    def share(first: int) -> None:
+        work = Workspace.for_any_of(networks, width)
+        _best_lines(networks, groups, worth, choices, work, ceilings, first, threads)
+
+    in_parallel(share, range(threads), threads)
+    return ceilings
+
+
+@inner_loop
 def _best_lines(
-    lines: Lines,
+    networks: Networks,
     groups: Ints,
-    prices: Floats,
-    fixed: Days,
-    values: Floats,
-    out: Days,
-    scores: Floats,
+    worth: Floats,
+    choices: Choices,
+    work: Workspace,
+    ceilings: Floats,
+    first: int,
+    stride: int,
 ) -> None:
-    for unit, group in enumerate(groups):
-        scores[unit] = best_line(lines, group, prices[unit], fixed[unit], values, out[unit])
+    for at in range(first, len(groups), stride):
+        network, line = unpacked(networks, groups[at]), choices.lines[at]
+        choices.costs[at], ceilings[at] = best_line(
+            network, worth[at], choices.multipliers[at], work, line, choices.costs[at]
+        )
 
 
-def best_lines(lines: Lines, groups: Ints, prices: Floats, fixed: Days) -> tuple[Days, Floats]:
-    """The best line and its score for each of `groups`, each with its own prices and fixed days."""
-    out, scores = np.zeros(fixed.shape, np.int8), np.empty(len(groups))
-    _best_lines(lines, groups, prices, fixed, workspace(lines), out, scores)
-    return out, scores
+@inner_loop
+def _counters_cost(network: Network, memory: Floats, paths: Paths) -> float:
+    """Infinity if the path that was followed breaks a counter, which is then watched."""
+    cost = 0.0
+    for counter in range(len(network.counters)):
+        count = paths.counts[counter]
+        cost += count_cost(network.counters, counter, count)
+        if not network.counters[counter, LEAST] <= count <= network.counters[counter, MOST]:
+            cost, memory[counter, WATCHED] = np.inf, WATCH_FOR
+    return cost
 
 
-def line_scores(lines: Lines, groups: Ints, chosen: Days) -> Floats:
-    """The score of given lines; -inf for an illegal one."""
-    return best_lines(lines, groups, np.zeros(chosen.shape), chosen)[1]
+@inner_loop
+def _gap(relaxed: float, held: float) -> float:
+    """With no legal line to aim at, the steps grow, until they prove that there is none."""
+    return relaxed - held if held > -np.inf else 0.2 * abs(relaxed) + 1
 
 
-def workspace(lines: Lines) -> Floats:
-    return np.empty(int((lines.layers[:, -1] - lines.layers[:, 0]).max(initial=0)))
+@inner_loop
+def _choose_watched(network: Network, memory: Floats, beam: Beam) -> int:
+    """A limit that is free of charge, and was not broken lately, would only part equal labels."""
+    watched, counters = 0, network.counters
+    for counter in range(len(counters)):
+        costs = counters[counter, OVER] + counters[counter, UNDER] + counters[counter, SPREAD]
+        if costs or memory[counter, MULTIPLIER] or memory[counter, WATCHED] > 0:
+            beam.watched[watched] = counter
+            watched += 1
+    return watched

@@ -12,53 +12,51 @@ from math import floor, inf
 import numpy as np
 
 from solver.budget import Budget
-from solver.tight.columns import ColumnPool
 from solver.tight.model import Model
-from solver.tight.prices import Priced, warm_up
-from solver.tight.relax import generate_columns
+from solver.tight.prices import price
+from solver.tight.relax import Relaxation, blend, generate_columns
 
-STEPS, BOLDNESS = 80, 0.3
+PASSES = 80
+FIRST_STEP, LAST_STEP = 0.05, 0.3  # Of the model's scale, and of its detail.
 LEAST_FRACTION = 0.05
 
 
 @dataclass(frozen=True)
 class Case:
-    """The problem with tighter limits on some cells, and its relaxation."""
+    """The problem with tighter limits on some cells."""
 
-    model: Model
-    priced: Priced
-    columns: ColumnPool
+    relaxation: Relaxation
     bound: float
 
 
 class Tree:
     """The cases that branch and bound has yet to rule out."""
 
-    def __init__(self, root: Case) -> None:
-        self.open = [root]
+    def __init__(self, root: Relaxation) -> None:
+        self.open = [Case(root, root.priced.bound)]
         self.unsplit = -inf  # The best bound among cases whose head counts are all whole.
 
     @property
     def bound(self) -> float:
         return max([self.unsplit, *(case.bound for case in self.open)])
 
-    def split(self, wanted: float, budget: Budget) -> list[Case]:
+    def split(self, wanted: float, rng: np.random.Generator, budget: Budget) -> list[Relaxation]:
         """Split the most promising case, and return the halves that could score `wanted`."""
         case = self.open.pop(max(range(len(self.open)), key=lambda place: self.open[place].bound))
-        halves = [_relaxed(model, case, wanted, budget) for model in _halves(case)]
+        halves = [_relaxed(model, case, wanted, rng, budget) for model in _halves(case.relaxation)]
         if not halves:
             self.unsplit = max(self.unsplit, case.bound)
         self.open = [case for case in self.open + halves if case.bound >= wanted]
-        return [case for case in halves if case.bound >= wanted]
+        return [case.relaxation for case in halves if case.bound >= wanted]
 
 
-def _halves(case: Case) -> Iterator[Model]:
+def _halves(relaxation: Relaxation) -> Iterator[Model]:
     """At most and at least, in the cell whose fraction of a worker is worth the most."""
-    model, columns = case.model, case.columns
-    counts = model.counts(columns.groups, columns.lines, columns.weights)
+    model, columns = relaxation.model, relaxation.columns
+    counts = model.pools.head_counts(columns.groups, columns.lines, columns.weights)
     fraction = np.abs(counts - np.rint(counts))
     inside = (counts > model.cover.low) & (counts < model.cover.high) & (fraction > LEAST_FRACTION)
-    stakes = inside * fraction * (np.abs(case.priced.prices) + 1e-3 * model.grain)
+    stakes = inside * fraction * (np.abs(relaxation.priced.prices) + 1e-3 * model.grain)
     if stakes.any():
         pool, day = divmod(int(stakes.argmax()), model.days)
         whole = floor(counts[pool, day])
@@ -66,12 +64,16 @@ def _halves(case: Case) -> Iterator[Model]:
             yield replace(model, cover=model.cover.limited(pool, day, *limits))
 
 
-def _relaxed(model: Model, parent: Case, wanted: float, budget: Budget) -> Case:
-    priced, recent = warm_up(
-        model, parent.priced.prices, steps=STEPS, boldness=BOLDNESS, budget=budget
+def _relaxed(
+    model: Model, parent: Case, wanted: float, rng: np.random.Generator, budget: Budget
+) -> Case:
+    known = parent.relaxation.priced
+    start = replace(
+        parent.relaxation, model=model, priced=price(model, known.prices, known.choices)
     )
-    columns = ColumnPool.of(model, recent)
-    rounds = generate_columns(model, priced, columns, budget)
-    while priced.bound >= wanted and (latest := next(rounds, None)):
-        priced, columns = latest
-    return Case(model, priced, columns, min(priced.bound, parent.bound))
+    steps = FIRST_STEP * model.scale, LAST_STEP * model.detail
+    relaxation = blend(start, most_passes=PASSES, steps=steps, rng=rng, budget=budget)
+    rounds = generate_columns(relaxation, budget)
+    while relaxation.priced.bound >= wanted and (latest := next(rounds, None)):
+        relaxation = latest
+    return Case(relaxation, min(relaxation.priced.bound, parent.bound))

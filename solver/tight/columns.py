@@ -24,21 +24,11 @@ class ColumnPool:
     scores: Floats
     weights: Floats
 
-    @classmethod
-    def of(cls, model: Model, priced: list[Priced]) -> Self:
-        """An even blend of the best lines at several prices."""
-        return cls(
-            np.tile(np.arange(len(model.group_sizes)), len(priced)),
-            np.vstack([each.lines for each in priced]),
-            np.concatenate([each.scores for each in priced]),
-            np.tile(model.group_sizes / len(priced), len(priced)),
-        ).merged()
-
     def __len__(self) -> int:
         return len(self.groups)
 
     def with_best(self, priced: Priced) -> Self:
-        return self._with(np.arange(len(priced.lines)), priced.lines, priced.scores)
+        return self._with(np.arange(len(priced.scores)), priced.choices.lines, priced.scores)
 
     def with_roster(self, model: Model, roster: Roster) -> Self:
         return self._with(model.group_of, roster.lines, roster.scores)
@@ -46,7 +36,7 @@ class ColumnPool:
     def merged(self) -> Self:
         """Each line of each group once, in group order."""
         keys = np.hstack(
-            [self.groups.astype(">u4")[:, None].view(np.uint8), np.packbits(self.lines, 1)]
+            [self.groups.astype(">u4")[:, None].view(np.uint8), self.lines.view(np.uint8)]
         )
         rows = np.ascontiguousarray(keys).view(f"V{keys.shape[1]}").ravel()
         _, first, same = np.unique(rows, return_index=True, return_inverse=True)
@@ -55,8 +45,8 @@ class ColumnPool:
 
     def trimmed(self, model: Model, priced: Priced, spares: int) -> Self:
         """The lines in use, and the `spares` others that lose least at these prices."""
-        paid = (model.member @ priced.prices)[self.groups]
-        loss = priced.earnings[self.groups] - self.scores - (paid * self.lines).sum(axis=1)
+        paid = model.along(model.pools.paid(priced.prices), self.groups, self.lines)
+        loss = priced.ceilings[self.groups] - self.scores - paid
         keep: Bools = self.weights > IN_USE
         idle = np.flatnonzero(~keep)
         keep[idle[np.argsort(loss[idle], kind="stable")[:spares]]] = True

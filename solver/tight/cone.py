@@ -14,11 +14,12 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from solver.compiled import Floats, Ints
+from solver.compiled import Days, Floats, Ints
 from solver.conic import solve_conic
 from solver.problem import Demand
 from solver.tight.columns import ColumnPool
 from solver.tight.model import Model
+from solver.tight.pools import pool_key
 
 SECANTS = range(-2, 2)
 
@@ -41,10 +42,15 @@ class Program:
         self.anchors = columns.heaviest()
         self.others = np.setdiff1d(np.arange(len(columns)), self.anchors)
         self.groups = columns.groups[self.others]
-        moves = columns.lines[self.others] - columns.lines[self.anchors][self.groups]
-        by_day = sparse.csr_array(moves.T.astype(float))
-        pools = [by_day.multiply(member) for member in model.member[self.groups].T]
-        self.moves = sparse.csr_array(sparse.vstack(pools))
+        new, old = columns.lines[self.others], columns.lines[self.anchors][self.groups]
+        moves, days = np.nonzero(new != old)
+
+        def cells_filled(letters: Days) -> sparse.csr_array:
+            places, pools = model.pools.entries(self.groups[moves], letters[moves, days])
+            entries = np.ones(len(places)), (pools * model.days + days[places], moves[places])
+            return sparse.csr_array(entries, shape=(model.cover.low.size, len(self.others)))
+
+        self.moves = cells_filled(new) - cells_filled(old)
         self.moves.eliminate_zeros()
 
     @property
@@ -63,8 +69,8 @@ class Program:
         # One idle variable, since cvxpy has no empty ones.
         moved = cp.Variable(len(self.others) + 1, nonneg=True)
         counts, traded = cp.Variable(centre.size), cp.Variable(centre.size)
-        groups = np.arange(len(self.anchors))
-        anchored = model.counts(groups, columns.lines[self.anchors], model.group_sizes).ravel()
+        anchors = columns.lines[self.anchors]
+        anchored = model.pools.head_counts(model.groups, anchors, model.group_sizes).ravel()
         supply = anchored + sparse.hstack([self.moves, np.zeros((centre.size, 1))]) @ moved
         balance = counts == supply + traded
         open_groups, rows = np.unique(self.groups, return_inverse=True)
@@ -82,7 +88,7 @@ class Program:
         objective = gains @ moved - centre.ravel() @ traded - box * cp.norm1(traded)
         ideal = model.cover.ideal(centre)
         for row in model.problem.demand:
-            pool = model.skills.index(row.skill)
+            pool = model.pool_keys.index(pool_key(model.problem, row))
             own = counts[pool * model.days : (pool + 1) * model.days]
             objective -= self._cover_cost(row, own, ideal[pool], constraints)
 

@@ -1,23 +1,23 @@
-"""Demand as one concave function for each pool of workers and each day.
+"""Demand as one concave function of each cell's head count.
 
-A pool is everyone, or a skill class. A cell is a pool on a day. Hard bounds enter as a steep
-penalty, so the relaxation always has a solution, and its bound holds for the true problem too.
+Hard bounds enter as a steep penalty, so the relaxation always has a solution, and its bound holds
+for the true problem too.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Floats, Ints, compiled
+from solver.compiled import Floats, Ints, inner_loop
 from solver.problem import Demand, Problem
 
 PENALTY_FACTOR = 20
 
 
 class Cover(NamedTuple):
-    """What each head count is worth. A pool is the workers whom one class's demand counts."""
+    """What each head count is worth."""
 
-    worth: Floats  # [day, offsets[pool] + n]: the score of having n of the pool at work
+    worth: Floats  # [offsets[pool] + n, day]: the score of having n of the pool at work
     offsets: Ints
     sizes: Ints  # [pool]
     low: Ints  # [pool, day]
@@ -26,14 +26,14 @@ class Cover(NamedTuple):
 
     def at(self, counts: Ints) -> Floats:
         """The worth of each cell. `counts` is [pool, day], or a stack of those."""
-        return np.asarray(self.worth[np.arange(len(self.worth)), self.offsets[:, None] + counts])
+        return np.asarray(self.worth[self.offsets[:, None] + counts, np.arange(counts.shape[-1])])
 
     def limited(self, pool: int, day: int, least: int, most: int) -> "Cover":
         """A copy with further limits on one cell."""
         worth, low, high = self.worth.copy(), self.low.copy(), self.high.copy()
         low[pool, day], high[pool, day] = max(low[pool, day], least), min(high[pool, day], most)
         counts = np.arange(self.sizes[pool] + 1)
-        worth[day, self.offsets[pool] + counts] -= self.penalty * _outside(counts, least, most)
+        worth[self.offsets[pool] + counts, day] -= self.penalty * _outside(counts, least, most)
         return self._replace(worth=worth, low=low, high=high)
 
     def violation(self, counts: Floats | Ints) -> Floats:
@@ -69,17 +69,17 @@ def build_cover(problem: Problem, pools: list[list[Demand]], sizes: Ints, swing:
     penalty = max(1.0, PENALTY_FACTOR * float(swing + steepest))
     for least, most, table in zip(low, high, tables, strict=True):
         table -= penalty * _outside(np.arange(table.shape[1]), least[:, None], most[:, None])
-    return Cover(np.hstack(tables), offsets, sizes, low, high, penalty)
+    return Cover(np.ascontiguousarray(np.hstack(tables).T), offsets, sizes, low, high, penalty)
 
 
-@compiled
+@inner_loop
 def slope(cover: Cover, pool: int, day: int, count: int) -> float:
     """What one more worker adds to a cell that has `count`."""
     place = cover.offsets[pool] + count
-    return float(cover.worth[day, place + 1] - cover.worth[day, place])
+    return float(cover.worth[place + 1, day] - cover.worth[place, day])
 
 
-@compiled
+@inner_loop
 def _crossing(cover: Cover, pool: int, day: int, price: float, rise: float) -> int:
     """The first count at which one more worker adds no more than `price + rise * count`."""
     least, most = 0, cover.sizes[pool]
@@ -92,23 +92,19 @@ def _crossing(cover: Cover, pool: int, day: int, price: float, rise: float) -> i
     return least
 
 
-@compiled
+@inner_loop
 def _ideal(cover: Cover, prices: Floats, counts: Ints) -> None:
     for pool in range(prices.shape[0]):
         for day in range(prices.shape[1]):
             counts[pool, day] = _crossing(cover, pool, day, prices[pool, day], 0.0)
 
 
-@compiled
-def move_prices(cover: Cover, prices: Floats, counts: Floats, steps: Floats) -> None:
-    """A proximal step: raise the prices of short cells, and lower those of crowded ones.
+@inner_loop
+def moved_price(cover: Cover, pool: int, day: int, old: float, count: float, step: float) -> float:
+    """A proximal step, which raises the price of a short cell and lowers that of a crowded one.
 
     The new price p solves p = old + step * (ideal(p) - count), so it never overshoots a kink.
     """
-    for pool in range(prices.shape[0]):
-        for day in range(prices.shape[1]):
-            at_zero = prices[pool, day] - steps[pool, day] * counts[pool, day]
-            ideal = _crossing(cover, pool, day, at_zero, steps[pool, day])
-            prices[pool, day] = at_zero + steps[pool, day] * ideal
-            if ideal > 0:
-                prices[pool, day] = min(prices[pool, day], slope(cover, pool, day, ideal - 1))
+    ideal = _crossing(cover, pool, day, old - step * count, step)
+    price = old + step * (ideal - count)
+    return min(price, slope(cover, pool, day, ideal - 1)) if ideal else price

@@ -1,13 +1,15 @@
 """An integer program over the only lines and head counts that a better roster could use.
 
 A roster scores the bound L(p), less what each worker and each cell loses against their own best
-choice at the prices p. So a roster within `gap` of the bound takes no step that loses more than
+choice at the prices p. So a roster within `gap` of the bound takes no arc that loses more than
 `gap`. What is left is small, and is solved as a flow of workers through their networks.
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -16,11 +18,14 @@ from solver.budget import Budget
 from solver.compiled import Days, Floats, Ints
 from solver.integer import maximise
 from solver.lines.arcs import Arcs, near_arcs
-from solver.lines.pricing import line_scores
+from solver.lines.network import LEAST, MOST, OFFSET, OVER, SPREAD, UNDER, UNIT, Network
+from solver.lines.paths import Paths
 from solver.tight.model import Model, Roster
 from solver.tight.prices import Priced
 
 TOLERANCE = 1e-6
+ARCS_PER_SECOND = 2_000
+PATIENCE = 5  # A program that leaves nothing out may end the search, and gets more time.
 
 
 @dataclass(frozen=True)
@@ -31,36 +36,61 @@ class Verdict:
     bound: float
 
 
+class _Flow(NamedTuple):
+    """Workers who flow through one network together. Where it has counters, each goes alone."""
+
+    group: int
+    size: int
+    network: Network
+    arcs: Arcs
+
+
+class _Total(NamedTuple):
+    """A head count, or a counter: the values that it may have, and what each is worth."""
+
+    least: int
+    worth: Floats
+
+
 def solve_exactly(
     model: Model, priced: Priced, wanted: float, *, most_arcs: int, budget: Budget
 ) -> Verdict:
-    """Look for a roster that scores `wanted` or more, among as many steps as fit."""
-    if (found := _nearest_arcs(model, priced, priced.bound - wanted, most_arcs, budget)) is None:
+    """Look for a roster that scores `wanted` or more, among as many arcs as fit."""
+    if (found := _nearest_flows(model, priced, priced.bound - wanted, most_arcs, budget)) is None:
         return Verdict(None, inf)
-    arcs, gap = found
+    flows, gap = found
+    whole = gap == priced.bound - wanted
+    budget = budget.share(1, at_most=most_arcs / ARCS_PER_SECOND * (PATIENCE if whole else 1))
     # Whatever was left out scores less than this.
-    outside = wanted - model.grain / 2 if gap == priced.bound - wanted else priced.bound - gap
-    if (cells := _cells(model, priced.prices, _padded(model, gap))) is None:
+    outside = wanted - model.grain / 2 if whole else priced.bound - gap
+    totals = [*_head_counts(model, priced.prices, _padded(model, gap)), *_counters(flows)]
+    if not all(len(total.worth) for total in totals) or not all(len(f.arcs.day) for f in flows):
         return Verdict(None, outside)
-    flows, sources = _flow_rows(model, arcs)
-    matrix = sparse.block_array([[flows, None], [_cover_rows(model, arcs), -cells.matrix]])
-    sides = np.concatenate([sources, cells.least])
-    sizes = [np.full(len(own.day), size) for own, size in zip(arcs, model.group_sizes, strict=True)]
+    # Each total is its least value, plus straight pieces of its worth.
+    pieces = [np.unique(np.diff(total.worth), return_counts=True) for total in totals]
+    owners = np.repeat(np.arange(len(totals)), [len(slopes) for slopes, _ in pieces])
+    entries = -np.ones(len(owners)), (owners, np.arange(len(owners)))
+    by_piece = sparse.coo_array(entries, shape=(len(totals), len(owners)))
+    by_arc = sparse.vstack([_cover_rows(model, flows), _counter_rows(flows)])
+    conservation, sources = _conservation_rows(model, flows)
+    sides = np.concatenate([sources, [total.least for total in totals]])
+    base = sum(total.worth[0] for total in totals)
     answer = maximise(
-        np.concatenate([*(own.score for own in arcs), cells.slopes]),
-        np.concatenate([*sizes, cells.widths]),
-        matrix,
+        np.concatenate([*(_scores(model, flow) for flow in flows), *(each[0] for each in pieces)]),
+        np.concatenate(
+            [*(np.full(len(f.arcs.day), f.size) for f in flows), *(p[1] for p in pieces)]
+        ),
+        sparse.block_array([[conservation, None], [by_arc, by_piece]]),
         sides,
         sides,
         budget=budget,
-        cutoff=wanted - cells.worth - model.grain / 2,
+        cutoff=wanted - base - model.grain / 2,
         most_nodes=None if budget.iterations is None else most_arcs // 20,
     )
-    inside = answer.bound + cells.worth + TOLERANCE * (1 + min(abs(answer.bound), 1e5))
+    inside = answer.bound + base + TOLERANCE * (1 + min(abs(answer.bound), 1e5))
     if answer.values is None:
         return Verdict(None, max(inside, outside))
-    lines = _trace_lines(model, arcs, answer.values)
-    roster = model.roster(lines, line_scores(model.lines, model.group_of, lines))
+    roster = model.scored(_trace_lines(model, flows, answer.values))
     return Verdict(roster, max(inside, outside, roster.merit))
 
 
@@ -68,108 +98,109 @@ def _padded(model: Model, gap: float) -> float:
     return gap + TOLERANCE * model.scale
 
 
-def _nearest_arcs(
+def _nearest_flows(
     model: Model, priced: Priced, gap: float, most_arcs: int, budget: Budget
-) -> tuple[list[Arcs], float] | None:
-    """Each group's steps within the gap, which shrinks until they are few enough."""
-    paid, found = model.member @ priced.prices, []
-    # A group with one line has a step for each day, but presolve removes those.
-    most_arcs += paid.size
+) -> tuple[list[_Flow], float] | None:
+    """Each group's arcs within the gap, which shrinks until they are few enough."""
+    worth, paths = model.gains + model.pools.paid(priced.prices), Paths.for_any_of(model.networks)
+    # A group with one line has an arc for each day, but presolve removes those.
+    most_arcs += len(worth) * model.days
+    flows: list[_Flow] = []
     count = 0
-    for group in range(len(paid)):
+    for group, size in enumerate(model.group_sizes.tolist()):
         if budget.spent:
             return None
-        found.append(near_arcs(model.lines, group, paid[group], _padded(model, gap)))
-        if (count := count + len(found[-1].day)) > most_arcs:
-            losses = np.concatenate([own.loss for own in found])
+        network, memory = model.network(group), priced.choices.multipliers[group]
+        ceiling = priced.ceilings[group]
+        arcs = near_arcs(network, worth[group], memory, paths, ceiling, _padded(model, gap))
+        copies = size if len(network.counters) else 1
+        flows += [_Flow(group, size // copies, network, arcs)] * copies
+        if (count := count + copies * len(arcs.day)) > most_arcs:
+            losses = np.concatenate([flow.arcs.loss for flow in flows])
             first_out = np.partition(losses, most_arcs)[most_arcs]
-            # Rounding errors must not part the steps of one line.
+            # Rounding errors must not part the arcs of one line.
             if (gap := first_out - 3 * TOLERANCE * model.scale) < 0:
                 return None
-            found = [_within(own, _padded(model, gap)) for own in found]
-            count = sum(len(own.day) for own in found)
-    return found, gap
+            flows = [_within(flow, _padded(model, gap)) for flow in flows]
+            count = sum(len(flow.arcs.day) for flow in flows)
+    return flows, gap
 
 
-def _within(arcs: Arcs, most_loss: float) -> Arcs:
-    keep = arcs.loss <= most_loss
-    return Arcs._make(column[keep] for column in arcs)
+def _within(flow: _Flow, most_loss: float) -> _Flow:
+    keep = flow.arcs.loss <= most_loss
+    return flow._replace(arcs=Arcs._make(column[keep] for column in flow.arcs))
 
 
-def _flow_rows(model: Model, arcs: list[Arcs]) -> tuple[sparse.sparray, Floats]:
-    """Each group leaves the first day in full, and whoever enters a node leaves it."""
-    blocks, sides = [], []
-    for own, size in zip(arcs, model.group_sizes, strict=True):
-        inner = np.flatnonzero(own.day < model.days - 1)
-        nodes = np.concatenate([np.where(own.day == 0, -1, own.tail), own.head[inner]])
-        names, rows = np.unique(nodes, return_inverse=True)
-        columns = np.concatenate([np.arange(len(own.day)), inner])
-        signs = np.concatenate([np.ones(len(own.day)), -np.ones(len(inner))])
-        blocks.append(sparse.coo_array((signs, (rows, columns))))
-        sides.append((names == -1) * float(size))
-    return sparse.block_diag(blocks), np.concatenate(sides)
-
-
-def _cover_rows(model: Model, arcs: list[Arcs]) -> sparse.sparray:
-    groups = np.repeat(np.arange(len(arcs)), [len(own.day) for own in arcs])
-    day, works = np.hstack([(own.day, own.works) for own in arcs])
-    columns, pools = np.nonzero(model.member[groups] * works[:, None])
-    entries = np.ones(len(columns)), (pools * model.days + day[columns], columns)
-    return sparse.coo_array(entries, shape=(model.cover.low.size, len(groups)))
-
-
-@dataclass(frozen=True)
-class _Cells:
-    """Each cell's head count is its least, plus straight pieces of its worth."""
-
-    least: Ints
-    worth: float
-    slopes: Floats
-    widths: Ints
-    matrix: sparse.sparray
-
-
-def _cells(model: Model, prices: Floats, most_loss: float) -> _Cells | None:
-    cover = model.cover
-    least, owners, slopes, widths = [], [], [], []
-    for cell, (pool, day) in enumerate(np.ndindex(prices.shape)):
-        counts = np.arange(int(cover.sizes[pool]) + 1)
-        worth = cover.worth[day, cover.offsets[pool] + counts]
-        net = worth - prices[pool, day] * counts
-        allowed = (counts >= cover.low[pool, day]) & (counts <= cover.high[pool, day])
-        if not len(counts := counts[allowed & (net >= net.max() - most_loss)]):
-            return None
-        own_slopes, own_widths = np.unique(np.diff(worth[counts]), return_counts=True)
-        least.append(counts[0])
-        owners += [cell] * len(own_slopes)
-        slopes.append(own_slopes)
-        widths.append(own_widths)
-    entries = np.ones(len(owners)), (np.array(owners, np.int64), np.arange(len(owners)))
-    return _Cells(
-        np.array(least),
-        float(cover.at(np.reshape(least, prices.shape)).sum()),
-        np.concatenate(slopes),
-        np.concatenate(widths),
-        sparse.coo_array(entries, shape=(prices.size, len(owners))),
+def _scores(model: Model, flow: _Flow) -> Floats:
+    arcs = flow.arcs
+    return np.asarray(
+        model.gains[flow.group, arcs.letter, arcs.day] - flow.network.costs[arcs.move]
     )
 
 
-def _trace_lines(model: Model, arcs: list[Arcs], flows: Ints) -> Days:
-    """Split each group's flow into one line for each of its workers."""
+def _conservation_rows(model: Model, flows: list[_Flow]) -> tuple[sparse.sparray, Floats]:
+    """Each flow leaves the source in full, and whoever enters a node leaves it."""
+    blocks, sides = [], []
+    for _, size, _, arcs in flows:
+        inner = np.flatnonzero(arcs.day < model.days - 1)
+        nodes, rows = np.unique(
+            np.concatenate([[0], arcs.tail, arcs.head[inner]]), return_inverse=True
+        )
+        columns = np.concatenate([np.arange(len(arcs.day)), inner])
+        signs = np.concatenate([np.ones(len(arcs.day)), -np.ones(len(inner))])
+        blocks.append(sparse.coo_array((signs, (rows[1:], columns))))
+        sides.append((nodes == 0) * float(size))
+    return sparse.block_diag(blocks), np.concatenate(sides)
+
+
+def _cover_rows(model: Model, flows: list[_Flow]) -> sparse.sparray:
+    groups = np.repeat([flow.group for flow in flows], [len(flow.arcs.day) for flow in flows])
+    days, letters = np.hstack([(flow.arcs.day, flow.arcs.letter) for flow in flows])
+    columns, pools = model.pools.entries(groups, letters)
+    entries = np.ones(len(columns)), (pools * model.days + days[columns], columns)
+    return sparse.coo_array(entries, shape=(model.cover.low.size, len(groups)))
+
+
+def _counter_rows(flows: list[_Flow]) -> sparse.sparray:
+    adds = (flow.network.adds[flow.arcs.move, : len(flow.network.counters)] for flow in flows)
+    return sparse.block_diag([sparse.coo_array(each.T.astype(float)) for each in adds])
+
+
+def _head_counts(model: Model, prices: Floats, most_loss: float) -> Iterator[_Total]:
+    cover = model.cover
+    for pool, day in np.ndindex(prices.shape):
+        counts = np.arange(int(cover.sizes[pool]) + 1)
+        worth = cover.worth[cover.offsets[pool] + counts, day]
+        net = worth - prices[pool, day] * counts
+        allowed = (counts >= cover.low[pool, day]) & (counts <= cover.high[pool, day])
+        allowed &= net >= net.max() - most_loss
+        yield _Total(int(allowed.argmax()), worth[allowed])
+
+
+def _counters(flows: list[_Flow]) -> Iterator[_Total]:
+    for flow in flows:
+        for row in flow.network.counters:
+            excess = row[OFFSET] + row[UNIT] * np.arange(row[LEAST], row[MOST] + 1)
+            cost = np.maximum(row[OVER] * excess, -row[UNDER] * excess) + row[SPREAD] * excess**2
+            yield _Total(int(row[LEAST]), -cost)
+
+
+def _trace_lines(model: Model, flows: list[_Flow], values: Ints) -> Days:
+    """Split each flow into one line for each of its workers."""
     lines = np.zeros((len(model.workers), model.days), np.int8)
     worker = start = 0
-    for own, size in zip(arcs, model.group_sizes, strict=True):
-        flow = flows[start : (start := start + len(own.day))]
+    for _, size, _, arcs in flows:
+        left = values[start : (start := start + len(arcs.day))]
         leaving: dict[int, list[int]] = defaultdict(list)
-        for arc in np.flatnonzero(flow).tolist():
-            leaving[own.tail[arc] if own.day[arc] else -1].append(arc)
+        for arc in np.flatnonzero(left).tolist():
+            leaving[arcs.tail[arc]].append(arc)
         end = worker + size
         while worker < end:
-            path, node = [], -1
+            path, node = [], 0
             for _ in range(model.days):
-                path.append(next(arc for arc in leaving[node] if flow[arc]))
-                node = own.head[path[-1]]
-            together = flow[path].min()
-            flow[path] -= together
-            lines[worker : (worker := worker + together)] = own.works[path]
+                path.append(next(arc for arc in leaving[node] if left[arc]))
+                node = arcs.head[path[-1]]
+            together = left[path].min()
+            left[path] -= together
+            lines[worker : (worker := worker + together)] = arcs.letter[path]
     return lines

@@ -4,17 +4,31 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from math import gcd
+from statistics import median_low
 from typing import Self
 
 import numpy as np
 
 from solver.budget import Budget
-from solver.compiled import Bools, Days, Floats, Ints
-from solver.lines.packing import pack_networks
-from solver.lines.pricing import Lines, line_scores
-from solver.lines.rules import Calendar, Rules
-from solver.problem import OFF, WORK, Demand, Problem, Worker
+from solver.compiled import Days, Floats, Ints
+from solver.lines.existence import first_lines, no_choices
+from solver.lines.network import Network
+from solver.lines.packing import Networks, build_networks, network_at
+from solver.lines.pricing import Choices, best_lines
+from solver.problem import Problem, Worker
+from solver.rules import Pattern
 from solver.tight.cover import Cover, build_cover
+from solver.tight.groups import Groups
+from solver.tight.pools import PoolKey, Pools, rows_by_pool
+
+LABEL_COST = 400  # The work of a label search on one day, in arcs.
+
+
+class NoLineError(Exception):
+    """Some workers' own rules cannot all hold."""
+
+    def __init__(self, workers: list[Worker]) -> None:
+        self.workers = workers
 
 
 @dataclass(frozen=True)
@@ -33,142 +47,119 @@ class Model:
     """A problem in the form that the search works on. A comment in brackets gives the axes."""
 
     problem: Problem
-    calendar: Calendar
     workers: list[Worker]  # Group by group.
     group_of: Ints  # [worker]
     group_sizes: Ints
-    rules: list[Rules]  # [group]
-    narrowed: Bools  # [group]
-    lines: Lines
-    skills: list[str | None]  # [pool]
-    member: Floats  # [group, pool]: 1 or 0
+    networks: Networks
+    first_choices: Choices  # A legal line for each group.
+    dearest: Floats  # [group]: its rules charge no line more
+    gains: Floats  # [group, letter, day]: of requests and changes
+    pool_keys: list[PoolKey]
+    pools: Pools
     cover: Cover
     grain: int  # Every score is a multiple of this.
     scale: float  # The size of a typical price.
+    detail: float  # The size of the smallest differences that matter between lines.
 
     @classmethod
-    def of(cls, problem: Problem, groups: "Groups", budget: Budget) -> Self:
-        pools = demand_pools(problem)
-        firsts = [workers[0] for workers in groups.workers]
-        sizes = np.array([len(workers) for workers in groups.workers])
-        member = np.array([[rows[0].counts(w) for rows in pools.values()] for w in firsts], float)
-        calendar = Calendar.of(problem)
-        packed = pack_networks(groups.rules, calendar, _weekend_share(problem), budget)
-        base, gain = _gains(problem, firsts)
-        before = np.array([worker.weekends_before for worker in firsts])
-        weights = problem.weights
-        lines = Lines(*packed[:2], base, gain, before, float(weights.pair), float(weights.weekend))
-        weekend_swing = weights.weekend * (2 * (before.max() + len(problem.weekend_groups)) + 1)
-        swing = 2 * weights.pair + weekend_swing + np.abs(gain).max()
-        pool_sizes = (sizes @ member).astype(np.int64)
-        costs = [cost for r in problem.demand if r.target for cost in (r.over, r.under, r.spread)]
+    def of(cls, problem: Problem, groups: Groups, budget: Budget) -> Self:
+        networks, costs = build_networks(groups.recipes, groups.calendar, budget)
+        dearest, swings = np.array(costs).T
+        choices, hopeless = first_lines(networks, len(problem.letters), dearest, budget)
+        if hopeless.any():
+            raise NoLineError(
+                [w for group in np.flatnonzero(hopeless) for w in groups.workers[group]]
+            )
+        rows = rows_by_pool(problem)
+        pools = Pools.of(list(rows), [workers[0] for workers in groups.workers], problem.letters)
+        sizes, gains = np.array([len(each) for each in groups.workers]), groups.gains(problem)
+        swing = swings.max() - gains.min()
+        steep = {cost for r in problem.demand if r.target for cost in (r.over, r.under, r.spread)}
+        weights = (steep | _rule_weights(groups) | set(map(int, np.unique(-gains[gains < 0])))) - {
+            0
+        }
+        grain = gcd(*weights) or 1
         return cls(
             problem=problem,
-            calendar=calendar,
             workers=[worker for workers in groups.workers for worker in workers],
             group_of=np.repeat(np.arange(len(sizes)), sizes),
             group_sizes=sizes,
-            rules=groups.rules,
-            narrowed=packed.narrowed,
-            lines=lines,
-            skills=list(pools),
-            member=member,
-            cover=build_cover(problem, list(pools.values()), pool_sizes, swing),
-            grain=gcd(weights.pair, weights.weekend, *costs, *map(int, np.union1d(base, gain)))
-            or 1,
-            scale=float(max(1, weights.pair, weights.change, weekend_swing / 4, *costs)),
+            networks=networks,
+            first_choices=choices,
+            dearest=dearest,
+            gains=gains,
+            pool_keys=list(rows),
+            pools=pools,
+            cover=build_cover(problem, list(rows.values()), sizes @ pools.member, swing),
+            grain=grain,
+            scale=float(max(1, problem.weights.change, np.median(swings) / 4, *steep)),
+            detail=max(grain, problem.weights.pair / 10, median_low(weights or [0]) / 10),
         )
 
     @property
     def days(self) -> int:
-        return self.calendar.days
+        return self.problem.days
+
+    @property
+    def groups(self) -> Ints:
+        return np.arange(len(self.group_sizes))
 
     @cached_property
     def floor(self) -> float:
         """No roster scores less, so a bound below this proves that none exists."""
-        lines, cover = self.lines, self.cover
-        weekends = lines.weekends_before + len(self.problem.weekend_groups)
-        worst = lines.base + np.minimum(lines.gain, 0).sum(axis=1) - lines.weekend * weekends**2
+        cover, worst = self.cover, self.gains.min(axis=1).sum(axis=1) - self.dearest
         ends = np.minimum([cover.low, cover.high], cover.sizes[:, None])
         worth = cover.at(ends) + cover.penalty * cover.violation(ends)
         return float(self.group_sizes @ worst + worth.min(axis=0).sum())
 
     @cached_property
-    def sweep_cost(self) -> int:
-        """The nodes visited to price every worker once: a measure of time that needs no clock."""
-        nodes = self.lines.layers[:, -1] - self.lines.layers[:, 0]
-        return int(self.group_sizes @ (nodes + 20 * self.days))
+    def pricing_costs(self) -> Ints:
+        """[group]: the arcs visited to find its best line. It measures time without a clock."""
+        each_day = 10 * self.gains.shape[1] + LABEL_COST * (self.networks.counter_counts > 0)
+        return np.asarray(self.networks.arc_counts + self.days * each_day)
 
-    def counts(self, groups: Ints, lines: Days | Bools, weights: Floats | Ints) -> Floats:
-        """The head count of each cell, if `weights[i]` workers of `groups[i]` take `lines[i]`."""
-        return (self.member[groups].T * weights) @ lines
+    def network(self, group: int) -> Network:
+        return network_at(self.networks, group)
+
+    def along(self, values: Floats, groups: Ints, lines: Days) -> Floats:
+        """The sum over each line of its group's `values`, which are [group, letter, day]."""
+        return np.asarray(values[groups[:, None], lines, np.arange(self.days)].sum(axis=1))
 
     def roster_of(self, letters: Mapping[str, str]) -> Roster:
         text = "".join(letters[worker.id] for worker in self.workers).encode()
-        lines = (np.frombuffer(text, np.uint8) == ord(WORK)).astype(np.int8).reshape(-1, self.days)
-        return self.roster(lines, line_scores(self.lines, self.group_of, lines))
+        alphabet = self.problem.letters.encode()
+        places = text.translate(bytes.maketrans(alphabet, bytes(range(len(alphabet)))))
+        return self.scored(np.frombuffer(places, np.int8).reshape(-1, self.days).copy())
+
+    def scored(self, lines: Days) -> Roster:
+        """The roster of these legal lines. They are priced with every other letter barred."""
+        worth = np.where(lines[:, None] == np.arange(self.gains.shape[1])[:, None], 0.0, -np.inf)
+        choices = no_choices(self.networks).at(self.group_of)
+        best_lines(self.networks, self.group_of, worth, choices, width=1, threads=1)
+        return self.roster(lines, self.along(self.gains, self.group_of, lines) - choices.costs)
 
     def roster(self, lines: Days, scores: Floats) -> Roster:
-        counts = (self.member[self.group_of].T @ lines).astype(np.int64)
+        counts = self.pools.head_counts(self.group_of, lines, np.ones(len(lines))).astype(np.int64)
         merit = float(scores.sum() + self.cover.at(counts).sum())
         return Roster(lines, scores, counts, merit, not self.cover.violation(counts).any())
 
     def letters(self, roster: Roster) -> dict[str, str]:
         """Each worker's line as text, in the problem's order."""
-        text = np.where(roster.lines, ord(WORK), ord(OFF)).astype(np.uint8).tobytes().decode()
-        starts = {worker.id: index * self.days for index, worker in enumerate(self.workers)}
-        return {w.id: text[starts[w.id] : starts[w.id] + self.days] for w in self.problem.workers}
+        text = (
+            np.frombuffer(self.problem.letters.encode(), np.uint8)[roster.lines].tobytes().decode()
+        )
+        days = self.days
+        starts = {worker.id: index * days for index, worker in enumerate(self.workers)}
+        return {w.id: text[starts[w.id] : starts[w.id] + days] for w in self.problem.workers}
 
 
-@dataclass(frozen=True)
-class Groups:
-    """Workers that the problem cannot tell apart, in an order that favours nobody."""
-
-    workers: list[list[Worker]]
-    rules: list[Rules]
-
-    @classmethod
-    def of(cls, problem: Problem, rng: np.random.Generator) -> Self:
-        skills = frozenset(row.skill for row in problem.demand)
-        weights = problem.weights
-        groups: dict[tuple[Rules, object], list[Worker]] = {}
-        for index in rng.permutation(len(problem.workers)).tolist():
-            worker = problem.workers[index]
-            preferences = (
-                skills.intersection(worker.classes),
-                worker.weekends_before if weights.weekend else 0,
-                worker.current if weights.change else None,
-                tuple(worker.requests),
+def _rule_weights(groups: Groups) -> set[int]:
+    weights = set()
+    for recipe in groups.recipes:
+        for rule, _ in recipe.automata:
+            weights |= (
+                {abs(rule.weight or 0)} if isinstance(rule, Pattern) else {rule.over, rule.under}
             )
-            groups.setdefault((Rules.of(worker, problem.weeks), preferences), []).append(worker)
-        return cls(list(groups.values()), [rules for rules, _ in groups])
-
-
-def demand_pools(problem: Problem) -> dict[str | None, list[Demand]]:
-    pools: dict[str | None, list[Demand]] = {}
-    for row in problem.demand or [Demand()]:
-        pools.setdefault(row.skill, []).append(row)
-    return pools
-
-
-def _gains(problem: Problem, workers: list[Worker]) -> tuple[Floats, Floats]:
-    """Requests and changes, as the score with no day worked and the gain of working each day."""
-    base, gain = np.zeros(len(workers)), np.zeros((len(workers), problem.days))
-    for group, worker in enumerate(workers):
-        wishes = [(wish.day, wish.off, wish.weight) for wish in worker.requests]
-        if change := problem.weights.change:
-            wishes += [(d, letter == OFF, change) for d, letter in enumerate(worker.current or "")]
-        for day, off, weight in wishes:
-            base[group] -= 0 if off else weight
-            gain[group, day] += -weight if off else weight
-    return base, gain
-
-
-def _weekend_share(problem: Problem) -> float:
-    """A guess at the share of weekends that each worker must work."""
-    need = np.zeros(problem.days)
-    for row in problem.demand:
-        for values in filter(None, (row.min, row.target)):
-            need = np.maximum(need, problem.daily(values))
-    busiest = [need[days].max() for days in problem.weekend_groups]
-    return min(1.0, float(np.mean(busiest or [0])) / len(problem.workers))
+        for count in recipe.counts:
+            weights |= {count.over, count.under, count.spread}
+    return weights

@@ -1,188 +1,163 @@
-"""The stages of the method, and the state that they share."""
+"""Which task comes next, and what the tasks have found so far."""
 
+from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import count, islice
 from math import floor, inf
+from time import monotonic
 
 import numpy as np
 
 from solver.budget import Budget
-from solver.checker import check
-from solver.compiled import Ints
+from solver.crew import Task, run_tasks
 from solver.incumbent import Incumbent
-from solver.tight.branching import Case, Tree
-from solver.tight.columns import ColumnPool
-from solver.tight.exact import solve_exactly
+from solver.tight.branching import Tree
+from solver.tight.effort import Effort
 from solver.tight.model import Model, Roster
-from solver.tight.prices import Priced, price, warm_up
-from solver.tight.relax import generate_columns
-from solver.tight.rounding import round_columns
-from solver.tight.sweeps import sweep
-from solver.tight.widening import true_bound
+from solver.tight.relax import Relaxation
+from solver.tight.styles import Styles
+from solver.tight.tasks import Finding, Tasks
 
-FIRST_STEPS, FURTHER_STEPS = 50, 250
-FIRST_SWEEPS, ROUNDING_SWEEPS, MOST_SWEEPS = 16, 120, 4_000
-MOST_SWEPT = 5_000
-FIRST_ARCS, ARCS_PER_SECOND, MOST_DOUBLINGS = 3_000, 2_000, 6
+FIRST_ARCS = 3_000  # In the first integer program. Each later one may have twice as many.
+MOST_DOUBLINGS = 6
+HEAD_START = 0.3  # Seconds for the relaxation alone. Most need no more.
 
 
 class Search:
-    """One run of the method. It holds the best roster, the prices and the columns so far."""
+    """One run of the method: start, relax, round, and then improve and prove in turns."""
 
-    def __init__(self, model: Model, incumbent: Incumbent, rng: np.random.Generator) -> None:
-        self.model, self.incumbent, self.rng = model, incumbent, rng
+    def __init__(
+        self,
+        model: Model,
+        incumbent: Incumbent,
+        rng: np.random.Generator,
+        *,
+        gap: float = 0.0,
+        threads: int = 1,
+    ) -> None:
+        self.model, self.incumbent, self.rng, self.gap = model, incumbent, rng, gap
+        self.relaxation = Relaxation.of(model, threads)
         self.best: Roster | None = None
-        # The bound over the networks as built. It is the true bound unless some were narrowed.
+        self.latest: Roster | None = None  # It may miss the demand.
         self.ceiling = inf
-        self.priced = price(model, np.zeros(model.cover.low.shape))
-        self.columns = ColumnPool.of(model, [self.priced])
-        self.slack = 0.015 * max(model.lines.pair, model.grain)
-
-    @property
-    def finished(self) -> bool:
-        return self.ceiling < self.wanted
-
-    @property
-    def impossible(self) -> bool:
-        return self.incumbent.bound is not None and self.incumbent.bound < self.model.floor
+        self._stages = ["relax", "round"]  # Those that must end before the improvements begin.
+        self._effort, self._styles = Effort(), Styles(rng)
+        self._turns = 0  # The tasks begun since those stages. `iterations` limits them.
+        self._last_turn, self._began, self._by_clock = inf, inf, True  # `run` sets these.
+        self._passes_of: dict[Task[Finding], int] = {}  # The dives and sweeps under way.
+        self._prover: Task[Finding] | None = None  # One at a time, since they share the tree.
+        self._proofs = 0
+        self._tree: Tree | None = None
 
     @property
     def wanted(self) -> float:
         """The lowest score that would be news."""
         return self.best.merit + self.model.grain if self.best else self.model.floor
 
-    def start(self, budget: Budget) -> None:
-        """Rough prices and a quick roster, so that there is something to show."""
-        with self.incumbent.stage("start"):
-            self._warm_up(FIRST_STEPS, 1.0, budget.share(0.3))
-            if self.finished:
-                return
-            roster, unsettled = round_columns(self.model, self.columns)
-            self._sweep(
-                roster, self._sample(unsettled), FIRST_SWEEPS, 10 * self.slack, budget.share(0.5)
-            )
+    @property
+    def goal(self) -> float:
+        """A score that is within the gap of the bound."""
+        return self.ceiling - self.gap * abs(self.ceiling) if self.ceiling < inf else inf
 
-    def relax(self, budget: Budget) -> None:
-        with self.incumbent.stage("relax"):
-            if self.model.days > 7:
-                self._warm_up(FURTHER_STEPS, 0.3, budget.share(0.2))
-            columns = self.columns.with_roster(self.model, self.best) if self.best else self.columns
-            for priced, generated in generate_columns(
-                self.model, self.priced, columns, budget.share(0.2)
-            ):
-                self.columns = generated
-                self._use_prices(priced)
+    @property
+    def impossible(self) -> bool:
+        return self.ceiling < self.model.floor
+
+    @property
+    def finished(self) -> bool:
+        return self.impossible or (self.best is not None and self.best.merit >= self.goal)
+
+    def start(self, budget: Budget) -> None:
+        with self.incumbent.stage("start"):
+            for finding in self.tasks().start(budget):
+                self.take(finding)
                 if self.finished:
                     break
-            if self.model.narrowed.any():
-                self.incumbent.tighten(true_bound(self.model, self.priced, budget.share(0.5)))
 
-    def round(self, budget: Budget) -> None:
-        """Round the relaxation. Place the workers in doubt first, and only then move the rest."""
-        with self.incumbent.stage("round"):
-            roster, unsettled = round_columns(self.model, self.columns)
-            self.offer(roster)
-            for workers in (unsettled, self._sample(unsettled)):
-                if not self.finished:
-                    roster = self._sweep(
-                        roster, workers, ROUNDING_SWEEPS, self.slack, budget.share(0.3)
-                    )
-
-    def improve(self, budget: Budget) -> None:
-        """Sweeps, an integer program and branching in turn, with more effort each time round."""
-        tree = Tree(Case(self.model, self.priced, self.columns, self.priced.bound))
-        for turn in islice(count(), budget.iterations):
-            if self.finished or budget.spent:
-                return
-            effort = 2 ** min(turn // 4, MOST_DOUBLINGS)
-            if turn % 4 == 1:
-                arcs = FIRST_ARCS * effort
-                self._exact(arcs, budget.share(0.25, at_most=arcs / ARCS_PER_SECOND))
-            elif turn % 4 == 3 and tree.open:
-                self._branch(tree, 2 * effort, budget.share(0.4))
-            else:
-                self._sweep_again(min(2 * ROUNDING_SWEEPS * effort, MOST_SWEEPS), budget)
-
-    def offer(self, roster: Roster) -> None:
-        if roster.feasible and roster.merit >= self.wanted:
-            self.best = roster
-            self.incumbent.offer(roster.merit, partial(self.model.letters, roster))
+    def run(self, budget: Budget, *, improve: bool = True) -> None:
+        """Go on from where the last call ended."""
+        self._last_turn = (
+            0 if not improve else inf if budget.iterations is None else budget.iterations
+        )
+        self._began, self._by_clock = monotonic(), budget.iterations is None
+        run_tasks(self, budget)
 
     def adopt(self, letters: dict[str, str]) -> None:
-        """Take a roster found elsewhere. It may use lines that a narrowed network lacks."""
-        self.incumbent.offer(check(self.model.problem, letters).score, lambda: letters)
-        self.offer(self.model.roster_of(letters))
+        """Take a roster that was found elsewhere."""
+        self.take(Finding(self.model.roster_of(letters)))
 
-    def _sample(self, *also: Ints) -> Ints:
-        """Everyone, unless they are so many that a part of them gives all the freedom needed."""
-        drawn = self.rng.permutation(len(self.model.workers))[:MOST_SWEPT]
-        return np.unique(np.concatenate([drawn, *also]))
-
-    def _warm_up(self, steps: int, boldness: float, budget: Budget) -> None:
-        best, recent = warm_up(
-            self.model, self.priced.prices, steps=steps, boldness=boldness, budget=budget
-        )
-        self.columns = ColumnPool.of(self.model, recent)
-        self._use_prices(best)
-
-    def _sweep(
-        self,
-        start: Roster,
-        workers: Ints,
-        sweeps: int,
-        slack: float,
-        budget: Budget,
-        case: Case | None = None,
-    ) -> Roster:
-        roster = sweep(
-            (case or self).model,
-            start,
-            (case or self).priced.prices,
-            workers=workers,
-            sweeps=sweeps,
-            slack=slack,
-            goal=self.ceiling,
-            rng=self.rng,
-            budget=budget,
-        )
-        # A roster that misses a case's own limits may still be a good one.
-        self.offer(self.model.roster(roster.lines, roster.scores))
-        return roster
-
-    def _sweep_again(self, sweeps: int, budget: Budget) -> None:
-        with self.incumbent.stage("improve"):
-            # No one slack suits all weights, so try others, and lean toward any that pays.
-            wanted, slack = self.wanted, self.slack * self.rng.lognormal(0.5, 1.0)
-            start = self.best or round_columns(self.model, self.columns)[0]
-            self._sweep(start, self._sample(), sweeps, slack, budget)
-            if self.wanted > wanted:
-                self.slack = (self.slack * slack) ** 0.5
-
-    def _branch(self, tree: Tree, splits: int, budget: Budget) -> None:
-        with self.incumbent.stage("improve"):
-            for _ in range(splits):
-                if self.finished or budget.spent or not tree.open:
-                    return
-                for case in tree.split(self.wanted, budget):
-                    start = round_columns(case.model, case.columns)[0]
-                    self._sweep(start, self._sample(), ROUNDING_SWEEPS, self.slack, budget, case)
-                self._tighten(max(tree.bound, self.wanted - self.model.grain))
-
-    def _exact(self, arcs: int, budget: Budget) -> None:
-        with self.incumbent.stage("exact"):
-            verdict = solve_exactly(
-                self.model, self.priced, self.wanted, most_arcs=arcs, budget=budget
-            )
-            if verdict.roster:
-                self.offer(verdict.roster)
-            self._tighten(verdict.bound)
-
-    def _use_prices(self, priced: Priced) -> None:
-        self.priced = priced
-        self._tighten(priced.bound)
-
-    def _tighten(self, bound: float) -> None:
+    def take(self, finding: Finding) -> None:
+        if roster := finding.roster:
+            self.latest = roster
+            if roster.feasible and roster.merit >= self.wanted:
+                self.best = roster
+                self.incumbent.offer(roster.merit, partial(self.model.letters, roster))
+                self._call_off_stale_proof()
+            if finding.style:
+                self._styles.tried.append((roster.merit, finding.style))
+        bound = finding.bound
+        if finding.relaxation:
+            self.relaxation, bound = finding.relaxation, finding.relaxation.priced.bound
         if bound < self.ceiling:
             self.ceiling = float(floor(bound / self.model.grain) * self.model.grain)
-            if not self.model.narrowed.any():
-                self.incumbent.tighten(self.ceiling)
+            self.incumbent.tighten(self.ceiling)
+
+    def next_task(self, budget: Budget) -> Task[Finding] | None:
+        if self._stages and not self._prover:
+            relaxing = self._stages[0] == "relax"
+            work = partial(self.tasks().relax, 1) if relaxing else self.tasks().round
+            self._prover = self._begin(self._stages[0], work)
+            return self._prover
+        if self._turns >= self._last_turn or (self._stages and not self._by_clock):
+            return None
+        if self._stages and monotonic() < self._began + HEAD_START:
+            return None
+        self._turns += 1
+        due = self._effort.proof_is_due if self._by_clock else self._turns % 2 == 0
+        if due and not self._prover:
+            self._prover = self._proof()
+            return self._prover
+        passes = self._effort.next_passes() if self._stages else self._effort.passes_within(budget)
+        task = self._begin("improve", partial(self.tasks().improve, self._styles.draw(), passes))
+        self._passes_of[task] = passes
+        return task
+
+    def end(self, task: Task[Finding]) -> None:
+        self.incumbent.end(task.stage, task.seconds)
+        if task is not self._prover:
+            self._effort.passes += self._passes_of.pop(task)
+            self._effort.searching_seconds += task.seconds
+            return
+        self._prover = None
+        if self._stages:
+            self._stages.pop(0)
+        else:
+            self._effort.proving_seconds += task.seconds
+
+    def tasks(self) -> Tasks:
+        return Tasks(self.relaxation, self.best, self.wanted, self.goal, self.rng.spawn(1)[0])
+
+    def _begin(self, stage: str, work: Callable[[Budget], Iterator[Finding]]) -> Task[Finding]:
+        self.incumbent.begin(stage)
+        return Task(stage, work)
+
+    def _call_off_stale_proof(self) -> None:
+        """With a better roster to beat, the integer program shrinks. It is quicker begun anew."""
+        prover = self._prover
+        if prover and prover.stage == "exact" and self._by_clock and not prover.called_off:
+            prover.called_off = True
+            self._proofs -= 1
+
+    def _proof(self) -> Task[Finding]:
+        """The integer program, branching and the relaxation in turn, with more effort each time."""
+        rounds, turn = divmod(self._proofs, 2)
+        self._proofs += 1
+        effort, tasks = 2 ** min(rounds, MOST_DOUBLINGS), self.tasks()
+        if turn == 1 and not self.relaxation.solved:
+            return self._begin("relax", partial(tasks.relax, 1 + rounds))
+        if turn == 1:
+            self._tree = self._tree or Tree(self.relaxation)
+            if self._tree.open:
+                return self._begin(
+                    "branch", partial(tasks.branch, self._tree, 2 * effort, self._styles.draw())
+                )
+        return self._begin("exact", partial(tasks.exact, FIRST_ARCS * effort))

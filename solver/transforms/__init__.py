@@ -3,13 +3,21 @@
 An application builds a problem once, and changes it only through these. Each result is validated.
 """
 
-from solver.transforms.future import extend_by_known_days, join_breaches
+from solver.transforms.future import (
+    NEXT_PERIOD,
+    between_known_days,
+    extend_by_known_days,
+    join_breaches,
+)
 from solver.transforms.limits import allow_extra_day, fewer_days_off, tolerate, with_extra_days
 from solver.transforms.past import freeze_past
-from solver.transforms.resemblance import fix_days, match_totals, stay_close_to
+from solver.transforms.resemblance import FIXED_SHIFT, fix_days, match_totals, stay_close_to
 
 __all__ = [
+    "FIXED_SHIFT",
+    "NEXT_PERIOD",
     "allow_extra_day",
+    "between_known_days",
     "extend_by_known_days",
     "fewer_days_off",
     "fix_days",

@@ -4,19 +4,28 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
 from solver.checker import Breach
+from solver.consistency import RULE_LISTS
 from solver.problem import Demand, Problem, Worker
+from solver.rules import AnyRule, Count, Only, Pattern, Run, Source
+from solver.transforms.restating import general_rules, with_rules
 
 
 def tolerate(problem: Problem, breaches: Iterable[Breach]) -> Problem:
-    """Loosen each rule just so far that these are breaches no longer. No rule gets tighter."""
+    """Loosen each rule just so far that these are breaches no longer. No rule gets tighter.
+
+    A count gives way in the breach's week if it is weekly, `only` and a sequence on the breach's
+    day, and a run throughout. A weekly count becomes one for each week, so positions may move.
+    """
     by_worker: dict[str | None, list[Breach]] = defaultdict(list)
     for breach in breaches:
         by_worker[breach.worker].append(breach)
     workers = []
     for worker in problem.workers:
+        general = [breach for breach in by_worker[worker.id] if breach.rule in RULE_LISTS]
         for breach in by_worker[worker.id]:
-            worker = _tolerating(problem, worker, breach)
-        workers.append(worker)
+            if breach.rule not in RULE_LISTS:
+                worker = _tolerating(problem, worker, breach)
+        workers.append(_with_looser_rules(problem, worker, general) if general else worker)
     demand = [_with_looser_limits(problem, row, by_worker[None]) for row in problem.demand]
     return problem.changed(workers=workers, demand=demand)
 
@@ -29,31 +38,82 @@ def fewer_days_off(days_off: int, *, by: int = 1, keeping: int) -> int:
 def with_extra_days(
     problem: Problem, worker: Worker, days: Collection[int], *, keeping: int
 ) -> Worker:
-    """One day off fewer is due for each of these days. A week keeps `keeping` days off."""
+    """One day off fewer is due for each of these days. A week keeps `keeping` days off.
+
+    General counts stay as they are, since nothing tells a contract's hours from a legal limit.
+    """
     if not days:
         return worker
-    weeks = zip(problem.week_windows, worker.quotas(problem.weeks), strict=True)
+    weeks = zip(problem.week_windows, _quotas(problem, worker), strict=False)
     weekly = [
         [fewer_days_off(least, by=sum(day in week for day in days), keeping=keeping), most]
         for week, (least, most) in weeks
     ]
     if total := worker.total_days_off:
         total = [max(total[0] - len(days), 0), total[1]]
-    return worker.changed(days_off_by_week=weekly, total_days_off=total)
+    return worker.changed(days_off_by_week=weekly or None, total_days_off=total)
 
 
 def allow_extra_day(problem: Problem, worker: Worker, *, keeping: int) -> Worker:
-    """They may have one day off fewer, in any one week that keeps `keeping` days off."""
-    quotas = worker.quotas(problem.weeks)
+    """They may have one day off fewer, in any one week that keeps `keeping` days off.
+
+    General counts stay as they are, as in `with_extra_days`.
+    """
+    quotas = _quotas(problem, worker)
+    if not quotas and not worker.total_days_off:
+        return worker
     least, most = worker.total_days_off or map(sum, zip(*quotas, strict=True))
-    return worker.changed(
-        days_off_by_week=[[fewer_days_off(low, keeping=keeping), high] for low, high in quotas],
-        total_days_off=[max(least - 1, 0), most],
+    weekly = [[fewer_days_off(low, keeping=keeping), high] for low, high in quotas]
+    return worker.changed(days_off_by_week=weekly or None, total_days_off=[max(least - 1, 0), most])
+
+
+def _quotas(problem: Problem, worker: Worker) -> list[list[int]]:
+    """A problem that is not in whole weeks has none."""
+    return [list(quota) for quota in worker.quotas(problem.weeks)] if problem.weeks else []
+
+
+def _with_looser_rules(problem: Problem, worker: Worker, breaches: Sequence[Breach]) -> Worker:
+    rules = []
+    for rule in general_rules(problem, worker):
+        for breach in breaches:
+            if _is_about(breach, rule.source, worker):
+                rule = _loosened(problem, worker, rule, breach)
+        rules.append(rule)
+    return with_rules(problem, worker, rules)
+
+
+def _is_about(breach: Breach, source: Source, worker: Worker) -> bool:
+    """The breach may be an earlier problem's, so a name that is unique outweighs the position."""
+    if (breach.rule, breach.name) != (source.field, source.name):
+        return False
+    names = [rule.name for rule in getattr(worker, source.field)]
+    return breach.position == source.position or (
+        bool(breach.name) and names.count(breach.name) == 1
     )
 
 
+def _loosened(problem: Problem, worker: Worker, rule: AnyRule, breach: Breach) -> AnyRule:
+    excess = breach.found - breach.limit
+    match rule:
+        case Only() | Pattern():
+            return rule._replace(days=tuple(day for day in rule.days if day != breach.days[-1]))
+        case Count():
+            if worker.counts[rule.source.position or 0].weekly and breach.days[0] not in rule.days:
+                return rule
+            # By the breach's size and not to its count, as in `_widened`.
+            most = None if rule.most is None else rule.most + max(excess, 0)
+            return rule._replace(least=max(rule.least + min(excess, 0), 0), most=most)
+        case Run():
+            whole = len(problem.weekend_groups) if rule.unit == "weekends" else problem.days
+            if problem.cyclic and breach.found == whole:  # It never ends.
+                return rule._replace(most=None)
+            if excess < 0:
+                return rule._replace(least=min(rule.least, breach.found))
+            return rule._replace(most=None if rule.most is None else max(rule.most, breach.found))
+
+
 def _tolerating(problem: Problem, worker: Worker, breach: Breach) -> Worker:
-    rule, quotas = breach.rule, [list(quota) for quota in worker.quotas(problem.weeks)]
+    rule, quotas = breach.rule, _quotas(problem, worker)
     match rule:
         case "days_off" | "days_off_by_week":
             week = breach.days[0] // 7
@@ -65,7 +125,8 @@ def _tolerating(problem: Problem, worker: Worker, breach: Breach) -> Worker:
         case "must_work" | "must_off":
             return worker.changed(**{rule: _without(getattr(worker, rule), breach)})
         case "leave":  # The week's days off were counted with it.
-            return worker.changed(leave=_without(worker.leave, breach), days_off_by_week=quotas)
+            leave = _without(worker.leave, breach)
+            return worker.changed(leave=leave, days_off_by_week=quotas or None)
         case "min_work_run" | "min_off_run":
             return worker.changed(**{rule: min(getattr(worker, rule), breach.found)})
         case "max_work_run" | "max_weekends":
@@ -89,9 +150,9 @@ def _widened(limits: list[int], breach: Breach, days: int) -> list[int]:
 def _with_looser_limits(problem: Problem, row: Demand, breaches: Sequence[Breach]) -> Demand:
     least, most = (values and problem.daily(values) for values in (row.min, row.max))
     for breach in breaches:
-        day = breach.days[0]
-        if breach.skill == row.skill and breach.rule == "min" and least:
+        day, is_its = breach.days[0], (breach.skill, breach.shifts) == (row.skill, row.shifts)
+        if is_its and breach.rule == "min" and least:
             least[day] = min(least[day], breach.found)
-        elif breach.skill == row.skill and breach.rule == "max" and most:
+        elif is_its and breach.rule == "max" and most:
             most[day] = max(most[day], breach.found)
     return row.changed(min=least, max=most)

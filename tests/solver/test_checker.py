@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import solver
-from tests.solver.tiny import tiny_problems
+from tests.solver.tiny import tiny_problems, tiny_shift_problems
 from tests.support.outside import shared_tool
 
 
@@ -102,5 +102,20 @@ def test_it_agrees_with_the_reference_scorer(problem, seed):
     lines = {w["id"]: "".join(rng.choices("WO", [5, 2], k=days)) for w in problem["workers"]}
     score, faults = shared_tool("score").evaluate(problem, lines)
     found = solver.check(solver.parse(problem), lines)
+    assert found.score == score
+    assert len(found.breaches) == len(faults)
+
+
+@settings(max_examples=600)
+@given(tiny_shift_problems(most_workers=2, most_days=21, most_shifts=3), st.integers(0, 999))
+def test_it_agrees_with_the_reference_scorer_on_the_general_rules(data, seed):
+    rng, problem = Random(seed), solver.parse(data)
+    odds = [rng.choice([0.01, 1, 4]) for _ in problem.letters]  # So that some runs never end.
+    lines = {
+        worker.id: "".join(rng.choices(problem.letters, odds, k=problem.days))
+        for worker in problem.workers
+    }
+    score, faults = shared_tool("score").evaluate(data, lines)
+    found = solver.check(problem, lines)
     assert found.score == score
     assert len(found.breaches) == len(faults)

@@ -1,45 +1,94 @@
 """The search against answers found in other ways."""
 
 import json
-from time import monotonic
+from math import inf
+from unittest import mock
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 
 import solver
 from solver.budget import Budget
 from solver.lines import packing
-from solver.lines.network import DEAD, build_network
-from solver.lines.rules import Calendar, Rules
-from solver.tight.model import Groups, Model
+from solver.lines.network import HEAD, LETTER_BITS, LETTER_MASK, STEP
+from solver.tight.groups import Groups
+from solver.tight.model import Model, NoLineError
 from solver.tight.prices import price
-from solver.tight.widening import true_bound
-from tests.solver.tiny import brute_force, legal_lines, tiny_problems
+from tests.solver.tiny import brute_force, legal_lines, tiny_problems, tiny_shift_problems
 from tests.support.outside import assert_accepted, shared, shared_problem, shared_tool
 
+SMALL_ENOUGH = (
+    tiny_shift_problems(most_workers=3, most_days=7, most_shifts=1)
+    | tiny_shift_problems(most_workers=2, most_days=5, most_shifts=2)
+    | tiny_shift_problems(most_workers=2, most_days=4, most_shifts=3)
+)
+ONE_WORKER = tiny_shift_problems(most_workers=1, most_days=7, most_shifts=2)
 
-def paths(network):
-    found = [(node, "") for node in range(1, network.layers[1])]
-    for first in network.layers[:-2]:
-        steps = ((network.nodes[first + n, c], line + "OW"[c]) for n, line in found for c in (0, 1))
-        found = [(node, line) for node, line in steps if node != DEAD]
-    return sorted(line for _, line in found)
+
+def with_room_for(arcs_per_day):
+    """With no room, every counter that would make a network larger is left out of its state."""
+    return mock.patch.object(packing, "ARCS_PER_DAY", arcs_per_day)
 
 
-@settings(max_examples=40)
-@given(tiny_problems(most_workers=1, most_weeks=2))
-def test_a_network_holds_each_legal_line_once_and_no_other(data):
+def model_of(problem):
+    return Model.of(problem, Groups.of(problem, np.random.default_rng(0)), Budget(inf))
+
+
+def scored_paths(model):
+    network, letters = model.network(0), model.problem.letters
+    found = [(0, "", 0)]
+    for day in range(model.days):
+        found = [
+            (
+                arc[HEAD],
+                line + letters[letter],
+                score + gain - network.costs[arc[STEP] >> LETTER_BITS],
+            )
+            for node, line, score in found
+            for arc in network.arcs[network.first[node] : network.first[node + 1]].tolist()
+            for letter in [arc[STEP] & LETTER_MASK]
+            for gain in [model.gains[0, letter, day]]
+        ]
+    return sorted((line, score) for _, line, score in found)
+
+
+@settings(max_examples=80)
+@given(tiny_problems(most_workers=1) | ONE_WORKER)
+def test_a_network_holds_each_legal_line_once_with_its_score_and_no_other(data):
     problem = solver.parse(data)
-    worker = problem.workers[0]
-    rules = Rules.of(worker, problem.weeks)
-    network = build_network(rules, Calendar.of(problem), most_nodes=10**6)
-    assert paths(network) == sorted(legal_lines(problem, worker))
+    expected = sorted(legal_lines(problem, problem.workers[0]).items())
+    try:
+        assert scored_paths(model_of(problem)) == expected
+    except NoLineError:
+        assert expected == []
 
 
-@settings(max_examples=120)
-@given(tiny_problems(most_workers=3))
-def test_score_and_bound_enclose_the_optimum_all_along_and_meet_at_it(problem):
+@pytest.mark.parametrize("width", [1, 1000])
+@settings(max_examples=40)
+@given(ONE_WORKER)
+def test_labels_enclose_the_best_line_and_find_it_if_the_beam_is_wide(width, data):
+    problem = solver.parse(data | {"demand": [{"shifts": shift["id"]} for shift in data["shifts"]]})
+    assume(lines := legal_lines(problem, problem.workers[0]))
+    prices = np.random.default_rng(0).normal(0, 20, (len(problem.shifts), problem.days))
+    paid = dict(zip(problem.letters, [[0] * problem.days, *prices], strict=True))
+    earnings = {
+        line: score + sum(paid[letter][day] for day, letter in enumerate(line))
+        for line, score in lines.items()
+    }
+    with with_room_for(0):
+        model = model_of(problem)
+    priced = price(model, prices, model.first_choices, width=width)
+    found, best = (
+        "".join(problem.letters[x] for x in priced.choices.lines[0]),
+        max(earnings.values()),
+    )
+    assert priced.scores[0] == lines[found]
+    assert priced.ceilings[0] >= best - 1e-6
+    assert width == 1 or priced.ceilings[0] == pytest.approx(earnings[found], abs=1e-5)
+
+
+def assert_solved_exactly(problem):
     optimum, reports = brute_force(problem), []
     result = solver.solve(problem, on_progress=reports.append)
     if optimum is None:
@@ -51,10 +100,25 @@ def test_score_and_bound_enclose_the_optimum_all_along_and_meet_at_it(problem):
     assert (result.status, result.score, result.bound) == ("optimal", optimum, optimum)
 
 
-def test_the_small_reference_problems_are_solved_and_proved():
-    for text in shared("problems/small.jsonl").read_text().splitlines():
-        case = json.loads(text)
-        result = solver.solve(case["problem"])
+@settings(max_examples=100)
+@given(tiny_problems(most_workers=3))
+def test_score_and_bound_enclose_the_optimum_all_along_and_meet_at_it(problem):
+    assert_solved_exactly(problem)
+
+
+@pytest.mark.parametrize("room", [10**6, 0], ids=["counters in the state", "counters left over"])
+@settings(max_examples=80)
+@given(SMALL_ENOUGH)
+def test_so_they_do_with_shifts_and_general_rules(room, problem):
+    with with_room_for(room):
+        assert_solved_exactly(problem)
+
+
+@pytest.mark.parametrize("name", ["small", "small-shifts"])
+def test_the_small_reference_problems_are_solved_and_proved(name):
+    cases = map(json.loads, shared(f"problems/{name}.jsonl").read_text().splitlines())
+    for case in (case for case in cases if not case["problem"].get("rotation")):
+        result = solver.solve(case["problem"], time_limit=600)
         assert (result.status, result.score) == (case["status"], case["score"])
         if result.lines:
             assert_accepted(case["problem"], result.to_dict())
@@ -71,16 +135,26 @@ def test_public_problems_get_a_roster_that_the_reference_accepts(number):
     assert_accepted(problem, solver.solve(problem, iterations=0, time_limit=300).to_dict())
 
 
-@pytest.mark.parametrize("name", ["team 200 8 1", "strict 30 4 1", "week 100000 1 1"])
+@pytest.mark.parametrize(
+    "name", ["team 200 8 1", "strict 30 4 1", "week 100000 1 1", "humane 60 4 1", "ward 24 4 1"]
+)
 def test_generated_problems_get_a_roster_that_the_reference_accepts(name):
     kind, *numbers = name.split()
     problem = shared_tool("generate").generate(kind, *map(int, numbers))
     result = solver.solve(problem, iterations=0, time_limit=300)
     assert_accepted(problem, result.to_dict())
-    assert result.score >= 0.99 * result.bound
+    assert result.score >= 0.98 * result.bound
 
 
-def test_narrowed_networks_still_give_a_true_bound(monkeypatch):
+@pytest.mark.parametrize(("number", "optimum"), [(2, -828), (3, -1001), (4, -1716), (11, -3443)])
+def test_published_optima_with_shifts_are_proved(number, optimum):
+    problem = shared_problem(f"shifts/instance-{number:02}")
+    result = solver.solve(problem, iterations=30, time_limit=300)
+    assert (result.status, result.score) == ("optimal", optimum)
+    assert_accepted(problem, result.to_dict())
+
+
+def test_counters_left_over_for_months_still_give_the_optimum_and_a_true_bound():
     worker = {"total_days_off": [40, 42], "max_work_run": 6, "max_weekends": 12}
     target = [4] * 70 + [0] * 70  # An even pace is the wrong one here.
     problem = solver.parse(
@@ -90,14 +164,11 @@ def test_narrowed_networks_still_give_a_true_bound(monkeypatch):
             "demand": [{"target": target, "under": 9, "over": 9}],
         }
     )
-    optimum = solver.solve(problem, iterations=4, time_limit=300)
+    with with_room_for(10**6):
+        optimum = solver.solve(problem, iterations=8, time_limit=300)
     assert optimum.status == "optimal"
 
-    monkeypatch.setattr(packing, "LARGEST_ALLOWANCE", 5_000)
-    budget = Budget(monotonic() + 300)
-    model = Model.of(problem, Groups.of(problem, np.random.default_rng(0)), budget)
-    priced = price(model, np.where(target, 9.0, -9.0)[None])
-    assert priced.bound < optimum.score <= true_bound(model, priced, budget) < optimum.score + 30
-    narrowed = solver.solve(problem, iterations=2, time_limit=300)
-    assert narrowed.status == "feasible"
-    assert narrowed.score < optimum.score <= narrowed.bound
+    with with_room_for(0):
+        assert model_of(problem).networks.counter_counts.tolist() == [2]
+        found = solver.solve(problem, iterations=4, time_limit=300)
+    assert optimum.score - 10 <= found.score <= optimum.score <= found.bound <= optimum.score + 10

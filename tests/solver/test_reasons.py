@@ -1,3 +1,5 @@
+from itertools import groupby
+
 from hypothesis import assume, given, settings
 
 import solver
@@ -36,7 +38,8 @@ def only_these_rules(problem, found):
 def test_the_reasons_alone_leave_no_roster(problem):
     result = solver.solve(problem)
     assume(result.status == "infeasible")
-    assert brute_force(only_these_rules(problem, result.reasons)) is None
+    for _, conflict in groupby(result.reasons, key=lambda reason: reason.conflict):
+        assert brute_force(only_these_rules(problem, conflict)) is None
 
 
 def test_the_last_window_is_checked():

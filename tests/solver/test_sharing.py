@@ -39,3 +39,21 @@ def test_the_score_and_every_rule_are_kept(seed):
     result = solver.solve(problem, seed=seed, iterations=2)
     after = shared_out(problem, result, time_limit=60)
     assert solver.check(problem, after.lines) == solver.Report(result.score, after.pairs, [])
+
+
+@pytest.mark.parametrize(("rules", "is_shared"), [({}, True), ({"only": [{"of": "EO"}]}, False)])
+def test_a_short_last_week_is_shared_with_its_shifts(rules, is_shared):
+    lines = {"ana": "EOEEEEE" + "EOEOE", "bo": "NNNNNNN" + "NOONN"}
+    problem = solver.parse(
+        {
+            "version": 2,
+            "days": 12,
+            "shifts": [{"id": "E"}, {"id": "N"}],
+            "workers": [{"id": "ana", **rules}, {"id": "bo"}],
+            "demand": [{"shifts": "N", "max": [1] * 7}],
+        }
+    )
+    score = solver.check(problem, lines).score
+    result = solver.Result(solver.Status.FEASIBLE, score, lines=lines)
+    exchanged = {"ana": "EOEEEEE" + "NOONN", "bo": "NNNNNNN" + "EOEOE"}
+    assert shared_out(problem, result, time_limit=60).lines == (exchanged if is_shared else lines)

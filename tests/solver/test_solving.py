@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import threading
 from collections import Counter
 
 import cvxpy
@@ -11,9 +12,10 @@ import solver
 from benchmarks.problems import generate
 from solver.incumbent import SolverFaultError
 from solver.tight.model import Model
+from solver.tight.tasks import Tasks
 from tests.support.outside import ROOT
 
-TEAM = generate("team", 25, 4, seed=1)
+TEAM = generate("team", 60, 4, seed=1)
 
 
 def equal_workers(count, **problem):
@@ -65,12 +67,48 @@ def test_running_out_of_time_is_not_infeasibility(limit):
     assert (result.status, result.lines, result.reasons) == ("unknown", None, [])
 
 
-def test_a_seed_and_an_iteration_limit_give_the_same_roster():
+@pytest.mark.parametrize("problem", [TEAM, generate("ward", 12, 2, seed=1)], ids=["team", "ward"])
+def test_a_seed_and_an_iteration_limit_give_the_same_roster_on_any_number_of_cores(problem):
     first, again, other = (
-        solver.solve(TEAM, seed=seed, iterations=3, time_limit=limit).lines
-        for seed, limit in ((4, 100), (4, 500), (5, 100))
+        solver.solve(problem, seed=seed, iterations=6, time_limit=limit, threads=threads).lines
+        for seed, limit, threads in ((4, 100, 1), (4, 500, 3), (5, 100, 2))
     )
     assert first == again != other
+
+
+def test_the_search_runs_on_every_thread_and_calls_back_on_the_callers(monkeypatch):
+    all_here, searching, calling = threading.Barrier(3, timeout=60), set(), set()
+
+    def together(*_):
+        searching.add(threading.get_ident())
+        all_here.wait()
+        yield from ()
+
+    for task in ("improve", "exact"):
+        monkeypatch.setattr(Tasks, task, together)
+    solver.solve(
+        generate("team", 60, 4, seed=1),
+        iterations=3,
+        threads=3,
+        on_progress=lambda _: calling.add(threading.get_ident()),
+        should_stop=lambda: bool(calling.add(threading.get_ident())),
+    )
+    assert (len(searching), calling) == (3, {threading.get_ident()})
+
+
+def test_an_error_on_another_thread_reaches_the_caller(monkeypatch):
+    monkeypatch.setattr(Tasks, "round", lambda *_: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        solver.solve(TEAM, iterations=0)
+
+
+def test_it_stops_as_soon_as_the_score_is_within_the_gap():
+    reports = []
+    problem = generate("team", 100, 8, seed=1)
+    result = solver.solve(problem, gap=0.002, time_limit=3000, on_progress=reports.append)
+    assert result.status == "feasible"
+    near = [(r.score, r.bound) for r in reports if r.score and r.score >= 0.998 * r.bound]
+    assert set(near) == {(result.score, result.bound)}
 
 
 def test_ties_do_not_favour_the_first_workers():
@@ -143,7 +181,9 @@ def test_the_largest_weights():
     assert solver.check(solver.parse(problem), result.lines).score == result.score <= result.bound
 
 
-@pytest.mark.parametrize("bad", [{"time_limit": 0}, {"method": "luck"}, {"seed": -1}])
+@pytest.mark.parametrize(
+    "bad", [{"time_limit": 0}, {"method": "luck"}, {"seed": -1}, {"gap": 2}, {"threads": 0}]
+)
 def test_bad_arguments(bad):
     with pytest.raises(ValueError, match=next(iter(bad))):
         solver.solve(TEAM, **bad)
