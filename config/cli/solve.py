@@ -39,6 +39,14 @@ def add_commands(commands: Any) -> None:
         type=_whole,
         help="most rounds of improvement; a seed then gives the same roster every time",
     )
+    solve.add_argument(
+        "--gap",
+        metavar="F",
+        type=_fraction,
+        default=0.0,
+        help="stop once the score is within this fraction of the bound, such as 0.001",
+    )
+    solve.add_argument("--threads", metavar="N", type=_positive, help="cores to use (default: all)")
     solve.set_defaults(run=solve_files)
 
     count = commands.add_parser("headcount", help="the fewest people for a repeating week")
@@ -64,6 +72,8 @@ def solve_files(arguments: argparse.Namespace) -> int:
                     iterations=arguments.iterations,
                     on_progress=partial(_show, name) if sys.stderr.isatty() else None,
                     should_stop=interrupted.is_set,
+                    gap=arguments.gap,
+                    threads=arguments.threads,
                 )
             if sys.stderr.isatty():
                 print(end=CLEAR_LINE, file=sys.stderr, flush=True)
@@ -123,14 +133,29 @@ def _show(name: str, progress: solver.Progress) -> None:
     print(f"{CLEAR_LINE}{text}, {progress.seconds:.1f} s", end="", file=sys.stderr, flush=True)
 
 
-def _seconds(text: str) -> float:
+def _number(text: str) -> float:
     try:
-        seconds = float(text)
+        return float(text)
     except ValueError:
-        seconds = math.nan
-    if not 0 < seconds < math.inf:
+        return math.nan
+
+
+def _seconds(text: str) -> float:
+    if not 0 < (seconds := _number(text)) < math.inf:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
     return seconds
+
+
+def _fraction(text: str) -> float:
+    if not 0 <= (fraction := _number(text)) <= 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a fraction from 0 to 1, such as 0.001")
+    return fraction
+
+
+def _positive(text: str) -> int:
+    if not text.strip().isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 1 or more")
+    return int(text)
 
 
 def _whole(text: str) -> int:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.problems import generate
 from config.cli import main
 from tests.support.outside import ROOT
 from tests.support.server import environment, restday, running, until
@@ -45,6 +46,22 @@ def test_solve_reads_every_file_before_it_starts(files, capsys):
     out, err = capsys.readouterr()
     assert out == ""
     assert "1.json: weeks: input should be greater" in err
+
+
+def test_solve_stops_at_the_gap(files, capsys):
+    options = ["--gap", "0.05", "--threads", "1", "--time-limit", "3000"]
+    assert main(["solve", *files(generate("team", 100, 8, seed=1)), *options]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert 0.95 * result["bound"] <= result["score"] < result["bound"]
+
+
+@pytest.mark.parametrize(
+    ("option", "value"), [("--gap", "5%"), ("--gap", "2"), ("--gap", "nan"), ("--threads", "0")]
+)
+def test_solve_names_a_bad_option(files, capsys, option, value):
+    with pytest.raises(SystemExit, match="2"):
+        main(["solve", *files(FINE), option, value])
+    assert f"{option}: {value!r} is not a" in capsys.readouterr().err
 
 
 def test_solve_names_a_missing_file(capsys):
