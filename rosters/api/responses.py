@@ -60,6 +60,9 @@ class Line(Serializer):
 
 class Breach(Serializer):
     rule = serializers.CharField()
+    name = serializers.CharField(
+        allow_null=True, help_text="Which rest rule it is, where `rule` gives only its kind."
+    )
     worker = serializers.IntegerField(allow_null=True)
     days = serializers.ListField(child=serializers.IntegerField())
     dates = serializers.SerializerMethodField()
@@ -125,7 +128,9 @@ class JobReport(Serializer):
     state = serializers.ChoiceField(Job.State.values)
     progress = serializers.DictField()
     status = serializers.CharField(source="result.status", allow_null=True)
-    reasons = serializers.SerializerMethodField()
+    reasons = serializers.SerializerMethodField(
+        help_text="Those with the same `conflict` cannot all hold. Where it is absent, it is 0."
+    )
     result = serializers.SerializerMethodField()
     applied = serializers.BooleanField()
     changes = serializers.SerializerMethodField(help_text="Of a repair that waits to be accepted.")

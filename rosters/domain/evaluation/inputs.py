@@ -159,4 +159,6 @@ class RosterInputs(BaseModel):
         if line is None:
             return worker
         worker = self.with_extra_days(person, worker, line)
-        return transforms.fix_days(worker, person.letters(line.days), line.pinned_days)
+        return transforms.fix_days(
+            worker, person.letters(line.days), line.pinned_days, self.problem
+        )

@@ -53,5 +53,5 @@ def _with_leave(inputs: RosterInputs, row: Row, away: dict[int, Mark]) -> Row:
 
 
 def _remains(breach: Breach, now: list[Breach]) -> bool:
-    same = (other for other in now if other.rule == breach.rule)
+    same = (other for other in now if (other.rule, other.name) == (breach.rule, breach.name))
     return breach.rule in DAYS_OFF_RULES or any({*other.days} & {*breach.days} for other in same)

@@ -48,7 +48,7 @@ class Row:
             letters=letters,
             score=checker.line_score(problem, worker, letters),
             breaches=checker.line_breaches(problem, contract, letters)
-            + join_breaches(worker, letters, person.future),
+            + join_breaches(worker, letters, person.future, problem),
             breaks=_run_lengths(problem, worker.history, line, person.future, Day.OFF),
             runs=_run_lengths(problem, worker.history, line, person.future, Day.WORK),
             weekends=_weekends_worked(inputs, worker.history, line),
@@ -106,9 +106,13 @@ class Review:
 
     @cached_property
     def covers(self) -> list[Cover]:
-        problem, rows = self.inputs.problem, self.rows
+        problem = self.inputs.problem
+
+        def lines_for(need: solver.Demand) -> list[str]:
+            return [row.letters for row in self.rows if need.counts(row.worker)]
+
         return [
-            Cover(need, checker.cover(problem, [r.letters for r in rows if need.counts(r.worker)]))
+            Cover(need, checker.cover(problem, lines_for(need), need.shifts))
             for need in sorted(problem.demand, key=lambda need: name_key(need.skill or ""))
         ]
 

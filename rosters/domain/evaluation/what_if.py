@@ -1,6 +1,7 @@
 """Trying out a small change without saving it: would it break a rule that holds now?"""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from rosters.domain.calendars.lines import Day
 from rosters.domain.evaluation.inputs import Mark
@@ -39,5 +40,10 @@ def adds_breach(review: Review, *changes: tuple[Row, Row]) -> bool:
 
 
 def _worse(before: list[Breach], after: list[Breach]) -> bool:
-    depth = {(b.rule, b.skill, b.days): abs(b.found - b.limit) for b in before}
-    return any(abs(b.found - b.limit) > depth.get((b.rule, b.skill, b.days), -1) for b in after)
+    depth = {_place(breach): abs(breach.found - breach.limit) for breach in before}
+    return any(abs(b.found - b.limit) > depth.get(_place(b), -1) for b in after)
+
+
+def _place(breach: Breach) -> Breach:
+    """Which rule is broken and where, but not by how much."""
+    return replace(breach, found=0, limit=0)
