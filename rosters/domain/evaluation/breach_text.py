@@ -6,13 +6,19 @@ from django.utils.translation import ngettext
 import solver
 from rosters.domain.common.dates import days_name
 from rosters.domain.evaluation.inputs import RosterInputs
+from rosters.domain.evaluation.rest_rules import rest_rule, with_limit
 
 
 def describe(breach: solver.Breach) -> str:
     """What is wrong, such as "7 days running; at most 6"."""
-    numbers = {"found": breach.found, "limit": breach.limit}
-    allowed = _("at most %(limit)d") if breach.found > breach.limit else _("at least %(limit)d")
-    match breach.rule:
+    return _words(breach) % {"found": breach.found, "limit": breach.limit}
+
+
+def _words(breach: solver.Breach) -> str:
+    name = breach.name or breach.rule
+    if rule := rest_rule(name):
+        return rule.breach(breach)
+    match name:
         case "min" | "max":
             found = _("%(found)d at work")
         case "days_off" | "days_off_by_week":
@@ -21,19 +27,15 @@ def describe(breach: solver.Breach) -> str:
             )
         case "total_days_off":
             found = ngettext("%(found)d day off in all", "%(found)d days off in all", breach.found)
-        case "max_work_run" | "min_work_run":
-            found = ngettext("%(found)d day running", "%(found)d days running", breach.found)
-        case "min_off_run":
-            found = ngettext("A break of %(found)d day", "A break of %(found)d days", breach.found)
-        case "max_weekends":
-            found = ngettext("%(found)d weekend worked", "%(found)d weekends worked", breach.found)
         case "must_work":
             return _("Off, but must work")
         case "must_off":
             return _("At work, but must be off")
-        case _:
+        case "leave":
             return _("At work, but on leave")
-    return f"{found}; {allowed}" % numbers
+        case _:  # A snapshot may hold a rule that the table no longer has.
+            return _("Breaks the rule “%(rule)s”") % {"rule": name.replace("%", "%%")}
+    return with_limit(found, breach)
 
 
 def locate(inputs: RosterInputs, breach: solver.Breach) -> str:

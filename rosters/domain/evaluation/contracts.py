@@ -6,6 +6,7 @@ from typing import Any
 
 import solver
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person
+from rosters.domain.evaluation.rest_rules import solver_fields
 from rosters.domain.evaluation.weights import PriorityWeights
 from rosters.models import Worker
 from rosters.period import Period
@@ -14,7 +15,6 @@ from solver.transforms import fewer_days_off
 ORDINARY_OFF_MARKS = OFF_MARKS - {Mark.LEAVE}
 NOBODY_NEEDED = "0"  # Beside the marks of a usual week: an open day with no demand.
 DAYS_OFF_RULES = ("days_off", "days_off_by_week", "total_days_off")
-FULL_TIME = 5  # Working days a week.
 
 
 def solver_worker(
@@ -27,31 +27,20 @@ def solver_worker(
     period: Period,
 ) -> solver.Worker:
     """`usual` has the marks that they would have with no leave, if employed throughout."""
-    rules, marks = worker.rule_set, person.marks
-    most_weekends = rules.max_weekends and ceil(rules.max_weekends * period.weeks / 4)
+    marks = person.marks
+    history = "" if marks[0] == Mark.NOT_ON_TEAM else history
     return solver.Worker(
         id=str(worker.pk),
         classes=[skill.name for skill in worker.classes.all()],
         leave=[day for day, mark in enumerate(marks) if mark == Mark.LEAVE],
         must_off=[day for day, mark in enumerate(marks) if mark in ORDINARY_OFF_MARKS],
         must_work=[day for day, mark in enumerate(marks) if mark in WORK_MARKS],
-        max_work_run=_longest_run(worker),
-        min_work_run=rules.min_work_run,
-        min_off_run=rules.min_off_run,
-        max_weekends=most_weekends,
-        history="" if marks[0] == Mark.NOT_ON_TEAM else history,
+        history=history,
         weekends_before=weekends_before,
         requests=_requests(person, weights),
         **_days_off(worker, person, usual, period),
+        **solver_fields(worker, period, history),
     )
-
-
-def _longest_run(worker: Worker) -> int | None:
-    rules, working_days = worker.rule_set, 7 - worker.days_off
-    if not rules.short_part_time_runs or working_days >= FULL_TIME:
-        return rules.max_work_run
-    shorter = max(working_days + 1, rules.min_work_run)
-    return min(shorter, rules.max_work_run or shorter)
 
 
 def _days_off(worker: Worker, person: Person, usual: str, period: Period) -> dict[str, Any]:

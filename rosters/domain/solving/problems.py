@@ -7,13 +7,15 @@ import solver
 from rosters.domain.calendars.lines import Lines, LineText
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
 from rosters.domain.evaluation.inputs import AWAY_MARKS, WORK_MARKS, Mark, Person, RosterInputs
+from rosters.domain.evaluation.rest_rules import rest_rule
 from rosters.domain.evaluation.weights import SWAP
 from rosters.domain.solving.results import lacks_days_off
 from solver import transforms
 from solver.checker import line_breaches
 
-# Once a manager has accepted a breach of these rules, a repair need not mend it.
-WAIVABLE_RULES = ("min", "max", "max_weekends", *DAYS_OFF_RULES)
+# Once a manager has accepted a breach of these rules, a repair need not mend it. A rest rule
+# says so in its own row.
+WAIVABLE_RULES = ("min", "max", *DAYS_OFF_RULES)
 # Likewise a fixed day, but not if it has become a day of leave or lies outside employment.
 WAIVABLE_MARKS = {
     "must_off": {Mark.CLOSED, Mark.ALWAYS_OFF, Mark.MUST_OFF},
@@ -50,7 +52,9 @@ def repair_problem(
             for day, when in enumerate(inputs.dates)
             if when in swapped.get(person.id, ()) and not line.works(day)
         ]
-        workers.append(transforms.stay_close_to(worker, current, prefer=by_swap, weight=SWAP))
+        workers.append(
+            transforms.stay_close_to(worker, current, prefer=by_swap, weight=SWAP, problem=problem)
+        )
     return _between_past_and_future(inputs, problem.with_workers(workers), lines, past)
 
 
@@ -63,8 +67,8 @@ def _between_past_and_future(
     inputs: RosterInputs, problem: solver.Problem, lines: Lines, past: int
 ) -> solver.Problem:
     """The days that have passed stay, and so do the published days after the roster."""
-    problem = transforms.freeze_past(problem, _for_solver(inputs, lines), past)
-    return transforms.extend_by_known_days(problem, {str(p.id): p.future for p in inputs.people})
+    days_after = {str(person.id): person.future for person in inputs.people}
+    return transforms.between_known_days(problem, _for_solver(inputs, lines), past, days_after)
 
 
 def _for_solver(inputs: RosterInputs, lines: Lines) -> dict[str, str]:
@@ -82,8 +86,10 @@ def _waivable(inputs: RosterInputs, accepted: Sequence[solver.Breach]) -> list[s
         breach
         for breach in accepted
         if breach.rule in WAIVABLE_RULES
+        or ((rule := rest_rule(breach.name or breach.rule)) and rule.is_waivable)
         or (
             breach.worker in marks
-            and marks[breach.worker][breach.days[0]] in WAIVABLE_MARKS.get(breach.rule, ())
+            and breach.rule in WAIVABLE_MARKS
+            and marks[breach.worker][breach.days[0]] in WAIVABLE_MARKS[breach.rule]
         )
     ]

@@ -1,0 +1,120 @@
+"""The rest rules of a rule set. Each row has a rule's field, its solver rules and its words.
+
+Three fields of a rule set have no row, since they only shape other rules: `short_part_time_runs`
+shortens `max_work_run`, and `averaged` and `min_days_off` bear on the contract's days off.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import ceil
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+import solver
+from rosters.models import Worker
+from rosters.period import Period
+
+FULL_TIME = 5  # Working days a week.
+
+
+class Setting(NamedTuple):
+    """The `value` of a rule's field, and whom and when it is for."""
+
+    value: Any
+    worker: Worker
+    period: Period
+    history: str
+
+
+@dataclass(frozen=True)
+class RestRule:
+    """One rule. Its words are functions, so that they are in the reader's language.
+
+    `field` is the rule set's, and also the name by which breaches and reasons find this row.
+    `adds` gives fields of `solver.Worker`, such as `{"runs": [solver.RunRule(of="*", max=4)]}`.
+    `breach` may use `%(found)d` and `%(limit)d`, and `reason` `%(names)s` and `%(limit)s`.
+    With `is_waivable`, a repair need not mend a breach that a manager has accepted.
+    """
+
+    field: str
+    adds: Callable[[Setting], dict[str, Any]]
+    breach: Callable[[solver.Breach], str]
+    reason: Callable[[], str]
+    is_waivable: bool = False
+
+
+def with_limit(found: str, breach: solver.Breach) -> str:
+    """Words for what was found, followed by the limit that it breaks."""
+    allowed = _("at most %(limit)d") if breach.found > breach.limit else _("at least %(limit)d")
+    return f"{found}; {allowed}"
+
+
+def _longest_run(setting: Setting) -> dict[str, Any]:
+    rules, working_days = setting.worker.rule_set, 7 - setting.worker.days_off
+    if not rules.short_part_time_runs or working_days >= FULL_TIME:
+        return {"max_work_run": setting.value}
+    shorter = max(working_days + 1, rules.min_work_run)
+    return {"max_work_run": min(shorter, setting.value or shorter)}
+
+
+def _most_weekends(setting: Setting) -> dict[str, Any]:
+    return {"max_weekends": setting.value and ceil(setting.value * setting.period.weeks / 4)}
+
+
+def _days_running(breach: solver.Breach) -> str:
+    found = ngettext("%(found)d day running", "%(found)d days running", breach.found)
+    return with_limit(found, breach)
+
+
+# These four keep their fields of format version 1, which stored digests and the API rely on.
+REST_RULES = [
+    RestRule(
+        field="max_work_run",
+        adds=_longest_run,
+        breach=_days_running,
+        reason=lambda: _("%(names)s may work at most %(limit)s days running."),
+    ),
+    RestRule(
+        field="min_work_run",
+        adds=lambda setting: {"min_work_run": setting.value},
+        breach=_days_running,
+        reason=lambda: _("%(names)s must work at least %(limit)s days running."),
+    ),
+    RestRule(
+        field="min_off_run",
+        adds=lambda setting: {"min_off_run": setting.value},
+        breach=lambda breach: with_limit(
+            ngettext("A break of %(found)d day", "A break of %(found)d days", breach.found), breach
+        ),
+        reason=lambda: _("%(names)s must have breaks of at least %(limit)s days."),
+    ),
+    RestRule(
+        field="max_weekends",
+        adds=_most_weekends,
+        breach=lambda breach: with_limit(
+            ngettext("%(found)d weekend worked", "%(found)d weekends worked", breach.found), breach
+        ),
+        reason=lambda: _("%(names)s may work at most %(limit)s of the weekends."),
+        is_waivable=True,
+    ),
+]
+
+
+def rest_rule(name: str) -> RestRule | None:
+    """By a field of version 1, or by the `name` of a general rule."""
+    return next((rule for rule in REST_RULES if rule.field == name), None)
+
+
+def solver_fields(worker: Worker, period: Period, history: str) -> dict[str, Any]:
+    """What their rule set adds to the solver's worker. General rules get their row's name."""
+    fields: dict[str, Any] = {}
+    for rule in REST_RULES:
+        setting = Setting(getattr(worker.rule_set, rule.field), worker, period, history)
+        for key, value in rule.adds(setting).items():
+            if isinstance(value, list):
+                fields.setdefault(key, []).extend(each.changed(name=rule.field) for each in value)
+            else:
+                fields[key] = value
+    return fields
