@@ -5,9 +5,10 @@ from datetime import timedelta
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from rosters.display.breaches import ListedBreach, listed_breaches
-from rosters.display.reasons import Explanation, Sentence
+from rosters.display.reasons import Conflict, Explanation
 from rosters.domain.calendars.lines import Lines
 from rosters.domain.calendars.published_days import swapped_days
 from rosters.domain.common.heartbeats import is_alive
@@ -34,7 +35,7 @@ class JobProgress:
 class Outcome:
     title: str
     text: str
-    reasons: list[Sentence] = field(default_factory=list)
+    reasons: list[Conflict] = field(default_factory=list)
     offers_closest: bool = False
 
 
@@ -44,7 +45,7 @@ class Proposal:
     earlier: Lines
     changes: list[Change]
     proved: bool
-    reasons: list[Sentence]  # Why no repair restores everything.
+    reasons: list[Conflict]  # Why no repair restores everything.
     gaps: list[ListedBreach]  # What it leaves, besides the breaches that were already accepted.
     unswapped: list[str]  # Whom it calls in on a day off that they got by a swap.
 
@@ -74,7 +75,7 @@ def proposal_of(job: Job, roster: Roster, lines: Lines) -> Proposal:
         before.lines,
         changes,
         job.result["status"] == "optimal",
-        Explanation(roster, before.inputs, job.past).sentences(job.result["reasons"]),
+        Explanation(roster, before.inputs, job.past).conflicts(job.result["reasons"]),
         listed_breaches(after.inputs, unaccepted(roster, after)) if job.result["reasons"] else [],
         [each.name for each in changes if swapped[each.worker] & {*each.work, *each.extra}],
     )
@@ -95,6 +96,7 @@ def progress_of(job: Job) -> JobProgress:
         "round": _("Turning that into a roster"),
         "improve": _("Looking for a better roster"),
         "exact": _("Looking for a better roster"),
+        "branch": _("Looking for a better roster"),
         "explain": _("Finding out why there is no roster"),
         "check": _("Checking every rule"),
     }
@@ -125,9 +127,15 @@ def outcome_of(job: Job, roster: Roster, inputs: RosterInputs, lines: Lines) -> 
         text = _("Search for longer, under Options, or plan the closest roster.")
         return Outcome(_("No roster was found in time"), f"{text} {unchanged}", offers_closest=True)
     then = inputs_of_job(job)
-    if then.digest == inputs.digest:
-        text = _("These cannot all hold together. Change what you can, and plan again.")
-    else:
+    reasons = Explanation(roster, then, job.past).conflicts(job.result["reasons"])
+    if then.digest != inputs.digest:
         text = _("These could not all hold. Something has changed since, so plan again.")
-    reasons = Explanation(roster, then, job.past).sentences(job.result["reasons"])
+    elif len(reasons) > 1:
+        text = ngettext(
+            "%d separate thing stands in the way. Change one rule in each group, and plan again.",
+            "%d separate things stand in the way. Change one rule in each group, and plan again.",
+            len(reasons),
+        ) % len(reasons)
+    else:
+        text = _("These cannot all hold together. Change what you can, and plan again.")
     return Outcome(_("No roster can keep every rule"), text, reasons, offers_closest=True)

@@ -11,11 +11,16 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from rosters.domain.common.dates import day_name, days_name, listed
+from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person, RosterInputs
+from rosters.domain.evaluation.rest_rules import rest_rule
 from rosters.models import Roster
+from solver import transforms
+from solver.rules import Count, Run, rules_of
 
 MOST_NAMED, MOST_ALIKE = 5, 2
 DEMAND, FIXED = ("min", "max"), ("leave", "must_off", "must_work")
+WEEKLY = ("days_off", "days_off_by_week")
 PINNED, PAST, NEXT_PERIOD = "pinned", "past", "next period"
 
 Reason = dict[str, Any]
@@ -28,15 +33,27 @@ class Sentence:
     remedy: str = ""
 
 
+Conflict = list[Sentence]  # Rules that cannot all hold, whatever becomes of the others.
+
+
 class Explanation:
     def __init__(self, roster: Roster, inputs: RosterInputs, past: int = 0) -> None:
         self.roster, self.inputs, self.past = roster, inputs, past
 
-    def sentences(self, reasons: Sequence[Reason]) -> list[Sentence]:
+    def conflicts(self, reasons: Sequence[Reason]) -> list[Conflict]:
+        grouped: dict[int, list[Reason]] = defaultdict(list)
+        for reason in reasons:
+            # Results that were stored earlier have neither a conflict nor a name.
+            name = reason.get("name") or reason["rule"]
+            rule = "must_work" if name == transforms.FIXED_SHIFT else name
+            grouped[reason.get("conflict", 0)].append(reason | {"rule": rule})
+        return [self._sentences(grouped[number]) for number in sorted(grouped)]
+
+    def _sentences(self, reasons: Sequence[Reason]) -> Conflict:
         fixed = [reason for reason in reasons if reason["rule"] in FIXED]
         demand = [self._demand(reason) for reason in reasons if reason["rule"] in DEMAND]
         rules = [reason for reason in reasons if reason["rule"] not in (*FIXED, *DEMAND)]
-        quotas = [reason for reason in rules if reason["rule"].startswith("days_off")]
+        quotas = [reason for reason in rules if reason["rule"] in WEEKLY]
         if len(quotas) <= MOST_ALIKE:
             return [*demand, *self._fixed(fixed), *map(self._contract, rules)]
         people = {worker: self.inputs.person(worker) for r in quotas for worker in r["workers"]}
@@ -148,30 +165,44 @@ class Explanation:
 
     def _contract(self, reason: Reason) -> Sentence:
         people = [self.inputs.person(worker) for worker in reason["workers"]]
-        texts = {
-            "days_off": _(
-                "In the week of %(week)s, %(names)s must have %(limit)s of the 7 days off."
-            ),
-            "total_days_off": _("In all, %(names)s must have %(limit)s days off."),
-            "max_work_run": _("%(names)s may work at most %(limit)s days running."),
-            "min_work_run": _("%(names)s must work at least %(limit)s days running."),
-            "min_off_run": _("%(names)s must have breaks of at least %(limit)s days."),
-            "max_weekends": _("%(names)s may work at most %(limit)s of the weekends."),
-            "history": _("%(names)s: a run goes on from the roster before."),
-        }
-        rule = reason["rule"].removesuffix("_by_week")
-        if rule == "days_off" and self.roster.repeating:
-            texts[rule] = _("%(names)s must have %(limit)s of the 7 days off.")
-        text = texts[rule] % {
+        rule, days = reason["rule"], reason["days"]
+        if rule == transforms.NEXT_PERIOD:
+            text, *_link = self._fixed_words(NEXT_PERIOD, people, off=False)
+            return Sentence(text % {"names": _names(people)})
+        text = self._rule_words(rule) % {
             "names": _names(people),
-            "limit": "–".join(map(str, dict.fromkeys(reason["limit"]))),
-            "week": day_name(self.inputs.dates[reason["days"][0]]) if reason["days"] else "",
+            "limit": "–".join(map(str, dict.fromkeys(reason["limit"] or self._limit(reason)))),
+            "week": day_name(self.inputs.period.date_of(days[0])) if days else "",
+            "rule": rule,
         }
-        if "days_off" in rule and any(_has_leave(person, reason["days"]) for person in people):
+        if rule in DAYS_OFF_RULES and any(_has_leave(person, days) for person in people):
             text += " " + _("That includes their leave.")
         if rule == "history":
             return Sentence(text)
         return Sentence(text, self._contract_url(people), _("Change the contract"))
+
+    def _rule_words(self, name: str) -> str:
+        if rule := rest_rule(name):
+            return rule.reason()
+        if name in WEEKLY and self.roster.repeating:
+            return _("%(names)s must have %(limit)s of the 7 days off.")
+        if name in WEEKLY:
+            return _("In the week of %(week)s, %(names)s must have %(limit)s of the 7 days off.")
+        if name == "total_days_off":
+            return _("In all, %(names)s must have %(limit)s days off.")
+        if name == "history":
+            return _("%(names)s: a run goes on from the roster before.")
+        return _("%(names)s must keep the rule “%(rule)s”.")
+
+    def _limit(self, reason: Reason) -> list[int]:
+        """As the inputs state it. A run that the past has broken reaches the solver without it."""
+        problem = self.inputs.problem
+        worker = next(each for each in problem.workers if each.id in reason["workers"])
+        for rule in rules_of(problem, worker):
+            name = rule.source.name or rule.source.field
+            if name == reason["rule"] and isinstance(rule, Count | Run):
+                return [end for end in (rule.least or None, rule.most) if end is not None]
+        return []
 
     def _whom(self, skill: str | None, count: int) -> str:
         people = ngettext("person", "people", count)
