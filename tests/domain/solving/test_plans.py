@@ -1,6 +1,27 @@
 """What a plan respects, and what it says when there is no roster."""
 
+import pytest
+from django.utils import timezone
+
+from benchmarks.problems import generate
+from rosters.display.jobs import progress_of
+from rosters.domain.solving import searches
+from solver.incumbent import STAGES
 from tests.support.world import breaches, lines
+
+
+@pytest.mark.parametrize("stage", STAGES)
+def test_only_the_first_stages_say_that_they_look_for_a_first_roster(world, stage):
+    world.worker()
+    job = world.plan(world.roster())
+    job.state, job.progress, job.heartbeat = "running", {"stage": stage}, timezone.now()
+    assert (progress_of(job).stage == "Finding a first roster") == (stage in ("build", "start"))
+
+
+def test_a_plan_ends_when_more_time_would_not_be_noticed():
+    order = searches.SearchOrder(searches.plan, generate("team", 200, 8, seed=1), "tight", 3000, 0)
+    result = searches.plan(order, searches.Listener(lambda _: None, lambda: False))
+    assert 0 < result.bound - result.score <= searches.PLAN_GAP * result.bound
 
 
 def test_the_closest_roster_spreads_a_shortage(world):
