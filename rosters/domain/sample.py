@@ -11,12 +11,13 @@ import solver
 from rosters.domain.companies import create_company
 from rosters.domain.drafts.initial_lines import fill
 from rosters.domain.drafts.rosters import create_roster
-from rosters.domain.evaluation.loading import inputs_of
+from rosters.domain.evaluation.loading import inputs_of, week_after
 from rosters.domain.leave.requests import ask, enter_request
 from rosters.domain.organisation.demand import override_dates, set_weekly_demand
 from rosters.domain.organisation.staff import class_named, save_team, save_worker
 from rosters.domain.workflow.approval import approve, submit
 from rosters.models import Company, Demand, Membership, Notice, Request, Roster, Team, User, Worker
+from solver.onward import leading_into
 
 Kind = Request.Kind
 
@@ -179,6 +180,8 @@ def _submitted(team: Team, start: date, by: User) -> Roster:
     roster = create_roster(team=team, start=start, weeks=4, by=by)
     inputs = inputs_of(roster)
     result = solver.solve(inputs.problem, iterations=2)
+    # As with a plan, or the visitor's first roster might have no way to follow this one.
+    result = leading_into(week_after(roster), inputs.problem, result, time_limit=20, gap=0.01)
     assert result.lines is not None, result.reasons
     roster.bound = result.bound
     fill(roster, inputs, {int(worker): line for worker, line in result.lines.items()})
