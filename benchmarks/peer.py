@@ -1,6 +1,6 @@
-"""The problem as one would write it for OR-Tools CP-SAT: a variable for each worker and day."""
+"""The problem as one would write it for OR-Tools CP-SAT: a Boolean per worker, day and letter."""
 
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Sequence
 from time import monotonic
 from typing import Any
 
@@ -8,35 +8,43 @@ from ortools.sat.python import cp_model
 
 import solver
 from benchmarks.runs import Run
-from solver.problem import OFF, WORK
+from solver import rules
+from solver.problem import OFF
+
+BUILD_SECONDS = 120
+MOST_CHORDS = 64  # A square over a wider range than this is written as a product.
+
+Literal = Any  # A Boolean variable, its negation, or a `bool` where the value is known.
 
 
 def solve_with_peer(problem: solver.Problem, *, time_limit: float, threads: int) -> Run:
-    """Building the model is not counted against the peer's time."""
-    model = cp_model.CpModel()
-    works = {w.id: [model.new_bool_var("") for _ in range(problem.days)] for w in problem.workers}
-    score = sum(_add_worker(model, problem, worker, works[worker.id]) for worker in problem.workers)
+    """Building the model is not counted against the peer's time, and has a limit of its own."""
+    if problem.rotation:
+        return Run("rotations not modelled")
+    model, lines, began = _Model(), [], monotonic()
+    for worker in problem.workers:
+        lines.append(_add_worker(model, problem, worker))
+        if monotonic() - began > BUILD_SECONDS:
+            return Run("model not built in time", seconds=monotonic() - began)
     for row in problem.demand:
-        score -= _add_demand(
-            model, problem, row, [works[w.id] for w in problem.workers if row.counts(w)]
-        )
-    model.maximize(score)
+        _add_demand(model, problem, row, [line for line in lines if row.counts(line.worker)])
+    model.sat.maximize(-cp_model.LinearExpr.sum(model.costs))
 
     peer, trace = cp_model.CpSolver(), _Trace()
     peer.parameters.max_time_in_seconds, peer.parameters.num_workers = time_limit, threads
-    status = peer.solve(model, trace)
+    status = peer.solve(model.sat, trace)
     seconds = monotonic() - trace.began
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"the peer's model is invalid: {model.sat.validate()}")
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Run("infeasible" if status == cp_model.INFEASIBLE else "unknown", seconds=seconds)
-    lines = {
-        w: "".join(WORK if peer.value(day) else OFF for day in days) for w, days in works.items()
-    }
-    report = solver.check(problem, lines)
+    report = solver.check(problem, {line.worker.id: line.read(peer) for line in lines})
+    bound = round(peer.best_objective_bound)
     # Short of the optimum its helper variables may understate a roster, so the checker scores it.
-    if report.breaches or report.score < round(peer.objective_value):
+    if report.breaches or not round(peer.objective_value) <= report.score <= bound:
         raise RuntimeError("the peer's model is not the problem")
     name = "optimal" if status == cp_model.OPTIMAL else "feasible"
-    return Run(name, report.score, round(peer.best_objective_bound), seconds, trace.points)
+    return Run(name, report.score, bound, seconds, trace.points)
 
 
 class _Trace(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, unused-ignore]
@@ -48,83 +56,235 @@ class _Trace(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, unused-ig
         self.points.append((monotonic() - self.began, round(self.objective_value)))
 
 
-def _add_worker(model: Any, problem: solver.Problem, worker: solver.Worker, days: list[Any]) -> Any:
-    for week, (least, most) in enumerate(worker.quotas(problem.weeks)):
-        model.add_linear_constraint(7 - sum(days[7 * week : 7 * week + 7]), least, most)
-    if worker.total_days_off:
-        model.add_linear_constraint(problem.days - sum(days), *worker.total_days_off)
-    model.add_bool_and([days[day] for day in worker.must_work])
-    model.add_bool_and([~days[day] for day in worker.must_off + worker.leave])
+class _Model:
+    """CP-SAT's model, and the costs that make up its objective."""
 
-    history = [model.new_constant(int(letter == WORK)) for letter in worker.history]
-    before = days if problem.cyclic else history
-    _add_runs(model, worker, before + days, len(before), problem.cyclic)
+    def __init__(self) -> None:
+        self.sat: Any = cp_model.CpModel()
+        self.costs: list[Any] = []
 
-    weights, score = problem.weights, 0
-    known = before[-1:] + days
-    for first, second in pairwise(known if weights.pair else []):
-        pair = model.new_bool_var("")
-        model.add_bool_and([~first, ~second]).only_enforce_if(pair)
-        model.add_bool_or([first, second, pair])
-        score += weights.pair * pair
-    wishes = [(wish.day, wish.off, wish.weight) for wish in worker.requests]
-    wishes += [
-        (day, letter == OFF, weights.change) for day, letter in enumerate(worker.current or "")
-    ]
-    score -= sum(weight * (days[day] if off else 1 - days[day]) for day, off, weight in wishes)
-    return score - _add_weekends(model, problem, worker, days)
+    def charge(self, weight: int, amount: Any) -> None:
+        if weight:
+            self.costs.append(weight * amount)
+
+    def avoid(self, literals: Sequence[Literal], weight: int | None = None) -> None:
+        """A clause against all of these holding at once. With a weight, it can be bought off."""
+        if weight == 0 or any(each is False for each in literals):
+            return
+        clause = [~each for each in literals if each is not True]
+        if weight is not None:
+            clause.append(self.sat.new_bool_var(""))
+            self.charge(weight, clause[-1])
+        self.sat.add_bool_or(clause)
+
+    def any_of(self, literals: Iterable[Literal]) -> Literal:
+        possible = [each for each in literals if each is not False]
+        if any(each is True for each in possible):
+            return True
+        if len(possible) < 2:
+            return possible[0] if possible else False
+        result = self.sat.new_bool_var("")
+        self.sat.add_bool_or([*possible, ~result])
+        self.sat.add_bool_and([~each for each in possible]).only_enforce_if(~result)
+        return result
 
 
-def _add_runs(
-    model: Any, worker: solver.Worker, known: list[Any], first: int, cyclic: bool
+class _Line:
+    """One worker's variables. A letter that an `Only` rule excludes gets none."""
+
+    def __init__(
+        self, model: _Model, problem: solver.Problem, worker: solver.Worker, only: list[rules.Only]
+    ) -> None:
+        self.model, self.problem, self.worker = model, problem, worker
+        allowed = [problem.letters] * problem.days
+        for rule in only:
+            for day in rule.days:
+                allowed[day] = "".join(each for each in allowed[day] if each in rule.letters)
+        self.choices = [self._choose_one(letters) for letters in allowed]
+        self._sets: dict[tuple[int, str], Literal] = {}
+        self._weekends: dict[tuple[tuple[int, ...], str], Literal] = {}
+
+    def _choose_one(self, letters: str) -> dict[str, Literal]:
+        if len(letters) == 1:
+            return {letters: True}
+        if len(letters) == 2:
+            second = self.model.sat.new_bool_var("")
+            return {letters[0]: ~second, letters[1]: second}
+        choice = {letter: self.model.sat.new_bool_var("") for letter in letters}
+        self.model.sat.add_exactly_one(choice.values())
+        return choice
+
+    def options(self, day: int, letters: str) -> list[Literal]:
+        """A literal for each of `letters` that the day may have. At most one of them holds."""
+        if day < 0 and not self.problem.cyclic:
+            history = self.worker.history
+            return [True] if -day <= len(history) and history[day] in letters else []
+        return [literal for letter, literal in self.choices[day].items() if letter in letters]
+
+    def has(self, day: int, letters: str) -> Literal:
+        """Whether the day has one of `letters`. Negative days are history, or wrap round."""
+        if day < 0 and not self.problem.cyclic:
+            return bool(self.options(day, letters))
+        day %= len(self.choices)
+        if (day, letters) not in self._sets:
+            self._sets[day, letters] = self._literal_for(day, letters)
+        return self._sets[day, letters]
+
+    def _literal_for(self, day: int, letters: str) -> Literal:
+        inside = self.options(day, letters)
+        outside = [each for letter, each in self.choices[day].items() if letter not in letters]
+        if not inside or not outside:
+            return bool(inside)
+        if len(inside) == 1:
+            return inside[0]
+        if len(outside) == 1:
+            return ~outside[0]
+        result = self.model.sat.new_bool_var("")
+        self.model.sat.add_exactly_one([*inside, ~result])
+        return result
+
+    def weekend_has(self, days: Iterable[int], letters: str) -> Literal:
+        key = (tuple(days), letters)
+        if key not in self._weekends:
+            self._weekends[key] = self.model.any_of(self.has(day, letters) for day in key[0])
+        return self._weekends[key]
+
+    def read(self, peer: Any) -> str:
+        return "".join(
+            next(letter for letter, literal in choice.items() if peer.boolean_value(literal))
+            for choice in self.choices
+        )
+
+
+def _add_worker(model: _Model, problem: solver.Problem, worker: solver.Worker) -> _Line:
+    own = rules.rules_of(problem, worker)
+    line = _Line(model, problem, worker, [rule for rule in own if isinstance(rule, rules.Only)])
+    for rule in own:
+        if not isinstance(rule, rules.Only):
+            ADDERS[type(rule)](model, line, rule)
+    for day in range(problem.days if problem.weights.pair else 0):
+        broken = model.any_of(_negated(line.has(each, OFF)) for each in (day - 1, day))
+        model.charge(-problem.weights.pair, _negated(broken))
+    for wish in worker.requests:
+        works = line.has(wish.day, problem.spelled_out(wish.shift))
+        model.charge(wish.weight, works if wish.off else _negated(works))
+    for day, letter in enumerate(worker.current or ""):
+        model.charge(problem.weights.change, _negated(line.has(day, letter)))
+    return line
+
+
+def _add_count(model: _Model, line: _Line, rule: rules.Count) -> None:
+    if rule.unit == "weekends":
+        groups = ([d for d in group if d in rule.days] for group in line.problem.weekend_groups)
+        terms = [line.weekend_has(group, rule.letters) for group in groups]
+        most = len(terms)
+    elif rule.unit == "minutes":
+        minutes = {
+            letter: n for letter, n in line.problem.minutes.items() if letter in rule.letters
+        }
+        terms = [n * line.has(day, letter) for day in rule.days for letter, n in minutes.items()]
+        most = len(rule.days) * max(minutes.values(), default=0)
+    else:
+        terms = [line.has(day, rule.letters) for day in rule.days]
+        most = len(terms)
+    amount = cp_model.LinearExpr.sum([rule.before, *(1 * term for term in terms)])
+    if rule.least:
+        model.sat.add(amount >= rule.least)
+    if rule.most is not None:
+        model.sat.add(amount <= rule.most)
+    lowest = rule.before - rule.target
+    _add_target(model, rule, amount - rule.target, lowest, lowest + most, most <= MOST_CHORDS)
+
+
+def _add_run(model: _Model, line: _Line, rule: rules.Run) -> None:
+    """A clause for each stretch that is too long or too short, as in OR-Tools' own example."""
+    problem = line.problem
+    if rule.unit == "weekends":
+        weekends = sorted(problem.weekend_groups, key=min)
+        past = [True] * rule.before
+        steps = [line.weekend_has(group, rule.letters) for group in weekends]
+    else:
+        past = [letter in rule.letters for letter in line.worker.history]
+        steps = [line.has(day, rule.letters) for day in range(problem.days)]
+    known = (steps if problem.cyclic else past) + steps
+    shortest = max(rule.least, rule.soft_least if rule.under else 0)
+    for end in range(len(known) - len(steps), len(known)):
+        for longest, weight in ((rule.most, None), (rule.soft_most, rule.over)):
+            if longest is not None and problem.cyclic:  # An endless run is past every limit.
+                longest = min(longest, len(steps) - 1)
+            if longest is not None and end >= longest:
+                model.avoid(known[end - longest : end + 1], weight)
+        for length in range(1, min(shortest, len(steps) if problem.cyclic else end)):
+            start = end - length
+            closed = [_negated(known[start - 1]), *known[start:end], _negated(known[end])]
+            cost = None if length < rule.least else rule.under * (rule.soft_least - length)
+            model.avoid(closed, cost)
+
+
+def _add_pattern(model: _Model, line: _Line, rule: rules.Pattern) -> None:
+    for last in rule.days:
+        steps = list(enumerate(rule.steps, last - len(rule.steps) + 1))
+        if rule.weight is None and len(steps) == 2:
+            # The usual rule of rest between shifts. This form needs no variable for either set.
+            first, second = (line.options(day, letters) for day, letters in steps)
+            if first and second:
+                model.sat.add_at_most_one(first + second)
+        else:
+            model.avoid([line.has(day, letters) for day, letters in steps], rule.weight)
+
+
+ADDERS: dict[type, Callable[[_Model, _Line, Any], None]] = {
+    rules.Count: _add_count,
+    rules.Run: _add_run,
+    rules.Pattern: _add_pattern,
+}
+
+
+def _add_demand(
+    model: _Model, problem: solver.Problem, row: solver.Demand, lines: list[_Line]
 ) -> None:
-    """Forbid each bad pattern that ends on day 0, which is `known[first]`, or later."""
-    longest = worker.max_work_run
-    if longest is not None and cyclic:
-        longest = min(longest, first - 1)
-    for end in range(first, len(known)):
-        if longest is not None and end >= longest:
-            model.add_bool_or([~day for day in known[end - longest : end + 1]])
-        for least, inside in ((worker.min_work_run, True), (worker.min_off_run, False)):
-            for length in range(1, min(least, end)):
-                run = [day if inside else ~day for day in known[end - length - 1 : end + 1]]
-                model.add_bool_or([run[0], *(~day for day in run[1:-1]), run[-1]])
-
-
-def _add_weekends(
-    model: Any, problem: solver.Problem, worker: solver.Worker, days: list[Any]
-) -> Any:
-    if not problem.weights.weekend and worker.max_weekends is None:
-        return 0
-    worked = [model.new_bool_var("") for _ in problem.weekend_groups]
-    for weekend, group in zip(worked, problem.weekend_groups, strict=True):
-        model.add_max_equality(weekend, [days[day] for day in group])
-    if worker.max_weekends is not None:
-        model.add(sum(worked) <= worker.max_weekends)
-    least, most = worker.weekends_before, worker.weekends_before + len(worked)
-    square = model.new_int_var(least**2, most**2, "")
-    for count in range(least, most):
-        model.add(square >= (2 * count + 1) * (least + sum(worked)) - count * (count + 1))
-    return problem.weights.weekend * square
-
-
-def _add_demand(model: Any, problem: solver.Problem, row: solver.Demand, lines: list[Any]) -> Any:
-    cost = 0
+    letters = problem.spelled_out(row.shifts)
+    least, most, target = (
+        problem.daily(each) if each else [] for each in (row.min, row.max, row.target)
+    )
     for day in range(problem.days):
-        count = model.new_int_var(0, len(lines), "")
-        model.add(count == sum(line[day] for line in lines))
-        if row.min:
-            model.add(count >= problem.daily(row.min)[day])
-        if row.max:
-            model.add(count <= problem.daily(row.max)[day])
-        if row.target:
-            target = problem.daily(row.target)[day]
-            furthest = max(target, len(lines))
-            over, under = (model.new_int_var(0, furthest, "") for _ in range(2))
-            model.add(count - target == over - under)
-            cost += row.over * over + row.under * under
-            if row.spread:
-                square = model.new_int_var(0, furthest**2, "")
-                model.add_multiplication_equality(square, [count - target, count - target])
-                cost += row.spread * square
-    return cost
+        count = model.sat.new_int_var(0, len(lines), "")
+        model.sat.add(count == sum(line.has(day, letters) for line in lines))
+        if least:
+            model.sat.add(count >= least[day])
+        if most:
+            model.sat.add(count <= most[day])
+        if target:
+            _add_target(model, row, count - target[day], -target[day], len(lines) - target[day])
+
+
+def _add_target(
+    model: _Model,
+    costs: rules.Count | solver.Demand,
+    excess: Any,
+    lowest: int,
+    highest: int,
+    chords: bool = False,
+) -> None:
+    """Charge for the `excess` over a target, which lies between `lowest` and `highest`."""
+    sat, furthest = model.sat, max(-lowest, highest)
+    if costs.over or costs.under:
+        over, under = (sat.new_int_var(0, max(each, 0), "") for each in (highest, -lowest))
+        sat.add(excess == over - under)
+        model.charge(costs.over, over)
+        model.charge(costs.under, under)
+    if not costs.spread:
+        return
+    square = sat.new_int_var(max(lowest, -highest, 0) ** 2, furthest**2, "")
+    model.charge(costs.spread, square)
+    if chords:  # The lines through neighbouring squares are exact at whole numbers.
+        for at in range(lowest, highest):
+            sat.add(square >= (2 * at + 1) * excess - at * (at + 1))
+    else:
+        factor = sat.new_int_var(lowest, highest, "")
+        sat.add(factor == excess)
+        sat.add_multiplication_equality(square, [factor, factor])
+
+
+def _negated(literal: Literal) -> Literal:
+    return not literal if isinstance(literal, bool) else ~literal
