@@ -48,7 +48,7 @@ class Choices(NamedTuple):
     def copy(self) -> "Choices":
         return Choices(self.lines.copy(), self.costs.copy(), self.multipliers.copy())
 
-    def at(self, places: Ints) -> "Choices":
+    def at(self, places: Ints | slice) -> "Choices":
         return Choices(self.lines[places], self.costs[places], self.multipliers[places])
 
 

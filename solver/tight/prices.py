@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver.budget import Budget
 from solver.compiled import Floats
 from solver.lines.pricing import Choices, best_lines
 from solver.tight.model import Model
@@ -19,6 +20,11 @@ from solver.tight.model import Model
 ROUNDING_ERROR = 1e-11  # Relative to the terms of the sum; a float's own is 1e-16.
 # A wide beam proves more lines best. Over a few weeks it seldom fills up, and so costs little.
 MOST_LABELS, NARROWEST, WIDEST = 8_000_000, 60, 4_000
+WIDENING = 4
+MOST_LABELS_EACH = 2_500_000  # Over all days. A search cannot be stopped, so it must stay short.
+FEWEST_DAYS = 28  # Over fewer days, the labels of a single day would take too much memory.
+DOUBT = 0.2  # The part of a gap that unproved lines may account for.
+TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -36,12 +42,55 @@ def price(
     model: Model, prices: Floats, start: Choices, *, threads: int = 1, width: int | None = None
 ) -> Priced:
     """The search for each group's line begins at its line and its multipliers in `start`."""
-    worth, choices, sizes = model.pools.paid(prices), start.copy(), model.group_sizes
-    worth += model.gains
-    width = width or min(max(MOST_LABELS // choices.lines.size, NARROWEST), WIDEST)
+    worth, choices = _worth(model, prices), start.copy()
+    width = width or _usual_width(model)
     ceilings = best_lines(
         model.networks, model.groups, worth, choices, width=width, threads=threads
     )
+    return _summed(model, prices, choices, ceilings)
+
+
+def sharpened(model: Model, priced: Priced, floor: float, budget: Budget) -> Priced:
+    """A lower bound at the same prices, from wider beams for the lines that are not proved best.
+
+    That is dear, so it goes on only while their doubt is a large part of the gap above `floor`.
+    """
+    worth, width = _worth(model, priced.prices), _usual_width(model)
+    while (width := width * WIDENING) <= MOST_LABELS_EACH // max(model.days, FEWEST_DAYS):
+        earned = model.along(worth, model.groups, priced.choices.lines) - priced.choices.costs
+        doubts = model.group_sizes * (priced.ceilings - earned)
+        if budget.spent or doubts.sum() <= max(DOUBT * (priced.bound - floor), model.grain / 2):
+            break
+        choices, ceilings = priced.choices.copy(), priced.ceilings.copy()
+        for group in np.argsort(-doubts, kind="stable"):
+            if budget.spent or doubts[group] <= TOLERANCE:
+                break
+            own = slice(group, group + 1)  # Views, so the search writes its line into `choices`.
+            [ceiling] = best_lines(
+                model.networks,
+                model.groups[own],
+                worth[own],
+                choices.at(own),
+                width=width,
+                threads=1,
+            )
+            ceilings[group] = min(ceilings[group], ceiling)
+        priced = _summed(model, priced.prices, choices, ceilings)
+    return priced
+
+
+def _worth(model: Model, prices: Floats) -> Floats:
+    worth = model.pools.paid(prices)
+    worth += model.gains
+    return worth
+
+
+def _usual_width(model: Model) -> int:
+    return min(max(MOST_LABELS // (len(model.groups) * model.days), NARROWEST), WIDEST)
+
+
+def _summed(model: Model, prices: Floats, choices: Choices, ceilings: Floats) -> Priced:
+    sizes = model.group_sizes
     scores = model.along(model.gains, model.groups, choices.lines) - choices.costs
     ideal = model.cover.ideal(prices)
     cover, spent = model.cover.at(ideal), prices * ideal

@@ -11,7 +11,7 @@ from solver.tight.blending import Blends, passes
 from solver.tight.columns import ColumnPool
 from solver.tight.cone import Program
 from solver.tight.model import Model
-from solver.tight.prices import Priced, price
+from solver.tight.prices import Priced, price, sharpened
 
 MEAN_OF = 15  # The mean of the prices weighs about this part of the passes, the latest.
 MOST_ROUNDS = 40  # Of column generation, in one task.
@@ -58,6 +58,11 @@ def blend(
     return Relaxation(model, best, blends, blends.columns(model))
 
 
+def with_wider_beams(start: Relaxation, score: float, budget: Budget) -> Relaxation:
+    """Lower the bound towards a roster's `score`, where narrow beams are what keeps it up."""
+    return replace(start, priced=sharpened(start.model, start.priced, score, budget))
+
+
 def generate_columns(start: Relaxation, budget: Budget) -> Iterator[Relaxation]:
     """Solve the cone program, add the best lines at its prices, and repeat while that can help."""
     model, best = start.model, start.priced
@@ -70,6 +75,7 @@ def generate_columns(start: Relaxation, budget: Budget) -> Iterator[Relaxation]:
         if (solution := program.solve(best.prices, box, budget.seconds)) is None:
             return
         priced = price(model, solution.prices, best.choices, threads=budget.threads)
+        priced = sharpened(model, priced, solution.value, budget)
         improved = priced.bound < best.bound
         best = priced if improved else best
         columns = solution.columns.with_best(priced)

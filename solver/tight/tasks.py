@@ -12,7 +12,7 @@ from solver.tight.branching import Tree
 from solver.tight.diving import dive
 from solver.tight.exact import solve_exactly
 from solver.tight.model import Model, Roster
-from solver.tight.relax import Relaxation, blend, generate_columns
+from solver.tight.relax import Relaxation, blend, generate_columns, with_wider_beams
 from solver.tight.rounding import round_columns
 from solver.tight.styles import Style
 from solver.tight.sweeps import sweep
@@ -69,9 +69,12 @@ class Tasks:
         steps = MIDDLE_STEP * model.scale / effort**2, FINE_STEP * model.detail / effort
         near = self.relaxation
         if model.days > 7:
+            near = with_wider_beams(near, self.wanted, budget.share(0.03))
+            yield Finding(relaxation=near)
             near = blend(
                 near, most_passes=most, steps=steps, rng=self.rng, budget=budget.share(0.25)
             )
+            near = with_wider_beams(near, self.wanted, budget.share(0.1))
             yield Finding(relaxation=near)
         if self.best:
             near = replace(near, columns=near.columns.with_roster(model, self.best))

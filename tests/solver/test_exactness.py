@@ -14,7 +14,7 @@ from solver.lines import packing
 from solver.lines.network import HEAD, LETTER_BITS, LETTER_MASK, STEP
 from solver.tight.groups import Groups
 from solver.tight.model import Model, NoLineError
-from solver.tight.prices import price
+from solver.tight.prices import price, sharpened
 from tests.solver.tiny import brute_force, legal_lines, tiny_problems, tiny_shift_problems
 from tests.support.outside import assert_accepted, shared, shared_problem, shared_tool
 
@@ -86,6 +86,30 @@ def test_labels_enclose_the_best_line_and_find_it_if_the_beam_is_wide(width, dat
     assert priced.scores[0] == lines[found]
     assert priced.ceilings[0] >= best - 1e-6
     assert width == 1 or priced.ceilings[0] == pytest.approx(earnings[found], abs=1e-5)
+
+
+def test_wider_beams_lower_a_narrow_beam_s_bound_to_that_of_the_exact_lines():
+    hours = [{"of": "*", "unit": "minutes", "min": 90 * 60, "max": 92 * 60}]
+    problem = solver.parse(
+        {
+            "version": 2,
+            "days": 21,
+            "shifts": [{"id": "E", "minutes": 7 * 60}, {"id": "L", "minutes": 12 * 60}],
+            "workers": [{"id": str(n), "max_work_run": 3 + n, "counts": hours} for n in range(3)],
+            "demand": [{"shifts": "E"}, {"shifts": "L"}],
+        }
+    )
+    prices = np.random.default_rng(0).normal(0, 20, (2, problem.days))
+    with with_room_for(10**6):
+        whole = model_of(problem)
+    with with_room_for(0):
+        model = model_of(problem)
+    exact = price(whole, prices, whole.first_choices)
+    narrow = price(model, prices, model.first_choices, width=1)
+    assert narrow.bound > exact.bound + 1
+
+    assert sharpened(model, narrow, exact.bound, Budget(inf)).bound == pytest.approx(exact.bound)
+    assert sharpened(model, narrow, exact.bound, Budget(0)).bound == narrow.bound
 
 
 def assert_solved_exactly(problem):
