@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from solver.budget import Budget
-from solver.checker import check, line_breaches, line_score
+from solver.checker import check, check_line
 from solver.compiled import Floats, Ints
 from solver.conic import solve_conic
 from solver.incumbent import Incumbent
@@ -100,8 +100,10 @@ def _week_scores(problem: Problem) -> Floats:
         twin = known.setdefault(worker.model_dump_json(exclude={"id", "classes"}), index)
         least, most = worker.quotas(1)[0]
         for week, line in enumerate(LETTERS if twin == index else ()):
-            if least <= line.count(OFF) <= most and not line_breaches(problem, worker, line):
-                scores[index, week] = line_score(problem, worker, line)
+            if least <= line.count(OFF) <= most:
+                report = check_line(problem, worker, line)
+                if not report.breaches:
+                    scores[index, week] = report.score
         scores[index] = scores[twin]
     return scores
 

@@ -50,12 +50,17 @@ def _evener(
 ) -> Iterator[dict[str, str]]:
     """Exchanges that suit these two. If their classes differ, cover may still forbid them."""
 
-    def judged(pair: dict[str, str]) -> tuple[int, int]:
+    def judged(pair: dict[str, str]) -> tuple[int, int, bool]:
         both = [(problem, worker, pair[worker.id]) for worker in (one, other)]
-        return sum(checker.line_score(*e) for e in both), sum(_singles(*e) ** 2 for e in both)
+        reports = [checker.check_line(*each) for each in both]
+        return (
+            sum(report.score for report in reports),
+            sum(_singles(*each) ** 2 for each in both),
+            not any(report.breaches for report in reports),
+        )
 
     a, b = lines[one.id], lines[other.id]
-    score, unevenness = judged(lines)
+    score, unevenness, _ = judged(lines)
     for first, end in combinations([*range(0, problem.days, 7), problem.days], 2):
         same_rest = a.count(OFF, first, end) == b.count(OFF, first, end)
         if same_rest and end - first <= 7 * LONGEST_EXCHANGE:
@@ -63,10 +68,8 @@ def _evener(
                 one.id: a[:first] + b[first:end] + a[end:],
                 other.id: b[:first] + a[first:end] + b[end:],
             }
-            new_score, new_unevenness = judged(new)
-            if (new_score == score and new_unevenness < unevenness) and not any(
-                checker.line_breaches(problem, worker, new[worker.id]) for worker in (one, other)
-            ):
+            new_score, new_unevenness, is_legal = judged(new)
+            if is_legal and new_score == score and new_unevenness < unevenness:
                 yield new
 
 

@@ -40,15 +40,15 @@ class Row:
         days = person.stored(letters)
         line = LineText(days, stored.pins) if stored else LineText.unpinned(days)
         contract = inputs.with_extra_days(person, worker, line)
+        report = checker.check_line(problem, contract, letters)  # Extra days change no cost.
         return cls(
             person=person,
             worker=worker,
             stored=stored,
             line=line,
             letters=letters,
-            score=checker.line_score(problem, worker, letters),
-            breaches=checker.line_breaches(problem, contract, letters)
-            + join_breaches(worker, letters, person.future, problem),
+            score=report.score,
+            breaches=report.breaches + join_breaches(worker, letters, person.future, problem),
             breaks=_run_lengths(problem, worker.history, line, person.future, Day.OFF),
             runs=_run_lengths(problem, worker.history, line, person.future, Day.WORK),
             weekends=_weekends_worked(inputs, worker.history, line),
