@@ -102,7 +102,7 @@ def _nearest_flows(
     model: Model, priced: Priced, gap: float, most_arcs: int, budget: Budget
 ) -> tuple[list[_Flow], float] | None:
     """Each group's arcs within the gap, which shrinks until they are few enough."""
-    worth, paths = model.gains + model.pools.paid(priced.prices), Paths.for_any_of(model.networks)
+    worth, paths = model.worth(priced.prices), Paths.for_any_of(model.networks)
     # A group with one line has an arc for each day, but presolve removes those.
     most_arcs += len(worth) * model.days
     flows: list[_Flow] = []

@@ -121,6 +121,12 @@ class Model:
     def network(self, group: int) -> Network:
         return network_at(self.networks, group)
 
+    def worth(self, prices: Floats) -> Floats:
+        """[group, letter, day]: what each letter earns at these prices."""
+        worth = self.pools.paid(prices)
+        worth += self.gains
+        return worth
+
     def along(self, values: Floats, groups: Ints, lines: Days) -> Floats:
         """The sum over each line of its group's `values`, which are [group, letter, day]."""
         return np.asarray(values[groups[:, None], lines, np.arange(self.days)].sum(axis=1))

@@ -42,7 +42,7 @@ def price(
     model: Model, prices: Floats, start: Choices, *, threads: int = 1, width: int | None = None
 ) -> Priced:
     """The search for each group's line begins at its line and its multipliers in `start`."""
-    worth, choices = _worth(model, prices), start.copy()
+    worth, choices = model.worth(prices), start.copy()
     width = width or _usual_width(model)
     ceilings = best_lines(
         model.networks, model.groups, worth, choices, width=width, threads=threads
@@ -51,11 +51,11 @@ def price(
 
 
 def sharpened(model: Model, priced: Priced, floor: float, budget: Budget) -> Priced:
-    """A lower bound at the same prices, from wider beams for the lines that are not proved best.
+    """A tighter bound at the same prices, from wider beams for the lines that are not proved best.
 
     That is dear, so it goes on only while their doubt is a large part of the gap above `floor`.
     """
-    worth, width = _worth(model, priced.prices), _usual_width(model)
+    worth, width = model.worth(priced.prices), _usual_width(model)
     while (width := width * WIDENING) <= MOST_LABELS_EACH // max(model.days, FEWEST_DAYS):
         earned = model.along(worth, model.groups, priced.choices.lines) - priced.choices.costs
         doubts = model.group_sizes * (priced.ceilings - earned)
@@ -77,12 +77,6 @@ def sharpened(model: Model, priced: Priced, floor: float, budget: Budget) -> Pri
             ceilings[group] = min(ceilings[group], ceiling)
         priced = _summed(model, priced.prices, choices, ceilings)
     return priced
-
-
-def _worth(model: Model, prices: Floats) -> Floats:
-    worth = model.pools.paid(prices)
-    worth += model.gains
-    return worth
 
 
 def _usual_width(model: Model) -> int:
