@@ -150,6 +150,10 @@ class Worker(Part):
     runs: list[RunRule] = _since_version_2(default_factory=list, max_length=MAX_RULES)
     sequences: list[SequenceRule] = _since_version_2(default_factory=list, max_length=MAX_RULES)
 
+    @property
+    def has_general_rules(self) -> bool:
+        return bool(self.only or self.counts or self.runs or self.sequences)
+
     def likeness(self) -> bytes:
         """A key that is quick to make. Workers with the same one differ only in their ids."""
         return pickle.dumps([*(vars(self) | {"id": None}).values()])

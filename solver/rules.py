@@ -44,6 +44,10 @@ class Count(NamedTuple):
     under: int = 0
     spread: int = 0
 
+    @property
+    def has_costs(self) -> bool:
+        return bool(self.over or self.under or self.spread)
+
 
 class Run(NamedTuple):
     """Limits and costs on the length of each stretch of `letters`."""
@@ -74,7 +78,7 @@ AnyRule = Only | Count | Run | Pattern
 
 def rules_of(problem: Problem, worker: Worker) -> list[AnyRule]:
     rules = list(_version_1_rules(problem, worker))
-    if worker.only or worker.counts or worker.runs or worker.sequences:
+    if worker.has_general_rules:
         rules += _general_rules(problem, worker)
     return rules
 

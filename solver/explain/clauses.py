@@ -5,18 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from solver.consistency import RULE_LISTS
-from solver.problem import (
-    MAX_NUMBER,
-    CountRule,
-    Demand,
-    OnlyRule,
-    Problem,
-    RunRule,
-    SequenceRule,
-    Weights,
-    Worker,
-)
+from solver.problem import MAX_NUMBER, Demand, Problem, Weights, Worker
 from solver.rules import AnyRule, Count, Only, Pattern, Run, Source, rules_of
+from solver.transforms.restating import as_stated
 
 FIXED_DAYS = ("leave", "must_off", "must_work")
 # Those that a person takes in at a glance come first, and so are preferred as reasons.
@@ -77,13 +68,12 @@ def _hard_parts(
     """The rule without its costs, with the days and the limits that a reason should give."""
     field, name, _ = rule.source
     rule = rule._replace(source=Source(field, name))  # So that it is equal among workers.
-    general = field in RULE_LISTS
-    whole = isinstance(rule, Run) or (
-        len(rule.days) == problem.days and "days_off" not in field[:8]
-    )
-    days = () if isinstance(rule, Run) or whole else tuple(rule.days)
+    days = () if isinstance(rule, Run) else tuple(rule.days)
+    # A week's days off name their week, even in a roster that has only one.
+    if whole := len(days) == problem.days and not field.startswith("days_off"):
+        days = ()
     match rule:
-        case Only() if whole and general:
+        case Only() if whole and field in RULE_LISTS:
             yield rule, (), ()
         case Only():
             yield from ((rule._replace(days=(day,)), (day,), ()) for day in rule.days)
@@ -115,29 +105,11 @@ def worker_under(problem: Problem, worker: Worker, clauses: Iterable[Clause]) ->
             case "history":
                 fields[field] = worker.history
             case _ if rule and field in RULE_LISTS:
-                fields[field].append(as_stated(rule))
+                fields[field].append(as_stated(problem, rule, rule.source.name))
             case _:
                 fields[field] = limit[0]
     # Not validated: a year of pins, one rule to a day, may be more than a file may hold.
     return Worker.model_construct(id=worker.id, classes=worker.classes, **fields)
-
-
-def as_stated(rule: AnyRule) -> OnlyRule | CountRule | RunRule | SequenceRule:
-    """A hard rule as a problem would give it."""
-    fields: dict[str, Any] = {"name": rule.source.name}
-    if not isinstance(rule, Run):
-        fields["days"] = list(rule.days)
-    if isinstance(rule, Pattern):
-        return SequenceRule(of=list(rule.steps), **fields)
-    if isinstance(rule, Only):
-        return OnlyRule(of=rule.letters, **fields)
-    fields |= {
-        "unit": rule.unit,
-        "before": rule.before,
-        "min": rule.least or None,
-        "max": rule.most,
-    }
-    return (CountRule if isinstance(rule, Count) else RunRule)(of=rule.letters, **fields)
 
 
 def problem_under(problem: Problem, clauses: Iterable[Clause]) -> Problem:

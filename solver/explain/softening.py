@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator
 from math import ceil
 
 from solver.budget import Budget
-from solver.explain.clauses import Clause, as_stated, worker_clauses, worker_under
+from solver.explain.clauses import Clause, worker_clauses, worker_under
 from solver.explain.one_worker import Examiner
-from solver.lines.counting import has_costs
 from solver.problem import (
     MAX_DEMAND_ROWS,
     MAX_NUMBER,
@@ -19,6 +18,7 @@ from solver.problem import (
     Worker,
 )
 from solver.rules import AnyRule, Count, Only, Pattern, Run, rules_of
+from solver.transforms.restating import as_stated
 
 STEEPNESS = 10
 RULE_STEEPNESS = 3  # A day of a broken rule, against a worker too few.
@@ -95,15 +95,15 @@ def _as_costs(problem: Problem, rule: AnyRule, cost: int) -> Iterator[Rule]:
         case Only() if others := "".join(x for x in problem.letters if x not in rule.letters):
             yield SequenceRule(of=[others], days=list(rule.days), weight=cost)
         case Pattern():
-            yield as_stated(rule).changed(weight=cost)
+            yield as_stated(problem, rule, rule.source.name).changed(weight=cost)
         case Run():
-            soft = as_stated(rule).changed(min=None, max=None)
+            soft = as_stated(problem, rule, rule.source.name).changed(min=None, max=None)
             if rule.least:
                 yield soft.changed(soft_min=rule.least, under=cost)
             if rule.most is not None:
                 yield soft.changed(soft_max=rule.most, over=cost)
         case Count():
-            count = as_stated(rule).changed(min=None, max=None)
+            count = as_stated(problem, rule, rule.source.name).changed(min=None, max=None)
             day = max(*problem.minutes.values(), 1) if rule.unit == "minutes" else 1
             if rule.least:
                 yield count.changed(target=rule.least, under=ceil(cost / day))
@@ -124,7 +124,7 @@ def _largest_saving(problem: Problem, worker: Worker) -> int:
     """In the costs of one worker's rules."""
     saving, longest = 0, max(problem.minutes.values())
     for rule in rules_of(problem, worker):
-        if isinstance(rule, Count) and has_costs(rule):
+        if isinstance(rule, Count) and rule.has_costs:
             step = longest if rule.unit == "minutes" else 1
             steps = len(problem.weekend_groups if rule.unit == "weekends" else rule.days)
             furthest = max(rule.before + step * steps - rule.target, rule.target - rule.before)

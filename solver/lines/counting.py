@@ -39,10 +39,6 @@ class Tally(NamedTuple):
         return np.asarray(straight + rule.spread * excess**2)
 
 
-def has_costs(rule: Count) -> bool:
-    return bool(rule.over or rule.under or rule.spread)
-
-
 def weekend_tags(counts: Iterable[Count], letters: str) -> tuple[int, ...]:
     """For each letter, a number that tells which counts of weekends it adds to. 0 is none."""
     sets = sorted({rule.letters for rule in counts if rule.unit == "weekends"})
@@ -118,7 +114,7 @@ def counting_machine(tallies: Sequence[Tally]) -> Machine | None:
         following = np.minimum(counts, _top(tally))
         following[-1] = 0
         after[span] = np.where(legal, following, FORBIDDEN)
-        if has_costs(tally.rule):
+        if tally.rule.has_costs:
             cost[span] = tally.cost(counts) - tally.cost(before)
             cost[span.start] = tally.cost(counts[0])
     return Machine(np.arange(days), after, cost, np.zeros(shape[1], np.int64), 0)
@@ -126,7 +122,7 @@ def counting_machine(tallies: Sequence[Tally]) -> Machine | None:
 
 def _top(tally: Tally) -> int:
     """The highest count that the rule can tell from those above it."""
-    alike_from_least = tally.rule.most is None and not has_costs(tally.rule)
+    alike_from_least = tally.rule.most is None and not tally.rule.has_costs
     return max(min(tally.least, tally.most) if alike_from_least else tally.most, 0)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import Floats, Ints, Ints32, compiled
-from solver.lines.counting import Tally, has_costs
+from solver.lines.counting import Tally
 from solver.lines.graph import Graph, every_line
 from solver.lines.hashing import EMPTY, mixed, new_table
 
@@ -68,7 +68,7 @@ def network_of(graph: Graph, tallies: Sequence[Tally], letters: int) -> tuple[Ne
 
 
 def _binds(tally: Tally, fewest: int, most: int) -> bool:
-    return fewest < tally.least or most > tally.most or has_costs(tally.rule)
+    return fewest < tally.least or most > tally.most or tally.rule.has_costs
 
 
 @compiled

@@ -11,6 +11,7 @@ from solver.problem import CountRule, OnlyRule, Problem, RunRule, SequenceRule, 
 from solver.rules import AnyRule, Count, Only, Pattern, Run, rules_of
 
 LONGEST_SEQUENCE = 7
+LIST_OF = {Only: "only", Count: "counts", Run: "runs", Pattern: "sequences"}
 
 
 def general_rules(problem: Problem, worker: Worker) -> list[AnyRule]:
@@ -19,22 +20,26 @@ def general_rules(problem: Problem, worker: Worker) -> list[AnyRule]:
 
 def with_rules(problem: Problem, worker: Worker, rules: Iterable[AnyRule]) -> Worker:
     """These in place of the worker's general rules. One from version 1 is named for its field."""
-    lists: dict[str, list[Any]] = {"only": [], "counts": [], "runs": [], "sequences": []}
+    lists: dict[str, list[Any]] = {field: [] for field in LIST_OF.values()}
     for rule in rules:
         field, name, position = rule.source
-        name = field if position is None else name
-        if isinstance(rule, Run):
-            lists["runs"].append(_run_rule(rule, name))
-            continue
-        days = None if len(rule.days) == problem.days else list(rule.days)
-        if isinstance(rule, Only):
-            lists["only"].append(OnlyRule(name=name, of=rule.letters, days=days))
-        elif isinstance(rule, Count):
-            lists["counts"].append(_count_rule(rule, name, days))
-        else:
-            steps, weight = list(rule.steps), rule.weight
-            lists["sequences"].append(SequenceRule(name=name, of=steps, days=days, weight=weight))
+        stated = as_stated(problem, rule, field if position is None else name)
+        lists[LIST_OF[type(rule)]].append(stated)
     return worker.changed(**lists)
+
+
+def as_stated(
+    problem: Problem, rule: AnyRule, name: str | None
+) -> OnlyRule | CountRule | RunRule | SequenceRule:
+    """A rule as a problem would give it."""
+    if isinstance(rule, Run):
+        return _run_rule(rule, name)
+    days = None if len(rule.days) == problem.days else list(rule.days)
+    if isinstance(rule, Only):
+        return OnlyRule(name=name, of=rule.letters, days=days)
+    if isinstance(rule, Count):
+        return _count_rule(rule, name, days)
+    return SequenceRule(name=name, of=list(rule.steps), days=days, weight=rule.weight)
 
 
 def limits_after(problem: Problem, rule: Run, history: str, past: str) -> Iterator[AnyRule]:
@@ -96,7 +101,7 @@ def _count_rule(rule: Count, name: str | None, days: list[int] | None) -> CountR
             "before": rule.before,
             "min": rule.least or None,
             "max": rule.most,
-            "target": rule.target if rule.over or rule.under or rule.spread else None,
+            "target": rule.target if rule.has_costs else None,
             "over": rule.over,
             "under": rule.under,
             "spread": rule.spread,

@@ -33,7 +33,7 @@ def current_inputs(roster: Roster, within: Lines | None = None) -> RosterInputs:
     demand = daily_demand(roster.team, period.dates, dated=not roster.repeating)
     people, contracts = _people_and_contracts(roster, demand, weights, within)
     # Version 1 wherever it will do, since the version is part of the digest.
-    has_general_rules = any(w.only or w.counts or w.runs or w.sequences for w in contracts)
+    has_general_rules = any(contract.has_general_rules for contract in contracts)
     problem = solver.Problem(
         version=2 if has_general_rules else 1,
         weeks=period.weeks,
