@@ -54,7 +54,7 @@ def scored_paths(model):
 
 
 @settings(max_examples=80)
-@given(tiny_problems(most_workers=1) | ONE_WORKER)
+@given(tiny_problems(most_workers=1, most_weeks=2) | ONE_WORKER)
 def test_a_network_holds_each_legal_line_once_with_its_score_and_no_other(data):
     problem = solver.parse(data)
     expected = sorted(legal_lines(problem, problem.workers[0]).items())
@@ -124,7 +124,7 @@ def assert_solved_exactly(problem):
     assert (result.status, result.score, result.bound) == ("optimal", optimum, optimum)
 
 
-@settings(max_examples=100)
+@settings(max_examples=120)
 @given(tiny_problems(most_workers=3))
 def test_score_and_bound_enclose_the_optimum_all_along_and_meet_at_it(problem):
     assert_solved_exactly(problem)
@@ -167,7 +167,7 @@ def test_generated_problems_get_a_roster_that_the_reference_accepts(name):
     problem = shared_tool("generate").generate(kind, *map(int, numbers))
     result = solver.solve(problem, iterations=0, time_limit=300)
     assert_accepted(problem, result.to_dict())
-    assert result.score >= 0.98 * result.bound
+    assert result.score >= (0.98 if kind == "ward" else 0.99) * result.bound
 
 
 @pytest.mark.parametrize(("number", "optimum"), [(2, -828), (3, -1001), (4, -1716), (11, -3443)])

@@ -38,6 +38,7 @@ def only_these_rules(problem, found):
 def test_the_reasons_alone_leave_no_roster(problem):
     result = solver.solve(problem)
     assume(result.status == "infeasible")
+    assert result.reasons
     for _, conflict in groupby(result.reasons, key=lambda reason: reason.conflict):
         assert brute_force(only_these_rules(problem, conflict)) is None
 
