@@ -3,6 +3,7 @@
 An application builds a problem once, and changes it only through these. Each result is validated.
 """
 
+from solver.transforms.days_off import IN_A_MONTH, IN_A_WEEK, IN_ALL
 from solver.transforms.future import (
     NEXT_PERIOD,
     between_known_days,
@@ -12,9 +13,13 @@ from solver.transforms.future import (
 from solver.transforms.limits import allow_extra_day, fewer_days_off, tolerate, with_extra_days
 from solver.transforms.past import freeze_past
 from solver.transforms.resemblance import FIXED_SHIFT, fix_days, match_totals, stay_close_to
+from solver.transforms.restating import rule_lists
 
 __all__ = [
     "FIXED_SHIFT",
+    "IN_ALL",
+    "IN_A_MONTH",
+    "IN_A_WEEK",
     "NEXT_PERIOD",
     "allow_extra_day",
     "between_known_days",
@@ -24,6 +29,7 @@ __all__ = [
     "freeze_past",
     "join_breaches",
     "match_totals",
+    "rule_lists",
     "stay_close_to",
     "tolerate",
     "with_extra_days",

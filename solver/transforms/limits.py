@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterable, Sequence
 
 from solver.checker import Breach
 from solver.consistency import RULE_LISTS
-from solver.problem import Demand, Problem, Worker
+from solver.problem import OFF, CountRule, Demand, Problem, Worker
 from solver.rules import AnyRule, Count, Only, Pattern, Run, Source
+from solver.transforms.days_off import IN_A_WEEK, IN_ALL, days_of, is_days_off
 from solver.transforms.restating import general_rules, with_rules
 
 
@@ -40,7 +41,7 @@ def with_extra_days(
 ) -> Worker:
     """One day off fewer is due for each of these days. A week keeps `keeping` days off.
 
-    General counts stay as they are, since nothing tells a contract's hours from a legal limit.
+    Other counts stay as they are, since nothing tells a contract's hours from a legal limit.
     """
     if not days:
         return worker
@@ -51,20 +52,45 @@ def with_extra_days(
     ]
     if total := worker.total_days_off:
         total = [max(total[0] - len(days), 0), total[1]]
-    return worker.changed(days_off_by_week=weekly or None, total_days_off=total)
+    counts = [
+        _lowered(rule, len(days_of(problem, rule).intersection(days)), keeping)
+        for rule in worker.counts
+    ]
+    return worker.changed(days_off_by_week=weekly or None, total_days_off=total, counts=counts)
 
 
 def allow_extra_day(problem: Problem, worker: Worker, *, keeping: int) -> Worker:
     """They may have one day off fewer, in any one week that keeps `keeping` days off.
 
-    General counts stay as they are, as in `with_extra_days`.
+    Other counts stay as they are, as in `with_extra_days`.
     """
+    if any(map(is_days_off, worker.counts)):
+        counts = [_lowered(rule, 1, keeping) for rule in worker.counts]
+        worker = worker.changed(counts=[*counts, _all_but_one_day_off(problem, worker)])
     quotas = _quotas(problem, worker)
     if not quotas and not worker.total_days_off:
         return worker
     least, most = worker.total_days_off or map(sum, zip(*quotas, strict=True))
     weekly = [[fewer_days_off(low, keeping=keeping), high] for low, high in quotas]
     return worker.changed(days_off_by_week=weekly or None, total_days_off=[max(least - 1, 0), most])
+
+
+def _lowered(rule: CountRule, by: int, keeping: int) -> CountRule:
+    if not (by and rule.min and is_days_off(rule)):
+        return rule
+    kept = keeping if rule.name == IN_A_WEEK else 0
+    return rule.changed(min=fewer_days_off(rule.min, by=by, keeping=kept))
+
+
+def _all_but_one_day_off(problem: Problem, worker: Worker) -> CountRule:
+    """Over the longest counts that do not overlap, or each of them could give up a day."""
+    days, due = set[int](), 0
+    quotas = [rule for rule in worker.counts if is_days_off(rule) and rule.max is not None]
+    for rule in sorted(quotas, key=lambda rule: -len(days_of(problem, rule))):
+        owed = (rule.min or 0) - rule.before
+        if owed > 0 and days.isdisjoint(own := days_of(problem, rule)):
+            days, due = days | own, due + owed
+    return CountRule(name=IN_ALL, of=OFF, days=sorted(days) or None, min=max(due - 1, 0))
 
 
 def _quotas(problem: Problem, worker: Worker) -> list[list[int]]:

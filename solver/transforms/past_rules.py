@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from solver.checker import JUDGES, Breach
-from solver.problem import Problem, Worker
+from solver.problem import OFF, Problem, Worker
 from solver.rules import AnyRule, Count, Only, Run, rules_of
+from solver.transforms.days_off import days_of, is_days_off
 from solver.transforms.restating import limits_after, with_rules
 
 NO_LIMIT = {"max_work_run": None, "min_work_run": 1, "min_off_run": 1}
@@ -22,6 +23,7 @@ def open_letters(problem: Problem, worker: Worker, past: str) -> list[set[str]]:
 
 def with_rules_after(problem: Problem, worker: Worker, past: str) -> Worker:
     """Their runs and general rules, such that a line which begins with `past` can keep them."""
+    worker = _with_late_leave(problem, worker, past)
     letters, rules = open_letters(problem, worker, past), list[AnyRule]()
     weekends = ([day for day in days if day < len(past)] for days in problem.weekend_groups)
     so_far = problem.changed(
@@ -38,6 +40,19 @@ def with_rules_after(problem: Problem, worker: Worker, past: str) -> Worker:
         elif is_general:
             rules += _for_days_to_come(problem, rule, letters, len(past))
     return with_rules(problem, worker, rules)
+
+
+def _with_late_leave(problem: Problem, worker: Worker, past: str) -> Worker:
+    """Leave that was entered late has been had, though the line says work."""
+    if not (late := {day for day in worker.leave if day < len(past) and past[day] != OFF}):
+        return worker
+    counts = [
+        rule.changed(before=rule.before + len(late & days_of(problem, rule)))
+        if is_days_off(rule)
+        else rule
+        for rule in worker.counts
+    ]
+    return worker.changed(counts=counts)
 
 
 def _is_broken(so_far: Problem, worker: Worker, past: str, rule: Run) -> bool:

@@ -1,9 +1,10 @@
 """Making the next roster resemble a given one: on some days, on most days, or in its totals."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 from solver.checker import cover
 from solver.problem import OFF, WORK, CountRule, Demand, OnlyRule, Problem, Request, Worker
+from solver.transforms.days_off import IN_A_WEEK, is_days_off
 
 FIXED_SHIFT = "fixed_shift"  # The name of the rules that hold a fixed day to its shift.
 
@@ -51,16 +52,19 @@ def stay_close_to(
     return worker.changed(current=line, requests=[*worker.requests, *kept])
 
 
-def match_totals(problem: Problem, lines: Mapping[str, str]) -> Problem:
+def match_totals(
+    problem: Problem, lines: Mapping[str, str], weeks: Sequence[range] | None = None
+) -> Problem:
     """Ask for as many on each shift each day as `lines` have, and as many days off in each week.
 
     A fixed day, an `only` rule or a class's demand holds only as far as `lines` keep it.
+    A problem in `days` may name its `weeks`, if they do not begin on day 0.
     """
     shifts = [each for each in problem.letters if _is_one_of_several(each, problem)]
     counted = {problem.spelled_out(row.shifts) for row in problem.demand if row.skill is None}
     rows = problem.demand + [Demand(shifts=shift) for shift in shifts if shift not in counted]
     return problem.changed(
-        workers=[_with_same_days_off(problem, w, lines[w.id]) for w in problem.workers],
+        workers=[_with_same_days_off(problem, w, lines[w.id], weeks) for w in problem.workers],
         demand=[_with_same_cover(problem, row, lines) for row in rows],
     )
 
@@ -70,13 +74,16 @@ def _is_one_of_several(letter: str, problem: Problem | None) -> bool:
     return letter != OFF and (len(problem.letters) > 2 if problem else letter != WORK)
 
 
-def _with_same_days_off(problem: Problem, worker: Worker, line: str) -> Worker:
-    weeks = {week: line.count(OFF, week.start, week.stop) for week in problem.week_windows}
+def _with_same_days_off(
+    problem: Problem, worker: Worker, line: str, windows: Sequence[range] | None
+) -> Worker:
+    weeks = {w: line.count(OFF, w.start, w.stop) for w in windows or problem.week_windows}
+    worker = worker.changed(counts=[rule for rule in worker.counts if not is_days_off(rule)])
     if problem.weeks:
         worker = worker.changed(days_off_by_week=[[count, count] for count in weeks.values()])
     else:
         weekly = [
-            CountRule(name="days_off", of=OFF, days=list(week), min=count, max=count)
+            CountRule(name=IN_A_WEEK, of=OFF, days=list(week), min=count, max=count)
             for week, count in weeks.items()
         ]
         worker = worker.changed(counts=[*worker.counts, *weekly])

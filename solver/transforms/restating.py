@@ -7,11 +7,20 @@ A run holds on every day. Where it must hold on some only, sequences and counts 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from solver.problem import CountRule, OnlyRule, Problem, RunRule, SequenceRule, Worker
+from solver.problem import CountRule, OnlyRule, Problem, Rule, RunRule, SequenceRule, Worker
 from solver.rules import AnyRule, Count, Only, Pattern, Run, rules_of
 
 LONGEST_SEQUENCE = 7
 LIST_OF = {Only: "only", Count: "counts", Run: "runs", Pattern: "sequences"}
+LIST_OF_STATED = {OnlyRule: "only", CountRule: "counts", RunRule: "runs", SequenceRule: "sequences"}
+
+
+def rule_lists(rules: Iterable[Rule]) -> dict[str, Any]:
+    """Rules of any kinds, as fields of a `Worker`."""
+    lists: dict[str, Any] = {}
+    for rule in rules:
+        lists.setdefault(LIST_OF_STATED[type(rule)], []).append(rule)
+    return lists
 
 
 def general_rules(problem: Problem, worker: Worker) -> list[AnyRule]:
