@@ -1,10 +1,10 @@
-"""A problem and the week after it, as one problem."""
+"""A problem and the days after it, as one problem."""
 
 from collections.abc import Iterator
 
 from solver.problem import MAX_NUMBER, OFF, Demand, Problem, Worker
 from solver.rules import AnyRule, Count, Only, Pattern, Run, Source, rules_of
-from solver.transforms.restating import limits_after, with_rules
+from solver.transforms.restating import as_stated, limits_after, with_rules
 
 
 def followed_by(problem: Problem, week: Problem) -> Problem:
@@ -34,6 +34,43 @@ def followed_by(problem: Problem, week: Problem) -> Problem:
         demand=demand,
     )
     return longer.with_workers(_joined(problem, week, longer, *b) for b in _in_both(problem, week))
+
+
+def within_limits_of(longer: Problem, problem: Problem) -> Problem:
+    """`longer` begins with the days of `problem`. Add that one's counts and demand, as hard rules.
+
+    A limit on a whole roster, such as a total of days off, is not implied by a longer roster's.
+    """
+    own = {worker.id: worker for worker in problem.workers}
+    workers = [
+        _with_counts_of(
+            longer, worker, rules_of(problem, own[worker.id]) if worker.id in own else []
+        )
+        for worker in longer.workers
+    ]
+    limited = {(row.skill, row.shifts) for row in longer.demand if row.min or row.max}
+    demand = [
+        _padded(
+            problem, row.changed(target=None, over=0, under=0, spread=0), longer.days - problem.days
+        )
+        for row in problem.demand
+        if (row.min or row.max) and (row.skill, row.shifts) not in limited
+    ]
+    return longer.changed(version=2, workers=workers, demand=[*longer.demand, *demand])
+
+
+def _with_counts_of(longer: Problem, worker: Worker, rules: list[AnyRule]) -> Worker:
+    def limit(rule: Count) -> tuple[object, ...]:
+        return rule.letters, tuple(rule.days), rule.unit, rule.before, rule.least, rule.most
+
+    known = {limit(rule) for rule in rules_of(longer, worker) if isinstance(rule, Count)}
+    missing = [
+        as_stated(longer, hard, rule.source.name or rule.source.field)
+        for rule in rules
+        if isinstance(rule, Count) and limit(rule) not in known
+        for hard in _moved(rule, 0)
+    ]
+    return worker.changed(counts=[*worker.counts, *missing]) if missing else worker
 
 
 def joined_weekends(problem: Problem, week: Problem) -> list[list[int]]:
