@@ -7,17 +7,17 @@ from random import Random
 from django.db import transaction
 from django_scopes import scope
 
-import solver
 from rosters.domain.companies import create_company
 from rosters.domain.drafts.initial_lines import fill
 from rosters.domain.drafts.rosters import create_roster
-from rosters.domain.evaluation.loading import inputs_of, week_after
+from rosters.domain.evaluation.loading import inputs_from, inputs_of
 from rosters.domain.leave.requests import ask, enter_request
 from rosters.domain.organisation.demand import override_dates, set_weekly_demand
 from rosters.domain.organisation.staff import class_named, save_team, save_worker
+from rosters.domain.solving.problems import data_looking_ahead
 from rosters.domain.workflow.approval import approve, submit
 from rosters.models import Company, Demand, Membership, Notice, Request, Roster, Team, User, Worker
-from solver.onward import leading_into
+from solver.looking_ahead import looking_ahead
 
 Kind = Request.Kind
 
@@ -179,10 +179,10 @@ def _requests(monday: date, by: User) -> None:
 def _submitted(team: Team, start: date, by: User) -> Roster:
     roster = create_roster(team=team, start=start, weeks=4, by=by)
     inputs = inputs_of(roster)
-    result = solver.solve(inputs.problem, iterations=2)
-    # As with a plan, or the visitor's first roster might have no way to follow this one.
-    result = leading_into(week_after(roster), inputs.problem, result, time_limit=20, gap=0.01)
+    # As with a plan, or the visitor's first roster would start badly.
+    longer = inputs_from(data_looking_ahead(roster), team, own_days=roster.days)
+    result = looking_ahead(inputs.problem, longer.problem, time_limit=20, gap=0.02)
     assert result.lines is not None, result.reasons
-    roster.bound = result.bound
+    roster.bound, roster.set_aside = result.bound, result.to_dict().get("set_aside", 0)
     fill(roster, inputs, {int(worker): line for worker, line in result.lines.items()})
     return submit(roster=roster, revision=roster.revision, by=by)

@@ -39,8 +39,8 @@ class CompanyForm(forms.ModelForm[Company]):
         ]
         help_texts = {
             "week_start": _(
-                "Days off are counted in these weeks. A team that has published a roster can keep "
-                "its weeks, or move to the new ones after some days with no roster."
+                "Days off are counted in these weeks. After a change, each team's next roster "
+                "follows on from its last, and leads into the new weeks."
             )
         }
 
@@ -91,6 +91,7 @@ class RuleSetForm(forms.ModelForm[RuleSet]):
             "min_work_run",
             "min_off_run",
             "max_weekends",
+            "max_weekend_run",
             "averaged",
         ]
 

@@ -28,6 +28,7 @@ FIELDS = {
     "classes": _("Skill classes"),
     TICK: _("A ticked class"),
     "days_off": _("Days off a week"),
+    "days_off_per_month": _("Days off a month"),
     "work_days": _("Working days a week"),
     "fte": _("Share of full time"),
     "rule_set": _("Rest rules"),

@@ -26,7 +26,7 @@ class Job(Tracked):
         FAILED = "failed"
         CANCELLED = "cancelled"
 
-    INPUTS = ("brief", "problem", "week_after")  # Large, and seldom needed.
+    INPUTS = ("brief", "problem", "week_after", "longer", "variants")  # Large, and seldom needed.
     NOT_SHOWN = (*INPUTS, "progress", "result", "attempts", "heartbeat")
 
     class Kind(models.TextChoices):
@@ -34,6 +34,7 @@ class Job(Tracked):
         CLOSEST = "closest"
         REPAIR = "repair"
         REMATCH = "rematch"  # The comparison: an imported roster, planned again.
+        COMPARE = "compare"  # The same period, planned with several sets of priorities.
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="jobs")
     started_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
@@ -45,6 +46,8 @@ class Job(Tracked):
     brief = models.JSONField()  # A snapshot of the roster's inputs, as they stood then.
     problem = models.JSONField()
     week_after = models.JSONField(null=True)  # A plan must leave this problem a roster too.
+    longer = models.JSONField(null=True)  # In its place: the problem with the days after it.
+    variants = models.JSONField(null=True)  # The several problems that "Compare" plans.
     past = models.PositiveSmallIntegerField(default=0)  # How many first days it may not change.
     extra_day = models.BooleanField(default=False)
     absence = models.ForeignKey(Request, models.SET_NULL, null=True, related_name="+")
@@ -78,7 +81,7 @@ class Job(Tracked):
     @property
     def is_offer(self) -> bool:
         """Whether its result waits to be accepted."""
-        return self.kind in (self.Kind.REPAIR, self.Kind.REMATCH)
+        return self.kind in (self.Kind.REPAIR, self.Kind.REMATCH, self.Kind.COMPARE)
 
 
 class Pulse(models.Model):

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
 from rosters.models.accounts import User
-from rosters.models.fields import between, span_text, validate_day
+from rosters.models.fields import WEEKDAY_CHOICES, between, span_text, validate_day
 from rosters.models.staff import Team, Worker
 from rosters.models.tracking import Tracked
 from rosters.period import Period
@@ -32,6 +32,8 @@ class Roster(Tracked):
     start = models.DateField(_("first day"), validators=[validate_day])
     weeks = models.PositiveSmallIntegerField(_("weeks"), validators=between(1, MAX_WEEKS))
     end = models.DateField()  # The last day. Stored, so that overlaps are plain queries.
+    # The weekday on which its weeks begin, unless that is the weekday of `start`.
+    week_start = models.PositiveSmallIntegerField(choices=WEEKDAY_CHOICES, null=True, blank=True)
     # A pattern that knows weekdays but no dates. `start` only says who is on the team.
     repeating = models.BooleanField(default=False)
     # Imported, and frozen as "superseded". It only tells later rosters what came before.
@@ -43,6 +45,8 @@ class Roster(Tracked):
     )
     revision = models.PositiveIntegerField(default=0)  # Raised by every write.
     bound = models.BigIntegerField(null=True, blank=True)
+    # How far below the bound the plan aimed, to leave the week after it a good start.
+    set_aside = models.PositiveBigIntegerField(default=0)
     # A digest of the data as it was planned, to tell when that has changed.
     planned_from = models.CharField(max_length=64, blank=True)
     # That data in full, kept from publishing on, so later changes cannot rewrite the past.
@@ -74,10 +78,12 @@ class Roster(Tracked):
 
     @property
     def period(self) -> Period:
-        return Period.of_weeks(self.start, self.weeks)
+        end = self.end or Period.of_weeks(self.start, self.weeks).end  # An unsaved one has none.
+        return Period(self.start, end, self.week_start)
 
     def set_period(self, period: Period) -> None:
         self.start, self.end, self.weeks = period.start, period.end, period.weeks
+        self.week_start = period.week_start
 
     @property
     def days(self) -> int:

@@ -16,6 +16,9 @@ from rosters.models.companies import Company
 from rosters.models.fields import between, validate_day, validate_weekdays
 from rosters.models.names import Named, unique_name
 
+FULL_TIME = 5  # Working days a week.
+LONGEST_WEEKEND_RUN = 10  # A roster looks back 12 weeks.
+WEEKS_IN_A_MONTH = 365 / 7 / 12
 ONE_OF_A_LIST = RegexValidator(
     "^[^,;|]*$",
     _("Lists of classes are split at , ; and |, so a name cannot hold them."),
@@ -34,13 +37,45 @@ class Priority(models.IntegerChoices):
 class Team(Named):
     """The unit that is planned."""
 
+    class PlansBy(models.TextChoices):
+        WEEKS = "weeks", _("Weeks")
+        MONTHS = "months", _("Calendar months")
+
+    PRIORITIES = (
+        *("long_breaks", "short_runs", "regular_weekends", "steady_days"),
+        *("wishes", "fair_weekends", "fair_holidays", "even_cover"),
+    )
+    # Release 1 lacked these, so the teams that it stored ignore them all.
+    NEWER_PRIORITIES = ("short_runs", "regular_weekends", "steady_days", "fair_holidays")
+
     company = models.ForeignKey(Company, models.CASCADE, related_name="teams")
     name = models.CharField(_("team name"), max_length=120)
+    plans_by = models.CharField(
+        _("rosters run for"), max_length=12, choices=PlansBy, default=PlansBy.WEEKS
+    )
     long_breaks = models.PositiveSmallIntegerField(
         _("long breaks"),
         choices=Priority.choices[1:],
         default=Priority.NORMAL,
         help_text=_("Days off come together."),
+    )
+    short_runs = models.PositiveSmallIntegerField(
+        _("short stretches"),
+        choices=Priority,
+        default=Priority.NORMAL,
+        help_text=_("Six days in a row are rare, and so is coming in for a single day."),
+    )
+    regular_weekends = models.PositiveSmallIntegerField(
+        _("regular weekends off"),
+        choices=Priority,
+        default=Priority.NORMAL,
+        help_text=_("Few weekends are worked in a row, and few are worked by half."),
+    )
+    steady_days = models.PositiveSmallIntegerField(
+        _("steady days for part-timers"),
+        choices=Priority,
+        default=Priority.NORMAL,
+        help_text=_("They work much the same weekdays each week, with no long gaps."),
     )
     wishes = models.PositiveSmallIntegerField(
         _("wishes"),
@@ -52,7 +87,13 @@ class Team(Named):
         _("fair weekends"),
         choices=Priority,
         default=Priority.NORMAL,
-        help_text=_("Whole weekends off, shared out evenly from one roster to the next."),
+        help_text=_("Weekend work is shared out, from one roster to the next."),
+    )
+    fair_holidays = models.PositiveSmallIntegerField(
+        _("fair public holidays"),
+        choices=Priority,
+        default=Priority.NORMAL,
+        help_text=_("Work on public holidays is shared out over the year."),
     )
     even_cover = models.PositiveSmallIntegerField(
         _("even cover"),
@@ -71,6 +112,11 @@ class Team(Named):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def has_old_priorities(self) -> bool:
+        """Then it is planned exactly as in release 1, and its stored drafts stay fresh."""
+        return not any(getattr(self, name) for name in self.NEWER_PRIORITIES)
 
 
 class SkillClass(Named):
@@ -136,6 +182,13 @@ class RuleSet(Named):
         validators=between(0, 4),
         help_text=_("On average over a roster, rounded up. Leave empty for no limit."),
     )
+    max_weekend_run = models.PositiveSmallIntegerField(
+        _("most weekends in a row"),
+        null=True,
+        blank=True,
+        validators=between(1, LONGEST_WEEKEND_RUN),
+        help_text=_("It holds from one roster to the next. Leave empty for no limit."),
+    )
     averaged = models.BooleanField(
         _("average days off over the roster"),
         default=False,
@@ -167,6 +220,7 @@ class RuleSet(Named):
             (self.min_off_run > 1, _("breaks of %(min_off_run)s days or more")),
             (self.min_days_off, _("days off in any week: %(min_days_off)s or more")),
             (self.max_weekends is not None, _("weekends in four: at most %(max_weekends)s")),
+            (self.max_weekend_run, _("weekends in a row: at most %(max_weekend_run)s")),
             (self.averaged, _("days off averaged")),
         )
         return ", ".join(text % vars(self) for holds, text in parts if holds) or str(_("no limits"))
@@ -184,6 +238,13 @@ class Worker(Named):
     )
     days_off = models.PositiveSmallIntegerField(
         _("days off a week"), default=2, validators=between(0, 6)
+    )
+    days_off_per_month = models.PositiveSmallIntegerField(
+        _("days off a month"),
+        null=True,
+        blank=True,
+        validators=between(0, 27),
+        help_text=_("For a contract by the calendar month. It takes the place of days off a week."),
     )
     rule_set = models.ForeignKey(
         RuleSet, models.PROTECT, related_name="workers", verbose_name=_("rest rules")
@@ -223,7 +284,7 @@ class Worker(Named):
 
     def clean_fields(self, exclude: Collection[str] | None = None) -> None:
         super().clean_fields(exclude)
-        if {"days_off", "always_off", "always_on"} & set(exclude or ()):
+        if {"days_off", "days_off_per_month", "always_off", "always_on"} & set(exclude or ()):
             return
         for field, wrong, message in (
             (
@@ -233,17 +294,29 @@ class Worker(Named):
             ),
             (
                 "always_off",
-                len(self.always_off) > self.days_off,
+                len(self.always_off) > self.weekly_days_off,
                 _("These are more weekdays than the days off a week."),
             ),
             (
                 "always_on",
-                len(self.always_on) > 7 - self.days_off,
+                len(self.always_on) > self.working_days,
                 _("These are more weekdays than the working days a week."),
             ),
         ):
             if wrong:
                 raise ValidationError({field: message})
+
+    @property
+    def weekly_days_off(self) -> int:
+        """For a contract by the month, the nearest whole number."""
+        if self.days_off_per_month is None:
+            return self.days_off
+        return round(self.days_off_per_month / WEEKS_IN_A_MONTH)
+
+    @property
+    def working_days(self) -> int:
+        """In a week."""
+        return 7 - self.weekly_days_off
 
     @property
     def employment(self) -> tuple[date, date]:

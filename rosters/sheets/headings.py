@@ -23,6 +23,7 @@ PATTERNS = [
         ("mark", "approved|approval|(?:leave|request|absence|holiday) status|estado|genehmigt"),
         ("first", "first day|starts?|from|von|erster|\\w*beginn|debut|inicio|incep\\w+|de la data"),
         ("last", "last day|ends?|until|bis|letzter|ende|fin|sfarsit\\w*|incheier\\w+|pana la"),
+        ("days_off_per_month", "(?:days? off|rest days) (?:\\w+ )?month(?:ly)?"),
         ("days_off", "days? off|rest days"),
         ("work_days", "(?:working|work|contracted) days|days (?:per|a|each) week"),
         ("classes", "roles?|skills?|qualifications?|fonction|categoria"),
@@ -44,7 +45,8 @@ GENERAL = {
 
 def field_of(heading: str) -> str:
     if field := _word_for_word(heading):
-        return field
+        # As in "Days off (per month)", where the brackets were left out to find the field.
+        return "days_off_per_month" if field == "days_off" and "month" in fold(heading) else field
     words = fold(_bare(heading))
     if not words or words.count(" ") > 4 or re.search(r"\d", words):
         return ""

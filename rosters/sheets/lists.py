@@ -14,7 +14,7 @@ from rosters.sheets.words import REFUSED, fold, is_tick
 
 PERSON = NAMES | {"email", "staff_number"}
 CONTRACT = {"classes", TICK, "days_off", "work_days", "fte", "rule_set", "always_off", "always_on"}
-WORKER_FIELDS = PERSON | CONTRACT | {"first", "last"}
+WORKER_FIELDS = PERSON | CONTRACT | {"days_off_per_month", "first", "last"}
 LEAVE_FIELDS = PERSON | {"first", "last", "date", "note", "mark"}
 FULL_WEEK = 5
 NOTHING = {"", "none", "n a", "na"}
@@ -51,6 +51,9 @@ def read_workers(records: Records, reading: Reading) -> Listed:
             continue
         row = record.person() | {"place": record.cells[0].line}
         row |= _days_off(record) or _days_off_by_share(record, reading)
+        if records.has("days_off_per_month"):
+            monthly = record.get("days_off_per_month")
+            row["days_off_per_month"] = whole_number(monthly, 0, 27) if monthly else None
         if records.has("classes", TICK):
             names = [name for cell in record.all("classes") for name in _classes(cell)]
             held = zip(ticks, record.all(TICK), strict=True)
@@ -64,9 +67,13 @@ def read_workers(records: Records, reading: Reading) -> Listed:
         if name := record.text("rule_set"):
             row["rule_set"] = name
         rows.append(row)
-    if lacking := sum("days_off" not in row for row in rows):
+    if lacking := sum(map(lacks_days_off, rows)):
         reading.note(_("Rows that give no days off: %d.") % lacking)
     return Listed(rows)
+
+
+def lacks_days_off(row: Row) -> bool:
+    return "days_off" not in row and row.get("days_off_per_month") is None
 
 
 def read_leave(records: Records, reading: Reading) -> Listed:

@@ -35,7 +35,8 @@ def shape_of(table: Table, options: Options) -> Shape | None:
         # A staff list has dates too, and may have a column for each weekday.
         beside = bool(blocks) and blocks[0].head[0][0].row <= records.headings[0].row + 1
         dated = beside and len(blocks[0].axis) > 2 and _is_dated(blocks[0])
-        if not (dated or (beside and not records.has("days_off", "work_days", "first", "email"))):
+        of_staff = ("days_off", "days_off_per_month", "work_days", "first", "email")
+        if not (dated or (beside and not records.has(*of_staff))):
             return Shape(kind, records)
     blocks = [block for block in blocks or blocks_of(transposed(table)) if block.body]
     if blocks:

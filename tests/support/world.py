@@ -72,6 +72,11 @@ class World:
             setattr(thing, field, value)
         thing.save()
 
+    def keep_old_priorities(self):
+        """As the upgrade leaves a team of release 1."""
+        self.change(self.team, **dict.fromkeys(Team.NEWER_PRIORITIES, 0))
+        return self.team
+
     def skill(self, name):
         return staff.class_named(team=self.team, name=name, by=self.owner)
 
@@ -96,8 +101,12 @@ class World:
         return requests.enter_request(request=entry, by=self.owner)
 
     def roster(self, start=0, weeks=1, lines=None, pins=None, **options):
+        """With `days`, it has that many in place of `weeks`."""
+        length = (
+            {"end": day(start + options.pop("days") - 1)} if "days" in options else {"weeks": weeks}
+        )
         roster = rosters.create_roster(
-            team=self.team, start=day(start), weeks=weeks, by=self.owner, **options
+            team=self.team, start=day(start), by=self.owner, **length, **options
         )
         for worker, days in (lines or {}).items():
             pinned = (pins or {}).get(worker, ())

@@ -3,6 +3,7 @@
 Only this module knows the letters of a line. Other code asks a `Day` or a `LineText`.
 """
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
 from enum import StrEnum
@@ -13,6 +14,7 @@ from rosters.period import Period
 from solver import problem
 
 NOT_WORKED = (problem.OFF, Line.NOT_ON_TEAM)
+DAYS_ON_TEAM = re.compile(f"[^{Line.NOT_ON_TEAM}]+")
 
 
 class Day(StrEnum):
@@ -89,6 +91,9 @@ class LineText(NamedTuple):
             if letter != Line.NOT_ON_TEAM:
                 yield when, Day.of(letter)
 
+    def count_worked(self, numbers: Iterable[int]) -> int:
+        return sum(map(self.works, numbers))
+
     @property
     def due(self) -> list[bool]:
         """Whether each day is a working day of the contract. An extra day is not."""
@@ -134,6 +139,15 @@ class LineText(NamedTuple):
         return LineText(
             _mixed(self.days, other.days, numbers), _mixed(self.pins, other.pins, numbers)
         )
+
+    def overlaid(self, other: "LineText", *, at: int) -> "LineText":
+        """With the days that another line has on the team. Its first day is this one's `at`."""
+        days, pins = self
+        for stretch in DAYS_ON_TEAM.finditer(other.days, max(-at, 0), max(len(days) - at, 0)):
+            first, stop = stretch.span()
+            days = days[: at + first] + other.days[first:stop] + days[at + stop :]
+            pins = pins[: at + first] + other.pins[first:stop] + pins[at + stop :]
+        return LineText(days, pins)
 
     def without_pins(self, numbers: Iterable[int]) -> "LineText":
         return LineText(self.days, _mixed(self.pins, Line.UNPINNED * len(self.pins), numbers))

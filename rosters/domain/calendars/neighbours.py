@@ -1,57 +1,74 @@
 """What other rosters say about the days before, after and beside this one."""
 
-from collections import defaultdict
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
 from statistics import fmean
 from typing import Self
 
 from django.db.models import Q, QuerySet
 
-from rosters.domain.calendars.lines import Day
+from rosters.domain.calendars.lines import Day, LineText
+from rosters.domain.calendars.weekends import LOOK_BACK
 from rosters.models import Line, Roster
 from rosters.period import Period
 
 Status = Roster.Status
 
 HISTORY_DAYS = 28  # The longest run that a rule set can allow.
-FAIRNESS_DAYS = 84
+FAIRNESS_DAYS = LOOK_BACK
+FUTURE_DAYS = 7
 UNKNOWN: str = Day.NOT_ON_TEAM
 
 
 @dataclass(frozen=True)
 class Neighbours:
-    """Letters by worker, with UNKNOWN for the days that no roster covers."""
+    """Lines by worker, with UNKNOWN for the days that no roster covers."""
 
-    before: dict[int, str]
-    after: dict[int, str]
-    elsewhere: dict[int, str]  # The roster's own days, as published in another team.
+    before: dict[int, LineText] = field(default_factory=dict)
+    after: dict[int, LineText] = field(default_factory=dict)
+    # The roster's own days, as published in another team.
+    elsewhere: dict[int, LineText] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, roster: Roster, workers: Collection[int]) -> Self:
+    def of(
+        cls,
+        roster: Roster,
+        workers: Collection[int],
+        *,
+        back: int = FAIRNESS_DAYS,
+        ahead: int = FUTURE_DAYS,
+    ) -> Self:
         if roster.repeating:
-            return cls({}, {}, {})
+            return cls()
         period = roster.period
         published = Q(roster__status=Status.PUBLISHED)
         # A period that still waits for approval is the best guide there is to the days before.
         awaited = Q(roster__status__in=[Status.DRAFT, Status.SUBMITTED], roster__team=roster.team)
         awaited |= Q(roster__is_history=True)
-        lines = Line.objects.filter(worker__in=workers, roster__repeating=False).exclude(
-            roster=roster
-        )
-        earlier = lines.filter(published | (awaited & Q(roster__start__lt=roster.start)))
+        lines = Line.objects.filter(worker__in=workers, roster__repeating=False)
         others = lines.filter(published).exclude(roster__team=roster.team)
         return cls(
-            _days_by_worker(earlier, period.preceding(FAIRNESS_DAYS)),
-            _days_by_worker(lines.filter(published), period.following(7)),
-            _days_by_worker(others, period),
+            lines_within(lines.filter(published | awaited), period.preceding(back)),
+            lines_within(lines.filter(published), period.following(ahead)),
+            lines_within(others, period),
         )
 
-    def history(self, worker: int) -> str:
-        return self.before.get(worker, "")[-HISTORY_DAYS:].rpartition(UNKNOWN)[2]
+    def days_before(self, worker: int) -> str:
+        return self.before[worker].days if worker in self.before else ""
 
-    def future(self, worker: int) -> str:
-        return self.after.get(worker, "").partition(UNKNOWN)[0]
+    def history(self, worker: int) -> str:
+        return self.days_before(worker)[-HISTORY_DAYS:].rpartition(UNKNOWN)[2]
+
+    def future(self, worker: int, days: int = FUTURE_DAYS) -> str:
+        return self.after[worker].days[:days].partition(UNKNOWN)[0] if worker in self.after else ""
+
+    def known(self, worker: int, period: Period, days: range) -> Iterator[tuple[int, Day, bool]]:
+        """Those of these days that another roster gives, and whether each is an extra day."""
+        for day in days:
+            line = self.before.get(worker) if day < 0 else self.after.get(worker)
+            place = day if day < 0 else day - period.days
+            if line and not 0 <= day < period.days and line.is_on_team(place):
+                yield day, line.day(place), line.is_extra(place)
 
     def weekends_before(
         self, workers: Collection[int], weekends: list[list[int]]
@@ -61,7 +78,7 @@ class Neighbours:
         A weekend before somebody joined counts as the team's average: they owe nothing for it.
         """
         counts = dict.fromkeys(workers, 0.0)
-        strips = {worker: self.before[worker] for worker in counts if worker in self.before}
+        strips = {worker: self.before[worker].days for worker in counts if worker in self.before}
         for days in weekends:
             worked = {
                 worker: any(Day.of(text[day]).works for day in days)
@@ -75,15 +92,14 @@ class Neighbours:
         return {worker: round(count - lowest) for worker, count in counts.items()}
 
 
-def _days_by_worker(lines: QuerySet[Line], period: Period) -> dict[int, str]:
-    """Each worker's letters in the period. Where rosters overlap, the most certain one wins."""
+def lines_within(lines: QuerySet[Line], period: Period) -> dict[int, LineText]:
+    """Each worker's days in the period. Where rosters overlap, the most certain one wins."""
     certainty: list[str] = [Status.DRAFT, Status.SUPERSEDED, Status.SUBMITTED, Status.PUBLISHED]
     overlapping = lines.filter(roster__start__lte=period.end, roster__end__gte=period.start)
-    rows = overlapping.values_list("roster__status", "roster", "worker", "roster__start", "days")
-    letters: dict[int, list[str]] = defaultdict(lambda: [UNKNOWN] * period.days)
-    for *_, worker, start, days in sorted(rows, key=lambda row: (certainty.index(row[0]), row[1])):
-        own, offset = letters[worker], period.number_of(start)
-        for day in period.numbers_of(Period.of_days(start, len(days))):
-            if days[day - offset] != UNKNOWN:
-                own[day] = days[day - offset]
-    return {worker: "".join(own) for worker, own in letters.items()}
+    fields = ("roster__status", "roster", "worker", "roster__start", "days", "pins")
+    rows = sorted(overlapping.values_list(*fields), key=lambda r: (certainty.index(r[0]), r[1]))
+    found, unknown = dict[int, LineText](), LineText.not_on_team(period)
+    for *_, worker, start, days, pins in rows:
+        line = found.get(worker, unknown)
+        found[worker] = line.overlaid(LineText(days, pins), at=period.number_of(start))
+    return found

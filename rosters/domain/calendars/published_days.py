@@ -7,7 +7,7 @@ from datetime import date
 from functools import cached_property
 from typing import Self
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 
 from rosters.domain.calendars.lines import Day, LineText
 from rosters.models import Line, Request, Roster, Swap, Team, Worker
@@ -69,8 +69,9 @@ def leave_days(workers: Collection[int], first: date, last: date) -> dict[int, s
 def swapped_days(roster: Roster) -> dict[int, set[date]]:
     """The days off in its period that each worker got by a swap."""
     days: dict[int, set[date]] = defaultdict(set)
-    within = {"team": roster.team_id, "wanted__range": (roster.start, roster.end)}
-    for swap in Swap.objects.filter(**within, state=Swap.State.APPROVED).order_by("pk"):
+    near = roster.period.date_of(1 - Swap.LONGEST), roster.end
+    within = Swap.objects.filter(Q(wanted__range=near) | Q(given__range=near), team=roster.team_id)
+    for swap in within.filter(state=Swap.State.APPROVED).order_by("pk"):
         for worker, off, work in (
             (swap.worker_id, swap.wanted_days, swap.given_days),
             (swap.colleague_id, swap.given_days, swap.wanted_days),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 
 from django.utils.formats import date_format
-from django.utils.text import get_text_list
+from django.utils.text import capfirst, get_text_list
 from django.utils.translation import gettext as _
 
 from rosters.models import Roster
@@ -50,5 +50,7 @@ def spans(days: Iterable[date]) -> list[tuple[date, date]]:
 def period_name(roster: Roster) -> str:
     if roster.repeating:
         return _("Repeating week")
+    if roster.period.is_month:
+        return capfirst(date_format(roster.start, "F Y"))
     first = date_format(roster.start, "j M" if roster.start.year == roster.end.year else "j M Y")
     return f"{first} – {date_format(roster.end, 'j M Y')}"

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.weeks import first_weekdays, may_start
+from rosters.domain.calendars.weeks import may_start, starts_a_week
 from rosters.domain.common.access import require
 from rosters.domain.common.audit import discard, store
 from rosters.domain.common.dates import DAY, day_name, span_name
@@ -16,35 +16,45 @@ from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.initial_lines import fill_blank, fill_from
 from rosters.domain.leave.recalculation import recalculate_for_team
-from rosters.models import Role, Roster, Team, User
+from rosters.models import Company, Role, Roster, Team, User
 from rosters.period import Period
+from solver.problem import MAX_DAYS
 
 Status = Roster.Status
 
 
 def next_start(team: Team) -> date:
-    """The first day not yet rostered on which a roster can start. Gaps under a week don't count."""
+    """The first day not yet rostered. Gaps under a week don't count."""
     return next_starts([team])[team.pk]
 
 
 def next_starts(teams: Collection[Team]) -> dict[int, date]:
-    """The same for many teams, in two queries for each company."""
+    """The same for many teams, in one query for each company."""
     starts = {}
     for company in {team.company for team in teams}:
-        ids, today = [team.pk for team in teams if team.company == company], company.today()
-        coming = Roster.objects.filter(
-            team__in=ids, repeating=False, end__gte=company.start_of_week(today) - DAY
-        )
+        today = company.today()
+        own = {team.pk: _period_on(team, today) for team in teams if team.company == company}
+        since = min(period.start for period in own.values()) - DAY
+        coming = Roster.objects.filter(team__in=own, repeating=False, end__gte=since)
         free: dict[int, date] = {}
         for team, start, end in coming.order_by("start").values_list("team", "start", "end"):
-            if start < free.setdefault(team, start) + 7 * DAY:
+            if end >= own[team].start - DAY and start < free.setdefault(team, start) + 7 * DAY:
                 free[team] = max(free[team], end + DAY)
-        for team, weekday in first_weekdays(company, ids).items():
-            if team in free and free[team].weekday() in (weekday, company.week_start):
-                starts[team] = free[team]
-            else:
-                starts[team] = company.start_of_week(free.get(team, today) + 6 * DAY)
+        for team, now in own.items():
+            starts[team] = free.get(team, today if now.start == today else now.end + DAY)
     return starts
+
+
+def _period_on(team: Team, day: date) -> Period:
+    if team.plans_by == Team.PlansBy.MONTHS:
+        return Period.month_of(day)
+    return Period.of_weeks(team.company.start_of_week(day), 1)
+
+
+def end_of_weeks(company: Company, start: date, weeks: int) -> date:
+    """The end of the company's week that lies nearest to so many weeks from `start`."""
+    nearest = company.start_of_week(start + (7 * weeks + 3) * DAY) - DAY
+    return nearest if Period(start, nearest).days <= MAX_DAYS else nearest - 7 * DAY
 
 
 @writes
@@ -52,17 +62,23 @@ def create_roster(
     *,
     team: Team,
     start: date,
-    weeks: int,
+    weeks: int | None = None,
+    end: date | None = None,
     repeating: bool = False,
     blank: bool = False,
     copy_of: Roster | None = None,
     by: User,
 ) -> Roster:
-    """A draft. It has no lines, unless it starts `blank` or as a copy of `copy_of`."""
+    """A draft of so many `weeks`, or up to its last day `end`.
+
+    It has no lines, unless it starts `blank` or as a copy of `copy_of`.
+    """
     require(by, team, Role.SCHEDULER)
-    roster = Roster(team=team, start=start, weeks=weeks, repeating=repeating)
-    roster.clean_fields(exclude=["end"])
-    roster.set_period(Period.of_weeks(roster.start, roster.weeks))
+    roster = Roster(team=team, start=start, repeating=repeating)
+    roster.clean_fields(exclude=["end", "weeks"])
+    if (weeks is None) == (end is None):
+        raise ValidationError({"weeks": _("Give either the number of weeks or the last day.")})
+    roster.set_period(_until(roster, end) if end else _of_weeks(roster, weeks))
     require_free_period(roster)
     store(roster, place=team, by=by)
     if copy_of:
@@ -72,13 +88,35 @@ def create_roster(
     return roster
 
 
+def _of_weeks(roster: Roster, weeks: int | None) -> Period:
+    team, company, roster.weeks = roster.team, roster.team.company, weeks or 0
+    roster.clean_fields(exclude=["end"])
+    period = Period.of_weeks(roster.start, roster.weeks)
+    if starts_a_week(team, roster.start):
+        return period
+    if may_start(team, roster.start):
+        return period if roster.repeating else period.with_weeks_from(company.week_start)
+    message = _(
+        "A roster of whole weeks starts on a %(weekday)s, such as %(day)s. "
+        "To start on another day, give its last day."
+    )
+    words = {"weekday": str(WEEKDAYS[company.week_start])}
+    words["day"] = day_name(company.start_of_week(roster.start))
+    raise ValidationError({"start": message % words})
+
+
+def _until(roster: Roster, end: date) -> Period:
+    period = Period(roster.start, end)
+    if roster.repeating:
+        raise ValidationError({"end": _("A repeating week has no last day.")})
+    if end < roster.start:
+        raise ValidationError({"end": _("The last day is before the first day.")})
+    if period.days > MAX_DAYS:
+        raise ValidationError({"end": _("A roster has at most %d days.") % MAX_DAYS})
+    return period.with_weeks_from(roster.team.company.week_start)
+
+
 def require_free_period(roster: Roster) -> None:
-    company = roster.team.company
-    if not may_start(roster.team, roster.start):
-        message = _("A roster starts on a %(weekday)s, such as %(day)s.")
-        words = {"weekday": str(WEEKDAYS[company.week_start])}
-        words["day"] = day_name(company.start_of_week(roster.start))
-        raise ValidationError({"start": message % words})
     if other := overlapping_published(roster).first():
         message = _("These days overlap the published roster for %(days)s.")
         raise ValidationError({"start": message % {"days": span_name(other.start, other.end)}})

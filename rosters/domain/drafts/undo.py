@@ -1,7 +1,7 @@
 """Changing a draft in steps that can be undone. Each user undoes their own."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -25,6 +25,25 @@ class UndoResult:
     left: int  # Days that somebody else has changed since, and that stay as they made them.
 
 
+class Origin(NamedTuple):
+    """What a draft remembers of its plan, in the fields of these names."""
+
+    planned_from: str
+    bound: int | None
+    set_aside: int
+
+
+def save_plan(
+    roster: Roster, old: Lines | None, new: Lines, origin: Origin, *, by: User | None
+) -> None:
+    """Write a plan into a locked draft. One that had no lines has nothing to undo."""
+    if old is None:
+        roster.planned_from, roster.bound, roster.set_aside = origin
+        save_lines(roster, new)
+    else:
+        save_undoable(roster, Step.Kind.PLAN, old, new, **origin._asdict(), by=by)
+
+
 def save_undoable(
     roster: Roster,
     kind: Step.Kind,
@@ -33,12 +52,14 @@ def save_undoable(
     *,
     planned_from: str,
     bound: int | None,
+    set_aside: int | None = None,
     by: User | None,
 ) -> None:
     """Write `new` into a locked draft. Undoing it brings back `old`."""
     changed = [worker for worker in new if new[worker] != old[worker]]
     before = _state(roster, {worker: old[worker] for worker in changed})
     roster.planned_from, roster.bound = planned_from, bound
+    roster.set_aside = roster.set_aside if set_aside is None else set_aside
     save_lines(roster, new)
     if changed:
         after = _state(roster, {worker: new[worker] for worker in changed})
@@ -63,6 +84,7 @@ def undo_or_redo(*, roster: Roster, revision: int, redo: bool = False, by: User)
     # The goal's bound is known to hold only if nobody else has moved a pin.
     alone = not roster.steps.exclude(user=by).filter(pk__gt=step.pk).exists()
     roster.planned_from, roster.bound = goal["planned_from"], goal["bound"] if alone else None
+    roster.set_aside = goal.get("set_aside", 0)
     save_lines(roster, lines)
     step.undone = not redo
     step.save(update_fields=["undone"])
@@ -96,7 +118,7 @@ def before_last_plan(roster: Roster) -> dict[int, LineText]:
 
 
 def _state(roster: Roster, lines: Lines) -> dict[str, Any]:
-    return {"lines": lines, "planned_from": roster.planned_from, "bound": roster.bound}
+    return {"lines": lines} | {name: getattr(roster, name) for name in Origin._fields}
 
 
 def _lines(state: dict[str, Any]) -> dict[int, LineText]:

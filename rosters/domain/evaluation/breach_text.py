@@ -5,6 +5,7 @@ from django.utils.translation import ngettext
 
 import solver
 from rosters.domain.common.dates import days_name
+from rosters.domain.evaluation.contracts import rule_of
 from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.rest_rules import rest_rule, with_limit
 
@@ -15,7 +16,7 @@ def describe(breach: solver.Breach) -> str:
 
 
 def _words(breach: solver.Breach) -> str:
-    name = breach.name or breach.rule
+    name = rule_of(breach)
     if rule := rest_rule(name):
         return rule.breach(breach)
     match name:
@@ -24,6 +25,10 @@ def _words(breach: solver.Breach) -> str:
         case "days_off" | "days_off_by_week":
             found = ngettext(
                 "%(found)d day off this week", "%(found)d days off this week", breach.found
+            )
+        case "days_off_per_month":
+            found = ngettext(
+                "%(found)d day off this month", "%(found)d days off this month", breach.found
             )
         case "total_days_off":
             found = ngettext("%(found)d day off in all", "%(found)d days off in all", breach.found)

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict
 
 import solver
 from rosters.domain.calendars.lines import Day, Lines, LineText
+from rosters.domain.calendars.weekends import Streak, Weekends
 from rosters.domain.evaluation.digest import inputs_digest
 from rosters.period import Period
 from solver import transforms
@@ -52,6 +53,7 @@ class Person(BaseModel):
     wishes: dict[int, bool]  # Day, and whether the wish is to be off.
     future: str  # The published days just after the roster.
     least_off: int = 1  # The days off that a week keeps, even with an extra working day.
+    streak: Streak | None = None  # The weekends in a row before the roster. Release 1 stored none.
 
     def days_marked(self, marks: Collection[Mark]) -> list[int]:
         return [day for day, mark in enumerate(self.marks) if mark in marks]
@@ -96,6 +98,7 @@ class RosterInputs(BaseModel):
     model_config = ConfigDict(frozen=True)
 
     start: date
+    week_start: int | None = None  # As in `Period`.
     weekend_days: list[int]
     people: list[Person]  # In the order of `problem.workers`.
     problem: solver.Problem
@@ -104,19 +107,21 @@ class RosterInputs(BaseModel):
 
     @cached_property
     def period(self) -> Period:
-        return Period.of_days(self.start, self.problem.days)
+        period = Period.of_days(self.start, self.problem.days)
+        return period if self.week_start is None else period.with_weeks_from(self.week_start)
 
     @cached_property
     def dates(self) -> list[date]:
         return self.period.dates
 
     @cached_property
+    def weekend_calendar(self) -> Weekends:
+        return Weekends(self.period, self.weekend_days)
+
+    @cached_property
     def weekends(self) -> list[list[int]]:
         """As people count them: one that two rosters share is the later one's, from day -1."""
-        groups = self.problem.weekend_groups
-        if len(self.weekend_days) == 2 and groups[:1] == [[0]]:
-            return [[-1, 0], *groups[1:-1]]
-        return groups
+        return self.problem.weekend_groups if self.problem.cyclic else self.weekend_calendar.ending
 
     @cached_property
     def digest(self) -> str:
@@ -138,6 +143,17 @@ class RosterInputs(BaseModel):
     def lines(self, letters: dict[str, str]) -> dict[int, LineText]:
         """The solver's lines as they would be stored, with no pins."""
         return {p.id: LineText.unpinned(p.stored(letters[str(p.id)])) for p in self.people}
+
+    def with_people_of(self, other: "RosterInputs", ids: Collection[int]) -> "RosterInputs":
+        """With these workers as the other inputs of the same period have them."""
+        people = [other.person(str(p.id)) if p.id in ids else p for p in self.people]
+        theirs = {worker.id: worker for worker in other.problem.workers if int(worker.id) in ids}
+        problem = self.problem.changed(
+            version=max(self.problem.version, other.problem.version),
+            workers=[theirs.get(worker.id, worker) for worker in self.problem.workers],
+        )
+        fields = {name: getattr(self, name) for name in RosterInputs.model_fields}
+        return RosterInputs(**fields | {"people": people, "problem": problem})
 
     def pinned_problem(self, lines: Lines) -> solver.Problem:
         """The problem with the pins and the extra days of these lines."""

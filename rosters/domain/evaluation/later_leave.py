@@ -8,9 +8,9 @@ from collections import defaultdict
 from dataclasses import replace
 
 from rosters.domain.calendars.published_days import leave_between
-from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
+from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, rule_of
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark, RosterInputs
-from rosters.domain.evaluation.loading import leave_mark
+from rosters.domain.evaluation.marks import leave_mark
 from rosters.domain.evaluation.review import Review, Row, review_of
 from rosters.models import Request, Roster
 from solver import Breach
@@ -54,4 +54,5 @@ def _with_leave(inputs: RosterInputs, row: Row, away: dict[int, Mark]) -> Row:
 
 def _remains(breach: Breach, now: list[Breach]) -> bool:
     same = (other for other in now if (other.rule, other.name) == (breach.rule, breach.name))
-    return breach.rule in DAYS_OFF_RULES or any({*other.days} & {*breach.days} for other in same)
+    is_still_there = any({*other.days} & {*breach.days} for other in same)
+    return is_still_there or rule_of(breach) in DAYS_OFF_RULES

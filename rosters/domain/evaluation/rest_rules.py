@@ -13,10 +13,12 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 import solver
+from rosters.domain.calendars.weekends import Streak, Weekends
+from rosters.domain.evaluation.weekend_runs import weekend_limit
 from rosters.models import Worker
+from rosters.models.staff import FULL_TIME
 from rosters.period import Period
-
-FULL_TIME = 5  # Working days a week.
+from solver.transforms import rule_lists
 
 
 class Setting(NamedTuple):
@@ -26,6 +28,8 @@ class Setting(NamedTuple):
     worker: Worker
     period: Period
     history: str
+    weekends: Weekends
+    streak: Streak
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,7 @@ def with_limit(found: str, breach: solver.Breach) -> str:
 
 
 def _longest_run(setting: Setting) -> dict[str, Any]:
-    rules, working_days = setting.worker.rule_set, 7 - setting.worker.days_off
+    rules, working_days = setting.worker.rule_set, setting.worker.working_days
     if not rules.short_part_time_runs or working_days >= FULL_TIME:
         return {"max_work_run": setting.value}
     shorter = max(working_days + 1, rules.min_work_run)
@@ -60,7 +64,13 @@ def _longest_run(setting: Setting) -> dict[str, Any]:
 
 
 def _most_weekends(setting: Setting) -> dict[str, Any]:
-    return {"max_weekends": setting.value and ceil(setting.value * setting.period.weeks / 4)}
+    return {"max_weekends": setting.value and ceil(setting.value * setting.period.days / 28)}
+
+
+def _most_weekends_in_a_row(setting: Setting) -> dict[str, Any]:
+    if setting.value is None:
+        return {}
+    return rule_lists(weekend_limit(setting.value, setting.streak, setting.weekends))
 
 
 def _days_running(breach: solver.Breach) -> str:
@@ -68,7 +78,7 @@ def _days_running(breach: solver.Breach) -> str:
     return with_limit(found, breach)
 
 
-# These four keep their fields of format version 1, which stored digests and the API rely on.
+# The first four keep their fields of format version 1, which stored digests and the API rely on.
 REST_RULES = [
     RestRule(
         field="max_work_run",
@@ -99,6 +109,16 @@ REST_RULES = [
         reason=lambda: _("%(names)s may work at most %(limit)s of the weekends."),
         is_waivable=True,
     ),
+    RestRule(
+        field="max_weekend_run",
+        adds=_most_weekends_in_a_row,
+        breach=lambda breach: with_limit(
+            ngettext("%(found)d weekend in a row", "%(found)d weekends in a row", breach.found),
+            breach,
+        ),
+        reason=lambda: _("%(names)s may work at most %(limit)s weekends in a row."),
+        is_waivable=True,
+    ),
 ]
 
 
@@ -107,14 +127,17 @@ def rest_rule(name: str) -> RestRule | None:
     return next((rule for rule in REST_RULES if rule.field == name), None)
 
 
-def solver_fields(worker: Worker, period: Period, history: str) -> dict[str, Any]:
+def solver_fields(
+    worker: Worker, weekends: Weekends, history: str, streak: Streak
+) -> dict[str, Any]:
     """What their rule set adds to the solver's worker. General rules get their row's name."""
     fields: dict[str, Any] = {}
     for rule in REST_RULES:
-        setting = Setting(getattr(worker.rule_set, rule.field), worker, period, history)
-        for key, value in rule.adds(setting).items():
-            if isinstance(value, list):
-                fields.setdefault(key, []).extend(each.changed(name=rule.field) for each in value)
+        value = getattr(worker.rule_set, rule.field)
+        setting = Setting(value, worker, weekends.period, history, weekends, streak)
+        for key, added in rule.adds(setting).items():
+            if isinstance(added, list):
+                fields.setdefault(key, []).extend(each.changed(name=rule.field) for each in added)
             else:
-                fields[key] = value
+                fields[key] = added
     return fields

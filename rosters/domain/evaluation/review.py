@@ -30,6 +30,7 @@ class Row:
     breaks: list[int]  # Their lengths.
     runs: list[int]  # The lengths of the runs of work.
     weekends: int
+    weekends_in_a_row: int  # The most, with those worked just before the roster.
     wishes_met: int
 
     @classmethod
@@ -52,8 +53,13 @@ class Row:
             breaks=_run_lengths(problem, worker.history, line, person.future, Day.OFF),
             runs=_run_lengths(problem, worker.history, line, person.future, Day.WORK),
             weekends=_weekends_worked(inputs, worker.history, line),
+            weekends_in_a_row=_weekends_in_a_row(inputs, person, worker.history, line),
             wishes_met=sum(line.works(day) != off for day, off in person.wishes.items()),
         )
+
+    @property
+    def longest_run(self) -> int:
+        return max(self.runs, default=int(any(self.line.due)))
 
     @property
     def pins(self) -> str:
@@ -98,6 +104,10 @@ class Review:
             for row in self.rows
         ]
         return Review(self.inputs, rows)
+
+    @cached_property
+    def rows_by_worker(self) -> dict[int, Row]:
+        return {row.person.id: row for row in self.rows}
 
     @cached_property
     def lines(self) -> dict[int, LineText]:
@@ -180,3 +190,8 @@ def _weekends_worked(inputs: RosterInputs, history: str, line: LineText) -> int:
         return line.works(day) if day >= 0 else bool(history) and Day.of(history[day]).works
 
     return sum(any(map(works, days)) for days in inputs.weekends)
+
+
+def _weekends_in_a_row(inputs: RosterInputs, person: Person, history: str, line: LineText) -> int:
+    weekends = inputs.weekend_calendar
+    return weekends.longest_streak(person.streak or weekends.streak_before(history), line.days)

@@ -26,7 +26,7 @@ def row_with_days(review: Review, row: Row, days: Mapping[int, Day], *, extra: b
 
 def adds_breach(review: Review, *changes: tuple[Row, Row]) -> bool:
     """Whether these rows, each before and after, bring a breach or deepen one."""
-    if any(_worse(old.breaches, new.breaches) for old, new in changes):
+    if any(is_worse(old.breaches, new.breaches) for old, new in changes):
         return True
     problem, breaches = review.inputs.problem, list[Breach]()
     for cover in review.covers:
@@ -36,10 +36,10 @@ def adds_breach(review: Review, *changes: tuple[Row, Row]) -> bool:
                 for day in new.line.days_differing_from(old.line):
                     counts[day] += new.line.works(day) - old.line.works(day)
         breaches += checker.cover_breaches(problem, cover.demand, counts)
-    return _worse(review.cover_breaches, breaches)
+    return is_worse(review.cover_breaches, breaches)
 
 
-def _worse(before: list[Breach], after: list[Breach]) -> bool:
+def is_worse(before: list[Breach], after: list[Breach]) -> bool:
     depth = {_place(breach): abs(breach.found - breach.limit) for breach in before}
     return any(abs(b.found - b.limit) > depth.get(_place(b), -1) for b in after)
 

@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.lines import Day
-from rosters.domain.drafts.rosters import next_start
+from rosters.domain.drafts.rosters import end_of_weeks, next_start
 from rosters.domain.evaluation.inputs import Mark
 from rosters.domain.evaluation.later_leave import shown_review
 from rosters.domain.evaluation.review import Review, Row
@@ -73,8 +73,10 @@ def roster_days(roster: Roster) -> Sheet:
 
 def staff(team: Team) -> Sheet:
     headings = ["Skills", "Days off per week", "Rest rules", "Always off", "Always on"]
-    rows: list[Sequence[Value]] = [[*PERSON, *headings, "First day", "Last day"]]
     workers = team.workers.filter(archived_on=None).select_related("rule_set")
+    has_months = workers.exclude(days_off_per_month=None).exists()
+    monthly = ["Days off per month"] * has_months
+    rows: list[Sequence[Value]] = [[*PERSON, *headings, "First day", "Last day", *monthly]]
     for worker in workers.prefetch_related("classes"):
         classes = ", ".join(skill.name for skill in worker.classes.all())
         weekdays = (
@@ -82,7 +84,8 @@ def staff(team: Team) -> Sheet:
             for days in (worker.always_off, worker.always_on)
         )
         contract: list[Value] = [classes, worker.days_off, worker.rule_set.name, *weekdays]
-        rows.append([*_person(worker), *contract, worker.first_day, worker.last_day])
+        contract += [worker.first_day, worker.last_day, *[worker.days_off_per_month] * has_months]
+        rows.append([*_person(worker), *contract])
     return Sheet(team.name, rows)
 
 
@@ -116,7 +119,9 @@ def leave(team: Team) -> Sheet:
 def template(team: Team, kind: str) -> Sheet:
     """A sheet to fill in."""
     if kind == "roster":
-        days = Period.of_weeks(next_start(team), 4).dates
+        start, by_month = next_start(team), team.plans_by == Team.PlansBy.MONTHS
+        end = Period.month_of(start).end if by_month else end_of_weeks(team.company, start, 4)
+        days = Period(start, end).dates
         names = team.workers.filter(archived_on=None).values_list("name", flat=True)
         return Sheet(
             team.name, [["Name", *days], *([name, *["Work"] * len(days)] for name in names)]

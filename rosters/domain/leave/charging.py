@@ -72,14 +72,18 @@ class ChargeCalculator:
             closed = {day for day in week if self.is_closed(leave, day)}
             chosen = [day for day in week if choices.get(day) and day not in closed]
             rest = [day for day in week if day not in choices and day not in closed]
+            due = chosen + [day for day in rest if worked.get(day)]
             if all(day in worked for day in week if day not in choices):
-                due = chosen + [day for day in rest if worked[day]]
                 charged += due + self._reopened(leave, start, rest, due, worked)
-            else:
-                others = self._other_leave(leave, start)
-                usual = _by_contract(worker, self.company.weekend_days, week, others, closed)
-                room = max(7 - worker.days_off - sum(others.values()) - len(chosen), 0)
-                charged += chosen + [day for day in usual if day in rest][:room]
+                continue
+            # A roster may have just a part of this week. The contract then gives the remainder.
+            unrostered = [day for day in week if day in choices or day not in worked]
+            rostered = (worked.keys() & Period.of_weeks(start, 1).dates) - {*unrostered}
+            others = {day: worked[day] and day not in closed for day in rostered}
+            others |= self._other_leave(leave, start)
+            usual = _by_contract(worker, self.company.weekend_days, unrostered, others, closed)
+            room = max(worker.working_days - sum(others.values()) - len(chosen), 0)
+            charged += due + [day for day in usual if day in rest][:room]
         return sorted(charged)
 
     def working_days(self, worker: Worker, draft: WorkingDays) -> WorkingDays:
@@ -134,7 +138,7 @@ class ChargeCalculator:
         rest_of_week = set(Period.of_weeks(week_start, 1).dates) - set(leave.dates)
         taken = len(due) + sum(elsewhere.get(day, False) for day in rest_of_week)
         workable = [d for d in days if d not in due and d.weekday() not in worker.always_off]
-        return workable[: max(7 - worker.days_off - taken, 0)]
+        return workable[: max(worker.working_days - taken, 0)]
 
     def _other_leave(self, leave: Request, week_start: date) -> dict[date, bool]:
         """The week's other days away, and whether each is charged."""
@@ -190,5 +194,5 @@ def _by_contract(
     usual = sum(d.weekday() not in weekend or d.weekday() in worker.always_on for d in workable)
     all_off = {day.weekday() for day in (*away, *others)} | set(worker.always_off)
     already = sum(others.values())
-    fewest, most = len(all_off) - worker.days_off - already, 7 - worker.days_off - already
+    fewest, most = len(all_off) - worker.weekly_days_off - already, worker.working_days - already
     return sorted(workable[: max(0, min(max(usual, fewest), most))])

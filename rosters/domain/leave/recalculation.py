@@ -27,6 +27,7 @@ Affected = Callable[
 CONTRACT = {
     "team_id",
     "days_off",
+    "days_off_per_month",
     "always_off",
     "always_on",
     "first_day",
@@ -194,5 +195,6 @@ def _worked(worker: Worker, period: Period, line: LineText, closed: set[date]) -
     worked: WorkingDays = {}
     for window in period.week_windows:
         week = {day: works(day) for day in map(period.date_of, window)}
-        worked |= week if sum(week.values()) <= 7 - worker.days_off else {}
+        is_monthly = worker.days_off_per_month is not None
+        worked |= week if is_monthly or sum(week.values()) <= worker.working_days else {}
     return worked

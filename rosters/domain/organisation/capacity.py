@@ -93,7 +93,7 @@ def people_needed(team: Team, cells: Iterable[Demand]) -> PeopleNeeded | None:
     week = {cell.weekday: cell for cell in cells if cell.skill_class is None}
     if not any(demand := [week.get(day, Demand()).least for day in range(7)]):
         return None
-    contracts = Counter(worker.days_off for worker in current_workers(team))
+    contracts = Counter(worker.weekly_days_off for worker in current_workers(team))
     days_off = contracts.most_common(1)[0][0] if contracts else 2
     closed = [day for day in range(7) if day in week and week[day].closes]
     count, together = partial(solver.headcount, demand, days_off=days_off, closed=closed), None
@@ -120,7 +120,7 @@ def _contract(worker: Worker, by_class: dict[SkillClass | None, dict[int, Demand
         for day, cell in week.items()
         if cell.everyone and _holds(worker, skill)
     }
-    return Contract(7 - worker.days_off, off, frozenset(worker.always_on) | (called_in - off))
+    return Contract(worker.working_days, off, frozenset(worker.always_on) | (called_in - off))
 
 
 def _mismatch(

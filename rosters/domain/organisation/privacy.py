@@ -35,6 +35,7 @@ CONTRACT = (
     "staff_number",
     "team__name",
     "days_off",
+    "days_off_per_month",
     "rule_set__name",
     "always_off",
     "always_on",

@@ -64,7 +64,7 @@ def delete_team(*, team: Team, by: User) -> None:
 def save_shared(*, shared: Shared, by: User) -> Shared:
     require(by, shared.company, Role.SCHEDULER)
     if isinstance(shared, RuleSet) and shared.pk:
-        for worker in shared.workers.order_by("days_off")[:1]:
+        for worker in shared.workers.order_by("days_off"):
             _require_lawful(worker, shared, "min_days_off")
     with recalculating_for_closed_days(*_teams_closed_by(shared)):
         return store(shared, place=shared.company, by=by)
@@ -177,10 +177,11 @@ def _teams_closed_by(shared: Shared) -> Iterable[Team]:
 
 
 def _require_lawful(worker: Worker, rules: RuleSet, field: str) -> None:
-    if worker.days_off < rules.min_days_off:
+    if worker.weekly_days_off < rules.min_days_off:
         message = _("%(name)s would have fewer days off a week than the %(least)d of %(rules)s.")
         words = {"name": worker, "least": rules.min_days_off, "rules": rules}
-        raise ValidationError({field: message % words})
+        is_monthly = field == "days_off" and worker.days_off_per_month is not None
+        raise ValidationError({"days_off_per_month" if is_monthly else field: message % words})
 
 
 def require_same_company(

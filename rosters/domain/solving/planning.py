@@ -15,17 +15,24 @@ from rosters.domain.drafts.initial_lines import require_people
 from rosters.domain.drafts.rosters import lock_roster
 from rosters.domain.evaluation.elapsed_days import days_past
 from rosters.domain.evaluation.inputs import RosterInputs
-from rosters.domain.evaluation.loading import inputs_of, week_after
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import review_of
 from rosters.domain.evaluation.snapshots import to_snapshot
 from rosters.domain.solving.job_queue import update_jobs
-from rosters.domain.solving.problems import plan_problem, repair_problem
+from rosters.domain.solving.problems import (
+    data_looking_ahead,
+    days_after,
+    plan_problem,
+    repair_problem,
+    stored,
+)
 from rosters.models import Job, Role, Roster, User
 from rosters.models.jobs import ACTIVE, DEFAULT_TIME_LIMIT
 
 SHORTEST_TIME_LIMIT, LONGEST_TIME_LIMIT = 0.1, 600.0
 MOST_WAITING = 100
 PLAN_KINDS = (Job.Kind.PLAN, Job.Kind.CLOSEST)  # What `start_plan` can be asked for.
+COMPARISONS = (Job.Kind.REMATCH, Job.Kind.COMPARE)  # Each has a page of its own.
 
 
 @writes
@@ -40,18 +47,22 @@ def start_plan(
     """Queue a job. If the roster already has one under way, that is the answer."""
     require(by, roster.team, Role.SCHEDULER)
     roster = lock_roster(roster)
-    cancel_jobs(roster.jobs.filter(kind=Job.Kind.REMATCH))
+    cancel_jobs(roster.jobs.filter(kind__in=COMPARISONS))
     if active := roster.jobs.filter(state__in=ACTIVE).first():
         return active
-    if not SHORTEST_TIME_LIMIT <= time_limit <= LONGEST_TIME_LIMIT:
-        message = _("Give from %(least)g to %(most)g seconds.")
-        limits = {"least": SHORTEST_TIME_LIMIT, "most": LONGEST_TIME_LIMIT}
-        raise ValidationError({"time_limit": message % limits})
+    require_time_limit(time_limit)
     if method == "paper" and not roster.repeating:
         raise ValidationError({"method": _("The paper's method plans a repeating week only.")})
     return queue_job(
         Job(roster=roster, started_by=by, kind=kind, method=method, time_limit=time_limit)
     )
+
+
+def require_time_limit(seconds: float) -> None:
+    if not SHORTEST_TIME_LIMIT <= seconds <= LONGEST_TIME_LIMIT:
+        message = _("Give from %(least)g to %(most)g seconds.")
+        limits = {"least": SHORTEST_TIME_LIMIT, "most": LONGEST_TIME_LIMIT}
+        raise ValidationError({"time_limit": message % limits})
 
 
 def queue_job(job: Job) -> Job:
@@ -63,9 +74,9 @@ def queue_job(job: Job) -> Job:
 
 
 def latest_job(roster: Roster | int) -> Job | None:
-    """The one that the roster's page tells of. The comparison with a sheet has its own page."""
+    """The one that the roster's page tells of."""
     return (
-        Job.objects.filter(roster=roster).exclude(kind=Job.Kind.REMATCH).defer(*Job.INPUTS).first()
+        Job.objects.filter(roster=roster).exclude(kind__in=COMPARISONS).defer(*Job.INPUTS).first()
     )
 
 
@@ -77,7 +88,7 @@ def queue_problem(job: Job, inputs: RosterInputs, problem: solver.Problem) -> Jo
             _("Your company has %d plans waiting. Let some end first.") % MOST_WAITING
         )
     job.revision, job.brief = job.roster.revision, to_snapshot(inputs)
-    job.problem = problem.model_dump(mode="json", exclude_defaults=True)
+    job.problem = stored(problem)
     job.save()
     wake_worker_after_commit(RUN_JOB)
     return job
@@ -104,11 +115,16 @@ def stop_job(*, job: Job, by: User) -> None:
 
 def _prepare_plan(job: Job, inputs: RosterInputs, lines: Lines) -> solver.Problem:
     roster = job.roster
-    # The first days of a roster that was never published bind nobody, past or not.
-    job.past = _days_to_keep(roster) if roster.replaces else 0
-    if job.kind == Job.Kind.PLAN and not (roster.repeating or inputs.is_followed):
-        job.week_after = week_after(roster).model_dump(mode="json", exclude_defaults=True)
+    job.past = days_a_plan_keeps(roster)
+    if job.kind == Job.Kind.PLAN:
+        after = days_after(inputs, data_looking_ahead(roster), roster.team, lines, past=job.past)
+        job.week_after, job.longer = after.get("week_after"), after.get("longer")
     return plan_problem(inputs, lines, past=job.past)
+
+
+def days_a_plan_keeps(roster: Roster) -> int:
+    """The first days of a roster that was never published bind nobody, past or not."""
+    return _days_to_keep(roster) if roster.replaces else 0
 
 
 def _prepare_repair(job: Job, inputs: RosterInputs, lines: Lines) -> solver.Problem:

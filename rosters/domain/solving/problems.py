@@ -2,16 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
+from typing import Any
 
 import solver
-from rosters.domain.calendars.lines import Lines, LineText
-from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
+from rosters.domain.calendars.lines import Day, Lines, LineText
+from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, rule_of
 from rosters.domain.evaluation.inputs import AWAY_MARKS, WORK_MARKS, Mark, Person, RosterInputs
+from rosters.domain.evaluation.loading import inputs_from, week_after, with_period
 from rosters.domain.evaluation.rest_rules import rest_rule
+from rosters.domain.evaluation.team_data import TeamData
 from rosters.domain.evaluation.weights import SWAP
 from rosters.domain.solving.results import lacks_days_off
+from rosters.models import Roster, Team
 from solver import transforms
 from solver.checker import line_breaches
+from solver.problem import MAX_DAYS
 
 # Once a manager has accepted a breach of these rules, a repair need not mend it. A rest rule
 # says so in its own row.
@@ -25,6 +30,31 @@ WAIVABLE_MARKS = {
 
 def plan_problem(inputs: RosterInputs, lines: Lines, *, past: int) -> solver.Problem:
     return _between_past_and_future(inputs, inputs.pinned_problem(lines), lines, past)
+
+
+def data_looking_ahead(roster: Roster) -> TeamData:
+    """For its days and those after them: the rest of its last week, and one week more."""
+    stop = roster.period.calendar_week(roster.days - 1).stop + 7
+    return TeamData.of(with_period(roster, roster.period.part(range(min(stop, MAX_DAYS)))))
+
+
+def days_after(
+    inputs: RosterInputs, ahead: TeamData, priorities: Team, lines: Lines, *, past: int
+) -> dict[str, Any]:
+    """What a plan needs to know of the days after it, as a job's `longer` or `week_after`."""
+    roster, days = ahead.roster, inputs.period.days
+    if roster.repeating or inputs.is_followed or ahead.period.days == days:
+        return {}
+    if inputs.problem.version == 1:
+        return {"week_after": stored(week_after(with_period(roster, inputs.period)))}
+    blank = LineText.unpinned(Day.WORK * ahead.period.days)
+    padded = {worker: blank.overlaid(line, at=0) for worker, line in lines.items()}
+    longer = inputs_from(ahead, priorities, own_days=days)
+    return {"longer": stored(plan_problem(longer, padded, past=past))}
+
+
+def stored(problem: solver.Problem) -> dict[str, Any]:
+    return problem.model_dump(mode="json", exclude_defaults=True)
 
 
 def repair_problem(
@@ -60,15 +90,16 @@ def repair_problem(
 
 def comparison_problem(inputs: RosterInputs, sheet: Lines) -> solver.Problem:
     """The same people as in an imported roster, and the same number at work each day."""
-    return transforms.match_totals(inputs.problem, _for_solver(inputs, sheet))
+    lines, weeks = _for_solver(inputs, sheet), inputs.period.week_windows
+    return transforms.match_totals(inputs.problem, lines, weeks)
 
 
 def _between_past_and_future(
     inputs: RosterInputs, problem: solver.Problem, lines: Lines, past: int
 ) -> solver.Problem:
     """The days that have passed stay, and so do the published days after the roster."""
-    days_after = {str(person.id): person.future for person in inputs.people}
-    return transforms.between_known_days(problem, _for_solver(inputs, lines), past, days_after)
+    future = {str(person.id): person.future for person in inputs.people}
+    return transforms.between_known_days(problem, _for_solver(inputs, lines), past, future)
 
 
 def _for_solver(inputs: RosterInputs, lines: Lines) -> dict[str, str]:
@@ -85,8 +116,8 @@ def _waivable(inputs: RosterInputs, accepted: Sequence[solver.Breach]) -> list[s
     return [
         breach
         for breach in accepted
-        if breach.rule in WAIVABLE_RULES
-        or ((rule := rest_rule(breach.name or breach.rule)) and rule.is_waivable)
+        if rule_of(breach) in WAIVABLE_RULES
+        or ((rule := rest_rule(rule_of(breach))) and rule.is_waivable)
         or (
             breach.worker in marks
             and breach.rule in WAIVABLE_MARKS

@@ -1,23 +1,28 @@
 """From a job's result back to a roster's lines."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import solver
 from rosters.domain.calendars.lines import Day, Lines, LineText
-from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
+from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, rule_of
 from rosters.domain.evaluation.inputs import Person, RosterInputs
+from rosters.domain.evaluation.review import Review
 from rosters.domain.evaluation.snapshots import from_snapshot
 from rosters.models import Job, Line
 from solver.checker import line_breaches
+from solver.transforms import IN_A_MONTH, IN_ALL
 
 
 def inputs_of_job(job: Job) -> RosterInputs:
     return from_snapshot(job.brief)
 
 
-def planned_lines(job: Job, old: Lines) -> dict[int, LineText]:
+def planned_lines(job: Job, old: Lines, variant: str | None = None) -> dict[int, LineText]:
     """`old` has a line for everyone. It gives the past days, and the pins."""
     assert job.result is not None
     inputs, lines = inputs_of_job(job), {}
-    found = inputs.lines(job.result["lines"])
+    found = inputs.lines((job.result["variants"][variant] if variant else job.result)["lines"])
     for person, worker in zip(inputs.people, inputs.problem.workers, strict=True):
         was = old[person.id]
         line = was.with_days_of(found[person.id], range(job.past, inputs.period.days))
@@ -27,8 +32,15 @@ def planned_lines(job: Job, old: Lines) -> dict[int, LineText]:
     return lines
 
 
+def bound_for(review: Review, result: Mapping[str, Any]) -> int | None:
+    """The solver may have had other days round the roster's, so it is the gap that carries over."""
+    if result["bound"] is None or result["score"] is None:
+        return None
+    return review.score + int(result["bound"] - result["score"])
+
+
 def lacks_days_off(breach: solver.Breach) -> bool:
-    return breach.rule in DAYS_OFF_RULES and breach.found < breach.limit
+    return rule_of(breach) in DAYS_OFF_RULES and breach.found < breach.limit
 
 
 def _mark_extra_day(
@@ -47,7 +59,10 @@ def _without_spent_extras(
     """A day is no longer extra, for payroll, once a day off has been given for it."""
     period = inputs.period
     for day in line.extra_days:
-        window = range(period.days) if worker.total_days_off else period.week_window(day)
+        is_weekly = not worker.total_days_off and not any(
+            rule.name in (IN_A_MONTH, IN_ALL) for rule in worker.counts
+        )
+        window = period.week_window(day) if is_weekly else range(period.days)
         plain = line.with_cell(day, line.day(day), Line.PINNED)
         owed = any(day in breach.days for breach in _days_off_owed(inputs, worker, person, plain))
         if line.count_off(window) > was.count_off(window) and not owed:

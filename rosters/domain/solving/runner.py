@@ -1,6 +1,7 @@
 """The Celery worker's side of a job: solve, report progress, and write the roster back."""
 
 import logging
+from dataclasses import replace
 from time import monotonic
 from typing import Any
 
@@ -11,19 +12,19 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 import solver
-from rosters.domain.calendars.lines import lines_of, save_lines
+from rosters.domain.calendars.lines import lines_of
 from rosters.domain.common.audit import record
 from rosters.domain.common.writing import lock_company
-from rosters.domain.drafts.undo import save_undoable
+from rosters.domain.drafts.undo import Origin, save_plan
 from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.review import Review
 from rosters.domain.solving.job_kinds import kind_of
 from rosters.domain.solving.job_queue import claim, update_jobs
-from rosters.domain.solving.results import inputs_of_job, planned_lines
+from rosters.domain.solving.results import bound_for, inputs_of_job, planned_lines
 from rosters.domain.solving.searches import SearchOrder
 from rosters.domain.solving.solver_child import STOP, Crash
 from rosters.domain.solving.solver_process import SolverProcess, solver_process
-from rosters.models import Action, Job, Roster, Step
+from rosters.models import Action, Job, Roster
 
 logger = logging.getLogger(__name__)
 State = Job.State
@@ -73,10 +74,9 @@ def _solve(job: Job, inputs: RosterInputs) -> solver.Result | None:
     if process.failed_to_start:
         raise SolveError(_("The planner could not start. The server's log has the details."))
     method: solver.Method = "paper" if job.method == "paper" else "tight"
+    order = SearchOrder(kind_of(job).search, job.problem, method, job.time_limit, seed=job.pk)
     process.send(
-        SearchOrder(
-            kind_of(job).search, job.problem, method, job.time_limit, job.pk, job.week_after
-        )
+        replace(order, week_after=job.week_after, longer=job.longer, variants=job.variants)
     )
     began, result = monotonic(), None
     try:
@@ -150,24 +150,16 @@ def _finish(job: Job, inputs: RosterInputs, result: solver.Result) -> None:
         progress=job.progress | {"stage": "done", "score": result.score, "bound": result.bound},
     )
     if still_ours and roster and applies:
-        _apply(job, roster, inputs, result)
+        _apply(job, roster, inputs, job.result)
 
 
-def _apply(job: Job, roster: Roster, inputs: RosterInputs, result: solver.Result) -> None:
+def _apply(job: Job, roster: Roster, inputs: RosterInputs, result: dict[str, Any]) -> None:
     stored, by = lines_of(roster), job.started_by
     review = Review.of(inputs, stored)
-    new, bound = planned_lines(job, review.lines), None
-    if result.bound is not None and result.score is not None and kind_of(job).bounds_the_roster:
-        # The solver may have had other days round the roster's, so it is the gap that carries.
-        bound = review.with_lines(new).score + result.bound - result.score
-    if stored:
-        old = review.lines
-        save_undoable(
-            roster, Step.Kind.PLAN, old, new, planned_from=inputs.digest, bound=bound, by=by
-        )
-    else:
-        roster.planned_from, roster.bound = inputs.digest, bound
-        save_lines(roster, new)
+    new = planned_lines(job, review.lines)
+    bound = bound_for(review.with_lines(new), result) if kind_of(job).bounds_the_roster else None
+    origin = Origin(inputs.digest, bound, result.get("set_aside", 0))
+    save_plan(roster, review.lines if stored else None, new, origin, by=by)
     record(roster, Action.PLANNED, place=job.roster.team, by=by, job=job.pk)
 
 

@@ -1,12 +1,14 @@
 """What the solver does for each kind of job. It runs in the solver's process, with no Django."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import partial
+from time import monotonic
 from typing import Any
 
 import solver
 from solver import checker, transforms
+from solver.looking_ahead import looking_ahead
 from solver.onward import leading_into
 from solver.sharing import shared_out
 
@@ -27,6 +29,19 @@ class SearchOrder:
     time_limit: float
     seed: int
     week_after: dict[str, Any] | None = None
+    longer: dict[str, Any] | None = None
+    variants: list[dict[str, Any]] | None = None  # Each has a `name`, and these three fields.
+
+
+@dataclass(frozen=True)
+class Compared(solver.Result):
+    """The first variant's result, with those of all of them by name."""
+
+    variants: dict[str, solver.Result] = field(default_factory=dict)
+
+    def to_dict(self) -> dict[str, Any]:
+        variants = {name: result.to_dict() for name, result in self.variants.items()}
+        return super().to_dict() | {"variants": variants}
 
 
 @dataclass(frozen=True)
@@ -38,8 +53,21 @@ class Listener:
 
 
 def plan(order: SearchOrder, listener: Listener) -> solver.Result:
-    """The best roster that shares out single days off, and lets the week after it be planned."""
+    """The best roster that shares out single days off, and leaves the week after it a good start.
+
+    A problem of version 1 has no costs that reach past its end, so that week need only be possible.
+    """
     problem = solver.parse(order.problem)
+    if order.longer:
+        return looking_ahead(
+            problem,
+            solver.parse(order.longer),
+            time_limit=order.time_limit,
+            seed=order.seed,
+            on_progress=listener.report,
+            should_stop=listener.should_stop,
+            gap=PLAN_GAP,
+        )
     result = _solve(problem, order, listener, gap=PLAN_GAP)
     if order.method == "tight":
         result = shared_out(problem, result, time_limit=SHARING_SECONDS)
@@ -54,6 +82,23 @@ def plan(order: SearchOrder, listener: Listener) -> solver.Result:
         should_stop=listener.should_stop,
         gap=PLAN_GAP,
     )
+
+
+def compare(order: SearchOrder, listener: Listener) -> solver.Result:
+    """Plan each variant in turn. One that ends early leaves its time to the rest."""
+    assert order.variants
+    deadline, results = monotonic() + order.time_limit, dict[str, solver.Result]()
+    quiet = Listener(lambda _progress: None, listener.should_stop)
+    for number, variant in enumerate(order.variants):
+        seconds = max(deadline - monotonic(), 0.5) / (len(order.variants) - number)
+        problems = {name: value for name, value in variant.items() if name != "name"}
+        results[variant["name"]] = plan(replace(order, time_limit=seconds, **problems), quiet)
+        first = next(iter(results.values()))
+        # Priorities change no rule, so if the first has no roster, there is nothing to compare.
+        if first.status == solver.Status.INFEASIBLE or listener.should_stop():
+            break
+    shared = {each.name: getattr(first, each.name) for each in fields(solver.Result)}
+    return Compared(**shared, variants=results)
 
 
 def closest(order: SearchOrder, listener: Listener) -> solver.Result:

@@ -24,6 +24,7 @@ def test_history_does_not_jump_a_gap(world):
 
 
 def test_a_newcomer_owes_no_weekends(world):
+    world.keep_old_priorities()
     busy, idle = world.worker("Busy"), world.worker("Idle")
     world.publish(world.roster(weeks=4, lines={busy: "OOWWWWW" * 4, idle: "WWWWWOO" * 4}))
     new, roster = world.worker("New"), world.roster(start=28)

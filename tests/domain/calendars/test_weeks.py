@@ -5,6 +5,7 @@ import pytest
 from rosters.domain.drafts.rosters import next_start
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import review_of
+from rosters.models import Job
 from tests.support.actions import charged
 from tests.support.world import day, lines
 
@@ -12,17 +13,31 @@ from tests.support.world import day, lines
 def test_new_weeks_leave_no_day_that_cannot_be_rostered(world, published):
     world.change(world.company, week_start=6)
     assert next_start(world.team) == day(7)
-    page = world.browser().get(f"/teams/{world.team.pk}/").text
-    assert "choose Sun 14 Jan. That leaves no roster for Mon 8 Jan – Sat 13 Jan." in page
     for start, status in ((7, 201), (8, 400), (13, 201)):
         body = {"team": world.team.pk, "start": day(start), "weeks": 1}
         assert world.api().post("/api/v1/rosters/", body).status_code == status
 
 
+@pytest.mark.parametrize("week_start", range(1, 7))
+def test_the_next_roster_leads_into_the_new_weeks(world, week_start):
+    world.workers(7)
+    world.demand([4] * 7)
+    first = world.publish(world.planned(weeks=2))
+    world.change(world.company, week_start=week_start)
+    world.browser().post(f"/teams/{world.team.pk}/", {"start": next_start(world.team), "weeks": 2})
+    second = world.publish(world.run(Job.objects.first()).roster)
+    assert (second.start, next_start(world.team).weekday()) == (day(14), week_start)
+    assert abs(second.days - 14) <= 3
+    for worker, days in lines(second).items():
+        new_weeks = (lines(first)[worker] + days)[7 + week_start :]
+        assert {new_weeks[n : n + 7].count("O") for n in range(0, len(new_weeks), 7)} == {2}
+
+
 def test_a_draft_does_not_hold_a_team_to_its_weeks(world):
     world.roster()
     world.change(world.company, week_start=6)
-    assert next_start(world.team) == day(13)
+    assert next_start(world.team) == day(7)
+    assert world.roster(7).period.first_weekday == 6
 
 
 def test_a_team_that_keeps_its_weeks_is_charged_in_them(world, published):

@@ -44,6 +44,7 @@ def test_each_field_of_a_rule_set_has_a_row_or_shapes_another_rule():
 
 @pytest.mark.usefixtures("longest_break")
 def test_a_new_row_reaches_the_problem_its_breaches_and_its_reasons(world):
+    world.keep_old_priorities()
     ana = world.worker(days_off=3)
     roster = world.roster(lines={ana: "WWOOOWW"})
     problem = solver.parse(inputs_of(roster).problem)
@@ -57,6 +58,7 @@ def test_a_new_row_reaches_the_problem_its_breaches_and_its_reasons(world):
 
 
 def test_a_row_that_adds_nothing_changes_no_digest(world, monkeypatch):
+    world.keep_old_priorities()
     world.worker()
     roster = world.roster()
     before = inputs_of(roster)
@@ -85,7 +87,7 @@ def test_a_repair_may_leave_an_accepted_breach_of_a_waivable_rule(world):
     problem = repair_problem(
         review.inputs, review.lines, past=0, accepted=review.breaches, swapped={}, extra_day=False
     )
-    assert [rule.max for rule in problem.workers[0].runs] == [3]
+    assert [rule.max for rule in problem.workers[0].runs if rule.max] == [3]
 
 
 def test_an_unknown_rule_is_called_by_its_name(world):

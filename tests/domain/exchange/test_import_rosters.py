@@ -32,7 +32,7 @@ def test_a_rota_brings_its_people_leave_and_demand_once(world):
 def test_history_binds_the_next_roster_and_is_shown_to_no_employee(world):
     ana = world.worker()
     history = load(world, rota(2, Ana="OWWWW"), as_history=True).roster
-    assert lines(history) == {ana: "--OWWWW"}
+    assert lines(history) == {ana: "OWWWW"}
     assert solver_worker(world.roster(7), ana).history == "OWWWW"
     assert world.api(world.login_for(ana)).get("/api/v1/me/days-off/").json() == {"days": []}
 

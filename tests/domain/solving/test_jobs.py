@@ -125,12 +125,12 @@ def test_the_page_says_when_the_data_has_changed_since(world, draft, job):
     world.run(job)
     client, url = world.browser(), f"/rosters/{draft.pk}/"
     world.change(world.team.workers.first(), name="Zoe")
-    assert "No better roster exists" in client.get(url).text
+    assert "Best possible" in client.get(url).text
     world.request(world.team.workers.first(), 0, 6)
     page = client.get(url).text
     assert "have changed since this was planned" in page
     assert "At work, but on leave" in page
-    assert "No better roster exists" not in page
+    assert "Best possible" not in page
 
 
 def test_the_papers_method_is_for_a_repeating_week(world):

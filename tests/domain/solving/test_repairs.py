@@ -9,6 +9,7 @@ from rosters.domain.drafts.versions import revise
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.solving import repairs
 from rosters.models import Job, Request, Roster
+from solver.transforms.costs import unscored
 from tests.solver.tiny import brute_force
 from tests.support.actions import away, repaired
 from tests.support.world import breaches, day, lines, pins
@@ -37,7 +38,7 @@ def test_a_repair_changes_as_few_days_as_brute_force(world, seed):
     before, sick = lines(roster), rng.choice(workers)
     first = rng.choice([d for d in range(6) if before[sick][d] == "W"])
     job = away(world, roster, sick, first, first + 1)
-    problem = inputs_of(roster).problem.model_dump(exclude_none=True)
+    problem = unscored(inputs_of(roster).problem).model_dump(exclude_none=True)
     problem["weights"] = {"pair": 0, "change": 1}
     problem["demand"] = [{"min": row["min"]} for row in problem["demand"]]
     for worker, record in zip(workers, problem["workers"], strict=True):

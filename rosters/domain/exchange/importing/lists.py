@@ -14,6 +14,7 @@ from rosters.domain.organisation.demand import key_of, save_cells, stored_cells
 from rosters.domain.organisation.staff import WorkerChange, check_worker, save_workers
 from rosters.models import Demand, RuleSet, Worker
 from rosters.models.names import name_key
+from rosters.sheets.lists import lacks_days_off
 from rosters.sheets.reading import Row
 from rosters.sheets.words import DAY_CODES
 
@@ -21,6 +22,7 @@ PLAIN_FIELDS = (
     "email",
     "staff_number",
     "days_off",
+    "days_off_per_month",
     "always_off",
     "always_on",
     "first_day",
@@ -31,7 +33,7 @@ NUMBERS = {"min": "least", "ideal": "ideal", "max": "most", "everyone": "everyon
 
 def import_workers(batch: Batch, rows: list[Row]) -> None:
     batch.require_each_once(rows)
-    if unsaid := sum("days_off" not in row and batch.worker_of(row) is None for row in rows):
+    if unsaid := sum(lacks_days_off(row) and batch.worker_of(row) is None for row in rows):
         text = _("New people with no days off given: %d. Each gets 2 a week, as if full-time.")
         batch.warnings.append(text % unsaid)
     changes: list[WorkerChange] = []
@@ -125,7 +127,7 @@ def _same(old: object, new: object) -> bool:
 def _shown(value: object) -> str:
     if isinstance(value, list):
         return ", ".join(str(WEEKDAYS_ABBR[day]) for day in value) or "–"
-    return str(value)
+    return "–" if value is None else str(value)
 
 
 def _rule_set(batch: Batch, name: str) -> RuleSet:

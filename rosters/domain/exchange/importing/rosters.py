@@ -3,13 +3,15 @@
 from collections import defaultdict
 from datetime import date
 from functools import partial
+from itertools import groupby
 from statistics import mean
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.lines import Day, Lines, LineText, lines_of, save_lines
-from rosters.domain.calendars.weeks import may_start
+from rosters.domain.calendars.weeks import starts_a_week
 from rosters.domain.common.audit import store
 from rosters.domain.common.dates import period_name, span_name
 from rosters.domain.drafts.rosters import create_roster, require_free_period
@@ -23,9 +25,10 @@ from rosters.domain.exchange.importing.leave import NewLeave
 from rosters.domain.exchange.importing.lists import plan_worker
 from rosters.domain.leave.requests import enter_all
 from rosters.domain.organisation.demand import set_weekly_demand
-from rosters.domain.organisation.staff import WorkerChange, save_workers
+from rosters.domain.organisation.staff import WorkerChange, save_team, save_workers
 from rosters.domain.solving.import_comparison import start_comparison
-from rosters.models import Demand, Roster, Step, Worker
+from rosters.models import Demand, Roster, Step, Team, Worker
+from rosters.models.companies import last_on_weekday
 from rosters.period import Period
 from rosters.sheets.lists import FULL_WEEK
 from rosters.sheets.reading import Row
@@ -48,6 +51,8 @@ def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
             return
     if not batch.team.demand.exists():
         _plan_demand(batch, days, {day for row in rows for day in row["leave"]})
+    if blank.period.is_month and not blank.period.is_whole_weeks:
+        _plan_months(batch)
     if as_history:
         batch.added.append(_("History: %s") % period_name(blank))
         put = partial(_put_history, batch, blank)
@@ -66,13 +71,14 @@ def _plan_people(batch: Batch, rows: list[Row], dates: list[date]) -> Days:
     """Each person's days, with the new people and the leave that they bring."""
     closed, leave = _weekends_left_out(batch, dates), NewLeave(batch)
     days, newcomers = [], list[WorkerChange]()
+    week_start = batch.team.company.week_start
     for row in rows:
         given = dict.fromkeys(row["work"], Day.WORK)
         given |= dict.fromkeys(row["off"] + row["leave"], Day.OFF)
         if given and not batch.is_elsewhere(row):
             with at(row):
                 worker = batch.worker_of(row) or plan_worker(
-                    batch, row | _contract(row, dates), newcomers
+                    batch, row | _contract(row, dates, week_start), newcomers
                 )
                 days.append((worker, given | dict.fromkeys(closed, Day.OFF)))
                 for each in leave.add(worker, row["leave"]):
@@ -97,41 +103,61 @@ def _weekends_left_out(batch: Batch, dates: list[date]) -> list[date]:
     company = batch.team.company
     missing = {*range(7)} - {day.weekday() for day in dates}
     is_usual = missing <= {*company.weekend_days} or (len(missing) < 3 and len(dates) > 7)
-    if not is_usual or batch.team.demand.filter(weekday__in=missing).exists():
+    if not (dates and is_usual) or batch.team.demand.filter(weekday__in=missing).exists():
         return []
-    weeks = {company.start_of_week(day) for day in dates}
-    every = (day for week in weeks for day in Period.of_weeks(week, 1).dates)
-    return [day for day in every if day.weekday() in missing]
+    given, weeks = Period(dates[0], dates[-1]), {company.start_of_week(day) for day in dates}
+    months = Period(Period.month_of(given.start).start, Period.month_of(given.end).end)
+    whole_weeks = given.with_weeks_from(company.week_start).in_whole_weeks()
+    for period in (months, whole_weeks, given):
+        outside = [day for day in period.dates if day not in given]
+        # It is filled up to a month or to whole weeks only with the weekdays that it leaves out.
+        if all(day.weekday() in missing for day in outside):
+            break
+    closed = (day for day in period.dates if day.weekday() in missing)
+    return [day for day in closed if day not in given or company.start_of_week(day) in weeks]
 
 
-def _contract(row: Row, dates: list[date]) -> Row:
+def _contract(row: Row, dates: list[date], week_start: int) -> Row:
     """The days off of a new worker, by the whole weeks that show any. Long leave hides them."""
     length = len({day.weekday() for day in dates})
-    weeks = ({*dates[first : first + length]} for first in range(0, len(dates), length))
+    weeks = ({*days} for _start, days in groupby(dates, partial(last_on_weekday, week_start)))
     given, leave = {*row["work"], *row["off"], *row["leave"]}, {*row["leave"]}
     due = [
         len(week - {*row["off"]})
-        for week in weeks
+        for week in ([{*dates}] if len(dates) == length else weeks)
         if len(week) == length >= FULL_WEEK and week <= given and not week <= leave
     ]
     return {"days_off": min(7 - round(mean(due)), 6)} if due else {}
 
 
 def _blank_roster(batch: Batch, days: Days) -> Roster:
-    """An unsaved roster for the whole weeks that hold the sheet's days."""
-    dates = {day for _worker, own in days for day in own}
+    """An unsaved roster for the sheet's days and no more, unless they are part of a stored one."""
+    team, dates = batch.team, {day for _worker, own in days for day in own}
     if not dates:
         raise ValidationError(_("Nobody in this roster is on this team."))
-    first = min(dates)
-    start = first if may_start(batch.team, first) else batch.team.company.start_of_week(first)
-    period = Period(start, max(dates)).in_whole_weeks()
+    period = Period(min(dates), max(dates))
     if period.weeks > MAX_WEEKS:
         message = _("This runs from %(first)s to %(last)s, but a roster has 53 weeks at most.")
         raise ValidationError(message % {"first": min(dates), "last": max(dates)})
-    blank = Roster(team=batch.team)
+    if not (period.is_whole_weeks and starts_a_week(team, period.start)):
+        period = period.with_weeks_from(team.company.week_start)
+    stored = (
+        team.rosters.filter(repeating=False).exclude(status=Status.SUPERSEDED).defer("snapshot")
+    )
+    for each in (period, period.in_whole_weeks()):
+        if same := stored.filter(start=each.start, end=each.end).first():
+            period = same.period
+            break
+    blank = Roster(team=team)
     blank.set_period(period)
     blank.clean_fields(exclude=["team"])
     return blank
+
+
+def _length_of(blank: Roster) -> dict[str, Any]:
+    """As `create_roster` takes it. Whole weeks keep the weekday on which they start."""
+    length = {"weeks": blank.weeks} if blank.period.is_whole_weeks else {"end": blank.end}
+    return {"start": blank.start, **length}
 
 
 def _holds(stored: Lines, sheet: Lines) -> bool:
@@ -163,6 +189,20 @@ def _plan_demand(batch: Batch, days: Days, leave: set[date]) -> None:
     batch.added.append(
         _("Demand, from the fewest at work: %s") % ", ".join(str(c.least) for c in cells)
     )
+
+
+def _plan_months(batch: Batch) -> None:
+    """A team whose first roster is a calendar month is taken to plan by the month."""
+    team = batch.team
+    if team.plans_by == Team.PlansBy.MONTHS or team.rosters.filter(repeating=False).exists():
+        return
+
+    def write() -> None:
+        team.plans_by = Team.PlansBy.MONTHS
+        save_team(team=team, by=batch.by)
+
+    batch.steps.append(write)
+    batch.changed.append(_("The team’s rosters run for calendar months."))
 
 
 def _put_history(batch: Batch, roster: Roster, lines: Lines) -> Roster:
@@ -198,9 +238,7 @@ def _put_draft(batch: Batch, blank: Roster, found: Roster | None, lines: Lines) 
     if found:
         roster = working_draft(found, by=batch.by)
     else:
-        roster = create_roster(
-            team=batch.team, start=blank.start, weeks=blank.weeks, blank=True, by=batch.by
-        )
+        roster = create_roster(team=batch.team, blank=True, by=batch.by, **_length_of(blank))
     inputs = current_inputs(roster)
     old = Review.of(inputs, lines_of(roster)).lines
     new = {pk: _overlaid(line, lines[pk]) if pk in lines else line for pk, line in old.items()}

@@ -1,0 +1,180 @@
+"""The days off that a contract gives in each week or month, in the solver's terms.
+
+A week or a month that two rosters share has one quota. The days that the other roster gives count
+toward it. While those are unknown, this roster must only leave the quota possible.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil, floor
+from typing import Any
+
+import solver
+from rosters.domain.calendars.lines import Day
+from rosters.domain.calendars.neighbours import Neighbours
+from rosters.domain.evaluation.inputs import AWAY_MARKS, OFF_MARKS, WORK_MARKS, Mark
+from rosters.domain.evaluation.marks import NOBODY_NEEDED, Marks
+from rosters.models import Worker
+from rosters.period import Period
+from solver.transforms import IN_A_MONTH, IN_A_WEEK, IN_ALL, fewer_days_off
+
+NOT_THERE = AWAY_MARKS | {Mark.NOT_ON_TEAM}
+CANNOT_WORK = NOT_THERE | {Mark.CLOSED}
+# Days off that are left for later could leave that roster short of people, so lean to sooner.
+ROUNDS_UP_FROM = Fraction(1, 4)
+
+Quota = list[int]  # The least and the most days off, leave included.
+
+
+@dataclass(frozen=True)
+class DaysOff:
+    """One worker's contract over one period.
+
+    `least_off` is what a week keeps even with averaging or an extra day. Where a month reaches
+    past the known days, each day off more or fewer than the roster's part of it costs `pacing`.
+    Days off are averaged over the first `own_days` at most: any after those only look ahead.
+    """
+
+    worker: Worker
+    period: Period
+    marks: Marks
+    neighbours: Neighbours
+    least_off: int
+    pacing: int
+    own_days: int
+    is_repeating: bool = False
+
+    def solver_fields(self) -> dict[str, Any]:
+        """Those of format version 1, wherever they can say it."""
+        if self.worker.days_off_per_month is None or self.is_repeating:
+            return self._by_the_week()
+        return self._by_the_month(self.worker.days_off_per_month)
+
+    def _by_the_week(self) -> dict[str, Any]:
+        days_off, weeks = self.worker.weekly_days_off, self.period.calendar_weeks
+        quotas = {
+            w: _weekly_quota(days_off, self.marks.on(w), self.marks.usual_on(w)) for w in weeks
+        }
+        # A shared week is never averaged, so that neither roster's total depends on the other's.
+        own = [week for week in weeks if week.start >= 0 and week.stop <= self.own_days]
+        total = None
+        if self.worker.rule_set.averaged and len(own) > 1:
+            total = [sum(ends) for ends in zip(*map(quotas.__getitem__, own), strict=True)]
+            for week in own:
+                least, most = quotas[week]
+                quotas[week] = [fewer_days_off(least, keeping=self.least_off), min(most + 1, 7)]
+        if not self.period.is_whole_weeks or (total and own != weeks):
+            counts = [self._count(IN_A_WEEK, week, *quota) for week, quota in quotas.items()]
+            if total:
+                counts.append(self._count(IN_ALL, range(own[0].start, own[-1].stop), *total))
+            return {"counts": counts}
+        plain = [[min(7, days_off + self.marks.on(week).count(Mark.LEAVE))] * 2 for week in weeks]
+        if not total and plain == [*quotas.values()]:
+            return {"days_off": days_off}
+        return {"days_off_by_week": [*quotas.values()], "total_days_off": total}
+
+    def _by_the_month(self, days_off: int) -> dict[str, Any]:
+        months = self.period.calendar_months
+        quotas = {month: _monthly_quota(days_off, self.marks.on(month)) for month in months}
+        fields: dict[str, Any] = {"counts": []}
+        if self.period.is_month:
+            fields["total_days_off"] = quotas[months[0]]
+        else:
+            fields["counts"] += (self._paced(month, quota) for month, quota in quotas.items())
+        fewest, weeks = self.worker.rule_set.min_days_off, self.period.calendar_weeks
+        if fewest and self.period.is_whole_weeks:
+            fields["days_off_by_week"] = [[fewest, 7]] * len(weeks)
+        elif fewest:
+            fields["counts"] += (self._count(IN_A_WEEK, week, fewest, None) for week in weeks)
+        return fields
+
+    def _count(self, name: str, window: range, least: int, most: int | None) -> solver.CountRule:
+        days, before = self.period.inside(window), 0
+        if days != window:
+            outside = self._outside(window)
+            before = outside.off
+            least = fewer_days_off(least, by=outside.extra, keeping=self.least_off)
+            # A breach in the other roster is not this one's, and must not make it impossible.
+            least = min(max(least - outside.unknown, 0), before + len(days))
+            if most is not None:
+                most = fewer_days_off(most, by=outside.extra, keeping=self.least_off)
+                most = max(most, before + sum(m in CANNOT_WORK for m in self.marks.on(days)))
+        return solver.CountRule(
+            name=name, of=Day.OFF.value, days=[*days], before=before, min=least, max=most
+        )
+
+    def _paced(self, month: range, quota: Quota) -> solver.CountRule:
+        """Or a plan would take all of a month's days off in the part of it that it has."""
+        rule = self._count(IN_A_MONTH, month, *quota)
+        if not (unknown := self._outside(month).unknown):
+            return rule
+        marks = self.marks.on(self.period.inside(month))
+        fixed, free = rule.before + sum(m in OFF_MARKS for m in marks), marks.count(Mark.NONE)
+        part = Fraction(max(quota[0] - fixed, 0) * free, free + unknown)
+        target = fixed + floor(part + 1 - ROUNDS_UP_FROM)
+        return rule.changed(target=target, over=self.pacing, under=self.pacing)
+
+    def _outside(self, window: range) -> "_Outside":
+        rostered = [*self.neighbours.known(self.worker.pk, self.period, window)]
+        is_off = dict(self._fixed(window))
+        # Leave comes first, since it may have been granted after the other roster was published.
+        is_off |= {n: day.is_off or self.marks.at(n) in NOT_THERE for n, day, _ in rostered}
+        return _Outside(
+            off=sum(is_off.values()),
+            unknown=len(window) - len(self.period.inside(window)) - len(is_off),
+            extra=sum(is_extra and not is_off[number] for number, _, is_extra in rostered),
+        )
+
+    def _fixed(self, window: range) -> Iterator[tuple[int, bool]]:
+        own = self.period.inside(window)
+        for day, mark in zip(window, self.marks.on(window), strict=True):
+            if day not in own and mark != Mark.NONE:
+                yield day, mark in OFF_MARKS
+
+
+@dataclass(frozen=True)
+class _Outside:
+    """The days of a week or a month that lie outside the roster, counted."""
+
+    off: int
+    unknown: int
+    extra: int
+
+
+def _days_due(working_days: int, week: str, usual: str) -> Fraction:
+    """A part of a week is worked pro rata, among the days that they could work at all."""
+    if Mark.NOT_ON_TEAM not in week:
+        return Fraction(working_days)
+    fixed = [day for day in range(7) if usual[day] in WORK_MARKS][:working_days]
+    free = [day for day in range(7) if usual[day] == Mark.NONE]
+    left = working_days - len(fixed)
+    if len(free) < left:  # The days that need people cannot hold the whole contract.
+        free += [day for day in range(7) if usual[day] == NOBODY_NEEDED]
+    there = {day for day in range(7) if week[day] != Mark.NOT_ON_TEAM}
+    share = Fraction(len(there.intersection(free)), len(free) or 1)
+    return len(there.intersection(fixed)) + min(left, len(free)) * share
+
+
+def _weekly_quota(days_off: int, week: str, usual: str) -> Quota:
+    quota = _quota(_days_due(7 - days_off, week, usual), week)
+    return _as_far_as_workable(quota, week) if CANNOT_WORK.intersection(week) else quota
+
+
+def _monthly_quota(days_off: int, month: str) -> Quota:
+    """Months differ in their weekdays, so fixed weekdays come before the number."""
+    employed = Fraction(len(month) - month.count(Mark.NOT_ON_TEAM), len(month))
+    quota = _quota((len(month) - days_off) * employed, month)
+    most = len(month) - month.count(Mark.ALWAYS_ON)
+    return [min(end, most) for end in _as_far_as_workable(quota, month)]
+
+
+def _quota(due: Fraction, marks: str) -> Quota:
+    leave = marks.count(Mark.LEAVE)
+    return [len(marks) - max(0, work - leave) for work in (ceil(due), floor(due))]
+
+
+def _as_far_as_workable(quota: Quota, marks: str) -> Quota:
+    """Being away, or closed, can leave fewer days to work than are due, and that is no breach."""
+    out = sum(mark in CANNOT_WORK or mark == Mark.ALWAYS_OFF for mark in marks)
+    return [max(end, out) for end in quota]

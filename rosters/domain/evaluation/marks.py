@@ -1,0 +1,143 @@
+"""Why the team's data fixes each of a worker's days, in a roster and round it."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+
+from rosters.domain.calendars.daily_demand import DemandByClass, daily_demand
+from rosters.domain.calendars.neighbours import FAIRNESS_DAYS
+from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
+from rosters.models import Request, Roster, Worker
+
+Kind = Request.Kind
+
+NOBODY_NEEDED = "0"  # Beside the marks of a usual week: an open day with no demand.
+
+
+@dataclass(frozen=True)
+class Marks:
+    """One worker's marks for the days `span`, which may begin before day 0.
+
+    `usual` has those that they would have with no leave, if employed throughout.
+    """
+
+    span: range
+    actual: str
+    usual: str
+
+    def at(self, day: int) -> str:
+        return self.actual[day - self.span.start]
+
+    def on(self, days: range) -> str:
+        return self.actual[days.start - self.span.start : days.stop - self.span.start]
+
+    def usual_on(self, days: range) -> str:
+        return self.usual[days.start - self.span.start : days.stop - self.span.start]
+
+
+class MarkReader:
+    """Reads a team's demand and requests once, for all the weeks and months that a roster touches.
+
+    Days off are counted in those, so leave just outside the roster bears on it too.
+    """
+
+    def __init__(self, roster: Roster, workers: Collection[Worker]) -> None:
+        self._roster, self._period = roster, roster.period
+        windows = self._period.calendar_weeks
+        if not roster.repeating and any(w.days_off_per_month is not None for w in workers):
+            windows += self._period.calendar_months
+        self.span = range(min(w.start for w in windows), max(w.stop for w in windows))
+        self._around = self._period.part(self.span)
+        self._dates = self._around.dates
+        self._demand = daily_demand(roster.team, self._dates, dated=not roster.repeating)
+        self._idle = {day for day in range(len(self.span)) if not self._needs_anyone(day)}
+        self._requests: dict[int, list[Request]] = defaultdict(list)
+        for request in () if roster.repeating else self._granted(workers):
+            self._requests[request.worker_id].append(request)
+
+    @property
+    def demand(self) -> DemandByClass:
+        """On the roster's own days."""
+        own = slice(-self.span.start, self._period.days - self.span.start)
+        by_class = {name: cells[own] for name, cells in self._demand.items()}
+        # A class whose demand lies only on dates outside the roster gets no row in it.
+        return {
+            name: cells
+            for name, cells in by_class.items()
+            if name is None or any(cells) or not any(self._demand[name])
+        }
+
+    def marks(self, worker: Worker, not_on_team: Collection[int]) -> Marks:
+        """On top of the usual marks, later layers win: a required day, leave, employment."""
+        usual = self._usual(worker)
+        marks = list(usual)
+        for request in sorted(self._requests[worker.pk], key=lambda r: r.kind == Kind.LEAVE):
+            for day in self._around.numbers_of(request.period):
+                if request.kind == Kind.LEAVE:
+                    marks[day] = leave_mark(request, self._dates[day])
+                elif request.kind in (Kind.MUST_WORK, Kind.MUST_OFF):
+                    marks[day] = Mark.MUST_WORK if request.kind == Kind.MUST_WORK else Mark.MUST_OFF
+        first, last = worker.employment
+        for day, when in enumerate(() if self._roster.repeating else self._dates):
+            if not first <= when <= last:
+                marks[day] = Mark.NOT_ON_TEAM
+        for day in not_on_team:
+            marks[day - self.span.start] = Mark.NOT_ON_TEAM
+        with_idle_days = (
+            NOBODY_NEEDED if day in self._idle and mark == Mark.NONE else mark
+            for day, mark in enumerate(usual)
+        )
+        return Marks(self.span, "".join(marks), "".join(with_idle_days))
+
+    def wishes(self, worker: Worker, marks: Marks) -> dict[int, bool]:
+        return {
+            day: request.kind == Kind.WISH_OFF
+            for request in self._requests[worker.pk]
+            if request.kind in (Kind.WISH_OFF, Kind.WISH_ON)
+            for day in self._period.numbers_of(request.period)
+            if marks.at(day) not in (Mark.NOT_ON_TEAM, *AWAY_MARKS)
+        }
+
+    def days_away(self, worker: Worker) -> set[int]:
+        """Those of their leave, also in the weeks before the roster."""
+        return {
+            self._period.number_of(day)
+            for request in self._requests[worker.pk]
+            if request.kind == Kind.LEAVE
+            for day in request.dates
+        }
+
+    def _granted(self, workers: Collection[Worker]) -> list[Request]:
+        return list(
+            Request.objects.filter(
+                worker__in=[worker.pk for worker in workers],
+                state=Request.State.APPROVED,
+                first_day__lte=self._around.end,
+                last_day__gte=self._period.date_of(-FAIRNESS_DAYS),
+            )
+        )
+
+    def _needs_anyone(self, day: int) -> bool:
+        cells = (each[day] for each in self._demand.values())
+        return any(cell and (cell.least or cell.ideal or cell.everyone) for cell in cells)
+
+    def _usual(self, worker: Worker) -> list[Mark]:
+        """Later layers win: the class's day, the worker's fixed weekdays, closing."""
+        marks = [Mark.NONE] * len(self._dates)
+        for name in (None, *(skill.name for skill in worker.classes.all())):
+            for day, cell in enumerate(self._demand.get(name, ())):
+                if cell and cell.everyone:
+                    marks[day] = Mark.CLASS_MUST_WORK
+        fixed = dict.fromkeys(worker.always_on, Mark.ALWAYS_ON)
+        fixed |= dict.fromkeys(worker.always_off, Mark.ALWAYS_OFF)
+        for day, cell in enumerate(self._demand[None]):
+            closed = cell is not None and cell.closes
+            marks[day] = (
+                Mark.CLOSED if closed else fixed.get(self._dates[day].weekday(), marks[day])
+            )
+        return marks
+
+
+def leave_mark(leave: Request, day: date) -> Mark:
+    return Mark.LEAVE if day.isoformat() in leave.charged else Mark.OFF_DURING_LEAVE

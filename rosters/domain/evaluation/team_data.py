@@ -1,0 +1,111 @@
+"""All that is stored about one team for one period, read in a fixed number of queries."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Self
+
+from django.db.models import Prefetch, Q
+
+from rosters.domain.calendars.daily_demand import DemandByClass, daily_demand
+from rosters.domain.calendars.holidays import holidays_between
+from rosters.domain.calendars.lines import Lines, LineText
+from rosters.domain.calendars.neighbours import FAIRNESS_DAYS, FUTURE_DAYS, Neighbours
+from rosters.domain.calendars.weekends import Weekends
+from rosters.domain.evaluation.elapsed_days import days_before_joining
+from rosters.domain.evaluation.fair_shares import HOLIDAY_LOOK_BACK
+from rosters.domain.evaluation.inputs import Person
+from rosters.domain.evaluation.marks import MarkReader, Marks
+from rosters.models import Roster, SkillClass, Worker
+from rosters.models.companies import last_on_weekday
+from rosters.period import Period
+
+
+@dataclass(frozen=True)
+class TeamData:
+    """What a roster's inputs are made from. It does not depend on the team's priorities."""
+
+    roster: Roster
+    workers: list[Worker]
+    people: dict[int, Person]
+    marks: dict[int, Marks]
+    days_away: dict[int, set[int]]
+    demand: DemandByClass
+    holidays: dict[int, str]  # By day number. Those of the year before are there too.
+    weekends: Weekends
+    neighbours: Neighbours
+
+    @classmethod
+    def of(cls, roster: Roster, within: Lines | None = None) -> Self:
+        """With `within`, only those workers and days count that these lines give."""
+        period, workers = roster.period, _workers(roster, within)
+        reader, holidays = MarkReader(roster, workers), _holidays(roster)
+        neighbours = Neighbours.of(
+            roster,
+            [worker.pk for worker in workers],
+            back=HOLIDAY_LOOK_BACK if max(holidays, default=-1) >= 0 else FAIRNESS_DAYS,
+            ahead=max([reader.span.stop - period.days, *map(_days_ahead, workers), FUTURE_DAYS]),
+        )
+        weekends = Weekends(period, roster.team.company.weekend_days)
+        late, people, marks = days_before_joining(roster, workers), {}, {}
+        for worker in workers:
+            pk = worker.pk
+            not_here = [*range(late.get(pk, 0))]
+            not_here += neighbours.elsewhere.get(pk, LineText("", "")).days_on_team
+            if within:
+                not_here += set(range(period.days)).difference(within[pk].days_on_team)
+            marks[pk] = reader.marks(worker, not_on_team=not_here)
+            people[pk] = Person(
+                id=pk,
+                name=worker.name,
+                marks=marks[pk].on(range(period.days)),
+                wishes=reader.wishes(worker, marks[pk]),
+                future=neighbours.future(pk, _days_ahead(worker)),
+                least_off=max(worker.rule_set.min_days_off, 1),
+                streak=weekends.streak_before(neighbours.days_before(pk)),
+            )
+        away = {worker.pk: reader.days_away(worker) for worker in workers}
+        return cls(
+            roster, workers, people, marks, away, reader.demand, holidays, weekends, neighbours
+        )
+
+    @cached_property
+    def period(self) -> Period:
+        return self.roster.period
+
+    @cached_property
+    def weekly_demand(self) -> DemandByClass:
+        """From Monday to Sunday, with no holidays or dates of their own."""
+        week = Period.of_weeks(last_on_weekday(0, self.roster.start), 1)
+        return daily_demand(self.roster.team, week.dates, dated=False)
+
+
+def _workers(roster: Roster, within: Lines | None) -> list[Worker]:
+    # Somebody who has moved to another team keeps the days already published here.
+    published_here = Roster.objects.filter(
+        team=roster.team, start=roster.start, status=Roster.Status.PUBLISHED
+    ).values("lines__worker")
+    belongs = Q(team=roster.team) | Q(pk__in=[] if roster.repeating else published_here)
+    # The order of classes is part of a stored digest, so it is not that of the pages.
+    classes = Prefetch("classes", SkillClass.objects.order_by("name"))
+    workers = Worker.objects.filter(belongs).select_related("rule_set").prefetch_related(classes)
+    last = date.max if roster.repeating else roster.end
+    return [
+        worker
+        for worker in workers
+        if max(worker.employment[0], roster.start) <= min(worker.employment[1], last)
+        and (within is None or worker.pk in within)
+    ]
+
+
+def _holidays(roster: Roster) -> dict[int, str]:
+    if roster.repeating:
+        return {}
+    period = roster.period
+    named = holidays_between(roster.team.company, period.date_of(-HOLIDAY_LOOK_BACK), period.end)
+    return {period.number_of(day): name for day, name in named.items()}
+
+
+def _days_ahead(worker: Worker) -> int:
+    """How much of the next roster their rules need to see."""
+    return FUTURE_DAYS + 7 * (worker.rule_set.max_weekend_run or 0)

@@ -1,0 +1,64 @@
+"""Three ways to settle the trade between long breaks, and short runs with regular weekends."""
+
+from copy import copy
+from typing import NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from rosters.domain.organisation.staff import save_team
+from rosters.models import Priority, Team, User
+
+
+class Way(NamedTuple):
+    """Values for the three priorities that pull against each other."""
+
+    name: StrOrPromise
+    about: StrOrPromise
+    priorities: dict[str, int]
+
+
+def _levels(long_breaks: Priority, against_strain: Priority) -> dict[str, int]:
+    strain = dict.fromkeys(("short_runs", "regular_weekends"), against_strain.value)
+    return {"long_breaks": long_breaks.value, **strain}
+
+
+BALANCED = "balanced"  # What a new team has.
+WAYS = {
+    "longest_breaks": Way(
+        _("Longest breaks"),
+        _("Days off come together, whatever that does to stretches and weekends."),
+        _levels(Priority.NORMAL, Priority.IGNORE),
+    ),
+    BALANCED: Way(
+        _("Balanced"),
+        _("Long breaks first, but few long stretches and few weekends in a row."),
+        _levels(Priority.NORMAL, Priority.NORMAL),
+    ),
+    "short_runs": Way(
+        _("Short stretches, regular weekends"),
+        _("Stretches and weekends come first, at the price of more single days off."),
+        _levels(Priority.LOW, Priority.HIGH),
+    ),
+}
+
+
+def way_of(team: Team) -> str | None:
+    """None if its priorities are a mix of its own."""
+    for key, way in WAYS.items():
+        if all(getattr(team, name) == level for name, level in way.priorities.items()):
+            return key
+    return None
+
+
+def with_way(team: Team, key: str) -> Team:
+    """An unsaved copy. Other priorities stay, but those that release 1 lacked get their default."""
+    changed = copy(team)
+    new = dict.fromkeys(Team.NEWER_PRIORITIES if team.has_old_priorities else (), Priority.NORMAL)
+    for name, level in (new | WAYS[key].priorities).items():
+        setattr(changed, name, int(level))
+    return changed
+
+
+def take_way(*, team: Team, key: str, by: User) -> Team:
+    return save_team(team=with_way(team, key), by=by)
