@@ -11,11 +11,12 @@ from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import lock_roster
 from rosters.domain.drafts.versions import next_version, require_none_waiting
-from rosters.domain.evaluation.loading import inputs_of
+from rosters.domain.evaluation.loading import current_inputs, inputs_of
+from rosters.domain.evaluation.snapshots import to_snapshot
 from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import mark_decided, notify
 from rosters.domain.workflow.publishing import publish
-from rosters.domain.workflow.swap_options import SwapCheck, moves_of, published_on
+from rosters.domain.workflow.swap_checks import check_for, moves_of
 from rosters.models import Action, Line, Role, Roster, Swap, User, Worker
 
 State = Swap.State
@@ -34,7 +35,7 @@ def offer_swap(*, swap: Swap, by: User) -> Swap:
     swap.clean_fields(exclude=["team"])
     if colleague.user_id is None:
         raise ValidationError({"colleague": _("They have no login, so they cannot agree.")})
-    swap.team = _checked_roster(swap).team
+    swap.team = _checked_rosters(swap)[0].team
     if worker.swaps.filter(state__in=OPEN, wanted=swap.wanted).exists():
         raise ValidationError(_("You have already asked for a swap on this day."))
     swap.save_changes()
@@ -51,7 +52,7 @@ def answer_swap(*, swap: Swap, agreed: bool, by: User) -> Swap:
     mark_decided(texts.swap_offered(swap).path)
     if not agreed:
         return _end(swap, State.DECLINED, Action.DECLINED, by)
-    _checked_roster(swap)
+    _checked_rosters(swap)
     swap.state = State.AGREED
     swap.save_changes()
     record(swap, Action.AGREED, place=swap.team, by=by)
@@ -67,33 +68,45 @@ def withdraw_swap(*, swap: Swap, by: User) -> Swap:
 
 @writes
 def decide_swap(*, swap: Swap, approved: bool, answer: str = "", by: User) -> Swap:
-    """Approval checks the swap again, and publishes it as a new version."""
+    """Approval checks the swap again, and publishes a new version of each roster in it."""
     require_approver(by, swap.team, MANAGERS, swap.worker.user_id, swap.colleague.user_id)
     swap = _in_state(swap, State.AGREED)
     swap.answer = answer
     mark_decided(texts.swap_agreed(swap).path)
     if not approved:
         return _end(swap, State.DECLINED, Action.DECLINED, by)
-    roster = lock_roster(_checked_roster(swap), status=Roster.Status.PUBLISHED)
-    require_none_waiting(roster)
-    lines = lines_of(roster)
-    for worker, days in moves_of(swap, roster).items():
-        for number, day in days.items():
-            lines[worker] = lines[worker].with_cell(number, day, Line.UNPINNED)
+    rosters = [lock_roster(each, status=Roster.Status.PUBLISHED) for each in _checked_rosters(swap)]
+    for roster in rosters:
+        require_none_waiting(roster)
     swap.state = State.APPROVED
     swap.save_changes()
     record(swap, Action.APPROVED, place=swap.team, by=by)
-    publish(next_version(roster, by=by), inputs_of(roster), lines, by=by, swap=swap.pk)
+    versions = [_publish_with(swap, roster, by) for roster in rosters]
+    for version in versions if len(versions) > 1 else ():
+        # Each of the two counts on the other's days, which are known only now.
+        both = {swap.worker_id, swap.colleague_id}
+        inputs = inputs_of(version).with_people_of(current_inputs(version), both)
+        version.snapshot = to_snapshot(inputs)
+        version.save(update_fields=["snapshot"])
     return swap
 
 
-def _checked_roster(swap: Swap) -> Roster:
-    roster = published_on(swap.worker, swap.wanted)
-    if roster is None or SwapCheck(roster).weigh(swap) is None:
+def _publish_with(swap: Swap, roster: Roster, by: User) -> Roster:
+    lines, version = lines_of(roster), next_version(roster, by=by)
+    for worker, days in moves_of(swap, roster).items():
+        for number, day in days.items():
+            lines[worker] = lines[worker].with_cell(number, day, Line.UNPINNED)
+    publish(version, inputs_of(roster), lines, by=by, swap=swap.pk)
+    return version
+
+
+def _checked_rosters(swap: Swap) -> list[Roster]:
+    check = check_for(swap)
+    if check is None or check.weigh(swap) is None:
         raise ValidationError(
             _("As things stand, this swap would break a rule or leave a day short, or is past.")
         )
-    return roster
+    return check.rosters
 
 
 def _in_state(swap: Swap, *states: str) -> Swap:
