@@ -9,7 +9,9 @@ from rest_framework.request import Request
 import solver
 from rosters.api.base import Strict
 from rosters.api.errors import MOST_ERRORS
+from rosters.domain.organisation.priorities import BALANCED, WAYS
 from rosters.domain.solving.planning import PLAN_KINDS
+from rosters.domain.solving.trade_offs import TIME_LIMIT
 from rosters.domain.workflow.approval import LONGEST_COMMENT
 from rosters.models import Roster, Team, Worker
 from rosters.models.jobs import DEFAULT_TIME_LIMIT
@@ -18,7 +20,11 @@ from rosters.models.jobs import DEFAULT_TIME_LIMIT
 class NewRoster(Strict):
     team = serializers.PrimaryKeyRelatedField(queryset=Team.objects)
     start = serializers.DateField()
-    weeks = serializers.IntegerField()
+    weeks = serializers.IntegerField(required=False)
+    end = serializers.DateField(
+        required=False,
+        help_text="The last day, in place of `weeks`. Any day can then be the first.",
+    )
     repeating = serializers.BooleanField(default=False)
     blank = serializers.BooleanField(default=False)
     copy_of = serializers.PrimaryKeyRelatedField(queryset=Roster.objects, required=False)
@@ -93,6 +99,14 @@ class Plan(Strict):
     time_limit = serializers.FloatField(default=DEFAULT_TIME_LIMIT)
     method = serializers.ChoiceField(solver.METHODS, default="tight")
     kind = serializers.ChoiceField(PLAN_KINDS, default=PLAN_KINDS[0])
+
+
+class Compare(Strict):
+    time_limit = serializers.FloatField(default=TIME_LIMIT, help_text="For all its plans together.")
+
+
+class Acceptance(Strict):
+    way = serializers.ChoiceField([*WAYS], default=BALANCED, help_text="For a job of `compare`.")
 
 
 def read(serializer: type[Strict], request: Request) -> dict[str, Any]:

@@ -8,6 +8,9 @@ from rest_framework.response import Response
 
 from rosters.api import filters, responses
 from rosters.api.base import ScopedViewSet
+from rosters.api.bodies import Acceptance, read
+from rosters.display.trade_offs import TradeOff
+from rosters.domain.calendars.lines import lines_of
 from rosters.domain.solving import planning, repairs
 from rosters.domain.solving.job_kinds import accept_job
 from rosters.models import Job
@@ -41,11 +44,20 @@ class JobViewSet(ScopedViewSet[Job]):
         planning.stop_job(job=self.get_object(), by=self.user)
         return self.retrieve(request, pk)
 
-    @extend_schema(request=None)
+    @extend_schema(request=Acceptance)
     @action(detail=True, methods=["post"])
     def accept(self, request: Request, pk: int) -> Response:
-        accept_job(job=self.get_object(), by=self.user)
+        job = self.get_object()
+        choice = read(Acceptance, request) if job.kind == Job.Kind.COMPARE else {}
+        accept_job(job=job, by=self.user, **choice)
         return self.retrieve(request, pk)
+
+    @extend_schema(request=None, responses=responses.Comparison)
+    @action(detail=True)
+    def comparison(self, request: Request, pk: int) -> Response:
+        """The figures of a job of `compare`. Its lists are empty until it is done."""
+        job = self.get_object()
+        return Response(responses.Comparison(TradeOff(job, lines_of(job.roster))).data)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])

@@ -12,6 +12,8 @@ from rest_framework import serializers
 
 import solver
 from rosters.display.calendar import feed_url
+from rosters.display.figures import MEASURES, WISHES
+from rosters.display.trade_offs import PlannedWay
 from rosters.domain.evaluation import diff
 from rosters.domain.evaluation.breach_text import describe
 from rosters.domain.evaluation.review import Review
@@ -46,6 +48,10 @@ class RosterHeading(Serializer):
     start = serializers.DateField()
     end = serializers.DateField()
     weeks = serializers.IntegerField()
+    week_start = serializers.IntegerField(
+        source="period.first_weekday",
+        help_text="The weekday on which its weeks begin; Monday is 0.",
+    )
     repeating = serializers.BooleanField()
     is_history = serializers.BooleanField()
 
@@ -140,7 +146,8 @@ class JobReport(Serializer):
         return job.result["reasons"] if job.result else []
 
     def get_result(self, job: Job) -> dict[str, Any] | None:
-        return job.result and {key: value for key, value in job.result.items() if key != "lines"}
+        with_lines = ("lines", "variants")
+        return job.result and {k: value for k, value in job.result.items() if k not in with_lines}
 
     @extend_schema_field(Change(many=True))
     def get_changes(self, job: Job) -> Any:
@@ -151,6 +158,25 @@ class JobReport(Serializer):
         """In a list, those of the whole page at once."""
         jobs: Any = self.parent.instance if self.parent else [self.instance]
         return proposed_changes(jobs)
+
+
+class ComparedWay(Serializer):
+    way = serializers.CharField(source="key")
+    figures = serializers.SerializerMethodField()
+    lines = Line(many=True, source="review.rows")
+
+    def get_figures(self, planned: PlannedWay) -> dict[str, int]:
+        return {measure.key: measure.of(planned.review) for measure in (*MEASURES, WISHES)}
+
+
+class RuleCost(Serializer):
+    rule = serializers.CharField(source="field")
+    message = serializers.CharField(source="text")
+
+
+class Comparison(Serializer):
+    ways = ComparedWay(many=True)
+    rule_costs = RuleCost(many=True)
 
 
 class CompanyRoles(Serializer):

@@ -17,6 +17,7 @@ from rosters.api.bodies import (
     Absence,
     Approval,
     Cells,
+    Compare,
     Decision,
     NewRoster,
     Plan,
@@ -38,7 +39,7 @@ from rosters.domain.evaluation.later_leave import shown_review
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import review_of
 from rosters.domain.exchange import exports
-from rosters.domain.solving import planning, repairs
+from rosters.domain.solving import planning, repairs, trade_offs
 from rosters.domain.workflow import approval
 from rosters.models import Role, Roster
 
@@ -91,6 +92,14 @@ class RosterViewSet(ScopedViewSet[Roster]):
     def plan(self, request: Request, pk: int) -> Response:
         job = planning.start_plan(
             roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Plan, request)
+        )
+        return Response(responses.JobReport(job).data, status.HTTP_202_ACCEPTED)
+
+    @extend_schema(request=Compare, responses={202: responses.JobReport})
+    @action(detail=True, methods=["post"])
+    def compare(self, request: Request, pk: int) -> Response:
+        job = trade_offs.start_trade_off(
+            roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Compare, request)
         )
         return Response(responses.JobReport(job).data, status.HTTP_202_ACCEPTED)
 

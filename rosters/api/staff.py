@@ -58,10 +58,7 @@ class TeamSerializer(OwnedSerializer):
 
     class Meta:
         model = Team
-        fields = [
-            *("id", "company", "name", "next_start"),
-            *("long_breaks", "wishes", "fair_weekends", "even_cover"),
-        ]
+        fields = ["id", "company", "name", "next_start", "plans_by", *Team.PRIORITIES]
 
     def get_next_start(self, team: Team) -> date:
         return self._next_starts[team.pk]
@@ -87,7 +84,7 @@ class RuleSetSerializer(OwnedSerializer):
         model = RuleSet
         fields = [
             *("id", "company", "name", "min_days_off", "max_work_run", "min_work_run"),
-            *("min_off_run", "max_weekends", "averaged", "short_part_time_runs"),
+            *("min_off_run", "max_weekends", "max_weekend_run", "averaged", "short_part_time_runs"),
         ]
 
 
@@ -109,6 +106,7 @@ class WorkerSerializer(DomainSerializer):
         model = Worker
         fields = [
             *("id", "team", "name", "email", "staff_number", "classes", "days_off", "rule_set"),
+            "days_off_per_month",
             *("always_off", "always_on", "first_day", "last_day", "archived_on"),
         ]
         extra_kwargs = {"rule_set": {"required": False}}

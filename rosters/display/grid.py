@@ -12,11 +12,14 @@ from django.utils.formats import date_format
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
+from rosters.display.totals import totals_for
 from rosters.domain.calendars.lines import Day, Lines
 from rosters.domain.evaluation.breach_text import describe
+from rosters.domain.evaluation.contracts import rule_of
 from rosters.domain.evaluation.inputs import Mark
 from rosters.domain.evaluation.review import Cover, Review, Row
 from rosters.models.names import name_key
+from solver.transforms import IN_A_MONTH, IN_ALL
 
 DAYS_BEFORE = 3
 Remark = tuple[int, str, str]  # About a cell: its day, a CSS class, and the same in words.
@@ -46,7 +49,11 @@ class Grid:
         """Days that differ from `earlier` are marked. `days` picks a part of the roster."""
         self.review, self.inputs, self.earlier = review, review.inputs, earlier or {}
         self.dated = not self.inputs.problem.cyclic
-        before = DAYS_BEFORE if any(row.worker.history for row in review.rows) else 0
+        # All of a week that it shares with the roster before, since its days off count together.
+        self._lead = max(DAYS_BEFORE, -self.inputs.period.calendar_week(0).start)
+        before = self._lead if any(row.worker.history for row in review.rows) else 0
+        is_whole = days is None or len(days) == self.inputs.problem.days
+        self.totals = totals_for(self.inputs) if is_whole else []
         self.columns = [
             self._column(number, today)
             for number in days or range(-before, self.inputs.problem.days)
@@ -67,6 +74,10 @@ class Grid:
             Mark.MUST_WORK: ("fixed", _("Must work")),
             Mark.CLASS_MUST_WORK: ("fixed", _("The whole class must work")),
         }
+
+    @property
+    def width(self) -> int:
+        return 1 + len(self.columns) + len(self.totals)
 
     def months(self) -> Iterator[tuple[str, int]]:
         for name, columns in groupby(self.columns, lambda column: date_format(column.day, "M Y")):
@@ -101,9 +112,11 @@ class Grid:
         person = row.person
         classes = escape(", ".join(sorted(row.worker.classes, key=name_key)))
         name, listed = escape(person.name), escape(json.dumps(row.worker.classes))
+        totals = "".join(f'<td class="total">{total.of(row)}</td>' for total in self.totals)
         return (
             f'<tr data-worker="{person.id}" data-classes="{listed}"><th scope="row" title="{name}">'
-            f"<span>{name}</span> <small>{classes}</small></th>{''.join(self._cells(row))}</tr>"
+            f"<span>{name}</span> <small>{classes}</small></th>{''.join(self._cells(row))}"
+            f"{totals}</tr>"
         )
 
     def cover_rows(self) -> SafeString:
@@ -123,6 +136,8 @@ class Grid:
                     f'<td class="{column.classes}{kind}" title="{title}">'
                     f"<b>{cover.counts[day]}</b><small>/{least}</small></td>"
                 )
+            if self.totals:
+                cells.append(f'<td class="total" colspan="{len(self.totals)}"></td>')
             name = escape(cover.demand.skill or _("Everyone"))
             rows.append(
                 f'<tr data-class="{escape(cover.demand.skill or "")}">'
@@ -143,7 +158,7 @@ class Grid:
             remarks[number].append((name, note))
         off, not_on_team = Day.OFF, Day.NOT_ON_TEAM  # An enum's members are slow to look up.
         for column in self.columns:
-            place, classes = column.number + DAYS_BEFORE + 1, column.classes
+            place, classes = column.number + self._lead + 1, column.classes
             if (day := days[place]) is off:
                 classes += " off" + " first" * (days[place - 1] is not off)
                 classes += " last" * (days[place + 1] is not off)
@@ -161,7 +176,7 @@ class Grid:
 
     def _days_with_neighbours(self, row: Row) -> list[Day | None]:
         """So that a break that goes on is drawn open. A neighbour that is not known is None."""
-        own, lead = row.line.each_day(), DAYS_BEFORE + 1
+        own, lead = row.line.each_day(), self._lead + 1
         if not self.dated:
             return [*own[-lead:], *own, own[0]]
         before = [*[None] * lead, *map(Day.of, row.worker.history[-lead:])][-lead:]
@@ -194,7 +209,7 @@ class Grid:
 def _breach_remarks(row: Row) -> Iterator[Remark]:
     for breach in row.breaches:
         fault, days = describe(breach), breach.days
-        if breach.rule == "total_days_off":  # A whole red row would hide every other breach.
+        if rule_of(breach) in (IN_ALL, IN_A_MONTH):  # A red row would hide other breaches.
             days = tuple(day for day in days if not row.line.works(day)) or days
         yield from ((day, "breach", fault) for day in days)
 

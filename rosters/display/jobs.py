@@ -97,6 +97,7 @@ def progress_of(job: Job) -> JobProgress:
         "improve": _("Looking for a better roster"),
         "exact": _("Looking for a better roster"),
         "branch": _("Looking for a better roster"),
+        "ahead": _("Leaving the next roster a good start"),
         "explain": _("Finding out why there is no roster"),
         "check": _("Checking every rule"),
     }

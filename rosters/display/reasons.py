@@ -7,20 +7,21 @@ from itertools import product
 from typing import Any
 
 from django.urls import reverse
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from rosters.domain.common.dates import day_name, days_name, listed
-from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
+from rosters.display.names import names_of
+from rosters.domain.common.dates import day_name, days_name
+from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, WEEKLY_RULES
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person, RosterInputs
 from rosters.domain.evaluation.rest_rules import rest_rule
 from rosters.models import Roster
 from solver import transforms
 from solver.rules import Count, Run, rules_of
 
-MOST_NAMED, MOST_ALIKE = 5, 2
+MOST_ALIKE = 2
 DEMAND, FIXED = ("min", "max"), ("leave", "must_off", "must_work")
-WEEKLY = ("days_off", "days_off_by_week")
 PINNED, PAST, NEXT_PERIOD = "pinned", "past", "next period"
 
 Reason = dict[str, Any]
@@ -53,12 +54,12 @@ class Explanation:
         fixed = [reason for reason in reasons if reason["rule"] in FIXED]
         demand = [self._demand(reason) for reason in reasons if reason["rule"] in DEMAND]
         rules = [reason for reason in reasons if reason["rule"] not in (*FIXED, *DEMAND)]
-        quotas = [reason for reason in rules if reason["rule"] in WEEKLY]
+        quotas = [reason for reason in rules if reason["rule"] in WEEKLY_RULES]
         if len(quotas) <= MOST_ALIKE:
             return [*demand, *self._fixed(fixed), *map(self._contract, rules)]
         people = {worker: self.inputs.person(worker) for r in quotas for worker in r["workers"]}
         text = _("%(names)s must have the days off in their contracts.") % {
-            "names": _names([*people.values()])
+            "names": names_of([*people.values()])
         }
         contracts = Sentence(text, self._team_url("people"), _("Change the contract"))
         others = (self._contract(reason) for reason in rules if reason not in quotas)
@@ -109,7 +110,7 @@ class Explanation:
                 text, url, remedy = self._fixed_words(cause, people, off=off)
                 when = "" if cause in (PAST, NEXT_PERIOD) else self._days(sorted(fixed_days))
                 when = _("some of %s") % when if many else when
-                yield Sentence(text % {"names": _names(people), "days": when}, url, remedy)
+                yield Sentence(text % {"names": names_of(people), "days": when}, url, remedy)
 
     def _cause(self, person: Person, day: int, rule: str) -> str:
         if day >= len(person.marks):
@@ -168,27 +169,46 @@ class Explanation:
         rule, days = reason["rule"], reason["days"]
         if rule == transforms.NEXT_PERIOD:
             text, *_link = self._fixed_words(NEXT_PERIOD, people, off=False)
-            return Sentence(text % {"names": _names(people)})
+            return Sentence(text % {"names": names_of(people)})
+        period, limit = self.inputs.period, reason["limit"] or self._limit(reason)
+        if rule == "max_weekend_run":  # Across a join it is a count, which also has a least.
+            limit = limit[-1:]
         text = self._rule_words(rule) % {
-            "names": _names(people),
-            "limit": "–".join(map(str, dict.fromkeys(reason["limit"] or self._limit(reason)))),
-            "week": day_name(self.inputs.period.date_of(days[0])) if days else "",
+            "names": names_of(people),
+            "limit": "–".join(map(str, dict.fromkeys(limit))),
+            "week": day_name(period.date_of(period.calendar_week(days[0])[0])) if days else "",
+            "month": date_format(period.date_of(days[0]), "F") if days else "",
             "rule": rule,
         }
         if rule in DAYS_OFF_RULES and any(_has_leave(person, days) for person in people):
             text += " " + _("That includes their leave.")
+        if rule in (*WEEKLY_RULES, transforms.IN_A_MONTH) and days:
+            text += self._shared_words(people[0], rule, days)
         if rule == "history":
             return Sentence(text)
         return Sentence(text, self._contract_url(people), _("Change the contract"))
 
+    def _shared_words(self, person: Person, name: str, days: Sequence[int]) -> str:
+        """For a week or a month of which the roster has only a part."""
+        period = self.inputs.period
+        windows = period.calendar_weeks if name in WEEKLY_RULES else period.calendar_months
+        if any(days[0] in window and period.inside(window) == window for window in windows):
+            return ""
+        worker = next(each for each in self.inputs.problem.workers if each.id == str(person.id))
+        had = sum(r.before for r in worker.counts if r.name == name and days[0] in (r.days or ()))
+        text = _("This roster has only %(days)s, and the other days already give %(had)d.")
+        return " " + text % {"days": self._days(days), "had": had}
+
     def _rule_words(self, name: str) -> str:
         if rule := rest_rule(name):
             return rule.reason()
-        if name in WEEKLY and self.roster.repeating:
+        if name in WEEKLY_RULES and self.roster.repeating:
             return _("%(names)s must have %(limit)s of the 7 days off.")
-        if name in WEEKLY:
+        if name in WEEKLY_RULES:
             return _("In the week of %(week)s, %(names)s must have %(limit)s of the 7 days off.")
-        if name == "total_days_off":
+        if name == transforms.IN_A_MONTH:
+            return _("In %(month)s, %(names)s must have %(limit)s days off.")
+        if name == transforms.IN_ALL:
             return _("In all, %(names)s must have %(limit)s days off.")
         if name == "history":
             return _("%(names)s: a run goes on from the roster before.")
@@ -224,10 +244,3 @@ class Explanation:
 
 def _has_leave(person: Person, days: Sequence[int]) -> bool:
     return Mark.LEAVE in (person.marks[min(days) : max(days) + 1] if days else person.marks)
-
-
-def _names(people: list[Person]) -> str:
-    names = [person.name for person in people]
-    if len(names) > MOST_NAMED:
-        names[MOST_NAMED - 1 :] = [_("%d others") % (len(names) - MOST_NAMED + 1)]
-    return listed(names)

@@ -1,5 +1,6 @@
 """How good a roster is, in plain words."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import ceil
 
@@ -7,8 +8,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from rosters.display.breaches import ListedBreach, listed_breaches
+from rosters.display.names import names_of
 from rosters.domain.common.dates import days_name
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
+from rosters.domain.evaluation.preferences import FAIR_WEEKENDS
 from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.solving.outdated_rosters import out_of_date
 from rosters.models import Roster
@@ -42,10 +45,14 @@ class Summary:
         """The distance to the bound, in days off that would have to be joined to make it up."""
         if (bound := self.bound) is None:
             return None
-        return ceil((bound - self.review.score) / self.review.inputs.problem.weights.pair)
+        # An edit that scores above what the plan aimed at has taken that from the week after.
+        if (short := bound - self.roster.set_aside - self.review.score) < 0:
+            return None
+        return ceil(short / self.review.inputs.problem.weights.pair)
 
     def tiles(self) -> list[Tile]:
-        tiles = (self._breaks(), self._runs(), self._weekends(), self._wishes(), self._quality())
+        weekends = self._weekends_in_a_row(), self._weekends()
+        tiles = (self._breaks(), self._runs(), *weekends, self._wishes(), self._quality())
         return [tile for tile in tiles if tile]
 
     def breaches(self) -> list[ListedBreach]:
@@ -79,9 +86,21 @@ class Summary:
         if not (lengths := self.review.run_lengths):
             return None
         longest = max(lengths)
-        share = round(100 * lengths[longest] / lengths.total())
-        figure = ngettext("%d day running", "%d days running", longest) % longest
-        return Tile("runs", figure, _("at most, in %d%% of the runs of work") % max(share, 1))
+        figure = ngettext("%d day", "%d days", longest) % longest
+        worst = self._names_with(longest, lambda row: row.longest_run)
+        return Tile("runs", figure, _("is the longest stretch: %s") % worst)
+
+    def _weekends_in_a_row(self) -> Tile | None:
+        most = max((row.weekends_in_a_row for row in self.review.rows), default=0)
+        if most < 2 or self.review.inputs.problem.cyclic:
+            return None
+        figure = ngettext("%d weekend", "%d weekends", most) % most
+        worst = self._names_with(most, lambda row: row.weekends_in_a_row)
+        return Tile("streak", figure, _("is the most in a row: %s") % worst)
+
+    def _names_with(self, worst: int, measure: Callable[[Row], int]) -> str:
+        people = [row.person for row in self.review.rows if measure(row) == worst]
+        return _("everyone") if len(people) == len(self.review.rows) > 1 else names_of(people, 3)
 
     def _weekends(self) -> Tile | None:
         inputs, rows = self.review.inputs, self.review.rows
@@ -92,8 +111,8 @@ class Summary:
             return Tile("weekends", _part(worked.count(0), len(rows)), _("have the weekend off"))
         ends = "–".join(map(str, dict.fromkeys((min(worked), max(worked)))))
         text = _("weekends worked each")
-        lately = [row.weekends + row.worker.weekends_before for row in rows if self._shares(row)]
-        if any(row.worker.weekends_before for row in rows) and lately:
+        lately = [row.weekends + _lead(row) for row in rows if self._shares(row)]
+        if lately and any(row.worker.history for row in rows):
             apart, even = max(lately) - min(lately), _("; with earlier rosters, all are level")
             text += _("; with earlier rosters, up to %d apart") % apart if apart else even
         return Tile("weekends", _part(ends, len(inputs.weekends)), text)
@@ -123,10 +142,16 @@ class Summary:
         if (short := self.pairs_short) is None:
             return Tile("quality", _("All rules kept"), _("and every day is covered"))
         if short == 0:
-            return Tile("quality", _("Best possible"), _("No better roster exists"))
+            return Tile("quality", _("Best possible"), _("for your priorities"))
         if short <= max(2, self.review.break_lengths.total() // 50):
-            return Tile("quality", _("Near the best"), _("No roster can be much better"))
+            return Tile("quality", _("Near the best"), _("for your priorities"))
         return Tile("quality", _("All rules kept"), _("A better roster may exist"))
+
+
+def _lead(row: Row) -> int:
+    """The weekends that they worked in earlier rosters, beyond what is due from them."""
+    shares = (rule for rule in row.worker.counts if rule.name == FAIR_WEEKENDS)
+    return row.worker.weekends_before + sum(rule.before - (rule.target or 0) for rule in shares)
 
 
 def _part(count: int | str, total: int) -> str:

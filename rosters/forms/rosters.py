@@ -8,13 +8,16 @@ from django.db.models import Exists, OuterRef
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
-from rosters.domain.common.dates import DAY, day_name, period_name, span_name
-from rosters.domain.drafts.rosters import next_start
+from rosters.domain.common.dates import period_name
+from rosters.domain.drafts.rosters import end_of_weeks, next_start
 from rosters.domain.solving.planning import PLAN_KINDS
 from rosters.domain.workflow.approval import LONGEST_COMMENT
 from rosters.forms.base import DayField, offer
 from rosters.models import Line, Roster, Team, Worker
+from rosters.period import Period
 from solver.problem import MAX_WEEKS
+
+ANY_DATES = "dates"  # The third length of a roster, beside a team's usual two.
 
 
 class PlanForm(forms.Form):
@@ -54,14 +57,30 @@ class RosterField(forms.ModelChoiceField[Roster]):
 
 class NewRosterForm(PlanForm):
     start = DayField(label=_("First day"))
-    weeks = forms.IntegerField(label=_("Weeks"), min_value=1, max_value=MAX_WEEKS, initial=4)
+    length = forms.ChoiceField(
+        label=_("Length"),
+        choices=[
+            (Team.PlansBy.WEEKS, _("Some weeks")),
+            (Team.PlansBy.MONTHS, _("To the end of the month")),
+            (ANY_DATES, _("Up to a date")),
+        ],
+        widget=forms.RadioSelect,
+        required=False,
+    )
+    weeks = forms.IntegerField(
+        label=_("Weeks"), min_value=1, max_value=MAX_WEEKS, initial=4, required=False
+    )
+    end = DayField(label=_("Last day"), required=False)
     repeating = forms.BooleanField(label=_("One week that repeats"), required=False)
-    begin = forms.ChoiceField(choices=[("blank", "blank"), ("copy", "copy")], required=False)
+    begin = forms.ChoiceField(
+        choices=[(way, way) for way in ("blank", "copy", "compare")], required=False
+    )
     copy_of = RosterField(None, label=_("Roster to copy"), required=False)
 
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.initial["start"] = start = next_start(team)
+        self.team = team
+        self.initial.update(start=(start := next_start(team)), length=team.plans_by)
         self.fields["start"].help_text = _start_help(team, start)
         filled = team.rosters.filter(Exists(Line.objects.filter(roster=OuterRef("pk"))))
         filled = filled.exclude(status=Roster.Status.SUPERSEDED, is_history=False)
@@ -72,6 +91,17 @@ class NewRosterForm(PlanForm):
     def plans(self) -> bool:
         return not self.cleaned_data["begin"]
 
+    @property
+    def compares(self) -> bool:
+        return bool(self.cleaned_data["begin"] == "compare")
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        data["length"] = length = data.get("length") or Team.PlansBy.WEEKS
+        needed = {Team.PlansBy.WEEKS.value: "weeks", ANY_DATES: "end"}.get(length)
+        if needed and not (data.get(needed) or needed in self.errors or data["repeating"]):
+            self.add_error(needed, self.fields[needed].error_messages["required"])
+
     def clean_copy_of(self) -> Roster | None:
         copies = self.cleaned_data.get("begin") == "copy"
         if copies and self.cleaned_data["copy_of"] is None:
@@ -80,21 +110,29 @@ class NewRosterForm(PlanForm):
 
     def roster(self) -> dict[str, Any]:
         data = self.cleaned_data
-        weeks = 1 if data["repeating"] else data["weeks"]
         chosen = {name: data[name] for name in ("start", "repeating", "copy_of")}
-        return chosen | {"weeks": weeks, "blank": data["begin"] == "blank"}
+        return chosen | self._period() | {"blank": data["begin"] == "blank"}
+
+    def _period(self) -> dict[str, Any]:
+        data, company = self.cleaned_data, self.team.company
+        if data["repeating"]:
+            return {"start": company.start_of_week(data["start"]), "weeks": 1}
+        if data["length"] == Team.PlansBy.MONTHS:
+            return {"end": Period.month_of(data["start"]).end}
+        if data["length"] == ANY_DATES:
+            return {"end": data["end"]}
+        return {"end": end_of_weeks(company, data["start"], data["weeks"])}
 
 
 def _start_help(team: Team, start: date) -> str:
-    new = team.company.start_of_week(start + 6 * DAY)
-    words = {"weekday": WEEKDAYS[team.company.week_start], "day": day_name(new)}
-    if new == start:
-        return _("A %(weekday)s.") % words
+    words = {"weekday": WEEKDAYS[team.company.week_start]}
+    if team.plans_by == Team.PlansBy.MONTHS or start.weekday() == team.company.week_start:
+        return _("Days off are counted in weeks from %(weekday)s.") % words
     text = _(
-        "This follows on from the last roster. To move to weeks that start on a %(weekday)s, "
-        "choose %(day)s. That leaves no roster for %(days)s."
+        "This follows on from the last roster. Some weeks from here are a few days longer or "
+        "shorter, so that the next roster starts on a %(weekday)s."
     )
-    return text % (words | {"days": span_name(start, new - DAY)})
+    return text % words
 
 
 class AbsenceForm(forms.Form):

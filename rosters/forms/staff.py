@@ -11,22 +11,29 @@ from django_scopes.forms import SafeModelChoiceField, SafeModelMultipleChoiceFie
 from rosters.forms.base import DayField, WeekdaysField, offer
 from rosters.models import RuleSet, Team, Worker
 
-PRIORITIES = ["long_breaks", "wishes", "fair_weekends", "even_cover"]
 MOST_NAMES = 1000
 
 
 class NewTeamForm(forms.ModelForm[Team]):
+    """Its choices keep their value if a post leaves them out."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        for name in self.fields.keys() & {"plans_by", *Team.NEWER_PRIORITIES}:
+            self.fields[name].required = False
+
     class Meta:
         model = Team
-        fields = ["name"]
+        fields = ["name", "plans_by"]
+        widgets = {"plans_by": forms.RadioSelect}
         help_texts = {"name": _("A team is planned as one: a ward, a shop or a desk.")}
 
 
-class TeamForm(forms.ModelForm[Team]):
+class TeamForm(NewTeamForm):
     class Meta:
         model = Team
-        fields = [*PRIORITIES, "name"]
-        widgets = dict.fromkeys(PRIORITIES, forms.RadioSelect)
+        fields = [*Team.PRIORITIES, "plans_by", "name"]
+        widgets = dict.fromkeys([*Team.PRIORITIES, "plans_by"], forms.RadioSelect)
 
 
 class RuleSetField(SafeModelChoiceField):  # type: ignore[misc]
@@ -46,7 +53,7 @@ class ContractForm(forms.ModelForm[Worker]):
 
     class Meta:
         model = Worker
-        fields = ["days_off", "rule_set", "classes"]
+        fields = ["days_off", "days_off_per_month", "rule_set", "classes"]
         field_classes = {
             "team": SafeModelChoiceField,
             "rule_set": RuleSetField,
@@ -85,6 +92,11 @@ class SeveralWorkersForm(ContractForm):
     )
     field_order = ["names"]
 
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if self.instance.team.plans_by != Team.PlansBy.MONTHS:  # A person's own page always has it.
+            del self.fields["days_off_per_month"]
+
     def clean_names(self) -> list[str]:
         lines = [" ".join(line.split()) for line in self.cleaned_data["names"].splitlines()]
         if len(lines) > MOST_NAMES:
@@ -107,7 +119,8 @@ class SeveralWorkersForm(ContractForm):
 class WorkerForm(ContractForm):
     class Meta(ContractForm.Meta):
         fields = [
-            *("name", "days_off", "rule_set", "classes", "new_classes", "always_off", "always_on"),
+            *("name", "days_off", "days_off_per_month", "rule_set", "classes", "new_classes"),
+            *("always_off", "always_on"),
             *("first_day", "last_day", "email", "staff_number", "team"),
         ]
 

@@ -16,6 +16,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from rosters.display.calendar import feed_of, feed_url
 from rosters.display.me import break_and_month, first_published_day, own_requests, team_week
+from rosters.display.own_share import own_share
 from rosters.domain.common.access import scope_of
 from rosters.domain.common.dates import DAY
 from rosters.domain.leave.requests import ask
@@ -56,6 +57,11 @@ def team(request: SignedIn, pk: int) -> HttpResponse:
     start = worker.team.company.start_of_week(day)
     around = {"start": start, "earlier": start - 7 * DAY, "later": start + 7 * DAY}
     return _page(request, "team", worker, days=team_week(worker, start), **around)
+
+
+def share(request: SignedIn, pk: int) -> HttpResponse:
+    worker = _myself(request, pk)
+    return _page(request, "share", worker, tables=own_share(worker))
 
 
 def requests(request: SignedIn, pk: int) -> HttpResponse:

@@ -20,16 +20,16 @@ from rosters.domain.common.access import STAFF, may, require
 from rosters.domain.drafts.rosters import delete_draft
 from rosters.domain.evaluation.later_leave import shown_review, with_later_leave
 from rosters.domain.evaluation.review_cache import cached_review
-from rosters.domain.solving.import_comparison import latest_comparison
-from rosters.domain.solving.planning import latest_job, start_plan
+from rosters.domain.solving.planning import COMPARISONS, latest_job, start_plan
 from rosters.domain.solving.repairs import is_proposal, why_outdated
 from rosters.forms.base import succeeds
 from rosters.forms.rosters import PlanForm, SeenForm
-from rosters.models import Role, Roster
+from rosters.models import Job, Role, Roster
 from rosters.period import Period
 from rosters.views.base import SignedIn, team_page
 
 WEEKS_ON_A_PAGE = 5
+DAYS_ON_A_PAGE = 7 * WEEKS_ON_A_PAGE
 
 
 def roster_for(request: SignedIn, pk: int, *roles: Role) -> Roster:
@@ -46,7 +46,9 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
     lines = lines_of(roster)
     review = cached_review(roster, lines, fresh=True)
     context: dict[str, Any] = {"roster": roster, "job": job, "form": PlanForm(), "comment": comment}
-    context["was_imported"] = latest_comparison(roster) is not None
+    kinds = set(roster.jobs.filter(kind__in=COMPARISONS).values_list("kind", flat=True))
+    context["was_imported"] = Job.Kind.REMATCH in kinds
+    context["was_compared"] = Job.Kind.COMPARE in kinds and roster.is_draft
     if job and is_proposal(job, roster):
         proposal = proposal_of(job, roster, lines)
         old, after = proposal.earlier, proposal.review
@@ -95,6 +97,10 @@ def delete(request: SignedIn, pk: int) -> HttpResponse:
 
 def _printed_pages(period: Period) -> list[range]:
     """The day numbers on each page. The weeks are shared out evenly over as few as will do."""
-    each = ceil(period.weeks / ceil(period.weeks / WEEKS_ON_A_PAGE))
-    starts = [week.start for week in period.week_windows[::each]]
+    if period.days <= DAYS_ON_A_PAGE:  # A month may touch six weeks.
+        return [range(period.days)]
+    weeks = period.week_windows
+    starts = [
+        week.start for week in weeks[:: ceil(len(weeks) / ceil(len(weeks) / WEEKS_ON_A_PAGE))]
+    ]
     return [range(first, stop) for first, stop in pairwise([*starts, period.days])]

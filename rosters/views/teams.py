@@ -12,8 +12,10 @@ from django.views.decorators.http import require_POST
 from rosters.display.home import checklist
 from rosters.domain.common.access import may
 from rosters.domain.drafts.rosters import create_roster
+from rosters.domain.organisation.priorities import BALANCED, take_way
 from rosters.domain.organisation.staff import delete_team, save_team
 from rosters.domain.solving.planning import start_plan
+from rosters.domain.solving.trade_offs import start_trade_off
 from rosters.forms.base import carried_out, succeeds
 from rosters.forms.rosters import NewRosterForm
 from rosters.forms.staff import TeamForm
@@ -29,12 +31,14 @@ def rosters(request: SignedIn, pk: int) -> HttpResponse:
     @transaction.atomic
     def create() -> Roster:
         roster = create_roster(team=team, by=request.user, **form.roster())
-        if form.plans:
+        if form.compares:
+            start_trade_off(roster=roster, by=request.user)
+        elif form.plans:
             start_plan(roster=roster, by=request.user, **form.options())
         return roster
 
     if roster := carried_out(form, create):
-        return redirect("roster", roster.pk)
+        return redirect("trade-off" if form.compares else "roster", roster.pk)
     listed = team.rosters.exclude(status=Roster.Status.SUPERSEDED, is_history=False).defer(
         "snapshot"
     )
@@ -53,6 +57,13 @@ def priorities(request: SignedIn, pk: int) -> HttpResponse:
     unused = not team.rosters.filter(status=Roster.Status.PUBLISHED).exists()
     removable = unused and may(request.user, team, Role.OWNER)
     return team_page(request, "team/priorities", team, form=form, removable=removable)
+
+
+@require_POST
+def take_default(request: SignedIn, pk: int) -> HttpResponse:
+    take_way(team=team_for(request, pk), key=BALANCED, by=request.user)
+    messages.success(request, _("Saved. The next plan will follow these priorities."))
+    return redirect("priorities", pk)
 
 
 @require_POST

@@ -20,6 +20,7 @@ from rosters.views import (
     rosters,
     sheets,
     teams,
+    trade_offs,
     workers,
 )
 
@@ -50,6 +51,7 @@ urlpatterns = [
     path("notices/seen/", home.notices_seen, name="notices-seen"),
     path("me/<int:pk>/", me.days_off, name="me"),
     path("me/<int:pk>/team/", me.team, name="my-team"),
+    path("me/<int:pk>/share/", me.share, name="my-share"),
     path("me/<int:pk>/requests/", me.requests, name="my-requests"),
     path("me/<int:pk>/swap/", me.swap, name="my-swap"),
     path("me/<int:pk>/calendar/reset/", me.new_feed, name="reset-feed"),
@@ -70,6 +72,7 @@ urlpatterns = [
     *_shared(Holiday, "holidays", "holiday"),
     path("teams/<int:pk>/", teams.rosters, name="team"),
     path("teams/<int:pk>/priorities/", teams.priorities, name="priorities"),
+    path("teams/<int:pk>/priorities/default/", teams.take_default, name="default-priorities"),
     path("teams/<int:pk>/delete/", teams.delete, name="delete-team"),
     path("teams/<int:pk>/history/", approval.team_history, name="history"),
     path("teams/<int:pk>/sheets/", sheets.upload, name="sheets"),
@@ -95,6 +98,8 @@ urlpatterns = [
     path("requests/<int:pk>/withdraw/", requests.withdraw, name="withdraw-request"),
     path("rosters/<int:pk>/", rosters.show, name="roster"),
     path("rosters/<int:pk>/plan/", rosters.plan, name="plan"),
+    path("rosters/<int:pk>/compare/", trade_offs.compare, name="trade-off"),
+    path("jobs/<int:pk>/take/", trade_offs.take, name="take-trade-off"),
     path("rosters/<int:pk>/delete/", rosters.delete, name="delete-roster"),
     *(
         path(f"rosters/<int:pk>/{name}/", approval.move, {"action": name}, name=name)

@@ -43,7 +43,8 @@ def add(request: SignedIn, pk: int) -> HttpResponse:
     @transaction.atomic
     def add_all() -> None:
         classes, like = _classes(request, form), form.instance
-        contract = {"team": team, "days_off": like.days_off, "rule_set": like.rule_set}
+        fields = ("team", "days_off", "days_off_per_month", "rule_set")
+        contract = {name: getattr(like, name) for name in fields}
         workers = [Worker(name=name, **contract) for name in form.cleaned_data["names"]]
         staff.add_workers(team=team, workers=workers, classes=classes, by=request.user)
 

@@ -20,7 +20,7 @@ def grid(page):
     rows = page.locator("#grid tbody tr").evaluate_all(
         """rows => rows.map(row => [
             row.querySelector("span").textContent,
-            [...row.querySelectorAll("td:not(.before)")]
+            [...row.querySelectorAll("td:not(.before, .total)")]
                 .map(cell => cell.classList.contains("off") ? "O" : "W").join(""),
         ])"""
     )
@@ -28,7 +28,7 @@ def grid(page):
 
 
 def cell(page, name, day):
-    return page.locator("#grid tbody tr", has_text=name).locator("td:not(.before)").nth(day)
+    return page.locator("#grid tbody tr", has_text=name).locator("td:not(.before, .total)").nth(day)
 
 
 def assert_accessible(page):

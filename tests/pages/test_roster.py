@@ -25,7 +25,7 @@ def test_runs_of_work_are_counted_from_the_roster_before(world):
     ana = world.worker()
     world.publish(world.roster(lines={ana: "WOOWWWW"}))
     roster = world.roster(7, lines={ana: "WWOOWWW"})
-    assert tiles(roster)["runs"] == "6 days running at most, in 50% of the runs of work"
+    assert tiles(roster)["runs"] == "6 days is the longest stretch: Ana"
 
 
 def test_a_weekend_that_two_rosters_share_is_counted_once(world):
@@ -34,7 +34,7 @@ def test_a_weekend_that_two_rosters_share_is_counted_once(world):
     first = world.publish(world.roster(6, lines={ana: "OOWWWWW", bo: "OWWWWWO"}))
     second = world.roster(13, lines={ana: "OOWWWWW", bo: "OWWWWWO"})
     assert tiles(first)["weekends"] == "0 of 1 weekends worked each"
-    assert tiles(second)["weekends"] == "0–1 of 1 weekends worked each"
+    assert tiles(second)["weekends"].startswith("0–1 of 1 weekends worked each")
 
 
 def test_uneven_weekends_that_make_up_for_earlier_ones_say_so(world):

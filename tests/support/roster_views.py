@@ -21,7 +21,7 @@ def on_page(page):
     days = {}
     for name, row in re.findall(r'<tr data-worker.*?title="(.*?)"(.*?)</tr>', page):
         cells = [set(classes.split()) for classes in re.findall(r'<td class="(.*?)"', row)]
-        days[name] = "".join(letter(each) for each in cells if "before" not in each)
+        days[name] = "".join(letter(each) for each in cells if not each & {"before", "total"})
     cover = re.search(r'<tr data-class="">.*?</tr>', page)[0]
     return days, [*map(int, re.findall(r"<b>(\d+)</b>", cover))]
 

@@ -17,6 +17,7 @@ from rosters.domain.organisation.invitations import invite
 from rosters.domain.organisation.tokens import issue_token
 from rosters.domain.solving import planning, repairs
 from rosters.domain.solving.import_comparison import start_comparison
+from rosters.domain.solving.trade_offs import start_trade_off
 from rosters.domain.workflow import approval, swaps
 from rosters.models import Demand, Invitation, Job, Request, RuleSet, Swap, Team, Upload
 from tests.support.world import day
@@ -158,6 +159,17 @@ class Scene:
         ).roster
 
     @cached_property
+    def compared(self):
+        job = self._answered(start_trade_off(roster=self.draft, by=self.owner))
+        result = job.result | {"score": 0, "bound": 0}
+        self.world.change(job, result=result | {"variants": {"balanced": result}})
+        return job
+
+    @cached_property
+    def old_team(self):
+        return self.world.keep_old_priorities()
+
+    @cached_property
     def swap_body(self):
         assert self.published
         return {"colleague": self.bo.pk, "wanted": day(0), "given": day(5), "length": 1}
@@ -284,6 +296,7 @@ PAGES = {
     "erase-worker": Case("ana", page="worker"),
     "team": Case("team", lambda s: FUTURE | {"for": s.ana.pk}),
     "priorities": Case("team", PRIORITIES, page="priorities"),
+    "default-priorities": Case("old_team", page="team"),
     "delete-team": Case("spare_team", page="priorities"),
     "add-workers": Case("team", lambda s: contract(s) | {"names": "Dee"}),
     "worker": Case("ana", lambda s: contract(s) | NAME, page="worker"),
@@ -303,6 +316,8 @@ PAGES = {
     "answer-swap": Case("swap", {"agree": ""}, user="colleague", page="my-requests:bo"),
     "decide-swap": Case("agreed", {"approved": "yes"}, page="decide-swap"),
     "plan": Case("draft"),
+    "trade-off": Case("draft"),
+    "take-trade-off": Case("compared", {"way": "balanced"}, page="trade-off:draft"),
     "change-roster": Case("draft", editor_command),
     "delete-roster": Case("draft", page="roster"),
     "submit": Case("draft", Scene.seen, page="roster"),
@@ -340,6 +355,7 @@ ACTIONS = {
     "swap-decline": Case("agreed"),
     "roster-list": Case("team", lambda s: FUTURE | {"team": s.team.pk}),
     "roster-plan": Case("draft"),
+    "roster-compare": Case("draft"),
     "roster-undo": Case("edited", Scene.seen),
     "roster-redo": Case("undone", Scene.seen),
     "roster-repair": Case("published"),

@@ -15,9 +15,11 @@ from django_stubs_ext import StrOrPromise
 
 from rosters.domain.common.access import require
 from rosters.domain.common.errors import ConflictError
+from rosters.domain.organisation.priorities import BALANCED
 from rosters.domain.solving import searches
 from rosters.domain.solving.import_comparison import accept_comparison
 from rosters.domain.solving.repairs import accept_repair
+from rosters.domain.solving.trade_offs import accept_trade_off
 from rosters.models import Job, Role, Roster, User
 
 
@@ -43,6 +45,11 @@ KINDS: dict[str, JobKind] = {
         progress_text=gettext_lazy("Looking for the fewest changes"),
     ),
     Job.Kind.REMATCH: JobKind(searches.comparison, accept=accept_comparison),
+    Job.Kind.COMPARE: JobKind(
+        searches.compare,
+        accept=accept_trade_off,
+        progress_text=gettext_lazy("Planning these days in several ways"),
+    ),
 }
 
 
@@ -50,7 +57,10 @@ def kind_of(job: Job) -> JobKind:
     return KINDS[job.kind]
 
 
-def accept_job(*, job: Job, by: User) -> Roster:
+def accept_job(*, job: Job, way: str = BALANCED, by: User) -> Roster:
+    """`way` chooses among the plans of "Compare"."""
+    if job.kind == Job.Kind.COMPARE:
+        return accept_trade_off(job=job, way=way, by=by)
     if accept := kind_of(job).accept:
         return accept(job=job, by=by)
     require(by, job.roster.team, Role.SCHEDULER)

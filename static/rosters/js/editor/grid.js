@@ -76,13 +76,13 @@ export function redrawMarking(update, known) {
   redraw(update);
   for (const row of table.tBodies[0].rows) {
     const was = known.get(row.dataset.worker) ?? [];
-    row.querySelectorAll("td:not(.before)").forEach((cell, day) => {
+    row.querySelectorAll("td:not(.before, .total)").forEach((cell, day) => {
       if (was[day] !== undefined && was[day] !== savedState(cell)) cell.classList.add("theirs");
     });
   }
 }
 
 export function savedDays() {
-  const days = (row) => [...row.querySelectorAll("td:not(.before)")].map(savedState);
+  const days = (row) => [...row.querySelectorAll("td:not(.before, .total)")].map(savedState);
   return new Map([...table.tBodies[0].rows].map((row) => [row.dataset.worker, days(row)]));
 }

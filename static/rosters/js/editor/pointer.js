@@ -4,7 +4,7 @@ import { actions, listStandIns, moveDayOff } from "./actions.js";
 import { moveTo, selectDays, selectRow } from "./selection.js";
 import { cellAt, dayOf, isOff, isOnTeam, placeOf, table } from "./grid.js";
 
-const DAY = "tbody td:not(.before)";
+const DAY = "tbody td:not(.before, .total)";
 let press = null;
 
 const cellUnder = (event) => document.elementFromPoint(event.clientX, event.clientY)?.closest(`#grid ${DAY}`);
@@ -55,5 +55,5 @@ table.addEventListener("click", (event) => {
   const cell = event.target.closest("td, th");
   if (cell?.matches("tbody th")) selectRow(Number(cell.parentElement.dataset.worker));
   else if (cell?.matches(".days [data-date]:not(.before)")) selectDays(dayOf(cell));
-  else if (cell?.matches("tfoot td:not(.before)")) listStandIns(dayOf(cell), cell.parentElement.dataset.class);
+  else if (cell?.matches("tfoot td:not(.before, .total)")) listStandIns(dayOf(cell), cell.parentElement.dataset.class);
 });
