@@ -171,6 +171,8 @@ class Explanation:
             text, *_link = self._fixed_words(NEXT_PERIOD, people, off=False)
             return Sentence(text % {"names": names_of(people)})
         period, limit = self.inputs.period, reason["limit"] or self._limit(reason)
+        if is_quota := rule in (*WEEKLY_RULES, transforms.IN_A_MONTH):
+            days = days or range(period.days)  # A count of all the roster's days names none.
         if rule == "max_weekend_run":  # Across a join it is a count, which also has a least.
             limit = limit[-1:]
         text = self._rule_words(rule) % {
@@ -182,7 +184,7 @@ class Explanation:
         }
         if rule in DAYS_OFF_RULES and any(_has_leave(person, days) for person in people):
             text += " " + _("That includes their leave.")
-        if rule in (*WEEKLY_RULES, transforms.IN_A_MONTH) and days:
+        if is_quota:
             text += self._shared_words(people[0], rule, days)
         if rule == "history":
             return Sentence(text)

@@ -17,7 +17,7 @@ from rosters.models.fields import between, validate_day, validate_weekdays
 from rosters.models.names import Named, unique_name
 
 FULL_TIME = 5  # Working days a week.
-LONGEST_WEEKEND_RUN = 10  # A roster looks back 12 weeks.
+LONGEST_WEEKEND_RUN = 12
 WEEKS_IN_A_MONTH = 365 / 7 / 12
 ONE_OF_A_LIST = RegexValidator(
     "^[^,;|]*$",

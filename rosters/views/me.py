@@ -61,7 +61,7 @@ def team(request: SignedIn, pk: int) -> HttpResponse:
 
 def share(request: SignedIn, pk: int) -> HttpResponse:
     worker = _myself(request, pk)
-    return _page(request, "share", worker, tables=own_share(worker))
+    return _page(request, "share", worker, own=own_share(worker))
 
 
 def requests(request: SignedIn, pk: int) -> HttpResponse:

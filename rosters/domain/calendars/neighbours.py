@@ -15,7 +15,7 @@ from rosters.period import Period
 Status = Roster.Status
 
 HISTORY_DAYS = 28  # The longest run that a rule set can allow.
-FAIRNESS_DAYS = LOOK_BACK
+FAIRNESS_DAYS = 84  # For `weekends_before`.
 FUTURE_DAYS = 7
 UNKNOWN: str = Day.NOT_ON_TEAM
 
@@ -35,7 +35,6 @@ class Neighbours:
         roster: Roster,
         workers: Collection[int],
         *,
-        back: int = FAIRNESS_DAYS,
         ahead: int = FUTURE_DAYS,
     ) -> Self:
         if roster.repeating:
@@ -48,7 +47,7 @@ class Neighbours:
         lines = Line.objects.filter(worker__in=workers, roster__repeating=False)
         others = lines.filter(published).exclude(roster__team=roster.team)
         return cls(
-            lines_within(lines.filter(published | awaited), period.preceding(back)),
+            lines_within(lines.filter(published | awaited), period.preceding(LOOK_BACK)),
             lines_within(lines.filter(published), period.following(ahead)),
             lines_within(others, period),
         )
@@ -79,7 +78,8 @@ class Neighbours:
         """
         counts = dict.fromkeys(workers, 0.0)
         strips = {worker: self.before[worker].days for worker in counts if worker in self.before}
-        for days in weekends:
+        lately = ([day for day in days if day >= -FAIRNESS_DAYS] for days in weekends)
+        for days in filter(None, lately):
             worked = {
                 worker: any(Day.of(text[day]).works for day in days)
                 for worker, text in strips.items()

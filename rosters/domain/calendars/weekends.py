@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rosters.domain.calendars.lines import NOT_WORKED
 from rosters.period import Period
 
-LOOK_BACK = 84  # Days.
+LOOK_BACK = 364  # Days. Weekends and holidays are shared out over so many.
 
 
 class Streak(NamedTuple):

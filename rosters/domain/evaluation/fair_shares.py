@@ -6,17 +6,20 @@ differences shrink from one roster to the next.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
-from math import floor
+from math import copysign, floor
+from operator import mul
+from typing import NamedTuple
 
 import solver
-from rosters.domain.calendars.lines import Lines
+from rosters.domain.calendars.lines import NOT_WORKED, Day, Lines
 from rosters.domain.evaluation.inputs import WORK_MARKS, Mark
 from rosters.models import Demand, Worker
 from rosters.period import Period
 
-HOLIDAY_LOOK_BACK = 364  # Days.
+# A larger lead counts for only a part, or catching up would take many weekends in a row.
+SMALL_LEAD, PART_OF_THE_REST = 3, 1 / 3
 
 Duty = list[int]  # One day, or a weekend's. They are negative before the roster.
 
@@ -27,17 +30,16 @@ def fair_parts(workers: Collection[Worker], work: int) -> dict[int, float]:
     return {worker.pk: work * worker.working_days / contracts for worker in workers}
 
 
-def has_a_choice(worker: Worker, weekdays: set[int]) -> bool:
+def has_a_choice(worker: Worker, weekdays: Set[int]) -> bool:
     """Whether a plan decides if they work on any of these weekdays."""
-    return weekdays.isdisjoint(worker.always_on) and not weekdays.issubset(worker.always_off)
+    return weekdays.isdisjoint(worker.always_on) and not weekdays <= set(worker.always_off)
 
 
-@dataclass
-class Record:
+class Record(NamedTuple):
     """How many duties one worker has done, and how many were due from them."""
 
-    done: int = 0
-    due: float = 0.0
+    done: int
+    due: float
 
 
 @dataclass(frozen=True)
@@ -50,21 +52,39 @@ class Past:
     excused: Mapping[int, set[int]]
 
     def records(self, duties: Iterable[Duty]) -> dict[int, Record]:
-        records = {worker.pk: Record() for worker in self.workers}
-        for days in (days for days in duties if days[-1] < 0):
-            weekdays = {self.period.date_of(day).weekday() for day in days}
-            sharing = [worker for worker in self.workers if self._shared(worker, days, weekdays)]
-            done = {worker.pk for worker in sharing if self.lines[worker.pk].count_worked(days)}
-            for pk, part in fair_parts(sharing, len(done)).items():
-                records[pk].done += pk in done
-                records[pk].due += part
-        return records
+        # A duty's first day, its last, and their weekdays.
+        past = [
+            (days[0], days[-1], frozenset(self.period.date_of(day).weekday() for day in days))
+            for days in duties
+            if days[-1] < 0
+        ]
+        stakes, done = {}, {}
+        for worker in self.workers:
+            stakes[worker.pk], done[worker.pk] = self._stakes_and_done(worker, past)
+        columns = zip(
+            zip(*done.values(), strict=True), zip(*stakes.values(), strict=True), strict=True
+        )
+        rates = [sum(worked) / (sum(staked) or 1) for worked, staked in columns]
+        return {pk: Record(sum(done[pk]), sum(map(mul, stakes[pk], rates))) for pk in done}
 
-    def _shared(self, worker: Worker, days: Duty, weekdays: set[int]) -> bool:
-        line = self.lines.get(worker.pk)
-        if not (line and line.is_on_team(days[0]) and has_a_choice(worker, weekdays)):
-            return False
-        return not self.excused.get(worker.pk, set()).issuperset(days)
+    def _stakes_and_done(
+        self, worker: Worker, duties: Sequence[tuple[int, int, frozenset[int]]]
+    ) -> tuple[list[int], list[bool]]:
+        """Their stake in a duty is their working days a week, or 0 if they had no part in it."""
+        if worker.pk not in self.lines:
+            return [0] * len(duties), [False] * len(duties)
+        days, excused = self.lines[worker.pk].days, self.excused.get(worker.pk, ())
+        kinds = {weekdays for _first, _last, weekdays in duties}
+        stake = {kind: worker.working_days * has_a_choice(worker, kind) for kind in kinds}
+        unknown = Day.NOT_ON_TEAM.value
+        stakes = [
+            0 if days[first] == unknown or (first in excused and last in excused) else stake[kind]
+            for first, last, kind in duties
+        ]
+        return stakes, [
+            own > 0 and (days[first] not in NOT_WORKED or days[last] not in NOT_WORKED)
+            for own, (first, last, _kind) in zip(stakes, duties, strict=True)
+        ]
 
 
 @dataclass(frozen=True)
@@ -77,17 +97,18 @@ class Shares:
 
     def rules(self, duties: Sequence[Duty], like: solver.CountRule) -> dict[int, solver.CountRule]:
         """A count for each worker who could do one of these duties in the roster."""
-        records, open_days = self.past.records(duties), defaultdict[int, list[int]](list)
+        leads = {pk: _damped(r.done - r.due) for pk, r in self.past.records(duties).items()}
+        open_days = defaultdict[int, list[int]](list)
         for days in (days for days in duties if days[0] >= 0):
             sharing = [worker for worker in self.past.workers if self._is_open(days, worker)]
             needed = min(max(map(self._needed, days)), len(sharing))
             for pk, part in fair_parts(sharing, needed).items():
-                records[pk].due += part
+                leads[pk] -= part
                 open_days[pk] += days
         rules = {}
         for pk, own in open_days.items():
             # Rounded twice, so that the noise of floats cannot tell equal workers apart.
-            lead = floor(round(records[pk].done - records[pk].due, 6) + 0.5)
+            lead = floor(round(leads[pk], 6) + 0.5)
             rules[pk] = like.changed(days=own, before=max(lead, 0), target=max(-lead, 0))
         return rules
 
@@ -100,3 +121,8 @@ class Shares:
         cell = self.demand[day] or Demand()
         fixed = sum(marks[day] in WORK_MARKS for marks in self.marks.values())
         return max((cell.least if cell.ideal is None else cell.ideal) - fixed, 0)
+
+
+def _damped(lead: float) -> float:
+    rest = max(abs(lead) - SMALL_LEAD, 0)
+    return lead - copysign(rest * (1 - PART_OF_THE_REST), lead)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from rosters.domain.calendars.daily_demand import DemandByClass, daily_demand
-from rosters.domain.calendars.neighbours import FAIRNESS_DAYS
+from rosters.domain.calendars.weekends import LOOK_BACK
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
 from rosters.models import Request, Roster, Worker
 
@@ -100,7 +100,7 @@ class MarkReader:
         }
 
     def days_away(self, worker: Worker) -> set[int]:
-        """Those of their leave, also in the weeks before the roster."""
+        """Those of their leave, also in the year before the roster."""
         return {
             self._period.number_of(day)
             for request in self._requests[worker.pk]
@@ -114,7 +114,7 @@ class MarkReader:
                 worker__in=[worker.pk for worker in workers],
                 state=Request.State.APPROVED,
                 first_day__lte=self._around.end,
-                last_day__gte=self._period.date_of(-FAIRNESS_DAYS),
+                last_day__gte=self._period.date_of(-LOOK_BACK),
             )
         )
 

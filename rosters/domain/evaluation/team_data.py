@@ -10,10 +10,9 @@ from django.db.models import Prefetch, Q
 from rosters.domain.calendars.daily_demand import DemandByClass, daily_demand
 from rosters.domain.calendars.holidays import holidays_between
 from rosters.domain.calendars.lines import Lines, LineText
-from rosters.domain.calendars.neighbours import FAIRNESS_DAYS, FUTURE_DAYS, Neighbours
-from rosters.domain.calendars.weekends import Weekends
+from rosters.domain.calendars.neighbours import FUTURE_DAYS, Neighbours
+from rosters.domain.calendars.weekends import LOOK_BACK, Weekends
 from rosters.domain.evaluation.elapsed_days import days_before_joining
-from rosters.domain.evaluation.fair_shares import HOLIDAY_LOOK_BACK
 from rosters.domain.evaluation.inputs import Person
 from rosters.domain.evaluation.marks import MarkReader, Marks
 from rosters.models import Roster, SkillClass, Worker
@@ -43,7 +42,6 @@ class TeamData:
         neighbours = Neighbours.of(
             roster,
             [worker.pk for worker in workers],
-            back=HOLIDAY_LOOK_BACK if max(holidays, default=-1) >= 0 else FAIRNESS_DAYS,
             ahead=max([reader.span.stop - period.days, *map(_days_ahead, workers), FUTURE_DAYS]),
         )
         weekends = Weekends(period, roster.team.company.weekend_days)
@@ -102,7 +100,7 @@ def _holidays(roster: Roster) -> dict[int, str]:
     if roster.repeating:
         return {}
     period = roster.period
-    named = holidays_between(roster.team.company, period.date_of(-HOLIDAY_LOOK_BACK), period.end)
+    named = holidays_between(roster.team.company, period.date_of(-LOOK_BACK), period.end)
     return {period.number_of(day): name for day, name in named.items()}
 
 
