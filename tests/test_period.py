@@ -47,3 +47,14 @@ def test_only_the_last_week_can_be_short():
 def test_a_weekend_may_lie_in_two_weeks(weeks, cyclic, weekends):
     from_sunday = Period.of_weeks(date(2027, 3, 7), weeks)
     assert from_sunday.weekends([5, 6], cyclic=cyclic) == weekends
+
+
+def test_weeks_and_months_reach_past_its_ends():
+    period = Period(date(2027, 3, 31), date(2027, 4, 6)).with_weeks_from(0)  # From a Wednesday.
+    assert period.calendar_weeks == [range(-2, 5), range(5, 12)]
+    assert period.week_windows == [range(5), range(5, 7)]
+    assert period.calendar_months == [range(-30, 1), range(1, 31)]
+    assert (period.weeks, period.is_whole_weeks, period.is_month) == (1, False, False)
+    assert period.following(9).calendar_weeks[0] == range(-2, 5)
+    assert period.in_whole_weeks() == Period.of_weeks(date(2027, 3, 29), 2)
+    assert MARCH.is_month

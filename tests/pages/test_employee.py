@@ -103,3 +103,18 @@ def test_my_days_off_end_where_i_ask(world, trio):
 def test_the_page_says_that_a_calendar_can_lag(world):
     ana = world.worker(user=world.employee)
     assert "can lag behind" in world.browser(world.employee).get(f"/me/{ana.pk}/").text
+
+
+def test_an_employee_sees_their_share_beside_the_average_and_nothing_of_a_draft(world):
+    full, part = world.worker("Full", days_off=1), world.worker("Part", days_off=4)
+    world.company.holidays.create(date=day(4), name="Feast")
+    client, url = world.browser(world.login_for(part)), f"/me/{part.pk}/share/"
+    roster = world.roster(weeks=3, lines={full: "OWWWWWW" * 3, part: "OOOOWWW" * 3})
+    assert client.get(url).context["own"] is None
+    world.publish(roster)
+    world.roster(21, lines={full: "OWWWWWW", part: "OOOOWWW"})
+    page = client.get(url)
+    shares = page.context["own"].shares
+    found = [(share.own, share.average, round(share.due, 1)) for share in shares]
+    assert found == [(3, 3, 2), (6, 6, 4), (1, 1, 0.7)]
+    assert "Full" not in page.text

@@ -1,7 +1,10 @@
 """What a roster's page says of it, and how it prints."""
 
+import re
+
 from rosters.display.grid import Grid
 from rosters.display.summary import Summary
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import review_of
 from rosters.models import Demand
 from tests.support.world import day
@@ -78,3 +81,22 @@ def test_the_legend_explains_only_what_is_in_the_grid(world):
     assert Grid(review_of(roster), day(0)).in_use() == {"pinned"}
     world.request(ana, 1)
     assert Grid(review_of(roster), day(0)).in_use() == {"pinned", "leave", "breach"}
+
+
+def test_the_summary_names_who_has_it_worst_across_the_join(world):
+    ana, bo = world.worker("Ana"), world.worker("Bo")
+    world.publish(world.roster(weeks=6, lines={ana: "OOWWWWW" * 6, bo: "WWWWWOO" * 6}))
+    found = tiles(world.roster(42, lines={ana: "OOWWWWW", bo: "OWWWWWW"}))
+    assert found["streak"] == "7 weekends is the most in a row: Ana"
+    assert found["runs"] == "6 days is the longest stretch: Bo"
+
+
+def test_each_row_has_its_totals_also_after_an_edit(world, ana):
+    world.company.holidays.create(date=day(2), name="Feast")
+    roster = world.roster(weeks=2, lines={ana: "OOWWWWW" + "OWWWOOO"})
+    client, url = world.browser(), f"/rosters/{roster.pk}/"
+    assert re.findall(r'class="total">(\d+)', client.get(url).text) == ["8", "5", "1", "1"]
+    cells = [{"worker": ana.pk, "date": day(7), "off": False}]
+    edit = {"action": "edit", "revision": 0, "digest": inputs_of(roster).digest, "cells": cells}
+    row = client.post(f"{url}change/", edit, "application/json").json()["rows"][str(ana.pk)]
+    assert re.findall(r'class="total">(\d+)', row) == ["9", "9", "1", "1"]

@@ -129,3 +129,18 @@ def test_the_payroll_export_holds_no_more_than_a_row_at_a_time(world):
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[2] < 2 * peaks[1]
+
+
+def test_a_contract_by_the_month_is_exported_and_imports_back(world):
+    ana, bo = world.worker("Ana", days_off_per_month=9), world.worker("Bo")
+    sheet = WRITERS["csv"](exports.staff(world.team))
+    world.change(ana, days_off_per_month=None)
+    world.change(bo, days_off_per_month=8)
+    load(world, sheet)
+    assert [worker.days_off_per_month for worker in world.team.workers.all()] == [9, None]
+
+
+@pytest.mark.parametrize("heading", ["Days off a month", "Days off (month)", "Rest days per month"])
+def test_days_off_by_the_month_are_not_read_as_by_the_week(world, heading):
+    load(world, f"Name,{heading}\nAna,4")
+    assert [(w.days_off_per_month, w.weekly_days_off) for w in world.team.workers.all()] == [(4, 1)]

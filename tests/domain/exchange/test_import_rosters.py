@@ -2,11 +2,14 @@
 
 import io
 
+import pytest
+
+from rosters.domain.drafts.rosters import next_start
 from rosters.domain.exchange import exports
 from rosters.models import Demand, Event, Request, Roster, Worker
 from rosters.sheets.writing import to_csv
 from tests.support.sheets import load, rota
-from tests.support.world import day, lines, solver_worker
+from tests.support.world import breaches, day, lines, solver_worker
 
 
 def test_a_roster_imported_after_a_move_adds_nobody(world, published, desk):
@@ -73,3 +76,32 @@ def test_a_rotas_leave_is_not_charged_on_the_days_that_the_rota_closes(world, se
     set_today(30)
     load(world, rota(Ana="LLLLLLL", Bo="WWWWWOO"), as_history=True)
     assert Request.objects.get().charged == [str(day(n)) for n in range(5)]
+
+
+def december(**people):
+    """From Saturday the 1st to Monday the 31st. Each has the days of one week, from Monday."""
+    return rota(334, **{name: (week * 6)[5:36] for name, week in people.items()})
+
+
+@pytest.mark.parametrize("as_history", [False, True])
+def test_an_imported_month_is_that_month_and_no_more(world, as_history):
+    roster = load(world, december(Ana="WWWWWOO", Bo="OOWWWWW"), as_history=as_history).roster
+    assert (str(roster.start), str(roster.end)) == ("2091-12-01", "2091-12-31")
+    assert breaches(roster) == []
+    assert {worker.days_off for worker in lines(roster)} == {2}
+    assert world.run(roster.jobs.get()).result["status"] == "optimal"
+    world.team.refresh_from_db()
+    assert (world.team.plans_by, str(next_start(world.team))) == ("months", "2092-01-01")
+
+
+def test_a_month_of_weekdays_only_is_filled_up_to_its_own_ends(world):
+    weekdays = [day(n) for n in range(334, 365) if day(n).weekday() < 5]
+    sheet = f"Name,{','.join(map(str, weekdays))}\nAna,{','.join(['Work'] * len(weekdays))}"
+    roster = load(world, sheet).roster
+    assert (roster.period.is_month, breaches(roster)) == (True, [])
+
+
+def test_a_part_of_a_stored_week_goes_into_that_roster(world, ana):
+    draft = world.roster(lines={ana: "WWWWWOO"})
+    assert load(world, rota(2, Ana="OOWWW")).roster == draft
+    assert lines(draft) == {ana: "WWOOWWW"}
