@@ -6,6 +6,7 @@ It shares no code with the search, so a fault there cannot hide here.
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from solver.problem import OFF, Demand, Problem, Worker
@@ -135,6 +136,11 @@ def weekends_worked(problem: Problem, line: str) -> list[list[int]]:
 
 def runs(line: str, history: str = "", *, cyclic: bool = False) -> list[Stretch]:
     """The stretches that reach day 0, or end just before it."""
+    return [*_stretches(line, history, cyclic)]
+
+
+@lru_cache(maxsize=4)  # Several rules of one worker look at the same runs.
+def _stretches(line: str, history: str, cyclic: bool) -> list[Stretch]:
     if cyclic and (shift := len(line) - len(line.lstrip(line[:1]))) < len(line):
         turned = SAME_LETTERS.finditer(line[shift:] + line[:shift])
         return [Stretch(m[1], (m.start() + shift) % len(line), len(m[0]), True) for m in turned]
@@ -201,10 +207,12 @@ def _judge_run(problem: Problem, worker: Worker, line: str, rule: Run) -> Findin
             yield breach(run, rule.least)
         elif in_roster and rule.most is not None and (endless or run.length > rule.most):
             yield breach(run, rule.most)
-        if run.closed:
-            yield rule.under * max(rule.soft_least - run.length, 0)
-        too_long = in_roster if endless else max(run.length - rule.soft_most, 0)
-        yield rule.over * min(too_long, in_roster)
+        if run.closed and run.length < rule.soft_least:
+            yield rule.under * (rule.soft_least - run.length)
+        if rule.over and (endless or run.length > rule.soft_most):
+            yield rule.over * (
+                in_roster if endless else min(run.length - rule.soft_most, in_roster)
+            )
 
 
 def _judge_pattern(problem: Problem, worker: Worker, line: str, rule: Pattern) -> Findings:

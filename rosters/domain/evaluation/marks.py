@@ -1,7 +1,7 @@
 """Why the team's data fixes each of a worker's days, in a roster and round it."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 from datetime import date
 
@@ -52,6 +52,7 @@ class MarkReader:
         self._dates = self._around.dates
         self._demand = daily_demand(roster.team, self._dates, dated=not roster.repeating)
         self._idle = {day for day in range(len(self.span)) if not self._needs_anyone(day)}
+        self._usual_of: dict[Hashable, list[Mark]] = {}  # Many workers have the same.
         self._requests: dict[int, list[Request]] = defaultdict(list)
         for request in () if roster.repeating else self._granted(workers):
             self._requests[request.worker_id].append(request)
@@ -70,7 +71,10 @@ class MarkReader:
 
     def marks(self, worker: Worker, not_on_team: Collection[int]) -> Marks:
         """On top of the usual marks, later layers win: a required day, leave, employment."""
-        usual = self._usual(worker)
+        classes = tuple(skill.name for skill in worker.classes.all())
+        kind = classes, tuple(worker.always_on), tuple(worker.always_off)
+        if (usual := self._usual_of.get(kind)) is None:
+            usual = self._usual_of[kind] = self._usual(worker, classes)
         marks = list(usual)
         for request in sorted(self._requests[worker.pk], key=lambda r: r.kind == Kind.LEAVE):
             for day in self._around.numbers_of(request.period):
@@ -122,10 +126,10 @@ class MarkReader:
         cells = (each[day] for each in self._demand.values())
         return any(cell and (cell.least or cell.ideal or cell.everyone) for cell in cells)
 
-    def _usual(self, worker: Worker) -> list[Mark]:
+    def _usual(self, worker: Worker, classes: Collection[str]) -> list[Mark]:
         """Later layers win: the class's day, the worker's fixed weekdays, closing."""
         marks = [Mark.NONE] * len(self._dates)
-        for name in (None, *(skill.name for skill in worker.classes.all())):
+        for name in (None, *classes):
             for day, cell in enumerate(self._demand.get(name, ())):
                 if cell and cell.everyone:
                     marks[day] = Mark.CLASS_MUST_WORK

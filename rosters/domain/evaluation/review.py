@@ -59,7 +59,7 @@ class Row:
 
     @property
     def longest_run(self) -> int:
-        return max(self.runs, default=int(any(self.line.due)))
+        return max(self.runs) if self.runs else int(any(self.line.due))
 
     @property
     def pins(self) -> str:
