@@ -19,11 +19,14 @@ class Crew(NamedTuple):
 
     contracts: Mapping[int, int]
     demand: Sequence[int]
+    rules: Mapping[str, int] = {}  # Where they differ from the standard rule set.
 
 
 CREWS = {
     "21: 16 and 12": Crew({5: 21}, [16] * 5 + [12] * 2),
     "20: 16 and 10": Crew({5: 20}, [16] * 5 + [10] * 2),
+    "20: 16 and 10, limit of 3": Crew({5: 20}, [16] * 5 + [10] * 2, {"max_weekend_run": 3}),
+    "21: 16 and 12, averaged": Crew({5: 21}, [16] * 5 + [12] * 2, {"averaged": True}),
     "14: 10 every day": Crew({5: 14}, [10] * 7),
     "desk of 20: 14 and 6": Crew({5: 20}, [14] * 5 + [6] * 2),
     "shop of 9": Crew({5: 3, 4: 1, 3: 3, 2: 2}, [4, 4, 4, 4, 5, 6, 3]),
@@ -74,6 +77,9 @@ def add_crew(owner: "User", crew: Crew, **priorities: int) -> "Team":
     company = create_company(company=Company(name="Bench", second_person=False), owner=owner)
     team = Team.objects.create(company=company, name="Team", **priorities)
     rules = company.rule_sets.all()[0]
+    for field, value in crew.rules.items():
+        setattr(rules, field, value)
+    rules.save()
     for days, people in crew.contracts.items():
         for number in range(people):
             name = f"{days} days, {number:02}"

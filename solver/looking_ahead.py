@@ -14,7 +14,7 @@ from solver.problem import Problem
 from solver.result import Progress, Result, Status
 from solver.sharing import shared_out
 from solver.solving import closest, solve
-from solver.transforms.further_week import within_limits_of
+from solver.transforms.further_week import free_after, within_limits_of
 
 # The problem alone is solved for its bound, or for the reasons why it has no roster.
 OWN_SHARE, OWN_GAP = 0.2, 0.01
@@ -53,7 +53,7 @@ def looking_ahead(
         if search.should_stop():
             break
         left = max(time_limit - search.seconds, time_limit / 3)
-        further = within_limits_of(closest(longer) if is_soft else longer, problem)
+        further = within_limits_of(_softened(longer, problem) if is_soft else longer, problem)
         both = search.onward(further, left, gap, own)
         if result := _cut(both, problem, own):
             return replace(result, seconds=search.seconds)
@@ -111,12 +111,22 @@ class _Search:
         )
 
 
+def _softened(longer: Problem, problem: Problem) -> Problem:
+    """With demand as a cost. Whoever has no legal line so far ahead is free in the further days."""
+    soft = closest(longer)
+    workers = [
+        worker if worker == softened else free_after(worker, problem.days)
+        for worker, softened in zip(longer.workers, soft.workers, strict=True)
+    ]
+    return soft.with_workers(workers)
+
+
 def _cut(both: Result, problem: Problem, own: Result) -> LookedAhead | None:
     if both.lines is None or both.score is None:
         return None
     lines = {worker.id: both.lines[worker.id][: problem.days] for worker in problem.workers}
     report = check(problem, lines)
-    if report.breaches:  # The closest problem may have given way on a rule of the first days.
+    if report.breaches:  # Then `longer` has other rules on the first days, and is no guide.
         return None
     set_aside = 0
     if own.bound is not None and both.bound is not None:

@@ -59,6 +59,16 @@ def within_limits_of(longer: Problem, problem: Problem) -> Problem:
     return longer.changed(version=2, workers=workers, demand=[*longer.demand, *demand])
 
 
+def free_after(worker: Worker, days: int) -> Worker:
+    """With no fixed day after so many, and with no counts: `within_limits_of` adds the own ones."""
+    fixed = {
+        field: [day for day in getattr(worker, field) if day < days]
+        for field in ("leave", "must_work", "must_off")
+    }
+    counts = dict.fromkeys(("days_off", "days_off_by_week", "total_days_off", "max_weekends"))
+    return worker.changed(**fixed, **counts, counts=[])
+
+
 def _with_counts_of(longer: Problem, worker: Worker, rules: list[AnyRule]) -> Worker:
     def limit(rule: Count) -> tuple[object, ...]:
         return rule.letters, tuple(rule.days), rule.unit, rule.before, rule.least, rule.most

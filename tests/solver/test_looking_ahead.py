@@ -44,3 +44,13 @@ def test_a_problem_with_no_roster_gives_its_own_reasons():
     result = looking_ahead(problem(3, [1] * 3), problem(4, [1] * 4), time_limit=5)
     assert result.status == "infeasible"
     assert {reason.rule for reason in result.reasons} == {"min", "max_work_run"}
+
+
+def test_one_worker_with_no_line_so_far_ahead_does_not_blind_the_plan():
+    own, longer = problem(2, [0, 0], **WISH_TO_WORK), problem(5, [0, 0, 2, 0, 0], **WISH_TO_WORK)
+    stuck = solver.Worker(id="b", max_work_run=2, must_work=[0])
+    own = own.with_workers([*own.workers, stuck])
+    longer = longer.with_workers([*longer.workers, stuck.changed(must_work=[0, 2, 3, 4])])
+    assert looking_ahead(own, longer, time_limit=5).lines in (
+        {"a": line, "b": "WO"} for line in ("WO", "OW")
+    )

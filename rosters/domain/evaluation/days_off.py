@@ -33,7 +33,7 @@ class DaysOff:
 
     `least_off` is what a week keeps even with averaging or an extra day. Where a month reaches
     past the known days, each day off more or fewer than the roster's part of it costs `pacing`.
-    Days off are averaged over the first `own_days` at most: any after those only look ahead.
+    Any days after the first `own_days` only look ahead, and are averaged by themselves.
     """
 
     worker: Worker
@@ -56,23 +56,30 @@ class DaysOff:
         quotas = {
             w: _weekly_quota(days_off, self.marks.on(w), self.marks.usual_on(w)) for w in weeks
         }
-        # A shared week is never averaged, so that neither roster's total depends on the other's.
-        own = [week for week in weeks if week.start >= 0 and week.stop <= self.own_days]
-        total = None
-        if self.worker.rule_set.averaged and len(own) > 1:
-            total = [sum(ends) for ends in zip(*map(quotas.__getitem__, own), strict=True)]
-            for week in own:
+        totals = {}
+        for group in self._averaged_together():
+            if len(group) > 1:
+                ends = zip(*map(quotas.__getitem__, group), strict=True)
+                totals[range(group[0].start, group[-1].stop)] = [*map(sum, ends)]
+            for week in group:
                 least, most = quotas[week]
                 quotas[week] = [fewer_days_off(least, keeping=self.least_off), min(most + 1, 7)]
-        if not self.period.is_whole_weeks or (total and own != weeks):
+        total = totals.get(range(self.period.days))
+        if not self.period.is_whole_weeks or (totals and not total):
             counts = [self._count(IN_A_WEEK, week, *quota) for week, quota in quotas.items()]
-            if total:
-                counts.append(self._count(IN_ALL, range(own[0].start, own[-1].stop), *total))
+            counts += (self._count(IN_ALL, days, *quota) for days, quota in totals.items())
             return {"counts": counts}
         plain = [[min(7, days_off + self.marks.on(week).count(Mark.LEAVE))] * 2 for week in weeks]
         if not total and plain == [*quotas.values()]:
             return {"days_off": days_off}
         return {"days_off_by_week": [*quotas.values()], "total_days_off": total}
+
+    def _averaged_together(self) -> list[list[range]]:
+        """A shared week is never averaged, so that neither roster's total depends on the other."""
+        weeks = self.period.calendar_weeks
+        own = [week for week in weeks if week.start >= 0 and week.stop <= self.own_days]
+        further = [week for week in weeks if self.own_days <= week.start <= self.period.days - 7]
+        return [own, further] if self.worker.rule_set.averaged and len(own) > 1 else []
 
     def _by_the_month(self, days_off: int) -> dict[str, Any]:
         months = self.period.calendar_months

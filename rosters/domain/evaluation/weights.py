@@ -11,14 +11,14 @@ WISH = (0, 12, 45, 150)  # At "matters", a wish is worth splitting one break for
 WEEKEND = (0, 1, 4, 12)  # Under 4, a lead in weekends is cheaper to keep than to even out.
 SPREAD = (0, 1, 3, 12)
 SINGLE_DAY_OFF = (0, 3, 8, 20)
-LONG_RUN = (0, 5, 12, 40)
-LONE_DAY = (0, 12, 30, 60)
+LONG_RUN = (0, 5, 12, 60)
+LONE_DAY = (0, 12, 30, 90)
 # What a weekend pays for lying past the first 2, 3, 4 and 5 of its run. These add up.
 WEEKEND_RUN: tuple[dict[int, int], ...] = (
     {},
     {3: 12, 4: 24, 5: 40},
     {2: 3, 3: 15, 4: 100, 5: 100},
-    {2: 50, 3: 100, 4: 150},
+    {2: 30, 3: 100, 4: 150},
 )
 HALF_WEEKEND = (0, 3, 8, 12)
 WEEKEND_DAY = (0, 1, 2, 6)

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
+from django.db.models import Max
+
 import solver
 from rosters.domain.calendars.lines import Day, Lines, LineText
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, rule_of
@@ -18,6 +20,7 @@ from solver import transforms
 from solver.checker import line_breaches
 from solver.problem import MAX_DAYS
 
+MOST_WEEKS_AHEAD = 5  # A break that moves one day a week reaches the weekend within so many.
 # Once a manager has accepted a breach of these rules, a repair need not mend it. A rest rule
 # says so in its own row.
 WAIVABLE_RULES = ("min", "max", *DAYS_OFF_RULES)
@@ -33,8 +36,13 @@ def plan_problem(inputs: RosterInputs, lines: Lines, *, past: int) -> solver.Pro
 
 
 def data_looking_ahead(roster: Roster) -> TeamData:
-    """For its days and those after them: the rest of its last week, and one week more."""
-    stop = roster.period.calendar_week(roster.days - 1).stop + 7
+    """For its days and those after them: the rest of its last week, and one week more.
+
+    Under a limit on weekends in a row it looks further, since ending a run can take that long.
+    """
+    limit = roster.team.workers.aggregate(most=Max("rule_set__max_weekend_run"))["most"]
+    weeks = min(limit or 1, MOST_WEEKS_AHEAD)
+    stop = roster.period.calendar_week(roster.days - 1).stop + 7 * weeks
     return TeamData.of(with_period(roster, roster.period.part(range(min(stop, MAX_DAYS)))))
 
 
