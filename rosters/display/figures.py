@@ -95,7 +95,7 @@ MEASURES = (
     ),
     Measure(
         "lone_days",
-        _("Times somebody comes in for a single day"),
+        _("Lone working days"),
         _("lone working days"),
         lambda review: review.run_lengths[1],
     ),
