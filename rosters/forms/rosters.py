@@ -60,7 +60,7 @@ class NewRosterForm(PlanForm):
     length = forms.ChoiceField(
         label=_("Length"),
         choices=[
-            (Team.PlansBy.WEEKS, _("Some weeks")),
+            (Team.PlansBy.WEEKS, _("By the week")),
             (Team.PlansBy.MONTHS, _("To the end of the month")),
             (ANY_DATES, _("Up to a date")),
         ],
