@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from playwright.sync_api import expect
 
-from tests.browser.pages import grid
+from tests.browser.pages import assert_accessible, cell, grid
 from tests.support.server import restday, running
 
 NEEDED = {
@@ -19,7 +19,7 @@ NEEDED = {
 }
 
 
-def set_up(page, server):
+def set_up(page, server, by_month=False):
     page.goto(re.search(r"\S+/setup/\S+", server.output)[0])
     page.get_by_label("Your name").fill("Olga")
     page.get_by_label("Your email").fill("olga@example.com")
@@ -28,6 +28,8 @@ def set_up(page, server):
     page.get_by_role("button", name="Create the company").click()
     page.get_by_role("link", name="Name your team").click()
     page.get_by_label("Team name").fill("Shop floor")
+    if by_month:
+        page.get_by_label("Calendar months").check()
     page.get_by_role("button", name="Next").click()
 
 
@@ -115,3 +117,38 @@ def test_a_long_plan_shows_its_progress_and_can_be_cancelled_or_cut_short(new_pa
         page.get_by_role("button", name="Use the best so far").click()
         expect(page.locator("#grid")).to_be_visible()
         assert {line.count("O") for line in grid(page).values()} == {106}
+
+
+def test_a_team_compares_three_ways_for_a_month_and_plans_the_next(new_page, data_after):
+    with running("serve", data_after("web")) as server:
+        page = new_page()
+        set_up(page, server, by_month=True)
+        page.get_by_label("Names").fill("Ana\nBo\nCy\nDee")
+        page.get_by_role("button", name="Add", exact=True).click()
+        page.get_by_role("link", name="Next: the demand").click()
+        for weekday in NEEDED:
+            page.get_by_label(f"Everyone, {weekday}: at least").fill("2")
+        page.get_by_role("button", name="Save").click()
+        expect(page.get_by_label("Weeks")).to_be_hidden()
+        page.get_by_label("First day").fill("2091-01-01")
+        page.get_by_role("button", name="Compare").click()
+
+        expect(page.get_by_role("heading", name="What your rules cost")).to_be_visible()
+        assert_accessible(page)
+        page.get_by_role("button", name="Take Short stretches").click()
+        expect(page.get_by_role("heading", name="January 2091")).to_be_visible()
+        january = grid(page)
+        ana = page.locator("#grid tbody tr", has_text="Ana")
+        expect(ana.locator(".total").first).to_have_text(str(january["Ana"].count("W")))
+        ana.locator(".total").first.click()  # It is no day, so nothing is switched.
+        cell(page, "Ana", january["Ana"].index("O")).click()
+        expect(ana.locator(".total").first).to_have_text(str(january["Ana"].count("W") + 1))
+        page.get_by_role("button", name="Undo").click()
+        expect(ana.locator(".total").first).to_have_text(str(january["Ana"].count("W")))
+
+        page.get_by_role("link", name="Shop floor").click()
+        expect(page.get_by_label("First day")).to_have_value("2091-02-01")
+        page.get_by_role("button", name="Plan").click()
+        expect(page.locator("#grid")).to_be_visible()
+        for name, february in grid(page).items():
+            assert (len(february), (january[name] + february)[28:35].count("O")) == (28, 2)

@@ -81,6 +81,8 @@ def test_what_a_release_stored_opens_whole(install, data_after, release, stored)
     answers = json.loads((release / "answers.json").read_text())
     for path, then in answers.items():
         assert_holds(stack.api(path), then)
+    if release == RELEASES[0]:  # Its teams keep their priorities.
+        assert {team["regular_weekends"] for team in stack.api("teams/")["results"]} == {0}
     for job in (each for each in answers.values() if each.get("state") == "queued"):
         assert_planned_once(stack.start("solver", "mailer", "beat"), job)
 
