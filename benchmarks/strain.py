@@ -29,9 +29,17 @@ CREWS = {
     "21: 16 and 12, averaged": Crew({5: 21}, [16] * 5 + [12] * 2, {"averaged": True}),
     "14: 10 every day": Crew({5: 14}, [10] * 7),
     "desk of 20: 14 and 6": Crew({5: 20}, [14] * 5 + [6] * 2),
+    "desk of 20: 10 and 6": Crew({5: 20}, [10] * 5 + [6] * 2),
     "shop of 9": Crew({5: 3, 4: 1, 3: 3, 2: 2}, [4, 4, 4, 4, 5, 6, 3]),
     "ward of 24": Crew({5: 14, 4: 4, 3: 4, 2: 2}, [15] * 5 + [11] * 2),
 }
+OLD, FIRST = "release 1", next(iter(CREWS))
+# A team, its priorities, and how many months it plans. With none, it plans weeks.
+CASES = [
+    *((FIRST, way, 0) for way in (OLD, "longest_breaks", "short_runs")),
+    *((name, "balanced", 0) for name in CREWS),
+    *((name, "balanced", 12) for name in (FIRST, "ward of 24")),
+]
 COLUMNS = (
     *("Runs of 6", "Single days off", "Lone working days"),
     *("Most weekends in a row", "Free weekends", "Weekends apart"),
@@ -124,6 +132,10 @@ def row(owner: "User", name: str, way: str, months: int, *, show: bool) -> str:
         text = " ".join(days[7 * week : 7 * week + 7] for week in range(weeks))
         print(worker.name, text.replace("O", "·"))
     whole = {worker: days[: 7 * weeks] for worker, days in lines.items()}
+    for worker, days in whole.items():  # Worked out from the letters, and not by the checker.
+        by_week = {days[first : first + 7].count("O") for first in range(0, len(days), 7)}
+        assert "W" * 7 not in days, (worker, days)
+        assert worker.rule_set.averaged or by_week == {worker.days_off}, (worker, days)
     full_time = [days for worker, days in whole.items() if worker.working_days == 5]
     period_name = f"{months} months" if months else "4 × 4 weeks"
     cells = [name, way, period_name, *strain([*whole.values()], full_time), f"{max(seconds):.1f}"]
@@ -132,8 +144,8 @@ def row(owner: "User", name: str, way: str, months: int, *, show: bool) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--team", action="append", choices=CREWS)
-    parser.add_argument("--way", action="append", help="a way of Compare, or 'release 1'")
+    parser.add_argument("--team", choices=CREWS, help="by default, all the rows of the manual")
+    parser.add_argument("--way", default="balanced", help=f"a way of Compare, or '{OLD}'")
     parser.add_argument("--months", type=int, default=0, help="plan so many calendar months")
     parser.add_argument("--show", action="store_true", help="print the lines too")
     given = parser.parse_args()
@@ -146,9 +158,8 @@ def main() -> None:
     print("|---|---|---|" + "--:|" * (len(COLUMNS) + 1))
     with scopes_disabled():
         owner = User.objects.create_user("owner@example.com")
-        for name in given.team or CREWS:
-            for way in given.way or ["balanced"]:
-                print(row(owner, name, way, given.months, show=given.show), flush=True)
+        for case in [(given.team, given.way, given.months)] if given.team else CASES:
+            print(row(owner, *case, show=given.show), flush=True)
 
 
 if __name__ == "__main__":

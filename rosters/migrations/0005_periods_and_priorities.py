@@ -58,8 +58,8 @@ class Migration(migrations.Migration):
                 help_text="It holds from one roster to the next. Leave empty for no limit.",
                 null=True,
                 validators=[
-                    django.core.validators.MinValueValidator(1),
-                    django.core.validators.MaxValueValidator(10),
+                    django.core.validators.MinValueValidator(0),
+                    django.core.validators.MaxValueValidator(26),
                 ],
                 verbose_name="most weekends in a row",
             ),

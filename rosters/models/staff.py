@@ -17,7 +17,7 @@ from rosters.models.fields import between, validate_day, validate_weekdays
 from rosters.models.names import Named, unique_name
 
 FULL_TIME = 5  # Working days a week.
-LONGEST_WEEKEND_RUN = 12
+LONGEST_WEEKEND_RUN = 26
 WEEKS_IN_A_MONTH = 365 / 7 / 12
 ONE_OF_A_LIST = RegexValidator(
     "^[^,;|]*$",
@@ -186,7 +186,7 @@ class RuleSet(Named):
         _("most weekends in a row"),
         null=True,
         blank=True,
-        validators=between(1, LONGEST_WEEKEND_RUN),
+        validators=between(0, LONGEST_WEEKEND_RUN),
         help_text=_("It holds from one roster to the next. Leave empty for no limit."),
     )
     averaged = models.BooleanField(
@@ -220,7 +220,7 @@ class RuleSet(Named):
             (self.min_off_run > 1, _("breaks of %(min_off_run)s days or more")),
             (self.min_days_off, _("days off in any week: %(min_days_off)s or more")),
             (self.max_weekends is not None, _("weekends in four: at most %(max_weekends)s")),
-            (self.max_weekend_run, _("weekends in a row: at most %(max_weekend_run)s")),
+            (self.max_weekend_run is not None, _("weekends in a row: at most %(max_weekend_run)s")),
             (self.averaged, _("days off averaged")),
         )
         return ", ".join(text % vars(self) for holds, text in parts if holds) or str(_("no limits"))

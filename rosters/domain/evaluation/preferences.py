@@ -8,7 +8,8 @@ from rosters.domain.evaluation.strain import strain_rules
 from rosters.domain.evaluation.team_data import TeamData
 from rosters.domain.evaluation.usual_days import unusual_days, usual_weekdays
 from rosters.domain.evaluation.weights import PriorityWeights
-from solver.problem import ANY_SHIFT, CountRule, Rule
+from rosters.models import Demand
+from solver.problem import ANY_SHIFT, CountRule, Rule, SequenceRule
 
 FAIR_WEEKENDS = "weekends"  # The name of the count that shares them out.
 
@@ -20,15 +21,21 @@ def preferences(data: TeamData, weights: PriorityWeights) -> dict[int, list[Rule
     for worker in data.workers:
         pk = worker.pk
         rules[pk] += strain_rules(worker, data.people[pk], weekends, needed.get(pk, 0), weights)
+    if weights.weekend_run and (spare := _spare_on_a_weekday(data)) and weekends.touched:
+        # Even cover would send spare people in at weekends too. This cancels that pull.
+        days, pull = [day for each in weekends.touched for day in each], 2 * weights.spread * spare
+        cost = SequenceRule(name="spare_at_weekend", of=[ANY_SHIFT], days=days, weight=pull)
+        for worker in data.workers:
+            rules[worker.pk].append(cost)
     for duties, excused, like in _shared_duties(data, weights):
         past = Past(data.workers, data.period, data.neighbours.before, excused)
         for pk, rule in Shares(past, marks, data.demand[None]).rules(duties, like).items():
             rules[pk].append(rule)
     if weight := weights.unusual_day:
-        period, days = data.period, weekends.weekend_days
-        usual = usual_weekdays(data.workers, period, days, data.weekly_demand, data.neighbours)
+        period, weekend = data.period, weekends.weekend_days
+        usual = usual_weekdays(data.workers, period, weekend, data.weekly_demand, data.neighbours)
         for pk, weekdays in usual.items():
-            rules[pk] += unusual_days(weekdays, marks[pk], period, days, weight)
+            rules[pk] += unusual_days(weekdays, marks[pk], period, weekend, weight)
     return rules
 
 
@@ -37,6 +44,15 @@ def _weekends_needed(data: TeamData) -> dict[int, float]:
     cells = (data.weekly_demand[None][day] for day in days)
     needed = max((cell.ideal or cell.least for cell in cells if cell), default=0)
     return fair_parts([worker for worker in data.workers if has_a_choice(worker, days)], needed)
+
+
+def _spare_on_a_weekday(data: TeamData) -> int:
+    """How many more than needed would be in on each weekday, with no spare person at weekends."""
+    week = [cell or Demand() for cell in data.weekly_demand[None]]
+    weekdays = [d for d in range(7) if d not in data.weekends.weekend_days and not week[d].closes]
+    needed = sum(cell.ideal or cell.least for cell in week)
+    given = sum(worker.working_days for worker in data.workers)
+    return max(given - needed, 0) // len(weekdays) if weekdays else 0
 
 
 def _shared_duties(

@@ -128,6 +128,13 @@ def test_a_part_timers_usual_days_are_those_that_they_have_worked(world):
     assert cost(roster, ana, "unusual_day", "WWOOOOO") == WEIGHTS.unusual_day
 
 
+def test_spare_people_come_in_on_weekdays_and_not_at_weekends(world):
+    world.workers(12)
+    world.demand([3] * 5 + [2] * 2)
+    at_work = [day.count("W") for day in zip(*lines(world.planned()).values(), strict=True)]
+    assert at_work[5:] == [2, 2]
+
+
 def test_leave_is_no_long_gap(world):
     ana = world.worker(days_off=5)
     assert cost(world.roster(weeks=2), ana, "long_gap", "WWOOOOOOOOWWOO") == 2 * WEIGHTS.long_gap
