@@ -37,7 +37,8 @@ def strain_rules(
         yield from _long_gaps(marks, weights.long_gap)
     # Whoever always works at weekends, or never, has no choice that a cost could guide.
     if weights.weekend_run and has_a_choice(worker, set(weekends.weekend_days)):
-        sooner = needed <= FEW_WEEKENDS
+        # A part-timer's many days off can move to the weekend from one week to the next.
+        sooner = (needed <= FEW_WEEKENDS) + (worker.working_days < FULL_TIME)
         costs = {free - sooner: cost for free, cost in weights.weekend_run.items()}
         for rule in weekend_costs(costs, streak, weekends):
             yield rule.changed(name="weekend_run")

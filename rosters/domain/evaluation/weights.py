@@ -21,12 +21,12 @@ WEEKEND_RUN: tuple[dict[int, int], ...] = (
     {2: 30, 3: 100, 4: 150},
 )
 HALF_WEEKEND = (0, 3, 8, 12)
-WEEKEND_DAY = (0, 1, 2, 6)
-ANY_OF_WEEKEND = (0, 1, 2, 6)
+WEEKEND_DAY = (0, 1, 3, 8)
+ANY_OF_WEEKEND = (0, 2, 6, 15)
 SPARE_WEEKEND_DAY = (0, 4, 10, 20)
 HOLIDAY = (0, 4, 12, 36)
 UNUSUAL_DAY = (0, 10, 25, 70)
-LONG_GAP = (0, 8, 20, 50)
+LONG_GAP = (0, 12, 35, 80)
 PACING = 4  # Pairs. More than one day off can gain.
 SWAP = 400  # For a repair to keep a swapped day off. A pin could forbid the only repair.
 
