@@ -61,7 +61,10 @@ class Line(Serializer):
     days = serializers.CharField(
         source="letters", help_text="A letter for each day: W at work; O off, or not on the team."
     )
-    pins = serializers.CharField(help_text="P pinned, X an extra working day, or a dot.")
+    pins = serializers.CharField(
+        help_text="P pinned, X an extra working day, or a dot. In a draft, L is a working day "
+        "whose day off comes in the roster that shares its week."
+    )
 
 
 class Breach(Serializer):

@@ -47,7 +47,7 @@ class Job(Tracked):
     problem = models.JSONField()
     week_after = models.JSONField(null=True)  # A plan must leave this problem a roster too.
     longer = models.JSONField(null=True)  # In its place: the problem with the days after it.
-    variants = models.JSONField(null=True)  # The several problems that "Compare" plans.
+    variants = models.JSONField(null=True)  # Further problems: Compare's, or a repair's second try.
     past = models.PositiveSmallIntegerField(default=0)  # How many first days it may not change.
     extra_day = models.BooleanField(default=False)
     absence = models.ForeignKey(Request, models.SET_NULL, null=True, related_name="+")

@@ -115,6 +115,7 @@ class Line(models.Model):
     NOT_ON_TEAM = "-"  # Not employed, or rostered in another team. The other letters are W and O.
     PINNED, UNPINNED = "P", "."
     EXTRA = "X"  # A pinned working day on top of the contract.
+    LENT = "L"  # A pinned working day, whose day off comes in the roster that shares its week.
     ABSENT, LOOSE = NOT_ON_TEAM, UNPINNED  # The names that release 1 had.
 
     roster = models.ForeignKey(Roster, models.CASCADE, related_name="lines")

@@ -113,6 +113,10 @@ class LineText(NamedTuple):
     def extra_days(self) -> list[int]:
         return [*filter(self.is_extra, self.pinned_days)]
 
+    @property
+    def lent_days(self) -> list[int]:
+        return [day for day in self.pinned_days if self.pins[day] == Line.LENT]
+
     def days_differing_from(self, other: "LineText") -> list[int]:
         """A day that differs only in its pin is not among them."""
         pairs = enumerate(zip(self.days, other.days, strict=True))

@@ -79,8 +79,9 @@ def _with_cell(line: LineText, number: int, cell: Cell) -> LineText:
     day, pin = line.day(number), line.pins[number]
     if cell.off is not None:
         day = Day.OFF if cell.off else Day.WORK
+    is_special = pin in (Line.EXTRA, Line.LENT)
     if cell.pinned is False:
         pin = Line.UNPINNED
-    elif (cell.pinned or cell.off is not None) and not (line.is_extra(number) and day.works):
+    elif (cell.pinned or cell.off is not None) and not (is_special and day.works):
         pin = Line.PINNED
     return line.with_cell(number, day, pin)

@@ -146,7 +146,8 @@ class RosterInputs(BaseModel):
 
     def with_people_of(self, other: "RosterInputs", ids: Collection[int]) -> "RosterInputs":
         """With these workers as the other inputs of the same period have them."""
-        people = [other.person(str(p.id)) if p.id in ids else p for p in self.people]
+        renewed = {person.id: person for person in other.people if person.id in ids}
+        people = [renewed.get(person.id, person) for person in self.people]
         theirs = {worker.id: worker for worker in other.problem.workers if int(worker.id) in ids}
         problem = self.problem.changed(
             version=max(self.problem.version, other.problem.version),
@@ -165,8 +166,8 @@ class RosterInputs(BaseModel):
     def with_extra_days(
         self, person: Person, worker: solver.Worker, line: LineText | None
     ) -> solver.Worker:
-        """The contract, with one day off fewer for each agreed extra day."""
-        days = line.extra_days if line else []
+        """The contract, with one day off fewer for each extra day and each lent one."""
+        days = line.extra_days + line.lent_days if line else []
         return transforms.with_extra_days(self.problem, worker, days, keeping=person.least_off)
 
     def _with_pins(

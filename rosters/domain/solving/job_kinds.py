@@ -71,7 +71,7 @@ def with_unanswered_jobs(drafts: QuerySet[Roster]) -> QuerySet[Any]:
     """Each draft says whether it `has_repair` to look at, and whether it `is_infeasible`."""
     unanswered = Job.objects.filter(
         roster=OuterRef("pk"), revision=OuterRef("revision"), applied=False, dismissed=False
-    )
+    ).exclude(state=Job.State.CANCELLED)
     return drafts.annotate(
         has_repair=Exists(unanswered.filter(kind=Job.Kind.REPAIR)),
         is_infeasible=Exists(unanswered.filter(kind=Job.Kind.PLAN, result__status="infeasible")),

@@ -1,5 +1,7 @@
 """Asking for a plan, and calling it off."""
 
+from functools import partial
+
 from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 from django.utils import timezone
@@ -12,6 +14,7 @@ from rosters.domain.common.access import require
 from rosters.domain.common.dispatch import RUN_JOB, wake_worker_after_commit
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.initial_lines import require_people
+from rosters.domain.drafts.lent_days import possible_loans
 from rosters.domain.drafts.rosters import lock_roster
 from rosters.domain.evaluation.elapsed_days import days_past
 from rosters.domain.evaluation.inputs import RosterInputs
@@ -133,7 +136,8 @@ def _prepare_repair(job: Job, inputs: RosterInputs, lines: Lines) -> solver.Prob
         raise ValidationError(_("This roster is empty, so there is nothing to repair."))
     job.past = _days_to_keep(roster)
     published = roster.replaces and review_of(roster.replaces)
-    return repair_problem(
+    problem = partial(
+        repair_problem,
         inputs,
         lines,
         past=job.past,
@@ -141,6 +145,9 @@ def _prepare_repair(job: Job, inputs: RosterInputs, lines: Lines) -> solver.Prob
         swapped=swapped_days(roster),
         extra_day=job.extra_day,
     )
+    if not job.extra_day and (loans := possible_loans(roster, lines)):
+        job.variants = [{"name": "with loans", "problem": stored(problem(loans=loans))}]
+    return problem()
 
 
 def _days_to_keep(roster: Roster) -> int:

@@ -73,8 +73,12 @@ def repair_problem(
     accepted: Sequence[solver.Breach],
     swapped: Mapping[int, set[date]],
     extra_day: bool,
+    loans: Mapping[int, list[int]] | None = None,
 ) -> solver.Problem:
-    """`accepted` are the published version's breaches, and `swapped` the days off from swaps."""
+    """`accepted` are the published version's breaches, and `swapped` the days off from swaps.
+
+    In the weeks of their `loans`, a worker may have one day off fewer.
+    """
     lines = {p.id: _without_pins_on_leave(p, lines.get(p.id)) for p in inputs.people}
     problem = transforms.tolerate(inputs.pinned_problem(lines), _waivable(inputs, accepted))
     workers = []
@@ -85,6 +89,9 @@ def repair_problem(
         is_owed = any(map(lacks_days_off, line_breaches(problem, worker, current)))
         if extra_day and not is_owed and not line.extra_days:
             worker = transforms.allow_extra_day(problem, worker, keeping=person.least_off)
+        if loans and not is_owed:
+            days = loans.get(person.id, ())
+            worker = transforms.with_extra_days(problem, worker, days, keeping=person.least_off)
         by_swap = [
             day
             for day, when in enumerate(inputs.dates)

@@ -154,7 +154,7 @@ def proposed_changes(jobs: Iterable[Job]) -> dict[int, list[Change]]:
     """What each waiting repair among these jobs would change, by job. It takes two queries."""
     repairs = [job for job in jobs if is_proposal(job, job.roster)]
     lines, changes = lines_of_each([job.roster_id for job in repairs]), {}
-    for job in Job.objects.filter(pk__in=[job.pk for job in repairs]).defer("problem"):
+    for job in Job.objects.filter(pk__in=[job.pk for job in repairs]).defer("problem", "longer"):
         inputs = inputs_of_job(job)
         old = Review.of(inputs, lines[job.roster_id]).lines
         changes[job.pk] = changes_between(inputs, old, planned_lines(job, old))
@@ -197,8 +197,18 @@ def dismiss_job(*, job: Job, with_absence: bool = False, by: User) -> Roster:
     ended = Q(pk=job.pk, applied=False) & ~Q(state__in=ACTIVE)
     if update_jobs(ended, dismissed=True) and with_absence and job.absence:
         withdraw_request(request=job.absence, by=by)
-        draft = lock_roster(job.roster, status=None)
-        if draft.is_draft and draft.replaces and lines_of(draft) == lines_of(draft.replaces):
-            delete_draft(roster=draft, by=by)  # It was opened only for this repair.
-            return draft.replaces
+        # An absence that spans two rosters has a repair in each.
+        drafts = Roster.objects.filter(status=Roster.Status.DRAFT, jobs__absence=job.absence_id)
+        shown = {draft.pk: _without_repair(draft, job.absence, by) for draft in drafts.distinct()}
+        return shown.get(job.roster_id, job.roster)
     return job.roster
+
+
+def _without_repair(draft: Roster, absence: Request, by: User) -> Roster:
+    """Returns the roster to show in the draft's place."""
+    cancel_jobs(jobs := draft.jobs.filter(absence=absence, applied=False))
+    update_jobs(Q(pk__in=[*jobs.values_list("pk", flat=True)]), dismissed=True)
+    if draft.replaces and lines_of(draft) == lines_of(draft.replaces):
+        delete_draft(roster=draft, by=by)  # It was opened only for this repair.
+        return draft.replaces
+    return draft

@@ -28,6 +28,8 @@ def planned_lines(job: Job, old: Lines, variant: str | None = None) -> dict[int,
         line = was.with_days_of(found[person.id], range(job.past, inputs.period.days))
         if job.extra_day:
             line = _mark_extra_day(inputs, worker, person, was, line)
+        elif job.kind == Job.Kind.REPAIR and job.variants and not job.result["reasons"]:
+            line = _mark_lent_days(inputs, worker, person, was, line)
         lines[person.id] = _without_spent_extras(inputs, worker, person, was, line)
     return lines
 
@@ -50,6 +52,16 @@ def _mark_extra_day(
         for day in breach.days:
             if was.is_off(day) and line.works(day):
                 return line.with_cell(day, Day.WORK, Line.EXTRA)
+    return line
+
+
+def _mark_lent_days(
+    inputs: RosterInputs, worker: solver.Worker, person: Person, was: LineText, line: LineText
+) -> LineText:
+    for breach in _days_off_owed(inputs, worker, person, line):
+        if line.count_worked(breach.days) > was.count_worked(breach.days):
+            day = next(day for day in breach.days if line.works(day) and not was.works(day))
+            line = line.with_cell(day, Day.WORK, Line.LENT)
     return line
 
 

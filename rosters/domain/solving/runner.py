@@ -111,8 +111,8 @@ def _require_within_caps(job: Job, process: SolverProcess, seconds: float) -> No
     if process.megabytes > settings.SOLVE_MEGABYTES:
         message = _("The planner passed its limit of %d MB of memory. Plan fewer weeks at a time.")
         raise SolveError(message % settings.SOLVE_MEGABYTES)
-    # A job may search twice.
-    if seconds > (cap := min(2 * job.time_limit + GRACE_SECONDS, settings.SOLVE_SECONDS)):
+    # A job may search three times.
+    if seconds > (cap := min(3 * job.time_limit + GRACE_SECONDS, settings.SOLVE_SECONDS)):
         raise SolveError(_("The planner passed its limit of %d seconds, and was stopped.") % cap)
 
 

@@ -106,18 +106,22 @@ def closest(order: SearchOrder, listener: Listener) -> solver.Result:
 
 
 def repair(order: SearchOrder, listener: Listener) -> solver.Result:
+    """If the roster alone has no repair, its variant may have: there, workers can lend a day."""
     fewest_changes = partial(
         solver.repair,
-        solver.parse(order.problem),
         time_limit=order.time_limit,
         seed=order.seed,
         should_stop=listener.should_stop,
     )
-    whole = fewest_changes()
+    problem = solver.parse(order.problem)
+    whole = fewest_changes(problem)
     if whole.lines is not None or listener.should_stop():
         return whole
+    for variant in order.variants or ():
+        if (result := fewest_changes(solver.parse(variant["problem"]))).lines is not None:
+            return result
     # Part of the cover is better than none, and the reasons say what stands in the way.
-    return replace(fewest_changes(soft=True), reasons=whole.reasons)
+    return replace(fewest_changes(problem, soft=True), reasons=whole.reasons)
 
 
 def comparison(order: SearchOrder, listener: Listener) -> solver.Result:

@@ -16,7 +16,7 @@ from rosters.domain.evaluation.review import Review, review_of
 from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import mark_decided, notify
 from rosters.domain.solving.planning import cancel_jobs
-from rosters.domain.workflow.publishing import publish, require_publishable
+from rosters.domain.workflow.publishing import publish_with_returns, require_publishable
 from rosters.models import Action, Role, Roster, User
 
 Status = Roster.Status
@@ -76,7 +76,7 @@ def approve(
         raise ValidationError({"comment": _("This changes days that have passed. Say why.")})
     accepted = [f"{locate(review.inputs, each)}: {describe(each)}" for each in breaches]
     mark_decided(texts.submitted(roster, by, "").path)
-    publish(roster, review.inputs, review.lines, by=by, comment=comment, accepted=accepted)
+    publish_with_returns(roster, review, by=by, comment=comment, accepted=accepted)
     notify(roster.team, _submitter(roster, by), texts.approved, roster, by, comment)
     return roster
 

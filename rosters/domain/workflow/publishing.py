@@ -1,25 +1,30 @@
 """Making a roster the one that people work."""
 
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines, lines_of, save_lines
+from rosters.domain.calendars.lines import Day, Lines, lines_of, save_lines
 from rosters.domain.common.audit import record
 from rosters.domain.common.dates import DAY
 from rosters.domain.common.errors import ConflictError
+from rosters.domain.drafts.lent_days import returns_for
 from rosters.domain.drafts.rosters import lock_roster, overlapping_published
+from rosters.domain.drafts.versions import next_version
 from rosters.domain.evaluation.diff import Change, changes_between
 from rosters.domain.evaluation.inputs import RosterInputs
-from rosters.domain.evaluation.loading import inputs_of
+from rosters.domain.evaluation.loading import current_inputs, inputs_of
+from rosters.domain.evaluation.review import Review
 from rosters.domain.evaluation.snapshots import to_snapshot
 from rosters.domain.leave.recalculation import recalculate_pending
 from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import News, notify_each
 from rosters.domain.solving.repairs import repair_again, waiting_repair
 from rosters.domain.solving.results import inputs_of_job
-from rosters.models import Action, Roster, User, Worker
+from rosters.models import Action, Line, Roster, User, Worker
 
 Status = Roster.Status
 
@@ -56,6 +61,44 @@ def publish(
     recalculate_pending({*old, *lines})
     _renew_repairs_beside(roster)
     _notify_workers(roster, inputs, old, lines)
+
+
+def publish_change(
+    published: Roster, days: Mapping[int, Mapping[int, Day]], *, by: User, **details: object
+) -> Roster:
+    """A new version with these days, by worker and number. It keeps the data of the old one."""
+    lines, version = lines_of(published), next_version(published, by=by)
+    for worker, own in days.items():
+        for number, day in own.items():
+            lines[worker] = lines[worker].with_cell(number, day, Line.UNPINNED)
+    publish(version, inputs_of(published), lines, by=by, **details)
+    return version
+
+
+def publish_with_returns(roster: Roster, review: Review, *, by: User, **details: object) -> None:
+    """Publish a draft, and with it the day off for each of its lent days."""
+    lines, returns = dict(review.lines), returns_for(roster, review.lines)
+    elsewhere: dict[Roster, dict[int, dict[int, Day]]] = defaultdict(lambda: defaultdict(dict))
+    for each in returns:
+        pin = Line.PINNED if each.day_off else Line.EXTRA
+        lent = roster.period.number_of(each.lent)
+        lines[each.worker] = lines[each.worker].with_cell(lent, Day.WORK, pin)
+        if each.roster and each.day_off:
+            elsewhere[each.roster][each.worker][each.roster.period.number_of(each.day_off)] = (
+                Day.OFF
+            )
+    publish(roster, review.inputs, lines, by=by, **details)
+    others = [publish_change(other, days, by=by) for other, days in elsewhere.items()]
+    if others:
+        complete_together([roster, *others], {each.worker for each in returns if each.day_off})
+
+
+def complete_together(versions: Sequence[Roster], workers: Collection[int]) -> None:
+    """For neighbours that were published in one step: each counts on the other's new days."""
+    for version in versions:
+        inputs = inputs_of(version).with_people_of(current_inputs(version), workers)
+        version.snapshot = to_snapshot(inputs)
+        version.save(update_fields=["snapshot"])
 
 
 def _renew_repairs_beside(published: Roster) -> None:

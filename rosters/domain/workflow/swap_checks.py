@@ -3,21 +3,20 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
-from rosters.domain.calendars.lines import Day, Lines, LineText, lines_of
+from rosters.domain.calendars.lines import Day, LineText, lines_of
 from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation.contracts import rule_of
-from rosters.domain.evaluation.inputs import OFF_MARKS, Mark, Person, RosterInputs
-from rosters.domain.evaluation.loading import current_inputs, inputs_from, inputs_of, with_period
+from rosters.domain.evaluation.inputs import Mark
+from rosters.domain.evaluation.joins import is_up_to_date, joined_review, review_as_worked
+from rosters.domain.evaluation.loading import current_inputs, inputs_of
 from rosters.domain.evaluation.review import Review, Row
-from rosters.domain.evaluation.team_data import TeamData
 from rosters.domain.evaluation.what_if import adds_breach, is_worse, row_with_days
 from rosters.models import Roster, Swap, Worker
 from rosters.period import Period
 from solver import Breach
 from solver.transforms import IN_ALL
 
-REACH = 21  # Days on each side of a join. No swap across it touches any further off.
 OF_A_WHOLE_ROSTER = (IN_ALL, "max_weekends")
 
 Pairs = list[tuple[Row, Row]]  # The rows of a swap's two workers, before and after it.
@@ -38,7 +37,7 @@ class SwapCheck:
     def __init__(self, roster: Roster) -> None:
         self.roster, self.period, self.lines = roster, roster.period, lines_of(roster)
         self.rosters = [roster]
-        now = _review_as_worked(current_inputs(roster), self.lines)
+        now = review_as_worked(current_inputs(roster), self.lines)
         self.reviews = [now, Review.of(inputs_of(roster), self.lines)]
 
     def weigh(self, swap: Swap) -> Option | None:
@@ -59,19 +58,8 @@ class JoinCheck:
 
     def __init__(self, first: SwapCheck, second: SwapCheck) -> None:
         self._parts, self.rosters = (first, second), [first.roster, second.roster]
-        days = range(-min(REACH, first.period.days), min(REACH, second.period.days))
-        self.period = second.period.part(days)
-        self.lines: dict[int, LineText] = {}
-        for part in self._parts:
-            for worker, line in part.lines.items():
-                so_far = self.lines.get(worker, LineText.not_on_team(self.period))
-                at = self.period.number_of(part.period.start)
-                self.lines[worker] = so_far.overlaid(line, at=at)
-        both = with_period(second.roster, self.period)
-        both.replaces = None
-        # No week is averaged here, since that is for each roster by itself.
-        inputs = inputs_from(TeamData.of(both, self.lines), both.team, own_days=0)
-        self._review = _review_as_worked(inputs, self.lines)
+        self._review = joined_review(*((part.roster, part.lines) for part in self._parts))
+        self.period, self.lines = self._review.inputs.period, self._review.lines
 
     def weigh(self, swap: Swap) -> Option | None:
         if not _lies_ahead_within(swap, self.period, self.rosters[0].team.company.today()):
@@ -112,16 +100,6 @@ def moves_of(swap: Swap, roster: Roster | Period) -> dict[int, dict[int, Day]]:
     }
 
 
-def _review_as_worked(inputs: RosterInputs, lines: Lines) -> Review:
-    """Leave approved since is no cover, whether or not a repair is published yet."""
-
-    def as_worked(person: Person) -> LineText:
-        line = lines.get(person.id, LineText.not_on_team(inputs.period))
-        return line.with_days_off(person.days_marked(OFF_MARKS))
-
-    return Review.of(inputs, {person.id: as_worked(person) for person in inputs.people})
-
-
 def _lies_ahead_within(swap: Swap, period: Period, today: date) -> bool:
     dates = swap.wanted_days + swap.given_days
     distinct = swap.worker_id != swap.colleague_id and len(set(dates)) == len(dates)
@@ -140,15 +118,10 @@ def _swapped(review: Review, swap: Swap) -> Pairs:
 
 
 def _allows(part: SwapCheck, swap: Swap) -> bool:
-    """Their lines are published anew with today's data, so that must not have changed for them."""
     now, then = (_swapped(review, swap) for review in part.reviews)
     if not (now and then) or any(is_worse(*map(_totals_broken, pair)) for pair in now):
         return False
-    return all(
-        today.person.marks == published.person.marks
-        and len(today.breaches) <= len(published.breaches)
-        for (today, _), (published, _) in zip(now, then, strict=True)
-    )
+    return all(is_up_to_date(a, b) for (a, _), (b, _) in zip(now, then, strict=True))
 
 
 def _totals_broken(row: Row) -> list[Breach]:

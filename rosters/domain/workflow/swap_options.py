@@ -67,7 +67,9 @@ class SwapFinder:
         return self._joins[start]
 
     def _candidates(self, check: SwapCheck | JoinCheck, day: date) -> Iterator[Swap]:
-        own, number = check.lines[self.worker.pk], check.period.number_of(day)
+        if (own := check.lines.get(self.worker.pk)) is None:
+            return
+        number = check.period.number_of(day)
         for colleague in Worker.objects.filter(pk__in=check.lines).exclude(user=None):
             for wanted, given, length in _exchanges(own, check.lines[colleague.pk], number):
                 swap = Swap(worker=self.worker, colleague=colleague, length=length)

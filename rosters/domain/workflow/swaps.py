@@ -4,20 +4,17 @@ from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import lines_of
 from rosters.domain.common.access import MANAGERS, require_approver, require_self, users_with_role
 from rosters.domain.common.audit import record
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import lock_roster
-from rosters.domain.drafts.versions import next_version, require_none_waiting
-from rosters.domain.evaluation.loading import current_inputs, inputs_of
-from rosters.domain.evaluation.snapshots import to_snapshot
+from rosters.domain.drafts.versions import require_none_waiting
 from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import mark_decided, notify
-from rosters.domain.workflow.publishing import publish
+from rosters.domain.workflow.publishing import complete_together, publish_change
 from rosters.domain.workflow.swap_checks import check_for, moves_of
-from rosters.models import Action, Line, Role, Roster, Swap, User, Worker
+from rosters.models import Action, Role, Roster, Swap, User, Worker
 
 State = Swap.State
 OPEN = (State.OFFERED, State.AGREED)
@@ -81,23 +78,10 @@ def decide_swap(*, swap: Swap, approved: bool, answer: str = "", by: User) -> Sw
     swap.state = State.APPROVED
     swap.save_changes()
     record(swap, Action.APPROVED, place=swap.team, by=by)
-    versions = [_publish_with(swap, roster, by) for roster in rosters]
-    for version in versions if len(versions) > 1 else ():
-        # Each of the two counts on the other's days, which are known only now.
-        both = {swap.worker_id, swap.colleague_id}
-        inputs = inputs_of(version).with_people_of(current_inputs(version), both)
-        version.snapshot = to_snapshot(inputs)
-        version.save(update_fields=["snapshot"])
+    versions = [publish_change(each, moves_of(swap, each), by=by, swap=swap.pk) for each in rosters]
+    if len(versions) > 1:
+        complete_together(versions, {swap.worker_id, swap.colleague_id})
     return swap
-
-
-def _publish_with(swap: Swap, roster: Roster, by: User) -> Roster:
-    lines, version = lines_of(roster), next_version(roster, by=by)
-    for worker, days in moves_of(swap, roster).items():
-        for number, day in days.items():
-            lines[worker] = lines[worker].with_cell(number, day, Line.UNPINNED)
-    publish(version, inputs_of(roster), lines, by=by, swap=swap.pk)
-    return version
 
 
 def _checked_rosters(swap: Swap) -> list[Roster]:
