@@ -9,7 +9,7 @@ from rest_framework.request import Request
 import solver
 from rosters.api.base import Strict
 from rosters.api.errors import MOST_ERRORS
-from rosters.domain.organisation.priorities import BALANCED, WAYS
+from rosters.domain.organisation.priorities import BALANCED, WITH_OWN_WAY
 from rosters.domain.solving.planning import PLAN_KINDS
 from rosters.domain.solving.trade_offs import TIME_LIMIT
 from rosters.domain.workflow.approval import LONGEST_COMMENT
@@ -106,7 +106,9 @@ class Compare(Strict):
 
 
 class Acceptance(Strict):
-    way = serializers.ChoiceField([*WAYS], default=BALANCED, help_text="For a job of `compare`.")
+    way = serializers.ChoiceField(
+        [*WITH_OWN_WAY], default=BALANCED, help_text="For a job of `compare`."
+    )
 
 
 def read(serializer: type[Strict], request: Request) -> dict[str, Any]:

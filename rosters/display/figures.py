@@ -116,7 +116,11 @@ MEASURES = (
         more_is_better=True,
     ),
     Measure(
-        "half_weekends", _("Weekends worked by half"), _("half weekends"), _half_weekends, unit="%"
+        "half_weekends",
+        _("Weekends with just one of the two days off"),
+        _("half weekends"),
+        _half_weekends,
+        unit="%",
     ),
 )
 WISHES = Measure(

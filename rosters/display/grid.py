@@ -93,6 +93,7 @@ class Grid:
         rows = self.review.rows
         marks = set().union(*(row.person.marks for row in rows))
         found = {
+            "before": self.columns[0].number < 0,
             "absent": Mark.NOT_ON_TEAM in marks,
             "met": any(row.wishes_met for row in rows),
             "unmet": any(row.wishes_met < len(row.person.wishes) for row in rows),

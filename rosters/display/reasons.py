@@ -58,9 +58,11 @@ class Explanation:
         if len(quotas) <= MOST_ALIKE:
             return [*demand, *self._fixed(fixed), *map(self._contract, rules)]
         people = {worker: self.inputs.person(worker) for r in quotas for worker in r["workers"]}
-        text = _("%(names)s must have the days off in their contracts.") % {
-            "names": names_of([*people.values()])
-        }
+        text = ngettext(
+            "%(names)s must have the days off in their contract.",
+            "%(names)s must have the days off in their contracts.",
+            len(people),
+        ) % {"names": names_of([*people.values()])}
         contracts = Sentence(text, self._team_url("people"), _("Change the contract"))
         others = (self._contract(reason) for reason in rules if reason not in quotas)
         return [*demand, *self._fixed(fixed), contracts, *others]
@@ -213,7 +215,7 @@ class Explanation:
         if name == transforms.IN_ALL:
             return _("In all, %(names)s must have %(limit)s days off.")
         if name == "history":
-            return _("%(names)s: a run goes on from the roster before.")
+            return _("%(names)s: the last days of the roster before count too.")
         return _("%(names)s must keep the rule “%(rule)s”.")
 
     def _limit(self, reason: Reason) -> list[int]:

@@ -1,6 +1,6 @@
 """How good a roster is, in plain words."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from math import ceil
 
@@ -9,7 +9,8 @@ from django.utils.translation import ngettext
 
 from rosters.display.breaches import ListedBreach, listed_breaches
 from rosters.display.names import names_of
-from rosters.domain.common.dates import days_name
+from rosters.domain.common.dates import day_name, days_name, period_name
+from rosters.domain.drafts.lent_days import returns_for
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
 from rosters.domain.evaluation.preferences import FAIR_WEEKENDS
 from rosters.domain.evaluation.review import Review, Row
@@ -70,12 +71,33 @@ class Summary:
                 sentences.append(text % {"name": row.person.name, "days": days_name(away)})
         return " ".join(sentences)
 
+    def lent_days(self) -> Iterator[str]:
+        if not any(row.line.lent_days for row in self.review.rows):
+            return
+        for each in returns_for(self.roster, self.review.lines):
+            words = {"name": self.review.rows_by_worker[each.worker].person.name}
+            words["day"] = day_name(each.lent)
+            if each.roster and each.day_off:
+                words |= {"off": day_name(each.day_off), "roster": period_name(each.roster)}
+                text = _(
+                    "%(name)s works on %(day)s, and is off on %(off)s instead. "
+                    "Approving this roster also publishes that change to %(roster)s."
+                )
+            else:
+                text = _(
+                    "%(name)s works on %(day)s. No day off is left for it, so it is an extra day."
+                )
+            yield text % words
+
     @property
     def slow_to_share_weekends(self) -> bool:
         """Some work all weekends and others none, under a limit that is known to cause that."""
         count, rows = len(self.review.inputs.weekends), [*filter(self._shares, self.review.rows)]
         held = any(row.weekends == count and row.worker.max_work_run == 6 for row in rows)
-        return count > 2 and held and any(row.weekends == 0 for row in rows)
+        free = (
+            row for row in rows if not row.weekends and sum(row.line.due) > len(row.letters) / 2
+        )
+        return count > 2 and held and any(free)
 
     def _breaks(self) -> Tile:
         if (percent := self.review.long_break_percent) is None:
@@ -96,7 +118,7 @@ class Summary:
             return None
         figure = ngettext("%d weekend", "%d weekends", most) % most
         worst = self._names_with(most, lambda row: row.weekends_in_a_row)
-        return Tile("streak", figure, _("is the most in a row: %s") % worst)
+        return Tile("streak", figure, _("is the most worked in a row: %s") % worst)
 
     def _names_with(self, worst: int, measure: Callable[[Row], int]) -> str:
         people = [row.person for row in self.review.rows if measure(row) == worst]
@@ -111,10 +133,16 @@ class Summary:
             return Tile("weekends", _part(worked.count(0), len(rows)), _("have the weekend off"))
         ends = "–".join(map(str, dict.fromkeys((min(worked), max(worked)))))
         text = _("weekends worked each")
-        lately = [row.weekends + _lead(row) for row in rows if self._shares(row)]
+        lately = {row.person.id: row.weekends + _lead(row) for row in rows if self._shares(row)}
         if lately and any(row.worker.history for row in rows):
-            apart, even = max(lately) - min(lately), _("; with earlier rosters, all are level")
-            text += _("; with earlier rosters, up to %d apart") % apart if apart else even
+            top, even = max(lately.values()), _("; with earlier rosters, all are about level")
+            most = {pk for pk in lately if lately[pk] == top > min(lately.values()) + 1}
+            ahead = _("; furthest above their share so far: %s")
+            text += (
+                ahead % names_of((r.person for r in rows if r.person.id in most), 3)
+                if most
+                else even
+            )
         return Tile("weekends", _part(ends, len(inputs.weekends)), text)
 
     def _shares(self, row: Row) -> bool:

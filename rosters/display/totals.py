@@ -31,9 +31,9 @@ def totals_for(inputs: RosterInputs) -> list[Total]:
             lambda row: row.longest_run,
         ),
     ]
-    if inputs.weekends and not inputs.problem.cyclic:
-        heading, title = pgettext("column", "W/ends worked"), _("Weekends worked")
-        totals.append(Total(heading, title, lambda row: row.weekends))
+    if weekend_days := [day for days in inputs.problem.weekend_groups for day in days]:
+        heading, title = pgettext("column", "W/end days"), _("Weekend days worked")
+        totals.append(Total(heading, title, lambda row: row.line.count_worked(weekend_days)))
     if holidays := inputs.holidays:
         heading, title = pgettext("column", "Hols worked"), _("Public holidays worked")
         totals.append(Total(heading, title, lambda row: row.line.count_worked(holidays)))

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from rosters.display.figures import MEASURES, FigureRow, Measure, side_by_side
 from rosters.domain.calendars.lines import Lines
 from rosters.domain.evaluation.review import Review
-from rosters.domain.organisation.priorities import WAYS, Way, way_of
+from rosters.domain.organisation.priorities import OWN_WAY, WITH_OWN_WAY, Way, way_of
 from rosters.domain.solving.results import inputs_of_job, planned_lines
 from rosters.domain.solving.trade_offs import results_of
 from rosters.models import Job
@@ -47,10 +47,10 @@ class TradeOff:
 
     @cached_property
     def ways(self) -> list[PlannedWay]:
-        current = way_of(self.job.roster.team)
+        current = way_of(self.job.roster.team) or OWN_WAY
         return [
             PlannedWay(key, way, self._reviews[key], key == current)
-            for key, way in WAYS.items()
+            for key, way in WITH_OWN_WAY.items()
             if key in self._reviews
         ]
 

@@ -75,7 +75,12 @@ class NewRosterForm(PlanForm):
     begin = forms.ChoiceField(
         choices=[(way, way) for way in ("blank", "copy", "compare")], required=False
     )
-    copy_of = RosterField(None, label=_("Roster to copy"), required=False)
+    copy_of = RosterField(
+        None,
+        label=_("Roster to copy"),
+        required=False,
+        help_text=_("Its whole weeks are repeated. Where they do not fit, a repair can mend them."),
+    )
 
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -99,7 +104,10 @@ class NewRosterForm(PlanForm):
         data = self.cleaned_data
         data["length"] = length = data.get("length") or Team.PlansBy.WEEKS
         needed = {Team.PlansBy.WEEKS.value: "weeks", ANY_DATES: "end"}.get(length)
-        if needed and not (data.get(needed) or needed in self.errors or data["repeating"]):
+        needed = None if data["repeating"] else needed
+        for hidden in {"weeks", "end"} - {needed}:
+            self.errors.pop(hidden, None)
+        if needed and not (data.get(needed) or needed in self.errors):
             self.add_error(needed, self.fields[needed].error_messages["required"])
 
     def clean_copy_of(self) -> Roster | None:

@@ -70,9 +70,18 @@ class ContractForm(forms.ModelForm[Worker]):
         offer(self, "rule_set", company.rule_sets.all())
         offer(self, "classes", company.skill_classes.all())
         self.fields["days_off"].widget.attrs["max"] = 6
+        self.fields["days_off"].required = False  # Unless there are none by the month either.
         if not company.skill_classes.exists():
             del self.fields["classes"]
             self.fields["new_classes"].label = _("Skill classes")
+
+    def clean(self) -> None:
+        super().clean()
+        data = self.cleaned_data
+        if "days_off" in data and data["days_off"] is None:
+            data["days_off"] = self.instance.days_off
+            if data.get("days_off_per_month") is None and "days_off_per_month" not in self.errors:
+                self.add_error("days_off", self.fields["days_off"].error_messages["required"])
 
     def clean_new_classes(self) -> list[str]:
         names = [

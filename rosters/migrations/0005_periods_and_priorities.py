@@ -90,7 +90,7 @@ class Migration(migrations.Migration):
             field=models.PositiveSmallIntegerField(
                 choices=[(0, "Ignore"), (1, "A little"), (2, "Matters"), (3, "Matters most")],
                 default=2,
-                help_text="Few weekends are worked in a row, and few are worked by half.",
+                help_text="Few weekends are worked in a row, and few have just one day off.",
                 verbose_name="regular weekends off",
             ),
         ),

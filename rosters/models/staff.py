@@ -69,7 +69,7 @@ class Team(Named):
         _("regular weekends off"),
         choices=Priority,
         default=Priority.NORMAL,
-        help_text=_("Few weekends are worked in a row, and few are worked by half."),
+        help_text=_("Few weekends are worked in a row, and few have just one day off."),
     )
     steady_days = models.PositiveSmallIntegerField(
         _("steady days for part-timers"),

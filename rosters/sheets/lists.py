@@ -53,7 +53,10 @@ def read_workers(records: Records, reading: Reading) -> Listed:
         row |= _days_off(record) or _days_off_by_share(record, reading)
         if records.has("days_off_per_month"):
             monthly = record.get("days_off_per_month")
-            row["days_off_per_month"] = whole_number(monthly, 0, 27) if monthly else None
+            is_given = monthly and fold(monthly.raw) not in NOTHING
+            row["days_off_per_month"] = (
+                whole_number(monthly, 0, 27) if monthly and is_given else None
+            )
         if records.has("classes", TICK):
             names = [name for cell in record.all("classes") for name in _classes(cell)]
             held = zip(ticks, record.all(TICK), strict=True)

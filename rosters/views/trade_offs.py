@@ -14,7 +14,7 @@ from rosters.display.reasons import Explanation
 from rosters.display.trade_offs import TradeOff
 from rosters.domain.calendars.lines import lines_of
 from rosters.domain.common.access import may
-from rosters.domain.organisation.priorities import WAYS
+from rosters.domain.organisation.priorities import WITH_OWN_WAY
 from rosters.domain.solving import trade_offs
 from rosters.domain.solving.results import inputs_of_job
 from rosters.models import Role
@@ -51,5 +51,5 @@ def take(request: SignedIn, pk: int) -> HttpResponse:
     job, way = job_for(request, pk), request.POST.get("way", "")
     trade_offs.accept_trade_off(job=job, way=way, by=request.user)
     message = _("The plan is in the draft, and the team’s priorities are now: %s.")
-    messages.success(request, message % WAYS[way].name)
+    messages.success(request, message % WITH_OWN_WAY[way].name)
     return redirect("roster", job.roster_id)

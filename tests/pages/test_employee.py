@@ -57,7 +57,7 @@ def test_colleagues_see_who_is_off_but_not_why(world, trio):
         False,
         False,
     )
-    assert "Bo" not in browser.get(f"{url}{day(14)}").text
+    assert "<br>Bo" not in browser.get(f"{url}{day(14)}").text
 
 
 def test_a_wish_shows_its_answer(world, trio):

@@ -44,7 +44,7 @@ def test_uneven_weekends_that_make_up_for_earlier_ones_say_so(world):
     ana, bo = world.worker("Ana"), world.worker("Bo")
     world.publish(world.roster(lines={ana: "OOWWWWW", bo: "WWWWWOO"}))
     text = tiles(world.roster(7, lines={ana: "WWWWWOO", bo: "OOWWWWW"}))["weekends"]
-    assert text == "0–1 of 1 weekends worked each; with earlier rosters, all are level"
+    assert text == "0–1 of 1 weekends worked each; with earlier rosters, all are about level"
 
 
 def test_a_limit_that_keeps_weekends_uneven_is_named(world):
@@ -87,16 +87,17 @@ def test_the_summary_names_who_has_it_worst_across_the_join(world):
     ana, bo = world.worker("Ana"), world.worker("Bo")
     world.publish(world.roster(weeks=6, lines={ana: "OOWWWWW" * 6, bo: "WWWWWOO" * 6}))
     found = tiles(world.roster(42, lines={ana: "OOWWWWW", bo: "OWWWWWW"}))
-    assert found["streak"] == "7 weekends is the most in a row: Ana"
+    assert found["streak"] == "7 weekends is the most worked in a row: Ana"
     assert found["runs"] == "6 days is the longest stretch: Bo"
+    assert found["weekends"].endswith("furthest above their share so far: Ana")
 
 
 def test_each_row_has_its_totals_also_after_an_edit(world, ana):
     world.company.holidays.create(date=day(2), name="Feast")
     roster = world.roster(weeks=2, lines={ana: "OOWWWWW" + "OWWWOOO"})
     client, url = world.browser(), f"/rosters/{roster.pk}/"
-    assert re.findall(r'class="total">(\d+)', client.get(url).text) == ["8", "5", "1", "1"]
+    assert re.findall(r'class="total">(\d+)', client.get(url).text) == ["8", "5", "2", "1"]
     cells = [{"worker": ana.pk, "date": day(7), "off": False}]
     edit = {"action": "edit", "revision": 0, "digest": inputs_of(roster).digest, "cells": cells}
     row = client.post(f"{url}change/", edit, "application/json").json()["rows"][str(ana.pk)]
-    assert re.findall(r'class="total">(\d+)', row) == ["9", "9", "1", "1"]
+    assert re.findall(r'class="total">(\d+)', row) == ["9", "9", "2", "1"]

@@ -67,11 +67,10 @@ class Weekends:
         return Streak(length + reaches_in, reaches_in)
 
     def longest_streak(self, before: Streak, days: str) -> int:
-        """The most weekends in a row that are worked in this line, or up to one of its own."""
-        longest, length = 0, before.length - before.reaches_in
-        for number, weekend in enumerate(self.touched):
-            begun = number == 0 and before.reaches_in
-            worked = begun or any(days[day] not in NOT_WORKED for day in weekend)
+        """The most weekends in a row up to one that this line adds."""
+        longest, length = 0, before.length
+        for weekend in self.touched[before.reaches_in :]:
+            worked = any(days[day] not in NOT_WORKED for day in weekend)
             length = length + 1 if worked else 0
             longest = max(longest, length)
         return longest

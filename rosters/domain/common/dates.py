@@ -52,5 +52,7 @@ def period_name(roster: Roster) -> str:
         return _("Repeating week")
     if roster.period.is_month:
         return capfirst(date_format(roster.start, "F Y"))
+    if roster.start == roster.end:
+        return date_format(roster.start, "j M Y")
     first = date_format(roster.start, "j M" if roster.start.year == roster.end.year else "j M Y")
     return f"{first} – {date_format(roster.end, 'j M Y')}"

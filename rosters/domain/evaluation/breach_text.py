@@ -1,11 +1,13 @@
 """A breach, in the scheduler's words."""
 
+from collections.abc import Sequence
+
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 import solver
 from rosters.domain.common.dates import days_name
-from rosters.domain.evaluation.contracts import rule_of
+from rosters.domain.evaluation.contracts import WEEKLY_RULES, rule_of
 from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.rest_rules import rest_rule, with_limit
 
@@ -46,5 +48,8 @@ def _words(breach: solver.Breach) -> str:
 def locate(inputs: RosterInputs, breach: solver.Breach) -> str:
     """Whom and when it concerns."""
     whom = inputs.person(breach.worker).name if breach.worker else breach.skill or _("Everyone")
-    days = days_name([inputs.dates[day] for day in breach.days], dated=not inputs.problem.cyclic)
+    numbers: Sequence[int] = breach.days
+    if rule_of(breach) in WEEKLY_RULES:  # The days that another roster has of it count too.
+        numbers = inputs.period.calendar_week(numbers[0])
+    days = days_name([*map(inputs.period.date_of, numbers)], dated=not inputs.problem.cyclic)
     return f"{whom}, {days}"

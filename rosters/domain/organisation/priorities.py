@@ -24,6 +24,7 @@ def _levels(long_breaks: Priority, against_strain: Priority) -> dict[str, int]:
 
 
 BALANCED = "balanced"  # What a new team has.
+OWN_WAY = "own"  # Compare also plans with a team's own mix, if it has one.
 WAYS = {
     "longest_breaks": Way(
         _("Longest breaks"),
@@ -41,6 +42,9 @@ WAYS = {
         _levels(Priority.LOW, Priority.HIGH),
     ),
 }
+
+
+WITH_OWN_WAY = WAYS | {OWN_WAY: Way(_("Your own"), _("The mix on your Priorities page."), {})}
 
 
 def way_of(team: Team) -> str | None:

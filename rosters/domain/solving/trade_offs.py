@@ -20,7 +20,14 @@ from rosters.domain.evaluation.elapsed_days import changes_the_past
 from rosters.domain.evaluation.loading import inputs_from, inputs_of
 from rosters.domain.evaluation.review import Review
 from rosters.domain.evaluation.team_data import TeamData
-from rosters.domain.organisation.priorities import BALANCED, WAYS, take_way, way_of, with_way
+from rosters.domain.organisation.priorities import (
+    BALANCED,
+    OWN_WAY,
+    WAYS,
+    take_way,
+    way_of,
+    with_way,
+)
 from rosters.domain.solving import planning
 from rosters.domain.solving.problems import data_looking_ahead, days_after, plan_problem, stored
 from rosters.domain.solving.results import bound_for, inputs_of_job, planned_lines
@@ -66,8 +73,8 @@ def start_trade_off(*, roster: Roster, by: User, time_limit: float = TIME_LIMIT)
         return {"problem": problem} | days_after(changed, longer, team, lines, past=job.past)
 
     teams = {key: with_way(roster.team, key) for key in WAYS}
+    teams.setdefault(base := way_of(roster.team) or OWN_WAY, roster.team)
     variants = {key: variant(team, data, ahead) for key, team in teams.items()}
-    base = way_of(roster.team) or BALANCED
     for field in EASINGS:
         if eased := _eased(data, field):
             problems = variant(teams[base], eased, _eased(ahead, field) or ahead)
@@ -113,11 +120,12 @@ def accept_trade_off(*, job: Job, way: str = BALANCED, by: User) -> Roster:
     """Put one way's plan into the draft, and keep that way as the team's priorities."""
     require(by, job.roster.team, Role.SCHEDULER)
     roster = lock_roster(job.roster, revision=job.revision)
-    if way not in WAYS or not (result := results_of(job).get(way)):
+    if way not in (*WAYS, OWN_WAY) or not (result := results_of(job).get(way)):
         raise ConflictError(_("There is no plan to take yet."))
     if reason := why_not_to_take(job, roster):
         raise ConflictError(reason)
-    roster.team = take_way(team=roster.team, key=way, by=by)
+    if way != OWN_WAY:
+        roster.team = take_way(team=roster.team, key=way, by=by)
     lines = lines_of(roster)
     review = Review.of(inputs_of(roster), lines)
     new = planned_lines(job, review.lines, way)

@@ -188,16 +188,21 @@ def test_leave_in_a_shared_week_counts_the_published_days(world, ana, published,
     assert charged(world.request(ana, *away_on)) == due
 
 
-@pytest.fixture
-def split_week(world):
-    """Three people and no spare day, in a week that is published as three days and four."""
-    world.demand([2] * 6 + [3])
+def publish_split_week(world, demand):
+    """Three people in a week that is published as three days and four."""
+    world.demand(demand)
     world.people = world.workers(3)
     week = dict(zip(world.people, ("OOWWWWW", "WWOOWWW", "WWWWOOW"), strict=True))
     return [
         world.publish(world.roster(a, days=b - a, lines={w: line[a:b] for w, line in week.items()}))
         for a, b in ((0, 3), (3, 7))
     ]
+
+
+@pytest.fixture
+def split_week(world):
+    """No day is spare."""
+    return publish_split_week(world, [2] * 6 + [3])
 
 
 def test_an_extra_day_in_a_shared_week_is_not_given_back_by_the_next_roster(world, split_week):
@@ -212,6 +217,72 @@ def test_a_repair_keeps_the_quota_that_the_next_roster_counts_on(world, split_we
     job = away(world, split_week[0], world.people[2], 0)
     draft = repairs.accept_repair(job=job, by=world.owner)
     assert said(draft) == ["1 at work; at least 2"]
+
+
+@pytest.fixture
+def spare_sunday(world):
+    job = away(world, publish_split_week(world, [2] * 7)[0], world.people[2], 0)
+    assert job.result["reasons"] == []
+    return repairs.accept_repair(job=job, by=world.owner)
+
+
+def both_halves(world, worker):
+    rosters = Roster.objects.filter(status="published").order_by("start")
+    return "".join(lines(roster)[worker] for roster in rosters), [*map(said, rosters)]
+
+
+def test_a_repair_may_give_the_day_off_in_the_other_roster(world, spare_sunday):
+    page = world.browser().get(f"/rosters/{spare_sunday.pk}/").text
+    assert "Worker 00 works on Mon 1 Jan, and is off on Sun 7 Jan instead." in page
+    assert (said(spare_sunday), both_halves(world, world.people[0])[0]) == ([], "OOWWWWW")
+    world.act(spare_sunday, "submit")
+    assert world.act(spare_sunday, "approve", world.manager).status_code == 200
+    assert both_halves(world, world.people[0]) == ("WOWWWWO", [[], []])
+    assert "yes" not in world.browser().get(f"/rosters/{spare_sunday.pk}/days.csv").text
+
+
+def test_a_lent_day_that_can_no_longer_be_given_back_is_an_extra_day(world, spare_sunday):
+    world.request(world.people[1], 6)
+    assert "so it is an extra day" in world.browser().get(f"/rosters/{spare_sunday.pk}/").text
+    published = world.publish(spare_sunday)
+    assert published.lines.get(worker=world.people[0]).pins == "X.."
+    assert both_halves(world, world.people[0]) == ("WOWWWWW", [[], []])
+
+
+def test_the_later_roster_may_give_the_day_off_in_the_earlier_one_unless_it_has_passed(
+    world, set_today
+):
+    split_week = publish_split_week(world, [2, 2, 1, 2, 2, 2, 3])
+    set_today(3)
+    assert away(world, split_week[1], world.people[0], 4).result["reasons"]
+    set_today(2)
+    job = world.run(repairs.start_repair(roster=split_week[1], by=world.owner))
+    world.publish(repairs.accept_repair(job=job, by=world.owner))
+    assert both_halves(world, world.people[2]) == ("WWOWWOW", [[], []])
+
+
+def test_removing_an_absence_removes_its_repair_from_both_rosters(world, split_week):
+    job = away(world, split_week[0], world.people[0], 2, 4)
+    assert Roster.objects.filter(status="draft").count() == 2
+    assert repairs.dismiss_job(job=job, with_absence=True, by=world.owner) == split_week[0]
+    assert not Roster.objects.filter(status="draft").exists()
+
+
+def test_the_form_reads_only_the_length_that_was_chosen(world, ana):
+    form = {"start": MONDAY, "weeks": 500, "length": "dates", "begin": "blank"}
+    client, url = world.browser(), f"/teams/{world.team.pk}/"
+    assert [*client.post(url, form).context["form"].errors] == ["end"]
+    client.post(url, form | {"length": "months"})
+    assert Roster.objects.get().days == 31
+
+
+def test_a_contract_needs_days_off_by_the_week_or_by_the_month(world):
+    world.change(world.team, plans_by="months")
+    form = {"names": "Ivy", "days_off": "", "rule_set": world.rules.pk}
+    client, url = world.browser(), f"/teams/{world.team.pk}/people/new/"
+    assert [*client.post(url, form).context["form"].errors] == ["days_off"]
+    client.post(url, form | {"days_off_per_month": 10})
+    assert world.team.workers.get().days_off_per_month == 10
 
 
 def test_a_repair_of_a_month_that_has_begun_keeps_its_past(world, set_today):

@@ -119,3 +119,12 @@ def test_each_row_marks_its_winner_and_a_tie_of_all_marks_none(world, ana):
     assert rows["longest_run"] == [(5, False), (4, True)]
     assert rows["free_weekends"] == [(100, True), (0, False)]
     assert rows["lone_days"] == [(0, False), (0, False)]
+
+
+def test_a_teams_own_mix_is_compared_too_and_taking_it_changes_no_priority(world, ana):
+    world.change(world.team, short_runs=1, regular_weekends=3)
+    job = compare(world, world.roster())
+    assert [each["way"] for each in figures(world, job)["ways"]] == [*WAYS, "own"]
+    assert take(world, job, "own").status_code == 200
+    world.team.refresh_from_db()
+    assert (world.team.short_runs, world.team.regular_weekends, len(lines(job.roster))) == (1, 3, 1)
