@@ -44,11 +44,13 @@ def usual_weekdays(
         for worker in workers
         if worker.working_days < FULL_TIME
     }
+    at_weekends = {day: needs[None, day] for day in weekend_days}
+    busiest = [day for day, need in at_weekends.items() if need == max(at_weekends.values()) > 0]
     usual = {}
     # By id and not by name, since renaming somebody must not change the plan.
-    for worker in sorted(habits, key=lambda w: (not habits[w], -len(w.always_off), w.pk)):
+    for worker in sorted(habits, key=lambda w: (not habits[w], w.working_days, w.pk)):
         skills = [None, *(skill.name for skill in worker.classes.all())]
-        merit = partial(_merit, habit=habits[worker], needs=needs, skills=skills)
+        merit = partial(_merit, habit=habits[worker], needs=needs, skills=skills, busiest=busiest)
         usual[worker.pk] = max(_choices(worker, weekdays, weekend_days), key=merit)
         needs.subtract((skill, day) for skill in skills for day in usual[worker.pk])
     return usual
@@ -81,8 +83,16 @@ def _choices(worker: Worker, weekdays: list[int], weekend_days: Collection[int])
 
 
 def _merit(
-    days: set[int], *, habit: Counter[int], needs: Needs, skills: Sequence[str | None]
+    days: set[int],
+    *,
+    habit: Counter[int],
+    needs: Needs,
+    skills: Sequence[str | None],
+    busiest: list[int],
 ) -> tuple[int, int]:
     lone = sum(days.isdisjoint([(day - 1) % 7, (day + 1) % 7]) for day in days)
+    # With two days, they can take their turn at a weekend only beside one of them, or alone.
+    if len(days) == 2 and busiest:
+        lone += 2 * all(days.isdisjoint([(day - 1) % 7, (day + 1) % 7]) for day in busiest)
     needed = sum(needs[skill, day] for skill in skills for day in days)
     return sum(habit[day] for day in days), needed - LONE_DAY * lone

@@ -128,6 +128,12 @@ def test_a_part_timers_usual_days_are_those_that_they_have_worked(world):
     assert cost(roster, ana, "unusual_day", "WWOOOOO") == WEIGHTS.unusual_day
 
 
+def test_a_two_day_worker_starts_beside_the_busiest_day_of_the_weekend(world):
+    ana = world.worker(days_off=5)
+    world.demand([4, 4, 3, 3, 3, 6, 2])
+    assert cost(world.roster(), ana, "unusual_day", "OOOWWOO") == 0
+
+
 def test_spare_people_come_in_on_weekdays_and_not_at_weekends(world):
     world.workers(12)
     world.demand([3] * 5 + [2] * 2)
