@@ -139,7 +139,7 @@ class Summary:
             most = {pk for pk in lately if lately[pk] == top > min(lately.values()) + 1}
             ahead = _("; furthest above their share so far: %s")
             text += (
-                ahead % names_of((r.person for r in rows if r.person.id in most), 3)
+                ahead % names_of((r.person for r in rows if r.person.id in most), 2)
                 if most
                 else even
             )
