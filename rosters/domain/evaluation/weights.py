@@ -62,7 +62,7 @@ class PriorityWeights(NamedTuple):
             return cls(pair, wish, WEEKEND[team.fair_weekends], spread)
         return cls(
             pair=pair,
-            wish=wish * 3 // 2,  # Splitting a break now also costs two single days off.
+            wish=wish * 5 // 2,  # It may now cost two single days off, and a weekend worked.
             weekend=0,  # It counts half a weekend as a whole one, and knows no contracts.
             spread=spread,
             single_day_off=SINGLE_DAY_OFF[team.long_breaks],
