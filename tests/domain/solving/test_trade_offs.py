@@ -31,7 +31,7 @@ def job(world):
 
 
 @pytest.mark.slow
-def test_the_ways_differ_as_their_names_say_and_a_costly_rule_is_named(world):
+def test_the_ways_differ_as_their_names_say(world):
     world.workers(7)
     world.demand([5] * 5 + [4] * 2)
     world.publish(world.planned(weeks=4))
@@ -42,11 +42,16 @@ def test_the_ways_differ_as_their_names_say_and_a_costly_rule_is_named(world):
     assert longest["single_days_off"] < balanced["single_days_off"] < short["single_days_off"]
     assert longest["long_runs"] > balanced["long_runs"] > short["long_runs"]
     assert longest["weekends_in_a_row"] > short["weekends_in_a_row"]
-    costs = {each["rule"]: each["message"] for each in answer["rule_costs"]}
-    assert costs["max_work_run"].startswith("Allowing one more day running would cut single days")
-    assert costs["max_work_run"].endswith("But it would raise the longest stretch from 6 to 7.")
-    assert costs["max_work_run"] in world.browser().get(f"/rosters/{job.roster_id}/compare/").text
     assert lines(job.roster) == {}
+
+
+def test_a_costly_rule_is_named_with_what_easing_it_would_gain_and_lose(world, ana):
+    world.change(world.rules, max_work_run=4)  # Then five working days a week force single days.
+    job = compare(world, world.roster(weeks=4))
+    costs = {each["rule"]: each["message"] for each in figures(world, job)["rule_costs"]}
+    assert costs["max_work_run"].startswith("Allowing one more day running would cut single days")
+    assert costs["max_work_run"].endswith("But it would raise the longest stretch from 4 to 5.")
+    assert costs["max_work_run"] in world.browser().get(f"/rosters/{job.roster_id}/compare/").text
 
 
 def test_no_cost_is_told_of_a_rule_that_binds_nobody(world):
