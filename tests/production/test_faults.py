@@ -67,7 +67,7 @@ def test_plan_pressed_twice_and_messages_twice_then_the_caps(install, production
     roster = stack.api("rosters/", {"team": MEDIUM, "start": day(0), "weeks": 53})["id"]
     with ThreadPoolExecutor(4) as pool:
         jobs = [
-            *pool.map(lambda _: stack.api(f"rosters/{roster}/plan/", {"time_limit": 3}), range(4))
+            *pool.map(lambda _: stack.api(f"rosters/{roster}/plan/", {"time_limit": 2}), range(4))
         ]
     assert len({job["id"] for job in jobs}) == 1
     assert stack.run("manage.py", "shell", "-c", WAKE_TWICE).returncode == 0
