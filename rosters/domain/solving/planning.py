@@ -120,7 +120,8 @@ def _prepare_plan(job: Job, inputs: RosterInputs, lines: Lines) -> solver.Proble
     roster = job.roster
     job.past = days_a_plan_keeps(roster)
     if job.kind == Job.Kind.PLAN:
-        after = days_after(inputs, data_looking_ahead(roster), roster.team, lines, past=job.past)
+        load_ahead = partial(data_looking_ahead, roster)
+        after = days_after(roster, inputs, load_ahead, roster.team, lines, past=job.past)
         job.week_after, job.longer = after.get("week_after"), after.get("longer")
     return plan_problem(inputs, lines, past=job.past)
 

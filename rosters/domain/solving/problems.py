@@ -1,6 +1,6 @@
 """The problem that each kind of job hands to the solver."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -47,17 +47,23 @@ def data_looking_ahead(roster: Roster) -> TeamData:
 
 
 def days_after(
-    inputs: RosterInputs, ahead: TeamData, priorities: Team, lines: Lines, *, past: int
+    roster: Roster,
+    inputs: RosterInputs,
+    load_ahead: Callable[[], TeamData],
+    priorities: Team,
+    lines: Lines,
+    *,
+    past: int,
 ) -> dict[str, Any]:
     """What a plan needs to know of the days after it, as a job's `longer` or `week_after`."""
-    roster, days = ahead.roster, inputs.period.days
-    if roster.repeating or inputs.is_followed or ahead.period.days == days:
+    if roster.repeating or inputs.is_followed or roster.days == MAX_DAYS:
         return {}
     if inputs.problem.version == 1:
-        return {"week_after": stored(week_after(with_period(roster, inputs.period)))}
+        return {"week_after": stored(week_after(roster))}
+    ahead = load_ahead()
     blank = LineText.unpinned(Day.WORK * ahead.period.days)
     padded = {worker: blank.overlaid(line, at=0) for worker, line in lines.items()}
-    longer = inputs_from(ahead, priorities, own_days=days)
+    longer = inputs_from(ahead, priorities, own_days=roster.days)
     return {"longer": stored(plan_problem(longer, padded, past=past))}
 
 

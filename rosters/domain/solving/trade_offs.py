@@ -70,7 +70,8 @@ def start_trade_off(*, roster: Roster, by: User, time_limit: float = TIME_LIMIT)
     def variant(team: Team, own: TeamData, longer: TeamData) -> dict[str, Any]:
         changed = inputs_from(own, team)
         problem = stored(plan_problem(changed, lines, past=job.past))
-        return {"problem": problem} | days_after(changed, longer, team, lines, past=job.past)
+        after = days_after(roster, changed, lambda: longer, team, lines, past=job.past)
+        return {"problem": problem} | after
 
     teams = {key: with_way(roster.team, key) for key in WAYS}
     teams.setdefault(base := way_of(roster.team) or OWN_WAY, roster.team)
