@@ -15,7 +15,6 @@ from django_stubs_ext import StrOrPromise
 
 from rosters.domain.common.access import require
 from rosters.domain.common.errors import ConflictError
-from rosters.domain.organisation.priorities import BALANCED
 from rosters.domain.solving import searches
 from rosters.domain.solving.import_comparison import accept_comparison
 from rosters.domain.solving.repairs import accept_repair
@@ -57,12 +56,10 @@ def kind_of(job: Job) -> JobKind:
     return KINDS[job.kind]
 
 
-def accept_job(*, job: Job, way: str = BALANCED, by: User) -> Roster:
-    """`way` chooses among the plans of "Compare"."""
-    if job.kind == Job.Kind.COMPARE:
-        return accept_trade_off(job=job, way=way, by=by)
+def accept_job(*, job: Job, by: User, **choice: str) -> Roster:
+    """A kind that offers several plans takes a `choice` among them."""
     if accept := kind_of(job).accept:
-        return accept(job=job, by=by)
+        return accept(job=job, by=by, **choice)
     require(by, job.roster.team, Role.SCHEDULER)
     raise ConflictError(_("A plan goes into its draft by itself, so there is nothing to accept."))
 
