@@ -84,6 +84,11 @@ class Demand(Tracked):
         return f"{self.skill_class or _('Everyone')}, {day}"
 
     @property
+    def wanted(self) -> int:
+        """The ideal number, or with none the least."""
+        return self.least if self.ideal is None else self.ideal
+
+    @property
     def closes(self) -> bool:
         """Whether nobody at all may work. A class's limit of 0 closes nothing."""
         return self.skill_class_id is None and self.most == 0

@@ -120,7 +120,7 @@ class Shares:
         """Beyond those who must work that day anyway."""
         cell = self.demand[day] or Demand()
         fixed = sum(marks[day] in WORK_MARKS for marks in self.marks.values())
-        return max((cell.least if cell.ideal is None else cell.ideal) - fixed, 0)
+        return max(cell.wanted - fixed, 0)
 
 
 def _damped(lead: float) -> float:

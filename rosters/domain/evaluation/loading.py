@@ -118,7 +118,7 @@ def _row(
         row["max"] = [max(size, cell.least) if cell.most is None else cell.most for cell in cells]
     # Aiming a class at its least would only push its members off on the same days as the rest.
     if name is None or any(cell.ideal is not None for cell in cells):
-        row["target"] = [cell.least if cell.ideal is None else cell.ideal for cell in cells]
+        row["target"] = [cell.wanted for cell in cells]
         row["spread"] = weights.spread
     return solver.Demand.model_validate(row)
 

@@ -124,7 +124,7 @@ class MarkReader:
 
     def _needs_anyone(self, day: int) -> bool:
         cells = (each[day] for each in self._demand.values())
-        return any(cell and (cell.least or cell.ideal or cell.everyone) for cell in cells)
+        return any(cell and (cell.wanted or cell.everyone) for cell in cells)
 
     def _usual(self, worker: Worker, classes: Collection[str]) -> list[Mark]:
         """Later layers win: the class's day, the worker's fixed weekdays, closing."""

@@ -42,7 +42,7 @@ def preferences(data: TeamData, weights: PriorityWeights) -> dict[int, list[Rule
 def _weekends_needed(data: TeamData) -> dict[int, float]:
     days = set(data.weekends.weekend_days)
     cells = (data.weekly_demand[None][day] for day in days)
-    needed = max((cell.ideal or cell.least for cell in cells if cell), default=0)
+    needed = max((cell.wanted for cell in cells if cell), default=0)
     return fair_parts([worker for worker in data.workers if has_a_choice(worker, days)], needed)
 
 
@@ -50,7 +50,7 @@ def _spare_on_a_weekday(data: TeamData) -> int:
     """How many more than needed would be in on each weekday, with no spare person at weekends."""
     week = [cell or Demand() for cell in data.weekly_demand[None]]
     weekdays = [d for d in range(7) if d not in data.weekends.weekend_days and not week[d].closes]
-    needed = sum(cell.ideal or cell.least for cell in week)
+    needed = sum(cell.wanted for cell in week)
     given = sum(worker.working_days for worker in data.workers)
     return max(given - needed, 0) // len(weekdays) if weekdays else 0
 

@@ -36,9 +36,7 @@ def usual_weekdays(
     weekdays = [day for day in range(7) if day not in weekend_days and day not in closed]
     needs: Needs = Counter()
     for skill, week in weekly_demand.items():
-        needs.update(
-            {(skill, day): cell.ideal or cell.least for day, cell in enumerate(week) if cell}
-        )
+        needs.update({(skill, day): cell.wanted for day, cell in enumerate(week) if cell})
     habits = {
         worker: _habit(worker, period, neighbours)
         for worker in workers
