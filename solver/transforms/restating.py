@@ -11,15 +11,14 @@ from solver.problem import CountRule, OnlyRule, Problem, Rule, RunRule, Sequence
 from solver.rules import AnyRule, Count, Only, Pattern, Run, rules_of
 
 LONGEST_SEQUENCE = 7
-LIST_OF = {Only: "only", Count: "counts", Run: "runs", Pattern: "sequences"}
-LIST_OF_STATED = {OnlyRule: "only", CountRule: "counts", RunRule: "runs", SequenceRule: "sequences"}
+LIST_OF = {OnlyRule: "only", CountRule: "counts", RunRule: "runs", SequenceRule: "sequences"}
 
 
 def rule_lists(rules: Iterable[Rule]) -> dict[str, Any]:
     """Rules of any kinds, as fields of a `Worker`."""
     lists: dict[str, Any] = {}
     for rule in rules:
-        lists.setdefault(LIST_OF_STATED[type(rule)], []).append(rule)
+        lists.setdefault(LIST_OF[type(rule)], []).append(rule)
     return lists
 
 
@@ -29,12 +28,12 @@ def general_rules(problem: Problem, worker: Worker) -> list[AnyRule]:
 
 def with_rules(problem: Problem, worker: Worker, rules: Iterable[AnyRule]) -> Worker:
     """These in place of the worker's general rules. One from version 1 is named for its field."""
-    lists: dict[str, list[Any]] = {field: [] for field in LIST_OF.values()}
+    stated = []
     for rule in rules:
         field, name, position = rule.source
-        stated = as_stated(problem, rule, field if position is None else name)
-        lists[LIST_OF[type(rule)]].append(stated)
-    return worker.changed(**lists)
+        stated.append(as_stated(problem, rule, field if position is None else name))
+    emptied: dict[str, Any] = {field: [] for field in LIST_OF.values()}
+    return worker.changed(**emptied | rule_lists(stated))
 
 
 def as_stated(
