@@ -72,8 +72,6 @@ class Summary:
         return " ".join(sentences)
 
     def lent_days(self) -> Iterator[str]:
-        if not any(row.line.lent_days for row in self.review.rows):
-            return
         for each in returns_for(self.roster, self.review.lines):
             words = {"name": self.review.rows_by_worker[each.worker].person.name}
             words["day"] = day_name(each.lent)

@@ -25,8 +25,9 @@ def fill_from(roster: Roster, source: Roster) -> None:
     """Repeat another roster's days, each on its own weekday. Its leave was its own."""
     if source.team_id != roster.team_id or (review := review_of(source)) is None:
         raise ValidationError({"copy_of": _("Choose a roster of this team that has been filled.")})
-    patterns = {row.person.id: _pattern(row)[_weeks_to_copy(source)] for row in review.rows}
-    weekday = (source.period.number_of(roster.start) - _weeks_to_copy(source).start) % 7
+    weeks = _weeks_to_copy(source)
+    patterns = {row.person.id: _pattern(row)[weeks] for row in review.rows}
+    weekday = (source.period.number_of(roster.start) - weeks.start) % 7
     copied = _repeated(patterns, weekday, roster.days)
     if not roster.period.starts_week(0):
         # It completes a week of the roster before, so begin with the week that fits that best.
