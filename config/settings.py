@@ -110,7 +110,7 @@ TEMPLATES = [
     }
 ]
 FORM_RENDERER = "rosters.forms.base.Renderer"
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # The demand table has 28 for each skill class.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # The demand table has 24 for each class and shift.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20  # An edit may name every cell of a large grid.
 MOST_CELLS = env.number("RESTDAY_EDIT_CELLS", default=200_000)  # 500 people for 53 weeks fit.
 
@@ -198,6 +198,7 @@ REST_FRAMEWORK = {
     "DEFAULT_THROTTLE_RATES": {"user": env.rate("RESTDAY_API_RATE", default="3000/minute")},
     "DEFAULT_SCHEMA_CLASS": "rosters.api.schema.Schema",
     "EXCEPTION_HANDLER": "rosters.api.errors.handle",
+    "COERCE_DECIMAL_TO_STRING": False,
     "NUM_PROXIES": 0,  # The web server has already worked out the client's address.
 }
 SPECTACULAR_SETTINGS = {

@@ -80,6 +80,10 @@ class CellChange(Strict):
     pinned = serializers.BooleanField(required=False, allow_null=True)
     extra = serializers.BooleanField(default=False)
 
+    shift = serializers.IntegerField(
+        required=False, allow_null=True, help_text="With `off` false and none, one is chosen."
+    )
+
 
 class Cells(Seen):
     cells = CellList(child=CellChange())

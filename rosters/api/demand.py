@@ -15,7 +15,7 @@ class DemandSerializer(DomainSerializer):
     class Meta:
         model = Demand
         fields = [
-            *("id", "team", "skill_class", "weekday", "date"),
+            *("id", "team", "skill_class", "shift", "weekday", "date"),
             *("least", "ideal", "most", "everyone"),
         ]
 

@@ -47,11 +47,13 @@ Workers = _set(
         "archived": filters.BooleanFilter("archived_on", "isnull", exclude=True),
     },
 )
+Shifts = _set("Shifts", {"team": _id("team")})
 Demands = _set(
     "Demands",
     {
         "team": _id("team"),
         "class": _id("skill_class"),
+        "shift": _id("shift"),
         "weekday": filters.ChoiceFilter("weekday", choices=DAY_CHOICES),
         **_span("date", "date"),
     },

@@ -10,7 +10,7 @@ from rosters.api import filters, responses
 from rosters.api.base import ScopedViewSet
 from rosters.api.bodies import Acceptance, read
 from rosters.display.trade_offs import TradeOff
-from rosters.domain.calendars.lines import lines_of
+from rosters.domain.calendars.lines import read_lines
 from rosters.domain.solving import planning, repairs
 from rosters.domain.solving.job_kinds import accept_job
 from rosters.models import Job
@@ -57,7 +57,7 @@ class JobViewSet(ScopedViewSet[Job]):
     def comparison(self, request: Request, pk: int) -> Response:
         """The figures of a job of `compare`. Its lists are empty until it is done."""
         job = self.get_object()
-        return Response(responses.Comparison(TradeOff(job, lines_of(job.roster))).data)
+        return Response(responses.Comparison(TradeOff(job, read_lines(job.roster))).data)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])

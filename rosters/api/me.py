@@ -1,6 +1,7 @@
 """The caller's own days."""
 
 from datetime import date
+from itertools import chain
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -65,16 +66,25 @@ class MeViewSet(ScopedViewSet[Worker]):
         days = {day for worker in self.user.workers.all() for day in OwnDays.of(worker, *ends).off}
         return Response(responses.Days({"days": sorted(days)}).data)
 
+    @extend_schema(parameters=[Span], responses=responses.OwnShifts)
+    @action(detail=False)
+    def shifts(self, request: Request) -> Response:
+        """The published shifts that start on these days, less those on days of leave."""
+        span = read_query(Span, request)
+        ends = span.get("from", date.min), span.get("to", date.max)
+        own = (OwnDays.of(worker, *ends).shifts.values() for worker in self.user.workers.all())
+        shifts = sorted(chain.from_iterable(own), key=lambda each: each.start)
+        return Response(responses.OwnShifts({"shifts": shifts}).data)
+
     @extend_schema(parameters=[Wanted], responses=SwapOptions)
     @action(detail=False, url_path="swap-options")
     def swap_options(self, request: Request) -> Response:
-        """The swaps that would give the caller this day off."""
-        wanted = read_query(Wanted, request)["wanted"]
-        options = [
-            option.swap
-            for worker in self.user.workers.all()
-            for option in SwapFinder(worker).options(wanted)
-        ]
+        """The swaps that would give the caller this day off, and then those for another shift."""
+        wanted, options = read_query(Wanted, request)["wanted"], []
+        for finder in map(SwapFinder, self.user.workers.all()):
+            for option in (*finder.options(wanted), *finder.shift_options(wanted)):
+                option.swap.shifts = option.shifts
+                options.append(option.swap)
         return Response(SwapOptions({"options": options}).data)
 
     @extend_schema(request=None)

@@ -55,7 +55,7 @@ class RequestSerializer(OwnSerializer):
         model = Request
         fields = [
             *("id", "worker", "kind", "state", "first_day", "last_day"),
-            *("charged", "note", "answer"),
+            *("shift", "charged", "note", "answer"),
         ]
         read_only_fields = ["state", "answer"]
         extra_kwargs = {"worker": {"required": False}}
@@ -68,11 +68,17 @@ class RequestSerializer(OwnSerializer):
 class SwapSerializer(OwnSerializer):
     colleague_name = serializers.CharField(source="colleague.name", read_only=True)
 
+    shifts = serializers.DictField(
+        child=serializers.ListField(child=serializers.CharField(allow_blank=True)),
+        read_only=True,
+        help_text="By date, the worker's new shift and the colleague's. Blank is a day off.",
+    )
+
     class Meta:
         model = Swap
         fields = [
             *("id", "worker", "colleague", "colleague_name"),
-            *("wanted", "given", "length", "state", "answer"),
+            *("wanted", "given", "length", "shifts", "state", "answer"),
         ]
         read_only_fields = ["state", "answer"]
         extra_kwargs = {"worker": {"required": False}}

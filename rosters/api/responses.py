@@ -3,7 +3,7 @@
 The schema calls each by its class name, and generated clients use those, so none may be renamed.
 """
 
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
 from typing import Any
 
@@ -14,9 +14,11 @@ import solver
 from rosters.display.calendar import feed_url
 from rosters.display.figures import MEASURES, WISHES
 from rosters.display.trade_offs import PlannedWay
+from rosters.domain.calendars.lines import whole_days
 from rosters.domain.evaluation import diff
 from rosters.domain.evaluation.breach_text import describe
-from rosters.domain.evaluation.review import Review
+from rosters.domain.evaluation.kept_apart import pair_in
+from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.exchange.importing import batch
 from rosters.domain.solving.repairs import proposed_changes
 from rosters.models import Job, Role, Roster, User
@@ -30,6 +32,13 @@ def _dates() -> serializers.ListField:
 
 def _texts(**options: Any) -> serializers.ListField:
     return serializers.ListField(child=serializers.CharField(), **options)
+
+
+class LocalTime(serializers.DateTimeField):
+    """It keeps the company's offset, where the usual field would give UTC."""
+
+    def to_representation(self, value: datetime) -> str:
+        return value.isoformat()
 
 
 class Error(Serializer):
@@ -55,16 +64,41 @@ class RosterHeading(Serializer):
     repeating = serializers.BooleanField()
     is_history = serializers.BooleanField()
 
+    has_shifts = serializers.BooleanField()
+
 
 class Line(Serializer):
     worker = serializers.IntegerField(source="person.id")
-    days = serializers.CharField(
-        source="letters", help_text="A letter for each day: W at work; O off, or not on the team."
+    days = serializers.SerializerMethodField(
+        help_text="A letter for each day: W at work; O off, or not on the team."
     )
     pins = serializers.CharField(
         help_text="P pinned, X an extra working day, or a dot. In a draft, L is a working day "
         "whose day off comes in the roster that shares its week."
     )
+
+    shifts = serializers.SerializerMethodField(help_text="An id for each day that has a shift.")
+    minutes = serializers.IntegerField(help_text="Of its shifts, as if the clocks never changed.")
+    minutes_due = serializers.IntegerField(
+        source="person.hours.due", allow_null=True, help_text="By a contract in hours."
+    )
+    minutes_carried = serializers.IntegerField(
+        source="person.hours.carried",
+        allow_null=True,
+        help_text="What earlier rosters left over, or if negative under.",
+    )
+
+    def get_days(self, row: Row) -> str:
+        return whole_days(row.letters)
+
+    def get_shifts(self, row: Row) -> list[int | None]:
+        timetable = self.context["inputs"].timetable
+        ids = {shift.letter: shift.id for shift in timetable.shifts} if timetable else {}
+        return [*map(ids.get, row.letters)]
+
+
+def _lines(review: Review) -> Any:
+    return Line(review.rows, many=True, context={"inputs": review.inputs}).data
 
 
 class Breach(Serializer):
@@ -77,12 +111,24 @@ class Breach(Serializer):
     dates = serializers.SerializerMethodField()
     message = serializers.SerializerMethodField()
 
+    shift = serializers.SerializerMethodField(help_text="Of a breach of demand.")
+    kept_apart = serializers.SerializerMethodField(help_text="Two workers who are on one shift.")
+
     def get_fields(self) -> dict[str, Any]:
-        skill = serializers.CharField(source="skill", allow_null=True)
-        return super().get_fields() | {"class": skill}
+        return super().get_fields() | {"class": serializers.SerializerMethodField()}
+
+    def get_class(self, breach: solver.Breach) -> str | None:
+        return None if pair_in(breach.skill) else breach.skill
+
+    def get_shift(self, breach: solver.Breach) -> int | None:
+        shift = self.context["inputs"].shift(breach.shifts)
+        return shift.id if shift else None
+
+    def get_kept_apart(self, breach: solver.Breach) -> list[int]:
+        return [*map(int, pair_in(breach.skill))]
 
     def get_dates(self, breach: solver.Breach) -> list[date]:
-        return [self.context["dates"][day] for day in breach.days]
+        return [self.context["inputs"].dates[day] for day in breach.days]
 
     def get_message(self, breach: solver.Breach) -> str:
         return describe(breach)
@@ -113,14 +159,20 @@ class WholeRoster(RosterHeading):
 
     @extend_schema_field(Line(many=True))
     def get_lines(self, roster: Roster) -> Any:
-        return Line(self.review.rows, many=True).data if self.review else []
+        return _lines(self.review) if self.review else []
 
     @extend_schema_field(Breach(many=True))
     def get_breaches(self, roster: Roster) -> Any:
         if self.review is None:
             return []
-        dates = self.review.inputs.dates
-        return Breach(self.review.breaches, many=True, context={"dates": dates}).data
+        context = {"inputs": self.review.inputs}
+        return Breach(self.review.breaches, many=True, context=context).data
+
+
+class ShiftChange(Serializer):
+    date = serializers.DateField()
+    shift = serializers.IntegerField(source="now.id")
+    was = serializers.IntegerField(source="was.id", allow_null=True)
 
 
 class Change(Serializer):
@@ -128,6 +180,8 @@ class Change(Serializer):
     off = _dates()
     work = _dates()
     extra = _dates()
+
+    shifts = ShiftChange(many=True)
 
 
 class JobReport(Serializer):
@@ -166,7 +220,11 @@ class JobReport(Serializer):
 class ComparedWay(Serializer):
     way = serializers.CharField(source="key")
     figures = serializers.SerializerMethodField()
-    lines = Line(many=True, source="review.rows")
+    lines = serializers.SerializerMethodField()
+
+    @extend_schema_field(Line(many=True))
+    def get_lines(self, planned: PlannedWay) -> Any:
+        return _lines(planned.review)
 
     def get_figures(self, planned: PlannedWay) -> dict[str, int]:
         return {measure.key: measure.of(planned.review) for measure in (*MEASURES, WISHES)}
@@ -218,6 +276,19 @@ class Me(Serializer):
 
 class Days(Serializer):
     days = _dates()
+
+
+class OwnShift(Serializer):
+    date = serializers.DateField(help_text="The day on which it starts.")
+    shift = serializers.IntegerField(source="shift.id")
+    name = serializers.CharField(source="shift.name")
+    start = LocalTime()
+    end = LocalTime()
+    minutes = serializers.IntegerField(help_text="As they really pass, without the break.")
+
+
+class OwnShifts(Serializer):
+    shifts = OwnShift(many=True)
 
 
 class Doubt(Serializer):

@@ -28,7 +28,7 @@ from rosters.api.bodies import (
 )
 from rosters.api.sheets import FILE, RosterExport
 from rosters.display.downloads import download
-from rosters.domain.calendars.lines import lines_of
+from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import require
 from rosters.domain.common.writing import locks_late
 from rosters.domain.drafts import versions
@@ -84,7 +84,7 @@ class RosterViewSet(ScopedViewSet[Roster]):
     @action(detail=True)
     def problem(self, request: Request, pk: int) -> Response:
         roster = self.get_object()
-        problem = inputs_of(roster).pinned_problem(lines_of(roster))
+        problem = inputs_of(roster).pinned_problem(read_lines(roster))
         return Response(problem.model_dump(mode="json", exclude_none=True))
 
     @extend_schema(request=Plan, responses={202: responses.JobReport})

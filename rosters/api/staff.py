@@ -27,6 +27,8 @@ from rosters.domain.exchange import exports
 from rosters.domain.organisation import staff
 from rosters.models import Company, Holiday, Role, RuleSet, SkillClass, Team, User, Worker
 
+LISTS = ("classes", "shifts", "apart_from")  # Of a worker.
+
 
 class CompanyField(serializers.PrimaryKeyRelatedField[Company]):
     def get_queryset(self) -> QuerySet[Company]:
@@ -58,7 +60,15 @@ class TeamSerializer(OwnedSerializer):
 
     class Meta:
         model = Team
-        fields = ["id", "company", "name", "next_start", "plans_by", *Team.PRIORITIES]
+        fields = [
+            "id",
+            "company",
+            "name",
+            "next_start",
+            "plans_by",
+            *Team.PRIORITIES,
+            *Team.SHIFT_PRIORITIES,
+        ]
 
     def get_next_start(self, team: Team) -> date:
         return self._next_starts[team.pk]
@@ -85,6 +95,7 @@ class RuleSetSerializer(OwnedSerializer):
         fields = [
             *("id", "company", "name", "min_days_off", "max_work_run", "min_work_run"),
             *("min_off_run", "max_weekends", "max_weekend_run", "averaged", "short_part_time_runs"),
+            *RuleSet.SHIFT_RULES,
         ]
 
 
@@ -102,17 +113,25 @@ class WorkerSerializer(DomainSerializer):
     always_off = weekdays_field()
     always_on = weekdays_field()
 
+    shifts_by_weekday = serializers.DictField(
+        child=serializers.ListField(child=serializers.IntegerField()),
+        required=False,
+        help_text='In place of `shifts` on these weekdays, such as {"0": [3]} for Mondays.',
+    )
+
     class Meta:
         model = Worker
         fields = [
             *("id", "team", "name", "email", "staff_number", "classes", "days_off", "rule_set"),
-            "days_off_per_month",
+            *("days_off_per_month", "hours_per_week", "carry_hours_from", "shifts"),
+            *("shifts_by_weekday", "preferred_shift", "avoided_shift", "apart_from"),
             *("always_off", "always_on", "first_day", "last_day", "archived_on"),
         ]
         extra_kwargs = {"rule_set": {"required": False}}
 
     def store(self, instance: Worker, by: User) -> Worker:
-        return staff.save_worker(worker=instance, classes=self.validated_data.get("classes"), by=by)
+        lists = {name: self.validated_data.get(name) for name in LISTS}
+        return staff.save_worker(worker=instance, by=by, **lists)
 
 
 class TeamViewSet(EditableViewSet[Team]):
@@ -144,7 +163,7 @@ class WorkerViewSet(mixins.DestroyModelMixin, EditableViewSet[Worker]):
     queryset = Worker.objects.none()
 
     def get_queryset(self) -> QuerySet[Worker]:
-        return self.of_my_teams(Worker.objects.order_by("pk"), "team").prefetch_related("classes")
+        return self.of_my_teams(Worker.objects.order_by("pk"), "team").prefetch_related(*LISTS)
 
     def perform_destroy(self, instance: Worker) -> None:
         """People are archived, so that old rosters stay whole."""

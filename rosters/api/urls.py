@@ -4,13 +4,14 @@ from django.urls import path
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from rosters.api import demand, errors, events, jobs, me, requests, rosters, staff
+from rosters.api import demand, errors, events, jobs, me, requests, rosters, shifts, staff
 
 router = SimpleRouter(use_regex_path=False)
 router.register("teams", staff.TeamViewSet, "team")
 router.register("workers", staff.WorkerViewSet, "worker")
 router.register("skill-classes", staff.SkillClassViewSet, "skill-class")
 router.register("rule-sets", staff.RuleSetViewSet, "rule-set")
+router.register("shifts", shifts.ShiftViewSet, "shift")
 router.register("demand", demand.DemandViewSet, "demand")
 router.register("requests", requests.RequestViewSet, "request")
 router.register("swaps", requests.SwapViewSet, "swap")

@@ -5,7 +5,7 @@ from datetime import date
 from functools import cached_property
 
 from rosters.display.waiting import scheduler_tasks
-from rosters.domain.calendars.lines import lines_of
+from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import MANAGERS, is_own_case, may
 from rosters.domain.drafts.versions import versions_of
 from rosters.domain.evaluation.diff import Change, changes_between
@@ -87,4 +87,4 @@ class ApprovalStatus:
 
 def changes_since(earlier: Roster, review: Review) -> list[Change]:
     names = dict(Worker.objects.filter(lines__roster=earlier).values_list("pk", "name"))
-    return changes_between(review.inputs, lines_of(earlier), review.lines, names)
+    return changes_between(review.inputs, read_lines(earlier), review.lines, names)

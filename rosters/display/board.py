@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 from rosters.display.charts import Chart, charts_of
 from rosters.display.grid import Grid
 from rosters.display.summary import Summary
-from rosters.domain.calendars.lines import Lines, lines_of
+from rosters.domain.calendars.lines import Lines, read_lines
 from rosters.domain.drafts.undo import before_last_plan, reversible
 from rosters.domain.evaluation.review import Review
 from rosters.models import Roster, User
@@ -31,7 +31,7 @@ class Board:
         earlier = self.earlier
         if earlier is None:
             replaced = self.roster.replaces
-            earlier = lines_of(replaced) if replaced else before_last_plan(self.roster)
+            earlier = read_lines(replaced) if replaced else before_last_plan(self.roster)
         return Grid(self.review, self.roster.team.company.today(), earlier)
 
     @cached_property

@@ -8,6 +8,7 @@ from rosters.models.jobs import Job, Pulse
 from rosters.models.notices import Mail, Notice
 from rosters.models.requests import Request, Swap
 from rosters.models.rosters import Line, Roster, Step
+from rosters.models.shifts import Shift
 from rosters.models.staff import Priority, RuleSet, SkillClass, Team, Worker
 from rosters.models.uploads import Upload
 
@@ -30,6 +31,7 @@ __all__ = [
     "Role",
     "Roster",
     "RuleSet",
+    "Shift",
     "SkillClass",
     "Step",
     "Swap",

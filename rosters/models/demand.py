@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
 from rosters.models.fields import WEEKDAY_CHOICES, between, span_text, validate_day
+from rosters.models.shifts import Shift
 from rosters.models.staff import SkillClass, Team
 from rosters.models.tracking import Tracked
 
@@ -18,6 +19,9 @@ MOST_PEOPLE = 10_000
 HOLIDAY = 7  # As an eighth weekday. Where it has no demand, a holiday has its weekday's.
 DAY_CHOICES = [*WEEKDAY_CHOICES, (HOLIDAY, _("Holiday"))]
 _CLASS_OR_EVERYONE = Coalesce("skill_class", 0, output_field=models.BigIntegerField())
+
+
+_SHIFT_OR_WHOLE_DAY = Coalesce("shift", 0, output_field=models.BigIntegerField())
 
 
 def _at_most(lower: str, upper: str) -> Q:
@@ -36,6 +40,9 @@ class Demand(Tracked):
         blank=True,
         related_name="demand",
         verbose_name=_("who"),
+    )
+    shift = models.ForeignKey(  # None counts everyone at work that day, on any shift.
+        Shift, models.CASCADE, null=True, blank=True, related_name="demand", verbose_name=_("shift")
     )
     weekday = models.PositiveSmallIntegerField(choices=DAY_CHOICES, null=True, blank=True)
     date = models.DateField(_("date"), null=True, blank=True, validators=[validate_day])
@@ -71,6 +78,7 @@ class Demand(Tracked):
                 models.UniqueConstraint(
                     "team",
                     _CLASS_OR_EVERYONE,
+                    _SHIFT_OR_WHOLE_DAY,
                     day,
                     name=f"one_demand_per_{day}",
                     violation_error_message=_("That day already has demand for this class."),
@@ -81,7 +89,8 @@ class Demand(Tracked):
 
     def __str__(self) -> str:
         day = span_text(self.date) if self.date else self.get_weekday_display()
-        return f"{self.skill_class or _('Everyone')}, {day}"
+        parts = self.skill_class or _("Everyone"), self.shift, day
+        return ", ".join(str(part) for part in parts if part)
 
     @property
     def wanted(self) -> int:
@@ -90,8 +99,8 @@ class Demand(Tracked):
 
     @property
     def closes(self) -> bool:
-        """Whether nobody at all may work. A class's limit of 0 closes nothing."""
-        return self.skill_class_id is None and self.most == 0
+        """Whether nobody at all may work. A limit of 0 for a class or a shift closes nothing."""
+        return self.skill_class_id is None and self.shift_id is None and self.most == 0
 
     def validate_constraints(self, exclude: Collection[str] | None = None) -> None:
         # `clean` has said it in words already.
@@ -103,3 +112,5 @@ class Demand(Tracked):
             raise ValidationError(_("The numbers must rise from least to ideal to most."))
         if self.everyone and self.most == 0:
             raise ValidationError(_("All must work, but at most 0 may."))
+        if self.everyone and self.shift_id:
+            raise ValidationError(_("“All must work” is for a whole day, and not for one shift."))

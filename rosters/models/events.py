@@ -46,6 +46,7 @@ TOPICS = {
     "password link": _("Password link"),
     "roster": _("Roster"),
     "ruleset": _("Rest rules"),
+    "shift": _("Shift"),
     "skillclass": _("Skill class"),
     "swap": _("Swap"),
     "team": _("Team"),

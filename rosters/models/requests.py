@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
 from rosters.models.fields import between, span_text, validate_day
+from rosters.models.shifts import Shift
 from rosters.models.staff import Team, Worker
 from rosters.models.tracking import Tracked
 from rosters.period import Period
@@ -39,6 +40,10 @@ class Request(Tracked):
     state = models.CharField(max_length=12, choices=State, default=State.PENDING)
     first_day = models.DateField(_("first day"), validators=[validate_day])
     last_day = models.DateField(_("last day"), validators=[validate_day])
+    # For a wish: it is then to work this shift, or not to work it.
+    shift = models.ForeignKey(
+        Shift, models.CASCADE, null=True, blank=True, related_name="+", verbose_name=_("shift")
+    )
     # ISO dates. The other days away are the ordinary days off of their week.
     charged = models.JSONField(default=list, blank=True)
     # Whether some days were chosen by hand, or read off a roster. `choices` says which.
@@ -65,8 +70,15 @@ class Request(Tracked):
         ]
 
     def __str__(self) -> str:
-        kind = self.KIND_NAMES.get(self.kind, self.kind)  # `get_kind_display` is slow in bulk.
-        return f"{self.worker}: {kind}, {span_text(self.first_day, self.last_day)}"
+        return f"{self.worker}: {self.what}, {span_text(self.first_day, self.last_day)}"
+
+    @property
+    def what(self) -> str:
+        if self.shift_id:
+            is_for = self.kind == self.Kind.WISH_ON
+            text = _("Wish for %(shift)s") if is_for else _("Wish to avoid %(shift)s")
+            return text % {"shift": self.shift}
+        return str(self.KIND_NAMES.get(self.kind, self.kind))  # `get_kind_display` is slow in bulk.
 
     @property
     def period(self) -> Period:
@@ -89,7 +101,11 @@ class Request(Tracked):
 
 
 class Swap(Tracked):
-    """A worker is off from `wanted` in a colleague's place, and works for them from `given`."""
+    """A worker is off from `wanted` in a colleague's place, and works for them from `given`.
+
+    Each takes over the other's shifts. If the two dates are the same, both work and only those
+    change hands.
+    """
 
     LONGEST = 3  # Days. Where breaks must be two days long, only whole ones can be swapped.
 
@@ -106,6 +122,8 @@ class Swap(Tracked):
     wanted = models.DateField(validators=[validate_day])
     given = models.DateField(validators=[validate_day])
     length = models.PositiveSmallIntegerField(default=1, validators=between(1, LONGEST))
+    # As they were agreed to. By ISO date, the worker's new shift and the colleague's, in words.
+    shifts = models.JSONField(default=dict, blank=True)
     state = models.CharField(max_length=12, choices=State, default=State.OFFERED)
     answer = models.CharField(_("answer"), max_length=200, blank=True)
     created = models.DateTimeField(auto_now_add=True)
@@ -127,6 +145,10 @@ class Swap(Tracked):
     @property
     def given_days(self) -> list[date]:
         return Period.of_days(self.given, self.length).dates
+
+    @property
+    def is_of_shifts(self) -> bool:
+        return self.wanted == self.given
 
     @property
     def is_open(self) -> bool:

@@ -51,10 +51,14 @@ class Roster(Tracked):
     planned_from = models.CharField(max_length=64, blank=True)
     # That data in full, kept from publishing on, so later changes cannot rewrite the past.
     snapshot = models.JSONField(null=True, blank=True)
+    # None for whole days. Otherwise it has its team's shifts, and those removed since this moment.
+    shifts_since = models.DateTimeField(null=True, blank=True)
+    # Those of the snapshot once more, so that a feed or the next roster need not read all of it.
+    timetable = models.JSONField(null=True, blank=True)
     submitted_by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
     created = models.DateTimeField(auto_now_add=True)
 
-    NOT_SHOWN = ("snapshot",)  # It is set once, together with the status.
+    NOT_SHOWN = ("snapshot", "timetable")  # They are set once, together with the status.
     objects: ClassVar[models.Manager["Roster"]] = ScopedManager(company="team__company")
 
     class Meta:
@@ -100,6 +104,10 @@ class Roster(Tracked):
         return self.get_status_display()
 
     @property
+    def has_shifts(self) -> bool:
+        return self.shifts_since is not None
+
+    @property
     def is_draft(self) -> bool:
         return self.status == self.Status.DRAFT
 
@@ -123,6 +131,10 @@ class Line(models.Model):
     days = models.CharField(max_length=7 * MAX_WEEKS)
     pins = models.CharField(max_length=7 * MAX_WEEKS)
 
+    # `days` with each shift's letter in place of W. Blank if it would be the same.
+    shifts = models.CharField(max_length=7 * MAX_WEEKS, blank=True, default="")
+    # Set on publishing, for a contract in hours: what this line alone has over, or under.
+    minutes_over = models.IntegerField(null=True, blank=True)
     objects: ClassVar[models.Manager["Line"]] = ScopedManager(company="roster__team__company")
 
     class Meta:

@@ -1,8 +1,10 @@
 """Teams and workers, with their skill classes and rule sets."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from datetime import date, timedelta
-from typing import ClassVar
+from functools import cached_property
+from statistics import median_low
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
@@ -13,8 +15,19 @@ from django_scopes import ScopedManager
 
 from rosters.models.accounts import User
 from rosters.models.companies import Company
-from rosters.models.fields import between, validate_day, validate_weekdays
+from rosters.models.fields import (
+    between,
+    hours_field,
+    number_text,
+    validate_day,
+    validate_shifts_by_weekday,
+    validate_weekdays,
+)
 from rosters.models.names import Named, unique_name
+from rosters.timetable import HOUR
+
+if TYPE_CHECKING:
+    from rosters.models.shifts import Shift
 
 FULL_TIME = 5  # Working days a week.
 LONGEST_WEEKEND_RUN = 26
@@ -48,6 +61,7 @@ class Team(Named):
     # Release 1 lacked these, so the teams that it stored ignore them all.
     NEWER_PRIORITIES = ("short_runs", "regular_weekends", "steady_days", "fair_holidays")
 
+    SHIFT_PRIORITIES = ("shift_blocks", "fair_nights")  # Only a team with shifts sees these.
     company = models.ForeignKey(Company, models.CASCADE, related_name="teams")
     name = models.CharField(_("team name"), max_length=120)
     plans_by = models.CharField(
@@ -101,6 +115,18 @@ class Team(Named):
         default=Priority.NORMAL,
         help_text=_("Each day stays near its ideal number, so spare people are spread out."),
     )
+    shift_blocks = models.PositiveSmallIntegerField(
+        _("shifts in blocks"),
+        choices=Priority,
+        default=Priority.NORMAL,
+        help_text=_("People stay on one shift for some days, and then move later, not earlier."),
+    )
+    fair_nights = models.PositiveSmallIntegerField(
+        _("fair nights"),
+        choices=Priority,
+        default=Priority.NORMAL,
+        help_text=_("Nights are shared out, from one roster to the next."),
+    )
     import_answers = models.JSONField(default=dict, blank=True)  # How its sheets are read.
 
     NOT_SHOWN = ("import_answers",)
@@ -117,6 +143,15 @@ class Team(Named):
     def has_old_priorities(self) -> bool:
         """Then it is planned exactly as in release 1, and its stored drafts stay fresh."""
         return not any(getattr(self, name) for name in self.NEWER_PRIORITIES)
+
+    def current_shifts(self) -> list["Shift"]:
+        """Empty for a team that works whole days."""
+        return list(self.shifts.filter(removed=None))
+
+    @cached_property
+    def usual_shift_minutes(self) -> int | None:
+        lengths = [shift.minutes for shift in self.current_shifts()]
+        return median_low(lengths) if lengths else None
 
 
 class SkillClass(Named):
@@ -138,6 +173,12 @@ class SkillClass(Named):
 
 class RuleSet(Named):
     """Rest rules that workers share."""
+
+    # These hold only in a roster that has shifts.
+    SHIFT_RULES = (
+        *("min_rest_hours", "weekly_rest_hours", "max_hours_per_week"),
+        *("max_night_run", "days_off_after_nights"),
+    )
 
     company = models.ForeignKey(Company, models.CASCADE, related_name="rule_sets")
     name = models.CharField(_("name"), max_length=60)
@@ -195,6 +236,37 @@ class RuleSet(Named):
         help_text=_("A week may have one day off more or fewer, as long as the total is right."),
     )
 
+    min_rest_hours = hours_field(
+        _("fewest hours of rest between shifts"),
+        most=48,
+        help_text=_("The EU and the UK ask for 11."),
+    )
+    weekly_rest_hours = hours_field(
+        _("weekly rest, in hours"),
+        most=96,
+        help_text=_("Every break must give this much, even a single day off."),
+    )
+    max_hours_per_week = hours_field(
+        _("most hours in a week"),
+        least=1,
+        most=168,
+        help_text=_("In each week, and not on average."),
+    )
+    max_night_run = models.PositiveSmallIntegerField(
+        _("most nights running"),
+        null=True,
+        blank=True,
+        validators=between(0, 28),
+        help_text=_("A night is a shift with three hours or more between 23:00 and 06:00."),
+    )
+    days_off_after_nights = models.PositiveSmallIntegerField(
+        _("days off after nights"),
+        null=True,
+        blank=True,
+        validators=between(0, 6),
+        help_text=_("The day on which the last night ends is the first of them."),
+    )
+
     objects: ClassVar[models.Manager["RuleSet"]] = ScopedManager(company="company")
 
     class Meta:
@@ -225,6 +297,18 @@ class RuleSet(Named):
         )
         return ", ".join(text % vars(self) for holds, text in parts if holds) or str(_("no limits"))
 
+    @property
+    def shift_summary(self) -> str:
+        texts = (
+            _("%s h between shifts"),
+            _("%s h of weekly rest"),
+            _("at most %s h a week"),
+            _("nights running: at most %s"),
+            _("days off after nights: %s"),
+        )
+        parts = zip(texts, (getattr(self, name) for name in self.SHIFT_RULES), strict=True)
+        return ", ".join(text % number_text(value) for text, value in parts if value is not None)
+
 
 class Worker(Named):
     """Somebody who is rostered, with their contract. They need not have a login."""
@@ -246,6 +330,19 @@ class Worker(Named):
         validators=between(0, 27),
         help_text=_("For a contract by the calendar month. It takes the place of days off a week."),
     )
+    hours_per_week = hours_field(
+        _("hours a week"),
+        least=1,
+        most=168,
+        help_text=_("For a contract in hours. The days off a week are then the fewest they get."),
+    )
+    carry_hours_from = models.DateField(
+        _("carry hours from"),
+        null=True,
+        blank=True,
+        validators=[validate_day],
+        help_text=_("Hours over or under in rosters that start before this day are settled."),
+    )
     rule_set = models.ForeignKey(
         RuleSet, models.PROTECT, related_name="workers", verbose_name=_("rest rules")
     )
@@ -254,6 +351,30 @@ class Worker(Named):
     )
     always_on = models.JSONField(
         _("always works on"), default=list, blank=True, validators=[validate_weekdays]
+    )
+    shifts: "models.ManyToManyField[Shift, Any]" = models.ManyToManyField(  # Empty for all.
+        "Shift", blank=True, related_name="workers", verbose_name=_("shifts that they may work")
+    )
+    # For the weekdays that differ from that: the ids of the shifts, by the weekday's number.
+    shifts_by_weekday = models.JSONField(
+        default=dict, blank=True, validators=[validate_shifts_by_weekday]
+    )
+    preferred_shift: "models.ForeignKey[Shift | None, Shift | None]" = models.ForeignKey(
+        "Shift", models.SET_NULL, null=True, blank=True, related_name="+", verbose_name=_("prefers")
+    )
+    avoided_shift: "models.ForeignKey[Shift | None, Shift | None]" = models.ForeignKey(
+        "Shift",
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("would rather not work"),
+    )
+    apart_from = models.ManyToManyField(
+        "self",
+        blank=True,
+        verbose_name=_("never on a shift with"),
+        help_text=_("Only schedulers and managers see this."),
     )
     first_day = models.DateField(_("first day"), null=True, blank=True, validators=[validate_day])
     last_day = models.DateField(_("last day"), null=True, blank=True, validators=[validate_day])
@@ -286,7 +407,14 @@ class Worker(Named):
         super().clean_fields(exclude)
         if {"days_off", "days_off_per_month", "always_off", "always_on"} & set(exclude or ()):
             return
+        in_hours = self.hours_per_week is not None
+        days_off = self.stated_days_off
         for field, wrong, message in (
+            (
+                "hours_per_week",
+                in_hours and self.days_off_per_month is not None,
+                _("A contract in hours has days off by the week, and not by the month."),
+            ),
             (
                 "always_on",
                 set(self.always_off) & set(self.always_on),
@@ -294,12 +422,12 @@ class Worker(Named):
             ),
             (
                 "always_off",
-                len(self.always_off) > self.weekly_days_off,
+                len(self.always_off) > (6 if in_hours else days_off),
                 _("These are more weekdays than the days off a week."),
             ),
             (
                 "always_on",
-                len(self.always_on) > self.working_days,
+                len(self.always_on) > 7 - days_off,
                 _("These are more weekdays than the working days a week."),
             ),
         ):
@@ -307,16 +435,35 @@ class Worker(Named):
                 raise ValidationError({field: message})
 
     @property
-    def weekly_days_off(self) -> int:
-        """For a contract by the month, the nearest whole number."""
+    def stated_days_off(self) -> int:
+        """In a week. By the month it is the nearest whole number, and in hours the fewest."""
         if self.days_off_per_month is None:
             return self.days_off
         return round(self.days_off_per_month / WEEKS_IN_A_MONTH)
 
     @property
     def working_days(self) -> int:
-        """In a week."""
-        return 7 - self.weekly_days_off
+        """In a usual week. For a contract in hours, as many of the team's shifts as give those."""
+        most = 7 - self.stated_days_off
+        if not (self.hours_per_week and (length := self.team.usual_shift_minutes)):
+            return most
+        shifts = max(int(self.weekly_minutes / length + 0.5), len(self.always_on), 1)
+        return min(shifts, most, 7 - len(self.always_off))
+
+    @property
+    def weekly_days_off(self) -> int:
+        """In a usual week."""
+        return 7 - self.working_days
+
+    @property
+    def weekly_minutes(self) -> int:
+        """0 unless the contract is in hours."""
+        return round(HOUR * (self.hours_per_week or 0))
+
+    def shifts_on(self, weekday: int) -> Collection[int]:
+        """The ids of those that they may work then. Empty for all."""
+        own: list[int] | None = self.shifts_by_weekday.get(str(weekday))
+        return own or [shift.pk for shift in self.shifts.all()]
 
     @property
     def employment(self) -> tuple[date, date]:
@@ -327,3 +474,11 @@ class Worker(Named):
     def is_employed_on(self, day: date) -> bool:
         first, last = self.employment
         return first <= day <= last
+
+
+def load_teams_for_hours(workers: Iterable[Worker]) -> None:
+    """A contract in hours needs its team's shifts. This saves a query for each worker."""
+    teams: dict[int, Team] = {}
+    for worker in workers:
+        if worker.hours_per_week:
+            worker.team = teams.get(worker.team_id) or teams.setdefault(worker.team_id, worker.team)

@@ -16,7 +16,7 @@ from django.views.decorators.http import require_POST
 
 from rosters.display.approval import changes_since
 from rosters.display.board import Board
-from rosters.domain.calendars.lines import lines_of
+from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import MANAGERS, require_approver
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.preconditions import note_refusal_shown
@@ -107,7 +107,7 @@ def compare(request: SignedIn, pk: int, other: int) -> HttpResponse:
         roster.team,
         roster=roster,
         earlier=earlier,
-        board=Board(roster, with_later_leave(roster, review), lines_of(earlier)),
+        board=Board(roster, with_later_leave(roster, review), read_lines(earlier)),
         changes=changes_since(earlier, review),
     )
 

@@ -12,7 +12,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from rosters.display.board import Board
-from rosters.domain.calendars.lines import lines_of
+from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.dates import day_name
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import locks_late
@@ -90,4 +90,4 @@ def _carry_out(request: SignedIn, roster: Roster, command: Command) -> JsonRespo
 
 
 def _board(roster: Roster) -> Board:
-    return Board(roster, with_later_leave(roster, cached_review(roster, lines_of(roster))))
+    return Board(roster, with_later_leave(roster, cached_review(roster, read_lines(roster))))

@@ -15,7 +15,7 @@ from rosters.display.approval import ApprovalStatus
 from rosters.display.board import Board
 from rosters.display.grid import Grid
 from rosters.display.jobs import outcome_of, progress_of, proposal_of
-from rosters.domain.calendars.lines import lines_of
+from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import STAFF, may, require
 from rosters.domain.drafts.rosters import delete_draft
 from rosters.domain.evaluation.later_leave import shown_review, with_later_leave
@@ -43,7 +43,7 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
     # The job is read first: if it ends meanwhile, the page polls once more and loads again.
     job = latest_job(pk)
     roster = roster_for(request, pk)
-    lines = lines_of(roster)
+    lines = read_lines(roster)
     review = cached_review(roster, lines, fresh=True)
     context: dict[str, Any] = {"roster": roster, "job": job, "form": PlanForm(), "comment": comment}
     kinds = set(roster.jobs.filter(kind__in=COMPARISONS).values_list("kind", flat=True))

@@ -12,7 +12,7 @@ from rosters.display.grid import Grid
 from rosters.display.jobs import progress_of
 from rosters.display.reasons import Explanation
 from rosters.display.trade_offs import TradeOff
-from rosters.domain.calendars.lines import lines_of
+from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import may
 from rosters.domain.organisation.priorities import WITH_OWN_WAY
 from rosters.domain.solving import trade_offs
@@ -34,7 +34,7 @@ def compare(request: SignedIn, pk: int) -> HttpResponse:
     if job and job.is_active:
         context["progress"] = progress_of(job)
     elif job and job.result:
-        trade_off = TradeOff(job, lines_of(roster))
+        trade_off = TradeOff(job, read_lines(roster))
         explanation = Explanation(roster, inputs_of_job(job), job.past)
         context |= {
             "trade_off": trade_off,

@@ -3,19 +3,26 @@
 An application builds a problem once, and changes it only through these. Each result is validated.
 """
 
-from solver.transforms.days_off import IN_A_MONTH, IN_A_WEEK, IN_ALL
+from solver.transforms.days_off import CONTRACT_HOURS, IN_A_MONTH, IN_A_WEEK, IN_ALL
 from solver.transforms.future import (
     NEXT_PERIOD,
     between_known_days,
     extend_by_known_days,
     join_breaches,
 )
-from solver.transforms.limits import allow_extra_day, fewer_days_off, tolerate, with_extra_days
+from solver.transforms.limits import (
+    allow_extra_day,
+    fewer_days_off,
+    tolerate,
+    with_extra_days,
+    with_extra_shifts,
+)
 from solver.transforms.past import freeze_past
 from solver.transforms.resemblance import FIXED_SHIFT, fix_days, match_totals, stay_close_to
 from solver.transforms.restating import rule_lists
 
 __all__ = [
+    "CONTRACT_HOURS",
     "FIXED_SHIFT",
     "IN_ALL",
     "IN_A_MONTH",
@@ -33,4 +40,5 @@ __all__ = [
     "stay_close_to",
     "tolerate",
     "with_extra_days",
+    "with_extra_shifts",
 ]

@@ -7,7 +7,7 @@ from solver.checker import Breach
 from solver.consistency import RULE_LISTS
 from solver.problem import OFF, CountRule, Demand, Problem, Worker
 from solver.rules import AnyRule, Count, Only, Pattern, Run, Source
-from solver.transforms.days_off import IN_A_WEEK, IN_ALL, days_of, is_days_off
+from solver.transforms.days_off import CONTRACT_HOURS, IN_A_WEEK, IN_ALL, days_of, is_days_off
 from solver.transforms.restating import general_rules, with_rules
 
 
@@ -41,7 +41,7 @@ def with_extra_days(
 ) -> Worker:
     """One day off fewer is due for each of these days. A week keeps `keeping` days off.
 
-    Other counts stay as they are, since nothing tells a contract's hours from a legal limit.
+    Other counts stay as they are: a legal limit holds all the same.
     """
     if not days:
         return worker
@@ -59,11 +59,28 @@ def with_extra_days(
     return worker.changed(days_off_by_week=weekly or None, total_days_off=total, counts=counts)
 
 
+def with_extra_shifts(problem: Problem, worker: Worker, days: Collection[int]) -> Worker:
+    """What is worked on these days is on top of the contract's hours."""
+    counts = [
+        rule.changed(days=sorted(days_of(problem, rule).difference(days)))
+        if rule.name == CONTRACT_HOURS
+        else rule
+        for rule in worker.counts
+    ]
+    return worker.changed(counts=counts)
+
+
 def allow_extra_day(problem: Problem, worker: Worker, *, keeping: int) -> Worker:
     """They may have one day off fewer, in any one week that keeps `keeping` days off.
 
-    Other counts stay as they are, as in `with_extra_days`.
+    The contract's hours grow by the longest shift. Other counts stay, as in `with_extra_days`.
     """
+    longest = max(problem.minutes.values())
+    counts = [
+        rule.changed(max=rule.max + longest) if rule.name == CONTRACT_HOURS and rule.max else rule
+        for rule in worker.counts
+    ]
+    worker = worker.changed(counts=counts)
     if any(map(is_days_off, worker.counts)):
         counts = [_lowered(rule, 1, keeping) for rule in worker.counts]
         worker = worker.changed(counts=[*counts, _all_but_one_day_off(problem, worker)])

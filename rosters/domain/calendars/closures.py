@@ -16,7 +16,7 @@ class Closures:
         self._region = company.holiday_region
         self._own_holidays = set(company.holidays.values_list("date", flat=True))
         self._cells: dict[int, dict[date | int | None, Demand]] = defaultdict(dict)
-        for cell in Demand.objects.filter(team__in=teams, skill_class=None):
+        for cell in Demand.objects.filter(team__in=teams, skill_class=None, shift=None):
             self._cells[cell.team_id][cell.date or cell.weekday] = cell
 
     def is_closed(self, team: int, day: date) -> bool:

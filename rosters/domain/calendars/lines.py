@@ -1,6 +1,7 @@
 """A worker's line of days, and reading and writing a roster's lines.
 
-Only this module knows the letters of a line. Other code asks a `Day` or a `LineText`.
+Only this module knows the letters of a line. Other code asks a `Day` or a `LineText`. In a roster
+with shifts, a `LineText` has each shift's letter in place of W.
 """
 
 import re
@@ -9,12 +10,18 @@ from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
+from django.db.models import Value
+from django.db.models.functions import Coalesce, NullIf
+
 from rosters.models import Line, Roster
 from rosters.period import Period
 from solver import problem
 
 NOT_WORKED = (problem.OFF, Line.NOT_ON_TEAM)
 DAYS_ON_TEAM = re.compile(f"[^{Line.NOT_ON_TEAM}]+")
+
+
+ANY_WORK = re.compile(f"[^{problem.OFF}{Line.NOT_ON_TEAM}]")
 
 
 class Day(StrEnum):
@@ -45,6 +52,18 @@ class Day(StrEnum):
 _BY_LETTER = {day.value: day for day in Day}
 
 
+def whole_days(letters: str) -> str:
+    """With W in place of each shift."""
+    return with_known_shifts(letters, problem.WORK)
+
+
+def with_known_shifts(letters: str, shifts: str) -> str:
+    """Work that is on none of these `shifts` becomes the first of them."""
+    if not letters.strip(shifts + "".join(NOT_WORKED)):
+        return letters
+    return ANY_WORK.sub(lambda work: work[0] if work[0] in shifts else shifts[0], letters)
+
+
 class LineText(NamedTuple):
     """One worker's days in a roster, and their pins. Each has one letter for each day number."""
 
@@ -61,6 +80,12 @@ class LineText(NamedTuple):
 
     def day(self, number: int) -> Day:
         return Day.of(self.days[number])
+
+    def letter(self, number: int) -> str:
+        return self.days[number]
+
+    def in_whole_days(self) -> "LineText":
+        return LineText(whole_days(self.days), self.pins)
 
     def each_day(self) -> list[Day]:
         return [*map(Day.of, self.days)]
@@ -127,9 +152,15 @@ class LineText(NamedTuple):
         return LineText(days[:day] + letter + days[day + 1 :], pins[:day] + pin + pins[day + 1 :])
 
     def with_days(self, days: str) -> "LineText":
-        """A pin stays only where its day does."""
-        cells = zip(self.pins, self.days, days, strict=True)
-        return LineText(days, "".join(p if was == now else Line.UNPINNED for p, was, now in cells))
+        """A pin stays only where its day does. A whole working day may be given a shift."""
+
+        def pin_for(pin: str, was: str, now: str) -> str:
+            stays = was == now or (was == problem.WORK and now not in NOT_WORKED)
+            return pin if stays else Line.UNPINNED
+
+        if days == self.days:
+            return self
+        return LineText(days, "".join(map(pin_for, self.pins, self.days, days)))
 
     def with_days_off(self, numbers: Iterable[int]) -> "LineText":
         return self.with_days(_mixed(self.days, problem.OFF * len(self.days), numbers))
@@ -172,26 +203,46 @@ def _mixed(letters: str, others: str, numbers: Iterable[int]) -> str:
 Lines = Mapping[int, LineText]  # By worker.
 
 
-def lines_of(roster: Roster) -> dict[int, LineText]:
-    rows = roster.lines.values_list("worker", "days", "pins")
+# For `values_list`: the letters of a `LineText`.
+LETTERS = Coalesce(NullIf("shifts", Value("")), "days")
+
+
+def read_lines(roster: Roster) -> dict[int, LineText]:
+    rows = roster.lines.values_list("worker", LETTERS, "pins")
     return {worker: LineText(days, pins) for worker, days, pins in rows}
+
+
+def lines_of(roster: Roster) -> dict[int, LineText]:
+    """In whole days, whether or not the roster has shifts."""
+    return {worker: line.in_whole_days() for worker, line in read_lines(roster).items()}
 
 
 def lines_of_each(rosters: Collection[int]) -> dict[int, dict[int, LineText]]:
     found: dict[int, dict[int, LineText]] = {roster: {} for roster in rosters}
-    rows = Line.objects.filter(roster__in=rosters).values_list("roster", "worker", "days", "pins")
+    rows = Line.objects.filter(roster__in=rosters).values_list("roster", "worker", LETTERS, "pins")
     for roster, worker, days, pins in rows:
         found[roster][worker] = LineText(days, pins)
     return found
 
 
-def save_lines(roster: Roster, lines: Lines) -> None:
+def save_lines(roster: Roster, lines: Lines, minutes_over: Mapping[int, int] | None = None) -> None:
     """Write these lines of a locked roster, as a new revision."""
+    rows = [
+        Line(
+            roster=roster,
+            worker_id=worker,
+            days=(days := whole_days(line.days)),
+            shifts="" if days == line.days else line.days,
+            pins=line.pins,
+            minutes_over=minutes_over.get(worker) if minutes_over else None,
+        )
+        for worker, line in lines.items()
+    ]
     Line.objects.bulk_create(
-        [Line(roster=roster, worker_id=worker, **line._asdict()) for worker, line in lines.items()],
+        rows,
         update_conflicts=True,
         unique_fields=["roster", "worker"],
-        update_fields=["days", "pins"],
+        update_fields=["days", "shifts", "pins", "minutes_over"],
     )
     roster.revision += 1
     roster.save_changes()

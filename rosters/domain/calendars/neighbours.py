@@ -1,9 +1,9 @@
 """What other rosters say about the days before, after and beside this one."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
-from typing import Self
+from typing import Any, Self
 
 from django.db.models import Q, QuerySet
 
@@ -40,15 +40,10 @@ class Neighbours:
         if roster.repeating:
             return cls()
         period = roster.period
-        published = Q(roster__status=Status.PUBLISHED)
-        # A period that still waits for approval is the best guide there is to the days before.
-        awaited = Q(roster__status__in=[Status.DRAFT, Status.SUBMITTED], roster__team=roster.team)
-        awaited |= Q(roster__is_history=True)
-        lines = Line.objects.filter(worker__in=workers, roster__repeating=False)
-        others = lines.filter(published).exclude(roster__team=roster.team)
+        others = published_lines_of(workers).exclude(roster__team=roster.team)
         return cls(
-            lines_within(lines.filter(published | awaited), period.preceding(LOOK_BACK)),
-            lines_within(lines.filter(published), period.following(ahead)),
+            lines_within(lines_before(roster, workers), period.preceding(LOOK_BACK)),
+            lines_within(published_lines_of(workers), period.following(ahead)),
             lines_within(others, period),
         )
 
@@ -92,14 +87,29 @@ class Neighbours:
         return {worker: round(count - lowest) for worker, count in counts.items()}
 
 
+def published_lines_of(workers: Collection[int]) -> QuerySet[Line]:
+    return Line.objects.filter(worker__in=workers, roster__status=Status.PUBLISHED)
+
+
+def lines_before(roster: Roster, workers: Collection[int]) -> QuerySet[Line]:
+    """A period that still waits for approval is the best guide there is to the days before."""
+    awaited = Q(roster__status__in=[Status.DRAFT, Status.SUBMITTED], roster__team=roster.team)
+    known = Q(roster__status=Status.PUBLISHED) | Q(roster__is_history=True) | awaited
+    return Line.objects.filter(known, worker__in=workers, roster__repeating=False)
+
+
 def lines_within(lines: QuerySet[Line], period: Period) -> dict[int, LineText]:
-    """Each worker's days in the period. Where rosters overlap, the most certain one wins."""
-    certainty: list[str] = [Status.DRAFT, Status.SUPERSEDED, Status.SUBMITTED, Status.PUBLISHED]
-    overlapping = lines.filter(roster__start__lte=period.end, roster__end__gte=period.start)
-    fields = ("roster__status", "roster", "worker", "roster__start", "days", "pins")
-    rows = sorted(overlapping.values_list(*fields), key=lambda r: (certainty.index(r[0]), r[1]))
+    """Each worker's whole days in the period. Where rosters overlap, the most certain one wins."""
     found, unknown = dict[int, LineText](), LineText.not_on_team(period)
-    for *_, worker, start, days, pins in rows:
+    for worker, start, days, pins in by_certainty(lines, period, "days", "pins"):
         line = found.get(worker, unknown)
         found[worker] = line.overlaid(LineText(days, pins), at=period.number_of(start))
     return found
+
+
+def by_certainty(lines: QuerySet[Line], period: Period, *fields: Any) -> list[Sequence[Any]]:
+    """Each line's worker, its first date and these fields. The most certain come last."""
+    certainty: list[str] = [Status.DRAFT, Status.SUPERSEDED, Status.SUBMITTED, Status.PUBLISHED]
+    overlapping = lines.filter(roster__start__lte=period.end, roster__end__gte=period.start)
+    rows = overlapping.values_list("roster__status", "roster", "worker", "roster__start", *fields)
+    return [row[2:] for row in sorted(rows, key=lambda row: (certainty.index(row[0]), row[1]))]

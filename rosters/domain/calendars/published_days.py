@@ -2,16 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
-from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.db.models import F, OuterRef, Q, QuerySet, Subquery
 
-from rosters.domain.calendars.lines import Day, LineText
+from rosters.domain.calendars.lines import LETTERS, Day, LineText
+from rosters.domain.calendars.timetables import from_stored
 from rosters.models import Line, Request, Roster, Swap, Team, Worker
 from rosters.period import Period
+from rosters.timetable import DatedShift
 
 State = Request.State
 
@@ -25,6 +27,8 @@ class OwnDays:
     leave: set[date]
     asked: set[date]  # Leave that waits for an answer.
 
+    rostered: dict[date, DatedShift] = field(default_factory=dict)  # Also on days of leave.
+
     @classmethod
     def of(cls, worker: Worker, first: date, last: date) -> Self:
         days = cls({}, set(), set(), set())
@@ -32,11 +36,13 @@ class OwnDays:
             roster__status=Roster.Status.SUPERSEDED,
             roster__is_history=False,
             **{f"roster__{name}": OuterRef(f"roster__{name}") for name in ("team", "start")},
-        ).exclude(days=OuterRef("days"))
-        before = Subquery(replaced.order_by("-roster__version").values("days")[:1])
+        ).exclude(days=OuterRef("days"), shifts=OuterRef("shifts"))
+        before = Subquery(replaced.order_by("-roster__version").values_list(LETTERS)[:1])
         lines = published_lines([worker.pk], first, last).annotate(earlier=before)
-        for start, letters, earlier in lines.values_list("roster__start", "days", "earlier"):
+        fields = "roster__start", LETTERS, "earlier", "roster__timetable"
+        for start, letters, earlier, timetable in lines.values_list(*fields):
             days.letters.update(_dated(start, letters, first, last))
+            days.rostered.update(_dated_shifts(start, letters, timetable, first, last))
             # The earlier version may be of a longer or a shorter period.
             pairs = zip(
                 Period.of_days(start, len(letters)).dates, earlier or "", letters, strict=False
@@ -55,6 +61,11 @@ class OwnDays:
     def off(self) -> set[date]:
         return self.leave | {when for when, day in self.letters.items() if day.is_off}
 
+    @cached_property
+    def shifts(self) -> dict[date, DatedShift]:
+        """Those that they work, in order."""
+        return {when: self.rostered[when] for when in sorted(self.rostered) if self.works(when)}
+
     def works(self, when: date) -> bool:
         return when in self.letters and self.letters[when].works and when not in self.leave
 
@@ -71,7 +82,7 @@ def swapped_days(roster: Roster) -> dict[int, set[date]]:
     days: dict[int, set[date]] = defaultdict(set)
     near = roster.period.date_of(1 - Swap.LONGEST), roster.end
     within = Swap.objects.filter(Q(wanted__range=near) | Q(given__range=near), team=roster.team_id)
-    for swap in within.filter(state=Swap.State.APPROVED).order_by("pk"):
+    for swap in within.filter(state=Swap.State.APPROVED).exclude(wanted=F("given")).order_by("pk"):
         for worker, off, work in (
             (swap.worker_id, swap.wanted_days, swap.given_days),
             (swap.colleague_id, swap.given_days, swap.wanted_days),
@@ -86,6 +97,18 @@ def published_days(workers: Collection[int], first: date, last: date) -> dict[in
     for worker, start, letters in lines.values_list("worker", "roster__start", "days"):
         days[worker].update(_dated(start, letters, first, last))
     return days
+
+
+def published_shifts(
+    lines: QuerySet[Line], first: date, last: date
+) -> dict[int, dict[date, DatedShift]]:
+    """Of these published lines, by worker. Leave that was granted since is not taken out."""
+    shifts: dict[int, dict[date, DatedShift]] = defaultdict(dict)
+    lines = lines.filter(roster__start__lte=last, roster__end__gte=first).exclude(shifts="")
+    fields = "worker", "roster__start", "shifts", "roster__timetable"
+    for worker, start, letters, timetable in lines.values_list(*fields):
+        shifts[worker].update(_dated_shifts(start, letters, timetable, first, last))
+    return shifts
 
 
 def team_days(team: Team, first: date, last: date) -> dict[int, dict[date, Day]]:
@@ -112,6 +135,16 @@ def published_lines(workers: Collection[int], first: date, last: date) -> QueryS
 def _dated(start: date, letters: str, first: date, last: date) -> dict[date, Day]:
     days = LineText.unpinned(letters).dated(start)
     return {when: day for when, day in days if first <= when <= last}
+
+
+def _dated_shifts(
+    start: date, letters: str, stored: Any, first: date, last: date
+) -> dict[date, DatedShift]:
+    if (timetable := from_stored(stored)) is None:
+        return {}
+    days = zip(Period.of_days(start, len(letters)).dates, letters, strict=True)
+    shifts = (timetable.dated(when, letter) for when, letter in days if first <= when <= last)
+    return {each.date: each for each in shifts if each}
 
 
 def leave_between(

@@ -8,7 +8,8 @@ from django.utils.text import capfirst, get_text_list
 from django.utils.translation import gettext as _
 
 from rosters.models import Roster
-from rosters.models.fields import day_text
+from rosters.models.fields import day_text, number_text
+from rosters.timetable import HOUR
 
 DAY = timedelta(days=1)
 
@@ -30,6 +31,12 @@ def days_name(days: Sequence[date], *, dated: bool = True) -> str:
         ends = [(first, first), (last, last)] if pair else [(first, last)]
         names += [span_name(*end, dated=dated) for end in ends]
     return listed(names)
+
+
+def hours_text(minutes: int, *, signed: bool = False) -> str:
+    """Such as 37.5, with no unit."""
+    sign = "−" if minutes < 0 else "+" * (signed and minutes > 0)
+    return sign + number_text(abs(minutes) / HOUR)
 
 
 def listed(names: Sequence[str]) -> str:

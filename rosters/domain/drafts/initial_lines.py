@@ -16,7 +16,7 @@ MOST_WEEKS_TRIED = 6
 
 
 def fill_blank(roster: Roster) -> None:
-    """Everyone at work, but for their fixed days."""
+    """Everyone at work, or with shifts everyone off, but for their fixed days."""
     inputs = inputs_of(roster)
     fill(roster, inputs, {person.id: person.letters(None) for person in inputs.people})
 
@@ -46,7 +46,7 @@ def _weeks_to_copy(source: Roster) -> slice:
     return slice(weeks[0].start, weeks[-1].stop)
 
 
-def _repeated(patterns: Mapping[int, list[Day]], first: int, days: int) -> dict[int, str]:
+def _repeated(patterns: Mapping[int, list[str]], first: int, days: int) -> dict[int, str]:
     return {
         worker: "".join(pattern[(first + day) % len(pattern)] for day in range(days))
         for worker, pattern in patterns.items()
@@ -54,8 +54,7 @@ def _repeated(patterns: Mapping[int, list[Day]], first: int, days: int) -> dict[
 
 
 def _with_fixed_days(inputs: RosterInputs, copied: Mapping[int, str]) -> dict[int, str]:
-    unknown = Day.WORK * inputs.period.days
-    return {p.id: p.with_fixed_days(copied.get(p.id, unknown)) for p in inputs.people}
+    return {p.id: p.with_fixed_days(copied.get(p.id) or p.letters(None)) for p in inputs.people}
 
 
 def _breaches_in(inputs: RosterInputs, copied: Mapping[int, str]) -> int:
@@ -75,8 +74,8 @@ def require_people(inputs: RosterInputs) -> None:
         raise ValidationError(_("Nobody is on this team on these days. Add people first."))
 
 
-def _pattern(row: Row) -> list[Day]:
+def _pattern(row: Row) -> list[str]:
     """Their days, but at work on those that were off only for a reason of that date."""
     by_date = (Mark.LEAVE, Mark.NOT_ON_TEAM, Mark.CLOSED)
-    days = zip(row.person.marks, row.line.each_day(), strict=True)
+    days = zip(row.person.marks, row.line.days, strict=True)
     return [Day.WORK if mark in by_date else day for mark, day in days]

@@ -11,10 +11,15 @@ from typing import NamedTuple
 
 from django.db.models import Q
 
-from rosters.domain.calendars.lines import Day, Lines, lines_of
+from rosters.domain.calendars.lines import Day, Lines, read_lines
 from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation.contracts import WEEKLY_RULES, rule_of
-from rosters.domain.evaluation.joins import is_up_to_date, joined_review, review_as_worked
+from rosters.domain.evaluation.joins import (
+    have_same_shifts,
+    is_up_to_date,
+    joined_review,
+    review_as_worked,
+)
 from rosters.domain.evaluation.loading import current_inputs, inputs_of
 from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.evaluation.what_if import adds_breach, movable, row_with_days
@@ -43,7 +48,7 @@ class SharedWeek:
     """A week that a draft shares with a published roster, as the draft's `lines` would leave it."""
 
     def __init__(self, draft: Roster, lines: Lines, other: Roster) -> None:
-        self.other, theirs, period = other, lines_of(other), draft.period
+        self.other, theirs, period = other, read_lines(other), draft.period
         week = period.calendar_week(0 if other.start < draft.start else period.days - 1)
         self.own_days = period.inside(week)
         self._review = joined_review((draft, lines), (other, theirs))
@@ -51,8 +56,13 @@ class SharedWeek:
         self._dates = [
             day for day in period.part(week).dates if day >= today and day in other.period
         ]
-        now = review_as_worked(current_inputs(other), theirs).rows_by_worker
+        current = current_inputs(other)
+        now = review_as_worked(current, theirs).rows_by_worker
         self._published = Review.of(inputs_of(other), theirs)
+        if draft.has_shifts != other.has_shifts or not have_same_shifts(
+            current, self._published.inputs
+        ):
+            self._dates = []
         self._may_change = {
             row.person.id
             for row in self._published.rows

@@ -5,6 +5,7 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 
@@ -80,6 +81,8 @@ def create_roster(
         raise ValidationError({"weeks": _("Give either the number of weeks or the last day.")})
     roster.set_period(_until(roster, end) if end else _of_weeks(roster, weeks))
     require_free_period(roster)
+    if team.current_shifts() and (copy_of is None or copy_of.has_shifts):
+        roster.shifts_since = timezone.now()
     store(roster, place=team, by=by)
     if copy_of:
         fill_from(roster, copy_of)
@@ -114,6 +117,16 @@ def _until(roster: Roster, end: date) -> Period:
     if period.days > MAX_DAYS:
         raise ValidationError({"end": _("A roster has at most %d days.") % MAX_DAYS})
     return period.with_weeks_from(roster.team.company.week_start)
+
+
+def follow_teams_shifts(draft: Roster) -> None:
+    """Before a locked draft is planned, it takes up its team's shifts, or gives them up.
+
+    A new version of a published roster stays as people know it.
+    """
+    if not draft.replaces_id and draft.has_shifts != bool(draft.team.current_shifts()):
+        draft.shifts_since = None if draft.has_shifts else timezone.now()
+        draft.save_changes()
 
 
 def require_free_period(roster: Roster) -> None:

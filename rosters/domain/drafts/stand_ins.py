@@ -9,6 +9,7 @@ from rosters.domain.calendars.lines import Day
 from rosters.domain.evaluation.inputs import Person
 from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.evaluation.what_if import MOST_DAYS_APART, adds_breach, movable, row_with_days
+from rosters.timetable import ShiftTimes
 
 
 @dataclass(frozen=True)
@@ -17,19 +18,30 @@ class StandIn:
 
     person: Person
     classes: list[str]
-    fills: int  # How many of the day's short classes they hold.
+    fills: int  # How many of the day's short classes and shifts they would help.
     gain: int  # To their own score.
     instead: date | None = None  # The day off that they would have in its place.
     extra: bool = False
+    shift: ShiftTimes | None = None
+    moves_from: ShiftTimes | None = None  # The shift that they have on that day now.
 
 
-def stand_ins(review: Review, day: int, skill: str | None, *, past: int) -> list[StandIn]:
-    """Each person's best way to come in. First come those who fill the most gaps."""
-    found = []
+def stand_ins(
+    review: Review, day: int, skill: str | None, *, past: int, shift: str | None = None
+) -> list[StandIn]:
+    """Each person's best way to come in. First come those who fill the most gaps.
+
+    With the letter of a `shift`, those who could move to it from another are among them.
+    """
+    found, timetable = [], review.inputs.timetable
+    letters = [each.letter for each in timetable.offered] if timetable else [Day.WORK.value]
+    letters = [letter for letter in letters if shift in (None, letter)]
     for row in review.rows:
-        fits = skill is None or skill in row.worker.classes
-        if fits and row.line.is_off(day) and movable(row, day):
-            found += sorted(_ways(review, row, day, past), key=_rank)[:1]
+        fits = skill is None or skill in row.classes
+        is_free = row.line.is_off(day) or (shift and row.line.letter(day) != shift)
+        if fits and is_free and movable(row, day):
+            ways = (way for letter in letters for way in _ways(review, row, day, letter, past))
+            found += sorted(ways, key=_rank)[:1]
     return sorted(found, key=_rank)
 
 
@@ -37,17 +49,24 @@ def _rank(way: StandIn) -> tuple[int, bool, bool, int]:
     return -way.fills, way.extra, way.instead is not None, -way.gain
 
 
-def _ways(review: Review, row: Row, day: int, past: int) -> Iterator[StandIn]:
-    short = {b.skill for b in review.cover_breaches if b.rule == "min" and b.days == (day,)}
-    way = partial(StandIn, row.person, row.worker.classes, len(short & {*row.worker.classes}))
-    for extra in (False,) if row.line.extra_days else (False, True):
-        new = row_with_days(review, row, {day: Day.WORK}, extra=extra)
+def _ways(review: Review, row: Row, day: int, letter: str, past: int) -> Iterator[StandIn]:
+    fills = sum(
+        (b.skill or b.shifts) is not None
+        and b.skill in (None, *row.classes)
+        and b.shifts in (None, letter)
+        for b in review.cover_breaches
+        if b.rule == "min" and b.days == (day,)
+    )
+    shifts = review.inputs.shift(letter), review.inputs.shift(row.line.letter(day))
+    way = partial(StandIn, row.person, row.classes, fills, shift=shifts[0], moves_from=shifts[1])
+    is_off = row.line.is_off(day)
+    for extra in (False, True) if is_off and not row.line.extra_days else (False,):
+        new = row_with_days(review, row, {day: letter}, extra=extra)
         if not adds_breach(review, (row, new)):
             yield way(new.score - row.score, extra=extra)
-    for other in range(
-        max(day - MOST_DAYS_APART, past), min(day + MOST_DAYS_APART + 1, len(row.letters))
-    ):
+    near = range(max(day - MOST_DAYS_APART, past), min(day + MOST_DAYS_APART + 1, len(row.letters)))
+    for other in near if is_off else ():
         if row.line.works(other) and movable(row, other):
-            new = row_with_days(review, row, {day: Day.WORK, other: Day.OFF})
+            new = row_with_days(review, row, {day: letter, other: Day.OFF})
             if not adds_breach(review, (row, new)):
                 yield way(new.score - row.score, review.inputs.dates[other])

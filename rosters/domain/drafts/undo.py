@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines, LineText, lines_of, save_lines
+from rosters.domain.calendars.lines import Lines, LineText, read_lines, save_lines
 from rosters.domain.common.access import require
 from rosters.domain.common.audit import record
 from rosters.domain.common.writing import writes
@@ -77,7 +77,7 @@ def undo_or_redo(*, roster: Roster, revision: int, redo: bool = False, by: User)
     if (step := mine.first() if redo else mine.last()) is None:
         raise ValidationError(_("There is nothing to redo.") if redo else _("Nothing to undo."))
     source, goal = (step.before, step.after) if redo else (step.after, step.before)
-    now, goals, lines, left = lines_of(roster), _lines(goal), {}, 0
+    now, goals, lines, left = read_lines(roster), _lines(goal), {}, 0
     for worker, was in _lines(source).items():
         lines[worker], missed = _carry_over(was, goals[worker], onto=now.get(worker, was))
         left += missed

@@ -3,7 +3,7 @@
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines, lines_of, save_lines
+from rosters.domain.calendars.lines import Lines, read_lines, save_lines
 from rosters.domain.common.access import require
 from rosters.domain.common.audit import store
 from rosters.domain.common.errors import ConflictError
@@ -23,7 +23,7 @@ def revise(*, roster: Roster, by: User) -> Roster:
     """A new draft of a published roster."""
     require(by, roster.team, Role.SCHEDULER)
     published = lock_roster(roster, status=Status.PUBLISHED)
-    return _with_lines(next_version(published, by=by), lines_of(published))
+    return _with_lines(next_version(published, by=by), read_lines(published))
 
 
 @writes
@@ -41,8 +41,8 @@ def restore(*, roster: Roster, by: User) -> Roster:
     if roster.status != Status.SUPERSEDED or current is None:
         raise ConflictError(_("Only a version that has been replaced can be restored."))
     published = lock_roster(current, status=Status.PUBLISHED)
-    lines, past = lines_of(published), days_past(roster, roster.team.company.today())
-    for worker, old in lines_of(roster).items():
+    lines, past = read_lines(published), days_past(roster, roster.team.company.today())
+    for worker, old in read_lines(roster).items():
         lines[worker] = old.with_cells_of(lines.get(worker, old), range(past))
     return _with_lines(next_version(published, by=by), lines)
 
@@ -61,7 +61,7 @@ def working_draft(roster: Roster, *, by: User) -> Roster:
     require_none_waiting(roster)
     if draft := roster.revisions.filter(status=Status.DRAFT).first():
         return lock_roster(draft)
-    return _with_lines(next_version(roster, by=by), lines_of(roster))
+    return _with_lines(next_version(roster, by=by), read_lines(roster))
 
 
 def require_none_waiting(published: Roster) -> None:
@@ -73,6 +73,7 @@ def next_version(published: Roster, *, by: User) -> Roster:
     """An empty draft, to replace a published roster that the caller has locked."""
     draft = Roster(team=published.team, replaces=published, version=published.version + 1)
     draft.set_period(published.period)
+    draft.shifts_since = published.shifts_since
     return store(draft, place=draft.team, by=by)
 
 

@@ -6,10 +6,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 import solver
-from rosters.domain.common.dates import days_name
+from rosters.domain.common.dates import days_name, listed
 from rosters.domain.evaluation.contracts import WEEKLY_RULES, rule_of
 from rosters.domain.evaluation.inputs import RosterInputs
-from rosters.domain.evaluation.rest_rules import rest_rule, with_limit
+from rosters.domain.evaluation.kept_apart import pair_in
+from rosters.domain.evaluation.rest_rules import in_hours, rest_rule, with_limit
+from rosters.domain.evaluation.shift_rules import ALLOWED_SHIFTS, BEFORE_LEAVE
+from solver.transforms import CONTRACT_HOURS
 
 
 def describe(breach: solver.Breach) -> str:
@@ -21,6 +24,12 @@ def _words(breach: solver.Breach) -> str:
     name = rule_of(breach)
     if rule := rest_rule(name):
         return rule.breach(breach)
+    if pair_in(breach.skill):
+        return _("They are on a shift together, but are to be kept apart")
+    if name == CONTRACT_HOURS:
+        return in_hours(_("%(found)s h in this roster"), breach)
+    if fixed := _fixed_words(name):
+        return fixed
     match name:
         case "min" | "max":
             found = _("%(found)d at work")
@@ -34,22 +43,38 @@ def _words(breach: solver.Breach) -> str:
             )
         case "total_days_off":
             found = ngettext("%(found)d day off in all", "%(found)d days off in all", breach.found)
-        case "must_work":
-            return _("Off, but must work")
-        case "must_off":
-            return _("At work, but must be off")
-        case "leave":
-            return _("At work, but on leave")
         case _:  # A snapshot may hold a rule that the table no longer has.
             return _("Breaks the rule “%(rule)s”") % {"rule": name.replace("%", "%%")}
     return with_limit(found, breach)
 
 
+def _fixed_words(name: str) -> str | None:
+    return {
+        "must_work": _("Off, but must work"),
+        "must_off": _("At work, but must be off"),
+        "leave": _("At work, but on leave"),
+        ALLOWED_SHIFTS: _("Not a shift that they may work on this day"),
+        BEFORE_LEAVE: _("This shift runs into their leave"),
+    }.get(name)
+
+
+def whom_demand_counts(inputs: RosterInputs, skill: str | None, shifts: str | None) -> str:
+    """Such as "Everyone" or "Night, Nurse"."""
+    if pair := pair_in(skill):
+        return listed([inputs.person(worker).name for worker in pair])
+    shift = inputs.shift(shifts)
+    return ", ".join(filter(None, [shift.name if shift else None, skill])) or _("Everyone")
+
+
 def locate(inputs: RosterInputs, breach: solver.Breach) -> str:
     """Whom and when it concerns."""
-    whom = inputs.person(breach.worker).name if breach.worker else breach.skill or _("Everyone")
+    if breach.worker:
+        whom = inputs.person(breach.worker).name
+    else:
+        whom = whom_demand_counts(inputs, breach.skill, breach.shifts)
     numbers: Sequence[int] = breach.days
-    if rule_of(breach) in WEEKLY_RULES:  # The days that another roster has of it count too.
+    # The days that another roster has of a week count too.
+    if rule_of(breach) in (*WEEKLY_RULES, "max_hours_per_week"):
         numbers = inputs.period.calendar_week(numbers[0])
     days = days_name([*map(inputs.period.date_of, numbers)], dated=not inputs.problem.cyclic)
     return f"{whom}, {days}"

@@ -23,13 +23,12 @@ def solver_worker(
     worker: Worker, person: Person, weights: PriorityWeights, parts: Iterable[Mapping[str, Any]]
 ) -> solver.Worker:
     """Each of `parts` has some further fields. Their lists of rules are joined."""
-    fields: dict[str, Any] = {}
+    fields: dict[str, Any] = {"classes": [skill.name for skill in worker.classes.all()]}
     for part in parts:
         for name, value in part.items():
             fields[name] = fields[name] + value if name in fields else value
     return solver.Worker(
         id=str(worker.pk),
-        classes=[skill.name for skill in worker.classes.all()],
         leave=person.days_marked([Mark.LEAVE]),
         must_off=person.days_marked(ORDINARY_OFF_MARKS),
         must_work=person.days_marked(WORK_MARKS),
@@ -40,7 +39,7 @@ def solver_worker(
 
 def _requests(person: Person, weights: PriorityWeights) -> list[solver.Request]:
     requests = [
-        solver.Request(day=day, off=off, weight=weights.wish)
+        solver.Request(day=day, off=off, weight=weights.wish, shift=person.wished_shifts.get(day))
         for day, off in sorted(person.wishes.items())
     ]
     # To the solver, days outside employment are off. This cancels the reward for joining them.

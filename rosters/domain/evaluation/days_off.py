@@ -7,6 +7,7 @@ toward it. While those are unknown, this roster must only leave the quota possib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from math import ceil, floor
 from typing import Any
 
@@ -34,6 +35,7 @@ class DaysOff:
     `least_off` is what a week keeps even with averaging or an extra day. Where a month reaches
     past the known days, each day off more or fewer than the roster's part of it costs `pacing`.
     Any days after the first `own_days` only look ahead, and are averaged by themselves.
+    With shifts, a contract in hours has only a fewest number of days off.
     """
 
     worker: Worker
@@ -45,17 +47,46 @@ class DaysOff:
     own_days: int
     is_repeating: bool = False
 
+    has_shifts: bool = False
+
     def solver_fields(self) -> dict[str, Any]:
         """Those of format version 1, wherever they can say it."""
         if self.worker.days_off_per_month is None or self.is_repeating:
             return self._by_the_week()
         return self._by_the_month(self.worker.days_off_per_month)
 
+    def most_working_days(self, days: range) -> list[int]:
+        """How many of these days they could work in each week, by the contract alone."""
+        found = []
+        for week in self.period.calendar_weeks:
+            own = range(max(week.start, days.start), min(week.stop, days.stop))
+            outside = self._outside(week)
+            worked = 7 - len(self.period.inside(week)) - outside.off - outside.unknown
+            free = sum(mark not in OFF_MARKS for mark in self.marks.on(own)) if own else 0
+            found.append(max(min(free, 7 - self._quota_of(week)[0] - worked), 0))
+        return found
+
+    @property
+    def _is_in_hours(self) -> bool:
+        return self.has_shifts and self.worker.hours_per_week is not None
+
+    @property
+    def _for_weekly_rest(self) -> int:
+        """The days off that each week needs, so that it has a break to give that rest."""
+        return int(self.has_shifts and self.worker.rule_set.weekly_rest_hours is not None)
+
+    @cached_property
+    def _in_a_week(self) -> int:
+        days_off = self.worker.days_off if self._is_in_hours else self.worker.weekly_days_off
+        return max(days_off, self._for_weekly_rest)
+
+    def _quota_of(self, week: range) -> Quota:
+        least, most = _weekly_quota(self._in_a_week, self.marks.on(week), self.marks.usual_on(week))
+        return [least, 7 if self._is_in_hours else most]
+
     def _by_the_week(self) -> dict[str, Any]:
-        days_off, weeks = self.worker.weekly_days_off, self.period.calendar_weeks
-        quotas = {
-            w: _weekly_quota(days_off, self.marks.on(w), self.marks.usual_on(w)) for w in weeks
-        }
+        days_off, weeks = self._in_a_week, self.period.calendar_weeks
+        quotas = {week: self._quota_of(week) for week in weeks}
         totals = {}
         for group in self._averaged_together():
             if len(group) > 1:
@@ -89,7 +120,8 @@ class DaysOff:
             fields["total_days_off"] = quotas[months[0]]
         else:
             fields["counts"] += (self._paced(month, quota) for month, quota in quotas.items())
-        fewest, weeks = self.worker.rule_set.min_days_off, self.period.calendar_weeks
+        fewest = max(self.worker.rule_set.min_days_off, self._for_weekly_rest)
+        weeks = self.period.calendar_weeks
         if fewest and self.period.is_whole_weeks:
             fields["days_off_by_week"] = [[fewest, 7]] * len(weeks)
         elif fewest:
@@ -104,7 +136,7 @@ class DaysOff:
             least = fewer_days_off(least, by=outside.extra, keeping=self.least_off)
             # A breach in the other roster is not this one's, and must not make it impossible.
             least = min(max(least - outside.unknown, 0), before + len(days))
-            if most is not None:
+            if most is not None and not self._is_in_hours:
                 most = fewer_days_off(most, by=outside.extra, keeping=self.least_off)
                 most = max(most, before + sum(m in CANNOT_WORK for m in self.marks.on(days)))
         return solver.CountRule(

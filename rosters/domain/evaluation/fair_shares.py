@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import solver
 from rosters.domain.calendars.lines import NOT_WORKED, Day, Lines
+from rosters.domain.calendars.weekends import LOOK_BACK
 from rosters.domain.evaluation.inputs import WORK_MARKS, Mark
 from rosters.models import Demand, Worker
 from rosters.period import Period
@@ -67,6 +68,10 @@ class Past:
         rates = [sum(worked) / (sum(staked) or 1) for worked, staked in columns]
         return {pk: Record(sum(done[pk]), sum(map(mul, stakes[pk], rates))) for pk in done}
 
+    def nights(self) -> dict[int, Record]:
+        """For lines that are at work on their nights alone."""
+        return self.records([day] for day in range(-LOOK_BACK, 0))
+
     def _stakes_and_done(
         self, worker: Worker, duties: Sequence[tuple[int, int, frozenset[int]]]
     ) -> tuple[list[int], list[bool]]:
@@ -97,7 +102,7 @@ class Shares:
 
     def rules(self, duties: Sequence[Duty], like: solver.CountRule) -> dict[int, solver.CountRule]:
         """A count for each worker who could do one of these duties in the roster."""
-        leads = {pk: _damped(r.done - r.due) for pk, r in self.past.records(duties).items()}
+        leads = {pk: damped(r.done - r.due) for pk, r in self.past.records(duties).items()}
         open_days = defaultdict[int, list[int]](list)
         for days in (days for days in duties if days[0] >= 0):
             sharing = [worker for worker in self.past.workers if self._is_open(days, worker)]
@@ -105,12 +110,7 @@ class Shares:
             for pk, part in fair_parts(sharing, needed).items():
                 leads[pk] -= part
                 open_days[pk] += days
-        rules = {}
-        for pk, own in open_days.items():
-            # Rounded twice, so that the noise of floats cannot tell equal workers apart.
-            lead = floor(round(leads[pk], 6) + 0.5)
-            rules[pk] = like.changed(days=own, before=max(lead, 0), target=max(-lead, 0))
-        return rules
+        return {pk: as_count(like.changed(days=own), leads[pk]) for pk, own in open_days.items()}
 
     def _is_open(self, days: Duty, worker: Worker) -> bool:
         marks = {self.marks[worker.pk][day] for day in days}
@@ -123,6 +123,13 @@ class Shares:
         return max(cell.wanted - fixed, 0)
 
 
-def _damped(lead: float) -> float:
+def as_count(like: solver.CountRule, lead: float) -> solver.CountRule:
+    """A count that is at its target once this lead is gone."""
+    # Rounded twice, so that the noise of floats cannot tell equal workers apart.
+    whole = floor(round(lead, 6) + 0.5)
+    return like.changed(before=max(whole, 0), target=max(-whole, 0))
+
+
+def damped(lead: float) -> float:
     rest = max(abs(lead) - SMALL_LEAD, 0)
     return lead - copysign(rest * (1 - PART_OF_THE_REST), lead)

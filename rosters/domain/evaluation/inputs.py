@@ -1,17 +1,19 @@
 """Everything that a roster is planned from and judged by, as plain data."""
 
 from collections.abc import Collection
-from datetime import date
+from datetime import date, datetime
 from enum import StrEnum
 from functools import cached_property
+from typing import NamedTuple
 
 from pydantic import BaseModel, ConfigDict
 
 import solver
-from rosters.domain.calendars.lines import Day, Lines, LineText
+from rosters.domain.calendars.lines import Day, Lines, LineText, with_known_shifts
 from rosters.domain.calendars.weekends import Streak, Weekends
 from rosters.domain.evaluation.digest import inputs_digest
 from rosters.period import Period
+from rosters.timetable import ShiftTimes, Timetable
 from solver import transforms
 
 
@@ -38,6 +40,14 @@ OFF_MARKS = AWAY_MARKS | {Mark.NOT_ON_TEAM, Mark.CLOSED, Mark.ALWAYS_OFF, Mark.M
 WORK_MARKS = frozenset({Mark.ALWAYS_ON, Mark.MUST_WORK, Mark.CLASS_MUST_WORK})
 
 
+class Hours(NamedTuple):
+    """What a contract in hours asks of one roster, in minutes."""
+
+    due: int  # Less what their leave is credited with.
+    carried: int  # What earlier rosters have left over. Negative if they have left it under.
+    leave_day: int  # The credit for a day of leave: their average working day.
+
+
 class Person(BaseModel):
     """What the pages need to know of one worker in a roster, beside the solver's `Worker`.
 
@@ -55,18 +65,35 @@ class Person(BaseModel):
     least_off: int = 1  # The days off that a week keeps, even with an extra working day.
     streak: Streak | None = None  # The weekends in a row before the roster. Release 1 stored none.
 
+    # The rest is for a roster with shifts.
+    shifts: str = ""  # All its letters. The first is theirs where nothing says which.
+    wished_shifts: dict[int, str] = {}  # The letter, for each of `wishes` that is about a shift.
+    hours: Hours | None = None
+    limits: dict[str, float] = {}  # Their rule set's `SHIFT_RULES`, by field.
+    last_end: datetime | None = None  # Of their last shift before the roster.
+    next_start: datetime | None = None  # Of their first published one after it.
+
     def days_marked(self, marks: Collection[Mark]) -> list[int]:
         return [day for day, mark in enumerate(self.marks) if mark in marks]
 
     def with_marks(self, marks: str, *, without_wishes_on: Collection[int]) -> "Person":
         wishes = {day: off for day, off in self.wishes.items() if day not in without_wishes_on}
-        return Person(**vars(self) | {"marks": marks, "wishes": wishes})
+        hours = self.hours
+        if hours:
+            more_leave = marks.count(Mark.LEAVE) - self.marks.count(Mark.LEAVE)
+            hours = hours._replace(due=max(hours.due - more_leave * hours.leave_day, 0))
+        return Person(**vars(self) | {"marks": marks, "wishes": wishes, "hours": hours})
+
+    def gets_wish(self, line: LineText, day: int) -> bool:
+        shift = self.wished_shifts.get(day)
+        return (line.letter(day) == shift if shift else line.works(day)) != self.wishes[day]
 
     def letters(self, days: str | None) -> str:
-        """A stored line as the solver reads it. With none, only the fixed days are off."""
+        """A stored line as the solver reads it. With none, it is a blank one."""
         if days is None:
-            return self.with_fixed_days(Day.WORK * len(self.marks))
-        return self.stored(days).replace(Day.NOT_ON_TEAM, Day.OFF)
+            return self.with_fixed_days((Day.OFF if self.shifts else Day.WORK) * len(self.marks))
+        letters = self.stored(days).replace(Day.NOT_ON_TEAM, Day.OFF)
+        return with_known_shifts(letters, self.shifts or Day.WORK)
 
     def stored(self, letters: str) -> str:
         """The solver's letters as they are stored. Any past the roster's last day are dropped."""
@@ -78,10 +105,12 @@ class Person(BaseModel):
         )
 
     def with_fixed_days(self, letters: str) -> str:
-        return "".join(
-            Day.OFF if mark in OFF_MARKS else Day.WORK if mark in WORK_MARKS else letter
-            for mark, letter in zip(self.marks, letters, strict=True)
-        )
+        def fixed(mark: str, letter: str) -> str:
+            is_called_in = mark in WORK_MARKS and not Day.of(letter).works
+            return Day.OFF if mark in OFF_MARKS else Day.WORK if is_called_in else letter
+
+        days = "".join(fixed(*each) for each in zip(self.marks, letters, strict=True))
+        return with_known_shifts(days, self.shifts or Day.WORK)
 
     def line(self, line: LineText | None) -> LineText:
         """A stored line, or a blank one, brought up to date with when they are employed."""
@@ -104,6 +133,8 @@ class RosterInputs(BaseModel):
     problem: solver.Problem
     holidays: dict[int, str] = {}  # Their names, by day.
     all_must_work: dict[str, list[int]] = {}  # The days, by class. Blank is everyone.
+
+    timetable: Timetable | None = None  # None for whole days.
 
     @cached_property
     def period(self) -> Period:
@@ -132,6 +163,9 @@ class RosterInputs(BaseModel):
     def is_followed(self) -> bool:
         """Whether the days just after the roster are published."""
         return any(person.future for person in self.people)
+
+    def shift(self, letter: str | None) -> ShiftTimes | None:
+        return self.timetable.by_letter.get(letter or "") if self.timetable else None
 
     def person(self, solver_id: str) -> Person:
         return self._by_solver_id[solver_id]
@@ -168,6 +202,8 @@ class RosterInputs(BaseModel):
     ) -> solver.Worker:
         """The contract, with one day off fewer for each extra day and each lent one."""
         days = line.extra_days + line.lent_days if line else []
+        if line and person.hours and line.extra_days:
+            worker = transforms.with_extra_shifts(self.problem, worker, line.extra_days)
         return transforms.with_extra_days(self.problem, worker, days, keeping=person.least_off)
 
     def _with_pins(
@@ -176,6 +212,10 @@ class RosterInputs(BaseModel):
         if line is None:
             return worker
         worker = self.with_extra_days(person, worker, line)
-        return transforms.fix_days(
-            worker, person.letters(line.days), line.pinned_days, self.problem
-        )
+        # A day that was pinned before the roster had shifts may have any of them.
+        letters = person.letters(line.days)
+        whole = (day for day in line.pinned_days if line.letter(day) == Day.WORK)
+        any_shift = [day for day in whole if letters[day] != Day.OFF]
+        worker = transforms.fix_days(worker, line.days, any_shift)
+        exact = set(line.pinned_days).difference(any_shift)
+        return transforms.fix_days(worker, letters, exact, self.problem)

@@ -36,6 +36,11 @@ def review_as_worked(inputs: RosterInputs, lines: Lines) -> Review:
     return Review.of(inputs, {person.id: as_worked(person) for person in inputs.people})
 
 
+def have_same_shifts(*inputs: RosterInputs) -> bool:
+    """Only then can the days of one be judged together with those of another."""
+    return len({each.timetable and each.timetable.shifts for each in inputs}) == 1
+
+
 def is_up_to_date(today: Row, published: Row) -> bool:
     """Whether their line can be published anew with today's data, and show nothing new."""
     has_same_marks = today.person.marks == published.person.marks

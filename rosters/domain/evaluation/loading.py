@@ -4,19 +4,23 @@ from copy import copy
 from typing import Any
 
 import solver
-from rosters.domain.calendars.daily_demand import DemandByClass
 from rosters.domain.calendars.lines import Lines
 from rosters.domain.calendars.weekends import Streak
+from rosters.domain.evaluation import kept_apart
 from rosters.domain.evaluation.contracts import solver_worker
 from rosters.domain.evaluation.days_off import DaysOff
+from rosters.domain.evaluation.demand_rows import demand_rows
+from rosters.domain.evaluation.hours import hours_rules
 from rosters.domain.evaluation.inputs import Mark, RosterInputs
 from rosters.domain.evaluation.preferences import preferences
 from rosters.domain.evaluation.rest_rules import solver_fields
+from rosters.domain.evaluation.shift_rules import shift_rules
 from rosters.domain.evaluation.snapshots import from_snapshot
 from rosters.domain.evaluation.team_data import TeamData
-from rosters.domain.evaluation.weights import PACING, PriorityWeights
-from rosters.models import Demand, Roster, Team
+from rosters.domain.evaluation.weights import PACING, PriorityWeights, ShiftWeights
+from rosters.models import Roster, Team
 from rosters.period import Period
+from solver.problem import Rule
 from solver.transforms import rule_lists
 
 
@@ -34,19 +38,24 @@ def inputs_from(data: TeamData, priorities: Team, *, own_days: int | None = None
     """With `own_days`, the roster has just so many, and the days after them only look ahead."""
     period, repeating = data.period, data.roster.repeating
     weights = PriorityWeights.of(priorities, repeating=repeating)
-    contracts = _contracts(data, weights, period.days if own_days is None else own_days)
+    on_shifts = shift_rules(data, ShiftWeights.of(priorities))
+    contracts = _contracts(data, weights, on_shifts, period.days if own_days is None else own_days)
+    timetable = data.shifts.timetable if data.shifts else None
     weekend_days, is_whole_weeks = data.weekends.weekend_days, period.is_whole_weeks
     # Version 1 wherever it will do, since the version is part of the digest.
     is_plain = is_whole_weeks and not any(contract.has_general_rules for contract in contracts)
     length: dict[str, Any] = {"weeks": period.weeks} if is_whole_weeks else {"days": period.days}
     problem = solver.Problem(
-        version=1 if is_plain and own_days is None else 2,
+        version=1 if is_plain and own_days is None and not timetable else 2,
         **length,
         cyclic=repeating,
         weekends=period.weekends(weekend_days, cyclic=repeating),
         weights=solver.Weights(pair=weights.pair, weekend=weights.weekend),
         workers=contracts,
-        demand=[_row(name, data.demand, contracts, weights) for name in data.demand],
+        demand=demand_rows(data, contracts, weights.spread),
+        shifts=[solver.Shift(id=s.letter, minutes=s.minutes) for s in timetable.shifts]
+        if timetable
+        else None,
     )
     return RosterInputs(
         start=period.start,
@@ -59,6 +68,7 @@ def inputs_from(data: TeamData, priorities: Team, *, own_days: int | None = None
             name or "": [day for day, cell in enumerate(cells) if cell and cell.everyone]
             for name, cells in data.demand.items()
         },
+        timetable=timetable,
     )
 
 
@@ -74,7 +84,9 @@ def with_period(roster: Roster, period: Period) -> Roster:
     return other
 
 
-def _contracts(data: TeamData, weights: PriorityWeights, own_days: int) -> list[solver.Worker]:
+def _contracts(
+    data: TeamData, weights: PriorityWeights, on_shifts: dict[int, list[Rule]], own_days: int
+) -> list[solver.Worker]:
     costs, contracts = preferences(data, weights), []
     leads = _weekends_before(data) if weights.is_of_version_1 else {}
     for worker in data.workers:
@@ -89,11 +101,15 @@ def _contracts(data: TeamData, weights: PriorityWeights, own_days: int) -> list[
             pacing=PACING * weights.pair,
             own_days=own_days,
             is_repeating=data.roster.repeating,
+            has_shifts=data.shifts is not None,
         )
+        shifts = data.shifts.workers[pk] if data.shifts else None
         # Days off come first, so that their breaches name the same positions in every version.
         parts = (
             days_off.solver_fields(),
-            solver_fields(worker, data.weekends, history, person.streak or Streak()),
+            solver_fields(worker, data.weekends, history, person.streak or Streak(), shifts),
+            _hours_and_classes(data, days_off),
+            rule_lists(on_shifts[pk]),
             rule_lists(costs[pk]),
             {"history": history, "weekends_before": leads.get(pk, 0)},
         )
@@ -101,26 +117,14 @@ def _contracts(data: TeamData, weights: PriorityWeights, own_days: int) -> list[
     return contracts
 
 
-def _row(
-    name: str | None, demand: DemandByClass, workers: list[solver.Worker], weights: PriorityWeights
-) -> solver.Demand:
-    cells = [cell or Demand() for cell in demand[name]]
-    size, members = len(workers), [w for w in workers if name is None or name in w.classes]
-    least = [
-        max(
-            cell.least,
-            sum(day in w.must_work for w in members) if cell.everyone and cell.most is None else 0,
-        )
-        for day, cell in enumerate(cells)
-    ]
-    row: dict[str, object] = {"class": name, "min": least}
-    if any(cell.most is not None for cell in cells):
-        row["max"] = [max(size, cell.least) if cell.most is None else cell.most for cell in cells]
-    # Aiming a class at its least would only push its members off on the same days as the rest.
-    if name is None or any(cell.ideal is not None for cell in cells):
-        row["target"] = [cell.wanted for cell in cells]
-        row["spread"] = weights.spread
-    return solver.Demand.model_validate(row)
+def _hours_and_classes(data: TeamData, contract: DaysOff) -> dict[str, Any]:
+    if data.shifts is None:
+        return {}
+    pk, is_revision = contract.worker.pk, data.roster.replaces_id is not None
+    carried = data.shifts.carried.get(pk, 0)
+    hours = hours_rules(contract, data.shifts.workers[pk], carried, is_revision=is_revision)
+    apart = [kept_apart.class_of(pair) for pair in data.shifts.kept_apart if pk in pair]
+    return {"counts": [*hours], "classes": apart}
 
 
 def _weekends_before(data: TeamData) -> dict[int, int]:

@@ -1,14 +1,21 @@
 """Why the team's data fixes each of a worker's days, in a roster and round it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from rosters.domain.calendars.daily_demand import DemandByClass, daily_demand
+from rosters.domain.calendars.daily_demand import (
+    DemandByClass,
+    DemandByShift,
+    demand_by_shift,
+    for_whole_days,
+)
 from rosters.domain.calendars.weekends import LOOK_BACK
+from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
 from rosters.models import Request, Roster, Worker
+from rosters.timetable import Timetable
 
 Kind = Request.Kind
 
@@ -50,7 +57,8 @@ class MarkReader:
         self.span = range(min(w.start for w in windows), max(w.stop for w in windows))
         self._around = self._period.part(self.span)
         self._dates = self._around.dates
-        self._demand = daily_demand(roster.team, self._dates, dated=not roster.repeating)
+        self._by_shift = demand_by_shift(roster.team, self._dates, dated=not roster.repeating)
+        self._demand = for_whole_days(self._by_shift)
         self._idle = {day for day in range(len(self.span)) if not self._needs_anyone(day)}
         self._usual_of: dict[Hashable, list[Mark]] = {}  # Many workers have the same.
         self._requests: dict[int, list[Request]] = defaultdict(list)
@@ -59,14 +67,21 @@ class MarkReader:
 
     @property
     def demand(self) -> DemandByClass:
-        """On the roster's own days."""
+        """For each of the roster's own days as a whole."""
+        return self._on_own_days(self._demand)
+
+    @property
+    def demand_by_shift(self) -> DemandByShift:
+        return {shift: self._on_own_days(each) for shift, each in self._by_shift.items()}
+
+    def _on_own_days(self, demand: DemandByClass) -> DemandByClass:
         own = slice(-self.span.start, self._period.days - self.span.start)
-        by_class = {name: cells[own] for name, cells in self._demand.items()}
+        by_class = {name: cells[own] for name, cells in demand.items()}
         # A class whose demand lies only on dates outside the roster gets no row in it.
         return {
             name: cells
             for name, cells in by_class.items()
-            if name is None or any(cells) or not any(self._demand[name])
+            if name is None or any(cells) or not any(demand[name])
         }
 
     def marks(self, worker: Worker, not_on_team: Collection[int]) -> Marks:
@@ -94,14 +109,17 @@ class MarkReader:
         )
         return Marks(self.span, "".join(marks), "".join(with_idle_days))
 
-    def wishes(self, worker: Worker, marks: Marks) -> dict[int, bool]:
-        return {
-            day: request.kind == Kind.WISH_OFF
-            for request in self._requests[worker.pk]
-            if request.kind in (Kind.WISH_OFF, Kind.WISH_ON)
-            for day in self._period.numbers_of(request.period)
-            if marks.at(day) not in (Mark.NOT_ON_TEAM, *AWAY_MARKS)
-        }
+    def wishes(
+        self, worker: Worker, marks: Marks, timetable: Timetable | None
+    ) -> Iterator[tuple[int, bool, str | None]]:
+        """Each day, whether the wish is against working, and the letter if it is about a shift."""
+        letters = {shift.id: shift.letter for shift in timetable.offered} if timetable else {}
+        for request in self._requests[worker.pk]:
+            letter = letters.get(request.shift_id or 0)
+            if request.kind in (Kind.WISH_OFF, Kind.WISH_ON) and (letter or not request.shift_id):
+                for day in self._period.numbers_of(request.period):
+                    if marks.at(day) not in (Mark.NOT_ON_TEAM, *AWAY_MARKS):
+                        yield day, request.kind == Kind.WISH_OFF, letter
 
     def days_away(self, worker: Worker) -> set[int]:
         """Those of their leave, also in the year before the roster."""
@@ -117,7 +135,7 @@ class MarkReader:
             Request.objects.filter(
                 worker__in=[worker.pk for worker in workers],
                 state=Request.State.APPROVED,
-                first_day__lte=self._around.end,
+                first_day__lte=self._around.end + DAY,  # The last night may run into it.
                 last_day__gte=self._period.date_of(-LOOK_BACK),
             )
         )

@@ -14,10 +14,15 @@ from django.utils.translation import ngettext
 
 import solver
 from rosters.domain.calendars.weekends import Streak, Weekends
+from rosters.domain.common.dates import hours_text
+from rosters.domain.evaluation import shift_rest
+from rosters.domain.evaluation.team_shifts import WorkerShifts
 from rosters.domain.evaluation.weekend_runs import weekend_limit
 from rosters.models import Worker
 from rosters.models.staff import FULL_TIME
 from rosters.period import Period
+from rosters.timetable import HOUR
+from solver.problem import ANY_SHIFT
 from solver.transforms import rule_lists
 
 
@@ -30,6 +35,8 @@ class Setting(NamedTuple):
     history: str
     weekends: Weekends
     streak: Streak
+
+    shifts: WorkerShifts | None = None  # None in a roster of whole days.
 
 
 @dataclass(frozen=True)
@@ -71,6 +78,61 @@ def _most_weekends_in_a_row(setting: Setting) -> dict[str, Any]:
     if setting.value is None:
         return {}
     return rule_lists(weekend_limit(setting.value, setting.streak, setting.weekends))
+
+
+def _rest_between_shifts(setting: Setting) -> dict[str, Any]:
+    """With no limit, two shifts still cannot overlap."""
+    if not setting.shifts:
+        return {}
+    minutes = round(HOUR * (setting.value or 0))
+    return rule_lists(shift_rest.rest_rules(setting.shifts, minutes, days_off=0))
+
+
+def _weekly_rest(setting: Setting) -> dict[str, Any]:
+    """Every break must give all of it, which is stricter than the law, and safe."""
+    if not (setting.shifts and setting.value):
+        return {}
+    minutes = round(HOUR * setting.value)
+    return rule_lists(shift_rest.rest_rules(setting.shifts, minutes, days_off=1))
+
+
+def _most_hours_in_a_week(setting: Setting) -> dict[str, Any]:
+    if not (setting.shifts and setting.value):
+        return {}
+    counts, near = [], setting.shifts.near
+    for week in setting.period.calendar_weeks:
+        before = sum(near[day].shift.minutes for day in week if day in near)
+        # A breach in the other roster is not this one's, and must not make it impossible.
+        most, days = max(round(HOUR * setting.value), before), [*setting.period.inside(week)]
+        counts.append(
+            solver.CountRule(of=ANY_SHIFT, unit="minutes", days=days, before=before, max=most)
+        )
+    return {"counts": counts}
+
+
+def _most_nights(setting: Setting) -> dict[str, Any]:
+    if not (setting.shifts and setting.shifts.timetable.nights) or setting.value is None:
+        return {}
+    return {"runs": [solver.RunRule(of=setting.shifts.timetable.nights, max=setting.value)]}
+
+
+def _days_off_after_nights(setting: Setting) -> dict[str, Any]:
+    if not (setting.shifts and setting.value):
+        return {}
+    return rule_lists(shift_rest.after_nights(setting.shifts.timetable, setting.value))
+
+
+def in_hours(found: str, breach: solver.Breach) -> str:
+    """As `with_limit`, for a breach that is measured in minutes."""
+    allowed = _("at most %(limit)s h") if breach.found > breach.limit else _("at least %(limit)s h")
+    hours = {"found": hours_text(breach.found), "limit": hours_text(breach.limit)}
+    return f"{found}; {allowed}" % hours
+
+
+def _short_rest(breach: solver.Breach) -> str:
+    if breach.found < 0:
+        return _("One shift starts before the other has ended")
+    return in_hours(_("%(found)s h of rest between shifts"), breach)
 
 
 def _days_running(breach: solver.Breach) -> str:
@@ -119,6 +181,47 @@ REST_RULES = [
         reason=lambda: _("%(names)s may work at most %(limit)s weekends in a row."),
         is_waivable=True,
     ),
+    RestRule(
+        field=shift_rest.DAILY_REST,
+        adds=_rest_between_shifts,
+        breach=_short_rest,
+        reason=lambda: _("%(names)s must have %(limit)s hours’ rest between shifts."),
+        is_waivable=True,
+    ),
+    RestRule(
+        field=shift_rest.WEEKLY_REST,
+        adds=_weekly_rest,
+        breach=lambda breach: in_hours(_("%(found)s h of weekly rest"), breach),
+        reason=lambda: _("%(names)s must have %(limit)s hours’ rest in each break."),
+        is_waivable=True,
+    ),
+    RestRule(
+        field="max_hours_per_week",
+        adds=_most_hours_in_a_week,
+        breach=lambda breach: in_hours(_("%(found)s h this week"), breach),
+        reason=lambda: _("%(names)s may work at most %(limit)s hours in a week."),
+        is_waivable=True,
+    ),
+    RestRule(
+        field="max_night_run",
+        adds=_most_nights,
+        breach=lambda breach: with_limit(
+            ngettext("%(found)d night running", "%(found)d nights running", breach.found), breach
+        ),
+        reason=lambda: _("%(names)s may work at most %(limit)s nights running."),
+    ),
+    RestRule(
+        field=shift_rest.AFTER_NIGHTS,
+        adds=_days_off_after_nights,
+        breach=lambda breach: with_limit(
+            ngettext(
+                "%(found)d day off after nights", "%(found)d days off after nights", breach.found
+            ),
+            breach,
+        ),
+        reason=lambda: _("%(names)s must have %(limit)s days off after nights."),
+        is_waivable=True,
+    ),
 ]
 
 
@@ -128,13 +231,17 @@ def rest_rule(name: str) -> RestRule | None:
 
 
 def solver_fields(
-    worker: Worker, weekends: Weekends, history: str, streak: Streak
+    worker: Worker,
+    weekends: Weekends,
+    history: str,
+    streak: Streak,
+    shifts: WorkerShifts | None = None,
 ) -> dict[str, Any]:
     """What their rule set adds to the solver's worker. General rules get their row's name."""
     fields: dict[str, Any] = {}
     for rule in REST_RULES:
         value = getattr(worker.rule_set, rule.field)
-        setting = Setting(value, worker, weekends.period, history, weekends, streak)
+        setting = Setting(value, worker, weekends.period, history, weekends, streak, shifts)
         for key, added in rule.adds(setting).items():
             if isinstance(added, list):
                 fields.setdefault(key, []).extend(each.changed(name=rule.field) for each in added)

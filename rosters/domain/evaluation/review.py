@@ -7,11 +7,14 @@ from itertools import chain
 from typing import Self
 
 import solver
-from rosters.domain.calendars.lines import Day, Lines, LineText, lines_of
+from rosters.domain.calendars.lines import Day, Lines, LineText, read_lines, whole_days
 from rosters.domain.evaluation.inputs import Person, RosterInputs
+from rosters.domain.evaluation.kept_apart import pair_in
 from rosters.domain.evaluation.loading import inputs_of
+from rosters.domain.evaluation.shift_rest import measured
 from rosters.models import Roster
 from rosters.models.names import name_key
+from rosters.timetable import ShiftTimes
 from solver import checker
 from solver.transforms import join_breaches
 
@@ -33,6 +36,9 @@ class Row:
     weekends_in_a_row: int  # The most, with those worked just before the roster.
     wishes_met: int
 
+    minutes: int = 0  # As a plan counts them, and with those of extra days.
+    extra_minutes: int = 0
+
     @classmethod
     def of(
         cls, inputs: RosterInputs, person: Person, worker: solver.Worker, stored: LineText | None
@@ -41,7 +47,9 @@ class Row:
         days = person.stored(letters)
         line = LineText(days, stored.pins) if stored else LineText.unpinned(days)
         contract = inputs.with_extra_days(person, worker, line)
-        report = checker.check_line(problem, contract, letters)  # Extra days change no cost.
+        report = checker.check_line(problem, contract, letters)
+        breaches = report.breaches + join_breaches(worker, letters, person.future, problem)
+        minutes = problem.minutes
         return cls(
             person=person,
             worker=worker,
@@ -49,13 +57,26 @@ class Row:
             line=line,
             letters=letters,
             score=report.score,
-            breaches=report.breaches + join_breaches(worker, letters, person.future, problem),
+            breaches=[measured(each, inputs, person, worker, letters) for each in breaches],
             breaks=_run_lengths(problem, worker.history, line, person.future, Day.OFF),
             runs=_run_lengths(problem, worker.history, line, person.future, Day.WORK),
             weekends=_weekends_worked(inputs, worker.history, line),
             weekends_in_a_row=_weekends_in_a_row(inputs, person, worker.history, line),
-            wishes_met=sum(line.works(day) != off for day, off in person.wishes.items()),
+            wishes_met=sum(person.gets_wish(line, day) for day in person.wishes),
+            minutes=sum(letters.count(letter) * length for letter, length in minutes.items()),
+            extra_minutes=sum(minutes[letters[day]] for day in line.extra_days),
         )
+
+    @property
+    def classes(self) -> list[str]:
+        """Their skill classes. The solver's worker may have others, which keep two people apart."""
+        return [name for name in self.worker.classes if not pair_in(name)]
+
+    @property
+    def minutes_over(self) -> int | None:
+        """What this roster alone has over a contract in hours. Extra days are on top of that."""
+        hours = self.person.hours
+        return self.minutes - self.extra_minutes - hours.due if hours else None
 
     @property
     def longest_run(self) -> int:
@@ -72,6 +93,7 @@ class Cover:
 
     demand: solver.Demand
     counts: list[int]
+    shift: ShiftTimes | None = None  # None for the whole day.
 
 
 @dataclass(frozen=True)
@@ -121,10 +143,32 @@ class Review:
         def lines_for(need: solver.Demand) -> list[str]:
             return [row.letters for row in self.rows if need.counts(row.worker)]
 
+        def place(need: solver.Demand) -> tuple[int, str]:
+            return problem.letters.find(need.shifts or ""), name_key(need.skill or "")
+
         return [
-            Cover(need, checker.cover(problem, lines_for(need), need.shifts))
-            for need in sorted(problem.demand, key=lambda need: name_key(need.skill or ""))
+            Cover(
+                need,
+                checker.cover(problem, lines_for(need), need.shifts),
+                self.inputs.shift(need.shifts),
+            )
+            for need in sorted(problem.demand, key=place)
         ]
+
+    @cached_property
+    def shown_covers(self) -> list[Cover]:
+        """With shifts, only the rows that say something, and those of the shifts first."""
+        if self.inputs.timetable is None:
+            return self.covers
+
+        def says_something(cover: Cover) -> bool:
+            if cover.shift:
+                return not cover.shift.is_removed or any(cover.counts)
+            is_broken = any(b.rule == "max" and not b.shifts for b in self.cover_breaches)
+            return is_broken or any(cover.demand.min or ()) or bool(cover.demand.target)
+
+        real = (cover for cover in self.covers if not pair_in(cover.demand.skill))
+        return sorted(filter(says_something, real), key=lambda cover: cover.shift is None)
 
     @cached_property
     def cover_breaches(self) -> list[solver.Breach]:
@@ -166,7 +210,7 @@ class Review:
 
 def review_of(roster: Roster) -> Review | None:
     """None until the roster has lines."""
-    lines = lines_of(roster)
+    lines = read_lines(roster)
     return Review.of(inputs_of(roster), lines) if lines else None
 
 
@@ -176,6 +220,7 @@ def _run_lengths(
     """A single day at either end is left out, since it may yet be part of a longer run."""
     # Days outside employment are neither a break nor work, so they end both.
     known = line.days.replace(Day.NOT_ON_TEAM, Day.OFF if of.works else Day.WORK) + future
+    known, history = whole_days(known), whole_days(history)
     return [
         run.length
         for run in checker.runs(known, history, cyclic=problem.cyclic)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 from django.db.models import Prefetch, Q
 
@@ -11,12 +11,16 @@ from rosters.domain.calendars.daily_demand import DemandByClass, daily_demand
 from rosters.domain.calendars.holidays import holidays_between
 from rosters.domain.calendars.lines import Lines, LineText
 from rosters.domain.calendars.neighbours import FUTURE_DAYS, Neighbours
+from rosters.domain.calendars.timetables import current_timetable
 from rosters.domain.calendars.weekends import LOOK_BACK, Weekends
 from rosters.domain.evaluation.elapsed_days import days_before_joining
+from rosters.domain.evaluation.hours import hours_of
 from rosters.domain.evaluation.inputs import Person
 from rosters.domain.evaluation.marks import MarkReader, Marks
-from rosters.models import Roster, SkillClass, Worker
+from rosters.domain.evaluation.team_shifts import TeamShifts
+from rosters.models import Roster, RuleSet, SkillClass, Worker
 from rosters.models.companies import last_on_weekday
+from rosters.models.staff import load_teams_for_hours
 from rosters.period import Period
 
 
@@ -34,16 +38,19 @@ class TeamData:
     weekends: Weekends
     neighbours: Neighbours
 
+    shifts: TeamShifts | None = None  # None for whole days.
+
     @classmethod
     def of(cls, roster: Roster, within: Lines | None = None) -> Self:
         """With `within`, only those workers and days count that these lines give."""
         period, workers = roster.period, _workers(roster, within)
         reader, holidays = MarkReader(roster, workers), _holidays(roster)
-        neighbours = Neighbours.of(
-            roster,
-            [worker.pk for worker in workers],
-            ahead=max([reader.span.stop - period.days, *map(_days_ahead, workers), FUTURE_DAYS]),
-        )
+        ahead = max([reader.span.stop - period.days, *map(_days_ahead, workers), FUTURE_DAYS])
+        neighbours = Neighbours.of(roster, [worker.pk for worker in workers], ahead=ahead)
+        shifts = None
+        if timetable := current_timetable(roster):
+            shifts = TeamShifts.of(roster, timetable, workers, reader.demand_by_shift, ahead=ahead)
+            neighbours = shifts.neighbours.in_place_of(neighbours, timetable)
         weekends = Weekends(period, roster.team.company.weekend_days)
         late, people, marks = days_before_joining(roster, workers), {}, {}
         for worker in workers:
@@ -53,18 +60,31 @@ class TeamData:
             if within:
                 not_here += set(range(period.days)).difference(within[pk].days_on_team)
             marks[pk] = reader.marks(worker, not_on_team=not_here)
+            own_marks = marks[pk].on(range(period.days))
+            wishes = [*reader.wishes(worker, marks[pk], timetable)]
             people[pk] = Person(
                 id=pk,
                 name=worker.name,
-                marks=marks[pk].on(range(period.days)),
-                wishes=reader.wishes(worker, marks[pk]),
+                marks=own_marks,
+                wishes={day: off for day, off, _shift in wishes},
+                wished_shifts={day: shift for day, _off, shift in wishes if shift},
                 future=neighbours.future(pk, _days_ahead(worker)),
                 least_off=max(worker.rule_set.min_days_off, 1),
                 streak=weekends.streak_before(neighbours.days_before(pk)),
+                **(_on_shifts(worker, own_marks, shifts) if shifts else {}),
             )
         away = {worker.pk: reader.days_away(worker) for worker in workers}
         return cls(
-            roster, workers, people, marks, away, reader.demand, holidays, weekends, neighbours
+            roster,
+            workers,
+            people,
+            marks,
+            away,
+            reader.demand,
+            holidays,
+            weekends,
+            neighbours,
+            shifts,
         )
 
     @cached_property
@@ -78,6 +98,19 @@ class TeamData:
         return daily_demand(self.roster.team, week.dates, dated=False)
 
 
+def _on_shifts(worker: Worker, marks: str, shifts: TeamShifts) -> dict[str, Any]:
+    """The fields that a `Person` has only in a roster with shifts."""
+    own = shifts.workers[worker.pk]
+    limits = {name: getattr(worker.rule_set, name) for name in RuleSet.SHIFT_RULES}
+    return {
+        "shifts": own.letters,
+        "hours": hours_of(worker, marks, shifts.carried.get(worker.pk, 0)),
+        "limits": {name: value for name, value in limits.items() if value is not None},
+        "last_end": own.last_before and own.last_before.end,
+        "next_start": own.first_after and own.first_after.start,
+    }
+
+
 def _workers(roster: Roster, within: Lines | None) -> list[Worker]:
     # Somebody who has moved to another team keeps the days already published here.
     published_here = Roster.objects.filter(
@@ -87,6 +120,7 @@ def _workers(roster: Roster, within: Lines | None) -> list[Worker]:
     # The order of classes is part of a stored digest, so it is not that of the pages.
     classes = Prefetch("classes", SkillClass.objects.order_by("name"))
     workers = Worker.objects.filter(belongs).select_related("rule_set").prefetch_related(classes)
+    load_teams_for_hours(workers)
     last = date.max if roster.repeating else roster.end
     return [
         worker

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple, Self
 
-from rosters.models import Team
+from rosters.models import Priority, Team
 
 # By Priority: ignore, a little, matters, matters most.
 PAIR = (0, 8, 20, 60)
@@ -27,6 +27,15 @@ SPARE_WEEKEND_DAY = (0, 4, 10, 20)
 HOLIDAY = (0, 4, 12, 36)
 UNUSUAL_DAY = (0, 10, 25, 70)
 LONG_GAP = (0, 12, 35, 80)
+LATER_SHIFT = (0, 4, 10, 25)
+EARLIER_SHIFT = (0, 16, 40, 100)
+LONE_NIGHT = (0, 10, 25, 60)
+NIGHT = (0, 2, 6, 18)
+FULL_WEEK = (0, 10, 25, 70)
+SHORT_REST = 150
+UNWANTED_SHIFT = 80
+SPARE_NIGHT = 60
+MINUTE_SHORT = 1  # The least that the format allows. A missing shift outweighs any wish.
 PACING = 4  # Pairs. More than one day off can gain.
 SWAP = 400  # For a repair to keep a swapped day off. A pin could forbid the only repair.
 
@@ -77,4 +86,29 @@ class PriorityWeights(NamedTuple):
             unusual_day=UNUSUAL_DAY[team.steady_days],
             long_gap=LONG_GAP[team.steady_days],
             is_of_version_1=False,
+        )
+
+
+class ShiftWeights(NamedTuple):
+    """The further weights of a roster with shifts."""
+
+    later: int
+    earlier: int
+    lone_night: int
+    night: int
+    full_week: int
+    not_preferred: int
+    avoided: int
+
+    @classmethod
+    def of(cls, team: Team) -> Self:
+        blocks, wish = team.shift_blocks, WISH[team.wishes]
+        return cls(
+            later=LATER_SHIFT[blocks],
+            earlier=EARLIER_SHIFT[blocks],
+            lone_night=LONE_NIGHT[blocks],
+            night=NIGHT[team.fair_nights],
+            full_week=FULL_WEEK[max(team.steady_days, Priority.LOW)],
+            not_preferred=wish // 4,
+            avoided=wish,
         )

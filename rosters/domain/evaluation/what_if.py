@@ -16,11 +16,12 @@ def movable(row: Row, day: int) -> bool:
     return row.person.marks[day] == Mark.NONE and not row.line.is_pinned(day)
 
 
-def row_with_days(review: Review, row: Row, days: Mapping[int, Day], *, extra: bool = False) -> Row:
-    """The row with these days changed. With `extra`, new working days are on top."""
+def row_with_days(review: Review, row: Row, days: Mapping[int, str], *, extra: bool = False) -> Row:
+    """The row with these letters. With `extra`, new working days are on top."""
     line = row.person.line(row.stored)
-    for number, day in days.items():
-        line = line.with_cell(number, day, Line.EXTRA if extra and day.works else Line.UNPINNED)
+    for number, letter in days.items():
+        is_extra = extra and Day.of(letter).works
+        line = line.with_cell(number, letter, Line.EXTRA if is_extra else Line.UNPINNED)
     return Row.of(review.inputs, row.person, row.worker, line)
 
 
@@ -30,11 +31,11 @@ def adds_breach(review: Review, *changes: tuple[Row, Row]) -> bool:
         return True
     problem, breaches = review.inputs.problem, list[Breach]()
     for cover in review.covers:
-        counts = list(cover.counts)
+        counts, counted = list(cover.counts), problem.spelled_out(cover.demand.shifts)
         for old, new in changes:
             if cover.demand.counts(old.worker):
                 for day in new.line.days_differing_from(old.line):
-                    counts[day] += new.line.works(day) - old.line.works(day)
+                    counts[day] += (new.letters[day] in counted) - (old.letters[day] in counted)
         breaches += checker.cover_breaches(problem, cover.demand, counts)
     return is_worse(review.cover_breaches, breaches)
 

@@ -1,4 +1,4 @@
-"""Requests that cannot stand, alone or together. Neither check needs a query."""
+"""Requests that cannot stand, alone or together."""
 
 from collections.abc import Iterable
 
@@ -29,6 +29,15 @@ def require_valid_dates(request: Request) -> None:
         raise ValidationError({"last_day": _("One request can span two years at most.")})
 
 
+def require_fitting_shift(request: Request) -> None:
+    if (shift := request.shift) is None:
+        return
+    if request.kind not in (Kind.WISH_OFF, Kind.WISH_ON):
+        raise ValidationError({"shift": _("Only a wish can be about one shift.")})
+    if shift.team_id != request.worker.team_id or shift.removed:
+        raise ValidationError({"shift": _("This is not one of the team’s shifts.")})
+
+
 def require_no_clash(request: Request, open_requests: Iterable[Request]) -> None:
     """`open_requests` are the worker's requests that wait or are granted."""
     for other in open_requests:
@@ -38,7 +47,7 @@ def require_no_clash(request: Request, open_requests: Iterable[Request]) -> None
                 _("This overlaps what %(name)s already has: %(kind)s, %(days)s.")
                 % {
                     "name": request.worker.name,
-                    "kind": other.get_kind_display().lower(),
+                    "kind": other.what if other.shift_id else other.get_kind_display().lower(),
                     "days": span_name(other.first_day, other.last_day),
                 }
             )

@@ -28,6 +28,7 @@ CONTRACT = {
     "team_id",
     "days_off",
     "days_off_per_month",
+    "hours_per_week",
     "always_off",
     "always_on",
     "first_day",

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import date
+from operator import attrgetter
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -18,7 +19,11 @@ from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.preconditions import changed_meanwhile
 from rosters.domain.common.writing import save_all, writes
 from rosters.domain.leave.charging import ChargeCalculator, WorkingDays
-from rosters.domain.leave.clashes import require_no_clash, require_valid_dates
+from rosters.domain.leave.clashes import (
+    require_fitting_shift,
+    require_no_clash,
+    require_valid_dates,
+)
 from rosters.domain.leave.displaced import displace_pending_leave, restore_pending_leave
 from rosters.domain.leave.recalculation import recalculate_for_worker, recalculate_pending
 from rosters.domain.notifications import texts
@@ -85,7 +90,8 @@ def enter_all(requests: list[Request], *, by: User) -> None:
 
 
 def has_same_days(one: Request, other: Request) -> bool:
-    return (one.kind, one.first_day, one.last_day) == (other.kind, other.first_day, other.last_day)
+    fields = attrgetter("kind", "shift_id", "first_day", "last_day")
+    return bool(fields(one) == fields(other))
 
 
 @writes
@@ -231,6 +237,7 @@ def _prepare(
 ) -> None:
     """The days on which it `stood` already are not checked again: an absence may clash there."""
     request.full_clean()
+    require_fitting_shift(request)
     if request.first_day >= request.worker.team.company.today():
         request.former_team = None
     if request.state in OPEN:

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from rosters.domain.common.dates import days_name, period_name, span_name, spans
+from rosters.domain.common.dates import day_name, days_name, period_name, span_name, spans
 from rosters.domain.evaluation.diff import Change
 from rosters.domain.notifications.notify import News
 from rosters.models import Request, Roster, Swap, User, Worker
@@ -36,10 +36,20 @@ def days_published(roster: Roster, worker: int, off: list[date]) -> News:
     return News(subject, breaks, _month(worker, roster.start))
 
 
+def shifts_published(roster: Roster, change: Change) -> News:
+    subject = _("Your shifts for %(period)s") % {"period": period_name(roster)}
+    shifts = "\n".join(f"{day_name(each.date)}: {each.now.label}" for each in change.shifts)
+    return News(subject, shifts, _month(change.worker, roster.start))
+
+
 def days_changed(roster: Roster, change: Change) -> News:
-    subject = _("Your days off have changed: %(period)s") % {"period": period_name(roster)}
-    first = min(change.off + change.work + change.extra + change.gone)
-    return News(subject, f"{capfirst(str(change))}.", _month(change.worker, first))
+    if roster.has_shifts:
+        subject = _("Your shifts have changed: %(period)s")
+        text = "\n".join(f"{capfirst(part)}." for part in change.parts())
+    else:
+        subject, text = _("Your days off have changed: %(period)s"), f"{capfirst(str(change))}."
+    path = _month(change.worker, min(change.dates))
+    return News(subject % {"period": period_name(roster)}, text, path)
 
 
 def leave_asked(leave: Request) -> News:
@@ -53,14 +63,19 @@ def leave_withdrawn(leave: Request) -> News:
 
 
 def request_answered(request: Request) -> News:
-    subject = f"{request.get_kind_display()}, {_words(request)['days']}: "
+    subject = f"{request.what}, {_words(request)['days']}: "
     subject += request.get_state_display().lower()
     return News(subject, request.answer, reverse("my-requests", args=[request.worker_id]))
 
 
 def swap_offered(swap: Swap) -> News:
-    subject = _("%(name)s would like to swap a day with you") % {"name": swap.worker}
-    return News(subject, swap_text(swap), reverse("me", args=[swap.colleague_id]))
+    if swap.shifts:
+        subject = _("%(name)s would like to swap a shift with you")
+    else:
+        subject = _("%(name)s would like to swap a day with you")
+    return News(
+        subject % {"name": swap.worker}, swap_text(swap), reverse("me", args=[swap.colleague_id])
+    )
 
 
 def swap_agreed(swap: Swap) -> News:
@@ -76,6 +91,8 @@ def swap_ended(swap: Swap, worker: Worker) -> News:
 
 
 def swap_text(swap: Swap) -> str:
+    if swap.shifts:
+        return " ".join(_on_swapped_day(swap, day) for day in sorted(swap.shifts))
     return _(
         "%(colleague)s works on %(wanted)s for %(name)s, who works on %(given)s in return."
     ) % {
@@ -84,6 +101,15 @@ def swap_text(swap: Swap) -> str:
         "wanted": days_name(swap.wanted_days),
         "given": days_name(swap.given_days),
     }
+
+
+def _on_swapped_day(swap: Swap, day: str) -> str:
+    def does(worker: Worker, shift: str) -> str:
+        text = _("%(name)s works %(shift)s") if shift else _("%(name)s is off")
+        return text % {"name": worker, "shift": shift}
+
+    both = map(does, (swap.worker, swap.colleague), swap.shifts[day])
+    return f"{day_name(date.fromisoformat(day))}: {'; '.join(both)}."
 
 
 def _of_roster(subject: str, roster: Roster, who: User | Worker, text: str) -> News:

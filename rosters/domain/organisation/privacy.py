@@ -1,10 +1,12 @@
 """A person's own data: handing it over, and erasing it."""
 
+from datetime import date
 from typing import Any
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from rosters.domain.calendars.published_days import OwnDays
 from rosters.domain.common.access import require
 from rosters.domain.common.audit import record
 from rosters.domain.common.writing import writes
@@ -36,6 +38,11 @@ CONTRACT = (
     "team__name",
     "days_off",
     "days_off_per_month",
+    "hours_per_week",
+    "carry_hours_from",
+    "shifts_by_weekday",
+    "preferred_shift__name",
+    "avoided_shift__name",
     "rule_set__name",
     "always_off",
     "always_on",
@@ -43,8 +50,18 @@ CONTRACT = (
     "last_day",
     "archived_on",
 )
-REQUEST = ("kind", "state", "first_day", "last_day", "charged", "note", "answer", "created")
-SWAP = ("worker__name", "colleague__name", "wanted", "given", "length", "state", "answer")
+REQUEST = (
+    "kind",
+    "shift__name",
+    "state",
+    "first_day",
+    "last_day",
+    "charged",
+    "note",
+    "answer",
+    "created",
+)
+SWAP = ("worker__name", "colleague__name", "wanted", "given", "length", "shifts", "state", "answer")
 
 
 def worker_data(worker: Worker) -> dict[str, Any]:
@@ -52,10 +69,18 @@ def worker_data(worker: Worker) -> dict[str, Any]:
     return {
         **Worker.objects.values(*CONTRACT).get(pk=worker.pk),
         "classes": [*worker.classes.values_list("name", flat=True)],
+        "shifts": [*worker.shifts.values_list("name", flat=True)],
+        "kept_apart_from": worker.apart_from.count(),  # Who they are is the colleagues' data too.
+        "shifts_worked": [
+            {"date": each.date, "name": each.shift.name, "start": each.start, "end": each.end}
+            for each in OwnDays.of(worker, date.min, date.max).shifts.values()
+        ],
         "requests": [*worker.requests.values(*REQUEST)],
         "swaps": [*Swap.objects.filter(Q(worker=worker) | Q(colleague=worker)).values(*SWAP)],
         "rosters": [
-            *published.values("roster__start", "roster__version", "roster__status", "days")
+            *published.values(
+                "roster__start", "roster__version", "roster__status", "days", "minutes_over"
+            )
         ],
     }
 
@@ -123,10 +148,12 @@ def _erase_login(company: Company, user: User, by: User) -> None:
 def _erase_worker(company: Company, worker: Worker, mentions: Mentions) -> None:
     worker.name = _("Erased person %d") % worker.pk
     worker.email, worker.staff_number, worker.user = "", "", None
+    worker.preferred_shift = worker.avoided_shift = None
     worker.archived_on = worker.archived_on or company.today()
     with recalculating_for_contracts(worker):
         worker.save_changes()
     worker.invitations.all().delete()
+    worker.apart_from.clear()
     worker.requests.filter(state="pending").update(state="withdrawn")
     worker.requests.update(note="", answer="")
     swaps = Swap.objects.filter(Q(worker=worker) | Q(colleague=worker))

@@ -1,6 +1,7 @@
 """Teams, workers, and the classes and rules that they share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -12,6 +13,12 @@ from rosters.domain.leave.recalculation import (
     recalculating_for_closed_days,
     recalculating_for_contracts,
 )
+from rosters.domain.organisation.shift_limits import (
+    LIKES,
+    leave_shifts_behind,
+    require_colleagues,
+    require_teams_shifts,
+)
 from rosters.models import (
     Action,
     Company,
@@ -21,6 +28,7 @@ from rosters.models import (
     Role,
     Roster,
     RuleSet,
+    Shift,
     SkillClass,
     Team,
     User,
@@ -102,8 +110,15 @@ def class_named(*, team: Team, name: str, by: User) -> SkillClass:
 
 
 @writes
-def save_worker(*, worker: Worker, classes: Iterable[SkillClass] | None, by: User) -> Worker:
-    """Add or change a worker. With `classes` None, those stay as they are."""
+def save_worker(
+    *,
+    worker: Worker,
+    classes: Iterable[SkillClass] | None,
+    shifts: Collection[Shift] | None = None,
+    apart_from: Collection[Worker] | None = None,
+    by: User,
+) -> Worker:
+    """Add or change a worker. Each of the three lists stays as it is if it is None."""
     team = worker.team
     require(by, team, Role.SCHEDULER)
     if worker.pk:
@@ -113,14 +128,19 @@ def save_worker(*, worker: Worker, classes: Iterable[SkillClass] | None, by: Use
         if former != team:
             begun = worker.requests.filter(first_day__lt=team.company.today(), former_team=None)
             begun.update(former_team=former)
+            own = worker.shifts.all() if shifts is None else shifts
+            shifts = leave_shifts_behind(worker, former, [*own])
     if worker.rule_set_id is None:
         worker.rule_set = team.company.rule_sets.all()[0]
     require_same_company(team.company, rule_set=[worker.rule_set], classes=classes or [])
     _require_lawful(worker, worker.rule_set, "days_off")
+    require_teams_shifts(worker, shifts or ())
+    require_colleagues(worker, apart_from or ())
     with recalculating_for_contracts(worker):
         store(worker, place=team, by=by)
-    if classes is not None:
-        worker.classes.set(classes)
+    for name, rows in {"classes": classes, "shifts": shifts, "apart_from": apart_from}.items():
+        if rows is not None:
+            getattr(worker, name).set(rows)
     return worker
 
 
@@ -129,36 +149,69 @@ def save_workers(changes: Sequence[WorkerChange], *, by: User) -> None:
     if not (workers := [worker for worker, _classes in changes]):
         return
     actions = [Action.CHANGED if worker.pk else Action.ADDED for worker in workers]
-    links = Worker.classes.through
     with recalculating_for_contracts(*workers):
         save_all(workers)
-    given = {worker.pk: classes for worker, classes in changes if classes is not None}
+    _set_links("classes", {w.pk: classes for w, classes in changes if classes is not None})
+    record_all(zip(workers, actions, strict=True), place=workers[0].team, by=by)
+
+
+def _set_links(field: str, given: Mapping[int, Iterable[SkillClass | Shift]]) -> None:
+    """What `worker.<field>.set` does, for many workers in two queries."""
+    relation: Any = getattr(Worker, field)
+    links, column = relation.through, relation.field.m2m_reverse_name()
     links.objects.filter(worker__in=given).delete()
     links.objects.bulk_create(
-        links(worker_id=worker, skillclass_id=skill)
-        for worker, classes in given.items()
-        for skill in {each.pk for each in classes}
+        links(worker_id=worker, **{column: pk})
+        for worker, rows in given.items()
+        for pk in {row.pk for row in rows}
     )
-    record_all(zip(workers, actions, strict=True), place=workers[0].team, by=by)
+
+
+@writes
+def change_workers(
+    *,
+    team: Team,
+    changes: Sequence[WorkerChange],
+    shifts: Mapping[int, Collection[Shift]],
+    by: User,
+) -> None:
+    """Many of one team at once. `shifts` has those that some of them may now work, by id."""
+    require(by, team, Role.SCHEDULER)
+    offered = set(team.current_shifts())
+    for worker, classes in changes:
+        require_same_company(team.company, rule_set=[worker.rule_set], classes=classes or [])
+        if worker.team_id != team.pk or not offered.issuperset(shifts.get(worker.pk, ())):
+            raise ValidationError(_("This belongs to another team."))
+        check_worker(worker)
+    save_workers(changes, by=by)
+    _set_links("shifts", {w.pk: shifts[w.pk] for w, _classes in changes if w.pk in shifts})
 
 
 def check_worker(worker: Worker) -> None:
     """What saving one worker checks, but with no query."""
     _require_lawful(worker, worker.rule_set, "days_off")
-    worker.clean_fields(exclude=["team", "rule_set", "user"])
+    worker.clean_fields(exclude=["team", "rule_set", "user", *LIKES])
     if worker.first_day and worker.last_day and worker.last_day < worker.first_day:
         raise ValidationError(_("The last day is before the first day."))
 
 
 @writes
 def add_workers(
-    *, team: Team, workers: Sequence[Worker], classes: Sequence[SkillClass], by: User
+    *,
+    team: Team,
+    workers: Sequence[Worker],
+    classes: Sequence[SkillClass],
+    shifts: Collection[Shift] = (),
+    by: User,
 ) -> None:
     require(by, team, Role.SCHEDULER)
     require_same_company(team.company, rule_set=[w.rule_set for w in workers], classes=classes)
     for worker in workers:
         check_worker(worker)
+    if not set(shifts) <= set(team.current_shifts()):
+        raise ValidationError({"shifts": _("This is not one of the team’s shifts.")})
     save_workers([(worker, classes) for worker in workers], by=by)
+    _set_links("shifts", {worker.pk: shifts for worker in workers})
 
 
 @writes
@@ -177,7 +230,7 @@ def _teams_closed_by(shared: Shared) -> Iterable[Team]:
 
 
 def _require_lawful(worker: Worker, rules: RuleSet, field: str) -> None:
-    if worker.weekly_days_off < rules.min_days_off:
+    if worker.stated_days_off < rules.min_days_off:
         message = _("%(name)s would have fewer days off a week than the %(least)d of %(rules)s.")
         words = {"name": worker, "least": rules.min_days_off, "rules": rules}
         is_monthly = field == "days_off" and worker.days_off_per_month is not None

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines, lines_of
+from rosters.domain.calendars.lines import Lines, read_lines
 from rosters.domain.common.access import require
 from rosters.domain.common.audit import record
 from rosters.domain.common.errors import ConflictError
@@ -50,7 +50,7 @@ def accept_comparison(*, job: Job, by: User) -> Roster:
     roster = lock_roster(job.roster, revision=job.revision)
     if job.kind != Job.Kind.REMATCH or not (reviews := both_reviews(job)):
         raise ConflictError(_("There is no plan to take yet."))
-    old, planned = lines_of(roster), reviews[1].lines
+    old, planned = read_lines(roster), reviews[1].lines
     new = {
         pk: old[pk].with_days_of(planned[pk], planned[pk].days_on_team)
         for pk in old.keys() & planned.keys()

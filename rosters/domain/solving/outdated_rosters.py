@@ -1,7 +1,7 @@
 """Published rosters whose days to come are no longer right."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 
 from django.db.models import F, QuerySet
@@ -10,6 +10,7 @@ from django.utils import timezone
 from rosters.domain.calendars.closures import Closures
 from rosters.domain.calendars.lines import Day, LineText
 from rosters.domain.calendars.published_days import leave_days, published_lines
+from rosters.domain.calendars.timetables import from_stored
 from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation import snapshots
 from rosters.domain.evaluation.elapsed_days import days_past
@@ -43,8 +44,29 @@ def rosters_against(*requests: Request) -> dict[Roster, list[Request]]:
             to_come = period.numbers_of(Period(max(request.first_day, today), request.last_day))
             if RULES_OUT[request.kind] in map(line.day, to_come):
                 found[roster].append(request)
+    for roster, request in _running_into(requests, lines.exclude(shifts=""), today):
+        if request not in found[roster]:
+            found[roster].append(request)
     rosters = Roster.objects.filter(pk__in=found).select_related("team__company")
     return {roster: found[roster.pk] for roster in rosters.order_by("start")}
+
+
+def _running_into(
+    requests: Collection[Request], lines: QuerySet[Line], today: date
+) -> Iterator[tuple[int, Request]]:
+    """The rosters with a shift to come that ends on the first day of this leave."""
+    eves = defaultdict[int, list[Request]](list)
+    for leave in requests:
+        if (leave.kind, leave.state) == (Kind.LEAVE, State.APPROVED) and leave.first_day > today:
+            eves[leave.worker_id].append(leave)
+    fields = "roster", "worker", "roster__start", "shifts", "roster__timetable"
+    for roster, worker, start, letters, stored in lines.values_list(*fields):
+        period, timetable = Period.of_days(start, len(letters)), from_stored(stored)
+        for leave in eves[worker]:
+            if timetable and (eve := leave.first_day - DAY) in period:
+                shift = timetable.shift_on(eve, letters[period.number_of(eve)])
+                if shift and shift.passes_midnight:
+                    yield roster, leave
 
 
 def rosters_giving(leave: Request) -> Iterator[Roster]:

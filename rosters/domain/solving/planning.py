@@ -8,14 +8,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 import solver
-from rosters.domain.calendars.lines import Lines, lines_of
+from rosters.domain.calendars.lines import Lines, read_lines
 from rosters.domain.calendars.published_days import swapped_days
 from rosters.domain.common.access import require
 from rosters.domain.common.dispatch import RUN_JOB, wake_worker_after_commit
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.initial_lines import require_people
 from rosters.domain.drafts.lent_days import possible_loans
-from rosters.domain.drafts.rosters import lock_roster
+from rosters.domain.drafts.rosters import follow_teams_shifts, lock_roster
 from rosters.domain.evaluation.elapsed_days import days_past
 from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.loading import inputs_of
@@ -56,6 +56,9 @@ def start_plan(
     require_time_limit(time_limit)
     if method == "paper" and not roster.repeating:
         raise ValidationError({"method": _("The paper's method plans a repeating week only.")})
+    follow_teams_shifts(roster)
+    if method == "paper" and roster.has_shifts:
+        raise ValidationError({"method": _("The paper's method knows no shifts.")})
     return queue_job(
         Job(roster=roster, started_by=by, kind=kind, method=method, time_limit=time_limit)
     )
@@ -70,7 +73,7 @@ def require_time_limit(seconds: float) -> None:
 
 def queue_job(job: Job) -> Job:
     """Give a new plan or repair its problem, and queue it. The caller has locked its roster."""
-    inputs, lines = inputs_of(job.roster), lines_of(job.roster)
+    inputs, lines = inputs_of(job.roster), read_lines(job.roster)
     require_people(inputs)
     prepare = _prepare_repair if job.kind == Job.Kind.REPAIR else _prepare_plan
     return queue_problem(job, inputs, prepare(job, inputs, lines))

@@ -1,6 +1,7 @@
 """The problem that each kind of job hands to the solver."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -12,6 +13,7 @@ from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, rule_of
 from rosters.domain.evaluation.inputs import AWAY_MARKS, WORK_MARKS, Mark, Person, RosterInputs
 from rosters.domain.evaluation.loading import inputs_from, week_after, with_period
 from rosters.domain.evaluation.rest_rules import rest_rule
+from rosters.domain.evaluation.shift_rules import ALLOWED_SHIFTS, BEFORE_LEAVE
 from rosters.domain.evaluation.team_data import TeamData
 from rosters.domain.evaluation.weights import SWAP
 from rosters.domain.solving.results import lacks_days_off
@@ -23,7 +25,14 @@ from solver.problem import MAX_DAYS
 MOST_WEEKS_AHEAD = 5  # A break that moves one day a week reaches the weekend within so many.
 # Once a manager has accepted a breach of these rules, a repair need not mend it. A rest rule
 # says so in its own row.
-WAIVABLE_RULES = ("min", "max", *DAYS_OFF_RULES)
+WAIVABLE_RULES = (
+    "min",
+    "max",
+    *DAYS_OFF_RULES,
+    transforms.CONTRACT_HOURS,
+    ALLOWED_SHIFTS,
+    BEFORE_LEAVE,
+)
 # Likewise a fixed day, but not if it has become a day of leave or lies outside employment.
 WAIVABLE_MARKS = {
     "must_off": {Mark.CLOSED, Mark.ALWAYS_OFF, Mark.MUST_OFF},
@@ -86,7 +95,9 @@ def repair_problem(
     In the weeks of their `loans`, a worker may have one day off fewer.
     """
     lines = {p.id: _without_pins_on_leave(p, lines.get(p.id)) for p in inputs.people}
-    problem = transforms.tolerate(inputs.pinned_problem(lines), _waivable(inputs, accepted))
+    problem = inputs.pinned_problem(lines)
+    waived = _in_todays_places(_waivable(inputs, accepted), problem, _for_solver(inputs, lines))
+    problem = transforms.tolerate(problem, waived)
     workers = []
     for person, worker in zip(inputs.people, problem.workers, strict=True):
         line = lines[person.id]
@@ -144,4 +155,21 @@ def _waivable(inputs: RosterInputs, accepted: Sequence[solver.Breach]) -> list[s
             and breach.rule in WAIVABLE_MARKS
             and marks[breach.worker][breach.days[0]] in WAIVABLE_MARKS[breach.rule]
         )
+    ]
+
+
+def _in_todays_places(
+    accepted: Sequence[solver.Breach], problem: solver.Problem, lines: Mapping[str, str]
+) -> list[solver.Breach]:
+    """Several rules share a name, and new leave or a new neighbour can move them in their list."""
+    concerned = {breach.worker for breach in accepted}
+    places = {
+        (breach.worker, breach.name, breach.days): breach.position
+        for worker in problem.workers
+        if worker.id in concerned
+        for breach in line_breaches(problem, worker, lines[worker.id])
+    }
+    return [
+        replace(each, position=places.get((each.worker, each.name, each.days), each.position))
+        for each in accepted
     ]

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines, lines_of, lines_of_each
+from rosters.domain.calendars.lines import Lines, lines_of_each, read_lines
 from rosters.domain.calendars.published_days import leave_days
 from rosters.domain.common.access import STAFF, may, require, users_with_role
 from rosters.domain.common.audit import record
@@ -47,7 +47,7 @@ def report_absence(
 ) -> Job:
     """Enter the days as leave, and repair the roster. A published one gets a new version."""
     require(by, roster.team, Role.SCHEDULER)
-    line = lines_of(roster).get(worker.pk)
+    line = read_lines(roster).get(worker.pk)
     if roster.repeating or line is None:
         raise ValidationError({"worker": _("This person has no dated days in this roster.")})
     if first_day < roster.team.company.today():
@@ -179,7 +179,7 @@ def accept_repair(*, job: Job, by: User) -> Roster:
     inputs = inputs_of_job(job)
     if not is_proposal(job, roster):
         raise ConflictError(_("This repair no longer waits for an answer."))
-    old = Review.of(inputs, lines_of(roster)).lines
+    old = Review.of(inputs, read_lines(roster)).lines
     new = planned_lines(job, old)
     if reason := why_outdated(roster, old, new, then=inputs, now=inputs_of(roster)):
         raise ConflictError(reason)
@@ -208,7 +208,7 @@ def _without_repair(draft: Roster, absence: Request, by: User) -> Roster:
     """Returns the roster to show in the draft's place."""
     cancel_jobs(jobs := draft.jobs.filter(absence=absence, applied=False))
     update_jobs(Q(pk__in=[*jobs.values_list("pk", flat=True)]), dismissed=True)
-    if draft.replaces and lines_of(draft) == lines_of(draft.replaces):
+    if draft.replaces and read_lines(draft) == read_lines(draft.replaces):
         delete_draft(roster=draft, by=by)  # It was opened only for this repair.
         return draft.replaces
     return draft

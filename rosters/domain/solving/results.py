@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 import solver
-from rosters.domain.calendars.lines import Day, Lines, LineText
+from rosters.domain.calendars.lines import Lines, LineText
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, rule_of
 from rosters.domain.evaluation.inputs import Person, RosterInputs
 from rosters.domain.evaluation.review import Review
 from rosters.domain.evaluation.snapshots import from_snapshot
 from rosters.models import Job, Line
 from solver.checker import line_breaches
-from solver.transforms import IN_A_MONTH, IN_ALL
+from solver.transforms import CONTRACT_HOURS, IN_A_MONTH, IN_ALL
 
 
 def inputs_of_job(job: Job) -> RosterInputs:
@@ -45,23 +45,28 @@ def lacks_days_off(breach: solver.Breach) -> bool:
     return rule_of(breach) in DAYS_OFF_RULES and breach.found < breach.limit
 
 
+def has_too_many_hours(breach: solver.Breach) -> bool:
+    return rule_of(breach) == CONTRACT_HOURS and breach.found > breach.limit
+
+
 def _mark_extra_day(
     inputs: RosterInputs, worker: solver.Worker, person: Person, was: LineText, line: LineText
 ) -> LineText:
-    for breach in _days_off_owed(inputs, worker, person, line):
+    for breach in _beyond_contract(inputs, worker, person, line):
         for day in breach.days:
             if was.is_off(day) and line.works(day):
-                return line.with_cell(day, Day.WORK, Line.EXTRA)
+                return line.with_cell(day, line.letter(day), Line.EXTRA)
     return line
 
 
 def _mark_lent_days(
     inputs: RosterInputs, worker: solver.Worker, person: Person, was: LineText, line: LineText
 ) -> LineText:
-    for breach in _days_off_owed(inputs, worker, person, line):
-        if line.count_worked(breach.days) > was.count_worked(breach.days):
+    for breach in _beyond_contract(inputs, worker, person, line):
+        works_more = line.count_worked(breach.days) > was.count_worked(breach.days)
+        if works_more and lacks_days_off(breach):
             day = next(day for day in breach.days if line.works(day) and not was.works(day))
-            line = line.with_cell(day, Day.WORK, Line.LENT)
+            line = line.with_cell(day, line.letter(day), Line.LENT)
     return line
 
 
@@ -75,16 +80,16 @@ def _without_spent_extras(
             rule.name in (IN_A_MONTH, IN_ALL) for rule in worker.counts
         )
         window = period.week_window(day) if is_weekly else range(period.days)
-        plain = line.with_cell(day, line.day(day), Line.PINNED)
-        owed = any(day in breach.days for breach in _days_off_owed(inputs, worker, person, plain))
+        plain = line.with_cell(day, line.letter(day), Line.PINNED)
+        owed = any(day in breach.days for breach in _beyond_contract(inputs, worker, person, plain))
         if line.count_off(window) > was.count_off(window) and not owed:
             line = plain
     return line
 
 
-def _days_off_owed(
+def _beyond_contract(
     inputs: RosterInputs, worker: solver.Worker, person: Person, line: LineText
 ) -> list[solver.Breach]:
     letters = person.letters(line.days)
     breaches = line_breaches(inputs.problem, inputs.with_extra_days(person, worker, line), letters)
-    return [breach for breach in breaches if lacks_days_off(breach)]
+    return [breach for breach in breaches if lacks_days_off(breach) or has_too_many_hours(breach)]

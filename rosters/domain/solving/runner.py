@@ -12,7 +12,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 import solver
-from rosters.domain.calendars.lines import lines_of
+from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.audit import record
 from rosters.domain.common.writing import lock_company
 from rosters.domain.drafts.undo import Origin, save_plan
@@ -154,7 +154,7 @@ def _finish(job: Job, inputs: RosterInputs, result: solver.Result) -> None:
 
 
 def _apply(job: Job, roster: Roster, inputs: RosterInputs, result: dict[str, Any]) -> None:
-    stored, by = lines_of(roster), job.started_by
+    stored, by = read_lines(roster), job.started_by
     review = Review.of(inputs, stored)
     new = planned_lines(job, review.lines)
     bound = bound_for(review.with_lines(new), result) if kind_of(job).bounds_the_roster else None

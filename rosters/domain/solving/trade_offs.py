@@ -8,13 +8,13 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import lines_of
+from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import require
 from rosters.domain.common.audit import record
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.initial_lines import require_people
-from rosters.domain.drafts.rosters import lock_roster
+from rosters.domain.drafts.rosters import follow_teams_shifts, lock_roster
 from rosters.domain.drafts.undo import Origin, save_plan
 from rosters.domain.evaluation.elapsed_days import changes_the_past
 from rosters.domain.evaluation.loading import inputs_from, inputs_of
@@ -62,7 +62,8 @@ def start_trade_off(*, roster: Roster, by: User, time_limit: float = TIME_LIMIT)
     planning.cancel_jobs(roster.jobs.filter(kind__in=planning.COMPARISONS))
     if roster.jobs.filter(state__in=ACTIVE).exists():
         raise ConflictError(_("This roster is being planned. Compare it once that has ended."))
-    data, lines = TeamData.of(roster), lines_of(roster)
+    follow_teams_shifts(roster)
+    data, lines = TeamData.of(roster), read_lines(roster)
     require_people(inputs := inputs_from(data, roster.team))
     job = Job(roster=roster, started_by=by, kind=Job.Kind.COMPARE, time_limit=time_limit)
     job.past, ahead = planning.days_a_plan_keeps(roster), data_looking_ahead(roster)
@@ -127,7 +128,7 @@ def accept_trade_off(*, job: Job, way: str = BALANCED, by: User) -> Roster:
         raise ConflictError(reason)
     if way != OWN_WAY:
         roster.team = take_way(team=roster.team, key=way, by=by)
-    lines = lines_of(roster)
+    lines = read_lines(roster)
     review = Review.of(inputs_of(roster), lines)
     new = planned_lines(job, review.lines, way)
     if roster.replaces and changes_the_past(roster, review.lines, new):

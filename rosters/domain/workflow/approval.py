@@ -1,10 +1,12 @@
 """Draft, submitted, published; or sent back."""
 
+from dataclasses import replace
+
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 import solver
-from rosters.domain.calendars.lines import lines_of
+from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import MANAGERS, require, require_approver, users_with_role
 from rosters.domain.common.audit import record
 from rosters.domain.common.errors import ConflictError
@@ -71,7 +73,7 @@ def approve(
     breaches = unaccepted(roster, review)
     if breaches and not comment.strip():
         raise ValidationError({"comment": _("This roster has breaches. Say why you accept them.")})
-    late = roster.replaces and changes_the_past(roster, lines_of(roster.replaces), review.lines)
+    late = roster.replaces and changes_the_past(roster, read_lines(roster.replaces), review.lines)
     if late and not comment.strip():
         raise ValidationError({"comment": _("This changes days that have passed. Say why.")})
     accepted = [f"{locate(review.inputs, each)}: {describe(each)}" for each in breaches]
@@ -84,8 +86,9 @@ def approve(
 def unaccepted(roster: Roster, review: Review) -> list[solver.Breach]:
     """The breaches that were not already accepted with the version before."""
     earlier = review_of(roster.replaces) if roster.replaces and review.breaches else None
-    accepted = set(earlier.breaches if earlier else ())
-    return [breach for breach in review.breaches if breach not in accepted]
+    # A rule's position in its list may have moved.
+    accepted = {replace(each, position=None) for each in (earlier.breaches if earlier else ())}
+    return [each for each in review.breaches if replace(each, position=None) not in accepted]
 
 
 def _review(roster: Roster) -> Review:

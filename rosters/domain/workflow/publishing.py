@@ -7,7 +7,8 @@ from functools import partial
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Day, Lines, lines_of, save_lines
+from rosters.domain.calendars.lines import Day, Lines, read_lines, save_lines
+from rosters.domain.calendars.timetables import from_stored, to_stored
 from rosters.domain.common.audit import record
 from rosters.domain.common.dates import DAY
 from rosters.domain.common.errors import ConflictError
@@ -25,6 +26,7 @@ from rosters.domain.notifications.notify import News, notify_each
 from rosters.domain.solving.repairs import repair_again, waiting_repair
 from rosters.domain.solving.results import inputs_of_job
 from rosters.models import Action, Line, Roster, User, Worker
+from rosters.timetable import Timetable
 
 Status = Roster.Status
 
@@ -42,14 +44,17 @@ def publish(
     """Freeze a locked roster with the data that it was judged by. It never changes again."""
     require_publishable(roster)
     old: Lines = {}
+    old_times = None
     if roster.replaces:
         replaced = lock_roster(roster.replaces, status=Status.PUBLISHED)
-        replaced.status, old = Status.SUPERSEDED, lines_of(replaced)
+        replaced.status, old = Status.SUPERSEDED, read_lines(replaced)
         replaced.save(update_fields=["status"])
+        old_times = from_stored(replaced.timetable)
     roster.status, roster.snapshot = Status.PUBLISHED, to_snapshot(inputs)
     roster.lines.exclude(worker__in=lines).delete()
     roster.steps.all().delete()
-    save_lines(roster, lines)
+    roster.timetable = to_stored(inputs.timetable)
+    save_lines(roster, lines, _minutes_over(inputs, lines))
     record(roster, Action.PUBLISHED, place=roster.team, by=by, **details)
     if roster.replaces:
         for other in roster.replaces.revisions.filter(snapshot__isnull=True):
@@ -60,14 +65,20 @@ def publish(
                 repair_again(repair, draft)
     recalculate_pending({*old, *lines})
     _renew_repairs_beside(roster)
-    _notify_workers(roster, inputs, old, lines)
+    _notify_workers(roster, inputs, old, lines, old_times)
+
+
+def _minutes_over(inputs: RosterInputs, lines: Lines) -> dict[int, int]:
+    """Later rosters add these up, to know what is carried into them."""
+    rows = Review.of(inputs, lines).rows if inputs.timetable else []
+    return {row.person.id: row.minutes_over for row in rows if row.minutes_over is not None}
 
 
 def publish_change(
-    published: Roster, days: Mapping[int, Mapping[int, Day]], *, by: User, **details: object
+    published: Roster, days: Mapping[int, Mapping[int, str]], *, by: User, **details: object
 ) -> Roster:
-    """A new version with these days, by worker and number. It keeps the data of the old one."""
-    lines, version = lines_of(published), next_version(published, by=by)
+    """A new version with these letters, by worker and day. It keeps the data of the old one."""
+    lines, version = read_lines(published), next_version(published, by=by)
     for worker, own in days.items():
         for number, day in own.items():
             lines[worker] = lines[worker].with_cell(number, day, Line.UNPINNED)
@@ -82,7 +93,8 @@ def publish_with_returns(roster: Roster, review: Review, *, by: User, **details:
     for each in returns:
         pin = Line.PINNED if each.day_off else Line.EXTRA
         lent = roster.period.number_of(each.lent)
-        lines[each.worker] = lines[each.worker].with_cell(lent, Day.WORK, pin)
+        line = lines[each.worker]
+        lines[each.worker] = line.with_cell(lent, line.letter(lent), pin)
         if each.roster and each.day_off:
             elsewhere[each.roster][each.worker][each.roster.period.number_of(each.day_off)] = (
                 Day.OFF
@@ -113,7 +125,7 @@ def _renew_repairs_beside(published: Roster) -> None:
 
 def _carry_into_draft(draft: Roster, published: Roster, old: Lines, new: Lines) -> None:
     """Another draft of the old version takes on these changes, or it would undo them."""
-    own = lines_of(draft)
+    own = read_lines(draft)
     draft.status, draft.replaces, draft.version = Status.DRAFT, published, published.version + 1
     draft.bound = None
     for worker in old.keys() & new.keys() & own.keys():
@@ -123,14 +135,18 @@ def _carry_into_draft(draft: Roster, published: Roster, old: Lines, new: Lines) 
     save_lines(draft, {**new, **own})
 
 
-def _notify_workers(roster: Roster, inputs: RosterInputs, old: Lines, new: Lines) -> None:
+def _notify_workers(
+    roster: Roster, inputs: RosterInputs, old: Lines, new: Lines, old_times: Timetable | None
+) -> None:
     workers = Worker.objects.select_related("user").in_bulk([*old, *new])
     names = {pk: worker.name for pk, worker in workers.items()}
 
     def news_of(change: Change) -> News:
         if change.worker in old:
             return texts.days_changed(roster, change)
+        if change.shifts:
+            return texts.shifts_published(roster, change)
         return texts.days_published(roster, change.worker, change.off)
 
-    changes = changes_between(inputs, old, new, names)
+    changes = changes_between(inputs, old, new, names, old_times)
     notify_each(roster.team, [(workers[each.worker], partial(news_of, each)) for each in changes])

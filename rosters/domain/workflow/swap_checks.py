@@ -2,22 +2,28 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import permutations
 
-from rosters.domain.calendars.lines import Day, LineText, lines_of
+from rosters.domain.calendars.lines import Lines, LineText, read_lines
 from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation.contracts import rule_of
-from rosters.domain.evaluation.inputs import Mark
-from rosters.domain.evaluation.joins import is_up_to_date, joined_review, review_as_worked
+from rosters.domain.evaluation.inputs import WORK_MARKS, Mark, RosterInputs
+from rosters.domain.evaluation.joins import (
+    have_same_shifts,
+    is_up_to_date,
+    joined_review,
+    review_as_worked,
+)
 from rosters.domain.evaluation.loading import current_inputs, inputs_of
 from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.evaluation.what_if import adds_breach, is_worse, row_with_days
 from rosters.models import Roster, Swap, Worker
 from rosters.period import Period
 from solver import Breach
-from solver.transforms import IN_ALL
+from solver.transforms import CONTRACT_HOURS, IN_ALL
 
-OF_A_WHOLE_ROSTER = (IN_ALL, "max_weekends")
+OF_A_WHOLE_ROSTER = (IN_ALL, "max_weekends", CONTRACT_HOURS)
 
 Pairs = list[tuple[Row, Row]]  # The rows of a swap's two workers, before and after it.
 
@@ -30,12 +36,14 @@ class Option:
     gain: int  # To the two people's own scores.
     splits_a_break: bool
 
+    shifts: dict[str, list[str]]  # As `Swap.shifts` would have them.
+
 
 class SwapCheck:
     """Judges by today's data and by the data that was published, since both are shown."""
 
     def __init__(self, roster: Roster) -> None:
-        self.roster, self.period, self.lines = roster, roster.period, lines_of(roster)
+        self.roster, self.period, self.lines = roster, roster.period, read_lines(roster)
         self.rosters = [roster]
         now = review_as_worked(current_inputs(roster), self.lines)
         self.reviews = [now, Review.of(inputs_of(roster), self.lines)]
@@ -47,7 +55,7 @@ class SwapCheck:
         for review in self.reviews:
             if not (pairs := _swapped(review, swap)) or adds_breach(review, *pairs):
                 return None
-        return _option(swap, pairs)
+        return _option(swap, pairs, review.inputs)
 
 
 class JoinCheck:
@@ -64,9 +72,12 @@ class JoinCheck:
     def weigh(self, swap: Swap) -> Option | None:
         if not _lies_ahead_within(swap, self.period, self.rosters[0].team.company.today()):
             return None
+        if not have_same_shifts(*(review.inputs for p in self._parts for review in p.reviews)):
+            return None
         if not (pairs := _swapped(self._review, swap)) or adds_breach(self._review, *pairs):
             return None
-        return _option(swap, pairs) if all(_allows(part, swap) for part in self._parts) else None
+        is_allowed = all(_allows(part, swap) for part in self._parts)
+        return _option(swap, pairs, self._review.inputs) if is_allowed else None
 
 
 def check_for(swap: Swap) -> SwapCheck | JoinCheck | None:
@@ -87,34 +98,33 @@ def published_on(worker: Worker, day: date) -> Roster | None:
     return None
 
 
-def moves_of(swap: Swap, roster: Roster | Period) -> dict[int, dict[int, Day]]:
-    """Each of the two workers' new days within it, by number."""
-    period = roster.period if isinstance(roster, Roster) else roster
-    wanted, given = (
-        [period.number_of(day) for day in days if day in period]
-        for days in (swap.wanted_days, swap.given_days)
-    )
+def moves_of(swap: Swap, period: Period, lines: Lines) -> dict[int, dict[int, str]]:
+    """Each of the two workers' new letters within it, by day. Each gets what the other has."""
+    days = [period.number_of(day) for day in swap.wanted_days + swap.given_days if day in period]
     return {
-        swap.worker_id: dict.fromkeys(wanted, Day.OFF) | dict.fromkeys(given, Day.WORK),
-        swap.colleague_id: dict.fromkeys(wanted, Day.WORK) | dict.fromkeys(given, Day.OFF),
+        worker: {day: lines[other].letter(day) for day in days}
+        for worker, other in permutations([swap.worker_id, swap.colleague_id])
     }
 
 
 def _lies_ahead_within(swap: Swap, period: Period, today: date) -> bool:
-    dates = swap.wanted_days + swap.given_days
+    dates = swap.wanted_days + ([] if swap.is_of_shifts else swap.given_days)
     distinct = swap.worker_id != swap.colleague_id and len(set(dates)) == len(dates)
     return distinct and all(day >= today and day in period for day in dates)
 
 
 def _swapped(review: Review, swap: Swap) -> Pairs:
     """Empty unless both of them are free to change these days."""
-    pairs = []
-    for worker, days in moves_of(swap, review.inputs.period).items():
-        row = review.rows_by_worker.get(worker)
-        if row is None or not _can_change(row, days):
+    rows, period = review.rows_by_worker, review.inputs.period
+    own, theirs = rows.get(swap.worker_id), rows.get(swap.colleague_id)
+    if not (own and theirs):
+        return []
+    for dates, working, other in ((swap.wanted_days, own, theirs), (swap.given_days, theirs, own)):
+        days = (period.number_of(day) for day in dates if day in period)
+        if not all(_can_hand_over(swap, working, other, day) for day in days):
             return []
-        pairs.append((row, row_with_days(review, row, days)))
-    return pairs
+    moves = moves_of(swap, period, {row.person.id: row.line for row in (own, theirs)})
+    return [(row, row_with_days(review, row, moves[row.person.id])) for row in (own, theirs)]
 
 
 def _allows(part: SwapCheck, swap: Swap) -> bool:
@@ -128,16 +138,27 @@ def _totals_broken(row: Row) -> list[Breach]:
     return [replace(each, days=()) for each in row.breaches if rule_of(each) in OF_A_WHOLE_ROSTER]
 
 
-def _option(swap: Swap, pairs: Pairs) -> Option:
+def _option(swap: Swap, pairs: Pairs, inputs: RosterInputs) -> Option:
+    def labels(day: date) -> list[str]:
+        number = inputs.period.number_of(day)
+        shifts = (inputs.shift(new.line.letter(number)) for _old, new in pairs)
+        return [shift.label if shift else "" for shift in shifts]
+
+    dates = sorted({*swap.wanted_days, *swap.given_days}) if inputs.timetable else []
     return Option(
         swap,
         gain=sum(new.score - old.score for old, new in pairs),
         splits_a_break=any(new.breaks.count(1) > old.breaks.count(1) for old, new in pairs),
+        shifts={day.isoformat(): labels(day) for day in dates},
     )
 
 
-def _can_change(row: Row, days: dict[int, Day]) -> bool:
-    return all(
-        row.person.marks[number] == Mark.NONE and row.line.day(number) != day
-        for number, day in days.items()
-    )
+def _can_hand_over(swap: Swap, working: Row, other: Row, day: int) -> bool:
+    """Whoever must work on a day can still do so on another shift."""
+    marks = {working.person.marks[day], other.person.marks[day]}
+    if not working.line.works(day):
+        return False
+    if not swap.is_of_shifts:
+        return marks == {Mark.NONE} and other.line.is_off(day)
+    differs = other.line.works(day) and other.line.letter(day) != working.line.letter(day)
+    return differs and marks <= {Mark.NONE, *WORK_MARKS}

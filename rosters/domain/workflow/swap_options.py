@@ -1,8 +1,8 @@
-"""Finding the swaps that would give a worker a day off."""
+"""Finding the swaps that would give a worker a day off, or another shift on that day."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date
-from itertools import product
+from itertools import islice, product
 
 from rosters.domain.calendars.lines import LineText
 from rosters.domain.common.dates import DAY
@@ -24,12 +24,18 @@ class SwapFinder:
     def options(self, day: date) -> list[Option]:
         return sorted(self._found(day), key=lambda option: (option.splits_a_break, -option.gain))
 
+    def shift_options(self, day: date) -> list[Option]:
+        """Those that leave them at work that day, on a colleague's shift."""
+        return sorted(
+            self._other_shifts(day), key=lambda option: (option.swap.length, -option.gain)
+        )
+
     def days_near(self, day: date) -> list[date]:
         """The other days nearby that can be swapped."""
         return self.possible(day + offset * DAY for offset in range(-NEARBY, NEARBY + 1) if offset)
 
     def possible(self, days: Iterable[date]) -> list[date]:
-        return [day for day in days if any(self._found(day))]
+        return [day for day in days if any(self._other_shifts(day)) or any(self._found(day))]
 
     def must_work(self, day: date) -> bool:
         """Whether the day is fixed, so that no colleague could help."""
@@ -54,6 +60,18 @@ class SwapFinder:
             if abs((start - day).days) <= MOST_DAYS_APART and (join := self._join(start, check)):
                 across = (swap for swap in self._candidates(join, day) if _spans(swap, start))
                 yield from filter(None, map(join.weigh, across))
+
+    def _other_shifts(self, day: date) -> Iterator[Option]:
+        """With each colleague, the shortest that works. One night alone seldom can change hands."""
+        if (check := self._check(day)) is None or not check.roster.has_shifts:
+            return
+        for colleague in Worker.objects.filter(pk__in=check.lines).exclude(user=None):
+            swaps = (
+                Swap(worker=self.worker, colleague=colleague, wanted=first, given=first, length=n)
+                for n in range(1, Swap.LONGEST + 1)
+                for first in (day - back * DAY for back in range(n))
+            )
+            yield from islice(filter(None, map(check.weigh, swaps)), 1)
 
     def _join(self, start: date, near: SwapCheck) -> JoinCheck | None:
         """Only within a week or a month can a day off move from one roster to the other."""

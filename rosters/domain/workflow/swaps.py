@@ -1,9 +1,10 @@
-"""Swapping a day off: one asks, the colleague agrees, and a manager approves."""
+"""Swapping a day off or a shift: one asks, the colleague agrees, and a manager approves."""
 
 from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import MANAGERS, require_approver, require_self, users_with_role
 from rosters.domain.common.audit import record
 from rosters.domain.common.errors import ConflictError
@@ -13,7 +14,7 @@ from rosters.domain.drafts.versions import require_none_waiting
 from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import mark_decided, notify
 from rosters.domain.workflow.publishing import complete_together, publish_change
-from rosters.domain.workflow.swap_checks import check_for, moves_of
+from rosters.domain.workflow.swap_checks import Option, check_for, moves_of
 from rosters.models import Action, Role, Roster, Swap, User, Worker
 
 State = Swap.State
@@ -32,7 +33,8 @@ def offer_swap(*, swap: Swap, by: User) -> Swap:
     swap.clean_fields(exclude=["team"])
     if colleague.user_id is None:
         raise ValidationError({"colleague": _("They have no login, so they cannot agree.")})
-    swap.team = _checked_rosters(swap)[0].team
+    rosters, option = _checked(swap)
+    swap.team, swap.shifts = rosters[0].team, option.shifts
     if worker.swaps.filter(state__in=OPEN, wanted=swap.wanted).exists():
         raise ValidationError(_("You have already asked for a swap on this day."))
     swap.save_changes()
@@ -49,7 +51,7 @@ def answer_swap(*, swap: Swap, agreed: bool, by: User) -> Swap:
     mark_decided(texts.swap_offered(swap).path)
     if not agreed:
         return _end(swap, State.DECLINED, Action.DECLINED, by)
-    _checked_rosters(swap)
+    _checked(swap)
     swap.state = State.AGREED
     swap.save_changes()
     record(swap, Action.AGREED, place=swap.team, by=by)
@@ -72,25 +74,30 @@ def decide_swap(*, swap: Swap, approved: bool, answer: str = "", by: User) -> Sw
     mark_decided(texts.swap_agreed(swap).path)
     if not approved:
         return _end(swap, State.DECLINED, Action.DECLINED, by)
-    rosters = [lock_roster(each, status=Roster.Status.PUBLISHED) for each in _checked_rosters(swap)]
+    rosters = [lock_roster(each, status=Roster.Status.PUBLISHED) for each in _checked(swap)[0]]
     for roster in rosters:
         require_none_waiting(roster)
     swap.state = State.APPROVED
     swap.save_changes()
     record(swap, Action.APPROVED, place=swap.team, by=by)
-    versions = [publish_change(each, moves_of(swap, each), by=by, swap=swap.pk) for each in rosters]
+    versions = [
+        publish_change(each, moves_of(swap, each.period, read_lines(each)), by=by, swap=swap.pk)
+        for each in rosters
+    ]
     if len(versions) > 1:
         complete_together(versions, {swap.worker_id, swap.colleague_id})
     return swap
 
 
-def _checked_rosters(swap: Swap) -> list[Roster]:
+def _checked(swap: Swap) -> tuple[list[Roster], Option]:
     check = check_for(swap)
-    if check is None or check.weigh(swap) is None:
+    if check is None or (option := check.weigh(swap)) is None:
         raise ValidationError(
             _("As things stand, this swap would break a rule or leave a day short, or is past.")
         )
-    return check.rosters
+    if swap.pk and swap.shifts != option.shifts:
+        raise ValidationError(_("The shifts in this swap have changed since it was asked for."))
+    return check.rosters, option
 
 
 def _in_state(swap: Swap, *states: str) -> Swap:

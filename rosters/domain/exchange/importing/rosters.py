@@ -10,7 +10,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Day, Lines, LineText, lines_of, save_lines
+from rosters.domain.calendars.lines import Day, Lines, LineText, read_lines, save_lines
 from rosters.domain.calendars.weeks import starts_a_week
 from rosters.domain.common.audit import store
 from rosters.domain.common.dates import period_name, span_name
@@ -45,7 +45,7 @@ def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
     blank = _blank_roster(batch, days)
     same = batch.team.rosters.filter(start=blank.start, end=blank.end)
     for roster in same.exclude(status=Status.SUPERSEDED, is_history=False):
-        if _holds(lines_of(roster), _lines(blank, days)):
+        if _holds(read_lines(roster), _lines(blank, days)):
             batch.skipped.append(_("%(name)s: no change") % {"name": period_name(roster)})
             batch.roster = roster
             return
@@ -240,7 +240,7 @@ def _put_draft(batch: Batch, blank: Roster, found: Roster | None, lines: Lines) 
     else:
         roster = create_roster(team=batch.team, blank=True, by=batch.by, **_length_of(blank))
     inputs = current_inputs(roster)
-    old = Review.of(inputs, lines_of(roster)).lines
+    old = Review.of(inputs, read_lines(roster)).lines
     new = {pk: _overlaid(line, lines[pk]) if pk in lines else line for pk, line in old.items()}
     if found:
         save_undoable(

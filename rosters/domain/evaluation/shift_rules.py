@@ -1,0 +1,146 @@
+"""Which shifts a worker may have on each day, and what makes a line of them good to work."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from rosters.domain.calendars.lines import Day
+from rosters.domain.calendars.neighbour_shifts import on_nights
+from rosters.domain.evaluation.elapsed_days import days_past
+from rosters.domain.evaluation.fair_shares import Past, as_count, damped
+from rosters.domain.evaluation.inputs import OFF_MARKS
+from rosters.domain.evaluation.team_data import TeamData
+from rosters.domain.evaluation.team_shifts import TeamShifts, WorkerShifts
+from rosters.domain.evaluation.weights import SHORT_REST, UNWANTED_SHIFT, ShiftWeights
+from rosters.models import Worker
+from rosters.timetable import DAY_MINUTES, HOUR, ShiftTimes
+from solver.problem import ANY_SHIFT, CountRule, OnlyRule, Rule, RunRule, SequenceRule
+
+OFF = Day.OFF.value
+ALLOWED_SHIFTS, BEFORE_LEAVE = "shifts", "before_leave"
+DECENT_REST = 11 * HOUR
+
+
+def shift_rules(data: TeamData, weights: ShiftWeights) -> dict[int, list[Rule]]:
+    """By worker. Empty for a roster of whole days."""
+    rules: dict[int, list[Rule]] = defaultdict(list)
+    if (team := data.shifts) is None:
+        return rules
+    unwanted, nights = [*_unwanted(data, team)], _fair_nights(data, team, weights.night)
+    # A night that has been worked cannot make way for an absence that began the next morning.
+    past = days_past(data.roster, data.roster.team.company.today()) if data.roster.replaces else 0
+    for worker in data.workers:
+        own = team.workers[worker.pk]
+        rules[worker.pk] += [
+            *_allowed(own),
+            *_before_leave(own, data.days_away[worker.pk], past),
+            *_blocks(worker, own, weights),
+            *_likes(worker, own, weights),
+            *_even_weeks(worker, own, weights),
+            *unwanted,
+            *nights.get(worker.pk, ()),
+        ]
+    return rules
+
+
+def _allowed(shifts: WorkerShifts) -> Iterator[Rule]:
+    days: dict[str, list[int]] = defaultdict(list)
+    for number, day in enumerate(shifts.period.dates):
+        days[shifts.by_weekday[day.weekday()]].append(number)
+    for letters, own in days.items():
+        if letters != shifts.timetable.letters:
+            is_always = len(days) == 1
+            yield OnlyRule(name=ALLOWED_SHIFTS, of=OFF + letters, days=None if is_always else own)
+
+
+def _before_leave(shifts: WorkerShifts, away: set[int], past: int) -> Iterator[Rule]:
+    eves = [day for day in range(past, shifts.period.days) if day + 1 in away and day not in away]
+    ending = "".join(s.letter for s in shifts.timetable.shifts if not s.passes_midnight)
+    if eves and ending != shifts.timetable.letters:
+        yield OnlyRule(name=BEFORE_LEAVE, of=OFF + ending, days=eves)
+
+
+def _blocks(worker: Worker, shifts: WorkerShifts, weights: ShiftWeights) -> Iterator[Rule]:
+    allowed, rules = shifts.allowed, worker.rule_set
+    for shift in allowed:
+        later = "".join(s.letter for s in allowed if _lateness(s) > _lateness(shift))
+        earlier = "".join(s.letter for s in allowed if _lateness(s) < _lateness(shift))
+        # Where no rule forbids a short rest, a plan still avoids it.
+        rests = ((s, DAY_MINUTES + s.span.start - shift.span.stop) for s in allowed)
+        too_soon = "".join(s.letter for s, rest in rests if rest < DECENT_REST)
+        for name, steps, weight in (
+            ("later_shift", [later], weights.later),
+            ("earlier_shift", [earlier], weights.earlier),
+            ("earlier_shift", [OFF, earlier], weights.earlier // 2),
+            ("short_rest", [too_soon], SHORT_REST * (rules.min_rest_hours is None)),
+        ):
+            if weight and all(steps):
+                yield SequenceRule(name=name, of=[shift.letter, *steps], weight=weight)
+    if weights.lone_night and any(s.is_night for s in allowed) and worker.working_days > 1:
+        nights = shifts.timetable.nights
+        yield RunRule(name="lone_night", of=nights, soft_min=2, under=weights.lone_night)
+
+
+def _lateness(shift: ShiftTimes) -> int:
+    """A night that starts just after midnight is later than any other."""
+    return shift.span.start + DAY_MINUTES * (shift.is_night and shift.span.start < 3 * HOUR)
+
+
+def _likes(worker: Worker, shifts: WorkerShifts, weights: ShiftWeights) -> Iterator[Rule]:
+    others = "".join(s.letter for s in shifts.allowed if s.id != worker.preferred_shift_id)
+    if 0 < len(others) < len(shifts.allowed) and weights.not_preferred:
+        yield SequenceRule(name="preferred_shift", of=[others], weight=weights.not_preferred)
+    for shift in shifts.allowed:
+        if shift.id == worker.avoided_shift_id and weights.avoided:
+            yield SequenceRule(name="avoided_shift", of=[shift.letter], weight=weights.avoided)
+
+
+def _even_weeks(worker: Worker, shifts: WorkerShifts, weights: ShiftWeights) -> Iterator[Rule]:
+    """Or a part-timer's hours would come in a few full weeks."""
+    if worker.working_days < 7 - worker.stated_days_off and weights.full_week:
+        for week in shifts.period.calendar_weeks:
+            yield CountRule(
+                name="even_weeks",
+                of=ANY_SHIFT,
+                days=[*shifts.period.inside(week)],
+                before=sum(day in shifts.near for day in week),
+                target=worker.working_days,
+                over=weights.full_week,
+            )
+
+
+def _unwanted(data: TeamData, team: TeamShifts) -> Iterator[Rule]:
+    """A shift that wants nobody on some day does not run then, unless no shift wants anybody."""
+    days, shifts = range(data.period.days), team.timetable.shifts
+    busy = [day for day in days if any(team.wanted(shift, day) for shift in shifts)]
+    for shift in shifts:
+        if idle := [day for day in busy if not team.wanted(shift, day)]:
+            yield SequenceRule(
+                name="unwanted_shift", of=[shift.letter], days=idle, weight=UNWANTED_SHIFT
+            )
+
+
+def _fair_nights(data: TeamData, team: TeamShifts, weight: int) -> dict[int, list[Rule]]:
+    """Among those who work both days and nights, by their contracts and the days they are there."""
+    nights = [shift for shift in team.timetable.offered if shift.is_night]
+    sharing, by_choice = list[Worker](), list[Worker]()
+    for worker in data.workers:
+        kinds = {shift.is_night for shift in team.workers[worker.pk].allowed}
+        prefers_them = any(shift.id == worker.preferred_shift_id for shift in nights)
+        if True in kinds:
+            (sharing if False in kinds and not prefers_them else by_choice).append(worker)
+    stakes = {
+        w.pk: w.working_days * sum(mark not in OFF_MARKS for mark in data.people[w.pk].marks)
+        for w in sharing
+    }
+    if not (weight and any(stakes.values())):
+        return {}
+    days = data.period.days
+    needed = sum(team.wanted(shift, day) for shift in nights for day in range(days))
+    left = max(needed - sum(worker.working_days for worker in by_choice) * days / 7, 0)
+    lines = {pk: on_nights(line, team.timetable) for pk, line in team.neighbours.before.items()}
+    records = Past(sharing, data.period, lines, data.days_away).nights()
+    like = CountRule(name="fair_nights", of=team.timetable.nights, target=0, spread=weight)
+    return {
+        pk: [as_count(like, damped(done - due) - left * stakes[pk] / sum(stakes.values()))]
+        for pk, (done, due) in records.items()
+    }
