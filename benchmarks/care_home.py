@@ -1,6 +1,10 @@
-"""A care home on three shifts: the team that `benchmarks.shifts` plans."""
+"""Fill an installation with a care home on three shifts. Prints a token and a cookie."""
 
+import sys
 from typing import TYPE_CHECKING
+
+from benchmarks.site import session_of
+from config.cli.startup import start_django
 
 if TYPE_CHECKING:
     from rosters.models import Team, User
@@ -39,3 +43,16 @@ def add_care_home(owner: "User", times: int = 1) -> "Team":
         for weekday in range(7)
     )
     return team
+
+
+if __name__ == "__main__":
+    start_django()
+    from django_scopes import scopes_disabled
+
+    from rosters import models
+    from rosters.domain.organisation.tokens import issue_token
+
+    with scopes_disabled():
+        manager = models.User.objects.create_user("owner@example.com")
+        add_care_home(manager, int(sys.argv[1]))
+        print(issue_token(user=manager), session_of(manager))

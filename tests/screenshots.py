@@ -13,7 +13,7 @@ from tests.support.server import running
 
 def take(browser, server, folder):
     page = sign_in(browser.new_page(viewport={"width": 1366, "height": 960}), server)
-    page.get_by_role("link", name="Willow Ward").first.click()
+    page.get_by_role("link", name="IT Support Desk").first.click()
     page.get_by_role("button", name="Plan", exact=True).click()
     expect(page.locator("#grid")).to_be_visible(timeout=60_000)
     page.locator(".grid-frame").evaluate("frame => frame.style.maxHeight = '640px'")
@@ -21,6 +21,11 @@ def take(browser, server, folder):
     page.get_by_role("button", name="Compare").click()
     expect(page.get_by_role("heading", name="What your rules cost")).to_be_visible(timeout=60_000)
     page.locator(".trade-off").screenshot(path=folder / "compare.png")
+    page.goto(server.url)
+    page.get_by_role("link", name="Willow Ward").first.click()
+    page.get_by_role("button", name="Plan", exact=True).click()
+    expect(page.locator("#grid")).to_be_visible(timeout=60_000)
+    page.screenshot(path=folder / "shifts.png")
     phone = browser.new_page(viewport={"width": 375, "height": 640}, device_scale_factor=2)
     sign_in(phone, server, "employee").get_by_role("button", name="Mark as read").click()
     expect(phone.locator("#news")).to_have_count(0)

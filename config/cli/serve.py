@@ -123,4 +123,4 @@ def _demo_logins() -> list[str]:
             f"{data_dir()} holds a real company, which must not get the demo's logins. "
             "Use `restday serve`, or another RESTDAY_DATA_DIR."
         )
-    return ["", *(f"  {email:<24}password: {sample.PASSWORD}" for email in sample.LOGINS), ""]
+    return ["", *(f"  {email:<24}password: {sample.PASSWORD}" for email in sample.logins()), ""]

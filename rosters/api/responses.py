@@ -181,7 +181,11 @@ class Change(Serializer):
     work = _dates()
     extra = _dates()
 
-    shifts = ShiftChange(many=True)
+    shifts = ShiftChange(many=True, required=False, help_text="Absent if there are none.")
+
+    def to_representation(self, change: diff.Change) -> dict[str, Any]:
+        fields = super().to_representation(change)
+        return {name: value for name, value in fields.items() if value or name != "shifts"}
 
 
 class JobReport(Serializer):

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from rosters.display.waiting import scheduler_tasks
 from rosters.domain.calendars.lines import read_lines
+from rosters.domain.calendars.timetables import from_stored
 from rosters.domain.common.access import MANAGERS, is_own_case, may
 from rosters.domain.drafts.versions import versions_of
 from rosters.domain.evaluation.diff import Change, changes_between
@@ -87,4 +88,5 @@ class ApprovalStatus:
 
 def changes_since(earlier: Roster, review: Review) -> list[Change]:
     names = dict(Worker.objects.filter(lines__roster=earlier).values_list("pk", "name"))
-    return changes_between(review.inputs, read_lines(earlier), review.lines, names)
+    old, old_times = read_lines(earlier), from_stored(earlier.timetable)
+    return changes_between(review.inputs, old, review.lines, names, old_times)

@@ -1,6 +1,7 @@
-"""A user's breaks as an iCalendar feed (RFC 5545)."""
+"""A user's shifts and breaks as an iCalendar feed (RFC 5545)."""
 
-from datetime import date, timedelta
+from collections.abc import Iterator
+from datetime import UTC, date, timedelta
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -21,41 +22,55 @@ def feed_url(user: User) -> str:
 
 
 def feed_of(user: User) -> bytes:
+    events = [
+        event
+        for worker in user.workers.select_related("team__company")
+        for event in _events(worker)
+    ]
+    name = _("Shifts") if any(event["transp"] == "OPAQUE" for event in events) else _("Days off")
     calendar = Calendar()
     calendar.add("prodid", "-//Restday//Days off//EN")
     calendar.add("version", "2.0")
     # RFC 7986's names for these two, and then the older ones that most calendars still read.
-    calendar.add("name", _("Days off"))
+    calendar.add("name", name)
     calendar.add("refresh-interval", vDuration(timedelta(hours=1)), {"VALUE": "DURATION"})
-    calendar.add("x-wr-calname", _("Days off"))
+    calendar.add("x-wr-calname", name)
     calendar.add("x-published-ttl", "PT1H")
-    for worker in user.workers.select_related("team__company"):
-        for event in _breaks(worker):
-            calendar.add_component(event)
-    if not calendar.subcomponents:  # The standard allows no empty calendar.
+    calendar.subcomponents.extend(events)
+    if not events:  # The standard allows no empty calendar.
         calendar.add_component(Timezone.from_tzid("UTC"))
     return bytes(calendar.to_ical())
 
 
-def _breaks(worker: Worker) -> list[Event]:
+def _events(worker: Worker) -> Iterator[Event]:
     company = worker.team.company
     since = company.today() - LOOK_BACK
     # A break that was cut at its start would get a new UID each day.
-    own, events = OwnDays.of(worker, since - LONGEST_BREAK, date.max), []
+    own = OwnDays.of(worker, since - LONGEST_BREAK, date.max)
     # Calendars take an event's new end only with a higher sequence, and event ids only rise.
     sequence, revised = company.events.values_list("pk", "at").first() or (0, timezone.now())
-    place = "".join(c if c.isprintable() else " " for c in f"{company}, {worker.team}")
+
+    def event(key: str, summary: str, start: date, end: date, *, is_busy: bool) -> Event:
+        event = Event()
+        event.add("uid", f"{worker.pk}-{key}@{urlsplit(settings.SITE_URL).hostname}")
+        event.add("dtstamp", revised)
+        event.add("sequence", sequence)
+        event.add("dtstart", start)
+        event.add("dtend", end)
+        event.add("summary", _printable(summary))
+        event.add("description", _printable(f"{company}, {worker.team}"))
+        event.add("transp", "OPAQUE" if is_busy else "TRANSPARENT")
+        return event
+
     for first, last in spans(own.off):
         if last >= since:
-            event = Event()
-            event.add("uid", f"{worker.pk}-{first:%Y%m%d}@{urlsplit(settings.SITE_URL).hostname}")
-            event.add("dtstamp", revised)
-            event.add("sequence", sequence)
-            event.add("dtstart", first)
-            event.add("dtend", last + DAY)
-            on_leave = any(first <= day <= last for day in own.leave)
-            event.add("summary", _("Leave") if on_leave else _("Off"))
-            event.add("description", place)
-            event.add("transp", "TRANSPARENT")
-            events.append(event)
-    return events
+            summary = _("Leave") if any(first <= day <= last for day in own.leave) else _("Off")
+            yield event(f"{first:%Y%m%d}", summary, first, last + DAY, is_busy=False)
+    for day, each in own.shifts.items():
+        if day >= since:  # In UTC, which needs no rules for a zone and has no hour twice.
+            start, end = each.start.astimezone(UTC), each.end.astimezone(UTC)
+            yield event(f"{day:%Y%m%d}-shift", each.shift.name, start, end, is_busy=True)
+
+
+def _printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 
-from rosters.domain.common.dates import listed
+from rosters.domain.common.dates import hours_text, listed
 from rosters.domain.organisation.capacity import Mismatch, WeeklyCapacity
+from rosters.domain.organisation.capacity_in_hours import HoursCapacity, WeeklyHours
 from rosters.models import Company
 
 
@@ -17,15 +18,39 @@ class Verdict:
     text: str
 
 
-def verdicts(company: Company, capacities: list[WeeklyCapacity]) -> list[Verdict]:
-    return [
-        Verdict(
-            capacity.skill.name if capacity.skill else _("Everyone"),
-            capacity.mismatch is None,
-            _mismatch(company, capacity.mismatch) if capacity.mismatch else _fit(capacity),
+def verdicts(
+    company: Company, capacities: list[WeeklyCapacity], hours: HoursCapacity | None = None
+) -> list[Verdict]:
+    """One for each class. A single shift is named only if it is what cannot be covered."""
+    in_hours = {each.skill: each for each in hours.classes} if hours else {}
+    found, failed = [], set()
+    for capacity in capacities:
+        skill, shift = capacity.skill, capacity.shift
+        whom = skill.name if skill else _("Everyone")
+        if capacity.mismatch and not (shift and skill in failed):
+            text = _mismatch(company, capacity.mismatch)
+            found.append(Verdict(f"{shift}, {whom}" if shift else whom, False, text))
+            failed |= set() if shift else {skill}
+        elif shift is None:
+            own = in_hours.get(skill)
+            found.append(_of_hours(whom, own) if own else Verdict(whom, True, _fit(capacity)))
+    return found
+
+
+def _of_hours(whom: str, hours: WeeklyHours) -> Verdict:
+    asked, fits = hours.needed, False
+    if hours.needed > hours.available:
+        text = _("too few people. Hours a week: %(asked)s needed, %(given)s in the contracts.")
+    elif hours.allowed is not None and hours.allowed < hours.available:
+        text = _(
+            "too many people. Hours a week: at most %(asked)s allowed, %(given)s in the contracts."
         )
-        for capacity in capacities
-    ]
+        asked = hours.allowed
+    else:
+        text, fits = _("covered. Hours a week: %(asked)s needed, %(given)s in the contracts."), True
+    return Verdict(
+        whom, fits, text % {"asked": hours_text(asked), "given": hours_text(hours.available)}
+    )
 
 
 def _fit(capacity: WeeklyCapacity) -> str:

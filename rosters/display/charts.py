@@ -90,7 +90,9 @@ def _cover(review: Review) -> list[Datum]:
     problem, cover = review.inputs.problem, review.covers[0]
     weeks = review.inputs.period.weeks
     every = 1 if weeks == 1 else 7 * ceil(weeks / MOST_DATES_LABELLED)
-    needs, data = cover.demand.min or [0] * problem.days, []
+    by_shift = (c.demand.min or () for c in review.covers if c.shift and not c.demand.skill)
+    added_up = [*map(sum, zip(*by_shift, strict=True))] or [0] * problem.days
+    needs, data = [*map(max, cover.demand.min or added_up, added_up)], []
     for number, (day, count) in enumerate(zip(review.inputs.dates, cover.counts, strict=True)):
         label = "" if number % every else date_format(day, "D" if every == 1 else "j M")
         words = {"day": day_name(day, dated=not problem.cyclic), "count": count}

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from html import escape
 from itertools import groupby
 
@@ -12,14 +13,16 @@ from django.utils.formats import date_format
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from rosters.display.totals import totals_for
+from rosters.display.totals import Total, totals_for
 from rosters.domain.calendars.lines import Day, Lines
-from rosters.domain.evaluation.breach_text import describe
+from rosters.domain.evaluation.breach_text import describe, whom_demand_counts
 from rosters.domain.evaluation.contracts import rule_of
-from rosters.domain.evaluation.inputs import Mark
+from rosters.domain.evaluation.inputs import Mark, RosterInputs
+from rosters.domain.evaluation.kept_apart import pair_in
 from rosters.domain.evaluation.review import Cover, Review, Row
 from rosters.models.names import name_key
-from solver.transforms import IN_A_MONTH, IN_ALL
+from rosters.timetable import ShiftTimes
+from solver.transforms import CONTRACT_HOURS, IN_A_MONTH, IN_ALL
 
 DAYS_BEFORE = 3
 Remark = tuple[int, str, str]  # About a cell: its day, a CSS class, and the same in words.
@@ -75,6 +78,21 @@ class Grid:
             Mark.CLASS_MUST_WORK: ("fixed", _("The whole class must work")),
         }
 
+    @cached_property
+    def shifts(self) -> list[ShiftTimes]:
+        """The team's, and any removed one that is still in the grid."""
+        every = self.inputs.timetable.shifts if self.inputs.timetable else ()
+        rows = self.review.rows
+        return [s for s in every if not s.is_removed or any(s.letter in r.letters for r in rows)]
+
+    @cached_property
+    def _kept_apart(self) -> dict[str, list[Remark]]:
+        remarks = defaultdict(list)
+        for breach in self.review.cover_breaches if self.inputs.timetable else ():
+            for worker in pair_in(breach.skill):
+                remarks[worker].append((breach.days[0], "breach", describe(breach)))
+        return remarks
+
     @property
     def width(self) -> int:
         return 1 + len(self.columns) + len(self.totals)
@@ -84,9 +102,7 @@ class Grid:
             yield name, len(list(columns))
 
     def classes(self) -> list[str]:
-        return sorted(
-            {name for row in self.review.rows for name in row.worker.classes}, key=name_key
-        )
+        return sorted({name for row in self.review.rows for name in row.classes}, key=name_key)
 
     def in_use(self) -> set[str]:
         """The styles that the legend needs to explain."""
@@ -100,7 +116,7 @@ class Grid:
             "extra": any(row.line.extra_days for row in rows),
             "pinned": any(row.line.pinned_days for row in rows),
             "moved": self.earlier,
-            "breach": any(row.breaches for row in rows),
+            "breach": any(row.breaches for row in rows) or self._kept_apart,
             "holiday": self.inputs.holidays,
         }
         marked = {style for mark, (style, _words) in self._marks.items() if mark in marks}
@@ -111,25 +127,32 @@ class Grid:
 
     def row(self, row: Row) -> str:
         person = row.person
-        classes = escape(", ".join(sorted(row.worker.classes, key=name_key)))
-        name, listed = escape(person.name), escape(json.dumps(row.worker.classes))
-        totals = "".join(f'<td class="total">{total.of(row)}</td>' for total in self.totals)
+        classes = escape(", ".join(sorted(row.classes, key=name_key)))
+        name, listed = escape(person.name), escape(json.dumps(row.classes))
+        totals = "".join(self._total(total, row) for total in self.totals)
         return (
             f'<tr data-worker="{person.id}" data-classes="{listed}"><th scope="row" title="{name}">'
             f"<span>{name}</span> <small>{classes}</small></th>{''.join(self._cells(row))}"
             f"{totals}</tr>"
         )
 
+    def _total(self, total: Total, row: Row) -> str:
+        for breach in row.breaches if total.rule else ():
+            if rule_of(breach) == total.rule:
+                title = escape(describe(breach))
+                return f'<td class="total breach" title="{title}">{total.of(row)}</td>'
+        return f'<td class="total">{total.of(row)}</td>'
+
     def cover_rows(self) -> SafeString:
-        breaches = {(b.skill, b.days[0]): b for b in self.review.cover_breaches}
+        breaches = {(b.skill, b.shifts, b.days[0]): b for b in self.review.cover_breaches}
         rows = []
-        for cover in self.review.covers:
+        for cover in self.review.shown_covers:
             cells = []
             for column in self.columns:
                 if (day := column.number) < 0:
                     cells.append(f'<td class="{column.classes}"></td>')
                     continue
-                breach = breaches.get((cover.demand.skill, day))
+                breach = breaches.get((cover.demand.skill, cover.demand.shifts, day))
                 kind = "" if breach is None else " short" if breach.rule == "min" else " crowded"
                 title = escape(describe(breach) if breach else self._cover_title(cover, day))
                 least = cover.demand.min[day] if cover.demand.min else 0
@@ -139,12 +162,20 @@ class Grid:
                 )
             if self.totals:
                 cells.append(f'<td class="total" colspan="{len(self.totals)}"></td>')
-            name = escape(cover.demand.skill or _("Everyone"))
-            rows.append(
-                f'<tr data-class="{escape(cover.demand.skill or "")}">'
-                f'<th scope="row" title="{name}">{name}</th>{"".join(cells)}</tr>'
-            )
+            rows.append(f"{self._cover_heading(cover)}{''.join(cells)}</tr>")
         return mark_safe("".join(rows))
+
+    def _cover_heading(self, cover: Cover) -> str:
+        skill, shift = cover.demand.skill, cover.shift
+        name = escape(whom_demand_counts(self.inputs, skill, cover.demand.shifts))
+        data = f'data-class="{escape(skill or "")}"'
+        if shift is None:
+            return f'<tr {data}><th scope="row" title="{name}">{name}</th>'
+        chip = f'<span class="chip {shift.colour}" aria-hidden="true">{escape(shift.code)}</span>'
+        return (
+            f'<tr {data} data-shift="{shift.letter}"><th scope="row" title="{name}" '
+            f'aria-label="{name}">{chip} {escape(skill or shift.name)}</th>'
+        )
 
     def _cover_title(self, cover: Cover, day: int) -> str:
         least = cover.demand.min[day] if cover.demand.min else 0
@@ -157,6 +188,7 @@ class Grid:
         days, remarks = self._days_with_neighbours(row), defaultdict(list)
         for number, name, note in self._remarks(row):
             remarks[number].append((name, note))
+        shifts = self._shifts_of(row)
         off, not_on_team = Day.OFF, Day.NOT_ON_TEAM  # An enum's members are slow to look up.
         for column in self.columns:
             place, classes = column.number + self._lead + 1, column.classes
@@ -165,15 +197,28 @@ class Grid:
                 classes += " last" * (days[place + 1] is not off)
             elif day is not_on_team:
                 classes += " absent"
-            label, data = self._words[day], STATE_ATTRIBUTE[day]
+            label, data, inside = self._words[day], STATE_ATTRIBUTE[day], ""
+            if shift := shifts.get(column.number):
+                label, inside = escape(shift.label), f"<b>{escape(shift.code)}</b>"
+                classes, data = f"{classes} {shift.colour}", f'{data} data-shift="{shift.id}"'
             if column.number in remarks:
                 names, notes = zip(*remarks[column.number], strict=True)
-                label = escape(". ".join([label, *notes]))
-                data, pin = (f"{data} data-pinned", "<i></i>") if "pinned" in names else (data, "")
-                classes = " ".join(dict.fromkeys([classes, *names]))
-                yield f'<td class="{classes}" aria-label="{label}" title="{label}"{data}>{pin}</td>'
-            else:
-                yield f'<td class="{classes}" aria-label="{label}"{data}></td>'
+                label = ". ".join([label, *map(escape, notes)])
+                if "pinned" in names:
+                    data, inside = f"{data} data-pinned", f"{inside}<i></i>"
+                classes, data = (
+                    " ".join(dict.fromkeys([classes, *names])),
+                    f' title="{label}"{data}',
+                )
+            yield f'<td class="{classes}" aria-label="{label}"{data}>{inside}</td>'
+
+    def _shifts_of(self, row: Row) -> dict[int, ShiftTimes | None]:
+        if (timetable := self.inputs.timetable) is None:
+            return {}
+        # After a roster of whole days, the history's shifts are only stand-ins.
+        before = row.worker.history[-self._lead :] if row.person.last_end else ""
+        days = enumerate(before + row.letters, -len(before))
+        return {n: timetable.shift_on(self.inputs.period.date_of(n), each) for n, each in days}
 
     def _days_with_neighbours(self, row: Row) -> list[Day | None]:
         """So that a break that goes on is drawn open. A neighbour that is not known is None."""
@@ -185,10 +230,11 @@ class Grid:
 
     def _remarks(self, row: Row) -> Iterator[Remark]:
         yield from _breach_remarks(row)
+        yield from self._kept_apart.get(row.worker.id, ())
         for day, mark in enumerate(row.person.marks):
             if mark in self._marks:
                 yield day, *self._marks[mark]
-        yield from _wish_remarks(row)
+        yield from _wish_remarks(row, self.inputs)
         yield from _pin_remarks(row)
         if earlier := self.earlier.get(row.person.id):
             for day in row.line.days_differing_from(earlier):
@@ -210,15 +256,23 @@ class Grid:
 def _breach_remarks(row: Row) -> Iterator[Remark]:
     for breach in row.breaches:
         fault, days = describe(breach), breach.days
+        if rule_of(breach) == CONTRACT_HOURS:  # It is marked in the row's totals.
+            continue
         if rule_of(breach) in (IN_ALL, IN_A_MONTH):  # A red row would hide other breaches.
             days = tuple(day for day in days if not row.line.works(day)) or days
         yield from ((day, "breach", fault) for day in days)
 
 
-def _wish_remarks(row: Row) -> Iterator[Remark]:
+def _wish_remarks(row: Row, inputs: RosterInputs) -> Iterator[Remark]:
     for day, off in row.person.wishes.items():
-        if row.line.works(day) != off:
+        if row.person.gets_wish(row.line, day):
             yield day, "met", _("As wished")
+        elif shift := inputs.shift(row.person.wished_shifts.get(day)):
+            yield (
+                day,
+                "unmet",
+                (_("Wished to avoid %s") if off else _("Wished for %s")) % shift.name,
+            )
         else:
             yield day, "unmet", _("Wished to be off") if off else _("Wished to work")
 

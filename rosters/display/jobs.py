@@ -51,7 +51,7 @@ class Proposal:
 
     @property
     def calls_others_in(self) -> bool:
-        return bool(self.reasons) or any(change.work for change in self.changes)
+        return bool(self.reasons) or any(change.work or change.shifts for change in self.changes)
 
     @property
     def size(self) -> int:

@@ -1,19 +1,29 @@
 """An employee's own days, and their team's."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from rosters.domain.calendars.lines import Day
-from rosters.domain.calendars.published_days import OwnDays, published_days, team_days
+from rosters.domain.calendars.published_days import (
+    OwnDays,
+    leave_days,
+    published_shifts,
+    team_days,
+)
 from rosters.domain.common.dates import DAY, span_name, spans
 from rosters.domain.leave.requests import can_withdraw
-from rosters.models import Company, Request, Roster, Worker
+from rosters.models import Company, Line, Request, Roster, Worker
 from rosters.period import Period
+from rosters.timetable import DatedShift, ShiftTimes
 
 LOOK_BACK = timedelta(weeks=8)
+
+
+SHIFTS_LISTED = 7
 
 
 @dataclass(frozen=True)
@@ -31,6 +41,8 @@ class CalendarDay:
     label: str
     swappable: bool
 
+    shift: ShiftTimes | None
+
 
 @dataclass(frozen=True)
 class Month:
@@ -41,6 +53,25 @@ class Month:
     has_changes: bool
     has_roster: bool
 
+    @property
+    def shifts(self) -> list[ShiftTimes]:
+        """Those that its key explains."""
+        worked = {day.shift for week in self.weeks for day in week if day.shift}
+        return sorted(worked, key=lambda shift: shift.start)
+
+
+@dataclass(frozen=True)
+class NextShift:
+    dated: DatedShift
+    when: str
+
+
+@dataclass(frozen=True)
+class OwnCalendar:
+    month: Month
+    next_break: Break | None
+    next_shifts: list[NextShift]
+
 
 @dataclass(frozen=True)
 class OwnRequest:
@@ -49,7 +80,7 @@ class OwnRequest:
     withdrawable: bool
 
 
-def break_and_month(worker: Worker, month: date | None) -> tuple[Break | None, Month]:
+def own_calendar(worker: Worker, month: date | None) -> OwnCalendar:
     """Unless a `month` is asked for, it is this one, or else the first with something to show."""
     company = worker.team.company
     today = company.today()
@@ -57,7 +88,23 @@ def break_and_month(worker: Worker, month: date | None) -> tuple[Break | None, M
     coming, shown = _next_break(own, today), _month(company, own, (month or today).replace(day=1))
     if coming and not (month or shown.has_roster):
         shown = _month(company, own, coming.first.replace(day=1))
-    return coming, shown
+    return OwnCalendar(shown, coming, _next_shifts(own, today))
+
+
+def _next_shifts(own: OwnDays, today: date) -> list[NextShift]:
+    """One that has begun comes first, until it ends."""
+    now = timezone.now()
+
+    def when(each: DatedShift) -> str:
+        if each.start <= now:
+            return _("You are on shift now")
+        wait = max((each.date - today).days, 0)
+        soon = {0: _("Your next shift is today"), 1: _("Your next shift is tomorrow")}
+        later = ngettext("Your next shift is in %d day", "Your next shift is in %d days", wait)
+        return soon.get(wait, later % wait)
+
+    coming = [each for each in own.shifts.values() if each.end > now and each.end.date() >= today]
+    return [NextShift(each, when(each)) for each in coming[:SHIFTS_LISTED]]
 
 
 def _next_break(own: OwnDays, today: date) -> Break | None:
@@ -87,9 +134,9 @@ def _month(company: Company, own: OwnDays, first: date) -> Month:
 
 
 def _day(own: OwnDays, day: date, today: date, *, other_month: bool) -> CalendarDay:
-    works = own.works(day)
+    works, shift = own.works(day), own.shifts[day].shift if day in own.shifts else None
     words = {
-        "work": works and _("Work"),
+        "work": works and (shift.label if shift else _("Work")),
         "off": day in own.off and _("Off"),
         "leave": day in own.leave and _("Leave"),
         "asked": day in own.asked and _("Leave asked for"),
@@ -100,7 +147,7 @@ def _day(own: OwnDays, day: date, today: date, *, other_month: bool) -> Calendar
     styles = words | ends | {"other-month": other_month}
     classes = " ".join(name for name, holds in styles.items() if holds)
     label = ", ".join(word for word in words.values() if word) or _("Not published yet")
-    return CalendarDay(day, classes, label, swappable=works and day >= today)
+    return CalendarDay(day, classes, label, swappable=works and day >= today, shift=shift)
 
 
 def first_published_day(worker: Worker) -> date:
@@ -126,21 +173,44 @@ def team_week(worker: Worker, start: date) -> list[tuple[date, str]]:
     return [(day, who_is_off(day)) for day in week]
 
 
-def own_requests(worker: Worker) -> list[OwnRequest]:
-    today = worker.team.company.today()
-    requests = list(worker.requests.filter(last_day__gte=today - LOOK_BACK))
-    last = max((request.last_day for request in requests), default=today)
-    letters = published_days([worker.pk], today - 2 * LOOK_BACK, last)[worker.pk]
+def team_shifts(worker: Worker, start: date) -> list[tuple[date, ShiftTimes, str]]:
+    """Who is on each shift in the week. It has only the days that are published with shifts."""
+    last = start + 6 * DAY
+    lines = Line.objects.filter(roster__team=worker.team, roster__status=Roster.Status.PUBLISHED)
+    if not (rostered := published_shifts(lines, start, last)):
+        return []
+    away = leave_days(rostered, start, last)
+    names: dict[date, dict[ShiftTimes, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for pk, name in Worker.objects.filter(pk__in=rostered).values_list("pk", "name"):
+        for day in rostered[pk].keys() - away[pk]:
+            names[day][rostered[pk][day].shift].append(name)
     return [
-        OwnRequest(each, _answer(each, letters), can_withdraw(each, today)) for each in requests
+        (day, shift, ", ".join(own[shift]))
+        for day, own in names.items()
+        for shift in sorted(own, key=lambda shift: shift.start)
     ]
 
 
-def _answer(request: Request, letters: dict[date, Day]) -> str:
-    wished: dict[str, Day] = {Request.Kind.WISH_OFF: Day.OFF, Request.Kind.WISH_ON: Day.WORK}
-    if request.state != Request.State.APPROVED or request.kind not in wished:
+def own_requests(worker: Worker) -> list[OwnRequest]:
+    today = worker.team.company.today()
+    requests = list(worker.requests.filter(last_day__gte=today - LOOK_BACK).select_related("shift"))
+    last = max((request.last_day for request in requests), default=today)
+    own = OwnDays.of(worker, today - 2 * LOOK_BACK, last)
+    return [OwnRequest(each, _answer(each, own), can_withdraw(each, today)) for each in requests]
+
+
+def _answer(request: Request, own: OwnDays) -> str:
+    wishes = (Request.Kind.WISH_OFF, Request.Kind.WISH_ON)
+    if request.state != Request.State.APPROVED or request.kind not in wishes:
         return request.get_state_display()
-    met = {letters[day] == wished[request.kind] for day in request.dates if day in letters}
+
+    def is_met(day: date) -> bool:
+        works = own.letters[day].works
+        if request.shift_id:
+            works = day in own.rostered and own.rostered[day].shift.id == request.shift_id
+        return works == (request.kind == Request.Kind.WISH_ON)
+
+    met = {is_met(day) for day in request.dates if day in own.letters}
     if len(met) == 1:
         return _("Met") if True in met else _("Not met")
     return _("Partly met") if met else _("Noted for the plan")

@@ -1,19 +1,21 @@
-"""An employee's weekends and public holidays, beside the team's. It never tells of a colleague."""
+"""An employee's weekends, holidays and nights, beside the team's. It never tells of a colleague."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from django.db.models import Max, Min, Q
+from django.db.models import Max, Min, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.holidays import holidays_between
 from rosters.domain.calendars.neighbours import lines_within
-from rosters.domain.calendars.published_days import leave_days
+from rosters.domain.calendars.published_days import leave_days, published_shifts
 from rosters.domain.calendars.weekends import LOOK_BACK
-from rosters.domain.common.dates import DAY
+from rosters.domain.common.dates import DAY, hours_text
 from rosters.domain.evaluation.fair_shares import Duty, Past
+from rosters.domain.evaluation.team_shifts import minutes_carried
 from rosters.models import Line, Roster, Worker
+from rosters.models.staff import load_teams_for_hours
 from rosters.period import Period
 
 
@@ -31,6 +33,8 @@ class Share:
 class OwnShare:
     period: Period
     shares: list[Share]
+
+    balance: str = ""  # The hours over or under a contract in hours.
 
 
 def own_share(worker: Worker) -> OwnShare | None:
@@ -50,6 +54,7 @@ def own_share(worker: Worker) -> OwnShare | None:
         away[pk] = set(map(after.number_of, dates))
         lines[pk] = lines[pk].with_days_off(filter(lines[pk].is_on_team, away[pk]))
     workers = list(Worker.objects.filter(pk__in=lines))
+    load_teams_for_hours(workers)
     on_weekends, on_holidays = Past(workers, after, lines, away), Past(workers, after, lines, {})
     known = Period(max(year.start, ends["first"]), year.end)
     weekends = [[d - known.days for d in w] for w in known.weekends(team.company.weekend_days)]
@@ -59,7 +64,30 @@ def own_share(worker: Worker) -> OwnShare | None:
         (_("Weekend days worked"), [[day] for days in weekends for day in days], on_weekends),
         (_("Public holidays worked"), [[after.number_of(day)] for day in holidays], on_holidays),
     )
-    return OwnShare(known, [_share(worker, *kind) for kind in kinds if kind[1]])
+    shares = [_share(worker, *kind) for kind in kinds if kind[1]]
+    if nights := _nights(worker, on_weekends, worked, known):
+        shares.append(nights)
+    carried = minutes_carried([worker.pk], before=after.start) if worker.hours_per_week else {}
+    return OwnShare(known, shares, hours_text(carried[worker.pk], signed=True) if carried else "")
+
+
+def _nights(worker: Worker, past: Past, rosters: QuerySet[Roster], known: Period) -> Share | None:
+    """Among those who have worked any."""
+    shifts = published_shifts(Line.objects.filter(roster__in=rosters), known.start, known.end)
+    lines, on_nights = {}, set()
+    for pk, line in past.lines.items():
+        own = {past.period.number_of(day): each for day, each in shifts[pk].items()}
+        nights = {day for day, each in own.items() if each.shift.is_night}
+        days = (day for day in range(-LOOK_BACK, 0) if line.works(day) and day not in nights)
+        lines[pk] = line.with_days_off(days)
+        on_nights |= {pk} if nights else set()
+    if not on_nights:
+        return None
+    sharing = [each for each in past.workers if each.pk in on_nights or each == worker]
+    on_them = Past(
+        sharing, past.period, {each.pk: lines[each.pk] for each in sharing}, past.excused
+    )
+    return _share(worker, _("Nights worked"), [[day] for day in range(-known.days, 0)], on_them)
 
 
 def _share(worker: Worker, label: str, duties: Sequence[Duty], past: Past) -> Share:

@@ -11,12 +11,15 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from rosters.display import shift_reasons
 from rosters.display.names import names_of
 from rosters.domain.common.dates import day_name, days_name
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, WEEKLY_RULES
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person, RosterInputs
+from rosters.domain.evaluation.kept_apart import pair_in
 from rosters.domain.evaluation.rest_rules import rest_rule
 from rosters.models import Roster
+from rosters.models.fields import number_text
 from solver import transforms
 from solver.rules import Count, Run, rules_of
 
@@ -52,11 +55,11 @@ class Explanation:
 
     def _sentences(self, reasons: Sequence[Reason]) -> Conflict:
         fixed = [reason for reason in reasons if reason["rule"] in FIXED]
-        demand = [self._demand(reason) for reason in reasons if reason["rule"] in DEMAND]
+        demand = [self._demand(reason, reasons) for reason in reasons if reason["rule"] in DEMAND]
         rules = [reason for reason in reasons if reason["rule"] not in (*FIXED, *DEMAND)]
         quotas = [reason for reason in rules if reason["rule"] in WEEKLY_RULES]
         if len(quotas) <= MOST_ALIKE:
-            return [*demand, *self._fixed(fixed), *map(self._contract, rules)]
+            return [*demand, *self._fixed(fixed), *dict.fromkeys(map(self._contract, rules))]
         people = {worker: self.inputs.person(worker) for r in quotas for worker in r["workers"]}
         text = ngettext(
             "%(names)s must have the days off in their contract.",
@@ -64,14 +67,23 @@ class Explanation:
             len(people),
         ) % {"names": names_of([*people.values()])}
         contracts = Sentence(text, self._team_url("people"), _("Change the contract"))
-        others = (self._contract(reason) for reason in rules if reason not in quotas)
+        others = dict.fromkeys(self._contract(reason) for reason in rules if reason not in quotas)
         return [*demand, *self._fixed(fixed), contracts, *others]
 
-    def _demand(self, reason: Reason) -> Sentence:
+    def _demand(self, reason: Reason, conflict: Sequence[Reason]) -> Sentence:
         skill, limits, least = reason["class"], reason["limit"], reason["rule"] == "min"
+        if pair := [*map(self.inputs.person, pair_in(skill))]:
+            text = _("%(names)s are never on a shift together.") % {"names": names_of(pair)}
+            return Sentence(text, self._contract_url(pair[:1]), _("Change the contract"))
+        shift = self.inputs.shift(reason.get("shifts"))
+        if shift and least and len(limits) == 1:
+            text = shift_reasons.shift_needs(self._days(reason["days"]), shift.name, skill, *limits)
+            if reason["supply"] is not None:
+                text += " " + shift_reasons.why_too_few(self.inputs, reason, conflict)
+            return Sentence(text, self._team_url("demand"), _("Change the demand"))
         workers = self.inputs.problem.workers
         words = {
-            "days": self._days(reason["days"]),
+            "days": ", ".join([self._days(reason["days"]), *([shift.name] if shift else [])]),
             "count": sum(limits),
             "whom": self._whom(skill, sum(limits)),
             "size": sum(skill is None or skill in worker.classes for worker in workers),
@@ -172,7 +184,14 @@ class Explanation:
         if rule == transforms.NEXT_PERIOD:
             text, *_link = self._fixed_words(NEXT_PERIOD, people, off=False)
             return Sentence(text % {"names": names_of(people)})
+        remedy = self._contract_url(people), _("Change the contract")
+        if words := shift_reasons.rule_words(
+            self.inputs, reason, names_of(people), self._days(days)
+        ):
+            return Sentence(words, *remedy)
         period, limit = self.inputs.period, reason["limit"] or self._limit(reason)
+        if rule in people[0].limits:  # The solver has these in minutes, or as sequences.
+            limit = [number_text(people[0].limits[rule])]
         if is_quota := rule in (*WEEKLY_RULES, transforms.IN_A_MONTH):
             days = days or range(period.days)  # A count of all the roster's days names none.
         if rule == "max_weekend_run":  # Across a join it is a count, which also has a least.
@@ -190,7 +209,7 @@ class Explanation:
             text += self._shared_words(people[0], rule, days)
         if rule == "history":
             return Sentence(text)
-        return Sentence(text, self._contract_url(people), _("Change the contract"))
+        return Sentence(text, *remedy)
 
     def _shared_words(self, person: Person, name: str, days: Sequence[int]) -> str:
         """For a week or a month of which the roster has only a part."""

@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 from rosters.display.breaches import ListedBreach, listed_breaches
 from rosters.display.names import names_of
-from rosters.domain.common.dates import day_name, days_name, period_name
+from rosters.domain.common.dates import day_name, days_name, hours_text, period_name
 from rosters.domain.drafts.lent_days import returns_for
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
 from rosters.domain.evaluation.preferences import FAIR_WEEKENDS
@@ -53,7 +53,8 @@ class Summary:
 
     def tiles(self) -> list[Tile]:
         weekends = self._weekends_in_a_row(), self._weekends()
-        tiles = (self._breaks(), self._runs(), *weekends, self._wishes(), self._quality())
+        shifts = self._hours(), self._nights()
+        tiles = (*shifts, self._breaks(), self._runs(), *weekends, self._wishes(), self._quality())
         return [tile for tile in tiles if tile]
 
     def breaches(self) -> list[ListedBreach]:
@@ -64,9 +65,7 @@ class Summary:
         inputs, text = self.review.inputs, _("%(name)s is away on %(days)s, when all must work.")
         sentences = []
         for row in self.review.rows:
-            due = {
-                d for name in ("", *row.worker.classes) for d in inputs.all_must_work.get(name, ())
-            }
+            due = {d for name in ("", *row.classes) for d in inputs.all_must_work.get(name, ())}
             if away := [inputs.dates[d] for d in due if row.person.marks[d] in AWAY_MARKS]:
                 sentences.append(text % {"name": row.person.name, "days": days_name(away)})
         return " ".join(sentences)
@@ -96,6 +95,22 @@ class Summary:
             row for row in rows if not row.weekends and sum(row.line.due) > len(row.letters) / 2
         )
         return count > 2 and held and any(free)
+
+    def _hours(self) -> Tile | None:
+        balances = [row.balance for row in self.review.rows if row.balance is not None]
+        if not balances:
+            return None
+        least, most = (hours_text(end(balances), signed=True) for end in (min, max))
+        span = _("%(least)s to %(most)s h") if least != most else _("%(most)s h")
+        return Tile("hours", span % {"least": least, "most": most}, _("against the contracts"))
+
+    def _nights(self) -> Tile | None:
+        letters = timetable.nights if (timetable := self.review.inputs.timetable) else ""
+        if not (most := max((row.count_of(letters) for row in self.review.rows), default=0)):
+            return None
+        figure = ngettext("%d night", "%d nights", most) % most
+        worst = self._names_with(most, lambda row: row.count_of(letters))
+        return Tile("nights", figure, _("is the most: %s") % worst)
 
     def _breaks(self) -> Tile:
         if (percent := self.review.long_break_percent) is None:

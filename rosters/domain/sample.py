@@ -14,69 +14,83 @@ from rosters.domain.evaluation.loading import inputs_from, inputs_of
 from rosters.domain.leave.requests import ask, enter_request
 from rosters.domain.organisation.demand import override_dates, set_weekly_demand
 from rosters.domain.organisation.staff import class_named, save_team, save_worker
+from rosters.domain.sample_ward import add_ward
 from rosters.domain.solving.problems import data_looking_ahead
 from rosters.domain.workflow.approval import approve, submit
-from rosters.models import Company, Demand, Membership, Notice, Request, Roster, Team, User, Worker
+from rosters.models import (
+    Company,
+    Demand,
+    Membership,
+    Notice,
+    Request,
+    Roster,
+    Team,
+    User,
+    Worker,
+)
 from solver.looking_ahead import looking_ahead
 
 Kind = Request.Kind
 
-NAME = "Riverside Care Centre"
+NAME = "Riverside Hospital"
 PASSWORD = "restday-demo"
+NURSES_LOGIN = "nurse@example.com"
 LOGINS = {
     "scheduler@example.com": ("Sam Okafor", {"is_scheduler": True}),
     "manager@example.com": ("Maria Lindqvist", {"is_manager": True}),
     "employee@example.com": ("Elena Popescu", {"is_employee": True}),
     "colleague@example.com": ("Wei Zhang", {"is_employee": True}),
     "owner@example.com": ("Ola Nowak", {"is_owner": True}),
+    NURSES_LOGIN: ("Amara Eze", {"is_employee": True}),
 }
-NURSE, SENIOR, FIRST_AID, KEYHOLDER = "Nurse", "Senior", "First aid", "Keyholder"
+NETWORKS, SENIOR, HARDWARE = "Networks", "Senior", "Hardware"
+KEYHOLDER = "Keyholder"
 
 # Name, days off a week, classes.
-WARD = [
-    ("Elena Popescu", 2, [NURSE]),
-    ("Aisha Rahman", 2, [NURSE, SENIOR]),
+SUPPORT = [
+    ("Elena Popescu", 2, [NETWORKS]),
+    ("Aisha Rahman", 2, [NETWORKS, SENIOR]),
     ("Ben Whitlock", 2, []),
-    ("Carmen Ortega", 3, [NURSE]),
-    ("Daniel Mensah", 2, [NURSE, SENIOR]),
-    ("Farid Haidari", 2, [FIRST_AID]),
-    ("Grace Adeyemi", 2, [NURSE, SENIOR, FIRST_AID]),
+    ("Carmen Ortega", 3, [NETWORKS]),
+    ("Daniel Mensah", 2, [NETWORKS, SENIOR]),
+    ("Farid Haidari", 2, [HARDWARE]),
+    ("Grace Adeyemi", 2, [NETWORKS, SENIOR, HARDWARE]),
     ("Hannah Brandt", 4, []),
-    ("Ion Ceban", 2, [FIRST_AID]),
-    ("Jasmine Clarke", 2, [NURSE]),
-    ("Kenji Mori", 3, [FIRST_AID]),
+    ("Ion Ceban", 2, [HARDWARE]),
+    ("Jasmine Clarke", 2, [NETWORKS]),
+    ("Kenji Mori", 3, [HARDWARE]),
     ("Laura Novák", 2, []),
-    ("Mateo Silva", 2, [NURSE]),
-    ("Nadia Benali", 2, [NURSE, SENIOR]),
+    ("Mateo Silva", 2, [NETWORKS]),
+    ("Nadia Benali", 2, [NETWORKS, SENIOR]),
     ("Oliver Hughes", 2, []),
-    ("Priya Nair", 3, [NURSE]),
-    ("Rosa Marchetti", 2, [FIRST_AID]),
+    ("Priya Nair", 3, [NETWORKS]),
+    ("Rosa Marchetti", 2, [HARDWARE]),
     ("Sean Gallagher", 2, []),
-    ("Tanya Kovalenko", 2, [NURSE, SENIOR]),
+    ("Tanya Kovalenko", 2, [NETWORKS, SENIOR]),
     ("Umar Siddiqui", 4, []),
-    ("Vera Jansen", 2, [FIRST_AID]),
-    ("Wei Zhang", 2, [NURSE]),
+    ("Vera Jansen", 2, [HARDWARE]),
+    ("Wei Zhang", 2, [NETWORKS]),
     ("Yusuf Demir", 3, []),
     ("Zoë Fontaine", 2, []),
 ]
 DESK = [
     ("Alice Moreau", 2, [KEYHOLDER]),
-    ("Bogdan Ilie", 2, [KEYHOLDER, FIRST_AID]),
+    ("Bogdan Ilie", 2, [KEYHOLDER]),
     ("Chloe Bennett", 3, []),
     ("Dev Patel", 2, [KEYHOLDER]),
     ("Freya Olsen", 4, []),
     ("Hugo Almeida", 2, []),
     ("Imani Wanjiru", 3, [KEYHOLDER]),
-    ("Jonas Keller", 2, [FIRST_AID]),
+    ("Jonas Keller", 2, []),
 ]
 STANDING_DAYS_OFF = {"Hannah Brandt": [0, 1], "Priya Nair": [2], "Freya Olsen": [3]}
 # Monday to Sunday: (least, ideal), where an ideal of None is the least.
 Week = Sequence[tuple[int, int | None]]
-WARD_DEMAND: dict[str | None, Week] = {
+SUPPORT_DEMAND: dict[str | None, Week] = {
     None: [(15, 17), (15, 17), (15, 17), (15, 17), (15, 17), (11, 12), (10, 12)],
-    NURSE: [(5, None)] * 5 + [(4, None)] * 2,
+    NETWORKS: [(5, None)] * 5 + [(4, None)] * 2,
     SENIOR: [(2, None)] * 5 + [(1, None)] * 2,
-    FIRST_AID: [(2, None)] * 7,
+    HARDWARE: [(2, None)] * 7,
 }
 DESK_DEMAND: dict[str | None, Week] = {
     None: [(5, None)] * 5 + [(3, None), (2, None)],
@@ -98,7 +112,13 @@ ASKED = [(63, 67, "A family visit"), (22, 24, "Moving house")]
 
 
 def is_installed() -> bool:
-    return User.objects.filter(email__in=LOGINS).count() == len(LOGINS)
+    """A sample company from release 1 has no nurse."""
+    return {*logins(), NURSES_LOGIN} == LOGINS.keys()
+
+
+def logins() -> list[str]:
+    stored = set(User.objects.filter(email__in=LOGINS).values_list("email", flat=True))
+    return [email for email in LOGINS if email in stored]
 
 
 @transaction.atomic
@@ -106,30 +126,32 @@ def create_sample() -> None:
     users = [
         User.objects.create_user(email, PASSWORD, name=name) for email, (name, _) in LOGINS.items()
     ]
-    by, manager, employee, colleague, owner = users
+    by, manager, employee, colleague, owner, nurse = users
     company = create_company(
         company=Company(name=NAME, time_zone="Europe/London", holiday_region="GB-ENG"), owner=owner
     )
     with scope(company=company):
         for user in users:
             Membership.objects.update_or_create(LOGINS[user.email][1], user=user, company=company)
-        ward = _team(company, "Willow Ward", WARD, WARD_DEMAND, by)
+        support = _team(company, "IT Support Desk", SUPPORT, SUPPORT_DEMAND, by)
         desk = _team(company, "Front Desk", DESK, DESK_DEMAND, by)
         for user in (employee, colleague):
-            ward.workers.filter(name=user.name).update(user=user, email=user.email)
+            support.workers.filter(name=user.name).update(user=user, email=user.email)
         monday = company.start_of_week(company.today())
         _requests(monday, by)
-        inspection = monday + timedelta(37)
+        upgrade = monday + timedelta(37)
         busy = Demand(least=17, ideal=18)
-        override_dates(team=ward, like=busy, first=inspection, last=inspection, by=by)
-        for team in (ward, desk):
+        override_dates(team=support, like=busy, first=upgrade, last=upgrade, by=by)
+        ward = add_ward(company, by)
+        ward.workers.filter(name=nurse.name).update(user=nurse, email=nurse.email)
+        for team in (support, desk, ward):
             roster = _submitted(team, monday, by)
             approve(roster=roster, revision=roster.revision, by=manager)
         _submitted(desk, monday + timedelta(28), by)
         for user, (first, last, note) in zip((employee, colleague), ASKED, strict=True):
             days = {"first_day": monday + timedelta(first), "last_day": monday + timedelta(last)}
             ask(request=Request(worker=user.workers.get(), note=note, **days), by=user)
-        Notice.objects.exclude(user__in=[employee, colleague]).delete()
+        Notice.objects.exclude(user__in=[employee, colleague, nurse]).delete()
 
 
 def _team(
@@ -181,7 +203,10 @@ def _submitted(team: Team, start: date, by: User) -> Roster:
     inputs = inputs_of(roster)
     # As with a plan, or the visitor's first roster would start badly.
     longer = inputs_from(data_looking_ahead(roster), team, own_days=roster.days)
-    result = looking_ahead(inputs.problem, longer.problem, time_limit=20, gap=0.02)
+    seconds = 3 if roster.has_shifts else 20  # With shifts it would use all that it is given.
+    result = looking_ahead(inputs.problem, longer.problem, time_limit=seconds, gap=0.02)
+    if result.lines is None:  # On a slow machine.
+        result = looking_ahead(inputs.problem, longer.problem, time_limit=60, gap=0.02)
     assert result.lines is not None, result.reasons
     roster.bound, roster.set_aside = result.bound, result.to_dict().get("set_aside", 0)
     fill(roster, inputs, {int(worker): line for worker, line in result.lines.items()})

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext
+from decimal import Decimal
 from typing import Any, TypeVar
 
 from django import forms
@@ -37,6 +38,12 @@ class DayField(forms.DateField):
     widget = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
 
 
+class HoursField(forms.DecimalField):
+    def prepare_value(self, value: Any) -> Any:
+        """37.5, and not 37.50."""
+        return f"{value.normalize():f}" if isinstance(value, Decimal) else value
+
+
 class WeekdaysField(forms.TypedMultipleChoiceField):
     widget = forms.CheckboxSelectMultiple
 
@@ -52,6 +59,12 @@ def offer(
     chooser = form.fields[field]
     assert isinstance(chooser, forms.ModelChoiceField)
     chooser.empty_label, chooser.queryset = none, choices
+
+
+def drop(form: forms.BaseForm, *names: str) -> None:
+    """Take out those of these fields that it has. What is stored for them then stays."""
+    for name in names:
+        form.fields.pop(name, None)
 
 
 def carried_out(form: forms.BaseForm, action: Callable[[], Done]) -> Done | None:

@@ -6,9 +6,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from rosters.domain.calendars.holidays import differs_by_region, regions
-from rosters.forms.base import DayField, WeekdaysField
+from rosters.forms.base import DayField, HoursField, WeekdaysField, drop
 from rosters.forms.members import NewPasswordField
-from rosters.models import Company, Holiday, RuleSet, SkillClass
+from rosters.models import Company, Holiday, RuleSet, Shift, SkillClass
 from rosters.models.companies import saturday_and_sunday
 
 CHOOSE_A_REGION = _(
@@ -93,7 +93,18 @@ class RuleSetForm(forms.ModelForm[RuleSet]):
             "max_weekends",
             "max_weekend_run",
             "averaged",
+            *RuleSet.SHIFT_RULES,
         ]
+        field_classes = {name: HoursField for name in RuleSet.SHIFT_RULES if "hours" in name}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        shifts = Shift.objects.filter(team__company=self.instance.company, removed=None)
+        self.has_shifts = shifts.exists()
+        if self.has_shifts:
+            self.order_fields(["name", *RuleSet.SHIFT_RULES])
+        else:
+            drop(self, *RuleSet.SHIFT_RULES)
 
 
 class HolidayForm(forms.ModelForm[Holiday]):

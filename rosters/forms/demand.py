@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes.forms import SafeModelChoiceField
 
 from rosters.domain.organisation.demand import NUMBERS
-from rosters.forms.base import DayField, offer
-from rosters.models import Demand, SkillClass, Team
+from rosters.forms.base import DayField, drop, offer
+from rosters.models import Demand, Shift, SkillClass, Team
 from rosters.models.demand import DAY_CHOICES, HOLIDAY, MOST_PEOPLE
 
 LABELS = {
@@ -31,8 +31,37 @@ class TableRow:
     fields: list[forms.BoundField]
 
 
+@dataclass(frozen=True)
+class Group:
+    """Whom one block of the table counts. None is everyone, or the whole day."""
+
+    shift: Shift | None
+    skill: SkillClass | None
+
+    def __str__(self) -> str:
+        return f"{self.shift}, {self.whom}" if self.shift else self.whom
+
+    @property
+    def whom(self) -> str:
+        return self.skill.name if self.skill else str(_("Everyone"))
+
+    @property
+    def numbers(self) -> list[str]:
+        return [number for number in NUMBERS if not (self.shift and number == "everyone")]
+
+    def key(self, number: str, weekday: int | None) -> str:
+        key = f"{number}-{self.skill.pk if self.skill else 'all'}-{weekday}"
+        return f"{key}-{self.shift.pk}" if self.shift else key
+
+
+WHOLE_DAY = Group(None, None)
+
+
 class WeeklyDemandForm(forms.Form):
-    """A table of weekdays by classes. A field is named like `least-all-0` or `most-7-6`."""
+    """A table of weekdays by shifts and classes.
+
+    A field is named like `least-all-0` or `most-7-6`, and for a shift ends in that one's id.
+    """
 
     exact = forms.BooleanField(
         label=_("Exactly as many as under Everyone, and no more"), required=False
@@ -45,65 +74,72 @@ class WeeklyDemandForm(forms.Form):
         self.weekdays = company.weekdays
         if has_holidays or team.demand.filter(weekday=HOLIDAY).exists():
             self.weekdays.append(HOLIDAY)
-        self.skills: list[SkillClass | None] = [None, *team.company.skill_classes.all()]
-        for skill in self.skills:
+        self.shifts, skills = team.current_shifts(), [None, *company.skill_classes.all()]
+        self.groups = [Group(shift, skill) for shift in [*self.shifts, None] for skill in skills]
+        for group in self.groups:
             for weekday in self.weekdays:
-                for number, label in LABELS.items():
-                    name = f"{_whom(skill)}, {DAY_CHOICES[weekday][1]}: {label}"
-                    self.fields[_key(number, skill, weekday)] = _field(number, name)
+                for number in group.numbers:
+                    name = f"{group}, {DAY_CHOICES[weekday][1]}: {LABELS[number]}"
+                    self.fields[group.key(number, weekday)] = _field(number, name)
         for weekday in self.weekdays:
-            self.fields[_key(CLOSED, None, weekday)] = _field(
+            self.fields[WHOLE_DAY.key(CLOSED, weekday)] = _field(
                 CLOSED, f"{DAY_CHOICES[weekday][1]}: {_('closed')}"
             )
-        self._start_from(list(team.demand.filter(date=None).select_related("skill_class")))
+        stored = team.demand.filter(date=None).select_related("skill_class", "shift")
+        self._start_from(list(stored))
 
     def _start_from(self, cells: list[Demand]) -> None:
-        open_days = [cell for cell in cells if cell.skill_class is None and cell.most != 0]
-        exact = bool(open_days) and all(cell.least == cell.most for cell in open_days)
+        for_everyone = [cell for cell in cells if cell.skill_class is None and not cell.closes]
+        exact = bool(for_everyone) and all(cell.least == cell.most for cell in for_everyone)
         self.initial["exact"] = exact
         for cell in cells:
+            group = Group(cell.shift, cell.skill_class)
             if cell.closes:
-                self.initial[_key(CLOSED, None, cell.weekday)] = True
+                self.initial[group.key(CLOSED, cell.weekday)] = True
                 continue
-            for number in NUMBERS:
-                self.initial[_key(number, cell.skill_class, cell.weekday)] = getattr(cell, number)
+            for number in group.numbers:
+                self.initial[group.key(number, cell.weekday)] = getattr(cell, number)
             if exact and cell.skill_class is None:
-                del self.initial[_key("most", None, cell.weekday)]
+                del self.initial[group.key("most", cell.weekday)]
 
-    def table(self) -> Iterator[tuple[str, list[TableRow]]]:
-        for skill in self.skills:
+    def table(self) -> Iterator[tuple[Group, list[TableRow]]]:
+        for group in self.groups:
+            # With shifts, most teams need no number for the day as a whole.
+            usual = "least" if group.shift or not self.shifts else None
             rows = []
-            for number, label in LABELS.items():
-                fields = [self[_key(number, skill, weekday)] for weekday in self.weekdays]
+            for number in group.numbers:
+                fields = [self[group.key(number, weekday)] for weekday in self.weekdays]
                 filled = any(_given(field.value()) for field in fields)
-                rows.append(
-                    TableRow(capfirst(str(label)), number != "least" and not filled, fields)
-                )
-            if skill is None:
-                closed = [self[_key(CLOSED, None, weekday)] for weekday in self.weekdays]
+                label = capfirst(str(LABELS[number]))
+                rows.append(TableRow(label, number != usual and not filled, fields))
+            if group == WHOLE_DAY:
+                closed = [self[group.key(CLOSED, weekday)] for weekday in self.weekdays]
                 rows.append(TableRow(capfirst(str(_("closed"))), False, closed))
-            yield _whom(skill), rows
+            yield group, rows
 
     def clean(self) -> None:
         self.cells = []
-        for skill in self.skills:
+        for group in self.groups:
             for weekday in self.weekdays:
-                given = {n: self.cleaned_data.get(_key(n, skill, weekday)) for n in NUMBERS}
-                if self.cleaned_data.get(_key(CLOSED, None, weekday)):
-                    given = {} if skill else {"least": 0, "most": 0}
-                elif skill is None and self.cleaned_data["exact"] and _given(given["least"]):
-                    given["most"] = given["least"]
+                given = self._numbers(group, weekday)
                 if not any(map(_given, given.values())):
                     continue
-                cell = Demand(
-                    skill_class=skill, weekday=weekday, **given | {"least": given["least"] or 0}
-                )
+                place = {"shift": group.shift, "skill_class": group.skill, "weekday": weekday}
+                cell = Demand(**place, **given | {"least": given["least"] or 0})
                 try:
                     cell.clean()
                 except forms.ValidationError as error:
-                    self.add_error(_key("least", skill, weekday), error)
+                    self.add_error(group.key("least", weekday), error)
                 else:
                     self.cells.append(cell)
+
+    def _numbers(self, group: Group, weekday: int) -> dict[str, Any]:
+        if self.cleaned_data.get(WHOLE_DAY.key(CLOSED, weekday)):
+            return {"least": 0, "most": 0} if group == WHOLE_DAY else {}
+        given = {each: self.cleaned_data.get(group.key(each, weekday)) for each in group.numbers}
+        if group.skill is None and self.cleaned_data["exact"] and _given(given["least"]):
+            given["most"] = given["least"]
+        return given
 
     def faults(self) -> list[str]:
         return [f"{str(f.label).rpartition(':')[0]}: {error}" for f in self for error in f.errors]
@@ -117,17 +153,22 @@ class DateDemandForm(forms.ModelForm[Demand]):
 
     class Meta:
         model = Demand
-        fields = ["skill_class", "least", "ideal", "most", "everyone"]
-        field_classes = {"skill_class": SafeModelChoiceField}
+        fields = ["shift", "skill_class", "least", "ideal", "most", "everyone"]
+        field_classes = dict.fromkeys(["shift", "skill_class"], SafeModelChoiceField)
 
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
         offer(self, "skill_class", team.company.skill_classes.all(), none=_("Everyone"))
 
+        if shifts := team.shifts.filter(removed=None):
+            offer(self, "shift", shifts, none=_("The whole day"))
+        else:
+            drop(self, "shift")
+
     def clean(self) -> None:
         data = self.cleaned_data
         if data.get("closed"):
-            data.update(skill_class=None, least=0, ideal=None, most=0, everyone=False)
+            data.update(shift=None, skill_class=None, least=0, ideal=None, most=0, everyone=False)
         if first := data.get("first"):
             data["last"] = data.get("last") or first
             if not 0 <= (data["last"] - first).days < LONGEST_OVERRIDE:
@@ -145,11 +186,3 @@ def _field(number: str, label: str) -> forms.Field:
 def _given(value: object) -> bool:
     """A zero says something, where an empty box does not."""
     return value is not False and value not in (None, "")
-
-
-def _key(number: str, skill: SkillClass | None, weekday: int | None) -> str:
-    return f"{number}-{skill.pk if skill else 'all'}-{weekday}"
-
-
-def _whom(skill: SkillClass | None) -> str:
-    return skill.name if skill else str(_("Everyone"))

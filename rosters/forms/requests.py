@@ -11,7 +11,7 @@ from django_scopes.forms import SafeModelChoiceField
 from rosters.domain.common.dates import day_name
 from rosters.domain.leave.charging import ChargeCalculator
 from rosters.domain.leave.requests import ASKABLE
-from rosters.forms.base import DayField, offer
+from rosters.forms.base import DayField, drop, offer
 from rosters.models import Request, Swap, Team, Worker
 
 
@@ -20,8 +20,20 @@ class DaysForm(forms.ModelForm[Request]):
 
     class Meta:
         model = Request
-        fields = ["kind", "first_day", "last_day", "note"]
-        field_classes = {"worker": SafeModelChoiceField, "first_day": DayField}
+        fields = ["kind", "first_day", "last_day", "shift", "note"]
+        field_classes = {
+            "worker": SafeModelChoiceField,
+            "first_day": DayField,
+            "shift": SafeModelChoiceField,
+        }
+
+    def __init__(self, *args: Any, team: Team, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if shifts := team.shifts.filter(removed=None):
+            offer(self, "shift", shifts, none=_("The whole day"))
+            self.fields["shift"].help_text = _("A wish can be for one shift, or against it.")
+        else:
+            drop(self, "shift")
 
     def clean_last_day(self) -> Any:
         return self.cleaned_data["last_day"] or self.cleaned_data.get("first_day")
@@ -41,7 +53,7 @@ class RequestForm(DaysForm):
         fields = ["worker", *DaysForm.Meta.fields]
 
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
-        super().__init__(*args, **options)
+        super().__init__(*args, team=team, **options)
         offer(self, "worker", team.workers.filter(archived_on=None), none=_("Choose…"))
 
 

@@ -3,15 +3,20 @@
 from typing import Any
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django_scopes.forms import SafeModelChoiceField, SafeModelMultipleChoiceField
 
-from rosters.forms.base import DayField, WeekdaysField, offer
+from rosters.forms.base import DayField, HoursField, WeekdaysField, drop, offer
+from rosters.forms.shifts import ShiftsByWeekdayField
 from rosters.models import RuleSet, Team, Worker
 
 MOST_NAMES = 1000
+
+
+ON_SHIFTS = ("shifts", "shifts_by_weekday", "preferred_shift", "avoided_shift", "apart_from")
+IN_HOURS = ("hours_per_week", "carry_hours_from")
 
 
 class NewTeamForm(forms.ModelForm[Team]):
@@ -19,7 +24,11 @@ class NewTeamForm(forms.ModelForm[Team]):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        for name in self.fields.keys() & {"plans_by", *Team.NEWER_PRIORITIES}:
+        for name in self.fields.keys() & {
+            "plans_by",
+            *Team.NEWER_PRIORITIES,
+            *Team.SHIFT_PRIORITIES,
+        }:
             self.fields[name].required = False
 
     class Meta:
@@ -32,13 +41,21 @@ class NewTeamForm(forms.ModelForm[Team]):
 class TeamForm(NewTeamForm):
     class Meta:
         model = Team
-        fields = [*Team.PRIORITIES, "plans_by", "name"]
-        widgets = dict.fromkeys([*Team.PRIORITIES, "plans_by"], forms.RadioSelect)
+        fields = [*Team.SHIFT_PRIORITIES, *Team.PRIORITIES, "plans_by", "name"]
+        widgets = dict.fromkeys(fields[:-1], forms.RadioSelect)
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if not self.instance.current_shifts():
+            drop(self, *Team.SHIFT_PRIORITIES)
 
 
 class RuleSetField(SafeModelChoiceField):  # type: ignore[misc]
+    with_shifts = False
+
     def label_from_instance(self, rules: RuleSet) -> str:
-        return f"{rules}: {rules.summary}"
+        summaries = rules.shift_summary * self.with_shifts, rules.summary
+        return f"{rules}: {', '.join(filter(None, summaries))}"
 
 
 class ContractForm(forms.ModelForm[Worker]):
@@ -53,16 +70,28 @@ class ContractForm(forms.ModelForm[Worker]):
 
     class Meta:
         model = Worker
-        fields = ["days_off", "days_off_per_month", "rule_set", "classes"]
+        fields = [
+            *("hours_per_week", "days_off", "days_off_per_month", "rule_set"),
+            *("classes", "new_classes", "shifts"),
+        ]
         field_classes = {
             "team": SafeModelChoiceField,
             "rule_set": RuleSetField,
             "classes": SafeModelMultipleChoiceField,
             "first_day": DayField,
             "last_day": DayField,
+            "hours_per_week": HoursField,
+            "carry_hours_from": DayField,
+            "shifts": SafeModelMultipleChoiceField,
+            "preferred_shift": SafeModelChoiceField,
+            "avoided_shift": SafeModelChoiceField,
+            "apart_from": SafeModelMultipleChoiceField,
         }
-        widgets = {"classes": forms.CheckboxSelectMultiple}
-        help_texts = {"days_off": _("2 for a five-day week, 4 for a three-day week.")}
+        widgets = dict.fromkeys(["classes", "shifts", "apart_from"], forms.CheckboxSelectMultiple)
+        help_texts = {
+            "days_off": _("2 for a five-day week, 4 for a three-day week."),
+            "shifts": _("With none ticked, all of them."),
+        }
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -74,6 +103,15 @@ class ContractForm(forms.ModelForm[Worker]):
         if not company.skill_classes.exists():
             del self.fields["classes"]
             self.fields["new_classes"].label = _("Skill classes")
+        self.shifts = self.instance.team.shifts.filter(removed=None)
+        if self.shifts:
+            offer(self, "shifts", self.shifts)
+            self.fields["rule_set"].with_shifts = True  # type: ignore[attr-defined]
+            self.fields["days_off"].help_text = _(
+                "2 for a five-day week. With hours a week, 2 suits part-timers too."
+            )
+        else:
+            drop(self, *ON_SHIFTS, *IN_HOURS)
 
     def clean(self) -> None:
         super().clean()
@@ -128,8 +166,8 @@ class SeveralWorkersForm(ContractForm):
 class WorkerForm(ContractForm):
     class Meta(ContractForm.Meta):
         fields = [
-            *("name", "days_off", "days_off_per_month", "rule_set", "classes", "new_classes"),
-            *("always_off", "always_on"),
+            *("name", "hours_per_week", "days_off", "days_off_per_month", "rule_set"),
+            *("classes", "new_classes", "always_off", "always_on", *ON_SHIFTS, "carry_hours_from"),
             *("first_day", "last_day", "email", "staff_number", "team"),
         ]
 
@@ -140,3 +178,14 @@ class WorkerForm(ContractForm):
         for name in ("always_off", "always_on"):
             label = capfirst(self.fields[name].label)
             self.fields[name] = WeekdaysField(company.weekdays, label=label)
+        if self.shifts:
+            self._offer_shifts()
+
+    def _offer_shifts(self) -> None:
+        worker, weekdays = self.instance, self.instance.team.company.weekdays
+        self.fields["shifts_by_weekday"] = ShiftsByWeekdayField(weekdays, list(self.shifts))
+        for name in ("preferred_shift", "avoided_shift"):
+            offer(self, name, self.shifts, none=_("No shift in particular"))
+        colleagues = Q(team=worker.team, archived_on=None) | Q(pk__in=worker.apart_from.all())
+        offer(self, "apart_from", Worker.objects.filter(colleagues).exclude(pk=worker.pk))
+        self.fields["apart_from"].widget.attrs["class"] = "long-list"

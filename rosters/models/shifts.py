@@ -14,7 +14,7 @@ from rosters.models.names import Named
 from rosters.models.staff import Team
 from rosters.timetable import ShiftTimes
 
-ONE_WORD = RegexValidator(r"\s", _("A code cannot hold a space."), inverse_match=True)
+ONE_WORD = RegexValidator(r"^\S*$", _("A code cannot hold a space."))
 
 
 def validate_minute(moment: time) -> None:

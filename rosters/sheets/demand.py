@@ -18,6 +18,7 @@ DEMAND_FIELDS = {"date", "weekday", "classes", "min", "ideal", "max", "everyone"
 DayCell = tuple[Written | int, Cell]  # A date or a weekday, and the cell that stands under it.
 MOST = 10_000
 NO_NUMBER = ("", "-", "–")
+SHIFT_HEADINGS = ("shift", "schicht", "dienst", "tura", "turno")
 TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "totale")
 # "Sales" is a figure, where "Sales assistant" and "Out of hours" are people.
 NOT_PEOPLE = re.compile(
@@ -34,10 +35,12 @@ def listed_demand(records: Records, reading: Reading) -> Listed:
     cells = [(r.get("date") or r.get("weekday") or r.cells[0]) for r in found]
     words = [c for c in cells if not re.search(r"\d", c.raw) and not means(c.raw, "holiday")]
     named = dict(zip(words, weekdays_of([cell.raw for cell in words]) or (), strict=False))
+    shift_columns = {each.column for each in records.headings if fold(each.raw) in SHIFT_HEADINGS}
     rows = []
     for record, cell in zip(found, cells, strict=True):
         for other in record.cells:
-            if other != cell and SHIFT.fullmatch(fold(other.raw)):
+            is_named = other.raw and other.column in shift_columns
+            if other != cell and (is_named or SHIFT.fullmatch(fold(other.raw))):
                 raise _by_shift(other)
         more: Row = {"everyone": True} if means(record.text("everyone"), "yes") else {}
         for field in ("ideal", "max"):
@@ -101,7 +104,9 @@ def _add_numbers(above: dict[Written | int, Row], field: str, cells: list[DayCel
 
 
 def _by_shift(cell: Cell) -> SheetError:
-    return cell.fault(_("“%(text)s” is a shift. Restday plans whole days: give each day's total."))
+    return cell.fault(
+        _("“%(text)s” is a shift. Give each day's total, or type each shift's on the Demand page.")
+    )
 
 
 def _row(day: Written | int, label: str, cell: Cell) -> Row:

@@ -12,10 +12,13 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-Value = str | int | date | None
+Value = str | int | float | date | None
 FORMULA = re.compile(r"\s*'*[=+\-@]|[\t\r]")
 NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 COLOURS = {"off": "#8FD3C5", "leave": "#F6D690", "weekend": "#E9ECE8", "short": "#F4B4AE"}
+# Those of shifts, all pale enough for black text.
+COLOURS |= {"blue": "#CFE3FF", "orange": "#FFD9BD", "navy": "#A9B3DE", "pink": "#FBD0E4"}
+COLOURS |= {"lime": "#DDEFA8", "violet": "#E0D2FA", "brown": "#DDC9B6", "grey": "#D9DDDC"}
 MOST_XLSX_ROWS = 2**20
 LONGEST_TITLE = 120  # A page header holds 255 characters, and each & takes two.
 CONTENT_TYPES = {

@@ -9,12 +9,14 @@ from django.forms import BaseForm
 from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.formats import date_format
 from django.utils.html import format_html
+from django.utils.translation import gettext
 
 from rosters.domain.common import dates
 from rosters.domain.common.preconditions import token_of
 from rosters.domain.notifications import texts
 from rosters.forms import stale
 from rosters.models import Company, Roster
+from rosters.models.fields import number_text
 from rosters.models.tracking import Tracked
 from rosters.sheets.writing import guarded
 
@@ -25,6 +27,8 @@ HIDDEN = '<input type="hidden" name="{}" value="{}">'
 
 register.filter("period", dates.period_name)
 register.filter("days_name", dates.days_name)
+register.filter("hours", dates.hours_text)
+register.filter("number", number_text)
 register.filter("swap_text", texts.swap_text)
 
 
@@ -43,6 +47,16 @@ def started_from(form: BaseForm) -> str:
 @register.filter
 def day_name(day: date, roster: Roster | None = None) -> str:
     return dates.day_name(day, dated=not (roster and roster.repeating))
+
+
+@register.filter
+def own_side(shifts: dict[str, list[str]], side: int) -> str:
+    """What a swap's `shifts` give one of the two: 0 is the worker who asks, and 1 the colleague."""
+    days = (
+        (dates.day_name(date.fromisoformat(day)), both[side])
+        for day, both in sorted(shifts.items())
+    )
+    return " · ".join(f"{day}: {shift or gettext('Off')}" for day, shift in days)
 
 
 @register.filter

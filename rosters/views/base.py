@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
+from django.utils.functional import SimpleLazyObject
 
 from rosters.display.waiting import scheduler_tasks
 from rosters.domain.common.access import STAFF, may, require
@@ -36,6 +37,7 @@ def team_for(request: SignedIn, pk: int, *roles: Role) -> Team:
 def team_page(request: SignedIn, template: str, team: Team, **context: Any) -> HttpResponse:
     context |= {"team": team, "company": team.company}
     context["can_schedule"] = may(request.user, team, Role.SCHEDULER)
+    context["shifts"] = SimpleLazyObject(team.current_shifts)
     others = team.rosters.exclude(pk=getattr(context.get("roster"), "pk", 0))
     context["unfinished"] = [*scheduler_tasks(request.user, others)]
     return render(request, f"rosters/{template}.html", context)

@@ -17,6 +17,7 @@ from rosters.domain.common.preconditions import token_of
 from rosters.domain.common.writing import locks_late
 from rosters.domain.organisation import demand
 from rosters.domain.organisation.capacity import people_needed, weekly_capacities
+from rosters.domain.organisation.capacity_in_hours import hours_capacity
 from rosters.forms.base import succeeds
 from rosters.forms.demand import DateDemandForm, WeeklyDemandForm
 from rosters.models import Demand, Team
@@ -52,7 +53,8 @@ def add_dates(request: SignedIn, pk: int) -> HttpResponse:
     def override() -> None:
         first, last = form.cleaned_data["first"], form.cleaned_data["last"]
         if "listed" in request.POST:
-            same = {"skill_class": form.instance.skill_class, "date__range": (first, last)}
+            same = {name: getattr(form.instance, name) for name in ("skill_class", "shift")}
+            same["date__range"] = first, last
             replaced = set(map(token_of, _listed(team).filter(**same)))
             if not replaced.issubset(request.POST["listed"].split()):
                 raise ConflictError(
@@ -79,7 +81,7 @@ def delete(request: SignedIn, pk: int) -> HttpResponse:
 def _page(
     request: SignedIn, team: Team, form: WeeklyDemandForm, dates: DateDemandForm
 ) -> HttpResponse:
-    overrides = _listed(team).select_related("skill_class").order_by("date", "pk")
+    overrides = _listed(team).select_related("skill_class", "shift").order_by("date", "pk")
     return team_page(
         request,
         "team/demand",
@@ -101,9 +103,11 @@ def _listed(team: Team) -> QuerySet[Demand]:
 def _capacity(team: Team, form: WeeklyDemandForm) -> dict[str, Any]:
     if faults := form.faults():
         return {"faults": faults}
-    stored = team.demand.filter(date=None).select_related("skill_class")
+    stored = team.demand.filter(date=None).select_related("skill_class", "shift")
     cells = [cell for cell in (form.cells if form.is_bound else stored) if cell.weekday != HOLIDAY]
+    hours = hours_capacity(team, cells) if cells else None
     return {
-        "verdicts": verdicts(team.company, weekly_capacities(team, cells)) if cells else [],
-        "needed": people_needed(team, cells),
+        "verdicts": verdicts(team.company, weekly_capacities(team, cells), hours) if cells else [],
+        "needed": None if hours else people_needed(team, cells),
+        "hours": hours,
     }

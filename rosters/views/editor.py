@@ -56,8 +56,10 @@ def who_could_come_in(request: SignedIn, pk: int, day: int) -> HttpResponse:
     if day >= roster.days:
         raise Http404
     past = days_past(roster, roster.team.company.today())
+    review, letter = _board(roster).review, request.GET.get("shift") or None
     context = {
-        "ways": stand_ins(_board(roster).review, day, skill, past=min(past, day)),
+        "ways": stand_ins(review, day, skill, past=min(past, day), shift=letter),
+        "shift": review.inputs.shift(letter),
         "date": roster.dates[day],
         "day": day_name(roster.dates[day], dated=not roster.repeating),
         "skill": skill,

@@ -15,8 +15,15 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from rosters.display.calendar import feed_of, feed_url
-from rosters.display.me import break_and_month, first_published_day, own_requests, team_week
+from rosters.display.me import (
+    first_published_day,
+    own_calendar,
+    own_requests,
+    team_shifts,
+    team_week,
+)
 from rosters.display.own_share import own_share
+from rosters.domain.calendars.published_days import OwnDays
 from rosters.domain.common.access import scope_of
 from rosters.domain.common.dates import DAY
 from rosters.domain.leave.requests import ask
@@ -34,13 +41,15 @@ from rosters.views.base import SignedIn, attempt, posted
 def days_off(request: SignedIn, pk: int) -> HttpResponse:
     worker = _myself(request, pk)
     asked = request.GET.get("month")
-    coming, month = break_and_month(worker, _day(f"{asked}-01", worker) if asked else None)
+    calendar = own_calendar(worker, _day(f"{asked}-01", worker) if asked else None)
+    month = calendar.month
     days = [day.date for week in month.weeks for day in week if day.swappable]
     return _page(
         request,
         "days_off",
         worker,
-        next=coming,
+        next=calendar.next_break,
+        next_shifts=calendar.next_shifts,
         month=month,
         # Only when asked for: it tries every colleague, and this page is the most read.
         to_swap=SwapFinder(worker).possible(days) if "swaps" in request.GET else None,
@@ -56,7 +65,8 @@ def team(request: SignedIn, pk: int) -> HttpResponse:
     day = _day(asked, worker) if asked else first_published_day(worker)
     start = worker.team.company.start_of_week(day)
     around = {"start": start, "earlier": start - 7 * DAY, "later": start + 7 * DAY}
-    return _page(request, "team", worker, days=team_week(worker, start), **around)
+    days, shifts = team_week(worker, start), team_shifts(worker, start)
+    return _page(request, "team", worker, days=days, shifts=shifts, **around)
 
 
 def share(request: SignedIn, pk: int) -> HttpResponse:
@@ -66,7 +76,7 @@ def share(request: SignedIn, pk: int) -> HttpResponse:
 
 def requests(request: SignedIn, pk: int) -> HttpResponse:
     worker = _myself(request, pk)
-    form = AskForm(posted(request), instance=Request(worker=worker))
+    form = AskForm(posted(request), instance=Request(worker=worker), team=worker.team)
     if succeeds(form, partial(ask, request=form.instance, by=request.user)):
         messages.success(request, _("Sent."))
         return redirect("my-requests", pk)
@@ -83,7 +93,9 @@ def swap(request: SignedIn, pk: int) -> HttpResponse:
         return redirect("my-requests", pk)
     finder = SwapFinder(worker)
     context: dict[str, Any] = {"form": form, "wanted": wanted, "options": finder.options(wanted)}
-    if not context["options"]:
+    context["shift_options"] = finder.shift_options(wanted)
+    context["own_shift"] = OwnDays.of(worker, wanted, wanted).shifts.get(wanted)
+    if not (context["options"] or context["shift_options"]):
         context["others"] = finder.days_near(wanted)
         context["must_work"] = finder.must_work(wanted)
         context["without_login"] = current_workers(worker.team).filter(user=None).count()
@@ -134,4 +146,5 @@ def _day(text: str | None, worker: Worker) -> date:
 
 def _page(request: SignedIn, name: str, worker: Worker, **context: Any) -> HttpResponse:
     context |= {"worker": worker, "company": worker.team.company, "tab": name}
+    context["has_shifts"] = bool(worker.team.current_shifts())
     return render(request, f"rosters/me/{name}.html", context)

@@ -37,7 +37,12 @@ def listing(request: SignedIn, pk: int) -> HttpResponse:
         else entries.filter(last_day__gte=today)
     )
     return team_page(
-        request, "requests/list", team, form=form, entries=shown.select_related("worker"), past=past
+        request,
+        "requests/list",
+        team,
+        form=form,
+        entries=shown.select_related("worker", "shift"),
+        past=past,
     )
 
 

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 
 from rosters.display.approval import ApprovalStatus
 from rosters.display.board import Board
+from rosters.display.by_shift import weeks_by_shift
 from rosters.display.grid import Grid
 from rosters.display.jobs import outcome_of, progress_of, proposal_of
 from rosters.domain.calendars.lines import read_lines
@@ -75,6 +76,13 @@ def print_layout(request: SignedIn, pk: int) -> HttpResponse:
     pages = _printed_pages(roster.period)
     grids = [Grid(review, date.min, days=days) for days in pages] if review else []
     return team_page(request, "roster/print", roster.team, roster=roster, grids=grids)
+
+
+def by_shift(request: SignedIn, pk: int) -> HttpResponse:
+    roster = roster_for(request, pk)
+    review = shown_review(roster)
+    weeks = weeks_by_shift(review) if review and review.inputs.timetable else []
+    return team_page(request, "roster/by_shift", roster.team, roster=roster, weeks=weeks)
 
 
 @require_POST

@@ -3,6 +3,7 @@
 from functools import partial
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -12,16 +13,20 @@ from django.views.decorators.http import require_POST
 
 from rosters.domain.common.access import may, teams_of
 from rosters.domain.organisation import staff
+from rosters.domain.organisation.capacity import current_workers
 from rosters.forms.base import succeeds
+from rosters.forms.people_table import PeopleTableForm
 from rosters.forms.staff import ContractForm, SeveralWorkersForm, WorkerForm
 from rosters.models import Role, SkillClass, Worker
 from rosters.views.base import SignedIn, posted, team_for, team_page
+
+PEOPLE_IN_A_TABLE = 100
 
 
 def people(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk)
     today = team.company.today()
-    workers = team.workers.select_related("rule_set").prefetch_related("classes")
+    workers = team.workers.select_related("rule_set").prefetch_related("classes", "shifts")
     current = [worker for worker in workers if worker.employment[1] >= today]
     former = [worker for worker in workers if worker.employment[1] < today]
     needs_demand = not team.demand.exists()
@@ -44,15 +49,35 @@ def add(request: SignedIn, pk: int) -> HttpResponse:
     def add_all() -> None:
         classes, like = _classes(request, form), form.instance
         fields = ("team", "days_off", "days_off_per_month", "rule_set")
-        contract = {name: getattr(like, name) for name in fields}
+        contract = {name: getattr(like, name) for name in (*fields, "hours_per_week")}
+        shifts = form.cleaned_data.get("shifts", ())
         workers = [Worker(name=name, **contract) for name in form.cleaned_data["names"]]
-        staff.add_workers(team=team, workers=workers, classes=classes, by=request.user)
+        staff.add_workers(
+            team=team, workers=workers, classes=classes, shifts=shifts, by=request.user
+        )
 
     if succeeds(form, add_all):
         added = len(form.cleaned_data["names"])
         messages.success(request, ngettext("Added %d person.", "Added %d people.", added) % added)
         return redirect("add-workers" if "more" in request.POST else "people", pk)
     return team_page(request, "team/add_workers", team, form=form)
+
+
+def table(request: SignedIn, pk: int) -> HttpResponse:
+    team = team_for(request, pk, Role.SCHEDULER)
+    page = Paginator(current_workers(team), PEOPLE_IN_A_TABLE).get_page(request.GET.get("page"))
+    form = PeopleTableForm(posted(request), team=team, workers=list(page))
+
+    def save() -> None:
+        staff.change_workers(team=team, changes=form.changes, shifts=form.shifts, by=request.user)
+
+    if succeeds(form, save):
+        count = len(form.changes)
+        messages.success(
+            request, ngettext("Changed %d person.", "Changed %d people.", count) % count
+        )
+        return redirect("people", pk)
+    return team_page(request, "team/people_table", team, form=form, page=page)
 
 
 def edit(request: SignedIn, pk: int) -> HttpResponse:
@@ -64,7 +89,8 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
 
     @transaction.atomic
     def save() -> None:
-        staff.save_worker(worker=worker, classes=_classes(request, form), by=request.user)
+        lists = {name: form.cleaned_data.get(name) for name in ("shifts", "apart_from")}
+        staff.save_worker(worker=worker, classes=_classes(request, form), by=request.user, **lists)
 
     if succeeds(form, save):
         messages.success(request, _("Saved %(name)s.") % {"name": worker.name})

@@ -15,6 +15,20 @@ def sign_in(page, server, who="scheduler"):
     return page
 
 
+def set_up(page, server, by_month=False):
+    page.goto(re.search(r"\S+/setup/\S+", server.output)[0])
+    page.get_by_label("Your name").fill("Olga")
+    page.get_by_label("Your email").fill("olga@example.com")
+    page.get_by_label("Choose a password").fill("a long password")
+    page.get_by_label("Company name").fill("Corner Shop")
+    page.get_by_role("button", name="Create the company").click()
+    page.get_by_role("link", name="Name your team").click()
+    page.get_by_label("Team name").fill("Shop floor")
+    if by_month:
+        page.get_by_label("Calendar months").check()
+    page.get_by_role("button", name="Next").click()
+
+
 def grid(page):
     """Each name's days, as the page shows them."""
     rows = page.locator("#grid tbody tr").evaluate_all(
@@ -22,6 +36,18 @@ def grid(page):
             row.querySelector("span").textContent,
             [...row.querySelectorAll("td:not(.before, .total)")]
                 .map(cell => cell.classList.contains("off") ? "O" : "W").join(""),
+        ])"""
+    )
+    return dict(rows)
+
+
+def shift_grid(page):
+    """Each name's codes, with a dot for a day off."""
+    rows = page.locator("#grid tbody tr").evaluate_all(
+        """rows => rows.map(row => [
+            row.querySelector("span").textContent,
+            [...row.querySelectorAll("td:not(.before, .total)")]
+                .map(cell => cell.textContent || ".").join(""),
         ])"""
     )
     return dict(rows)

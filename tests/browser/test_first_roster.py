@@ -1,11 +1,10 @@
 """From an empty installation to a roster, through the forms and a real worker process."""
 
-import re
 from datetime import date, timedelta
 
 from playwright.sync_api import expect
 
-from tests.browser.pages import assert_accessible, cell, grid
+from tests.browser.pages import assert_accessible, cell, grid, set_up
 from tests.support.server import restday, running
 
 NEEDED = {
@@ -17,20 +16,6 @@ NEEDED = {
     "Saturday": 3,
     "Sunday": 2,
 }
-
-
-def set_up(page, server, by_month=False):
-    page.goto(re.search(r"\S+/setup/\S+", server.output)[0])
-    page.get_by_label("Your name").fill("Olga")
-    page.get_by_label("Your email").fill("olga@example.com")
-    page.get_by_label("Choose a password").fill("a long password")
-    page.get_by_label("Company name").fill("Corner Shop")
-    page.get_by_role("button", name="Create the company").click()
-    page.get_by_role("link", name="Name your team").click()
-    page.get_by_label("Team name").fill("Shop floor")
-    if by_month:
-        page.get_by_label("Calendar months").check()
-    page.get_by_role("button", name="Next").click()
 
 
 def test_a_first_roster(new_page, tmp_path):

@@ -84,6 +84,34 @@ def test_queries_do_not_grow_with_the_team(world, page):
     assert counts[0] == counts[1]
 
 
+@pytest.mark.parametrize(
+    "page",
+    [
+        *("/rosters/{roster}/", "/rosters/{roster}/by-shift/", "/api/v1/rosters/{roster}/"),
+        *("/teams/{team}/people/", "/teams/{team}/people/table/", "/teams/{team}/demand/"),
+    ],
+)
+def test_nor_do_they_with_shifts_and_hours(ward, page):
+    ward.demand([1] * 7, "nurse", shift=ward.night)
+
+    def prepare(size):
+        workers, client = staff(ward, size), ward.browser()
+        Worker.objects.update(hours_per_week=37.5, preferred_shift=ward.late)
+        for worker, other in zip(workers[::2], workers[1::2], strict=True):
+            worker.shifts.set([ward.early, ward.night])
+            worker.apart_from.add(other)
+        leave_for(workers, 9, "approved")
+        ward.publish(ward.roster(lines=dict.fromkeys(workers, "EENNNOO")))
+        roster = ward.roster(7, lines=dict.fromkeys(workers, "EEOOEEE"))
+
+        def run():
+            assert client.get(page.format(roster=roster.pk, team=ward.team.pk)).status_code == 200
+
+        return run
+
+    assert_flat(prepare, sizes=(2, 12))
+
+
 @pytest.mark.parametrize("preview", [True, False], ids=["preview", "import"])
 @pytest.mark.parametrize("kind", SHEETS)
 def test_an_import(world, kind, preview):
@@ -168,6 +196,7 @@ def test_a_list_in_the_api(world, name):
             lines = {str(person.id): "OOWWWWW" for person in inputs_of(job.roster).people}
             result = {"status": "optimal", "reasons": [], "lines": lines}
             world.change(job, state=Job.State.DONE, result=result)
+            world.shift("Early", "07:00", "15:00", team=team)
         api = world.api()
 
         def run():

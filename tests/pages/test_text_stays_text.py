@@ -80,6 +80,7 @@ def scene(world, settings):
         **{"worker": ana, "class": ana.classes.get(), "request": leave, "swap": swap},
         **{"roster": draft, "job": world.plan(draft), "member": by.memberships.get()},
         **{"upload": upload, "published": roster},
+        "shift": world.shift(ana.name[:40], "07:00", "15:00", code="<x-y"),
     }
 
 

@@ -82,3 +82,14 @@ def agreed(world, trio):
 @pytest.fixture
 def ana(world):
     return world.worker()
+
+
+@pytest.fixture
+def ward(world):
+    """The same world, on three shifts of 7.5, 7.5 and 8 hours, with 11 hours' rest between them."""
+    world.change(world.company, time_zone="Europe/London")
+    world.change(world.rules, min_rest_hours=11, short_part_time_runs=False)
+    world.early = world.shift("Early", "07:00", "15:00", 30)
+    world.late = world.shift("Late", "14:00", "22:00", 30)
+    world.night = world.shift("Night", "22:00", "06:00")
+    return world

@@ -1,20 +1,22 @@
 """Short ways to set the scene."""
 
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 
 from django.test import Client
 from rest_framework.test import APIClient
 
+from rosters.domain.calendars.lines import whole_days
 from rosters.domain.companies import create_company
 from rosters.domain.drafts import rosters
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import review_of
 from rosters.domain.leave import requests
 from rosters.domain.organisation import staff
+from rosters.domain.organisation.shifts import save_shift
 from rosters.domain.organisation.tokens import issue_token
 from rosters.domain.solving import planning, runner
 from rosters.domain.workflow import approval
-from rosters.models import Company, Demand, Line, Membership, Request, Team, User, Worker
+from rosters.models import Company, Demand, Line, Membership, Request, Shift, Team, User, Worker
 
 MONDAY = date(2091, 1, 1)  # Far ahead, so that no day of a test's roster is ever in the past.
 
@@ -84,6 +86,11 @@ class World:
         worker = Worker(**{"team": self.team, "name": name} | fields)
         return staff.save_worker(worker=worker, classes=[*map(self.skill, classes)], by=self.owner)
 
+    def shift(self, name, start, end, break_minutes=0, **fields):
+        times = {"start": time.fromisoformat(start), "end": time.fromisoformat(end)}
+        fields = {"team": self.team, "name": name, "break_minutes": break_minutes} | times | fields
+        return save_shift(shift=Shift(**fields), by=self.owner)
+
     def workers(self, count, **fields):
         return [self.worker(f"Worker {number:02}", **fields) for number in range(count)]
 
@@ -111,7 +118,8 @@ class World:
         for worker, days in (lines or {}).items():
             pinned = (pins or {}).get(worker, ())
             marks = "".join("P" if offset in pinned else "." for offset in range(len(days)))
-            Line.objects.create(roster=roster, worker=worker, days=days, pins=marks)
+            letters = {"days": whole_days(days), "shifts": days * (days != whole_days(days))}
+            Line.objects.create(roster=roster, worker=worker, pins=marks, **letters)
         return roster
 
     def publish(self, roster):
@@ -143,7 +151,7 @@ class World:
 
 
 def lines(roster):
-    return {line.worker: line.days for line in Line.objects.filter(roster=roster)}
+    return {line.worker: line.shifts or line.days for line in Line.objects.filter(roster=roster)}
 
 
 def pins(roster):

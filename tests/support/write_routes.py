@@ -57,6 +57,10 @@ class Scene:
         return RuleSet.objects.create(company=self.company, name="Spare")
 
     @cached_property
+    def early(self):
+        return self.world.shift("Early", "07:00", "15:00")
+
+    @cached_property
     def holiday(self):
         return self.company.holidays.create(date=day(40), name="Founding day")
 
@@ -208,6 +212,10 @@ class Case:
     page: str = ""  # The route of the page that holds the form, and after a colon its row.
     rests_on: str = ""  # The row that the page shows, if it is not the one in the address.
 
+    shows: dict = field(
+        default_factory=dict
+    )  # Another's change to it, if the page has only a part.
+
     def prepared(self, scene, method, route):
         """Returns a function that makes the request, with any further fields or headers."""
         row = getattr(scene, self.row)
@@ -253,6 +261,11 @@ def contract(scene):
     return {"days_off": 3, "rule_set": scene.rules.pk, "team": scene.team.pk}
 
 
+def table_row(scene):
+    fields = {"name": "Ana Maria", "days_off": 2, "rule_set_id": scene.rules.pk}
+    return {f"{column}-{scene.ana.pk}": value for column, value in fields.items()}
+
+
 def staff_list(scene):
     (file := BytesIO(b"Name\nDee")).name = "staff.csv"
     return {"file": file}
@@ -260,6 +273,7 @@ def staff_list(scene):
 
 NO_ID = {"account", "tokens", "notices-seen", "api:me-reset-calendar"}
 NAME = {"name": "New name"}
+SHIFT = NAME | {"start": "21:30", "end": "07:30", "break_minutes": 30}
 RULES = NAME | {"min_days_off": 0, "min_work_run": 1, "min_off_run": 1}
 PRIORITIES = NAME | dict.fromkeys(("long_breaks", "wishes", "fair_weekends", "even_cover"), 1)
 LOGIN = {"name": "Nina", "email": "nina@example.com", "password": "a long password"}
@@ -301,6 +315,14 @@ PAGES = {
     "add-workers": Case("team", lambda s: contract(s) | {"names": "Dee"}),
     "worker": Case("ana", lambda s: contract(s) | NAME, page="worker"),
     "archive-worker": Case("ana", page="worker"),
+    "people-table": Case(
+        "team", table_row, page="people-table", rests_on="ana", shows={"days_off": 3}
+    ),
+    "shifts": Case("team", {"key": "two"}),
+    "add-shift": Case("team", SHIFT),
+    "usual-rest": Case("team"),
+    "shift": Case("early", SHIFT, page="shift"),
+    "remove-shift": Case("early", page="shift"),
     "demand": Case("team", {"least-all-1": 2}, page="demand", rests_on="weekday_cell"),
     "add-date-demand": Case("team", {"first": day(3), "least": 1}),
     "delete-demand": Case("cell", page="demand:team"),
@@ -342,6 +364,7 @@ RESOURCES = {
     "holiday": ("holiday", NAME | {"date": day(3)}),
     "demand": ("cell", lambda s: {"team": s.team.pk, "date": day(3)}),
     "request": ("leave", absence),
+    "shift": ("early", lambda s: SHIFT | {"team": s.team.pk}),
 }
 ACTIONS = {
     "me-reset-calendar": Case("owner"),

@@ -79,6 +79,15 @@ class Row:
         return self.minutes - self.extra_minutes - hours.due if hours else None
 
     @property
+    def balance(self) -> int | None:
+        """The minutes over or under that are carried into the next roster."""
+        hours, own = self.person.hours, self.minutes_over
+        return hours.carried + own if hours and own is not None else None
+
+    def count_of(self, shifts: str) -> int:
+        return sum(map(self.letters.count, shifts))
+
+    @property
     def longest_run(self) -> int:
         return max(self.runs) if self.runs else int(any(self.line.due))
 

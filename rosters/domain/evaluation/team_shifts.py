@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Self
 
 from django.db.models import F, Q, Sum, prefetch_related_objects
@@ -81,7 +82,8 @@ class TeamShifts:
             )
             for worker in workers
         }
-        return cls(timetable, demand, neighbours, each, _carried(roster, ids), _kept_apart(ids))
+        carried = {} if roster.repeating else minutes_carried(ids, before=roster.start)
+        return cls(timetable, demand, neighbours, each, carried, _kept_apart(ids))
 
     def wanted(self, shift: ShiftTimes, day: int) -> int:
         """A shift wants as many people as its largest class does."""
@@ -98,12 +100,11 @@ def _letters_on(weekday: int, worker: Worker, roster: Roster, timetable: Timetab
     return "".join(shift.letter for shift in timetable.offered if not ids or shift.id in ids)
 
 
-def _carried(roster: Roster, workers: Collection[int]) -> dict[int, int]:
-    if roster.repeating:
-        return {}
+def minutes_carried(workers: Collection[int], *, before: date) -> dict[int, int]:
+    """What the published rosters that end before this day have left over, or under."""
     since = F("worker__carry_hours_from")
     is_unsettled = Q(worker__carry_hours_from=None) | Q(roster__start__gte=since)
-    lines = published_lines_of(workers).filter(is_unsettled, roster__end__lt=roster.start)
+    lines = published_lines_of(workers).filter(is_unsettled, roster__end__lt=before)
     return dict(lines.values_list("worker").annotate(over=Sum("minutes_over", default=0)))
 
 

@@ -109,6 +109,6 @@ class ShiftWeights(NamedTuple):
             lone_night=LONE_NIGHT[blocks],
             night=NIGHT[team.fair_nights],
             full_week=FULL_WEEK[max(team.steady_days, Priority.LOW)],
-            not_preferred=wish // 4,
+            not_preferred=wish // 2,
             avoided=wish,
         )

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.lines import Day
 from rosters.domain.drafts.rosters import end_of_weeks, next_start
-from rosters.domain.evaluation.inputs import Mark
+from rosters.domain.evaluation.inputs import Mark, RosterInputs
 from rosters.domain.evaluation.later_leave import shown_review
 from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.leave.charging import ChargeCalculator
@@ -17,9 +17,13 @@ from rosters.models import Line, Request, Roster, Team, Worker
 from rosters.period import Period
 from rosters.sheets.words import DAY_CODES
 from rosters.sheets.writing import Sheet, Value
+from rosters.timetable import HOUR
 
 WORDS = {Day.WORK: "Work", Day.OFF: "Off", Day.NOT_ON_TEAM: "n/e"}
 PERSON = ["Name", "Staff number", "Email"]
+
+
+ON_A_SHIFT = ["Shift", "Start", "End", "Break minutes", "Hours"]
 
 
 def roster_grid(roster: Roster) -> Sheet:
@@ -28,7 +32,7 @@ def roster_grid(roster: Roster) -> Sheet:
     names = {row.person.name.casefold() for row in review.rows}
     labels = 1 if len(names) == len(review.rows) else 3
     rows: list[Sequence[Value]] = [[*PERSON[:labels], *roster.dates]]
-    rows += [[*people[row.person.id][:labels], *_words(row)] for row in review.rows]
+    rows += [[*people[row.person.id][:labels], *_codes(row, review.inputs)] for row in review.rows]
     colours = {}
     for number, row in enumerate(rows):
         for column, day in enumerate(roster.dates, labels):
@@ -36,8 +40,12 @@ def roster_grid(roster: Roster) -> Sheet:
             colours[number, column] = {"Off": "off", "Leave": "leave"}.get(
                 str(row[column]), weekend
             )
-    for cover in review.covers:
+    for number, each in enumerate(review.rows, 1):
+        shifts = enumerate(map(review.inputs.shift, each.letters), labels)
+        colours |= {(number, column): shift.colour for column, shift in shifts if shift}
+    for cover in review.shown_covers:
         needs, whom = cover.demand.min or [0] * roster.days, cover.demand.skill or "everyone"
+        whom = f"{cover.shift.name}, {whom}" if cover.shift else whom
         for column, (count, least) in enumerate(zip(cover.counts, needs, strict=True), labels):
             colours[len(rows), column] = "short" if count < least else ""
         for label, numbers in (("At work", cover.counts), ("Needed", needs)):
@@ -51,6 +59,7 @@ class DayRows(Sequence[Sequence[Value]]):
     def __init__(self, roster: Roster) -> None:
         review, self._people = _review(roster)
         self._dates, self._lines = roster.dates, [(row, _words(row)) for row in review.rows]
+        self._timetable = review.inputs.timetable
 
     def __len__(self) -> int:
         return 1 + len(self._lines) * len(self._dates)
@@ -59,11 +68,27 @@ class DayRows(Sequence[Sequence[Value]]):
         if isinstance(number := range(len(self))[index], range):
             return [self[each] for each in number]
         if number == 0:
-            return [*PERSON, "Date", "Status", "Extra day"]
+            return [
+                *PERSON,
+                "Date",
+                "Status",
+                "Extra day",
+                *(ON_A_SHIFT if self._timetable else []),
+            ]
         line, day = divmod(number - 1, len(self._dates))
         row, words = self._lines[line]
         extra = "yes" if row.line.is_extra(day) else ""
-        return [*self._people[row.person.id], self._dates[day], words[day], extra]
+        whole_day = [*self._people[row.person.id], self._dates[day], words[day], extra]
+        return whole_day + self._shift(row, day)
+
+    def _shift(self, row: Row, day: int) -> list[Value]:
+        """Its hours are those that really pass, also when the clocks change."""
+        if self._timetable is None:
+            return []
+        if (dated := self._timetable.dated(self._dates[day], row.letters[day])) is None:
+            return [None] * len(ON_A_SHIFT)
+        times = f"{dated.start:%H:%M}", f"{dated.end:%H:%M}", dated.shift.break_minutes
+        return [dated.shift.name, *times, _hours(dated.minutes)]
 
 
 def roster_days(roster: Roster) -> Sheet:
@@ -76,8 +101,11 @@ def staff(team: Team) -> Sheet:
     workers = team.workers.filter(archived_on=None).select_related("rule_set")
     has_months = workers.exclude(days_off_per_month=None).exists()
     monthly = ["Days off per month"] * has_months
-    rows: list[Sequence[Value]] = [[*PERSON, *headings, "First day", "Last day", *monthly]]
-    for worker in workers.prefetch_related("classes"):
+    on_shifts = ["Hours per week", "May work"] if team.current_shifts() else []
+    rows: list[Sequence[Value]] = [
+        [*PERSON, *headings, "First day", "Last day", *monthly, *on_shifts]
+    ]
+    for worker in workers.prefetch_related("classes", "shifts"):
         classes = ", ".join(skill.name for skill in worker.classes.all())
         weekdays = (
             ", ".join(DAY_CODES[day].title() for day in days)
@@ -85,18 +113,25 @@ def staff(team: Team) -> Sheet:
         )
         contract: list[Value] = [classes, worker.days_off, worker.rule_set.name, *weekdays]
         contract += [worker.first_day, worker.last_day, *[worker.days_off_per_month] * has_months]
+        if on_shifts:
+            shifts = ", ".join(shift.name for shift in worker.shifts.all())
+            contract += [_hours(worker.weekly_minutes) or None, shifts]
         rows.append([*_person(worker), *contract])
     return Sheet(team.name, rows)
 
 
 def demand(team: Team) -> Sheet:
+    cells = list(team.demand.select_related("skill_class", "shift"))
+    by_shift = any(cell.shift for cell in cells)
     rows: list[Sequence[Value]] = [
-        ["Day", "Class", "At least", "Ideal", "At most", "All must work"]
+        ["Day", *["Shift"] * by_shift, "Class", "At least", "Ideal", "At most", "All must work"]
     ]
-    for cell in team.demand.select_related("skill_class"):
+    for cell in cells:
         day = cell.date or DAY_CODES[cell.weekday or 0].title()
+        shift = [str(cell.shift or "")] * by_shift
         whom = cell.skill_class.name if cell.skill_class else "Everyone"
-        rows.append([day, whom, cell.least, cell.ideal, cell.most, "yes" if cell.everyone else ""])
+        numbers = cell.least, cell.ideal, cell.most, "yes" if cell.everyone else ""
+        rows.append([day, *shift, whom, *numbers])
     return Sheet(team.name, rows)
 
 
@@ -153,3 +188,12 @@ def _person(worker: Worker) -> list[str]:
 def _words(row: Row) -> list[str]:
     days = zip(row.person.marks, row.line.each_day(), strict=True)
     return ["Leave" if mark == Mark.LEAVE and day.is_off else WORDS[day] for mark, day in days]
+
+
+def _codes(row: Row, inputs: RosterInputs) -> list[str]:
+    shifts = map(inputs.shift, row.letters)
+    return [shift.code if shift else word for shift, word in zip(shifts, _words(row), strict=True)]
+
+
+def _hours(minutes: int) -> int | float:
+    return round(minutes / HOUR, 2) if minutes % HOUR else minutes // HOUR

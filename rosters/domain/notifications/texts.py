@@ -45,7 +45,7 @@ def shifts_published(roster: Roster, change: Change) -> News:
 def days_changed(roster: Roster, change: Change) -> News:
     if roster.has_shifts:
         subject = _("Your shifts have changed: %(period)s")
-        text = "\n".join(f"{capfirst(part)}." for part in change.parts())
+        text = "\n".join(map(capfirst, change.parts()))
     else:
         subject, text = _("Your days off have changed: %(period)s"), f"{capfirst(str(change))}."
     path = _month(change.worker, min(change.dates))

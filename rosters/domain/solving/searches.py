@@ -16,6 +16,9 @@ SHARING_SECONDS = 0.5
 # Nobody would notice a roster that is better by less: one pair of days off in 2,000.
 PLAN_GAP = 0.0005
 
+# A plan with shifts is seldom proved best, and so uses all of its time. This much of it is kept
+# back, so that the roster is on the page within the time that was asked for.
+SHOWING_SHARE, SHOWING_SECONDS = 0.25, 2.5
 Search = Callable[["SearchOrder", "Listener"], solver.Result]
 
 
@@ -58,6 +61,9 @@ def plan(order: SearchOrder, listener: Listener) -> solver.Result:
     A problem of version 1 has no costs that reach past its end, so that week need only be possible.
     """
     problem = solver.parse(order.problem)
+    if problem.shifts:
+        kept_back = min(SHOWING_SHARE * order.time_limit, SHOWING_SECONDS)
+        order = replace(order, time_limit=order.time_limit - kept_back)
     if order.longer:
         return looking_ahead(
             problem,

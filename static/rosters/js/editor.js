@@ -1,6 +1,7 @@
 // The roster editor. Every rule is checked on the server; this only sends edits and shows answers.
 
 import { actions, callIn, listStandIns } from "./editor/actions.js";
+import "./editor/clipboard.js";
 import "./editor/keys.js";
 import "./editor/pointer.js";
 import { isBusy, settled } from "./editor/saving.js";
@@ -9,7 +10,8 @@ import { moveTo } from "./editor/selection.js";
 document.addEventListener("click", (event) => {
   const data = event.target.closest("button")?.dataset ?? {};
   if (data.do) actions[data.do]();
-  else if (data.standIns) listStandIns(data.standIns, data.class);
+  else if (data.shift) actions.shift(Number(data.shift));
+  else if (data.standIns) listStandIns(data.standIns, data.class, data.letter);
   else if (data.show) moveTo({ worker: Number(data.show), day: Number(data.day) });
   else if (data.callIn) callIn(data);
 });

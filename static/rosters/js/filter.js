@@ -23,3 +23,15 @@ grid.addEventListener("redrawn", () => (name.value || skill.value) && filter());
 // Where the grid is wider than the screen, open it at today, or else at its own first day.
 const start = grid.querySelector(".days .today:not(.before)") ?? grid.querySelector(".days [data-date]:not(.before)");
 if (matchMedia("(max-width: 40rem)").matches) grid.parentElement.scrollLeft = start.offsetLeft - grid.querySelector(".days th").offsetWidth;
+
+// Rows of cover past the first few come into view only at the grid's end, or they would hide it.
+const MOST_COVER_ROWS = 8;
+function limitCover() {
+  const shown = Math.min(MOST_COVER_ROWS, Math.floor(innerHeight / 100));
+  const below = [...grid.tFoot.rows].slice(shown).reduce((height, row) => height + row.offsetHeight, 0);
+  grid.tFoot.style.bottom = `${-below}px`;
+}
+if (grid.matches(".with-shifts")) {
+  limitCover();
+  grid.addEventListener("redrawn", limitCover);
+}

@@ -53,6 +53,7 @@ def scene(world):
         "request": world.request(worker, 20),
         "roster": roster,
         "job": planning.start_plan(roster=roster, by=world.owner),
+        "shift": world.shift("Early", "07:00", "15:00"),
     }
 
 

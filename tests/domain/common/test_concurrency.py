@@ -39,6 +39,7 @@ OTHER_CHANGE = {
     "request": {"note": "Theirs"},
     "roster": {"bound": 7},
     "ruleset": {"max_weekends": 3},
+    "shift": {"colour": "grey"},
     "skillclass": {"name": "Theirs"},
     "swap": {"answer": "Theirs"},
     "team": {"wishes": 3},
@@ -126,7 +127,7 @@ def test_a_page_that_has_gone_stale_changes_nothing(world, route):
     browser = world.browser(getattr(scene, case.user))
     opened = browser.get(address(scene, page, getattr(scene, of) if of else row))
     fields = form_in(opened, address(scene, route, row))
-    change_as_another(shown, **{"revision": 99} if isinstance(shown, Roster) else {})
+    change_as_another(shown, **{"revision": 99} if isinstance(shown, Roster) else case.shows)
     before = stored()
     assert send(**fields).status_code == 409
     assert stored() == before

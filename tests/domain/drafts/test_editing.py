@@ -16,8 +16,9 @@ def draft(world, ana):
 
 def test_an_edit_is_saved_pinned_and_checked(world, draft, ana):
     roster = world.edit(draft, (ana, 5, WORK), (ana, 6, WORK)).json()
+    no_shifts = {"shifts": [None] * 14, "minutes": 0, "minutes_due": None, "minutes_carried": None}
     assert roster["lines"] == [
-        {"worker": ana.pk, "days": "W" * 12 + "OO", "pins": ".....PP......."}
+        {"worker": ana.pk, "days": "W" * 12 + "OO", "pins": ".....PP......."} | no_shifts
     ]
     assert [breach["message"] for breach in roster["breaches"]] == [
         "0 days off this week; at least 2",

@@ -30,6 +30,7 @@ from rosters.models import Action, Role, Team, Upload, User
 from rosters.sheets.files import MOST_BYTES
 from rosters.sheets.reader import read
 from rosters.sheets.reading import Options, Reading, Row
+from rosters.sheets.words import WORK
 
 KEPT_FOR = timedelta(days=1)
 MOST_TRIES = 3
@@ -68,10 +69,12 @@ def import_sheet(
     require(by, team, Role.SCHEDULER)
     read_again(team)
     known = team.import_answers
+    # The team's own L is its Late, and no leave.
+    codes = {shift.code.casefold(): WORK for shift in team.current_shifts()}
     options = replace(
         options,
         # An X in a chart of leave says nothing about an X in a rota.
-        marks=({} if options.kind == "leave" else known.get("marks", {})) | options.marks,
+        marks=({} if options.kind == "leave" else known.get("marks", {}) | codes) | options.marks,
         columns=known.get("columns", {}) | options.columns,
         usually_day_first=known.get("day_first"),
     )

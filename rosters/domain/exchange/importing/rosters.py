@@ -53,6 +53,9 @@ def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
         _plan_demand(batch, days, {day for row in rows for day in row["leave"]})
     if blank.period.is_month and not blank.period.is_whole_weeks:
         _plan_months(batch)
+    if batch.team.current_shifts():
+        text = _("Only who is at work is read, and not on which shift. Paste those into the grid.")
+        batch.warnings.append(text)
     if as_history:
         batch.added.append(_("History: %s") % period_name(blank))
         put = partial(_put_history, batch, blank)
@@ -62,7 +65,8 @@ def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
     def write() -> None:
         lines = _lines(blank, days)  # By now the new people have their ids.
         batch.roster = put(lines)
-        start_comparison(batch.roster, lines, by=batch.by)
+        if not batch.roster.has_shifts:
+            start_comparison(batch.roster, lines, by=batch.by)
 
     batch.steps.append(write)
 
@@ -165,8 +169,9 @@ def _holds(stored: Lines, sheet: Lines) -> bool:
 
 
 def _overlaid(line: LineText, given: LineText) -> LineText:
-    """With the days that the sheet gives, as far as the person is on the team."""
-    return line.with_days_of(given, filter(line.is_on_team, given.days_on_team))
+    """With the days that the sheet gives, as far as the person is on the team. Shifts stay."""
+    differing = (day for day in given.days_on_team if line.day(day) != given.day(day))
+    return line.with_days_of(given, filter(line.is_on_team, differing))
 
 
 def _plan_demand(batch: Batch, days: Days, leave: set[date]) -> None:
@@ -239,6 +244,7 @@ def _put_draft(batch: Batch, blank: Roster, found: Roster | None, lines: Lines) 
         roster = working_draft(found, by=batch.by)
     else:
         roster = create_roster(team=batch.team, blank=True, by=batch.by, **_length_of(blank))
+        roster.shifts_since = None  # A sheet is read as whole days.
     inputs = current_inputs(roster)
     old = Review.of(inputs, read_lines(roster)).lines
     new = {pk: _overlaid(line, lines[pk]) if pk in lines else line for pk, line in old.items()}

@@ -2,7 +2,7 @@
 
 import { closeNote, drop, retry, settled, submit } from "./saving.js";
 import { current, selected } from "./selection.js";
-import { cellAt, edits, isOff, isOnTeam, isPinned, table } from "./grid.js";
+import { cellAt, edits, isOff, isOnTeam, isPinned, shiftOf, table } from "./grid.js";
 
 const standIns = document.querySelector("#stand-ins");
 
@@ -12,6 +12,7 @@ export const actions = {
   switch: () => change({ off: !isOff(cellAt(current())) }),
   off: () => change({ off: true }),
   work: () => change({ off: false }),
+  shift: (shift) => change({ shift }),
   pin: () => change({ pinned: true }),
   unpin: () => change({ pinned: false }),
   switchPin: () => change({ pinned: !selected().every((cell) => isPinned(cell) || !isOnTeam(cell)) }),
@@ -24,15 +25,16 @@ export const actions = {
   drop,
 };
 
+// The two days change places, so a shift moves to where the day off was.
 export function moveDayOff(from, to) {
-  submit("edit", [...edits([from], { off: false }), ...edits([to], { off: true })]);
+  submit("edit", [...edits([from], { off: false, shift: shiftOf(to) }), ...edits([to], { off: true })]);
 }
 
-export async function listStandIns(day, skill = "") {
+export async function listStandIns(day, skill = "", shift = "") {
   await settled();
   const list = standIns.firstElementChild;
   try {
-    const response = await fetch(`${table.dataset.days}${day}/?class=${encodeURIComponent(skill)}`, { redirect: "error" });
+    const response = await fetch(`${table.dataset.days}${day}/?${new URLSearchParams({ class: skill, shift })}`, { redirect: "error" });
     if (!response.ok) throw new Error(response.statusText);
     list.innerHTML = await response.text();
   } catch {
@@ -41,9 +43,9 @@ export async function listStandIns(day, skill = "") {
   standIns.showModal();
 }
 
-export function callIn({ callIn: id, date, instead, extra }) {
+export function callIn({ callIn: id, date, to, instead, extra }) {
   const worker = Number(id);
   const given = instead ? [{ worker, date: instead, off: true }] : [];
   standIns.close();
-  submit("edit", [{ worker, date, off: false, extra: extra !== undefined }, ...given]);
+  submit("edit", [{ worker, date, off: false, shift: to ? Number(to) : undefined, extra: extra !== undefined }, ...given]);
 }

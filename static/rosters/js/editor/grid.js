@@ -1,6 +1,8 @@
 // The grid's table: finding cells, and redrawing them. It knows no rule.
 // A place is { worker, day }, and stays good when the rows are replaced.
 
+import { shifts, withId } from "./shifts.js";
+
 export const table = document.querySelector("#grid");
 
 const headings = () => table.querySelectorAll(".days th[data-date]:not(.before)");
@@ -13,9 +15,10 @@ export const cellAt = (place) => rowOf(place.worker)?.cells[firstColumn() + plac
 export const placeOf = (cell) => ({ worker: Number(cell.parentElement.dataset.worker), day: dayOf(cell) });
 
 // The server writes data-state and data-pinned. An edit that it has not confirmed yet lies over them.
-const savedState = (cell) => `${cell.dataset.state} ${"pinned" in cell.dataset}`;
+const savedState = (cell) => `${cell.dataset.state} ${cell.dataset.shift} ${"pinned" in cell.dataset}`;
 export const isOnTeam = (cell) => cell.dataset.state !== "none";
 export const isOff = (cell) => (cell?.dataset.unsavedState ?? cell?.dataset.state) === "off";
+export const shiftOf = (cell) => Number(cell.dataset.unsavedShift ?? cell.dataset.shift) || undefined;
 export const isPinned = (cell) => (cell.dataset.unsavedPin ?? String("pinned" in cell.dataset)) === "true";
 
 export function shownWorkers() {
@@ -45,7 +48,8 @@ export function describe(cell) {
 export function showUnsaved(cells) {
   const columns = new Map([...headings()].map((heading) => [heading.dataset.date, heading.cellIndex]));
   const rows = new Map([...table.tBodies[0].rows].map((row) => [Number(row.dataset.worker), row]));
-  for (const { worker, date, off, pinned } of cells) {
+  for (const { worker, date, shift, pinned, ...change } of cells) {
+    const off = shift ? false : change.off;
     const cell = rows.get(worker)?.cells[columns.get(date)];
     if (!cell) continue;
     cell.dataset.unsavedPin = pinned ?? true;
@@ -53,11 +57,21 @@ export function showUnsaved(cells) {
     if (off === undefined) continue;
     cell.dataset.unsavedState = off ? "off" : "work";
     cell.classList.toggle("off", off);
+    if (off || shift) showShift(cell, withId(shift));
     for (const each of [cell.previousElementSibling, cell, cell.nextElementSibling]) {
       each?.classList.toggle("first", !isOff(each.previousElementSibling));
       each?.classList.toggle("last", !isOff(each.nextElementSibling));
     }
   }
+}
+
+function showShift(cell, shift) {
+  cell.dataset.unsavedShift = shift?.id ?? "";
+  cell.querySelector("b")?.remove();
+  cell.classList.remove(...shifts.map((each) => each.colour));
+  if (!shift) return;
+  cell.classList.add(shift.colour);
+  cell.prepend(Object.assign(document.createElement("b"), { textContent: shift.code }));
 }
 
 export function redraw({ parts, rows }) {

@@ -3,6 +3,8 @@
 import { actions, listStandIns } from "./actions.js";
 import { current, moveBy, moveTo, selectDays, selectRow } from "./selection.js";
 import { dayCount, table } from "./grid.js";
+import { shifts } from "./shifts.js";
+import { finishTyping, type } from "./typing.js";
 
 const MOVES = {
   ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0],
@@ -12,6 +14,7 @@ const IN_GRID = {
   " ": actions.switch,
   enter: actions.switch,
   o: actions.off,
+  ...(shifts.length ? { delete: actions.off, backspace: actions.off } : {}),
   w: actions.work,
   p: actions.switchPin,
   r: () => selectRow(current().worker),
@@ -29,10 +32,15 @@ const ANYWHERE = {
 };
 
 document.addEventListener("keydown", (event) => {
-  if (event.altKey || event.target.closest("input, select, textarea, dialog")) return;
+  if (event.target.closest("input, select, textarea, dialog") || event.key === "Shift") return;
   const control = event.ctrlKey || event.metaKey;
-  const key = (control ? (event.shiftKey ? "ctrl+shift+" : "ctrl+") : "") + event.key.toLowerCase();
   const inGrid = table.contains(event.target);
+  // A shift's code comes before a command of the same letter, which is then reached with Alt.
+  if (event.altKey && !(shifts.length && inGrid && event.code.startsWith("Key"))) return;
+  if (inGrid && !control && !event.altKey && type(event.key)) return event.preventDefault();
+  finishTyping();
+  const name = event.altKey ? event.code.slice("Key".length) : event.key;
+  const key = (control ? (event.shiftKey ? "ctrl+shift+" : "ctrl+") : "") + name.toLowerCase();
   const move = inGrid && MOVES[event.key];
   const action = move ? () => moveBy(...move, { extend: event.shiftKey }) : (inGrid && IN_GRID[key]) || ANYWHERE[key];
   if (action) {

@@ -3,6 +3,7 @@
 import { actions, listStandIns, moveDayOff } from "./actions.js";
 import { moveTo, selectDays, selectRow } from "./selection.js";
 import { cellAt, dayOf, isOff, isOnTeam, placeOf, table } from "./grid.js";
+import { shifts } from "./shifts.js";
 
 const DAY = "tbody td:not(.before, .total)";
 let press = null;
@@ -41,7 +42,8 @@ document.addEventListener("pointermove", (event) => {
 document.addEventListener("pointerup", (event) => {
   const cell = press && cellUnder(event);
   if (cell && !press.left) {
-    (event.ctrlKey || event.metaKey ? actions.switchPin : actions.switch)();
+    if (event.ctrlKey || event.metaKey) actions.switchPin();
+    else if (!shifts.length) actions.switch(); // With shifts, a click only selects the day to type in.
   } else if (cell && press.carries && takesDayOff(cell)) {
     moveTo(placeOf(cell));
     moveDayOff(cellAt(press.place), cell);
@@ -55,5 +57,8 @@ table.addEventListener("click", (event) => {
   const cell = event.target.closest("td, th");
   if (cell?.matches("tbody th")) selectRow(Number(cell.parentElement.dataset.worker));
   else if (cell?.matches(".days [data-date]:not(.before)")) selectDays(dayOf(cell));
-  else if (cell?.matches("tfoot td:not(.before, .total)")) listStandIns(dayOf(cell), cell.parentElement.dataset.class);
+  else if (cell?.matches("tfoot td:not(.before, .total)")) {
+    const { class: skill, shift } = cell.parentElement.dataset;
+    listStandIns(dayOf(cell), skill, shift);
+  }
 });

@@ -38,6 +38,7 @@ export function drop() {
 
 export const closeNote = () => show(null);
 
+export const note = (message) => stuck || show("note", message);
 // Resolves to whether everything is saved.
 export async function settled() {
   await sending;

@@ -1,0 +1,62 @@
+"""A roster with shifts as its rows and names in its cells, a week at a time."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from rosters.domain.evaluation.review import Review, Row
+from rosters.models.names import name_key
+from rosters.timetable import ShiftTimes
+
+
+@dataclass(frozen=True)
+class Cell:
+    people: list[tuple[str, str]]  # Each name, with those of their classes that the shift needs.
+    gaps: list[str]
+
+
+@dataclass(frozen=True)
+class Day:
+    date: date
+    holiday: str
+    is_weekend: bool
+
+
+@dataclass(frozen=True)
+class Week:
+    days: list[Day]
+    rows: list[tuple[ShiftTimes, list[Cell | None]]]  # None for a day outside the roster.
+
+
+def weeks_by_shift(review: Review) -> list[Week]:
+    inputs, period = review.inputs, review.inputs.period
+    shifts = dict.fromkeys(cover.shift for cover in review.shown_covers if cover.shift)
+
+    def day(number: int) -> Day:
+        when = period.date_of(number)
+        return Day(when, inputs.holidays.get(number, ""), when.weekday() in inputs.weekend_days)
+
+    def cells(shift: ShiftTimes, week: range) -> list[Cell | None]:
+        return [_cell(review, shift, n) if n in period.inside(week) else None for n in week]
+
+    return [
+        Week([*map(day, week)], [(shift, cells(shift, week)) for shift in shifts])
+        for week in period.calendar_weeks
+    ]
+
+
+def _cell(review: Review, shift: ShiftTimes, day: int) -> Cell:
+    needed = {cover.demand.skill or "" for cover in review.shown_covers if cover.shift == shift}
+
+    def entry(row: Row) -> tuple[str, str]:
+        return row.person.name, ", ".join(sorted(needed & {*row.classes}, key=name_key))
+
+    people = [entry(row) for row in review.rows if row.letters[day] == shift.letter]
+    gaps = [
+        _("%(whom)s: %(count)d short")
+        % {"whom": breach.skill or _("Everyone"), "count": breach.limit - breach.found}
+        for breach in review.cover_breaches
+        if (breach.rule, breach.shifts, breach.days) == ("min", shift.letter, (day,))
+    ]
+    return Cell(sorted(people, key=lambda person: not person[1]), gaps)

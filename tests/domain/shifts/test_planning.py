@@ -1,0 +1,175 @@
+"""Plans with shifts: cover, blocks, fair nights, people kept apart, and why there is none."""
+
+import re
+from collections import Counter
+
+import pytest
+
+import solver
+from rosters.display.reasons import Explanation
+from rosters.domain.evaluation.loading import inputs_of
+from rosters.domain.evaluation.review import Review, review_of
+from tests.support.actions import change_worker
+from tests.support.shifts import messages, needs
+from tests.support.world import day, lines, solver_worker
+
+
+def score(roster, worker, letters):
+    inputs = inputs_of(roster)
+    return Review.of(inputs, inputs.lines({str(worker.pk): letters})).rows[0].score
+
+
+def reasons(world, roster):
+    job = world.plan(roster)
+    assert job.result["status"] == "infeasible"
+    conflicts = Explanation(roster, inputs_of(roster)).conflicts(job.result["reasons"])
+    return [sentence.text for conflict in conflicts for sentence in conflict]
+
+
+def test_each_shift_gets_its_people_and_its_nurse_and_nights_no_more(ward):
+    nurses = [ward.worker(f"Nurse {n}", ["Nurse"], hours_per_week=37.5) for n in range(5)]
+    ward.workers(5, hours_per_week=30)
+    for shift, least in ((ward.early, 2), (ward.late, 2), (ward.night, 1)):
+        needs(ward, shift, least)
+        needs(ward, shift, 1, "Nurse")
+    planned = lines(ward.planned())
+    for number in range(7):
+        everyone = Counter(line[number] for line in planned.values())
+        assert (everyone["E"] >= 2, everyone["L"] >= 2, everyone["N"]) == (True, True, 1)
+        assert {planned[nurse][number] for nurse in nurses} >= {"E", "L", "N"}
+
+
+def test_a_shift_that_wants_nobody_on_a_day_does_not_run(ward):
+    ward.workers(3)
+    needs(ward, ward.early, 1)
+    needs(ward, ward.late, [1, 1, 1, 1, 1, 0, 0])
+    planned = lines(ward.planned()).values()
+    assert "N" not in "".join(planned)
+    assert "L" not in "".join(line[5:] for line in planned)
+
+
+def test_shifts_come_in_blocks_and_move_later(ward):
+    ward.change(ward.rules, min_rest_hours=8)
+    ana, roster = ward.worker(), ward.roster()
+    one_block, later, earlier, mixed = (
+        score(roster, ana, line) for line in ("EEEEEOO", "EEELLOO", "LLLEEOO", "ELELEOO")
+    )
+    assert one_block > later > earlier > mixed
+    ward.change(ward.team, shift_blocks=0)
+    assert score(roster, ana, "EEEEEOO") == score(roster, ana, "ELELEOO")
+
+
+def test_nights_go_to_those_who_have_had_fewer(ward):
+    ana, bo = ward.worker(), ward.worker("Bo")
+    needs(ward, ward.night, [1, 1, 1, 0, 0, 0, 0])
+    needs(ward, ward.early, [1, 1, 1, 1, 1, 0, 0])
+    for first, second in ((ana, bo), (bo, ana)):
+        earlier = ward.roster(-7, lines={first: "NNNOOEE", second: "EEEOOEE"})
+        planned = lines(roster := ward.planned())
+        assert (planned[first].count("N"), planned[second].count("N")) == (0, 3)
+        roster.delete()
+        earlier.delete()
+
+
+def test_those_who_cannot_work_nights_or_work_nothing_else_have_no_share(ward):
+    ana, bo, cy = (ward.worker(name) for name in ("Ana", "Bo", "Cy"))
+    change_worker(ward, bo, shifts=[ward.night.pk])
+    change_worker(ward, cy, shifts=[ward.early.pk])
+    needs(ward, ward.night, 1)
+    roster = ward.roster(weeks=2)
+    shares = [
+        [rule.target for rule in solver_worker(roster, each).counts if rule.name == "fair_nights"]
+        for each in (ana, bo, cy)
+    ]
+    assert shares == [[4], [], []]
+
+
+def test_wishes_for_and_against_a_shift(ward):
+    ana, bo = ward.worker(preferred_shift=ward.late), ward.worker("Bo", always_on=[0, 1])
+    cy = ward.worker("Cy", avoided_shift=ward.early)
+    wish = {"worker": ana.pk, "first_day": day(0), "last_day": day(0), "shift": ward.early.pk}
+    assert ward.api().post("/api/v1/requests/", wish | {"kind": "wish_on"}).status_code == 201
+    wish |= {"worker": bo.pk, "kind": "wish_off", "last_day": day(1)}
+    assert ward.api().post("/api/v1/requests/", wish).status_code == 201
+    roster = ward.planned()
+    planned = lines(roster)
+    assert re.fullmatch("E[LO]+", planned[ana])
+    assert ("E" not in planned[bo][:2], "E" not in planned[cy]) == (True, True)
+    assert [row.wishes_met for row in review_of(roster).rows] == [1, 2, 0]
+
+
+def test_two_people_are_kept_apart_also_on_shifts_that_overlap(ward):
+    ward.shift("Day", "09:00", "17:00")
+    ana, bo = ward.worker(), ward.worker("Bo")
+    change_worker(ward, ana, apart_from=[bo.pk])
+    roster = ward.roster(lines={ana: "EEEEEOO", bo: "EDLOOLL"})
+    breaches = ward.api().get(f"/api/v1/rosters/{roster.pk}/").json()["breaches"]
+    assert [(b["days"], b["class"], b["kept_apart"]) for b in breaches] == [
+        ([number], None, [ana.pk, bo.pk]) for number in (0, 1)
+    ]
+    page = ward.browser().get(f"/rosters/{roster.pk}/").text
+    assert ("Ana and Bo, Mon 1 Jan and Tue 2 Jan" in page, "apart|" in page) == (True, False)
+    needs(ward, ward.early, [2, 0, 0, 0, 0, 0, 0])
+    assert "Ana and Bo are never on a shift together." in reasons(ward, roster)
+
+
+def test_the_reason_is_in_her_words(ward):
+    nurses = [ward.worker(f"Nurse {n}", ["Nurse"]) for n in range(5)]
+    ward.workers(3)
+    needs(ward, ward.night, [0, 1, 0, 0, 0, 0, 0], "Nurse")
+    for nurse in nurses[:2]:
+        ward.request(nurse, 1)
+    pinned = dict.fromkeys(nurses[2:], "OOEOOOO")
+    roster = ward.roster(lines=pinned, pins=dict.fromkeys(pinned, (2,)))
+    first, *details = reasons(ward, roster)
+    assert first == (
+        "Tue 2 Jan, Night needs a nurse. "
+        "Of 5, two are on leave, and three would have under 11 hours’ rest."
+    )
+    assert "Nurse 2, Nurse 3 and Nurse 4 must have 11 hours’ rest between shifts." in details
+
+
+@pytest.mark.parametrize(
+    ("skill", "least", "expected"),
+    [
+        (None, 3, "Mon 1 Jan, Night needs 3 people. The team has only 2."),
+        (None, 2, "Of 2, one may not work that shift, and only one is left."),
+        ("First aid", 1, "Mon 1 Jan, Night needs 1 of the class First aid. Of 1, one may not"),
+    ],
+)
+def test_other_reasons_for_one_shift(ward, skill, least, expected):
+    change_worker(ward, ward.worker(classes=["First aid"]), shifts=[ward.early.pk])
+    ward.worker("Bo")
+    needs(ward, ward.night, [least, 0, 0, 0, 0, 0, 0], skill)
+    assert expected in reasons(ward, ward.roster())[0]
+
+
+def test_too_few_hours_are_told_in_hours(ward):
+    ward.worker(hours_per_week=15)
+    needs(ward, ward.early, [1, 1, 1, 1, 0, 0, 0])
+    assert "By their contract, Ana must work 7–23 hours in this roster." in reasons(
+        ward, ward.roster()
+    )
+
+
+def test_the_closest_roster_and_compare_work_with_shifts(ward):
+    ward.workers(2, hours_per_week=30)
+    needs(ward, ward.night, [3, 0, 0, 0, 0, 0, 0])
+    roster = ward.roster()
+    assert ward.plan(roster, kind="closest").applied
+    assert messages(roster) == ["2 at work; at least 3"]
+    ward.team.demand.all().delete()
+    job = ward.api().post(f"/api/v1/rosters/{roster.pk}/compare/", {"time_limit": 2}).json()
+    ward.run(roster.jobs.get(pk=job["id"]))
+    ways = ward.api().get(f"/api/v1/jobs/{job['id']}/comparison/").json()["ways"]
+    assert [any(way["lines"][0]["shifts"]) for way in ways] == [True] * 3
+
+
+def test_the_problem_is_one_that_the_format_accepts(ward):
+    ward.change(ward.rules, **dict(zip(ward.rules.SHIFT_RULES, (11, 35, 48, 3, 2), strict=True)))
+    ana = ward.worker(hours_per_week=30)
+    roster = ward.roster(lines={ana: "EELNOOO"}, pins={ana: [2]})
+    problem = solver.parse(ward.api().get(f"/api/v1/rosters/{roster.pk}/problem/").json())
+    assert problem.minutes == {"O": 0, "E": 450, "L": 450, "N": 480}
+    reports = (solver.check(problem, {str(ana.pk): line}) for line in ("EELNOOO", "EEENOOO"))
+    assert [len(report.breaches) for report in reports] == [0, 1]
