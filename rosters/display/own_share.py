@@ -11,7 +11,7 @@ from rosters.domain.calendars.holidays import holidays_between
 from rosters.domain.calendars.neighbours import lines_within
 from rosters.domain.calendars.published_days import leave_days, published_shifts
 from rosters.domain.calendars.weekends import LOOK_BACK
-from rosters.domain.common.dates import DAY, hours_text
+from rosters.domain.common.dates import DAY, rounded_hours
 from rosters.domain.evaluation.fair_shares import Duty, Past
 from rosters.domain.evaluation.team_shifts import minutes_carried
 from rosters.models import Line, Roster, Worker
@@ -68,7 +68,9 @@ def own_share(worker: Worker) -> OwnShare | None:
     if nights := _nights(worker, on_weekends, worked, known):
         shares.append(nights)
     carried = minutes_carried([worker.pk], before=after.start) if worker.hours_per_week else {}
-    return OwnShare(known, shares, hours_text(carried[worker.pk], signed=True) if carried else "")
+    return OwnShare(
+        known, shares, rounded_hours(carried[worker.pk], signed=True) if carried else ""
+    )
 
 
 def _nights(worker: Worker, past: Past, rosters: QuerySet[Roster], known: Period) -> Share | None:

@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 from rosters.display.breaches import ListedBreach, listed_breaches
 from rosters.display.names import names_of
-from rosters.domain.common.dates import day_name, days_name, hours_text, period_name
+from rosters.domain.common.dates import day_name, days_name, period_name, rounded_hours
 from rosters.domain.drafts.lent_days import returns_for
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
 from rosters.domain.evaluation.preferences import FAIR_WEEKENDS
@@ -100,9 +100,8 @@ class Summary:
         balances = [row.balance for row in self.review.rows if row.balance is not None]
         if not balances:
             return None
-        least, most = (hours_text(end(balances), signed=True) for end in (min, max))
-        span = _("%(least)s to %(most)s h") if least != most else _("%(most)s h")
-        return Tile("hours", span % {"least": least, "most": most}, _("against the contracts"))
+        figure = _("%s h") % rounded_hours(max(map(abs, balances)))
+        return Tile("hours", figure, _("is the furthest that anybody is from their contract"))
 
     def _nights(self) -> Tile | None:
         letters = timetable.nights if (timetable := self.review.inputs.timetable) else ""

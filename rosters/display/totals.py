@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from rosters.domain.common.dates import hours_text
+from rosters.domain.common.dates import hours_text, rounded_hours
 from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.review import Row
 from solver.transforms import CONTRACT_HOURS
@@ -42,13 +42,13 @@ def _of_whole_days(inputs: RosterInputs) -> Iterator[Total]:
 
 def _of_shifts(inputs: RosterInputs) -> Iterator[Total]:
     def due(row: Row) -> str:
-        return hours_text(row.person.hours.due) if row.person.hours else ""
+        return rounded_hours(row.person.hours.due) if row.person.hours else ""
 
     def carried(row: Row) -> str:
-        return hours_text(row.person.hours.carried, signed=True) if row.person.hours else ""
+        return rounded_hours(row.person.hours.carried, signed=True) if row.person.hours else ""
 
     def balance(row: Row) -> str:
-        return "" if row.balance is None else hours_text(row.balance, signed=True)
+        return "" if row.balance is None else rounded_hours(row.balance, signed=True)
 
     heading, title = pgettext("column", "Hours"), _("Hours in this roster, without breaks")
     yield Total(heading, title, lambda row: hours_text(row.minutes), CONTRACT_HOURS)

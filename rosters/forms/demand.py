@@ -76,6 +76,8 @@ class WeeklyDemandForm(forms.Form):
             self.weekdays.append(HOLIDAY)
         self.shifts, skills = team.current_shifts(), [None, *company.skill_classes.all()]
         self.groups = [Group(shift, skill) for shift in [*self.shifts, None] for skill in skills]
+        held = company.skill_classes.filter(workers__team=team).distinct()
+        self._held = {None, *held} if self.shifts else set()
         for group in self.groups:
             for weekday in self.weekdays:
                 for number in group.numbers:
@@ -104,14 +106,16 @@ class WeeklyDemandForm(forms.Form):
 
     def table(self) -> Iterator[tuple[Group, list[TableRow]]]:
         for group in self.groups:
-            # With shifts, most teams need no number for the day as a whole.
-            usual = "least" if group.shift or not self.shifts else None
+            # With shifts, most teams need no number for the whole day, nor for others' classes.
+            is_usual = not self.shifts or (group.shift and group.skill in self._held)
             rows = []
             for number in group.numbers:
                 fields = [self[group.key(number, weekday)] for weekday in self.weekdays]
                 filled = any(_given(field.value()) for field in fields)
                 label = capfirst(str(LABELS[number]))
-                rows.append(TableRow(label, number != usual and not filled, fields))
+                rows.append(
+                    TableRow(label, not (filled or (is_usual and number == "least")), fields)
+                )
             if group == WHOLE_DAY:
                 closed = [self[group.key(CLOSED, weekday)] for weekday in self.weekdays]
                 rows.append(TableRow(capfirst(str(_("closed"))), False, closed))

@@ -105,7 +105,7 @@ def _add_numbers(above: dict[Written | int, Row], field: str, cells: list[DayCel
 
 def _by_shift(cell: Cell) -> SheetError:
     return cell.fault(
-        _("“%(text)s” is a shift. Give each day's total, or type each shift's on the Demand page.")
+        _("“%(text)s” is a shift. Sheets are read as whole days: type demand by shift on its page.")
     )
 
 

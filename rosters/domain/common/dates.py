@@ -33,10 +33,15 @@ def days_name(days: Sequence[date], *, dated: bool = True) -> str:
     return listed(names)
 
 
-def hours_text(minutes: int, *, signed: bool = False) -> str:
+def hours_text(minutes: int) -> str:
     """Such as 37.5, with no unit."""
-    sign = "−" if minutes < 0 else "+" * (signed and minutes > 0)
-    return sign + number_text(abs(minutes) / HOUR)
+    return "−" * (minutes < 0) + number_text(abs(minutes) / HOUR)
+
+
+def rounded_hours(minutes: int, *, signed: bool = False) -> str:
+    """To a tenth, for what is due or carried: a part of a week seldom gives a round number."""
+    minutes = round(minutes / 6) * 6
+    return "+" * (signed and minutes > 0) + hours_text(minutes)
 
 
 def listed(names: Sequence[str]) -> str:
