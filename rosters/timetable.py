@@ -31,7 +31,7 @@ class ShiftTimes:
         start, end = (HOUR * each.hour + each.minute for each in (self.start, self.end))
         return range(start, end if end > start else end + DAY_MINUTES)
 
-    @property
+    @cached_property
     def minutes(self) -> int:
         """The paid ones, on a day when the clocks do not change. A plan counts these."""
         return len(self.span) - self.break_minutes
@@ -112,6 +112,8 @@ class Timetable:
 
     def shift_on(self, day: date, letter: str) -> ShiftTimes | None:
         """None for a letter that is no shift, such as that of a day off."""
+        if not self.earlier:
+            return self.by_letter.get(letter)
         then = next((shifts for until, shifts in self.earlier if day < until), ())
         return next((s for s in then if s.letter == letter), None) or self.by_letter.get(letter)
 

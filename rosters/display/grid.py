@@ -216,7 +216,8 @@ class Grid:
         if (timetable := self.inputs.timetable) is None:
             return {}
         # After a roster of whole days, the history's shifts are only stand-ins.
-        before = row.worker.history[-self._lead :] if row.person.last_end else ""
+        had_shifts = any(day < 0 for day in row.person.other_shifts)
+        before = row.worker.history[-self._lead :] if had_shifts else ""
         days = enumerate(before + row.letters, -len(before))
         return {n: timetable.shift_on(self.inputs.period.date_of(n), each) for n, each in days}
 

@@ -12,8 +12,10 @@ from rosters.display.reasons import Conflict, Explanation
 from rosters.domain.calendars.lines import Lines
 from rosters.domain.calendars.published_days import swapped_days
 from rosters.domain.common.heartbeats import is_alive
+from rosters.domain.drafts.rosters import as_planned
 from rosters.domain.evaluation.diff import Change, changes_between
 from rosters.domain.evaluation.inputs import AWAY_MARKS, RosterInputs
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Review
 from rosters.domain.solving.job_kinds import kind_of
 from rosters.domain.solving.results import inputs_of_job, planned_lines
@@ -129,6 +131,8 @@ def outcome_of(job: Job, roster: Roster, inputs: RosterInputs, lines: Lines) -> 
         return Outcome(_("No roster was found in time"), f"{text} {unchanged}", offers_closest=True)
     then = inputs_of_job(job)
     reasons = Explanation(roster, then, job.past).conflicts(job.result["reasons"])
+    if bool(then.timetable) != roster.has_shifts:
+        inputs = inputs_of(as_planned(roster))
     if then.digest != inputs.digest:
         text = _("These could not all hold. Something has changed since, so plan again.")
     elif len(reasons) > 1:

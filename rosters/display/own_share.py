@@ -15,7 +15,7 @@ from rosters.domain.common.dates import DAY, rounded_hours
 from rosters.domain.evaluation.fair_shares import Duty, Past
 from rosters.domain.evaluation.team_shifts import minutes_carried
 from rosters.models import Line, Roster, Worker
-from rosters.models.staff import load_teams_for_hours
+from rosters.models.staff import load_shifts_for_hours
 from rosters.period import Period
 
 
@@ -54,7 +54,7 @@ def own_share(worker: Worker) -> OwnShare | None:
         away[pk] = set(map(after.number_of, dates))
         lines[pk] = lines[pk].with_days_off(filter(lines[pk].is_on_team, away[pk]))
     workers = list(Worker.objects.filter(pk__in=lines))
-    load_teams_for_hours(workers)
+    load_shifts_for_hours(workers)
     on_weekends, on_holidays = Past(workers, after, lines, away), Past(workers, after, lines, {})
     known = Period(max(year.start, ends["first"]), year.end)
     weekends = [[d - known.days for d in w] for w in known.weekends(team.company.weekend_days)]

@@ -16,7 +16,6 @@ MOST_NAMES = 1000
 
 
 ON_SHIFTS = ("shifts", "shifts_by_weekday", "preferred_shift", "avoided_shift", "apart_from")
-IN_HOURS = ("hours_per_week", "carry_hours_from")
 
 
 class NewTeamForm(forms.ModelForm[Team]):
@@ -111,7 +110,9 @@ class ContractForm(forms.ModelForm[Worker]):
                 "2 for a five-day week. With hours a week, 2 suits part-timers too."
             )
         else:
-            drop(self, *ON_SHIFTS, *IN_HOURS)
+            drop(self, *ON_SHIFTS, "carry_hours_from")
+            if self.instance.hours_per_week is None:  # Any from a former team can be cleared.
+                drop(self, "hours_per_week")
 
     def clean(self) -> None:
         super().clean()

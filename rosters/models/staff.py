@@ -149,9 +149,9 @@ class Team(Named):
         return list(self.shifts.filter(removed=None))
 
     @cached_property
-    def usual_shift_minutes(self) -> int | None:
-        lengths = [shift.minutes for shift in self.current_shifts()]
-        return median_low(lengths) if lengths else None
+    def shift_lengths(self) -> dict[int, int]:
+        """In minutes, by id."""
+        return {shift.pk: shift.minutes for shift in self.current_shifts()}
 
 
 class SkillClass(Named):
@@ -411,7 +411,7 @@ class Worker(Named):
         days_off = self.stated_days_off
         for field, wrong, message in (
             (
-                "hours_per_week",
+                "days_off_per_month",
                 in_hours and self.days_off_per_month is not None,
                 _("A contract in hours has days off by the week, and not by the month."),
             ),
@@ -443,12 +443,19 @@ class Worker(Named):
 
     @property
     def working_days(self) -> int:
-        """In a usual week. For a contract in hours, as many of the team's shifts as give those."""
+        """In a usual week. For a contract in hours, as many of their shifts as give those."""
         most = 7 - self.stated_days_off
-        if not (self.hours_per_week and (length := self.team.usual_shift_minutes)):
+        if not (self.hours_per_week and (length := self.usual_shift_minutes)):
             return most
         shifts = max(int(self.weekly_minutes / length + 0.5), len(self.always_on), 1)
         return min(shifts, most, 7 - len(self.always_off))
+
+    @cached_property
+    def usual_shift_minutes(self) -> int | None:
+        """The median of the shifts that they may work. None in a team of whole days."""
+        lengths = self.team.shift_lengths
+        own = [lengths[s.pk] for s in self.shifts.all() if s.pk in lengths] if self.pk else []
+        return median_low(own or lengths.values()) if lengths else None
 
     @property
     def weekly_days_off(self) -> int:
@@ -476,9 +483,9 @@ class Worker(Named):
         return first <= day <= last
 
 
-def load_teams_for_hours(workers: Iterable[Worker]) -> None:
-    """A contract in hours needs its team's shifts. This saves a query for each worker."""
-    teams: dict[int, Team] = {}
-    for worker in workers:
-        if worker.hours_per_week:
-            worker.team = teams.get(worker.team_id) or teams.setdefault(worker.team_id, worker.team)
+def load_shifts_for_hours(workers: Iterable[Worker]) -> None:
+    """A contract in hours needs their shifts, and their team's. This saves queries for each."""
+    in_hours, teams = [worker for worker in workers if worker.hours_per_week], dict[int, Team]()
+    for worker in in_hours:
+        worker.team = teams.get(worker.team_id) or teams.setdefault(worker.team_id, worker.team)
+    models.prefetch_related_objects([worker for worker in in_hours if worker.pk], "shifts")

@@ -151,6 +151,11 @@ class LineText(NamedTuple):
         days, pins = self
         return LineText(days[:day] + letter + days[day + 1 :], pins[:day] + pin + pins[day + 1 :])
 
+    def with_letter(self, day: int, letter: str) -> "LineText":
+        """Unpinned, but an extra day stays one on another shift."""
+        is_extra = self.is_extra(day) and letter not in NOT_WORKED
+        return self.with_cell(day, letter, Line.EXTRA if is_extra else Line.UNPINNED)
+
     def with_days(self, days: str) -> "LineText":
         """A pin stays only where its day does. A whole working day may be given a shift."""
 

@@ -1,4 +1,4 @@
-"""The shifts that other rosters give on the days before and after this one.
+"""The shifts that other rosters give on the days before, after and beside this one.
 
 Those may be another team's, or have had other times, or be whole days. Rest and hours are counted
 by the times that were published. For all else, each becomes the most similar of this roster's.
@@ -41,11 +41,13 @@ class NeighbourShifts:
         if roster.repeating:
             return cls()
         period, near = roster.period, defaultdict[int, dict[int, DatedShift]](dict)
-        before, after = (
+        published = published_lines_of(workers)
+        before, after, _elsewhere = (
             _read(lines, days, timetable, period, near)
             for lines, days in (
                 (lines_before(roster, workers), period.preceding(LOOK_BACK)),
-                (published_lines_of(workers), period.following(ahead)),
+                (published, period.following(ahead)),
+                (published.exclude(roster__team=roster.team), period),
             )
         )
         return cls(before, after, dict(near))
@@ -95,8 +97,9 @@ def _read(
 def _near_letters(
     period: Period, days: Period, first: int, letters: str
 ) -> Iterator[tuple[int, str]]:
-    edge = range(-NEAR, 0) if days.start < period.start else range(period.days, period.days + NEAR)
-    for number in range(max(edge.start, first), min(edge.stop, first + len(letters))):
+    start = max(period.number_of(days.start), -NEAR, first)
+    stop = min(period.number_of(days.end) + 1, period.days + NEAR, first + len(letters))
+    for number in range(start, stop):
         if (letter := letters[number - first]) != UNKNOWN:
             yield number, letter
 

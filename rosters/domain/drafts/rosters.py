@@ -1,6 +1,7 @@
 """Starting, locking and removing rosters."""
 
 from collections.abc import Collection
+from copy import copy
 from datetime import date
 
 from django.core.exceptions import ValidationError
@@ -119,14 +120,16 @@ def _until(roster: Roster, end: date) -> Period:
     return period.with_weeks_from(roster.team.company.week_start)
 
 
-def follow_teams_shifts(draft: Roster) -> None:
-    """Before a locked draft is planned, it takes up its team's shifts, or gives them up.
+def as_planned(draft: Roster) -> Roster:
+    """As a plan will leave it: with its team's shifts, or with none if the team has none now.
 
-    A new version of a published roster stays as people know it.
+    That is stored only with the plan. A new version of a published roster stays as people know it.
     """
-    if not draft.replaces_id and draft.has_shifts != bool(draft.team.current_shifts()):
-        draft.shifts_since = None if draft.has_shifts else timezone.now()
-        draft.save_changes()
+    if draft.replaces_id or draft.has_shifts == bool(draft.team.current_shifts()):
+        return draft
+    changed = copy(draft)
+    changed.shifts_since = None if draft.has_shifts else timezone.now()
+    return changed
 
 
 def require_free_period(roster: Roster) -> None:

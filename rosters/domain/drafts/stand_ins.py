@@ -34,7 +34,11 @@ def stand_ins(
     With the letter of a `shift`, those who could move to it from another are among them.
     """
     found, timetable = [], review.inputs.timetable
-    letters = [each.letter for each in timetable.offered] if timetable else [Day.WORK.value]
+    letters = (
+        [each.letter for each in timetable.offered or timetable.shifts]
+        if timetable
+        else [Day.WORK.value]
+    )
     letters = [letter for letter in letters if shift in (None, letter)]
     for row in review.rows:
         fits = skill is None or skill in row.classes

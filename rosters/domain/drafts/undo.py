@@ -1,6 +1,7 @@
 """Changing a draft in steps that can be undone. Each user undoes their own."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
@@ -41,6 +42,8 @@ def save_plan(
         roster.planned_from, roster.bound, roster.set_aside = origin
         save_lines(roster, new)
     else:
+        if roster.as_read["shifts_since"] is None:  # This may be the plan that gives it shifts.
+            old = {worker: line.in_whole_days() for worker, line in old.items()}
         save_undoable(roster, Step.Kind.PLAN, old, new, **origin._asdict(), by=by)
 
 
@@ -60,9 +63,12 @@ def save_undoable(
     before = _state(roster, {worker: old[worker] for worker in changed})
     roster.planned_from, roster.bound = planned_from, bound
     roster.set_aside = roster.set_aside if set_aside is None else set_aside
+    since = roster.as_read["shifts_since"], roster.shifts_since
     save_lines(roster, new)
     if changed:
         after = _state(roster, {worker: new[worker] for worker in changed})
+        if since[0] != since[1]:
+            before["shifts_since"], after["shifts_since"] = (s and s.isoformat() for s in since)
         roster.steps.filter(user=by, undone=True).delete()
         roster.steps.create(user=by, kind=kind, before=before, after=after)
         for oldest in roster.steps.reverse().values_list("pk", flat=True)[MOST_STEPS:][:1]:
@@ -85,6 +91,8 @@ def undo_or_redo(*, roster: Roster, revision: int, redo: bool = False, by: User)
     alone = not roster.steps.exclude(user=by).filter(pk__gt=step.pk).exists()
     roster.planned_from, roster.bound = goal["planned_from"], goal["bound"] if alone else None
     roster.set_aside = goal.get("set_aside", 0)
+    if "shifts_since" in goal:
+        roster.shifts_since = goal["shifts_since"] and datetime.fromisoformat(goal["shifts_since"])
     save_lines(roster, lines)
     step.undone = not redo
     step.save(update_fields=["undone"])

@@ -5,11 +5,14 @@ the next one aims to make up the difference.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from statistics import median_low
 
 import solver
+from rosters.domain.calendars.weekends import Weekends
 from rosters.domain.evaluation.days_off import DaysOff
-from rosters.domain.evaluation.inputs import Hours, Mark
+from rosters.domain.evaluation.inputs import OFF_MARKS, Hours, Mark
+from rosters.domain.evaluation.marks import Marks
 from rosters.domain.evaluation.team_shifts import WorkerShifts
 from rosters.domain.evaluation.weights import MINUTE_SHORT
 from rosters.models import Worker
@@ -18,52 +21,86 @@ from solver.problem import ANY_SHIFT
 from solver.transforms import CONTRACT_HOURS
 
 
-def hours_of(worker: Worker, marks: str, carried: int = 0) -> Hours | None:
-    """For the days that have these marks. None unless the contract is in hours."""
+def hours_of(
+    worker: Worker, marks: Marks, weekends: Weekends, days: range, carried: int = 0
+) -> Hours | None:
+    """For these days of a roster. None unless the contract is in hours."""
     if not (weekly := worker.weekly_minutes):
         return None
-    employed = weekly * (len(marks) - marks.count(Mark.NOT_ON_TEAM)) / 7
-    leave_day = weekly / worker.working_days
-    due = max(round(employed - leave_day * marks.count(Mark.LEAVE)), 0)
-    return Hours(due, carried, round(leave_day))
+    own, average_day = marks.on(days), weekly / worker.working_days
+    employed = weekly * (len(own) - own.count(Mark.NOT_ON_TEAM)) / 7
+    credited = own.count(Mark.LEAVE) + sum(d in days for d in _lost_days(worker, marks, weekends))
+    return Hours(round(employed - average_day * credited), carried, round(average_day))
 
 
-def hours_rules(
-    contract: DaysOff, shifts: WorkerShifts, carried: int, *, is_revision: bool
-) -> Iterator[solver.CountRule]:
-    """One for the roster's own days, and one for any that only look ahead.
-
-    The days round a join have no own ones, and no rule: hours are for each roster by itself.
-    """
-    own, further = range(contract.own_days), range(contract.own_days, contract.period.days)
-    if own and shifts.allowed and contract.worker.weekly_minutes:
-        yield _rule(contract, shifts, own, carried, is_revision)
-        if further:
-            yield _rule(contract, shifts, further, 0, is_revision)
+def _lost_days(worker: Worker, marks: Marks, weekends: Weekends) -> Iterator[int]:
+    """A week with more closed days than days off is a shorter week, as for a contract in days."""
+    period = weekends.period
+    for week in period.calendar_weeks:
+        usual = marks.usual_on(week)
+        lost = usual.count(Mark.CLOSED) + usual.count(Mark.ALWAYS_OFF) - worker.weekly_days_off
+        closed = [day for day, mark in zip(week, usual, strict=True) if mark == Mark.CLOSED]
+        closed.sort(key=lambda day: period.date_of(day).weekday() in weekends.weekend_days)
+        yield from (day for day in closed[: max(lost, 0)] if marks.at(day) != Mark.NOT_ON_TEAM)
 
 
-def _rule(
-    contract: DaysOff, shifts: WorkerShifts, days: range, carried: int, is_revision: bool
-) -> solver.CountRule:
-    hours = hours_of(contract.worker, contract.marks.on(days))
-    assert hours is not None
-    lengths = [shift.minutes for shift in shifts.allowed]
-    longest, usual = max(lengths), median_low(lengths)
-    aim = hours.due - min(max(carried, -longest), longest)
-    # Both this roster and the running total stay within one shift. But a new version may keep
-    # either, since a repair of the roster before can have changed what is carried.
-    low, high = sorted([hours.due, aim], reverse=not is_revision)
-    # Closed days, a shared week or a legal limit can leave fewer hours than are due.
-    limit = contract.worker.rule_set.max_hours_per_week or 7 * 24
-    reach = sum(min(n * usual, int(HOUR * limit)) for n in contract.most_working_days(days))
-    return solver.CountRule(
-        name=CONTRACT_HOURS,
-        of=ANY_SHIFT,
-        unit="minutes",
-        days=[*days],
-        min=max(min(low, reach) - longest, 0),
-        max=max(high + longest, 0),
-        # Days off earn points, so a plan works no more than it must. This rounds to the nearest.
-        target=max(aim - usual // 2, 0),
-        under=MINUTE_SHORT,
-    )
+@dataclass(frozen=True)
+class ContractHours:
+    """One worker's contract over one period. `is_revision` is for a new version of a roster."""
+
+    contract: DaysOff
+    shifts: WorkerShifts
+    weekends: Weekends
+    is_revision: bool
+
+    def rules(self, carried: int) -> Iterator[solver.CountRule]:
+        """One for the roster's own days, and one for any that only look ahead.
+
+        The days round a join have no own ones, and no rule: hours are for each roster by itself.
+        """
+        own_days, period = self.contract.own_days, self.contract.period
+        if own_days and self.shifts.allowed and self.contract.worker.weekly_minutes:
+            yield self._rule(range(own_days), carried)
+            if own_days < period.days:
+                yield self._rule(range(own_days, period.days), 0)
+
+    def _rule(self, days: range, carried: int) -> solver.CountRule:
+        hours = hours_of(self.contract.worker, self.contract.marks, self.weekends, days)
+        assert hours is not None
+        lengths = [shift.minutes for shift in self.shifts.allowed]
+        longest, usual = max(lengths), median_low(lengths)
+        due = hours.due - self.shifts.retimed_within(days)
+        aim = due - min(max(carried, -longest), longest)
+        # Hours that are owed raise only the aim, since the rules may not allow any more.
+        least, most = min(due, self._reach(days, usual)) - longest, min(due, aim) + longest
+        if self.is_revision:
+            # A repair of the roster before can have changed what is carried. And nobody makes up
+            # for a sick day whose shift was longer than its credit.
+            leave = self.contract.marks.on(days).count(Mark.LEAVE)
+            least = min(least, aim - longest) - leave * max(longest - hours.leave_day, 0)
+            most = max(due, aim) + longest
+        return solver.CountRule(
+            name=CONTRACT_HOURS,
+            of=ANY_SHIFT,
+            unit="minutes",
+            days=[*days],
+            min=max(least, 0),
+            max=max(most, 0),
+            # Days off earn points, so a plan works no more than it must. This rounds to nearest.
+            target=max(aim - usual // 2, 0),
+            under=MINUTE_SHORT,
+        )
+
+    def _reach(self, days: range, length: int) -> int:
+        """About the most minutes that their days off and their rest rules leave them."""
+        rules, weeks = self.contract.worker.rule_set, self.contract.period.calendar_weeks
+        limit = round(HOUR * (rules.max_hours_per_week or 7 * 24))
+        shifts = sum(
+            max(min(most, (limit - self.shifts.minutes_elsewhere(week)) // length), 0)
+            for week, most in zip(weeks, self.contract.most_working_days(days), strict=True)
+        )
+        if rules.max_night_run is not None and all(s.is_night for s in self.shifts.allowed):
+            run, off = rules.max_night_run, max(rules.days_off_after_nights or 1, rules.min_off_run)
+            free = sum(mark not in OFF_MARKS for mark in self.contract.marks.on(days))
+            shifts = min(shifts, free * run // (run + off))
+        return shifts * length

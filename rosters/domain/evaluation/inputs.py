@@ -1,6 +1,6 @@
 """Everything that a roster is planned from and judged by, as plain data."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from datetime import date, datetime
 from enum import StrEnum
 from functools import cached_property
@@ -43,7 +43,7 @@ WORK_MARKS = frozenset({Mark.ALWAYS_ON, Mark.MUST_WORK, Mark.CLASS_MUST_WORK})
 class Hours(NamedTuple):
     """What a contract in hours asks of one roster, in minutes."""
 
-    due: int  # Less what their leave is credited with.
+    due: int  # Less their credits. A month of leave can leave it a little below 0.
     carried: int  # What earlier rosters have left over. Negative if they have left it under.
     leave_day: int  # The credit for a day of leave: their average working day.
 
@@ -70,8 +70,8 @@ class Person(BaseModel):
     wished_shifts: dict[int, str] = {}  # The letter, for each of `wishes` that is about a shift.
     hours: Hours | None = None
     limits: dict[str, float] = {}  # Their rule set's `SHIFT_RULES`, by field.
-    last_end: datetime | None = None  # Of their last shift before the roster.
-    next_start: datetime | None = None  # Of their first published one after it.
+    # The start and end of each shift that another roster gives them near these days, by day.
+    other_shifts: dict[int, tuple[datetime, datetime]] = {}
 
     def days_marked(self, marks: Collection[Mark]) -> list[int]:
         return [day for day, mark in enumerate(self.marks) if mark in marks]
@@ -81,7 +81,7 @@ class Person(BaseModel):
         hours = self.hours
         if hours:
             more_leave = marks.count(Mark.LEAVE) - self.marks.count(Mark.LEAVE)
-            hours = hours._replace(due=max(hours.due - more_leave * hours.leave_day, 0))
+            hours = hours._replace(due=hours.due - more_leave * hours.leave_day)
         return Person(**vars(self) | {"marks": marks, "wishes": wishes, "hours": hours})
 
     def gets_wish(self, line: LineText, day: int) -> bool:
@@ -167,6 +167,13 @@ class RosterInputs(BaseModel):
     def shift(self, letter: str | None) -> ShiftTimes | None:
         return self.timetable.by_letter.get(letter or "") if self.timetable else None
 
+    def minutes_on(self, letters: str, days: Iterable[int]) -> int:
+        """As a plan counts them. Past days have the times by which they were worked."""
+        if self.timetable is None:
+            return 0
+        shifts = (self.timetable.shift_on(self.dates[day], letters[day]) for day in days)
+        return sum(shift.minutes for shift in shifts if shift)
+
     def person(self, solver_id: str) -> Person:
         return self._by_solver_id[solver_id]
 
@@ -186,9 +193,12 @@ class RosterInputs(BaseModel):
         problem = self.problem.changed(
             version=max(self.problem.version, other.problem.version),
             workers=[theirs.get(worker.id, worker) for worker in self.problem.workers],
+            shifts=other.problem.shifts,  # Their rules may name one that was added since.
         )
         fields = {name: getattr(self, name) for name in RosterInputs.model_fields}
-        return RosterInputs(**fields | {"people": people, "problem": problem})
+        return RosterInputs(
+            **fields | {"people": people, "problem": problem, "timetable": other.timetable}
+        )
 
     def pinned_problem(self, lines: Lines) -> solver.Problem:
         """The problem with the pins and the extra days of these lines."""

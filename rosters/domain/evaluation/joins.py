@@ -21,6 +21,8 @@ def joined_review(*parts: tuple[Roster, Lines]) -> Review:
             lines[worker] = so_far.overlaid(line, at=period.number_of(roster.start))
     both = with_period(second, period)
     both.replaces = None
+    if first.shifts_since and second.shifts_since:
+        both.shifts_since = min(first.shifts_since, second.shifts_since)
     # No week is averaged here, since that is for each roster by itself.
     inputs = inputs_from(TeamData.of(both, lines), both.team, own_days=0)
     return review_as_worked(inputs, lines)
@@ -37,8 +39,10 @@ def review_as_worked(inputs: RosterInputs, lines: Lines) -> Review:
 
 
 def have_same_shifts(*inputs: RosterInputs) -> bool:
-    """Only then can the days of one be judged together with those of another."""
-    return len({each.timetable and each.timetable.shifts for each in inputs}) == 1
+    """Whether all have whole days, or all have shifts and agree on each one's times."""
+    timetables = [each.timetable for each in inputs if each.timetable]
+    shifts = {(s.letter, s.span, s.minutes) for each in timetables for s in each.shifts}
+    return len(timetables) in (0, len(inputs)) and len(shifts) == len({s[0] for s in shifts})
 
 
 def is_up_to_date(today: Row, published: Row) -> bool:

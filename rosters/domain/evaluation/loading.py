@@ -10,7 +10,7 @@ from rosters.domain.evaluation import kept_apart
 from rosters.domain.evaluation.contracts import solver_worker
 from rosters.domain.evaluation.days_off import DaysOff
 from rosters.domain.evaluation.demand_rows import demand_rows
-from rosters.domain.evaluation.hours import hours_rules
+from rosters.domain.evaluation.hours import ContractHours
 from rosters.domain.evaluation.inputs import Mark, RosterInputs
 from rosters.domain.evaluation.preferences import preferences
 from rosters.domain.evaluation.rest_rules import solver_fields
@@ -121,10 +121,9 @@ def _hours_and_classes(data: TeamData, contract: DaysOff) -> dict[str, Any]:
     if data.shifts is None:
         return {}
     pk, is_revision = contract.worker.pk, data.roster.replaces_id is not None
-    carried = data.shifts.carried.get(pk, 0)
-    hours = hours_rules(contract, data.shifts.workers[pk], carried, is_revision=is_revision)
+    hours = ContractHours(contract, data.shifts.workers[pk], data.weekends, is_revision)
     apart = [kept_apart.class_of(pair) for pair in data.shifts.kept_apart if pk in pair]
-    return {"counts": [*hours], "classes": apart}
+    return {"counts": [*hours.rules(data.shifts.carried.get(pk, 0))], "classes": apart}
 
 
 def _weekends_before(data: TeamData) -> dict[int, int]:

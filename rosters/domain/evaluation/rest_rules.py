@@ -99,11 +99,12 @@ def _weekly_rest(setting: Setting) -> dict[str, Any]:
 def _most_hours_in_a_week(setting: Setting) -> dict[str, Any]:
     if not (setting.shifts and setting.value):
         return {}
-    counts, near = [], setting.shifts.near
+    counts = []
     for week in setting.period.calendar_weeks:
-        before = sum(near[day].shift.minutes for day in week if day in near)
+        before = setting.shifts.minutes_elsewhere(week)
         # A breach in the other roster is not this one's, and must not make it impossible.
-        most, days = max(round(HOUR * setting.value), before), [*setting.period.inside(week)]
+        limit = round(HOUR * setting.value) - setting.shifts.retimed_within(week)
+        most, days = max(limit, before), [*setting.period.inside(week)]
         counts.append(
             solver.CountRule(of=ANY_SHIFT, unit="minutes", days=days, before=before, max=most)
         )
@@ -119,7 +120,7 @@ def _most_nights(setting: Setting) -> dict[str, Any]:
 def _days_off_after_nights(setting: Setting) -> dict[str, Any]:
     if not (setting.shifts and setting.value):
         return {}
-    return rule_lists(shift_rest.after_nights(setting.shifts.timetable, setting.value))
+    return rule_lists(shift_rest.after_nights(setting.shifts, setting.value))
 
 
 def in_hours(found: str, breach: solver.Breach) -> str:

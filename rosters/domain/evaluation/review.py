@@ -49,7 +49,6 @@ class Row:
         contract = inputs.with_extra_days(person, worker, line)
         report = checker.check_line(problem, contract, letters)
         breaches = report.breaches + join_breaches(worker, letters, person.future, problem)
-        minutes = problem.minutes
         return cls(
             person=person,
             worker=worker,
@@ -63,8 +62,8 @@ class Row:
             weekends=_weekends_worked(inputs, worker.history, line),
             weekends_in_a_row=_weekends_in_a_row(inputs, person, worker.history, line),
             wishes_met=sum(person.gets_wish(line, day) for day in person.wishes),
-            minutes=sum(letters.count(letter) * length for letter, length in minutes.items()),
-            extra_minutes=sum(minutes[letters[day]] for day in line.extra_days),
+            minutes=inputs.minutes_on(letters, range(len(letters))),
+            extra_minutes=inputs.minutes_on(letters, line.extra_days),
         )
 
     @property

@@ -32,11 +32,7 @@ def rest_rules(shifts: WorkerShifts, minutes: int, *, days_off: int) -> list[Seq
     zone = "UTC" if shifts.is_repeating else shifts.timetable.time_zone
     timetable, period = replace(shifts.timetable, time_zone=zone), shifts.period
     within = _within_roster(timetable, period, shifts.is_repeating, minutes, days_off)
-    return [
-        *within,
-        *_at_the_start(shifts, minutes, days_off),
-        *_at_the_end(shifts, minutes, days_off),
-    ]
+    return [*within, *_beside_other_rosters(shifts, minutes, days_off)]
 
 
 @lru_cache(maxsize=32)  # Workers with the same rule set have the same.
@@ -53,27 +49,25 @@ def _within_roster(
     return [SequenceRule(of=[*steps], days=days) for steps, days in last_days.items()]
 
 
-def _at_the_start(shifts: WorkerShifts, minutes: int, days_off: int) -> Iterator[SequenceRule]:
-    period, last = shifts.period, shifts.last_before
-    for day in range(min(MOST_DAYS_OFF + 1, period.days)) if last else ():
-        if last and day - period.number_of(last.date) > days_off:
+def _beside_other_rosters(
+    shifts: WorkerShifts, minutes: int, days_off: int
+) -> Iterator[SequenceRule]:
+    """At the roster's ends, and where they come from another team or go to one."""
+    period, gaps = shifts.period, range(days_off, MOST_DAYS_OFF + 1)
+    for known, other in sorted(shifts.near.items()):
+        for gap, day in shifts.own_days_from(known, +1, gaps):
             options = _on(shifts.timetable, period, day)
-            if too_soon := _starting_too_soon(last.end, options, minutes):
-                yield SequenceRule(of=[*[OFF] * day, too_soon], days=[day])
-
-
-def _at_the_end(shifts: WorkerShifts, minutes: int, days_off: int) -> Iterator[SequenceRule]:
-    period, following = shifts.period, shifts.first_after
-    for after in range(min(MOST_DAYS_OFF + 1, period.days)) if following else ():
-        day = period.days - 1 - after
-        if following and period.number_of(following.date) - day > days_off:
+            if too_soon := _starting_too_soon(other.end, options, minutes):
+                yield SequenceRule(of=[*[OFF] * min(gap, day), too_soon], days=[day])
+        for gap, day in shifts.own_days_from(known, -1, gaps):
             too_late = "".join(
                 each.shift.letter
                 for each in _on(shifts.timetable, period, day)
-                if minutes_between(each.end, following.start) < minutes
+                if minutes_between(each.end, other.start) < minutes
             )
+            after = min(gap, period.days - 1 - day)
             if too_late:
-                yield SequenceRule(of=[too_late, *[OFF] * after], days=[period.days - 1])
+                yield SequenceRule(of=[too_late, *[OFF] * after], days=[day + after])
 
 
 def _on(timetable: Timetable, period: Period, day: int) -> list[DatedShift]:
@@ -85,16 +79,20 @@ def _starting_too_soon(end: datetime, options: Sequence[DatedShift], minutes: in
     return "".join(s.shift.letter for s in options if minutes_between(end, s.start) < minutes)
 
 
-def after_nights(timetable: Timetable, days_off: int) -> list[SequenceRule]:
+def after_nights(shifts: WorkerShifts, days_off: int) -> Iterator[SequenceRule]:
     """The next day may only be another night, and the days after a day off only be off."""
-    nights = timetable.nights
-    day_shifts = "".join(letter for letter in timetable.letters if letter not in nights)
-    following = [day_shifts, *[timetable.letters] * days_off][:days_off]
-    return [
-        SequenceRule(of=[nights, *[OFF] * had, letters])
-        for had, letters in enumerate(following)
-        if nights and letters
-    ]
+    every, nights = shifts.timetable.letters, shifts.timetable.nights
+    day_shifts = "".join(letter for letter in every if letter not in nights)
+    following = [day_shifts, *[every] * days_off][:days_off]
+    for had, letters in enumerate(following):
+        if nights and letters:
+            yield SequenceRule(of=[nights, *[OFF] * had, letters])
+    # A night before the roster is in their history. One within it was in another team.
+    for known, other in sorted(shifts.near.items()):
+        if known >= 0 and other.shift.is_night:
+            for had, day in shifts.own_days_from(known, +1, range(days_off)):
+                if following[had]:
+                    yield SequenceRule(of=[*[OFF] * had, following[had]], days=[day])
 
 
 def measured(
@@ -124,7 +122,8 @@ def _rests_round(
     if first and last and len(steps) > 1:
         yield minutes_between(first.end, last.start)
         return
-    if last and person.last_end and days[0] == 0:
-        yield minutes_between(person.last_end, last.start)
-    if first and person.next_start and days[-1] == period.days - 1:
-        yield minutes_between(first.end, person.next_start)
+    for day, (start, end) in person.other_shifts.items():
+        if last and day < days[-1]:
+            yield minutes_between(end, last.start)
+        if first and day > days[0]:
+            yield minutes_between(first.end, start)

@@ -44,10 +44,10 @@ def shift_rules(data: TeamData, weights: ShiftWeights) -> dict[int, list[Rule]]:
 
 def _allowed(shifts: WorkerShifts) -> Iterator[Rule]:
     days: dict[str, list[int]] = defaultdict(list)
-    for number, day in enumerate(shifts.period.dates):
-        days[shifts.by_weekday[day.weekday()]].append(number)
+    for day in range(shifts.period.days):
+        days[shifts.letters_on(day)].append(day)
     for letters, own in days.items():
-        if letters != shifts.timetable.letters:
+        if len(letters) < len(shifts.timetable.letters):
             is_always = len(days) == 1
             yield OnlyRule(name=ALLOWED_SHIFTS, of=OFF + letters, days=None if is_always else own)
 

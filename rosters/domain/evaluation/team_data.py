@@ -20,7 +20,7 @@ from rosters.domain.evaluation.marks import MarkReader, Marks
 from rosters.domain.evaluation.team_shifts import TeamShifts
 from rosters.models import Roster, RuleSet, SkillClass, Worker
 from rosters.models.companies import last_on_weekday
-from rosters.models.staff import load_teams_for_hours
+from rosters.models.staff import load_shifts_for_hours
 from rosters.period import Period
 
 
@@ -60,18 +60,17 @@ class TeamData:
             if within:
                 not_here += set(range(period.days)).difference(within[pk].days_on_team)
             marks[pk] = reader.marks(worker, not_on_team=not_here)
-            own_marks = marks[pk].on(range(period.days))
             wishes = [*reader.wishes(worker, marks[pk], timetable)]
             people[pk] = Person(
                 id=pk,
                 name=worker.name,
-                marks=own_marks,
+                marks=marks[pk].on(range(period.days)),
                 wishes={day: off for day, off, _shift in wishes},
                 wished_shifts={day: shift for day, _off, shift in wishes if shift},
                 future=neighbours.future(pk, _days_ahead(worker)),
                 least_off=max(worker.rule_set.min_days_off, 1),
                 streak=weekends.streak_before(neighbours.days_before(pk)),
-                **(_on_shifts(worker, own_marks, shifts) if shifts else {}),
+                **(_on_shifts(worker, marks[pk], weekends, shifts) if shifts else {}),
             )
         away = {worker.pk: reader.days_away(worker) for worker in workers}
         return cls(
@@ -98,16 +97,17 @@ class TeamData:
         return daily_demand(self.roster.team, week.dates, dated=False)
 
 
-def _on_shifts(worker: Worker, marks: str, shifts: TeamShifts) -> dict[str, Any]:
+def _on_shifts(
+    worker: Worker, marks: Marks, weekends: Weekends, shifts: TeamShifts
+) -> dict[str, Any]:
     """The fields that a `Person` has only in a roster with shifts."""
-    own = shifts.workers[worker.pk]
+    own, carried = shifts.workers[worker.pk], shifts.carried.get(worker.pk, 0)
     limits = {name: getattr(worker.rule_set, name) for name in RuleSet.SHIFT_RULES}
     return {
         "shifts": own.letters,
-        "hours": hours_of(worker, marks, shifts.carried.get(worker.pk, 0)),
+        "hours": hours_of(worker, marks, weekends, range(weekends.period.days), carried),
         "limits": {name: value for name, value in limits.items() if value is not None},
-        "last_end": own.last_before and own.last_before.end,
-        "next_start": own.first_after and own.first_after.start,
+        "other_shifts": {day: (each.start, each.end) for day, each in own.near.items()},
     }
 
 
@@ -120,7 +120,7 @@ def _workers(roster: Roster, within: Lines | None) -> list[Worker]:
     # The order of classes is part of a stored digest, so it is not that of the pages.
     classes = Prefetch("classes", SkillClass.objects.order_by("name"))
     workers = Worker.objects.filter(belongs).select_related("rule_set").prefetch_related(classes)
-    load_teams_for_hours(workers)
+    load_shifts_for_hours(workers)
     last = date.max if roster.repeating else roster.end
     return [
         worker

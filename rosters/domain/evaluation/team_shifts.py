@@ -1,13 +1,15 @@
 """What a roster with shifts needs to know beyond its whole days."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import Self
 
 from django.db.models import F, Q, Sum, prefetch_related_objects
 
 from rosters.domain.calendars.daily_demand import DemandByShift
+from rosters.domain.calendars.lines import LineText, read_lines
 from rosters.domain.calendars.neighbour_shifts import NeighbourShifts
 from rosters.domain.calendars.neighbours import published_lines_of
 from rosters.models import Demand, Roster, Worker
@@ -24,21 +26,49 @@ class WorkerShifts:
     is_repeating: bool
     by_weekday: list[str]  # The letters that they may work, from Monday to Sunday.
     near: dict[int, DatedShift]  # What other rosters give them, by day number.
+    published: LineText | None = None  # In the version before, if its shifts have changed since.
 
-    @property
+    def letters_on(self, day: int) -> str:
+        """Those that they may work. A removed shift may stay where it was published."""
+        letters = self.by_weekday[self.period.date_of(day).weekday()]
+        had = self.published and self.timetable.by_letter.get(self.published.letter(day))
+        return (
+            letters + had.letter
+            if had and had.is_removed and had.letter not in letters
+            else letters
+        )
+
+    @cached_property
     def allowed(self) -> list[ShiftTimes]:
-        """On any weekday."""
-        return [s for s in self.timetable.shifts if s.letter in "".join(self.by_weekday)]
+        """On any day."""
+        kept = map(self.letters_on, range(self.period.days if self.published else 0))
+        letters = "".join([*self.by_weekday, *kept])
+        return [shift for shift in self.timetable.shifts if shift.letter in letters]
 
-    @property
-    def last_before(self) -> DatedShift | None:
-        days = [day for day in self.near if day < 0]
-        return self.near[max(days)] if days else None
+    def own_days_from(self, known: int, way: int, gaps: range) -> Iterator[tuple[int, int]]:
+        """The roster's days after a shift of another roster's, or before it, up to the next such.
 
-    @property
-    def first_after(self) -> DatedShift | None:
-        days = [day for day in self.near if day >= 0]
-        return self.near[min(days)] if days else None
+        Each comes with the number of days between the two, which is among `gaps`.
+        """
+        for gap in range(gaps.stop):
+            if (day := known + way * (gap + 1)) in self.near:
+                return
+            if gap in gaps and 0 <= day < self.period.days:
+                yield gap, day
+
+    def minutes_elsewhere(self, days: range) -> int:
+        return sum(self.near[day].shift.minutes for day in days if day in self.near)
+
+    def retimed_within(self, days: range) -> int:
+        """How much longer these past days were than today's times would make them."""
+        if self.published is None:
+            return 0
+        minutes = 0
+        for day in self.period.inside(days):
+            letter = self.published.letter(day)
+            if then := self.timetable.shift_on(self.period.date_of(day), letter):
+                minutes += then.minutes - self.timetable.by_letter[letter].minutes
+        return minutes
 
     @property
     def letters(self) -> str:
@@ -72,6 +102,7 @@ class TeamShifts:
         ids = [worker.pk for worker in workers]
         prefetch_related_objects(workers, "shifts")
         neighbours = NeighbourShifts.of(roster, timetable, ids, ahead)
+        published = _published_lines(roster, timetable)
         each = {
             worker.pk: WorkerShifts(
                 timetable,
@@ -79,6 +110,7 @@ class TeamShifts:
                 roster.repeating,
                 [_letters_on(weekday, worker, roster, timetable) for weekday in range(7)],
                 neighbours.near.get(worker.pk, {}),
+                published.get(worker.pk),
             )
             for worker in workers
         }
@@ -97,7 +129,21 @@ class TeamShifts:
 def _letters_on(weekday: int, worker: Worker, roster: Roster, timetable: Timetable) -> str:
     """After a move to another team, their limits are about that one's shifts."""
     ids = worker.shifts_on(weekday) if worker.team_id == roster.team_id else ()
-    return "".join(shift.letter for shift in timetable.offered if not ids or shift.id in ids)
+    # A team that has gone back to whole days still has rosters with shifts to see through.
+    offered = timetable.offered or timetable.shifts
+    return "".join(shift.letter for shift in offered if not ids or shift.id in ids)
+
+
+def _published_lines(roster: Roster, timetable: Timetable) -> dict[int, LineText]:
+    """Those of the version before, or a published roster's own, if its shifts have changed."""
+    has_changed = timetable.earlier or any(shift.is_removed for shift in timetable.shifts)
+    is_published = roster.status == Roster.Status.PUBLISHED
+    if not (has_changed and (version := roster if is_published else roster.replaces)):
+        return {}
+    blank = LineText.not_on_team(roster.period)  # The period may be a longer one, or a join.
+    start = Roster.objects.values_list("start", flat=True).get(pk=version.pk)
+    at = roster.period.number_of(start)
+    return {pk: blank.overlaid(line, at=at) for pk, line in read_lines(version).items()}
 
 
 def minutes_carried(workers: Collection[int], *, before: date) -> dict[int, int]:

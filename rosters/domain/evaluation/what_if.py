@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from rosters.domain.calendars.lines import Day
 from rosters.domain.evaluation.inputs import Mark
 from rosters.domain.evaluation.review import Review, Row
 from rosters.models import Line
@@ -20,8 +19,9 @@ def row_with_days(review: Review, row: Row, days: Mapping[int, str], *, extra: b
     """The row with these letters. With `extra`, new working days are on top."""
     line = row.person.line(row.stored)
     for number, letter in days.items():
-        is_extra = extra and Day.of(letter).works
-        line = line.with_cell(number, letter, Line.EXTRA if is_extra else Line.UNPINNED)
+        line = line.with_letter(number, letter)
+        if extra and line.works(number):
+            line = line.with_cell(number, letter, Line.EXTRA)
     return Row.of(review.inputs, row.person, row.worker, line)
 
 

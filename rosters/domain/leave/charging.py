@@ -14,7 +14,7 @@ from rosters.domain.evaluation import snapshots
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
 from rosters.models import Request, Roster, Worker
 from rosters.models.companies import last_on_weekday
-from rosters.models.staff import load_teams_for_hours
+from rosters.models.staff import load_shifts_for_hours
 from rosters.period import Period
 
 WorkingDays = dict[date, bool]  # Whether each day is a working day.
@@ -28,7 +28,7 @@ class ChargeCalculator:
 
     def __init__(self, requests: Collection[Request]) -> None:
         workers = {leave.worker_id: leave.worker for leave in requests}
-        load_teams_for_hours(leave.worker for leave in requests)
+        load_shifts_for_hours(leave.worker for leave in requests)
         self.company = next(iter(workers.values())).team.company
         first = min(leave.first_day for leave in requests) - 6 * DAY
         last = max(leave.last_day for leave in requests) + 6 * DAY

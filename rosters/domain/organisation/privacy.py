@@ -70,7 +70,6 @@ def worker_data(worker: Worker) -> dict[str, Any]:
         **Worker.objects.values(*CONTRACT).get(pk=worker.pk),
         "classes": [*worker.classes.values_list("name", flat=True)],
         "shifts": [*worker.shifts.values_list("name", flat=True)],
-        "kept_apart_from": worker.apart_from.count(),  # Who they are is the colleagues' data too.
         "shifts_worked": [
             {"date": each.date, "name": each.shift.name, "start": each.start, "end": each.end}
             for each in OwnDays.of(worker, date.min, date.max).shifts.values()

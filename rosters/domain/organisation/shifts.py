@@ -69,7 +69,7 @@ def save_shift(*, shift: Shift, by: User) -> Shift:
     if is_new := shift.pk is None:
         shift.letter = _free_letter(shift, ever)
     store(shift, place=team, by=by)
-    vars(team).pop("usual_shift_minutes", None)
+    vars(team).pop("shift_lengths", None)
     if is_new and not others:
         empty = team.rosters.filter(status=Roster.Status.DRAFT, lines=None, jobs=None)
         team.rosters.filter(pk__in=[*empty.values_list("pk", flat=True)]).update(
@@ -108,7 +108,7 @@ def remove_shift(*, shift: Shift, by: User) -> None:
     wishes.update(state=Request.State.WITHDRAWN)
     shift.removed = timezone.now()
     shift.save_changes()
-    vars(team).pop("usual_shift_minutes", None)
+    vars(team).pop("shift_lengths", None)
     record(shift, Action.REMOVED, place=team, by=by)
 
 

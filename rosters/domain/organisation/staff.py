@@ -141,6 +141,7 @@ def save_worker(
     for name, rows in {"classes": classes, "shifts": shifts, "apart_from": apart_from}.items():
         if rows is not None:
             getattr(worker, name).set(rows)
+    vars(worker).pop("usual_shift_minutes", None)
     return worker
 
 

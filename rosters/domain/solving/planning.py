@@ -15,7 +15,7 @@ from rosters.domain.common.dispatch import RUN_JOB, wake_worker_after_commit
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.initial_lines import require_people
 from rosters.domain.drafts.lent_days import possible_loans
-from rosters.domain.drafts.rosters import follow_teams_shifts, lock_roster
+from rosters.domain.drafts.rosters import as_planned, lock_roster
 from rosters.domain.evaluation.elapsed_days import days_past
 from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.loading import inputs_of
@@ -56,7 +56,7 @@ def start_plan(
     require_time_limit(time_limit)
     if method == "paper" and not roster.repeating:
         raise ValidationError({"method": _("The paper's method plans a repeating week only.")})
-    follow_teams_shifts(roster)
+    roster = as_planned(roster)
     if method == "paper" and roster.has_shifts:
         raise ValidationError({"method": _("The paper's method knows no shifts.")})
     return queue_job(

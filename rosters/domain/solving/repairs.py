@@ -13,7 +13,7 @@ from rosters.domain.calendars.lines import Lines, lines_of_each, read_lines
 from rosters.domain.calendars.published_days import leave_days
 from rosters.domain.common.access import STAFF, may, require, users_with_role
 from rosters.domain.common.audit import record
-from rosters.domain.common.dates import day_name, spans
+from rosters.domain.common.dates import DAY, day_name, spans
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import delete_draft, lock_roster
@@ -63,7 +63,8 @@ def report_absence(
     for start, end in spans([day for day in whole.dates if day not in booked]):
         leave = Request(worker=worker, first_day=start, last_day=end)
         parts.append(enter_absence(request=leave, rostered=worked, by=by))
-        if start < roster.start or end > roster.end:
+        # The last night of the roster before may run into its first day.
+        if start < roster.start + DAY * roster.has_shifts or end > roster.end:
             repair_around(leave, by=by)
     # Discarding offers to remove the absence only where that is one request.
     absence = parts[0] if len(parts) == 1 else None

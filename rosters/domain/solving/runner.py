@@ -155,6 +155,8 @@ def _finish(job: Job, inputs: RosterInputs, result: solver.Result) -> None:
 
 def _apply(job: Job, roster: Roster, inputs: RosterInputs, result: dict[str, Any]) -> None:
     stored, by = read_lines(roster), job.started_by
+    if roster.has_shifts != bool(inputs.timetable):
+        roster.shifts_since = job.created if inputs.timetable else None
     review = Review.of(inputs, stored)
     new = planned_lines(job, review.lines)
     bound = bound_for(review.with_lines(new), result) if kind_of(job).bounds_the_roster else None

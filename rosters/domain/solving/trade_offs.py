@@ -14,7 +14,7 @@ from rosters.domain.common.audit import record
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.initial_lines import require_people
-from rosters.domain.drafts.rosters import follow_teams_shifts, lock_roster
+from rosters.domain.drafts.rosters import as_planned, lock_roster
 from rosters.domain.drafts.undo import Origin, save_plan
 from rosters.domain.evaluation.elapsed_days import changes_the_past
 from rosters.domain.evaluation.loading import inputs_from, inputs_of
@@ -62,7 +62,7 @@ def start_trade_off(*, roster: Roster, by: User, time_limit: float = TIME_LIMIT)
     planning.cancel_jobs(roster.jobs.filter(kind__in=planning.COMPARISONS))
     if roster.jobs.filter(state__in=ACTIVE).exists():
         raise ConflictError(_("This roster is being planned. Compare it once that has ended."))
-    follow_teams_shifts(roster)
+    roster = as_planned(roster)
     data, lines = TeamData.of(roster), read_lines(roster)
     require_people(inputs := inputs_from(data, roster.team))
     job = Job(roster=roster, started_by=by, kind=Job.Kind.COMPARE, time_limit=time_limit)
@@ -112,7 +112,7 @@ def results_of(job: Job) -> Mapping[str, Mapping[str, Any]]:
 def why_not_to_take(job: Job, roster: Roster) -> str:
     if not roster.is_draft or roster.revision != job.revision:
         return _("The roster has changed since this was compared.")
-    if inputs_of(roster).digest != inputs_of_job(job).digest:
+    if inputs_of(as_planned(roster)).digest != inputs_of_job(job).digest:
         return _("People, leave, demand or priorities have changed since this was compared.")
     return ""
 
@@ -128,7 +128,7 @@ def accept_trade_off(*, job: Job, way: str = BALANCED, by: User) -> Roster:
         raise ConflictError(reason)
     if way != OWN_WAY:
         roster.team = take_way(team=roster.team, key=way, by=by)
-    lines = read_lines(roster)
+    roster, lines = as_planned(roster), read_lines(roster)
     review = Review.of(inputs_of(roster), lines)
     new = planned_lines(job, review.lines, way)
     if roster.replaces and changes_the_past(roster, review.lines, new):

@@ -80,8 +80,8 @@ def publish_change(
     """A new version with these letters, by worker and day. It keeps the data of the old one."""
     lines, version = read_lines(published), next_version(published, by=by)
     for worker, own in days.items():
-        for number, day in own.items():
-            lines[worker] = lines[worker].with_cell(number, day, Line.UNPINNED)
+        for number, letter in own.items():
+            lines[worker] = lines[worker].with_letter(number, letter)
     publish(version, inputs_of(published), lines, by=by, **details)
     return version
 

@@ -193,3 +193,29 @@ def test_demand_by_shift_is_refused_by_the_reader_and_not_misread(ward):
     batch = load(ward, to_csv(TEAM_SHEETS["demand"](ward.team)))
     assert "shift" in batch.error
     assert not Demand.objects.filter(shift=None).exists()
+
+
+def test_an_extra_day_stays_one_on_a_swapped_shift(ward, week):
+    draft = revise(roster=week, by=ward.owner)
+    ward.edit(draft, (ward.ana, 5, {"extra": True, "shift": ward.early.pk}))
+    ward.publish(draft)
+    assert approve(ward, swap(ward, ward.ana, ward.bo, 5, 5), ward.bo).status_code == 200
+    assert (lines(published())[ward.ana], pins(published())[ward.ana]) == ("EEEEELO", ".....X.")
+
+
+def test_a_swap_crosses_a_join_also_after_a_new_colour_and_a_new_shift(ward):
+    for worker in (ana := ward.worker(), bo := ward.worker("Bo")):
+        ward.login_for(worker)
+    ward.publish(ward.roster(days=3, lines={ana: "EEE", bo: "OOE"}))
+    ward.publish(ward.roster(3, days=4, lines={ana: "EEOO", bo: "EEEE"}))
+    ward.change(ward.night, colour="grey")
+    ward.shift("Twilight", "17:00", "23:00")
+    assert approve(ward, swap(ward, ana, bo, 1, 5), bo).status_code == 200
+    both = Roster.objects.filter(status="published").order_by("start")
+    assert [(lines(each)[ana], messages(each)) for each in both] == [("EOE", []), ("EEEO", [])]
+
+
+def test_an_absence_from_a_rosters_first_day_also_takes_the_night_before(ward):
+    first = ward.publish(ward.roster(lines={(ana := ward.worker()): "OOLLLLN"}))
+    away(ward, ward.publish(ward.roster(7, lines={ana: "NOOLLLL"})), ana, 7)
+    assert ward.run(first.revisions.get().jobs.get()).result["lines"][str(ana.pk)] == "OOLLLLL"

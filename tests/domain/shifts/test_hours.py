@@ -1,9 +1,15 @@
 """Contracts in hours: what is due, and what is carried into the next roster."""
 
+from datetime import time
+
 import pytest
 
 from rosters.domain.drafts.versions import revise
-from tests.support.actions import charged, repaired
+from rosters.domain.evaluation.loading import inputs_of
+from rosters.domain.organisation.shifts import USUAL_REST, save_shift
+from rosters.models import Demand
+from rosters.period import Period
+from tests.support.actions import change_worker, charged, repaired
 from tests.support.shifts import api_line, messages, needs, on
 from tests.support.world import day, lines, pins
 
@@ -90,3 +96,60 @@ def test_without_shifts_hours_change_nothing(world):
     assert messages(roster) == []
     line = api_line(world, roster, ana)
     assert (line["shifts"], line["minutes"], line["minutes_due"]) == ([None] * 7, 0, None)
+
+
+@pytest.mark.parametrize("hours", [37.5, 40])
+def test_hours_owed_never_make_a_night_workers_plan_impossible(ward, hours):
+    ward.change(ward.rules, **USUAL_REST)
+    change_worker(ward, ana := ward.worker(hours_per_week=hours), shifts=[ward.night.pk])
+    ward.publish(ward.roster(lines={ana: "OOOONNN"}))
+    assert lines(ward.planned(start=7, weeks=4))[ana].count("N") == 16  # The most that fit.
+
+
+def test_a_weekly_limit_counts_whole_shifts(ward):
+    ward.change(ward.rules, max_hours_per_week=48)
+    long_day = ward.shift("Day", "07:00", "21:00", 60)
+    change_worker(ward, ana := ward.worker(hours_per_week=48), shifts=[long_day.pk])
+    assert lines(ward.planned(weeks=4))[ana].count("D") == 12
+
+
+def test_a_sick_week_of_long_days_leaves_nothing_to_make_up(ward):
+    long_day = ward.shift("Day", "07:30", "20:00", 60)
+    ana, bo = (ward.worker(name, hours_per_week=34.5) for name in ("Ana", "Bo"))
+    change_worker(ward, ana, shifts=[long_day.pk])
+    roster = ward.publish(ward.roster(weeks=2, lines=dict.fromkeys([ana, bo], "DDDOOOO" * 2)))
+    for worker in (ana, bo):
+        roster = ward.publish(repaired(ward, roster, worker, 0, 6))
+        assert lines(roster)[worker] == "OOOOOOODDDOOOO"
+    assert api_line(ward, roster, ana)["minutes_due"] == 34.5 * 60
+
+
+def test_a_year_of_leave_leaves_no_debt(ward):
+    ana, due = ward.worker(hours_per_week=37.5), 0
+    ward.request(ana, 0, 363)
+    for month in Period(day(0), day(363)).calendar_months:
+        roster = ward.roster(month.start, days=min(month.stop, 364) - month.start)
+        due += inputs_of(roster).people[0].hours.due
+    assert abs(due) <= 6  # Each month is rounded to a minute.
+
+
+def test_a_holiday_that_shortens_the_week_is_credited(ward):
+    full, part = ward.worker(hours_per_week=37.5), ward.worker("Bo", hours_per_week=22.5)
+    for closed in ({"weekday": 5}, {"weekday": 6}, {"date": day(4)}):
+        Demand.objects.create(team=ward.team, most=0, **closed)
+    roster = ward.roster(blank=True)
+    assert [api_line(ward, roster, w)["minutes_due"] / 60 for w in (full, part)] == [30, 22.5]
+
+
+def test_new_times_do_not_recount_the_days_that_were_worked(ward, set_today):
+    ward.change(ward.rules, max_hours_per_week=40)
+    published = ward.publish(
+        ward.roster(weeks=4, lines={(ana := ward.worker(hours_per_week=37.5)): "EEEEEOO" * 4})
+    )
+    set_today(24)
+    ward.early.end = time(16)
+    save_shift(shift=ward.early, by=ward.owner)
+    draft = revise(roster=published, by=ward.owner)
+    assert (api_line(ward, draft, ana)["minutes"], messages(draft)) == (152 * 60, [])
+    ward.publish(draft)
+    assert api_line(ward, ward.roster(28, blank=True), ana)["minutes_carried"] == 2 * 60

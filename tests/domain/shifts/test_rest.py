@@ -218,3 +218,20 @@ def test_rules_for_shifts_leave_a_team_of_whole_days_alone(world):
     before = inputs_of(roster := world.roster())
     world.change(world.rules, **dict.fromkeys(world.rules.SHIFT_RULES, 2))
     assert (inputs_of(roster).problem.version, inputs_of(roster).digest) == (1, before.digest)
+
+
+def test_so_they_do_when_the_move_falls_within_a_roster(ward, desk):
+    ward.change(ward.rules, days_off_after_nights=2)
+    ana, team = ward.worker(team=desk), ward.team
+    ward.team = desk
+    ward.shift("Night", "22:00", "06:00")
+    ward.publish(ward.roster(lines={ana: "OONNNNN"}))
+    ward.team = team
+    ward.change(ana, team=team)
+    roster = ward.roster(weeks=2, lines={ana: "-------EEEEEOO"})
+    assert messages(roster) == [
+        "1 h of rest between shifts; at least 11 h",
+        "0 days off after nights; at least 2",
+    ]
+    assert ward.plan(roster).applied
+    assert lines(roster)[ana][7:9] in ("OO", "NN", "NO")

@@ -8,7 +8,7 @@ from rosters.domain.organisation.privacy import erase, worker_data
 from rosters.domain.organisation.rule_presets import PRESETS
 from rosters.domain.organisation.staff import delete_team
 from rosters.models import RuleSet, Shift, Team
-from tests.support.actions import away, change_worker
+from tests.support.actions import away, change_worker, repaired
 from tests.support.effects import changing_nothing
 from tests.support.shifts import api_line, messages, my_shifts, needs
 from tests.support.world import day, lines
@@ -108,7 +108,12 @@ def test_a_team_takes_up_shifts_and_its_old_rosters_stay(world, trio):
     job = away(world, trio, world.ana, 3, extra_day=True)
     assert set("".join(job.result["lines"].values())) == {"W", "O"}
     assert job.result["lines"][str(world.bo.pk)][3] == "W"
+    world.api().post(f"/api/v1/rosters/{draft.pk}/compare/")
+    assert not any(api_line(world, draft, world.ana)["shifts"])
     assert world.plan(draft).applied
+    world.act(draft, "undo", world.owner)
+    assert (lines(draft)[world.ana], api_line(world, draft, world.ana)["minutes"]) == ("WWWWWOO", 0)
+    world.act(draft, "redo", world.owner)
     assert set("".join(lines(draft).values())) == {"E", "L", "O"}
     assert (lines(draft)[world.ana][0] != "O", messages(draft)) == (True, [])
     assert set(api_line(world, draft, world.ana)["days"]) == {"W", "O"}
@@ -188,3 +193,26 @@ def test_a_preset_fills_in_the_rules_for_shifts(ward, key, limits):
     page = ward.browser().get(f"/companies/{ward.company.pk}/rule-sets/new/?preset={key}")
     assert tuple(page.context["form"][name].value() for name in RuleSet.SHIFT_RULES[:3]) == limits
     assert str(PRESETS[key].shift_source)[:12] in page.text
+
+
+@pytest.mark.parametrize("removed", ["N", "ELN"])
+def test_a_repair_leaves_removed_shifts_where_they_were_published(ward, removed):
+    ana, bo = ward.worker(), ward.worker("Bo", hours_per_week=37.5)
+    roster = ward.publish(ward.roster(lines={ana: "EEEEEOO", bo: "OONNNNN"}))
+    for shift in Shift.objects.filter(letter__in=removed):
+        ward.api().delete(f"/api/v1/shifts/{shift.pk}/")
+    draft = repaired(ward, roster, ana, 1)
+    assert (lines(draft), messages(draft)) == ({ana: "EOEEEOO", bo: "OONNNNN"}, [])
+
+
+def test_hours_can_be_cleared_in_a_team_of_whole_days(world):
+    ana = world.worker(hours_per_week=30)
+    form = {
+        "name": "Ana",
+        "team": world.team.pk,
+        "rule_set": world.rules.pk,
+        "days_off_per_month": 8,
+    }
+    page = world.browser().post(f"/workers/{ana.pk}/", form | {"hours_per_week": 30})
+    assert "days off by the week, and not by the month" in page.text
+    assert world.browser().post(f"/workers/{ana.pk}/", form).status_code == 302

@@ -42,6 +42,9 @@ def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
     batch.require_each_once(rows)
     dates = sorted({day for row in rows for kind in ("work", "off", "leave") for day in row[kind]})
     days = _plan_people(batch, rows, dates)
+    if batch.team.current_shifts():
+        text = _("Only who is at work is read, and not on which shift. Paste those into the grid.")
+        batch.warnings.append(text)
     blank = _blank_roster(batch, days)
     same = batch.team.rosters.filter(start=blank.start, end=blank.end)
     for roster in same.exclude(status=Status.SUPERSEDED, is_history=False):
@@ -53,9 +56,6 @@ def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
         _plan_demand(batch, days, {day for row in rows for day in row["leave"]})
     if blank.period.is_month and not blank.period.is_whole_weeks:
         _plan_months(batch)
-    if batch.team.current_shifts():
-        text = _("Only who is at work is read, and not on which shift. Paste those into the grid.")
-        batch.warnings.append(text)
     if as_history:
         batch.added.append(_("History: %s") % period_name(blank))
         put = partial(_put_history, batch, blank)
