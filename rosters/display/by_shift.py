@@ -12,7 +12,7 @@ from rosters.timetable import ShiftTimes
 
 @dataclass(frozen=True)
 class Cell:
-    people: list[tuple[str, str]]  # Each name, with those of their classes that the shift needs.
+    people: list[tuple[str, str]]  # Each name, with those of their classes that the demand names.
     gaps: list[str]
 
 
@@ -47,7 +47,7 @@ def weeks_by_shift(review: Review) -> list[Week]:
 
 
 def _cell(review: Review, shift: ShiftTimes, day: int) -> Cell:
-    needed = {cover.demand.skill or "" for cover in review.shown_covers if cover.shift == shift}
+    needed = {cover.demand.skill or "" for cover in review.shown_covers}
 
     def entry(row: Row) -> tuple[str, str]:
         return row.person.name, ", ".join(sorted(needed & {*row.classes}, key=name_key))

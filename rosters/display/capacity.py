@@ -27,13 +27,14 @@ def verdicts(
     for capacity in capacities:
         skill, shift = capacity.skill, capacity.shift
         whom = skill.name if skill else _("Everyone")
-        if capacity.mismatch and not (shift and skill in failed):
+        own = in_hours.get(skill) if shift is None else None
+        lacks_hours = own and own.needed > own.available
+        if capacity.mismatch and not lacks_hours and not (shift and skill in failed):
             text = _mismatch(company, capacity.mismatch)
             found.append(Verdict(f"{shift}, {whom}" if shift else whom, False, text))
-            failed |= set() if shift else {skill}
         elif shift is None:
-            own = in_hours.get(skill)
             found.append(_of_hours(whom, own) if own else Verdict(whom, True, _fit(capacity)))
+        failed |= {skill} if capacity.mismatch and not shift else set()
     return found
 
 

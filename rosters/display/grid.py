@@ -49,14 +49,14 @@ class Grid:
     def __init__(
         self, review: Review, today: date, earlier: Lines | None = None, days: range | None = None
     ) -> None:
-        """Days that differ from `earlier` are marked. `days` picks a part of the roster."""
+        """Days that differ from `earlier` are marked. `days` picks those of a printed page."""
         self.review, self.inputs, self.earlier = review, review.inputs, earlier or {}
         self.dated = not self.inputs.problem.cyclic
         # All of a week that it shares with the roster before, since its days off count together.
         self._lead = max(DAYS_BEFORE, -self.inputs.period.calendar_week(0).start)
         before = self._lead if any(row.worker.history for row in review.rows) else 0
         is_whole = days is None or len(days) == self.inputs.problem.days
-        self.totals = totals_for(self.inputs) if is_whole else []
+        self.totals = totals_for(self.inputs, for_the_wall=bool(days)) if is_whole else []
         self.columns = [
             self._column(number, today)
             for number in days or range(-before, self.inputs.problem.days)

@@ -21,8 +21,6 @@ from rosters.period import Period
 from rosters.timetable import DatedShift, ShiftTimes
 
 LOOK_BACK = timedelta(weeks=8)
-
-
 SHIFTS_LISTED = 7
 
 
@@ -40,7 +38,6 @@ class CalendarDay:
     classes: str
     label: str
     swappable: bool
-
     shift: ShiftTimes | None
 
 
@@ -86,8 +83,10 @@ def own_calendar(worker: Worker, month: date | None) -> OwnCalendar:
     today = company.today()
     own = OwnDays.of(worker, min(today, month or today) - LOOK_BACK, date.max)
     coming, shown = _next_break(own, today), _month(company, own, (month or today).replace(day=1))
-    if coming and not (month or shown.has_roster):
-        shown = _month(company, own, coming.first.replace(day=1))
+    # The days of other months that fill its first and last week do not count.
+    if coming and not (month or any(day.replace(day=1) == shown.first for day in own.letters)):
+        first = min(day for day in [coming.first, *own.letters] if day >= min(today, coming.first))
+        shown = _month(company, own, first.replace(day=1))
     return OwnCalendar(shown, coming, _next_shifts(own, today))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from django.db.models import Max, Min, Q, QuerySet
+from django.db.models import Max, Min, Q, QuerySet, prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.holidays import holidays_between
@@ -13,10 +13,12 @@ from rosters.domain.calendars.published_days import leave_days, published_shifts
 from rosters.domain.calendars.weekends import LOOK_BACK
 from rosters.domain.common.dates import DAY, rounded_hours
 from rosters.domain.evaluation.fair_shares import Duty, Past
+from rosters.domain.evaluation.shift_rules import shares_nights
 from rosters.domain.evaluation.team_shifts import minutes_carried
 from rosters.models import Line, Roster, Worker
 from rosters.models.staff import load_shifts_for_hours
 from rosters.period import Period
+from rosters.timetable import ShiftTimes
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,6 @@ class Share:
 class OwnShare:
     period: Period
     shares: list[Share]
-
     balance: str = ""  # The hours over or under a contract in hours.
 
 
@@ -74,22 +75,27 @@ def own_share(worker: Worker) -> OwnShare | None:
 
 
 def _nights(worker: Worker, past: Past, rosters: QuerySet[Roster], known: Period) -> Share | None:
-    """Among those who have worked any."""
-    shifts = published_shifts(Line.objects.filter(roster__in=rosters), known.start, known.end)
-    lines, on_nights = {}, set()
-    for pk, line in past.lines.items():
-        own = {past.period.number_of(day): each for day, each in shifts[pk].items()}
-        nights = {day for day, each in own.items() if each.shift.is_night}
-        days = (day for day in range(-LOOK_BACK, 0) if line.works(day) and day not in nights)
-        lines[pk] = line.with_days_off(days)
-        on_nights |= {pk} if nights else set()
-    if not on_nights:
+    """Among those who share them out. None for anybody else."""
+    offered = [shift.times for shift in worker.team.current_shifts()]
+    prefetch_related_objects(past.workers if offered else [], "shifts")
+    sharing = [each for each in past.workers if offered and _shares_nights(each, offered)]
+    if worker not in sharing:
         return None
-    sharing = [each for each in past.workers if each.pk in on_nights or each == worker]
-    on_them = Past(
-        sharing, past.period, {each.pk: lines[each.pk] for each in sharing}, past.excused
-    )
+    shifts = published_shifts(Line.objects.filter(roster__in=rosters), known.start, known.end)
+    lines = {}
+    for each in sharing:
+        own, line = shifts[each.pk].items(), past.lines[each.pk]
+        nights = {past.period.number_of(day) for day, dated in own if dated.shift.is_night}
+        days = (day for day in range(-LOOK_BACK, 0) if line.works(day) and day not in nights)
+        lines[each.pk] = line.with_days_off(days)
+    on_them = Past(sharing, past.period, lines, past.excused)
     return _share(worker, _("Nights worked"), [[day] for day in range(-known.days, 0)], on_them)
+
+
+def _shares_nights(worker: Worker, offered: Sequence[ShiftTimes]) -> bool:
+    limits = [worker.shifts_on(weekday) for weekday in range(7)]
+    allowed = [shift for shift in offered if any(not ids or shift.id in ids for ids in limits)]
+    return shares_nights(worker, allowed)
 
 
 def _share(worker: Worker, label: str, duties: Sequence[Duty], past: Past) -> Share:

@@ -27,6 +27,7 @@ MOST_ALIKE = 2
 DEMAND, FIXED = ("min", "max"), ("leave", "must_off", "must_work")
 PINNED, PAST, NEXT_PERIOD = "pinned", "past", "next period"
 
+HOURS = (transforms.CONTRACT_HOURS, "max_hours_per_week")
 Reason = dict[str, Any]
 
 
@@ -57,6 +58,12 @@ class Explanation:
         fixed = [reason for reason in reasons if reason["rule"] in FIXED]
         demand = [self._demand(reason, reasons) for reason in reasons if reason["rule"] in DEMAND]
         rules = [reason for reason in reasons if reason["rule"] not in (*FIXED, *DEMAND)]
+        of_hours = [reason for reason in rules if reason["rule"] in HOURS]
+        is_of_several = len({worker for each in of_hours for worker in each["workers"]}) > 1
+        if demand and is_of_several and (text := shift_reasons.too_few_hours(self.inputs)):
+            # The two sums say more than each person's own limits do.
+            demand.insert(0, Sentence(text, self._team_url("people"), _("Change the contract")))
+            rules = [reason for reason in rules if reason not in of_hours]
         quotas = [reason for reason in rules if reason["rule"] in WEEKLY_RULES]
         if len(quotas) <= MOST_ALIKE:
             return [*demand, *self._fixed(fixed), *dict.fromkeys(map(self._contract, rules))]
@@ -97,6 +104,9 @@ class Explanation:
         elif len(limits) == 1:
             text = _("%(days)s allows at most %(count)d %(whom)s.")
             shortfall = _("Of %(size)d, at least %(supply)d must work.")
+        elif least and shift:
+            text = _("%(days)s needs %(count)d shifts worked in all%(class)s.")
+            shortfall = _("The team can give at most %(supply)d.")
         elif least:
             text = _("%(days)s need %(count)d working days in all%(class)s.")
             shortfall = _("The team can give at most %(supply)d.")

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
 
-from rosters.domain.common.dates import hours_text, listed
+from rosters.domain.common.dates import hours_text, listed, rounded_hours
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark, Person, RosterInputs
 from rosters.domain.evaluation.shift_rest import AFTER_NIGHTS, DAILY_REST, WEEKLY_REST
@@ -110,6 +110,21 @@ def _phrases(n: int = 1) -> dict[str, str]:
 def _number(count: int) -> str:
     words = pgettext("numbers of people", "one two three four five six seven eight nine").split()
     return words[count - 1] if count <= len(words) else str(count)
+
+
+def too_few_hours(inputs: RosterInputs) -> str | None:
+    """None unless every contract is in hours, and the shifts need more than they add up to."""
+    contracts = [person.hours for person in inputs.people if person.hours]
+    if inputs.timetable is None or len(contracts) < len(inputs.people):
+        return None
+    needed, due = 0, sum(hours.due for hours in contracts)
+    for shift in inputs.timetable.shifts:
+        rows = (row.min for row in inputs.problem.demand if row.shifts == shift.letter and row.min)
+        needed += shift.minutes * sum(map(max, zip(*rows, strict=True)))
+    if needed <= due:
+        return None
+    text = _("The shifts need %(needed)s hours in this roster, and the contracts have %(due)s.")
+    return text % {"needed": rounded_hours(needed), "due": rounded_hours(due)}
 
 
 def rule_words(inputs: RosterInputs, reason: Reason, names: str, days: str) -> str | None:

@@ -14,6 +14,7 @@ from rosters.domain.drafts.lent_days import returns_for
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
 from rosters.domain.evaluation.preferences import FAIR_WEEKENDS
 from rosters.domain.evaluation.review import Review, Row
+from rosters.domain.evaluation.shift_rules import FAIR_NIGHTS
 from rosters.domain.solving.outdated_rosters import out_of_date
 from rosters.models import Roster
 
@@ -70,6 +71,21 @@ class Summary:
                 sentences.append(text % {"name": row.person.name, "days": days_name(away)})
         return " ".join(sentences)
 
+    def changed_shifts(self) -> Iterator[str]:
+        """A draft's new breaches, and a repair's further changes, may come from these."""
+        if not (self.roster.is_draft and (timetable := self.review.inputs.timetable)):
+            return
+        for shift in timetable.shifts:
+            if not any(shift.letter in row.letters for row in self.review.rows):
+                continue
+            published = timetable.earlier[-1][1] if timetable.earlier else ()
+            was = next((each.clock for each in published if each.id == shift.id), shift.clock)
+            words = {"shift": shift.name, "now": shift.clock, "was": was}
+            if shift.is_removed:
+                yield _("%(shift)s has been removed from the team’s shifts.") % words
+            elif was != shift.clock:
+                yield _("%(shift)s is now %(now)s. It was published as %(was)s.") % words
+
     def lent_days(self) -> Iterator[str]:
         for each in returns_for(self.roster, self.review.lines):
             words = {"name": self.review.rows_by_worker[each.worker].person.name}
@@ -105,11 +121,15 @@ class Summary:
 
     def _nights(self) -> Tile | None:
         letters = timetable.nights if (timetable := self.review.inputs.timetable) else ""
-        if not (most := max((row.count_of(letters) for row in self.review.rows), default=0)):
+        # Somebody who works only nights would always have the most.
+        sharing = [r for r in self.review.rows if FAIR_NIGHTS in (c.name for c in r.worker.counts)]
+        nights = {row.person.id: row.count_of(letters) for row in sharing or self.review.rows}
+        if not (most := max(nights.values(), default=0)):
             return None
         figure = ngettext("%d night", "%d nights", most) % most
-        worst = self._names_with(most, lambda row: row.count_of(letters))
-        return Tile("nights", figure, _("is the most: %s") % worst)
+        worst = self._names_with(most, lambda row: nights.get(row.person.id, 0))
+        text = _("is the most of those who share them: %s") if sharing else _("is the most: %s")
+        return Tile("nights", figure, text % worst)
 
     def _breaks(self) -> Tile:
         if (percent := self.review.long_break_percent) is None:

@@ -17,12 +17,12 @@ class Total:
     heading: str  # Two short words, one above the other.
     title: str
     of: Callable[[Row], int | str]
-
     rule: str = ""  # A breach of it is marked in this column.
 
 
-def totals_for(inputs: RosterInputs) -> list[Total]:
-    totals = [*(_of_shifts if inputs.timetable else _of_whole_days)(inputs)]
+def totals_for(inputs: RosterInputs, *, for_the_wall: bool = False) -> list[Total]:
+    """The copy on the wall says nothing of anybody's contract."""
+    totals = [*(_of_shifts(inputs, for_the_wall) if inputs.timetable else _of_whole_days(inputs))]
     if weekend_days := [day for days in inputs.problem.weekend_groups for day in days]:
         heading, title = pgettext("column", "W/end days"), _("Weekend days worked")
         totals.append(Total(heading, title, lambda row: row.line.count_worked(weekend_days)))
@@ -40,7 +40,7 @@ def _of_whole_days(inputs: RosterInputs) -> Iterator[Total]:
     yield Total(heading, title, lambda row: row.longest_run)
 
 
-def _of_shifts(inputs: RosterInputs) -> Iterator[Total]:
+def _of_shifts(inputs: RosterInputs, for_the_wall: bool) -> Iterator[Total]:
     def due(row: Row) -> str:
         return rounded_hours(row.person.hours.due) if row.person.hours else ""
 
@@ -53,7 +53,7 @@ def _of_shifts(inputs: RosterInputs) -> Iterator[Total]:
     heading, title = pgettext("column", "Hours"), _("Hours in this roster, without breaks")
     yield Total(heading, title, lambda row: hours_text(row.minutes), CONTRACT_HOURS)
     contracts = [person.hours for person in inputs.people if person.hours]
-    if contracts:
+    if contracts and not for_the_wall:
         yield Total(pgettext("column", "Hours due"), _("Hours due by contract, less leave"), due)
         if any(hours.carried for hours in contracts):
             title = _("Hours over or under from earlier rosters")

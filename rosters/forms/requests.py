@@ -31,7 +31,9 @@ class DaysForm(forms.ModelForm[Request]):
         super().__init__(*args, **options)
         if shifts := team.shifts.filter(removed=None):
             offer(self, "shift", shifts, none=_("The whole day"))
-            self.fields["shift"].help_text = _("A wish can be for one shift, or against it.")
+            self.fields["shift"].help_text = _(
+                "A wish to work asks for this shift. A wish to be off avoids it."
+            )
         else:
             drop(self, "shift")
 

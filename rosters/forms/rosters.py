@@ -159,6 +159,10 @@ class AbsenceForm(forms.Form):
         super().__init__(*args, **options)
         offer(self, "worker", Worker.objects.filter(lines__roster=roster), none=_("Choose…"))
         self.initial["first_day"] = max(roster.start, roster.team.company.today())
+        if roster.has_shifts:
+            self.fields["extra_day"].help_text = _(
+                "Otherwise each gets another day off, or the hours count toward their contract."
+            )
 
     def clean_last_day(self) -> Any:
         return self.cleaned_data["last_day"] or self.cleaned_data.get("first_day")

@@ -38,7 +38,7 @@ class Migration(migrations.Migration):
                         max_length=5,
                         validators=[
                             django.core.validators.RegexValidator(
-                                "\\s", "A code cannot hold a space.", inverse_match=True
+                                "^\\S*$", "A code cannot hold a space."
                             )
                         ],
                         verbose_name="code",

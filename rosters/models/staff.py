@@ -467,6 +467,10 @@ class Worker(Named):
         """0 unless the contract is in hours."""
         return round(HOUR * (self.hours_per_week or 0))
 
+    @property
+    def weekdays_with_own_shifts(self) -> list[int]:
+        return sorted(map(int, self.shifts_by_weekday))
+
     def shifts_on(self, weekday: int) -> Collection[int]:
         """The ids of those that they may work then. Empty for all."""
         own: list[int] | None = self.shifts_by_weekday.get(str(weekday))

@@ -13,6 +13,7 @@ from django.utils.translation import gettext
 
 from rosters.domain.common import dates
 from rosters.domain.common.preconditions import token_of
+from rosters.domain.evaluation.breach_text import describe
 from rosters.domain.notifications import texts
 from rosters.forms import stale
 from rosters.models import Company, Roster
@@ -50,13 +51,18 @@ def day_name(day: date, roster: Roster | None = None) -> str:
 
 
 @register.filter
-def own_side(shifts: dict[str, list[str]], side: int) -> str:
+def balance(minutes: int) -> str:
+    return dates.rounded_hours(minutes, signed=True)
+
+
+@register.filter
+def own_side(shifts: dict[str, list[str]], side: int) -> list[str]:
     """What a swap's `shifts` give one of the two: 0 is the worker who asks, and 1 the colleague."""
     days = (
         (dates.day_name(date.fromisoformat(day)), both[side])
         for day, both in sorted(shifts.items())
     )
-    return " · ".join(f"{day}: {shift or gettext('Off')}" for day, shift in days)
+    return [f"{day}: {shift or gettext('Off')}" for day, shift in days]
 
 
 @register.filter
@@ -92,3 +98,6 @@ def plainly_labelled(form: BaseForm) -> BaseForm:
         field.label = sentence_case(str(field.label))
         field.field.widget.attrs.pop("placeholder", None)  # It only repeats the label.
     return form
+
+
+register.filter("breach", describe)

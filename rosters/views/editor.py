@@ -17,7 +17,7 @@ from rosters.domain.common.dates import day_name
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import locks_late
 from rosters.domain.drafts.editing import Cell, edit_cells
-from rosters.domain.drafts.stand_ins import stand_ins
+from rosters.domain.drafts.stand_ins import nearest_stand_ins, stand_ins
 from rosters.domain.drafts.undo import undo_or_redo
 from rosters.domain.evaluation.elapsed_days import days_past
 from rosters.domain.evaluation.later_leave import with_later_leave
@@ -57,9 +57,11 @@ def who_could_come_in(request: SignedIn, pk: int, day: int) -> HttpResponse:
         raise Http404
     past = days_past(roster, roster.team.company.today())
     review, letter = _board(roster).review, request.GET.get("shift") or None
+    ways = stand_ins(review, day, skill, past=min(past, day), shift=letter)
+    shift = review.inputs.shift(letter)
     context = {
-        "ways": stand_ins(review, day, skill, past=min(past, day), shift=letter),
-        "shift": review.inputs.shift(letter),
+        "ways": ways or (nearest_stand_ins(review, day, skill, shift.letter) if shift else []),
+        "shift": shift,
         "date": roster.dates[day],
         "day": day_name(roster.dates[day], dated=not roster.repeating),
         "skill": skill,

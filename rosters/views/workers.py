@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST
 from rosters.domain.common.access import may, teams_of
 from rosters.domain.organisation import staff
 from rosters.domain.organisation.capacity import current_workers
+from rosters.domain.organisation.shifts import rule_sets_without_rest
 from rosters.forms.base import succeeds
 from rosters.forms.people_table import PeopleTableForm
 from rosters.forms.staff import ContractForm, SeveralWorkersForm, WorkerForm
@@ -26,7 +27,8 @@ PEOPLE_IN_A_TABLE = 100
 def people(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk)
     today = team.company.today()
-    workers = team.workers.select_related("rule_set").prefetch_related("classes", "shifts")
+    lists = "classes", "shifts", "apart_from"
+    workers = team.workers.select_related("rule_set").prefetch_related(*lists)
     current = [worker for worker in workers if worker.employment[1] >= today]
     former = [worker for worker in workers if worker.employment[1] < today]
     needs_demand = not team.demand.exists()
@@ -37,6 +39,7 @@ def people(request: SignedIn, pk: int) -> HttpResponse:
         current=current,
         former=former,
         needs_demand=needs_demand,
+        without_rest=rule_sets_without_rest(team),
         can_invite=any(w.user_id is None for w in current) and may(request.user, team, Role.OWNER),
     )
 

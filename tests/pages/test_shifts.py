@@ -5,6 +5,7 @@ import re
 import pytest
 from django.utils.html import strip_tags
 
+from rosters.display.own_share import Share, own_share
 from rosters.models import Demand, Shift
 from tests.support.effects import changing_nothing
 from tests.support.shifts import needs
@@ -170,6 +171,43 @@ def test_an_employee_sees_their_next_shift_their_colleagues_and_their_share(ward
     assert "Night 22:00–06:00: Ana" in team
     share = text_of(own.get(f"/me/{ana.pk}/share/"))
     assert ("Nights worked1" in share, "+1 h" in share) == (True, True)
+
+
+def test_nights_are_averaged_over_those_who_share_them(ward):
+    ana, bo, owl, lark = (ward.worker(name) for name in ("Ana", "Bo", "Owl", "Lark"))
+    owl.shifts.set([ward.night])
+    lark.shifts.set([ward.early])
+    own = {ana: "NNNOOEE", bo: "EEEEEOO", owl: "OONNNNN", lark: "EEEEEOO"}
+    roster = ward.publish(ward.roster(lines=own))
+    assert own_share(ana).shares[-1] == Share("Nights worked", 3, 1.5, 1.5)
+    assert "Nights worked" not in [share.label for share in own_share(owl).shares]
+    page = text_of(ward.browser().get(f"/rosters/{roster.pk}/"))
+    assert "3 nights is the most of those who share them: Ana" in page
+
+
+def test_when_nobody_can_come_in_the_closest_are_named(ward):
+    ana = ward.worker(hours_per_week=37.5)
+    roster = ward.roster(lines={ana: "OEEEEOO"}, pins={ana: [1]})
+    page = ward.browser().get(f"/rosters/{roster.pk}/days/0/?shift=N")
+    assert "These come closest" in page.text
+    assert "Ana −7.5 h against contract 1 h of rest between shifts; at least 11 h" in " ".join(
+        re.sub("<[^>]*>", " ", page.text).split()
+    )
+
+
+def test_the_copy_for_the_wall_has_no_balances(ward):
+    roster = ward.roster(lines={ward.worker(hours_per_week=37.5): "EEEEOOO"})
+    pages = (ward.browser().get(f"/rosters/{roster.pk}/{part}") for part in ("", "print/"))
+    assert ["Hours due" in page.text for page in pages] == [True, False]
+
+
+def test_the_calendar_opens_on_the_first_month_with_shifts_and_tells_a_long_break(ward, set_today):
+    split = ward.shift("Split", "07:00", "20:00", break_minutes=330)
+    own = ward.browser(ward.login_for(ana := ward.worker()))
+    ward.publish(ward.roster(31, days=4, lines={ana: split.letter * 2 + "OO"}))
+    set_today(20)
+    page = text_of(own.get(f"/me/{ana.pk}/"))
+    assert ("February 2091" in page, "Split, with a break of 5.5 h" in page) == (True, True)
 
 
 def test_a_shifts_name_and_code_stay_text(ward):

@@ -40,7 +40,8 @@ def hours_text(minutes: int) -> str:
 
 def rounded_hours(minutes: int, *, signed: bool = False) -> str:
     """To a tenth, for what is due or carried: a part of a week seldom gives a round number."""
-    minutes = round(minutes / 6) * 6
+    # What is due rounds a half up, and a balance rounds it down, so that a row adds up.
+    minutes = (minutes + (2 if signed else 3)) // 6 * 6
     return "+" * (signed and minutes > 0) + hours_text(minutes)
 
 

@@ -1,15 +1,24 @@
 """Who could come in on a day without breaking a rule."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
 from rosters.domain.calendars.lines import Day
 from rosters.domain.evaluation.inputs import Person
 from rosters.domain.evaluation.review import Review, Row
-from rosters.domain.evaluation.what_if import MOST_DAYS_APART, adds_breach, movable, row_with_days
+from rosters.domain.evaluation.what_if import (
+    MOST_DAYS_APART,
+    adds_breach,
+    is_worse,
+    movable,
+    row_with_days,
+)
 from rosters.timetable import ShiftTimes
+from solver import Breach
+
+MOST_NEAREST = 5
 
 
 @dataclass(frozen=True)
@@ -24,6 +33,8 @@ class StandIn:
     extra: bool = False
     shift: ShiftTimes | None = None
     moves_from: ShiftTimes | None = None  # The shift that they have on that day now.
+    balance: int | None = None  # The minutes that they are over their contract now.
+    breaks: tuple[Breach, ...] = ()
 
 
 def stand_ins(
@@ -49,6 +60,18 @@ def stand_ins(
     return sorted(found, key=_rank)
 
 
+def nearest_stand_ins(review: Review, day: int, skill: str | None, shift: str) -> list[StandIn]:
+    """For when nobody can come in: those who are off, and would break the fewest rules."""
+    found = []
+    for row in review.rows:
+        if skill in (None, *row.classes) and row.line.is_off(day) and movable(row, day):
+            new = row_with_days(review, row, {day: shift})
+            if breaks := tuple(each for each in new.breaches if is_worse(row.breaches, [each])):
+                way = StandIn(row.person, row.classes, 0, new.score - row.score, breaks=breaks)
+                found.append(replace(way, shift=review.inputs.shift(shift), balance=row.balance))
+    return sorted(found, key=lambda way: (len(way.breaks), -way.gain))[:MOST_NEAREST]
+
+
 def _rank(way: StandIn) -> tuple[int, bool, bool, int]:
     return -way.fills, way.extra, way.instead is not None, -way.gain
 
@@ -62,7 +85,8 @@ def _ways(review: Review, row: Row, day: int, letter: str, past: int) -> Iterato
         if b.rule == "min" and b.days == (day,)
     )
     shifts = review.inputs.shift(letter), review.inputs.shift(row.line.letter(day))
-    way = partial(StandIn, row.person, row.classes, fills, shift=shifts[0], moves_from=shifts[1])
+    way = partial(StandIn, row.person, row.classes, fills, balance=row.balance)
+    way = partial(way, shift=shifts[0], moves_from=shifts[1])
     is_off = row.line.is_off(day)
     for extra in (False, True) if is_off and not row.line.extra_days else (False,):
         new = row_with_days(review, row, {day: letter}, extra=extra)

@@ -27,7 +27,8 @@ def _words(breach: solver.Breach) -> str:
     if pair_in(breach.skill):
         return _("They are on a shift together, but are to be kept apart")
     if name == CONTRACT_HOURS:
-        return in_hours(_("%(found)s h in this roster"), breach)
+        hours = in_hours(_("%(found)s h in this roster"), breach)
+        return _("%s, to stay within a shift of their contract") % hours
     if fixed := _fixed_words(name):
         return fixed
     match name:

@@ -46,7 +46,15 @@ class Change:
         return "; ".join(self.parts())
 
     def parts(self) -> Iterator[str]:
-        yield from map(self._of_shift, self.shifts)
+        retimed: dict[ShiftTimes, date] = {}
+        for change in self.shifts:
+            if change.was and change.was.id == change.now.id:
+                retimed.setdefault(change.now, change.date)
+            else:
+                yield self._of_shift(change)
+        for shift, first in retimed.items():
+            words = {"day": day_name(first, dated=self.dated), "clock": shift.clock}
+            yield _("From %(day)s: %(shift)s is now %(clock)s") % (words | {"shift": shift.name})
         for days, text in (
             (not self.shifts and self.work, _("now works %(days)s")),
             (not self.shifts and self.extra, _("works %(days)s as an extra day")),
@@ -62,8 +70,6 @@ class Change:
             text = _("%(day)s: %(shift)s, %(clock)s, as an extra day")
         elif was is None:
             text = _("%(day)s: %(shift)s, %(clock)s, in place of a day off")
-        elif was.id == now.id:
-            text = _("%(day)s: %(shift)s is now %(clock)s")
         else:
             text = _("%(day)s: %(shift)s in place of %(was)s")
         words = {"shift": now.name, "clock": now.clock, "was": was and was.name}

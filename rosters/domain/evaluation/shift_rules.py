@@ -1,7 +1,7 @@
 """Which shifts a worker may have on each day, and what makes a line of them good to work."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rosters.domain.calendars.lines import Day
 from rosters.domain.calendars.neighbour_shifts import on_nights
@@ -16,7 +16,7 @@ from rosters.timetable import DAY_MINUTES, HOUR, ShiftTimes
 from solver.problem import ANY_SHIFT, CountRule, OnlyRule, Rule, RunRule, SequenceRule
 
 OFF = Day.OFF.value
-ALLOWED_SHIFTS, BEFORE_LEAVE = "shifts", "before_leave"
+ALLOWED_SHIFTS, BEFORE_LEAVE, FAIR_NIGHTS = "shifts", "before_leave", "fair_nights"
 DECENT_REST = 11 * HOUR
 
 
@@ -25,7 +25,8 @@ def shift_rules(data: TeamData, weights: ShiftWeights) -> dict[int, list[Rule]]:
     rules: dict[int, list[Rule]] = defaultdict(list)
     if (team := data.shifts) is None:
         return rules
-    unwanted, nights = [*_unwanted(data, team)], _fair_nights(data, team, weights.night)
+    unwanted = [*_unwanted(data, team), *_spare_on_holidays(data, team, weights.spare_on_holiday)]
+    nights = _fair_nights(data, team, weights.night)
     # A night that has been worked cannot make way for an absence that began the next morning.
     past = days_past(data.roster, data.roster.team.company.today()) if data.roster.replaces else 0
     for worker in data.workers:
@@ -36,6 +37,7 @@ def shift_rules(data: TeamData, weights: ShiftWeights) -> dict[int, list[Rule]]:
             *_blocks(worker, own, weights),
             *_likes(worker, own, weights),
             *_even_weeks(worker, own, weights),
+            *([] if worker.pk in data.neighbours.before else _lone_first_day(worker, own, weights)),
             *unwanted,
             *nights.get(worker.pk, ()),
         ]
@@ -108,6 +110,13 @@ def _even_weeks(worker: Worker, shifts: WorkerShifts, weights: ShiftWeights) -> 
             )
 
 
+def _lone_first_day(worker: Worker, shifts: WorkerShifts, weights: ShiftWeights) -> Iterator[Rule]:
+    """With no roster before, a lone first day would be free, and draw all the spare hours."""
+    has_a_start = not shifts.is_repeating and shifts.period.days > 1
+    if has_a_start and weights.lone_day and worker.working_days > 1:
+        yield SequenceRule(name="lone_day", of=[ANY_SHIFT, OFF], days=[1], weight=weights.lone_day)
+
+
 def _unwanted(data: TeamData, team: TeamShifts) -> Iterator[Rule]:
     """A shift that wants nobody on some day does not run then, unless no shift wants anybody."""
     days, shifts = range(data.period.days), team.timetable.shifts
@@ -119,15 +128,32 @@ def _unwanted(data: TeamData, team: TeamShifts) -> Iterator[Rule]:
             )
 
 
+def _spare_on_holidays(data: TeamData, team: TeamShifts, weight: int) -> Iterator[Rule]:
+    """A holiday gets no more people than it needs, unless it has an ideal of its own."""
+    rows = [cells for by_class in team.demand.values() for cells in by_class.values()]
+    days = [
+        day
+        for day in range(data.period.days)
+        if day in data.holidays and not any((cell := row[day]) and cell.ideal for row in rows)
+    ]
+    if days and weight:
+        yield SequenceRule(name="spare_on_holiday", of=[ANY_SHIFT], days=days, weight=weight)
+
+
+def shares_nights(worker: Worker, allowed: Sequence[ShiftTimes]) -> bool:
+    """Whether they work both days and nights, and do not prefer nights."""
+    nights = [shift.id for shift in allowed if shift.is_night]
+    return 0 < len(nights) < len(allowed) and worker.preferred_shift_id not in nights
+
+
 def _fair_nights(data: TeamData, team: TeamShifts, weight: int) -> dict[int, list[Rule]]:
-    """Among those who work both days and nights, by their contracts and the days they are there."""
+    """By the contracts of those who share them, and the days that they are there."""
     nights = [shift for shift in team.timetable.offered if shift.is_night]
     sharing, by_choice = list[Worker](), list[Worker]()
     for worker in data.workers:
-        kinds = {shift.is_night for shift in team.workers[worker.pk].allowed}
-        prefers_them = any(shift.id == worker.preferred_shift_id for shift in nights)
-        if True in kinds:
-            (sharing if False in kinds and not prefers_them else by_choice).append(worker)
+        allowed = team.workers[worker.pk].allowed
+        if any(shift.is_night for shift in allowed):
+            (sharing if shares_nights(worker, allowed) else by_choice).append(worker)
     stakes = {
         w.pk: w.working_days * sum(mark not in OFF_MARKS for mark in data.people[w.pk].marks)
         for w in sharing
@@ -139,7 +165,7 @@ def _fair_nights(data: TeamData, team: TeamShifts, weight: int) -> dict[int, lis
     left = max(needed - sum(worker.working_days for worker in by_choice) * days / 7, 0)
     lines = {pk: on_nights(line, team.timetable) for pk, line in team.neighbours.before.items()}
     records = Past(sharing, data.period, lines, data.days_away).nights()
-    like = CountRule(name="fair_nights", of=team.timetable.nights, target=0, spread=weight)
+    like = CountRule(name=FAIR_NIGHTS, of=team.timetable.nights, target=0, spread=weight)
     return {
         pk: [as_count(like, damped(done - due) - left * stakes[pk] / sum(stakes.values()))]
         for pk, (done, due) in records.items()

@@ -32,6 +32,7 @@ EARLIER_SHIFT = (0, 16, 40, 100)
 LONE_NIGHT = (0, 10, 25, 60)
 NIGHT = (0, 2, 6, 18)
 FULL_WEEK = (0, 10, 25, 70)
+SPARE_ON_HOLIDAY = (0, 15, 40, 80)
 SHORT_REST = 150
 UNWANTED_SHIFT = 80
 SPARE_NIGHT = 60
@@ -95,8 +96,10 @@ class ShiftWeights(NamedTuple):
     later: int
     earlier: int
     lone_night: int
+    lone_day: int
     night: int
     full_week: int
+    spare_on_holiday: int
     not_preferred: int
     avoided: int
 
@@ -107,8 +110,10 @@ class ShiftWeights(NamedTuple):
             later=LATER_SHIFT[blocks],
             earlier=EARLIER_SHIFT[blocks],
             lone_night=LONE_NIGHT[blocks],
+            lone_day=LONE_DAY[team.short_runs],
             night=NIGHT[team.fair_nights],
             full_week=FULL_WEEK[max(team.steady_days, Priority.LOW)],
+            spare_on_holiday=SPARE_ON_HOLIDAY[team.fair_holidays],
             not_preferred=wish // 2,
             avoided=wish,
         )

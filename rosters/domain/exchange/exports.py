@@ -17,13 +17,12 @@ from rosters.models import Line, Request, Roster, Team, Worker
 from rosters.period import Period
 from rosters.sheets.words import DAY_CODES
 from rosters.sheets.writing import Sheet, Value
-from rosters.timetable import HOUR
+from rosters.timetable import HOUR, DatedShift
 
 WORDS = {Day.WORK: "Work", Day.OFF: "Off", Day.NOT_ON_TEAM: "n/e"}
 PERSON = ["Name", "Staff number", "Email"]
-
-
 ON_A_SHIFT = ["Shift", "Start", "End", "Break minutes", "Hours"]
+FOR_PAY = ["Leave hours", "Public holiday"]
 
 
 def roster_grid(roster: Roster) -> Sheet:
@@ -59,7 +58,7 @@ class DayRows(Sequence[Sequence[Value]]):
     def __init__(self, roster: Roster) -> None:
         review, self._people = _review(roster)
         self._dates, self._lines = roster.dates, [(row, _words(row)) for row in review.rows]
-        self._timetable = review.inputs.timetable
+        self._timetable, self._holidays = review.inputs.timetable, review.inputs.holidays
 
     def __len__(self) -> int:
         return 1 + len(self._lines) * len(self._dates)
@@ -73,22 +72,26 @@ class DayRows(Sequence[Sequence[Value]]):
                 "Date",
                 "Status",
                 "Extra day",
-                *(ON_A_SHIFT if self._timetable else []),
+                *(ON_A_SHIFT + FOR_PAY if self._timetable else []),
             ]
         line, day = divmod(number - 1, len(self._dates))
         row, words = self._lines[line]
         extra = "yes" if row.line.is_extra(day) else ""
         whole_day = [*self._people[row.person.id], self._dates[day], words[day], extra]
-        return whole_day + self._shift(row, day)
-
-    def _shift(self, row: Row, day: int) -> list[Value]:
-        """Its hours are those that really pass, also when the clocks change."""
         if self._timetable is None:
-            return []
-        if (dated := self._timetable.dated(self._dates[day], row.letters[day])) is None:
-            return [None] * len(ON_A_SHIFT)
-        times = f"{dated.start:%H:%M}", f"{dated.end:%H:%M}", dated.shift.break_minutes
-        return [dated.shift.name, *times, _hours(dated.minutes)]
+            return whole_day
+        hours, is_leave = row.person.hours, row.person.marks[day] == Mark.LEAVE
+        credit = _hours(hours.leave_day) if hours and is_leave else None
+        dated = self._timetable.dated(self._dates[day], row.letters[day])
+        return [*whole_day, *_on_shift(dated), credit, self._holidays.get(day, "")]
+
+
+def _on_shift(dated: DatedShift | None) -> list[Value]:
+    """Its hours are those that really pass, also when the clocks change."""
+    if dated is None:
+        return [None] * len(ON_A_SHIFT)
+    times = f"{dated.start:%H:%M}", f"{dated.end:%H:%M}", dated.shift.break_minutes
+    return [dated.shift.name, *times, _hours(dated.minutes)]
 
 
 def roster_days(roster: Roster) -> Sheet:

@@ -36,3 +36,6 @@ table.addEventListener("input", ({ target }) => {
 });
 
 showSelection();
+
+// After a refusal, the first marked cell may be far down.
+table.querySelector("tbody .errorlist")?.closest("td").querySelector("input, select").focus();

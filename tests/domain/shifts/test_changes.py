@@ -1,11 +1,15 @@
 """Editing, repairing and swapping shifts, and what people are told of it."""
 
+from datetime import time
+
 import pytest
 
+from rosters.display.summary import Summary
 from rosters.domain.drafts.stand_ins import stand_ins
 from rosters.domain.drafts.versions import revise
 from rosters.domain.evaluation.review import review_of
 from rosters.domain.exchange.exports import ROSTER_SHEETS, TEAM_SHEETS
+from rosters.domain.organisation.shifts import remove_shift
 from rosters.domain.solving.repairs import repair_around
 from rosters.domain.workflow.approval import unaccepted
 from rosters.models import Demand, Roster
@@ -179,8 +183,8 @@ def test_the_exports_have_shifts_and_import_back_without_harm(ward, week):
     grid, days = (ROSTER_SHEETS[what](week) for what in ("grid", "days"))
     assert list(grid.rows[3]) == ["Cy", "Off", "Off", "L", "L", "L", "E", "E"]
     assert list(grid.rows[4]) == ["At work: Early, everyone", *[1] * 7]
-    assert days.rows[1][-5:] == ["Early", "07:00", "15:00", 30, 7.5]
-    assert days.rows[6][-5:] == [None] * 5
+    assert days.rows[1][6:11] == ["Early", "07:00", "15:00", 30, 7.5]
+    assert days.rows[6][6:11] == [None] * 5
     ward.change(ward.ana, hours_per_week=22.5)
     for sheet in (grid, days, TEAM_SHEETS["staff"](ward.team)):
         for write in (to_csv, to_xlsx):
@@ -219,3 +223,21 @@ def test_an_absence_from_a_rosters_first_day_also_takes_the_night_before(ward):
     first = ward.publish(ward.roster(lines={(ana := ward.worker()): "OOLLLLN"}))
     away(ward, ward.publish(ward.roster(7, lines={ana: "NOOLLLL"})), ana, 7)
     assert ward.run(first.revisions.get().jobs.get()).result["lines"][str(ana.pk)] == "OOLLLLL"
+
+
+def test_a_new_version_says_which_of_its_shifts_have_changed(ward):
+    published = ward.publish(ward.roster(lines={ward.worker(): "EELLOOO"}))
+    ward.change(ward.early, start=time(6))
+    ward.change(ward.night, start=time(21))
+    remove_shift(shift=ward.late, by=ward.owner)
+    draft = revise(roster=published, by=ward.owner)
+    assert [*Summary(draft, review_of(draft)).changed_shifts()] == [
+        "Early is now 06:00–15:00. It was published as 07:00–15:00.",
+        "Late has been removed from the team’s shifts.",
+    ]
+
+
+def test_payroll_has_the_hours_of_leave(ward):
+    ward.request(ana := ward.worker(hours_per_week=37.5), 1)
+    head, *rows = ROSTER_SHEETS["days"](ward.roster(lines={ana: "EOEEEOO"})).rows[:]
+    assert [row[head.index("Leave hours")] for row in rows] == [None, 7.5, *[None] * 5]

@@ -36,8 +36,14 @@ def test_february_has_150_hours_and_the_difference_goes_into_march(ward):
     [
         ("EEEOOOO", []),
         ("EEOOOOO", []),
-        ("NNNNOOO", ["32 h in this roster; at most 30.5 h"]),
-        ("NOOOOOO", ["8 h in this roster; at least 14.5 h"]),
+        (
+            "NNNNOOO",
+            ["32 h in this roster; at most 30.5 h, to stay within a shift of their contract"],
+        ),
+        (
+            "NOOOOOO",
+            ["8 h in this roster; at least 14.5 h, to stay within a shift of their contract"],
+        ),
     ],
 )
 def test_a_roster_may_miss_the_contract_by_one_longest_shift(ward, line, expected):

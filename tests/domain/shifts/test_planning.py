@@ -152,6 +152,27 @@ def test_too_few_hours_are_told_in_hours(ward):
     )
 
 
+def test_a_team_that_lacks_hours_is_told_the_two_sums(ward):
+    ward.workers(3, hours_per_week=15)
+    needs(ward, ward.early, [2, 2, 2, 2, 2, 0, 0])
+    first, *others = reasons(ward, ward.roster())
+    assert first == "The shifts need 75 hours in this roster, and the contracts have 45."
+    assert not any("By their contract" in text for text in others)
+
+
+def test_spare_people_are_kept_off_a_holiday_unless_it_has_an_ideal(ward):
+    ward.company.holidays.create(date=day(0), name="Feast")
+    ana, roster = ward.worker(), ward.roster()
+
+    def costly_days():
+        rules = solver_worker(roster, ana).sequences
+        return [rule.days for rule in rules if rule.name == "spare_on_holiday"]
+
+    assert costly_days() == [[0]]
+    needs(ward, ward.early, 0, ideal=1)
+    assert costly_days() == []
+
+
 def test_the_closest_roster_and_compare_work_with_shifts(ward):
     ward.workers(2, hours_per_week=30)
     needs(ward, ward.night, [3, 0, 0, 0, 0, 0, 0])

@@ -67,7 +67,7 @@ def test_a_night_has_its_real_length_for_people_and_8_hours_for_the_plan(
     [shift] = my_shifts(ward, ana)
     assert (shift["date"], shift["start"], shift["end"]) == (start[:10], start, end)
     assert api_line(ward, roster, ana)["minutes"] == 8 * 60
-    assert roster_days(roster).rows[6][-5:] == ["Night", "22:00", "06:00", 0, hours]
+    assert roster_days(roster).rows[6][6:11] == ["Night", "22:00", "06:00", 0, hours]
     feed = Calendar.from_ical(ward.browser().get(f"/calendar/{ana.user.feed_key}.ics").content)
     [event] = (each for each in feed.events if each["summary"] == "Night")
     assert event.start == datetime.fromisoformat(start).astimezone(UTC)
@@ -172,10 +172,7 @@ def test_a_new_version_has_the_new_times_but_not_on_past_days(ward, set_today):
     save_shift(shift=ward.early, by=ward.owner)
     ward.publish(revise(roster=published, by=ward.owner))
     assert [each["start"][11:16] for each in my_shifts(ward, ana)] == ["07:00"] * 3 + ["06:00"] * 2
-    assert ana.user.notices.first().text.splitlines() == [
-        "Thu 4 Jan: Early is now 06:00–15:00",
-        "Fri 5 Jan: Early is now 06:00–15:00",
-    ]
+    assert ana.user.notices.first().text == "From Thu 4 Jan: Early is now 06:00–15:00"
 
 
 def test_with_no_limit_two_shifts_still_cannot_overlap(ward):

@@ -6,7 +6,7 @@ import { cellAt, dayCount, edits, isOff, placeOf, shiftOf, shownWorkers, table }
 import { shifts, withCode, withId, withName } from "./shifts.js";
 
 const words = document.querySelector("#trouble").dataset;
-const OFF = ["", "o", "-", "–", "off", "leave", "n/e", ...words.offWords.toLowerCase().split("|")];
+const OFF = ["", "o", "-", "–", "off", "d/o", "day off", "leave", "n/e", ...words.offWords.toLowerCase().split("|")];
 
 const isOurs = () => shifts.length > 0 && table.contains(document.activeElement);
 const filled = (text, values) => text.replace(/\{(\w+)\}/g, (_, name) => values[name]);

@@ -4,6 +4,7 @@ import { actions, listStandIns } from "./actions.js";
 import { current, moveBy, moveTo, selectDays, selectRow } from "./selection.js";
 import { dayCount, table } from "./grid.js";
 import { shifts } from "./shifts.js";
+import { note } from "./saving.js";
 import { finishTyping, type } from "./typing.js";
 
 const MOVES = {
@@ -46,5 +47,7 @@ document.addEventListener("keydown", (event) => {
   if (action) {
     event.preventDefault();
     action();
+  } else if (inGrid && shifts.length && !control && !event.altKey && /^\p{L}$/u.test(event.key)) {
+    note(document.querySelector("#trouble").dataset.noCode.replace("{text}", event.key.toUpperCase()));
   }
 });
