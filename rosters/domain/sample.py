@@ -144,10 +144,10 @@ def create_sample() -> None:
         override_dates(team=support, like=busy, first=upgrade, last=upgrade, by=by)
         ward = add_ward(company, by)
         ward.workers.filter(name=nurse.name).update(user=nurse, email=nurse.email)
-        for team in (support, desk, ward):
-            roster = _submitted(team, monday, by)
-            approve(roster=roster, revision=roster.revision, by=manager)
+        for team in (support, desk):
+            _publish(team, monday, by, manager)
         _submitted(desk, monday + timedelta(28), by)
+        _publish(ward, monday, by, manager)
         for user, (first, last, note) in zip((employee, colleague), ASKED, strict=True):
             days = {"first_day": monday + timedelta(first), "last_day": monday + timedelta(last)}
             ask(request=Request(worker=user.workers.get(), note=note, **days), by=user)
@@ -196,6 +196,11 @@ def _requests(monday: date, by: User) -> None:
         first, last = (monday + timedelta(day) for day in days)
         request = Request(worker=workers[name], kind=kind, first_day=first, last_day=last)
         enter_request(request=request, by=by)
+
+
+def _publish(team: Team, start: date, by: User, manager: User) -> None:
+    roster = _submitted(team, start, by)
+    approve(roster=roster, revision=roster.revision, by=manager)
 
 
 def _submitted(team: Team, start: date, by: User) -> Roster:

@@ -134,7 +134,7 @@ def test_the_demo_plans_through_the_api_and_is_created_once(data_after):
         assert (len(planned["lines"]), planned["breaches"]) == (24, [])
     with running("demo", data) as server:
         assert api(f"rosters/{roster['id']}") == planned
-        assert len(api("teams")["results"]) == 2
+        assert len(api("teams")["results"]) == 3
     unknown = restday("token", "nobody@example.com", data=data)
     assert (unknown.returncode, unknown.stdout) == (2, "")
 
