@@ -18,7 +18,8 @@ PLAN_GAP = 0.0005
 
 # A plan with shifts is seldom proved best, and so uses all of its time. This much of it is kept
 # back, so that the roster is on the page within the time that was asked for.
-SHOWING_SHARE, SHOWING_SECONDS = 0.25, 2.5
+SHOWING_SHARE, SHOWING_SECONDS = 0.3, 3
+
 Search = Callable[["SearchOrder", "Listener"], solver.Result]
 
 
