@@ -38,8 +38,9 @@ def inputs_from(data: TeamData, priorities: Team, *, own_days: int | None = None
     """With `own_days`, the roster has just so many, and the days after them only look ahead."""
     period, repeating = data.period, data.roster.repeating
     weights = PriorityWeights.of(priorities, repeating=repeating)
-    on_shifts = shift_rules(data, ShiftWeights.of(priorities))
-    contracts = _contracts(data, weights, on_shifts, period.days if own_days is None else own_days)
+    days = period.days if own_days is None else own_days
+    on_shifts = shift_rules(data, ShiftWeights.of(priorities), days)
+    contracts = _contracts(data, weights, on_shifts, days)
     timetable = data.shifts.timetable if data.shifts else None
     weekend_days, is_whole_weeks = data.weekends.weekend_days, period.is_whole_weeks
     # Version 1 wherever it will do, since the version is part of the digest.

@@ -1,13 +1,11 @@
 """Which shifts a worker may have on each day, and what makes a line of them good to work."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from rosters.domain.calendars.lines import Day
-from rosters.domain.calendars.neighbour_shifts import on_nights
 from rosters.domain.evaluation.elapsed_days import days_past
-from rosters.domain.evaluation.fair_shares import Past, as_count, damped
-from rosters.domain.evaluation.inputs import OFF_MARKS
+from rosters.domain.evaluation.fair_nights import fair_nights
 from rosters.domain.evaluation.team_data import TeamData
 from rosters.domain.evaluation.team_shifts import TeamShifts, WorkerShifts
 from rosters.domain.evaluation.weights import SHORT_REST, UNWANTED_SHIFT, ShiftWeights
@@ -16,17 +14,16 @@ from rosters.timetable import DAY_MINUTES, HOUR, ShiftTimes
 from solver.problem import ANY_SHIFT, CountRule, OnlyRule, Rule, RunRule, SequenceRule
 
 OFF = Day.OFF.value
-ALLOWED_SHIFTS, BEFORE_LEAVE, FAIR_NIGHTS = "shifts", "before_leave", "fair_nights"
+ALLOWED_SHIFTS, BEFORE_LEAVE = "shifts", "before_leave"
 DECENT_REST = 11 * HOUR
 
 
-def shift_rules(data: TeamData, weights: ShiftWeights) -> dict[int, list[Rule]]:
+def shift_rules(data: TeamData, weights: ShiftWeights, own_days: int) -> dict[int, list[Rule]]:
     """By worker. Empty for a roster of whole days."""
     rules: dict[int, list[Rule]] = defaultdict(list)
     if (team := data.shifts) is None:
         return rules
     unwanted = [*_unwanted(data, team), *_spare_on_holidays(data, team, weights.spare_on_holiday)]
-    nights = _fair_nights(data, team, weights.night)
     # A night that has been worked cannot make way for an absence that began the next morning.
     past = days_past(data.roster, data.roster.team.company.today()) if data.roster.replaces else 0
     for worker in data.workers:
@@ -39,8 +36,9 @@ def shift_rules(data: TeamData, weights: ShiftWeights) -> dict[int, list[Rule]]:
             *_even_weeks(worker, own, weights),
             *([] if worker.pk in data.neighbours.before else _lone_first_day(worker, own, weights)),
             *unwanted,
-            *nights.get(worker.pk, ()),
         ]
+    for pk, share in fair_nights(data, team, weights.night, range(own_days)).items():
+        rules[pk].append(share)
     return rules
 
 
@@ -138,35 +136,3 @@ def _spare_on_holidays(data: TeamData, team: TeamShifts, weight: int) -> Iterato
     ]
     if days and weight:
         yield SequenceRule(name="spare_on_holiday", of=[ANY_SHIFT], days=days, weight=weight)
-
-
-def shares_nights(worker: Worker, allowed: Sequence[ShiftTimes]) -> bool:
-    """Whether they work both days and nights, and do not prefer nights."""
-    nights = [shift.id for shift in allowed if shift.is_night]
-    return 0 < len(nights) < len(allowed) and worker.preferred_shift_id not in nights
-
-
-def _fair_nights(data: TeamData, team: TeamShifts, weight: int) -> dict[int, list[Rule]]:
-    """By the contracts of those who share them, and the days that they are there."""
-    nights = [shift for shift in team.timetable.offered if shift.is_night]
-    sharing, by_choice = list[Worker](), list[Worker]()
-    for worker in data.workers:
-        allowed = team.workers[worker.pk].allowed
-        if any(shift.is_night for shift in allowed):
-            (sharing if shares_nights(worker, allowed) else by_choice).append(worker)
-    stakes = {
-        w.pk: w.working_days * sum(mark not in OFF_MARKS for mark in data.people[w.pk].marks)
-        for w in sharing
-    }
-    if not (weight and any(stakes.values())):
-        return {}
-    days = data.period.days
-    needed = sum(team.wanted(shift, day) for shift in nights for day in range(days))
-    left = max(needed - sum(worker.working_days for worker in by_choice) * days / 7, 0)
-    lines = {pk: on_nights(line, team.timetable) for pk, line in team.neighbours.before.items()}
-    records = Past(sharing, data.period, lines, data.days_away).nights()
-    like = CountRule(name=FAIR_NIGHTS, of=team.timetable.nights, target=0, spread=weight)
-    return {
-        pk: [as_count(like, damped(done - due) - left * stakes[pk] / sum(stakes.values()))]
-        for pk, (done, due) in records.items()
-    }

@@ -71,17 +71,36 @@ def test_nights_go_to_those_who_have_had_fewer(ward):
         earlier.delete()
 
 
+def night_leads(roster, *workers):
+    counts = (solver_worker(roster, each).counts for each in workers)
+    return [r.before - r.target for own in counts for r in own if r.name == "fair_nights"]
+
+
+def test_nurses_who_all_work_more_nights_than_carers_are_still_kept_level(ward):
+    ana, bo = ward.worker("Ana", ["Nurse"]), ward.worker("Bo", ["Nurse"])
+    needs(ward, ward.night, 1, "Nurse")
+    earlier = {ana: "NNNOOOO" * 4 + "OOOOOOO" * 2, bo: "OOONNNO" * 5 + "OOOOOOO"}
+    ward.roster(-42, weeks=6, lines=earlier | dict.fromkeys(ward.workers(6), "EEEEEOO" * 6))
+    fewer, more = night_leads(ward.roster(), ana, bo)
+    assert (fewer > 0, more - fewer) == (True, 3)
+
+
+def test_no_nights_are_due_from_those_who_would_rather_not_unless_all_would(ward):
+    ana, bo = ward.worker(avoided_shift=ward.night), ward.worker("Bo")
+    needs(ward, ward.night, [1, 1, 1, 1, 0, 0, 0])
+    roster = ward.roster()
+    assert night_leads(roster, ana, bo) == [0, -4]
+    ward.change(bo, avoided_shift=ward.night)
+    assert night_leads(roster, ana, bo) == [-2, -2]
+
+
 def test_those_who_cannot_work_nights_or_work_nothing_else_have_no_share(ward):
     ana, bo, cy = (ward.worker(name) for name in ("Ana", "Bo", "Cy"))
     change_worker(ward, bo, shifts=[ward.night.pk])
     change_worker(ward, cy, shifts=[ward.early.pk])
     needs(ward, ward.night, 1)
     roster = ward.roster(weeks=2)
-    shares = [
-        [rule.target for rule in solver_worker(roster, each).counts if rule.name == "fair_nights"]
-        for each in (ana, bo, cy)
-    ]
-    assert shares == [[4], [], []]
+    assert [night_leads(roster, each) for each in (ana, bo, cy)] == [[-4], [], []]
 
 
 def test_wishes_for_and_against_a_shift(ward):
