@@ -17,7 +17,7 @@ from solver.tight.model import NoLineError
 from solver.tight.prices import Priced
 
 TRIAL_ITERATIONS = 10
-TRIAL_SHARE = 0.15
+TRIAL_SHARE, NARROWING_SHARE = 0.15, 0.6
 
 
 def explain(
@@ -52,15 +52,12 @@ class _Inquiry:
             proof = cause
         for clash in _least_above_most(self.demand):
             yield self._set_aside(Conflict(clash))
-        while proof := proof or self._trial(self._all_staff() + self.demand):
+        while proof := proof or self._trial(self._staff_for(self.demand) + self.demand):
             proofs = simple_proofs(proof.model, proof.counts, self.budget) if proof.simple else ()
             for each in chain([proof], proofs):
                 if conflict := self._demand_conflict(each):
                     yield self._set_aside(conflict)
             proof = None
-
-    def _all_staff(self) -> list[Clause]:
-        return [clause for clauses in self.staff.values() for clause in clauses]
 
     def _own_conflicts(self, worker: Worker) -> Iterator[Conflict]:
         found = self.examiner.own_conflict(worker, self.staff[worker.id]) or self.staff[worker.id]
@@ -76,6 +73,12 @@ class _Inquiry:
         self.demand = [clause for clause in self.demand if clause not in dropped]
         return conflict
 
+    def _staff_for(self, demand: list[Clause]) -> list[Clause]:
+        """The rules of those whom it counts. Everyone else has a line, and no part in it."""
+        classes = {clause.skill for clause in demand}
+        counted = (w for w in self.problem.workers if classes & {None, *w.classes})
+        return [clause for worker in counted for clause in self.staff[worker.id]]
+
     def _trial(self, clauses: list[Clause]) -> Proof | None:
         budget = self.budget
         if budget.spent or all(clause.worker for clause in clauses):
@@ -90,15 +93,30 @@ class _Inquiry:
             return None
         return found if isinstance(found, Proof) else None
 
+    def _narrowed(self, proof: Proof) -> tuple[list[Clause], Proof]:
+        """Less demand that cannot be met either, with its own proof.
+
+        Some time is left over, or the workers' rules could not be cut down after it.
+        """
+        budget = self.budget.share(NARROWING_SHARE)
+        ranked = sorted(self.demand, key=lambda clause: (-self._weight(proof, clause), clause.days))
+        proofs = [(ranked, proof)]
+
+        def is_too_much(kept: list[Clause]) -> bool:
+            if found := None if budget.spent else self._trial(self._staff_for(kept) + kept):
+                proofs.append((kept, found))
+            return found is not None
+
+        is_too_much(smallest(ranked, is_too_much))
+        return proofs[-1]
+
     def _demand_conflict(self, proof: Proof) -> Conflict | None:
         """None if the proof leans on demand that has been set aside."""
         demand = self.demand
         if not proof.simple:
-            staff = self._all_staff()
-            demand = sorted(demand, key=lambda clause: (-self._weight(proof, clause), clause.days))
-            demand = smallest(demand, lambda kept: self._trial(staff + kept) is not None)
-            proof = self._trial(staff + demand) or replace(proof, priced=None)
+            demand, proof = self._narrowed(proof)
             if proof.priced is None:
+                staff = self._staff_for(demand)
                 return Conflict(
                     demand + smallest(staff, lambda kept: bool(self._trial(demand + kept)))
                 )

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.budget import Budget
-from solver.compiled import Bools, Floats, Ints
+from solver.compiled import Bools, Floats
 from solver.incumbent import Incumbent
 from solver.lines.packing import OutOfTimeError
 from solver.problem import Problem
@@ -32,7 +32,7 @@ class Proof:
     model: Model
     priced: Priced | None = None
     simple: bool = False  # The prices mark a day, a week or the whole roster, for one class.
-    counts: Ints | None = None  # The head counts of a roster that came near.
+    counts: Floats | None = None  # The head counts of a roster, or a blend, that came near.
 
 
 def find_any_roster(
@@ -47,7 +47,8 @@ def find_any_roster(
     search = Search(model, Incumbent(bare), rng)
     search.start(budget)
     if not search.best:
-        counts = search.latest.counts if search.latest else None
+        near = search.latest or search.relaxation.blends
+        counts = near.counts.astype(float)
         if proof := next(simple_proofs(model, counts, budget.share(0.5)), None):
             return proof
         search.run(budget)
@@ -60,17 +61,18 @@ def find_any_roster(
     return Proof(model, next(filter(None, guesses), None))
 
 
-def simple_proofs(model: Model, counts: Ints | None, budget: Budget) -> Iterator[Proof]:
+def simple_proofs(model: Model, counts: Floats | None, budget: Budget) -> Iterator[Proof]:
     """Proofs of the commonest conflicts, no two of which share a cell.
 
-    Demand that a roster with these `counts` has met, in all, needs no trial.
+    Demand that these `counts` meet, in all, needs no trial. Nor does any that they miss by less
+    than one, since the most that the workers can give is a whole number.
     """
     used = np.zeros(model.cover.low.shape, np.bool_)
     for sign, cells in _suspects(model):
         limits = model.cover.low if sign > 0 else model.cover.high
         if not cells.any() or used[cells].any():
             continue
-        if counts is not None and sign * (counts - limits)[cells].sum() >= 0:
+        if counts is not None and sign * (counts - limits)[cells].sum() > MARGIN - 1:
             continue
         if budget.spent:
             return
@@ -102,7 +104,7 @@ def _suspects(model: Model) -> Iterator[tuple[int, Bools]]:
     Each time, first for one pool, and then for a class's shifts together.
     """
     cover, keys = model.cover, model.pool_keys
-    weeks = [slice(week.start, week.stop) for week in model.problem.week_windows]
+    weeks = [slice(week.start, week.stop) for week in _weeks(model.problem)]
     for spans in [slice(day, day + 1) for day in range(model.days)], weeks, [slice(None)]:
         for sign, binds in ((1, cover.low > 0), (-1, cover.high < cover.sizes[:, None])):
             pools = np.flatnonzero(binds.any(axis=1)).tolist()
@@ -116,6 +118,15 @@ def _suspects(model: Model) -> Iterator[tuple[int, Bools]]:
                     cells = np.zeros(binds.shape, np.bool_)
                     cells[chosen, days] = binds[chosen, days]
                     yield from ((sign, part) for part in _stretches_and_whole(cells))
+
+
+def _weeks(problem: Problem) -> list[range]:
+    """Counts may have weeks of their own, as in a month that begins on a Friday."""
+    listed = {tuple(rule.days) for w in problem.workers for rule in w.counts if rule.days}
+    own = (range(days[0], days[0] + 7) for days in sorted(listed) if len(days) == 7)
+    return [
+        *dict.fromkeys([*(week for week in own if tuple(week) in listed), *problem.week_windows])
+    ]
 
 
 def _stretches_and_whole(cells: Bools) -> Iterator[Bools]:

@@ -70,6 +70,14 @@ def test_shifts_that_together_need_too_many():
     ]
 
 
+def test_a_week_that_only_the_counts_know_of_is_named_whole():
+    week = range(3, 10)
+    days_off = {"name": "days off", "of": "O", "days": [*week], "min": 2}
+    workers = [{"id": name, "counts": [days_off]} for name in "abcd"]
+    [found] = conflicts(ward(workers, [{"shifts": each, "min": [1] * 7} for each in "ELN"]))
+    assert [(r.rule, r.days) for r in found] == [*[("min", [*week])] * 3, ("counts", [*week])]
+
+
 def test_contracts_in_hours_that_are_too_short():
     hours = {"name": "contract", "of": "*", "unit": "minutes", "max": 4000}
     workers = [{"id": name, "counts": [hours], "max_work_run": 9} for name in "ab"]
