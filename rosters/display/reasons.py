@@ -26,8 +26,8 @@ from solver.rules import Count, Run, rules_of
 MOST_ALIKE = 2
 DEMAND, FIXED = ("min", "max"), ("leave", "must_off", "must_work")
 PINNED, PAST, NEXT_PERIOD = "pinned", "past", "next period"
-
 HOURS = (transforms.CONTRACT_HOURS, "max_hours_per_week")
+
 Reason = dict[str, Any]
 
 
@@ -56,38 +56,51 @@ class Explanation:
 
     def _sentences(self, reasons: Sequence[Reason]) -> Conflict:
         fixed = [reason for reason in reasons if reason["rule"] in FIXED]
-        demand = [self._demand(reason, reasons) for reason in reasons if reason["rule"] in DEMAND]
         rules = [reason for reason in reasons if reason["rule"] not in (*FIXED, *DEMAND)]
+        demand = [*dict.fromkeys(self._demands(reasons))]
+        classes = {reason["class"] for reason in reasons if reason["rule"] == "min"}
         of_hours = [reason for reason in rules if reason["rule"] in HOURS]
-        is_of_several = len({worker for each in of_hours for worker in each["workers"]}) > 1
-        if demand and is_of_several and (text := shift_reasons.too_few_hours(self.inputs)):
+        if classes and len({worker for each in of_hours for worker in each["workers"]}) > 1:
+            skill = classes.pop() if len(classes) == 1 else None
             # The two sums say more than each person's own limits do.
-            demand.insert(0, Sentence(text, self._team_url("people"), _("Change the contract")))
-            rules = [reason for reason in rules if reason not in of_hours]
-        quotas = [reason for reason in rules if reason["rule"] in WEEKLY_RULES]
-        if len(quotas) <= MOST_ALIKE:
-            return [*demand, *self._fixed(fixed), *dict.fromkeys(map(self._contract, rules))]
-        people = {worker: self.inputs.person(worker) for r in quotas for worker in r["workers"]}
-        text = ngettext(
-            "%(names)s must have the days off in their contract.",
-            "%(names)s must have the days off in their contracts.",
-            len(people),
-        ) % {"names": names_of([*people.values()])}
-        contracts = Sentence(text, self._team_url("people"), _("Change the contract"))
-        others = dict.fromkeys(self._contract(reason) for reason in rules if reason not in quotas)
-        return [*demand, *self._fixed(fixed), contracts, *others]
+            if text := shift_reasons.too_few_hours(self.inputs, skill):
+                demand.insert(0, Sentence(text, self._team_url("people"), _("Change the contract")))
+                rules = [reason for reason in rules if reason not in of_hours]
+        return [*demand, *self._fixed(fixed), *self._contracts(rules)]
 
-    def _demand(self, reason: Reason, conflict: Sequence[Reason]) -> Sentence:
+    def _contracts(self, rules: Sequence[Reason]) -> Iterator[Sentence]:
+        """Many people's days off, or hours, are told in one sentence without their numbers."""
+        for names, words in (
+            (WEEKLY_RULES, _days_off_words),
+            ((transforms.CONTRACT_HOURS,), _hours_words),
+        ):
+            if len(alike := [reason for reason in rules if reason["rule"] in names]) > MOST_ALIKE:
+                ids = dict.fromkeys(worker for reason in alike for worker in reason["workers"])
+                text = words(len(ids)) % {"names": names_of([*map(self.inputs.person, ids)])}
+                yield Sentence(text, self._team_url("people"), _("Change the contract"))
+                rules = [reason for reason in rules if reason not in alike]
+        yield from dict.fromkeys(map(self._contract, rules))
+
+    def _demands(self, conflict: Sequence[Reason]) -> Iterator[Sentence]:
+        """All that one class is needed for on shifts makes one sentence."""
+        demand = [reason for reason in conflict if reason["rule"] in DEMAND]
+        on_shifts = [r for r in demand if r["rule"] == "min" and self.inputs.shift(r.get("shifts"))]
+        for skill in dict.fromkeys(reason["class"] for reason in on_shifts):
+            own = [reason for reason in on_shifts if reason["class"] == skill]
+            days = {day for reason in own for day in reason["days"]}
+            text = shift_reasons.shifts_need(self.inputs, own, self._days(sorted(days)))
+            if own == demand:
+                text += " " + shift_reasons.why_too_few(self.inputs, skill, days, conflict)
+            yield Sentence(text, self._team_url("demand"), _("Change the demand"))
+        yield from (self._demand(reason) for reason in demand if reason not in on_shifts)
+
+    def _demand(self, reason: Reason) -> Sentence:
         skill, limits, least = reason["class"], reason["limit"], reason["rule"] == "min"
         if pair := [*map(self.inputs.person, pair_in(skill))]:
-            text = _("%(names)s are never on a shift together.") % {"names": names_of(pair)}
+            text = _("%(names)s are never on a shift together, nor on two that overlap.")
+            text %= {"names": names_of(pair)}
             return Sentence(text, self._contract_url(pair[:1]), _("Change the contract"))
         shift = self.inputs.shift(reason.get("shifts"))
-        if shift and least and len(limits) == 1:
-            text = shift_reasons.shift_needs(self._days(reason["days"]), shift.name, skill, *limits)
-            if reason["supply"] is not None:
-                text += " " + shift_reasons.why_too_few(self.inputs, reason, conflict)
-            return Sentence(text, self._team_url("demand"), _("Change the demand"))
         workers = self.inputs.problem.workers
         words = {
             "days": ", ".join([self._days(reason["days"]), *([shift.name] if shift else [])]),
@@ -104,9 +117,6 @@ class Explanation:
         elif len(limits) == 1:
             text = _("%(days)s allows at most %(count)d %(whom)s.")
             shortfall = _("Of %(size)d, at least %(supply)d must work.")
-        elif least and shift:
-            text = _("%(days)s needs %(count)d shifts worked in all%(class)s.")
-            shortfall = _("The team can give at most %(supply)d.")
         elif least:
             text = _("%(days)s need %(count)d working days in all%(class)s.")
             shortfall = _("The team can give at most %(supply)d.")
@@ -206,9 +216,12 @@ class Explanation:
             days = days or range(period.days)  # A count of all the roster's days names none.
         if rule == "max_weekend_run":  # Across a join it is a count, which also has a least.
             limit = limit[-1:]
+        ends = "–".join(map(str, dict.fromkeys(limit)))
+        if rule in WEEKLY_RULES and self.inputs.timetable and limit[0] < 7 <= limit[-1]:
+            ends = _("at least %(limit)d") % {"limit": limit[0]}
         text = self._rule_words(rule) % {
             "names": names_of(people),
-            "limit": "–".join(map(str, dict.fromkeys(limit))),
+            "limit": ends,
             "week": day_name(period.date_of(period.calendar_week(days[0])[0])) if days else "",
             "month": date_format(period.date_of(days[0]), "F") if days else "",
             "rule": rule,
@@ -273,6 +286,18 @@ class Explanation:
 
     def _contract_url(self, people: list[Person]) -> str:
         return self._team_url("people") if people[1:] else reverse("worker", args=[people[0].id])
+
+
+def _days_off_words(people: int) -> str:
+    return ngettext(
+        "%(names)s must have the days off in their contract.",
+        "%(names)s must have the days off in their contracts.",
+        people,
+    )
+
+
+def _hours_words(_people: int) -> str:
+    return _("%(names)s must stay within a shift of the hours in their contract.")
 
 
 def _has_leave(person: Person, days: Sequence[int]) -> bool:

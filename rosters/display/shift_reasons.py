@@ -1,13 +1,13 @@
 """The words for a shift that cannot be covered, and for the rules that only shifts have."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
 
-from rosters.domain.common.dates import hours_text, listed, rounded_hours
+from rosters.domain.common.dates import listed, rounded_hours
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark, Person, RosterInputs
 from rosters.domain.evaluation.shift_rest import AFTER_NIGHTS, DAILY_REST, WEEKLY_REST
@@ -18,38 +18,42 @@ from solver.transforms import CONTRACT_HOURS
 Reason = dict[str, Any]
 
 
-def shift_needs(day: str, shift: str, skill: str | None, count: int) -> str:
-    words = {"day": day, "shift": shift, "count": count, "class": skill}
-    if not skill:
-        text = ngettext(
-            "%(day)s, %(shift)s needs %(count)d person.",
-            "%(day)s, %(shift)s needs %(count)d people.",
-            count,
-        )
-    elif count == 1 and skill.isalpha() and skill.istitle():  # A plain noun, such as Nurse.
-        words["class"], is_vowel = skill.lower(), skill[0] in "AEIO"
-        text = (
-            _("%(day)s, %(shift)s needs an %(class)s.")
-            if is_vowel
-            else _("%(day)s, %(shift)s needs a %(class)s.")
-        )
+def shifts_need(inputs: RosterInputs, demand: Sequence[Reason], days: str) -> str:
+    """One sentence for one class's least numbers, on any shifts and days."""
+    letters, skill = {each["shifts"] for each in demand}, demand[0]["class"]
+    every = inputs.timetable.shifts if inputs.timetable else ()
+    count = sum(sum(each["limit"]) for each in demand)
+    words = {"days": days, "shifts": listed([s.name for s in every if s.letter in letters])}
+    if len(demand) == len(demand[0]["days"]) == 1:
+        return _("%(days)s, %(shifts)s needs %(whom)s.") % (words | {"whom": _whom(skill, count)})
+    if skill:
+        text = _("%(days)s: %(count)d shifts need %(whom)s (%(shifts)s).")
     else:
-        text = _("%(day)s, %(shift)s needs %(count)d of the class %(class)s.")
-    return text % words
+        text = _("%(days)s: %(count)d shifts must be filled (%(shifts)s).")
+    return text % (words | {"count": count, "whom": _whom(skill, 1)})
 
 
-def why_too_few(inputs: RosterInputs, demand: Reason, reasons: Sequence[Reason]) -> str:
+def _whom(skill: str | None, count: int) -> str:
+    if not skill:
+        return ngettext("%d person", "%d people", count) % count
+    if count == 1 and skill.isalpha() and skill.istitle():  # A plain noun, such as Nurse.
+        return (_("an %s") if skill[0] in "AEIO" else _("a %s")) % skill.lower()
+    return _("%(count)d of the class %(class)s") % {"count": count, "class": skill}
+
+
+def why_too_few(
+    inputs: RosterInputs, skill: str | None, days: Set[int], reasons: Sequence[Reason]
+) -> str:
     """Such as "Of 5, two are on leave, and three would have under 11 hours' rest"."""
-    (day,), skill = demand["days"], demand["class"]
-    members = [w.id for w in inputs.problem.workers if skill is None or skill in w.classes]
+    members = _members(inputs, skill)
     phrases, causes = _phrases(), Counter[tuple[str, float]]()
-    for worker in members:
-        person = inputs.person(worker)
-        own = {_cause(person, day, reason) for reason in reasons if worker in reason["workers"]}
+    for person in members:
+        own = {_cause(person, days, each) for each in reasons if str(person.id) in each["workers"]}
         if cause := next((cause for cause in phrases if cause in own), None):
             causes[cause, person.limits.get(cause, 0)] += 1
     parts = [
-        _phrases(count)[cause] % {"count": _number(count), "limit": number_text(limit)}
+        _phrases(count)[cause]
+        % {"count": _number(count, len(members)), "limit": number_text(limit)}
         for cause in phrases
         for (each, limit), count in causes.items()
         if each == cause
@@ -58,7 +62,9 @@ def why_too_few(inputs: RosterInputs, demand: Reason, reasons: Sequence[Reason])
         text = _("The team has only %d.")
         return text % len(members) if members else _("There is nobody who can work.")
     if rest := len(members) - causes.total():
-        parts.append(ngettext("only %s is left", "only %s are left", rest) % _number(rest))
+        parts.append(
+            ngettext("only %s is left", "only %s are left", rest) % _number(rest, len(members))
+        )
     *others, last = parts
     text = (
         _("%(others)s, and %(last)s") % {"others": ", ".join(others), "last": last}
@@ -68,16 +74,24 @@ def why_too_few(inputs: RosterInputs, demand: Reason, reasons: Sequence[Reason])
     return _("Of %(size)d, %(causes)s.") % {"size": len(members), "causes": text}
 
 
-def _cause(person: Person, day: int, reason: Reason) -> str:
+def _members(inputs: RosterInputs, skill: str | None) -> list[Person]:
+    return [inputs.person(w.id) for w in inputs.problem.workers if skill in (None, *w.classes)]
+
+
+def _cause(person: Person, days: Set[int], reason: Reason) -> str:
     rule: str = reason["rule"]
-    if rule in ("leave", "must_off") and day in reason["days"]:
-        mark = person.marks[day]
-        return "leave" if mark in AWAY_MARKS else "gone" if mark == Mark.NOT_ON_TEAM else "must_off"
-    if rule == "must_work" and day in reason["days"]:
+    marks = {person.marks[day] for day in days.intersection(reason["days"])}
+    is_fixed = rule in ("leave", "must_off")
+    # A week's days off include its leave, so the solver need not name both.
+    if (is_fixed or rule in DAYS_OFF_RULES) and marks & AWAY_MARKS:
+        return "leave"
+    if is_fixed:
+        return "gone" if Mark.NOT_ON_TEAM in marks else "must_off" if marks else "other"
+    if rule == "must_work" and marks:
         return "other_shift"
     if rule in DAYS_OFF_RULES:
         return "days_off"
-    return rule if rule not in ("leave", "must_off") and rule in _phrases() else "other"
+    return rule if rule in _phrases() else "other"
 
 
 def _phrases(n: int = 1) -> dict[str, str]:
@@ -107,31 +121,36 @@ def _phrases(n: int = 1) -> dict[str, str]:
     }
 
 
-def _number(count: int) -> str:
+def _number(count: int, among: int) -> str:
+    if count == among > 1:
+        return pgettext("of some people", "all")
     words = pgettext("numbers of people", "one two three four five six seven eight nine").split()
     return words[count - 1] if count <= len(words) else str(count)
 
 
-def too_few_hours(inputs: RosterInputs) -> str | None:
-    """None unless every contract is in hours, and the shifts need more than they add up to."""
-    contracts = [person.hours for person in inputs.people if person.hours]
-    if inputs.timetable is None or len(contracts) < len(inputs.people):
+def too_few_hours(inputs: RosterInputs, skill: str | None) -> str | None:
+    """None unless all of the class have contracts in hours, and its shifts need more than those."""
+    members = _members(inputs, skill)
+    contracts = [person.hours for person in members if person.hours]
+    if inputs.timetable is None or len(contracts) < len(members):
         return None
     needed, due = 0, sum(hours.due for hours in contracts)
+    own = [row for row in inputs.problem.demand if skill in (None, row.skill)]
     for shift in inputs.timetable.shifts:
-        rows = (row.min for row in inputs.problem.demand if row.shifts == shift.letter and row.min)
+        rows = (row.min for row in own if row.shifts == shift.letter and row.min)
         needed += shift.minutes * sum(map(max, zip(*rows, strict=True)))
     if needed <= due:
         return None
     text = _("The shifts need %(needed)s hours in this roster, and the contracts have %(due)s.")
-    return text % {"needed": rounded_hours(needed), "due": rounded_hours(due)}
+    text %= {"needed": rounded_hours(needed), "due": rounded_hours(due)}
+    return f"{skill}: {text}" if skill else text
 
 
 def rule_words(inputs: RosterInputs, reason: Reason, names: str, days: str) -> str | None:
     """None unless it is about the shifts that somebody may work, or about their hours."""
     rule, words = reason["rule"], {"names": names, "days": days}
     if rule == CONTRACT_HOURS:
-        *least, most = map(hours_text, reason["limit"] or [0])
+        *least, most = map(rounded_hours, reason["limit"] or [0])
         words["hours"] = "–".join([*(least or ["0"]), most])
         return _("By their contract, %(names)s must work %(hours)s hours in this roster.") % words
     if rule == BEFORE_LEAVE:

@@ -1,6 +1,8 @@
 """A breach, in the scheduler's words."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from math import ceil, floor
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -27,7 +29,9 @@ def _words(breach: solver.Breach) -> str:
     if pair_in(breach.skill):
         return _("They are on a shift together, but are to be kept apart")
     if name == CONTRACT_HOURS:
-        hours = in_hours(_("%(found)s h in this roster"), breach)
+        # To a tenth of an hour, and away from what was found, so that the two still differ.
+        tenths = (floor if breach.found > breach.limit else ceil)(breach.limit / 6)
+        hours = in_hours(_("%(found)s h in this roster"), replace(breach, limit=6 * tenths))
         return _("%s, to stay within a shift of their contract") % hours
     if fixed := _fixed_words(name):
         return fixed

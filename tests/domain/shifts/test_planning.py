@@ -129,7 +129,8 @@ def test_two_people_are_kept_apart_also_on_shifts_that_overlap(ward):
     page = ward.browser().get(f"/rosters/{roster.pk}/").text
     assert ("Ana and Bo, Mon 1 Jan and Tue 2 Jan" in page, "apart|" in page) == (True, False)
     needs(ward, ward.early, [2, 0, 0, 0, 0, 0, 0])
-    assert "Ana and Bo are never on a shift together." in reasons(ward, roster)
+    apart = "Ana and Bo are never on a shift together, nor on two that overlap."
+    assert reasons(ward, roster) == ["Mon 1 Jan, Early needs 2 people.", apart]
 
 
 def test_the_reason_is_in_her_words(ward):
@@ -161,6 +162,30 @@ def test_other_reasons_for_one_shift(ward, skill, least, expected):
     ward.worker("Bo")
     needs(ward, ward.night, [least, 0, 0, 0, 0, 0, 0], skill)
     assert expected in reasons(ward, ward.roster())[0]
+
+
+@pytest.mark.parametrize(
+    ("away", "last_day", "expected"),
+    [
+        (4, 0, "Mon 8 Jan: 3 shifts need a nurse (Early, Late and Night). Of 6, four are on leave"),
+        (
+            2,
+            6,
+            "Mon 8 Jan – Sun 14 Jan: 21 shifts need a nurse (Early, Late and Night). "
+            "Of 6, two are on leave, and four would have too few days off.",
+        ),
+    ],
+)
+def test_too_few_nurses_for_several_shifts_make_one_sentence(ward, away, last_day, expected):
+    nurses = [ward.worker(f"Nurse {n}", ["Nurse"], hours_per_week=37.5) for n in range(6)]
+    ward.workers(3, hours_per_week=30)
+    for shift in (ward.early, ward.late, ward.night):
+        needs(ward, shift, 1, "Nurse")
+    for nurse in nurses[:away]:
+        ward.request(nurse, 7, 7 + last_day)
+    first, *details = reasons(ward, ward.roster(4, days=17))  # From a Friday.
+    assert first.startswith(expected)
+    assert (len(details) <= 2, "Worker" in "".join(details)) == (True, False)
 
 
 def test_too_few_hours_are_told_in_hours(ward):
