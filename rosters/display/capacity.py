@@ -28,7 +28,7 @@ def verdicts(
         skill, shift = capacity.skill, capacity.shift
         whom = skill.name if skill else _("Everyone")
         own = in_hours.get(skill) if shift is None else None
-        lacks_hours = own and own.needed > own.available
+        lacks_hours = own and own.needed > own.available and not own.has_bank_staff
         if capacity.mismatch and not lacks_hours and not (shift and skill in failed):
             text = _mismatch(company, capacity.mismatch)
             found.append(Verdict(f"{shift}, {whom}" if shift else whom, False, text))
@@ -40,7 +40,10 @@ def verdicts(
 
 def _of_hours(whom: str, hours: WeeklyHours) -> Verdict:
     asked, fits = hours.needed, False
-    if hours.needed > hours.available:
+    if hours.needed > hours.available and hours.has_bank_staff:
+        text = _("needs bank staff. Hours a week: %(asked)s needed, %(given)s in the contracts.")
+        fits = True
+    elif hours.needed > hours.available:
         text = _("too few people. Hours a week: %(asked)s needed, %(given)s in the contracts.")
     elif hours.allowed is not None and hours.allowed < hours.available:
         text = _(

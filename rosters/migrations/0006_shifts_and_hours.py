@@ -247,11 +247,11 @@ class Migration(migrations.Migration):
             field=models.DecimalField(
                 blank=True,
                 decimal_places=2,
-                help_text="For a contract in hours. The days off a week are then the fewest they get.",
+                help_text="For a contract in hours. The days off a week are then the fewest they get. 0 is for bank or agency staff, who are planned only where nobody else can be.",
                 max_digits=5,
                 null=True,
                 validators=[
-                    django.core.validators.MinValueValidator(1),
+                    django.core.validators.MinValueValidator(0),
                     django.core.validators.MaxValueValidator(168),
                 ],
                 verbose_name="hours a week",

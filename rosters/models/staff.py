@@ -60,8 +60,8 @@ class Team(Named):
     )
     # Release 1 lacked these, so the teams that it stored ignore them all.
     NEWER_PRIORITIES = ("short_runs", "regular_weekends", "steady_days", "fair_holidays")
-
     SHIFT_PRIORITIES = ("shift_blocks", "fair_nights")  # Only a team with shifts sees these.
+
     company = models.ForeignKey(Company, models.CASCADE, related_name="teams")
     name = models.CharField(_("team name"), max_length=120)
     plans_by = models.CharField(
@@ -332,9 +332,11 @@ class Worker(Named):
     )
     hours_per_week = hours_field(
         _("hours a week"),
-        least=1,
         most=168,
-        help_text=_("For a contract in hours. The days off a week are then the fewest they get."),
+        help_text=_(
+            "For a contract in hours. The days off a week are then the fewest they get. "
+            "0 is for bank or agency staff, who are planned only where nobody else can be."
+        ),
     )
     carry_hours_from = models.DateField(
         _("carry hours from"),
@@ -444,11 +446,18 @@ class Worker(Named):
     @property
     def working_days(self) -> int:
         """In a usual week. For a contract in hours, as many of their shifts as give those."""
+        if self.has_zero_hours:
+            return 0
         most = 7 - self.stated_days_off
         if not (self.hours_per_week and (length := self.usual_shift_minutes)):
             return most
         shifts = max(int(self.weekly_minutes / length + 0.5), len(self.always_on), 1)
         return min(shifts, most, 7 - len(self.always_off))
+
+    @property
+    def has_zero_hours(self) -> bool:
+        """As bank staff have: no work is due from them. Without shifts, hours count for nothing."""
+        return self.hours_per_week == 0 and bool(self.team.shift_lengths)
 
     @cached_property
     def usual_shift_minutes(self) -> int | None:
@@ -489,7 +498,8 @@ class Worker(Named):
 
 def load_shifts_for_hours(workers: Iterable[Worker]) -> None:
     """A contract in hours needs their shifts, and their team's. This saves queries for each."""
-    in_hours, teams = [worker for worker in workers if worker.hours_per_week], dict[int, Team]()
+    in_hours = [worker for worker in workers if worker.hours_per_week is not None]
+    teams: dict[int, Team] = {}
     for worker in in_hours:
         worker.team = teams.get(worker.team_id) or teams.setdefault(worker.team_id, worker.team)
     models.prefetch_related_objects([worker for worker in in_hours if worker.pk], "shifts")

@@ -102,6 +102,14 @@ def test_the_verdict_is_in_hours(ward, least, says):
     assert says in text_of(ward.browser().post(f"/teams/{ward.team.pk}/demand/preview/", body))
 
 
+def test_the_verdict_counts_on_bank_staff(ward):
+    ward.worker(hours_per_week=15)
+    ward.worker("Bank", hours_per_week=0)
+    ward.demand([1, 1, 1, 1, 0, 0, 0], shift=ward.early)
+    page = ward.browser().get(f"/teams/{ward.team.pk}/demand/").text
+    assert "needs bank staff. Hours a week: 30 needed, 15 in the contracts." in page
+
+
 def test_the_verdict_names_a_shift_that_too_few_may_work(ward):
     for worker in ward.workers(4, hours_per_week=37.5)[1:]:
         worker.shifts.set([ward.early])

@@ -69,11 +69,16 @@ def nearest_stand_ins(review: Review, day: int, skill: str | None, shift: str) -
             if breaks := tuple(each for each in new.breaches if is_worse(row.breaches, [each])):
                 way = StandIn(row.person, row.classes, 0, new.score - row.score, breaks=breaks)
                 found.append(replace(way, shift=review.inputs.shift(shift), balance=row.balance))
-    return sorted(found, key=lambda way: (len(way.breaks), -way.gain))[:MOST_NEAREST]
+    return sorted(found, key=_rank_of_nearest)[:MOST_NEAREST]
 
 
 def _rank(way: StandIn) -> tuple[int, bool, bool, int]:
     return -way.fills, way.extra, way.instead is not None, -way.gain
+
+
+def _rank_of_nearest(way: StandIn) -> tuple[bool, int, int]:
+    """Nobody can work two shifts that overlap, whatever a manager accepts."""
+    return any(each.found < 0 for each in way.breaks), len(way.breaks), -way.gain
 
 
 def _ways(review: Review, row: Row, day: int, letter: str, past: int) -> Iterator[StandIn]:

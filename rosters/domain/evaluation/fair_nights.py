@@ -16,9 +16,10 @@ FAIR_NIGHTS = "fair_nights"
 
 
 def shares_nights(worker: Worker, allowed: Sequence[ShiftTimes]) -> bool:
-    """Whether they work both days and nights, and do not prefer nights."""
+    """Whether their contract has both days and nights, and they do not prefer nights."""
     nights = [shift.id for shift in allowed if shift.is_night]
-    return 0 < len(nights) < len(allowed) and worker.preferred_shift_id not in nights
+    works_both = 0 < len(nights) < len(allowed) and not worker.has_zero_hours
+    return works_both and worker.preferred_shift_id not in nights
 
 
 def fair_nights(data: TeamData, team: TeamShifts, weight: int, days: range) -> dict[int, Rule]:

@@ -27,7 +27,7 @@ Duty = list[int]  # One day, or a weekend's. They are negative before the roster
 
 def fair_parts(workers: Collection[Worker], work: int) -> dict[int, float]:
     """Each one's part of so many working days."""
-    contracts = sum(worker.working_days for worker in workers)
+    contracts = sum(worker.working_days for worker in workers) or 1
     return {worker.pk: work * worker.working_days / contracts for worker in workers}
 
 

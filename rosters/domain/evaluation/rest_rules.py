@@ -35,7 +35,6 @@ class Setting(NamedTuple):
     history: str
     weekends: Weekends
     streak: Streak
-
     shifts: WorkerShifts | None = None  # None in a roster of whole days.
 
 
@@ -64,7 +63,7 @@ def with_limit(found: str, breach: solver.Breach) -> str:
 
 def _longest_run(setting: Setting) -> dict[str, Any]:
     rules, working_days = setting.worker.rule_set, setting.worker.working_days
-    if not rules.short_part_time_runs or working_days >= FULL_TIME:
+    if not (rules.short_part_time_runs and 0 < working_days < FULL_TIME):
         return {"max_work_run": setting.value}
     shorter = max(working_days + 1, rules.min_work_run)
     return {"max_work_run": min(shorter, setting.value or shorter)}

@@ -8,7 +8,13 @@ from rosters.domain.evaluation.elapsed_days import days_past
 from rosters.domain.evaluation.fair_nights import fair_nights
 from rosters.domain.evaluation.team_data import TeamData
 from rosters.domain.evaluation.team_shifts import TeamShifts, WorkerShifts
-from rosters.domain.evaluation.weights import SHORT_REST, UNWANTED_SHIFT, ShiftWeights
+from rosters.domain.evaluation.weights import (
+    MINUTE_SHORT,
+    SHORT_REST,
+    UNWANTED_SHIFT,
+    ZERO_HOURS_SHIFT,
+    ShiftWeights,
+)
 from rosters.models import Worker
 from rosters.timetable import DAY_MINUTES, HOUR, ShiftTimes
 from solver.problem import ANY_SHIFT, CountRule, OnlyRule, Rule, RunRule, SequenceRule
@@ -33,6 +39,7 @@ def shift_rules(data: TeamData, weights: ShiftWeights, own_days: int) -> dict[in
             *_before_leave(own, data.days_away[worker.pk], past),
             *_blocks(worker, own, weights),
             *_likes(worker, own, weights),
+            *_zero_hours(worker),
             *_even_weeks(worker, own, weights),
             *([] if worker.pk in data.neighbours.before else _lone_first_day(worker, own, weights)),
             *unwanted,
@@ -94,9 +101,14 @@ def _likes(worker: Worker, shifts: WorkerShifts, weights: ShiftWeights) -> Itera
             yield SequenceRule(name="avoided_shift", of=[shift.letter], weight=weights.avoided)
 
 
+def _zero_hours(worker: Worker) -> Iterator[Rule]:
+    if worker.has_zero_hours:
+        yield SequenceRule(name="zero_hours", of=[ANY_SHIFT], weight=ZERO_HOURS_SHIFT)
+
+
 def _even_weeks(worker: Worker, shifts: WorkerShifts, weights: ShiftWeights) -> Iterator[Rule]:
     """Or a part-timer's hours would come in a few full weeks."""
-    if worker.working_days < 7 - worker.stated_days_off and weights.full_week:
+    if 0 < worker.working_days < 7 - worker.stated_days_off and weights.full_week:
         for week in shifts.period.calendar_weeks:
             yield CountRule(
                 name="even_weeks",
@@ -119,11 +131,12 @@ def _unwanted(data: TeamData, team: TeamShifts) -> Iterator[Rule]:
     """A shift that wants nobody on some day does not run then, unless no shift wants anybody."""
     days, shifts = range(data.period.days), team.timetable.shifts
     busy = [day for day in days if any(team.wanted(shift, day) for shift in shifts)]
+    shortest = min(shift.minutes for shift in shifts)
     for shift in shifts:
         if idle := [day for day in busy if not team.wanted(shift, day)]:
-            yield SequenceRule(
-                name="unwanted_shift", of=[shift.letter], days=idle, weight=UNWANTED_SHIFT
-            )
+            # Or a long one would pay as the quickest way to a contract's hours.
+            weight = UNWANTED_SHIFT + MINUTE_SHORT * (shift.minutes - shortest)
+            yield SequenceRule(name="unwanted_shift", of=[shift.letter], days=idle, weight=weight)
 
 
 def _spare_on_holidays(data: TeamData, team: TeamShifts, weight: int) -> Iterator[Rule]:

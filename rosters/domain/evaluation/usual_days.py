@@ -40,7 +40,7 @@ def usual_weekdays(
     habits = {
         worker: _habit(worker, period, neighbours)
         for worker in workers
-        if worker.working_days < FULL_TIME
+        if 0 < worker.working_days < FULL_TIME
     }
     at_weekends = {day: needs[None, day] for day in weekend_days}
     busiest = [day for day, need in at_weekends.items() if need == max(at_weekends.values()) > 0]

@@ -36,6 +36,7 @@ SPARE_ON_HOLIDAY = (0, 15, 40, 80)
 SHORT_REST = 150
 UNWANTED_SHIFT = 80
 SPARE_NIGHT = 60
+ZERO_HOURS_SHIFT = 600  # More than one shift can spare anybody else.
 MINUTE_SHORT = 1  # The least that the format allows. A missing shift outweighs any wish.
 PACING = 4  # Pairs. More than one day off can gain.
 SWAP = 400  # For a repair to keep a swapped day off. A pin could forbid the only repair.

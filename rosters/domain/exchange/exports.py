@@ -118,7 +118,8 @@ def staff(team: Team) -> Sheet:
         contract += [worker.first_day, worker.last_day, *[worker.days_off_per_month] * has_months]
         if on_shifts:
             shifts = ", ".join(shift.name for shift in worker.shifts.all())
-            contract += [_hours(worker.weekly_minutes) or None, shifts]
+            hours = None if worker.hours_per_week is None else _hours(worker.weekly_minutes)
+            contract += [hours, shifts]
         rows.append([*_person(worker), *contract])
     return Sheet(team.name, rows)
 

@@ -18,7 +18,6 @@ from rosters.models import Demand, Shift, SkillClass, Team, Worker
 # The whole week first, since that is the plainest way to say it; then the fewest days.
 DAY_SETS = [frozenset(days) for size in (7, *range(1, 7)) for days in combinations(range(7), size)]
 
-
 Week = dict[SkillClass | None, dict[int, Demand]]  # By class and weekday.
 
 
@@ -58,7 +57,6 @@ class WeeklyCapacity:
     needed: int
     available: int
     mismatch: Mismatch | None
-
     shift: Shift | None = None  # None for whole days.
 
 
@@ -139,7 +137,7 @@ def people_needed(team: Team, cells: Iterable[Demand]) -> PeopleNeeded | None:
     week = in_whole_days(weeks_by_shift(cells))[None]
     if not any(demand := [week.get(day, Demand()).least for day in range(7)]):
         return None
-    contracts = Counter(worker.weekly_days_off for worker in current_workers(team))
+    contracts = Counter(w.weekly_days_off for w in current_workers(team) if w.working_days)
     days_off = contracts.most_common(1)[0][0] if contracts else 2
     closed = [day for day in range(7) if day in week and week[day].closes]
     count, together = partial(solver.headcount, demand, days_off=days_off, closed=closed), None
@@ -167,6 +165,8 @@ def _contract(worker: Worker, by_class: Week, shortest_shift: int) -> Contract:
         if cell.everyone and holds(worker, skill)
     }
     on = frozenset(worker.always_on) | (called_in - off)
+    if worker.has_zero_hours:
+        return Contract(7 - worker.days_off, off, on, is_upper_limit=True)
     if not (worker.weekly_minutes and shortest_shift):
         return Contract(worker.working_days, off, on)
     most = min(ceil(worker.weekly_minutes / shortest_shift), 7 - worker.days_off)

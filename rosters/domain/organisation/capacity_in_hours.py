@@ -23,6 +23,7 @@ class WeeklyHours:
     needed: int
     allowed: int | None  # None unless every shift has a limit on every open day.
     available: int
+    has_bank_staff: bool  # Anybody on zero hours, who could work what the contracts leave.
 
 
 @dataclass(frozen=True)
@@ -60,9 +61,8 @@ def _of_class(
     # Those whom a day needs beyond its shifts' own numbers can take the shortest.
     needed = days * shortest + sum(n * (s.minutes - shortest) for s, n in on_shifts.items())
     average = round(needed / days) if days else shortest
-    available = sum(
-        w.weekly_minutes or w.working_days * average for w in workers if holds(w, skill)
-    )
+    members = [worker for worker in workers if holds(worker, skill)]
+    available = sum(w.weekly_minutes or w.working_days * average for w in members)
     closed = {day for day, cell in whole_days[None].items() if cell.closes}
     limits = [
         (by_shift.get(shift, {}).get(skill, {}).get(day, Demand()).most, shift.minutes)
@@ -71,7 +71,7 @@ def _of_class(
     ]
     has_limits = all(most is not None for most, _minutes in limits)
     allowed = sum((most or 0) * minutes for most, minutes in limits) if has_limits else None
-    return WeeklyHours(skill, needed, allowed, available)
+    return WeeklyHours(skill, needed, allowed, available, any(w.has_zero_hours for w in members))
 
 
 def _least(shift: Week, skill: SkillClass | None) -> int:

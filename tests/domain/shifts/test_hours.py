@@ -159,3 +159,26 @@ def test_new_times_do_not_recount_the_days_that_were_worked(ward, set_today):
     assert (api_line(ward, draft, ana)["minutes"], messages(draft)) == (152 * 60, [])
     ward.publish(draft)
     assert api_line(ward, ward.roster(28, blank=True), ana)["minutes_carried"] == 2 * 60
+
+
+def test_bank_staff_are_planned_only_where_nobody_else_can_be(ward):
+    ward.change(ward.rules, short_part_time_runs=True)
+    ana, bank = ward.worker(hours_per_week=15), ward.worker("Bank", hours_per_week=0)
+    needs(ward, ward.early, [1, 1, 0, 0, 0, 0, 0])
+    assert lines(ward.planned())[bank] == "O" * 7
+    needs(ward, ward.night, [1, 1, 1, 0, 0, 0, 0])
+    ward.request(ana, 9)
+    roster = ward.publish(ward.planned(start=7))
+    assert (lines(roster)[bank], messages(roster)) == ("NNNOOOO", [])
+    line = api_line(ward, ward.roster(14, blank=True), bank)
+    assert (line["minutes_due"], line["minutes_carried"]) == (None, None)
+
+
+def test_a_team_of_bank_staff_alone_can_be_planned_and_shown(ward):
+    bank = ward.worker("Bank", hours_per_week=0)
+    needs(ward, ward.early, [1, 0, 0, 0, 0, 1, 0])
+    assert ward.request(bank, 2).charged == []
+    roster = ward.publish(ward.planned())
+    assert lines(roster)[bank] == "EOOOOEO"
+    assert ward.browser().get(f"/teams/{ward.team.pk}/demand/").status_code == 200
+    assert "Weekends worked" in ward.browser(ward.login_for(bank)).get(f"/me/{bank.pk}/share/").text

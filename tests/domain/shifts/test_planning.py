@@ -48,6 +48,13 @@ def test_a_shift_that_wants_nobody_on_a_day_does_not_run(ward):
     assert "L" not in "".join(line[5:] for line in planned)
 
 
+def test_a_long_shift_that_wants_nobody_is_no_short_way_to_the_hours(ward):
+    ward.shift("All day", "07:00", "22:00")
+    ana = ward.worker(hours_per_week=37.5)
+    needs(ward, ward.early, 0, ideal=1)
+    assert set(lines(ward.planned(weeks=2))[ana]) == {"E", "O"}
+
+
 def test_shifts_come_in_blocks_and_move_later(ward):
     ward.change(ward.rules, min_rest_hours=8)
     ana, roster = ward.worker(), ward.roster()
