@@ -79,13 +79,22 @@ def edit_and_undo(page, planned):
     cell(page, one, 10).click()
     paste(page, "N\tdentist")
     expect(page.locator("#trouble")).to_contain_text("Row 1, column 2 holds “dentist”")
-    page.get_by_role("button", name="Close").click()
-    paste(page, "n\tNight\t\r\nOff\tE\tL\r\n")
+    paste(page, "n\tNight\tAL\r\nOff\tE\tL\r\n")
+    expect(page.locator("#trouble")).to_contain_text("“AL” was pasted as a day off")
     expect(cell(page, other, 12)).to_have_attribute("aria-label", re.compile("Late.*Pinned"))
     expect(saved).to_have_text("Saved")
     assert [shift_grid(page)[name][10:13] for name in (one, other)] == ["NN.", ".EL"]
     assert_accessible(page)
-    for _ in range(3):
+
+    cell(page, one, 20).click()
+    for key in ("l", "Tab", "o", "Enter", "n", "Tab", "a", "l"):
+        page.keyboard.press(key)
+    expect(page.locator("#trouble")).to_contain_text("“AL” is no shift’s code")
+    expect(saved).to_have_text("Saved")
+    typed = shift_grid(page)
+    assert (typed[one][20:22], typed[other][21]) == ("L.", "N")
+    expect(cell(page, other, 22)).not_to_have_attribute("data-pinned", "")
+    for _ in range(6):
         page.keyboard.press("Control+z")
     expect(page.locator("#grid [data-pinned]")).to_have_count(0)
     assert shift_grid(page) == planned
@@ -125,7 +134,6 @@ def test_she_plans_edits_publishes_and_repairs_a_sick_night(new_page, tmp_path):
         page.get_by_role("button", name="Plan", exact=True).click()
         expect(page.locator("#grid")).to_be_visible(timeout=120_000)
         check_plan(planned := shift_grid(page), contracts, month)
-        page.locator(".grid-frame").evaluate("frame => frame.scrollIntoView()")
         expect(page.locator("#grid tfoot tr").last).to_be_in_viewport()
         edit_and_undo(page, planned)
         page.get_by_role("button", name="Publish").click()

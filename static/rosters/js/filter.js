@@ -25,13 +25,18 @@ const start = grid.querySelector(".days .today:not(.before)") ?? grid.querySelec
 if (matchMedia("(max-width: 40rem)").matches) grid.parentElement.scrollLeft = start.offsetLeft - grid.querySelector(".days th").offsetWidth;
 
 // Rows of cover past the first few come into view only at the grid's end, or they would hide it.
+// While the grid goes on below the window, the others stand at the window's foot.
 const MOST_COVER_ROWS = 8;
-function limitCover() {
+const LEAST_ROOM = 180; // Pixels above the cover, for the dates and a few people.
+function placeCover() {
   const shown = Math.min(MOST_COVER_ROWS, Math.floor(innerHeight / 100));
   const below = [...grid.tFoot.rows].slice(shown).reduce((height, row) => height + row.offsetHeight, 0);
-  grid.tFoot.style.bottom = `${-below}px`;
+  const frame = grid.parentElement.getBoundingClientRect();
+  const hasRoom = innerHeight - frame.top >= LEAST_ROOM + grid.tFoot.offsetHeight - below;
+  grid.tFoot.style.bottom = `${(hasRoom ? Math.max(frame.bottom - innerHeight, 0) : 0) - below}px`;
 }
 if (grid.matches(".with-shifts")) {
-  limitCover();
-  grid.addEventListener("redrawn", limitCover);
+  placeCover();
+  for (const event of ["redrawn", "filtered"]) grid.addEventListener(event, placeCover);
+  for (const event of ["scroll", "resize"]) addEventListener(event, placeCover, { passive: true });
 }

@@ -6,7 +6,8 @@ import { cellAt, dayCount, edits, isOff, placeOf, shiftOf, shownWorkers, table }
 import { shifts, withCode, withId, withName } from "./shifts.js";
 
 const words = document.querySelector("#trouble").dataset;
-const OFF = ["", "o", "-", "–", "off", "d/o", "day off", "leave", "n/e", ...words.offWords.toLowerCase().split("|")];
+const LEAVE = ["leave", "al", "a/l", "holiday", "hol", "sick", words.leaveWord.toLowerCase()];
+const OFF = ["", "o", "-", "–", "off", "d/o", "day off", "n/e", words.offWord.toLowerCase(), ...LEAVE];
 
 const isOurs = () => shifts.length > 0 && table.contains(document.activeElement);
 const filled = (text, values) => text.replace(/\{(\w+)\}/g, (_, name) => values[name]);
@@ -24,14 +25,20 @@ function paste(text) {
     if (column >= 0) return note(filled(words.unknown, { row: row + 1, column: column + 1, text: texts[column].slice(0, 30) }));
   }
   const columns = Math.max(...rows.map((texts) => texts.length));
-  if (rows.length === 1 && columns === 1) return submit("edit", edits(selected(), changeFor(rows[0][0])));
+  if (rows.length === 1 && columns === 1) return put(edits(selected(), changeFor(rows[0][0])), rows);
   const corner = placeOf(selected()[0]);
   const workers = shownWorkers().slice(shownWorkers().indexOf(corner.worker));
   if (rows.length > workers.length || corner.day + columns > dayCount()) {
     return note(filled(words.tooLarge, { rows: rows.length, columns }));
   }
   const cellFor = (row, column) => cellAt({ worker: workers[row], day: corner.day + column });
-  submit("edit", rows.flatMap((texts, row) => texts.flatMap((each, column) => edits([cellFor(row, column)], changeFor(each)))));
+  put(rows.flatMap((texts, row) => texts.flatMap((each, column) => edits([cellFor(row, column)], changeFor(each)))), rows);
+}
+
+function put(cells, rows) {
+  submit("edit", cells);
+  const leave = rows.flat().find((text) => changeFor(text).off && LEAVE.includes(text.trim().toLowerCase()));
+  if (leave) note(filled(words.leave, { text: leave.trim() }));
 }
 
 function selectionAsText() {

@@ -4,8 +4,7 @@ import { actions, listStandIns } from "./actions.js";
 import { current, moveBy, moveTo, selectDays, selectRow } from "./selection.js";
 import { dayCount, table } from "./grid.js";
 import { shifts } from "./shifts.js";
-import { note } from "./saving.js";
-import { finishTyping, type } from "./typing.js";
+import { finishTyping, refuse, type } from "./typing.js";
 
 const MOVES = {
   ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0],
@@ -32,22 +31,31 @@ const ANYWHERE = {
   "ctrl+y": actions.redo,
 };
 
+// As in a spreadsheet, these move on from a day that has just been typed in.
+const AFTER_TYPING = { Tab: [0, 1], Enter: [1, 0] };
+let hasTyped = false;
+document.addEventListener("pointerdown", () => (hasTyped = false));
+
 document.addEventListener("keydown", (event) => {
   if (event.target.closest("input, select, textarea, dialog") || event.key === "Shift") return;
   const control = event.ctrlKey || event.metaKey;
   const inGrid = table.contains(event.target);
   // A shift's code comes before a command of the same letter, which is then reached with Alt.
   if (event.altKey && !(shifts.length && inGrid && event.code.startsWith("Key"))) return;
-  if (inGrid && !control && !event.altKey && type(event.key)) return event.preventDefault();
+  const isPlain = inGrid && shifts.length > 0 && !control && !event.altKey;
+  const onward = isPlain && hasTyped && !event.shiftKey && AFTER_TYPING[event.key];
+  hasTyped = isPlain && type(event.key);
+  if (hasTyped) return event.preventDefault();
+  hasTyped = isPlain && event.key.toLowerCase() === "o";
   finishTyping();
   const name = event.altKey ? event.code.slice("Key".length) : event.key;
   const key = (control ? (event.shiftKey ? "ctrl+shift+" : "ctrl+") : "") + name.toLowerCase();
-  const move = inGrid && MOVES[event.key];
+  const move = onward || (inGrid && MOVES[event.key]);
   const action = move ? () => moveBy(...move, { extend: event.shiftKey }) : (inGrid && IN_GRID[key]) || ANYWHERE[key];
   if (action) {
     event.preventDefault();
     action();
-  } else if (inGrid && shifts.length && !control && !event.altKey && /^\p{L}$/u.test(event.key)) {
-    note(document.querySelector("#trouble").dataset.noCode.replace("{text}", event.key.toUpperCase()));
+  } else if (isPlain && /^\p{L}$/u.test(event.key)) {
+    hasTyped = refuse(event.key);
   }
 });

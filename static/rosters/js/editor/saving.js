@@ -19,7 +19,9 @@ export function submit(action, cells = []) {
   queue.push({ action, cells });
   showUnsaved(cells);
   drawnFresh = false;
-  if (!stuck) send();
+  if (stuck) return;
+  closeNote(); // It was about an earlier try.
+  send();
 }
 
 export function retry() {
@@ -39,6 +41,7 @@ export function drop() {
 export const closeNote = () => show(null);
 
 export const note = (message) => stuck || show("note", message);
+
 // Resolves to whether everything is saved.
 export async function settled() {
   await sending;
