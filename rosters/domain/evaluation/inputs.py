@@ -84,6 +84,10 @@ class Person(BaseModel):
             hours = hours._replace(due=hours.due - more_leave * hours.leave_day)
         return Person(**vars(self) | {"marks": marks, "wishes": wishes, "hours": hours})
 
+    def with_carried(self, minutes: int) -> "Person":
+        hours = self.hours and self.hours._replace(carried=minutes)
+        return Person(**vars(self) | {"hours": hours})
+
     def gets_wish(self, line: LineText, day: int) -> bool:
         shift = self.wished_shifts.get(day)
         return (line.letter(day) == shift if shift else line.works(day)) != self.wishes[day]
@@ -133,7 +137,6 @@ class RosterInputs(BaseModel):
     problem: solver.Problem
     holidays: dict[int, str] = {}  # Their names, by day.
     all_must_work: dict[str, list[int]] = {}  # The days, by class. Blank is everyone.
-
     timetable: Timetable | None = None  # None for whole days.
 
     @cached_property

@@ -1,7 +1,8 @@
 """A published roster as people will work it: with the leave that stands today.
 
 The stored version never changes. But leave is granted before its repair is published, and
-meanwhile every view of the roster must agree with the employee's phone.
+meanwhile every view of the roster must agree with the employee's phone. So must the hours that are
+carried into it, which change with a repair of the roster before.
 """
 
 from collections import defaultdict
@@ -12,7 +13,8 @@ from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, rule_of
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark, RosterInputs
 from rosters.domain.evaluation.marks import leave_mark
 from rosters.domain.evaluation.review import Review, Row, review_of
-from rosters.models import Request, Roster
+from rosters.domain.evaluation.team_shifts import minutes_carried
+from rosters.models import Request, Roster, Worker
 from solver import Breach
 
 
@@ -32,7 +34,22 @@ def with_later_leave(roster: Roster, review: Review) -> Review:
             away[leave.worker_id][roster.period.number_of(day)] = leave_mark(leave, day)
     rows = [_with_leave(review.inputs, row, away[row.person.id]) for row in review.rows]
     moved = any(new.letters != old.letters for new, old in zip(rows, review.rows, strict=True))
-    return Review(review.inputs, rows, has_later_leave=moved)
+    return Review(review.inputs, _with_hours_carried(roster, rows), has_later_leave=moved)
+
+
+def _with_hours_carried(roster: Roster, rows: list[Row]) -> list[Row]:
+    """A balance that was settled after the roster began stays as it was shown."""
+    if not (in_hours := [row.person.id for row in rows if row.person.hours]):
+        return rows
+    carried = minutes_carried(in_hours, before=roster.start)
+    settled = Worker.objects.filter(pk__in=in_hours, carry_hours_from__gt=roster.start)
+    renewed = set(in_hours).difference(settled.values_list("pk", flat=True))
+    return [
+        replace(row, person=row.person.with_carried(carried.get(row.person.id, 0)))
+        if row.person.id in renewed
+        else row
+        for row in rows
+    ]
 
 
 def _with_leave(inputs: RosterInputs, row: Row, away: dict[int, Mark]) -> Row:

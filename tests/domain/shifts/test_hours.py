@@ -87,6 +87,18 @@ def test_a_later_repair_changes_what_is_carried_and_settling_ends_it(ward):
     assert api_line(ward, third, ana)["minutes_carried"] == 90
 
 
+def test_a_published_roster_shows_what_a_later_repair_carries_into_it(ward):
+    ana = ward.worker(hours_per_week=22.5)
+    first = ward.publish(ward.roster(lines={ana: "EEEOOOO"}))
+    second = ward.publish(ward.roster(7, lines={ana: "EEEOOOO"}))
+    ward.edit(draft := revise(roster=first, by=ward.owner), (ana, 3, {"shift": ward.early.pk}))
+    ward.publish(draft)
+    third = ward.publish(ward.roster(14, lines={ana: "EEEOOOO"}))
+    assert (api_line(ward, second, ana)["minutes_carried"], messages(second)) == (450, [])
+    ward.change(ana, carry_hours_from=day(21))
+    assert api_line(ward, third, ana)["minutes_carried"] == 450
+
+
 def test_an_extra_day_is_on_top_and_is_not_carried(ward):
     ana, bo = ward.worker(hours_per_week=22.5), ward.worker("Bo", hours_per_week=22.5)
     needs(ward, ward.early, 1)
