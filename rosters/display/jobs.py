@@ -13,10 +13,12 @@ from rosters.domain.calendars.lines import Lines
 from rosters.domain.calendars.published_days import swapped_days
 from rosters.domain.common.heartbeats import is_alive
 from rosters.domain.drafts.rosters import as_planned
+from rosters.domain.evaluation.breach_text import locate
 from rosters.domain.evaluation.diff import Change, changes_between
 from rosters.domain.evaluation.inputs import AWAY_MARKS, RosterInputs
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Review
+from rosters.domain.evaluation.shift_rules import BEFORE_LEAVE
 from rosters.domain.solving.job_kinds import kind_of
 from rosters.domain.solving.results import inputs_of_job, planned_lines
 from rosters.domain.workflow.approval import unaccepted
@@ -50,6 +52,7 @@ class Proposal:
     reasons: list[Conflict]  # Why no repair restores everything.
     gaps: list[ListedBreach]  # What it leaves, besides the breaches that were already accepted.
     unswapped: list[str]  # Whom it calls in on a day off that they got by a swap.
+    eves: list[str]  # Whose shift it takes, and when, since that would run into their days away.
 
     @property
     def calls_others_in(self) -> bool:
@@ -72,14 +75,22 @@ def proposal_of(job: Job, roster: Roster, lines: Lines) -> Proposal:
     proposed = planned_lines(job, before.lines)
     after, swapped = before.with_lines(proposed), swapped_days(roster)
     changes = changes_between(before.inputs, before.lines, proposed)
+    gaps = unaccepted(roster, after) if job.result["reasons"] else []
+    # If it leaves only what a manager has accepted already, it is a repair like any other.
+    reasons = job.result["reasons"] if gaps else []
     return Proposal(
         after,
         before.lines,
         changes,
-        job.result["status"] == "optimal",
-        Explanation(roster, before.inputs, job.past).conflicts(job.result["reasons"]),
-        listed_breaches(after.inputs, unaccepted(roster, after)) if job.result["reasons"] else [],
+        job.result["status"] == "optimal" and not job.result["reasons"],
+        Explanation(roster, before.inputs, job.past).conflicts(reasons),
+        listed_breaches(after.inputs, gaps),
         [each.name for each in changes if swapped[each.worker] & {*each.work, *each.extra}],
+        [
+            locate(before.inputs, breach)
+            for breach in before.breaches
+            if breach.name == BEFORE_LEAVE and breach not in after.breaches
+        ],
     )
 
 
