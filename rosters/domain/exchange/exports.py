@@ -1,6 +1,7 @@
 """Rosters, staff, demand and leave as sheets. Headings stay English, for other programs' sake."""
 
 from collections.abc import Callable, Sequence
+from itertools import chain, repeat
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -23,6 +24,7 @@ WORDS = {Day.WORK: "Work", Day.OFF: "Off", Day.NOT_ON_TEAM: "n/e"}
 PERSON = ["Name", "Staff number", "Email"]
 ON_A_SHIFT = ["Shift", "Start", "End", "Break minutes", "Hours"]
 FOR_PAY = ["Leave hours", "Public holiday"]
+TOTALS: Sequence[Value] = ["Hours", "Hours due", "Hours from before", "Hours over"]
 
 
 def roster_grid(roster: Roster) -> Sheet:
@@ -49,7 +51,16 @@ def roster_grid(roster: Roster) -> Sheet:
             colours[len(rows), column] = "short" if count < least else ""
         for label, numbers in (("At work", cover.counts), ("Needed", needs)):
             rows.append([f"{label}: {whom}", *[""] * (labels - 1), *numbers])
+    if review.inputs.timetable:
+        totals = chain([TOTALS], map(_totals, review.rows), repeat([None] * len(TOTALS)))
+        rows = [[*row, *own] for row, own in zip(rows, totals, strict=False)]
     return Sheet(str(roster), rows, labels, colours)
+
+
+def _totals(row: Row) -> Sequence[Value]:
+    hours = row.person.hours
+    ends = (hours.due, hours.carried, row.balance) if hours else (None, None, None)
+    return [None if minutes is None else _hours(minutes) for minutes in (row.minutes, *ends)]
 
 
 class DayRows(Sequence[Sequence[Value]]):

@@ -181,8 +181,8 @@ def test_nobody_is_held_to_a_swap_of_other_shifts_than_they_agreed_to(ward, week
 
 def test_the_exports_have_shifts_and_import_back_without_harm(ward, week):
     grid, days = (ROSTER_SHEETS[what](week) for what in ("grid", "days"))
-    assert list(grid.rows[3]) == ["Cy", "Off", "Off", "L", "L", "L", "E", "E"]
-    assert list(grid.rows[4]) == ["At work: Early, everyone", *[1] * 7]
+    assert list(grid.rows[3]) == ["Cy", "Off", "Off", *"LLLEE", 37.5, None, None, None]
+    assert list(grid.rows[4]) == ["At work: Early, everyone", *[1] * 7, *[None] * 4]
     assert days.rows[1][6:11] == ["Early", "07:00", "15:00", 30, 7.5]
     assert days.rows[6][6:11] == [None] * 5
     ward.change(ward.ana, hours_per_week=22.5)
@@ -190,6 +190,41 @@ def test_the_exports_have_shifts_and_import_back_without_harm(ward, week):
         for write in (to_csv, to_xlsx):
             batch = load(ward, write(sheet))
             assert (batch.error, batch.added, batch.changed) == ("", [], []), sheet.rows[0]
+
+
+def test_the_grids_export_has_hours_against_contract_and_still_imports_back(ward):
+    ana, bo = ward.worker(hours_per_week=22.5), ward.worker("Bo", hours_per_week=30)
+    ward.publish(ward.roster(-7, lines={ana: "NNNOOOO", bo: "EEEEOOO"}))
+    grid = ROSTER_SHEETS["grid"](ward.publish(ward.roster(lines={ana: "EEOOOOO", bo: "OOOLLLL"})))
+    assert [list(row[8:]) for row in grid.rows[1:3]] == [[15, 22.5, 1.5, -6], [30, 30, 0, 0]]
+    for write in (to_csv, to_xlsx):
+        batch = load(ward, write(grid))
+        assert (batch.error, batch.added, batch.changed) == ("", [], [])
+
+
+def test_people_whom_a_sheet_leaves_out_start_at_work_as_its_preview_says(ward):
+    ana, bo = ward.worker(), ward.worker("Bo")
+    needs(ward, ward.early, 1)
+    dates = ",".join(str(day(number)) for number in range(7))
+    batch = load(ward, f"Name,{dates}\nAna,E,E,L,L,N,Off,Off\n".encode())
+    assert "Days that the sheet does not give, and that start as work: 7" in batch.warnings
+    assert lines(batch.roster) == {ana: "WWWWWOO", bo: "WWWWWWW"}
+
+
+def test_a_repair_says_why_it_takes_the_night_before(ward):
+    roster = ward.publish(ward.roster(lines={(ana := ward.worker()): "OONNNNN"}))
+    page = ward.browser().get(f"/rosters/{away(ward, roster, ana, 6).roster_id}/").text
+    assert "Ana, Sat 6 Jan: that shift changes too, since it would run into the days away." in page
+
+
+def test_a_repair_that_leaves_only_an_accepted_breach_is_offered_as_a_whole_one(ward):
+    ward.change(ward.rules, max_night_run=2)
+    ana, bo = ward.worker(), ward.worker("Bo")
+    roster = ward.roster(lines={ana: "EEEEEOO", bo: "EENNNOO"}, pins={bo: (2, 3, 4)})
+    job = away(ward, ward.publish(roster), ana, 1)
+    page = ward.browser().get(f"/rosters/{job.roster_id}/").text
+    assert job.result["reasons"]
+    assert (">Accept<" in page, "No repair keeps" in page) == (True, False)
 
 
 def test_demand_by_shift_is_refused_by_the_reader_and_not_misread(ward):

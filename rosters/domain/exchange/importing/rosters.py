@@ -43,7 +43,10 @@ def import_roster(batch: Batch, rows: list[Row], *, as_history: bool) -> None:
     dates = sorted({day for row in rows for kind in ("work", "off", "leave") for day in row[kind]})
     days = _plan_people(batch, rows, dates)
     if batch.team.current_shifts():
-        text = _("Only who is at work is read, and not on which shift. Paste those into the grid.")
+        text = _(
+            "Only who is at work is read, and not on which shift. "
+            "To keep the shifts, use “Start blank” instead, and paste them into the grid."
+        )
         batch.warnings.append(text)
     blank = _blank_roster(batch, days)
     same = batch.team.rosters.filter(start=blank.start, end=blank.end)
@@ -246,7 +249,7 @@ def _put_draft(batch: Batch, blank: Roster, found: Roster | None, lines: Lines) 
         roster = create_roster(team=batch.team, blank=True, by=batch.by, **_length_of(blank))
         roster.shifts_since = None  # A sheet is read as whole days.
     inputs = current_inputs(roster)
-    old = Review.of(inputs, read_lines(roster)).lines
+    old = Review.of(inputs, read_lines(roster) if found else {}).lines
     new = {pk: _overlaid(line, lines[pk]) if pk in lines else line for pk, line in old.items()}
     if found:
         save_undoable(
