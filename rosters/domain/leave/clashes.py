@@ -36,6 +36,11 @@ def require_fitting_shift(request: Request) -> None:
         raise ValidationError({"shift": _("Only a wish can be about one shift.")})
     if shift.team_id != request.worker.team_id or shift.removed:
         raise ValidationError({"shift": _("This is not one of the team’s shifts.")})
+    limits = (request.worker.shifts_on(day.weekday()) for day in request.dates[:7])
+    is_new = request.pk is None and request.kind == Kind.WISH_ON
+    if is_new and all(ids and shift.pk not in ids for ids in limits):
+        message = _("%(name)s may not work %(shift)s on these days.")
+        raise ValidationError({"shift": message % {"name": request.worker, "shift": shift}})
 
 
 def require_no_clash(request: Request, open_requests: Iterable[Request]) -> None:

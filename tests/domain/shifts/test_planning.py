@@ -124,6 +124,14 @@ def test_wishes_for_and_against_a_shift(ward):
     assert [row.wishes_met for row in review_of(roster).rows] == [1, 2, 0]
 
 
+def test_a_wish_for_a_shift_that_they_may_not_work_is_refused(ward):
+    change_worker(ward, ana := ward.worker(), shifts=[ward.night.pk])
+    wish = {"worker": ana.pk, "first_day": day(0), "last_day": day(0), "shift": ward.early.pk}
+    answer = ward.api().post("/api/v1/requests/", wish | {"kind": "wish_on"})
+    assert (answer.status_code, ana.requests.count()) == (400, 0)
+    assert "Ana may not work Early on these days." in answer.text
+
+
 def test_two_people_are_kept_apart_also_on_shifts_that_overlap(ward):
     ward.shift("Day", "09:00", "17:00")
     ana, bo = ward.worker(), ward.worker("Bo")
