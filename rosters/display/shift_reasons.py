@@ -80,7 +80,7 @@ def _members(inputs: RosterInputs, skill: str | None) -> list[Person]:
 
 def _cause(person: Person, days: Set[int], reason: Reason) -> str:
     rule: str = reason["rule"]
-    marks = {person.marks[day] for day in days.intersection(reason["days"])}
+    marks = {person.marks[day] for day in reason["days"] if day in days}
     is_fixed = rule in ("leave", "must_off")
     # A week's days off include its leave, so the solver need not name both.
     if (is_fixed or rule in DAYS_OFF_RULES) and marks & AWAY_MARKS:

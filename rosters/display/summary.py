@@ -126,10 +126,12 @@ class Summary:
         nights = {row.person.id: row.count_of(letters) for row in sharing or self.review.rows}
         if not (most := max(nights.values(), default=0)):
             return None
-        figure = ngettext("%d night", "%d nights", most) % most
-        worst = self._names_with(most, lambda row: nights.get(row.person.id, 0))
-        text = _("is the most of those who share them: %s") if sharing else _("is the most: %s")
-        return Tile("nights", figure, text % worst)
+        ends = "–".join(map(str, dict.fromkeys((min(nights.values()), most))))
+        return Tile(
+            "nights",
+            ends,
+            _("nights each, for those who share them") if sharing else _("nights each"),
+        )
 
     def _breaks(self) -> Tile:
         if (percent := self.review.long_break_percent) is None:

@@ -190,7 +190,7 @@ def test_nights_are_averaged_over_those_who_share_them(ward):
     assert own_share(ana).shares[-1] == Share("Nights worked", 3, 1.5, 1.5)
     assert "Nights worked" not in [share.label for share in own_share(owl).shares]
     page = text_of(ward.browser().get(f"/rosters/{roster.pk}/"))
-    assert "3 nights is the most of those who share them: Ana" in page
+    assert "0–3 nights each, for those who share them" in page
 
 
 def test_when_nobody_can_come_in_the_closest_are_named(ward):
