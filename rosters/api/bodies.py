@@ -79,7 +79,6 @@ class CellChange(Strict):
     off = serializers.BooleanField(required=False, allow_null=True)
     pinned = serializers.BooleanField(required=False, allow_null=True)
     extra = serializers.BooleanField(default=False)
-
     shift = serializers.IntegerField(
         required=False, allow_null=True, help_text="With `off` false and none, one is chosen."
     )

@@ -67,7 +67,6 @@ class RequestSerializer(OwnSerializer):
 
 class SwapSerializer(OwnSerializer):
     colleague_name = serializers.CharField(source="colleague.name", read_only=True)
-
     shifts = serializers.DictField(
         child=serializers.ListField(child=serializers.CharField(allow_blank=True)),
         read_only=True,

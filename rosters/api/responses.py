@@ -63,7 +63,6 @@ class RosterHeading(Serializer):
     )
     repeating = serializers.BooleanField()
     is_history = serializers.BooleanField()
-
     has_shifts = serializers.BooleanField()
 
 
@@ -76,7 +75,6 @@ class Line(Serializer):
         help_text="P pinned, X an extra working day, or a dot. In a draft, L is a working day "
         "whose day off comes in the roster that shares its week."
     )
-
     shifts = serializers.SerializerMethodField(help_text="An id for each day that has a shift.")
     minutes = serializers.IntegerField(help_text="Of its shifts, as if the clocks never changed.")
     minutes_due = serializers.IntegerField(
@@ -110,7 +108,6 @@ class Breach(Serializer):
     days = serializers.ListField(child=serializers.IntegerField())
     dates = serializers.SerializerMethodField()
     message = serializers.SerializerMethodField()
-
     shift = serializers.SerializerMethodField(help_text="Of a breach of demand.")
     kept_apart = serializers.SerializerMethodField(help_text="Two workers who are on one shift.")
 
@@ -180,7 +177,6 @@ class Change(Serializer):
     off = _dates()
     work = _dates()
     extra = _dates()
-
     shifts = ShiftChange(many=True, required=False, help_text="Absent if there are none.")
 
     def to_representation(self, change: diff.Change) -> dict[str, Any]:

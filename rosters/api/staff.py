@@ -112,7 +112,6 @@ def weekdays_field() -> serializers.ListField:
 class WorkerSerializer(DomainSerializer):
     always_off = weekdays_field()
     always_on = weekdays_field()
-
     shifts_by_weekday = serializers.DictField(
         child=serializers.ListField(child=serializers.IntegerField()),
         required=False,

@@ -13,8 +13,6 @@ from rosters.forms.shifts import ShiftsByWeekdayField
 from rosters.models import RuleSet, Team, Worker
 
 MOST_NAMES = 1000
-
-
 ON_SHIFTS = ("shifts", "shifts_by_weekday", "preferred_shift", "avoided_shift", "apart_from")
 
 

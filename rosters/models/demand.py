@@ -19,8 +19,6 @@ MOST_PEOPLE = 10_000
 HOLIDAY = 7  # As an eighth weekday. Where it has no demand, a holiday has its weekday's.
 DAY_CHOICES = [*WEEKDAY_CHOICES, (HOLIDAY, _("Holiday"))]
 _CLASS_OR_EVERYONE = Coalesce("skill_class", 0, output_field=models.BigIntegerField())
-
-
 _SHIFT_OR_WHOLE_DAY = Coalesce("shift", 0, output_field=models.BigIntegerField())
 
 

@@ -7,7 +7,6 @@ from solver.problem import OFF, CountRule, Problem
 
 IN_A_WEEK, IN_A_MONTH, IN_ALL = "days_off", "days_off_per_month", "total_days_off"
 
-
 CONTRACT_HOURS = "hours_per_week"
 
 

@@ -19,8 +19,6 @@ from solver import problem
 
 NOT_WORKED = (problem.OFF, Line.NOT_ON_TEAM)
 DAYS_ON_TEAM = re.compile(f"[^{Line.NOT_ON_TEAM}]+")
-
-
 ANY_WORK = re.compile(f"[^{problem.OFF}{Line.NOT_ON_TEAM}]")
 
 

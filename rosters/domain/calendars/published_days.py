@@ -26,7 +26,6 @@ class OwnDays:
     changed: set[date]  # By the last version that changed any of theirs.
     leave: set[date]
     asked: set[date]  # Leave that waits for an answer.
-
     rostered: dict[date, DatedShift] = field(default_factory=dict)  # Also on days of leave.
 
     @classmethod

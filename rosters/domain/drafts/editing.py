@@ -29,7 +29,6 @@ class Cell:
     off: bool | None = None
     pinned: bool | None = None
     extra: bool = False  # A working day on top of the contract.
-
     shift: int | None = None  # Its id. A new working day that names none is given one.
 
     @property

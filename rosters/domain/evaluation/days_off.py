@@ -46,7 +46,6 @@ class DaysOff:
     pacing: int
     own_days: int
     is_repeating: bool = False
-
     has_shifts: bool = False
 
     def solver_fields(self) -> dict[str, Any]:

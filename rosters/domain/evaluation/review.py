@@ -35,7 +35,6 @@ class Row:
     weekends: int
     weekends_in_a_row: int  # The most, with those worked just before the roster.
     wishes_met: int
-
     minutes: int = 0  # As a plan counts them, and with those of extra days.
     extra_minutes: int = 0
 

@@ -37,7 +37,6 @@ class TeamData:
     holidays: dict[int, str]  # By day number. Those of the year before are there too.
     weekends: Weekends
     neighbours: Neighbours
-
     shifts: TeamShifts | None = None  # None for whole days.
 
     @classmethod

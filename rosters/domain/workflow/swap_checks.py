@@ -35,7 +35,6 @@ class Option:
     swap: Swap
     gain: int  # To the two people's own scores.
     splits_a_break: bool
-
     shifts: dict[str, list[str]]  # As `Swap.shifts` would have them.
 
 
