@@ -31,9 +31,10 @@ const LEAST_ROOM = 180; // Pixels above the cover, for the dates and a few peopl
 function placeCover() {
   const shown = Math.min(MOST_COVER_ROWS, Math.floor(innerHeight / 100));
   const below = [...grid.tFoot.rows].slice(shown).reduce((height, row) => height + row.offsetHeight, 0);
-  const frame = grid.parentElement.getBoundingClientRect();
-  const hasRoom = innerHeight - frame.top >= LEAST_ROOM + grid.tFoot.offsetHeight - below;
-  grid.tFoot.style.bottom = `${(hasRoom ? Math.max(frame.bottom - innerHeight, 0) : 0) - below}px`;
+  const frame = grid.parentElement;
+  const room = innerHeight - Math.floor(frame.getBoundingClientRect().top);
+  const hasRoom = room >= LEAST_ROOM + grid.tFoot.offsetHeight - below;
+  grid.tFoot.style.bottom = `${(hasRoom ? Math.max(frame.clientHeight - room, 0) : 0) - below}px`;
 }
 if (grid.matches(".with-shifts")) {
   placeCover();
