@@ -1,10 +1,10 @@
 """Sharing out nights over time, as `fair_shares.py` does for weekends."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from rosters.domain.calendars.neighbour_shifts import on_nights
-from rosters.domain.evaluation.fair_shares import Past, Record, as_count, damped
+from rosters.domain.evaluation.fair_shares import Past, as_count, damped
 from rosters.domain.evaluation.inputs import OFF_MARKS
 from rosters.domain.evaluation.team_data import TeamData
 from rosters.domain.evaluation.team_shifts import TeamShifts
@@ -30,61 +30,68 @@ def fair_nights(data: TeamData, team: TeamShifts, weight: int, days: range) -> d
     nights = [shift for shift in team.timetable.offered if shift.is_night]
     if not (weight and nights and days):
         return {}
-    sharing, by_choice = list[Worker](), list[Worker]()
+    stakes, by_choice = dict[Worker, int](), list[Worker]()
     for worker in data.workers:
         allowed = team.workers[worker.pk].allowed
-        if any(shift.is_night for shift in allowed):
-            (sharing if shares_nights(worker, allowed) else by_choice).append(worker)
-    needed = sum(team.wanted(shift, day) for shift in nights for day in days)
-    left = max(needed - sum(worker.working_days for worker in by_choice) * len(days) / 7, 0)
-    # None are due from those who would rather not. Any that they must work, they share.
+        if shares_nights(worker, allowed):
+            there = sum(mark not in OFF_MARKS for mark in data.marks[worker.pk].on(days))
+            stakes[worker] = worker.working_days * there
+        elif any(shift.is_night for shift in allowed):
+            by_choice.append(worker)
+    # None are due from those who would rather not, unless all would.
     ids = {shift.id for shift in nights}
-    reluctant = [worker for worker in sharing if worker.avoided_shift_id in ids]
-    willing = [worker for worker in sharing if worker.avoided_shift_id not in ids]
+    willing = {w: stake for w, stake in stakes.items() if w.avoided_shift_id not in ids}
+    rates = _rates(willing or stakes, _left(team, nights, by_choice, days))
+    peers = defaultdict[float, list[Worker]](list)
+    for worker in stakes:
+        peers[rates.get(worker, 0)].append(worker)
     like = CountRule(
         name=FAIR_NIGHTS, of=team.timetable.nights, days=[*days], target=0, spread=weight
     )
     return {
-        pk: as_count(like, lead)
-        for workers, due in ((willing, left), (reluctant, 0 if willing else left))
-        for pk, lead in _leads(data, team, workers, due, days).items()
+        worker.pk: as_count(like, lead - rate * stakes[worker])
+        for rate, workers in peers.items()
+        for worker, lead in _leads(data, team, workers).items()
     }
 
 
-def _leads(
-    data: TeamData, team: TeamShifts, workers: list[Worker], due: float, days: range
-) -> dict[int, float]:
-    """How far each would be ahead with none of the nights that are `due` from them all."""
-    stakes = {
-        w.pk: w.working_days * sum(mark not in OFF_MARKS for mark in data.marks[w.pk].on(days))
-        for w in workers
-    }
-    if not (total := sum(stakes.values())):
-        return {}
-    before, timetable = team.neighbours.before, team.timetable
-    lines = {pk: on_nights(before[pk], timetable) for pk in stakes if pk in before}
-    records = Past(workers, data.period, lines, data.days_away).nights()
-    named = {name for s in timetable.offered if s.is_night for name in team.demand.get(s.id, ())}
-    peers = defaultdict[frozenset[str], dict[int, Record]](dict)
-    for worker in workers:
-        classes = frozenset(skill.name for skill in worker.classes.all() if skill.name in named)
-        peers[classes][worker.pk] = records[worker.pk]
-    return {
-        pk: lead - due * stakes[pk] / total
-        for group in peers.values()
-        for pk, lead in _damped_leads(group).items()
-    }
+def _left(
+    team: TeamShifts, nights: Sequence[ShiftTimes], by_choice: Sequence[Worker], days: range
+) -> dict[str | None, float]:
+    """The nights that each class needs, less those that its members work by choice."""
+    needed = Counter[str | None]()
+    for shift in nights:
+        needed[None] += sum(team.wanted(shift, day) for day in days)
+        for name, cells in team.demand.get(shift.id, {}).items():
+            needed[name] += sum(cell.wanted for day in days if name and (cell := cells[day]))
+    weekly = {name: sum(w.working_days for w in by_choice if _holds(w, name)) for name in needed}
+    return {name: max(count - weekly[name] * len(days) / 7, 0) for name, count in needed.items()}
 
 
-def _damped_leads(peers: Mapping[int, Record]) -> dict[int, float]:
-    """Of workers who hold the same of the classes that the nights need.
+def _rates(stakes: Mapping[Worker, int], left: Mapping[str | None, float]) -> dict[Worker, float]:
+    """The nights that are due for each unit of a stake.
 
-    A few nurses who must cover every night all get far ahead of the carers. That common lead is
-    damped apart from each one's own, or it would hide the differences among the nurses.
+    A few nurses who must cover every night have a higher rate, and the carers then a lower one.
+    At one rate for all, the carers could reach their shares only on nights that nobody needs.
     """
-    done, due = (sum(column) for column in zip(*peers.values(), strict=True))
-    usual = {pk: record.due * done / due if due else 0 for pk, record in peers.items()}
-    return {
-        pk: damped(usual[pk] - record.due) + damped(record.done - usual[pk])
-        for pk, record in peers.items()
+    by_class = {
+        name: count / (sum(stake for w, stake in stakes.items() if _holds(w, name)) or 1)
+        for name, count in left.items()
     }
+    most = {w: max(rate for name, rate in by_class.items() if _holds(w, name)) for w in stakes}
+    scarce = {worker: rate for worker, rate in most.items() if rate > by_class[None]}
+    rest = max(left[None] - sum(rate * stakes[worker] for worker, rate in scarce.items()), 0)
+    others = sum(stake for worker, stake in stakes.items() if worker not in scarce)
+    return dict.fromkeys(stakes, rest / (others or 1)) | scarce
+
+
+def _leads(data: TeamData, team: TeamShifts, workers: list[Worker]) -> dict[Worker, float]:
+    """How many more nights each has worked lately than was fair among these workers."""
+    before = team.neighbours.before
+    lines = {w.pk: on_nights(before[w.pk], team.timetable) for w in workers if w.pk in before}
+    records = Past(workers, data.period, lines, data.days_away).nights()
+    return {w: damped(records[w.pk].done - records[w.pk].due) for w in workers}
+
+
+def _holds(worker: Worker, name: str | None) -> bool:
+    return name is None or any(skill.name == name for skill in worker.classes.all())

@@ -87,9 +87,11 @@ def test_nurses_who_all_work_more_nights_than_carers_are_still_kept_level(ward):
     ana, bo = ward.worker("Ana", ["Nurse"]), ward.worker("Bo", ["Nurse"])
     needs(ward, ward.night, 1, "Nurse")
     earlier = {ana: "NNNOOOO" * 4 + "OOOOOOO" * 2, bo: "OOONNNO" * 5 + "OOOOOOO"}
-    ward.roster(-42, weeks=6, lines=earlier | dict.fromkeys(ward.workers(6), "EEEEEOO" * 6))
-    fewer, more = night_leads(ward.roster(), ana, bo)
-    assert (fewer > 0, more - fewer) == (True, 3)
+    ward.roster(
+        -42, weeks=6, lines=earlier | dict.fromkeys(carers := ward.workers(6), "EEEEEOO" * 6)
+    )
+    # Of the next 14 nights, 7 are due from each nurse, and none from a carer.
+    assert night_leads(ward.roster(weeks=2), ana, bo, carers[0]) == [-8, -5, 0]
 
 
 def test_no_nights_are_due_from_those_who_would_rather_not_unless_all_would(ward):
