@@ -42,6 +42,8 @@ def test_a_backup_of_a_running_sqlite_restores_into_postgresql(install, demo, tm
     assert tables(second) == tables(first)
     stack.token = token
     assert stack.api("rosters/1/") == demo.api("rosters/1")
+    ward = stack.api("rosters/4/")
+    assert (ward["has_shifts"], ward) == (True, demo.api("rosters/4"))
     assert stack.api("teams/", {"name": "New"})["id"] > 2
 
 
