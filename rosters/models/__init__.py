@@ -8,8 +8,10 @@ from rosters.models.jobs import Job, Pulse
 from rosters.models.notices import Mail, Notice
 from rosters.models.requests import Request, Swap
 from rosters.models.rosters import Line, Roster, Step
+from rosters.models.rule_sets import RuleSet
 from rosters.models.shifts import Shift
-from rosters.models.staff import Priority, RuleSet, SkillClass, Team, Worker
+from rosters.models.staff import SkillClass, Worker
+from rosters.models.teams import Priority, Team
 from rosters.models.uploads import Upload
 
 __all__ = [

@@ -18,7 +18,8 @@ from rosters.models.names import Named
 from rosters.models.tracking import Tracked
 
 if TYPE_CHECKING:
-    from rosters.models.staff import Team, Worker
+    from rosters.models.staff import Worker
+    from rosters.models.teams import Team
 
 
 @cache  # Finding them walks a folder tree, and validating a company asks for them.

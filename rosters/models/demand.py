@@ -12,7 +12,8 @@ from django_scopes import ScopedManager
 
 from rosters.models.fields import WEEKDAY_CHOICES, between, span_text, validate_day
 from rosters.models.shifts import Shift
-from rosters.models.staff import SkillClass, Team
+from rosters.models.staff import SkillClass
+from rosters.models.teams import Team
 from rosters.models.tracking import Tracked
 
 MOST_PEOPLE = 10_000

@@ -10,7 +10,7 @@ from django_stubs_ext import StrOrPromise
 from rosters.models.accounts import User
 from rosters.models.companies import Company
 from rosters.models.rosters import Roster
-from rosters.models.staff import Team
+from rosters.models.teams import Team
 
 
 class Action(models.TextChoices):

@@ -10,7 +10,8 @@ from django_scopes import ScopedManager
 
 from rosters.models.accounts import User
 from rosters.models.fields import WEEKDAY_CHOICES, between, span_text, validate_day
-from rosters.models.staff import Team, Worker
+from rosters.models.staff import Worker
+from rosters.models.teams import Team
 from rosters.models.tracking import Tracked
 from rosters.period import Period
 from solver.problem import MAX_WEEKS

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
 from rosters.models.names import Named
-from rosters.models.staff import Team
+from rosters.models.teams import Team
 from rosters.timetable import ShiftTimes
 
 ONE_WORD = RegexValidator(r"^\S*$", _("A code cannot hold a space."))

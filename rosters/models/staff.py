@@ -1,4 +1,4 @@
-"""Teams and workers, with their skill classes and rule sets."""
+"""Workers, with their contracts and skill classes."""
 
 from collections.abc import Collection, Iterable
 from datetime import date, timedelta
@@ -18,140 +18,25 @@ from rosters.models.companies import Company
 from rosters.models.fields import (
     between,
     hours_field,
-    number_text,
     validate_day,
     validate_shifts_by_weekday,
     validate_weekdays,
 )
 from rosters.models.names import Named, unique_name
+from rosters.models.rule_sets import RuleSet
+from rosters.models.teams import Priority as Priority  # Release 1 had it in this module.
+from rosters.models.teams import Team
 from rosters.timetable import HOUR
 
 if TYPE_CHECKING:
     from rosters.models.shifts import Shift
 
 FULL_TIME = 5  # Working days a week.
-LONGEST_WEEKEND_RUN = 26
 WEEKS_IN_A_MONTH = 365 / 7 / 12
 ONE_OF_A_LIST = RegexValidator(
     "^[^,;|]*$",
     _("Lists of classes are split at , ; and |, so a name cannot hold them."),
 )
-
-
-class Priority(models.IntegerChoices):
-    """How much a team cares about one of the plan's aims."""
-
-    IGNORE = 0, _("Ignore")
-    LOW = 1, _("A little")
-    NORMAL = 2, _("Matters")
-    HIGH = 3, _("Matters most")
-
-
-class Team(Named):
-    """The unit that is planned."""
-
-    class PlansBy(models.TextChoices):
-        WEEKS = "weeks", _("Weeks")
-        MONTHS = "months", _("Calendar months")
-
-    PRIORITIES = (
-        *("long_breaks", "short_runs", "regular_weekends", "steady_days"),
-        *("wishes", "fair_weekends", "fair_holidays", "even_cover"),
-    )
-    # Release 1 lacked these, so the teams that it stored ignore them all.
-    NEWER_PRIORITIES = ("short_runs", "regular_weekends", "steady_days", "fair_holidays")
-    SHIFT_PRIORITIES = ("shift_blocks", "fair_nights")  # Only a team with shifts sees these.
-
-    company = models.ForeignKey(Company, models.CASCADE, related_name="teams")
-    name = models.CharField(_("team name"), max_length=120)
-    plans_by = models.CharField(
-        _("rosters run for"), max_length=12, choices=PlansBy, default=PlansBy.WEEKS
-    )
-    long_breaks = models.PositiveSmallIntegerField(
-        _("long breaks"),
-        choices=Priority.choices[1:],
-        default=Priority.NORMAL,
-        help_text=_("Days off come together."),
-    )
-    short_runs = models.PositiveSmallIntegerField(
-        _("short stretches"),
-        choices=Priority,
-        default=Priority.NORMAL,
-        help_text=_("Six days in a row are rare, and so is coming in for a single day."),
-    )
-    regular_weekends = models.PositiveSmallIntegerField(
-        _("regular weekends off"),
-        choices=Priority,
-        default=Priority.NORMAL,
-        help_text=_("Few weekends are worked in a row, and few have just one day off."),
-    )
-    steady_days = models.PositiveSmallIntegerField(
-        _("steady days for part-timers"),
-        choices=Priority,
-        default=Priority.NORMAL,
-        help_text=_("They work much the same weekdays each week, with no long gaps."),
-    )
-    wishes = models.PositiveSmallIntegerField(
-        _("wishes"),
-        choices=Priority,
-        default=Priority.NORMAL,
-        help_text=_("People get the days they asked for."),
-    )
-    fair_weekends = models.PositiveSmallIntegerField(
-        _("fair weekends"),
-        choices=Priority,
-        default=Priority.NORMAL,
-        help_text=_("Weekend work is shared out, from one roster to the next."),
-    )
-    fair_holidays = models.PositiveSmallIntegerField(
-        _("fair public holidays"),
-        choices=Priority,
-        default=Priority.NORMAL,
-        help_text=_("Work on public holidays is shared out over the year."),
-    )
-    even_cover = models.PositiveSmallIntegerField(
-        _("even cover"),
-        choices=Priority,
-        default=Priority.NORMAL,
-        help_text=_("Each day stays near its ideal number, so spare people are spread out."),
-    )
-    shift_blocks = models.PositiveSmallIntegerField(
-        _("shifts in blocks"),
-        choices=Priority,
-        default=Priority.NORMAL,
-        help_text=_("People stay on one shift for some days, and then move later, not earlier."),
-    )
-    fair_nights = models.PositiveSmallIntegerField(
-        _("fair nights"),
-        choices=Priority,
-        default=Priority.NORMAL,
-        help_text=_("Nights are shared out, from one roster to the next."),
-    )
-    import_answers = models.JSONField(default=dict, blank=True)  # How its sheets are read.
-
-    NOT_SHOWN = ("import_answers",)
-    objects: ClassVar[models.Manager["Team"]] = ScopedManager(company="company")
-
-    class Meta:
-        ordering = ["pk"]
-        constraints = [unique_name("team", _("There is already a team with this name."))]
-
-    def __str__(self) -> str:
-        return self.name
-
-    @property
-    def has_old_priorities(self) -> bool:
-        """Then it is planned exactly as in release 1, and its stored drafts stay fresh."""
-        return not any(getattr(self, name) for name in self.NEWER_PRIORITIES)
-
-    def current_shifts(self) -> list["Shift"]:
-        """Empty for a team that works whole days."""
-        return list(self.shifts.filter(removed=None))
-
-    @cached_property
-    def shift_lengths(self) -> dict[int, int]:
-        """In minutes, by id."""
-        return {shift.pk: shift.minutes for shift in self.current_shifts()}
 
 
 class SkillClass(Named):
@@ -169,145 +54,6 @@ class SkillClass(Named):
 
     def __str__(self) -> str:
         return self.name
-
-
-class RuleSet(Named):
-    """Rest rules that workers share."""
-
-    # These hold only in a roster that has shifts.
-    SHIFT_RULES = (
-        *("min_rest_hours", "weekly_rest_hours", "max_hours_per_week"),
-        *("max_night_run", "days_off_after_nights"),
-    )
-
-    company = models.ForeignKey(Company, models.CASCADE, related_name="rule_sets")
-    name = models.CharField(_("name"), max_length=60)
-    min_days_off = models.PositiveSmallIntegerField(
-        _("fewest days off in any week"),
-        default=0,
-        validators=between(0, 6),
-        help_text=_("No contract may give fewer, and no averaging or extra day goes below it."),
-    )
-    max_work_run = models.PositiveSmallIntegerField(
-        _("most days running"),
-        null=True,
-        blank=True,
-        default=6,
-        validators=between(1, 28),
-        help_text=_("Leave empty for no limit."),
-    )
-    short_part_time_runs = models.BooleanField(
-        _("shorter runs for part-timers"),
-        default=False,
-        help_text=_(
-            "At most one day more than they work in a week. "
-            "Without this, a three-day week tends to become six days on and eight off."
-        ),
-    )
-    min_work_run = models.PositiveSmallIntegerField(
-        _("fewest days running"),
-        default=1,
-        validators=between(1, 7),
-        help_text=_("With 2, nobody comes in for a single day between two breaks."),
-    )
-    min_off_run = models.PositiveSmallIntegerField(
-        _("shortest break, in days"),
-        default=1,
-        validators=between(1, 7),
-        help_text=_("Restday keeps days off together wherever it can. 2 makes that a rule."),
-    )
-    max_weekends = models.PositiveSmallIntegerField(
-        _("most weekends worked in four"),
-        null=True,
-        blank=True,
-        validators=between(0, 4),
-        help_text=_("On average over a roster, rounded up. Leave empty for no limit."),
-    )
-    max_weekend_run = models.PositiveSmallIntegerField(
-        _("most weekends in a row"),
-        null=True,
-        blank=True,
-        validators=between(0, LONGEST_WEEKEND_RUN),
-        help_text=_("It holds from one roster to the next. Leave empty for no limit."),
-    )
-    averaged = models.BooleanField(
-        _("average days off over the roster"),
-        default=False,
-        help_text=_("A week may have one day off more or fewer, as long as the total is right."),
-    )
-
-    min_rest_hours = hours_field(
-        _("fewest hours of rest between shifts"),
-        most=48,
-        help_text=_("The EU and the UK ask for 11."),
-    )
-    weekly_rest_hours = hours_field(
-        _("weekly rest, in hours"),
-        most=96,
-        help_text=_("Every break must give this much, even a single day off."),
-    )
-    max_hours_per_week = hours_field(
-        _("most hours in a week"),
-        least=1,
-        most=168,
-        help_text=_("In each week, and not on average."),
-    )
-    max_night_run = models.PositiveSmallIntegerField(
-        _("most nights running"),
-        null=True,
-        blank=True,
-        validators=between(0, 28),
-        help_text=_("A night is a shift with three hours or more between 23:00 and 06:00."),
-    )
-    days_off_after_nights = models.PositiveSmallIntegerField(
-        _("days off after nights"),
-        null=True,
-        blank=True,
-        validators=between(0, 6),
-        help_text=_("The day on which the last night ends is the first of them."),
-    )
-
-    objects: ClassVar[models.Manager["RuleSet"]] = ScopedManager(company="company")
-
-    class Meta:
-        ordering = ["pk"]
-        constraints = [
-            unique_name("rule_set", _("There is already a rule set with this name.")),
-            models.CheckConstraint(
-                condition=Q(max_work_run__isnull=True) | Q(min_work_run__lte=F("max_work_run")),
-                name="runs_in_order",
-                violation_error_message=_("The fewest days running is more than the most."),
-            ),
-        ]
-
-    def __str__(self) -> str:
-        return self.name
-
-    @property
-    def summary(self) -> str:
-        parts = (
-            (self.max_work_run, _("at most %(max_work_run)s days running")),
-            (self.short_part_time_runs, _("shorter runs for part-timers")),
-            (self.min_work_run > 1, _("at least %(min_work_run)s days running")),
-            (self.min_off_run > 1, _("breaks of %(min_off_run)s days or more")),
-            (self.min_days_off, _("days off in any week: %(min_days_off)s or more")),
-            (self.max_weekends is not None, _("weekends in four: at most %(max_weekends)s")),
-            (self.max_weekend_run is not None, _("weekends in a row: at most %(max_weekend_run)s")),
-            (self.averaged, _("days off averaged")),
-        )
-        return ", ".join(text % vars(self) for holds, text in parts if holds) or str(_("no limits"))
-
-    @property
-    def shift_summary(self) -> str:
-        texts = (
-            _("%s h between shifts"),
-            _("%s h of weekly rest"),
-            _("at most %s h a week"),
-            _("nights running: at most %s"),
-            _("days off after nights: %s"),
-        )
-        parts = zip(texts, (getattr(self, name) for name in self.SHIFT_RULES), strict=True)
-        return ", ".join(text % number_text(value) for text, value in parts if value is not None)
 
 
 class Worker(Named):

@@ -6,7 +6,7 @@ from django.db import models
 from django_scopes import ScopedManager
 
 from rosters.models.accounts import User
-from rosters.models.staff import Team
+from rosters.models.teams import Team
 
 
 class Upload(models.Model):
