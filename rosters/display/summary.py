@@ -123,15 +123,11 @@ class Summary:
         letters = timetable.nights if (timetable := self.review.inputs.timetable) else ""
         # Somebody who works only nights would always have the most.
         sharing = [r for r in self.review.rows if FAIR_NIGHTS in (c.name for c in r.worker.counts)]
-        nights = {row.person.id: row.count_of(letters) for row in sharing or self.review.rows}
-        if not (most := max(nights.values(), default=0)):
+        nights = [row.count_of(letters) for row in sharing or self.review.rows]
+        if not any(nights):
             return None
-        ends = "–".join(map(str, dict.fromkeys((min(nights.values()), most))))
-        return Tile(
-            "nights",
-            ends,
-            _("nights each, for those who share them") if sharing else _("nights each"),
-        )
+        text = _("nights each, for those who share them") if sharing else _("nights each")
+        return Tile("nights", _fewest_to_most(nights), text)
 
     def _breaks(self) -> Tile:
         if (percent := self.review.long_break_percent) is None:
@@ -165,7 +161,6 @@ class Summary:
         worked = [row.weekends for row in rows]
         if inputs.problem.cyclic:
             return Tile("weekends", _part(worked.count(0), len(rows)), _("have the weekend off"))
-        ends = "–".join(map(str, dict.fromkeys((min(worked), max(worked)))))
         text = _("weekends worked each")
         lately = {row.person.id: row.weekends + _lead(row) for row in rows if self._shares(row)}
         if lately and any(row.worker.history for row in rows):
@@ -177,7 +172,7 @@ class Summary:
                 if most
                 else even
             )
-        return Tile("weekends", _part(ends, len(inputs.weekends)), text)
+        return Tile("weekends", _part(_fewest_to_most(worked), len(inputs.weekends)), text)
 
     def _shares(self, row: Row) -> bool:
         marks = {
@@ -214,6 +209,10 @@ def _lead(row: Row) -> int:
     """The weekends that they worked in earlier rosters, beyond what is due from them."""
     shares = (rule for rule in row.worker.counts if rule.name == FAIR_WEEKENDS)
     return row.worker.weekends_before + sum(rule.before - (rule.target or 0) for rule in shares)
+
+
+def _fewest_to_most(counts: list[int]) -> str:
+    return "–".join(map(str, dict.fromkeys((min(counts), max(counts)))))
 
 
 def _part(count: int | str, total: int) -> str:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from rosters.domain.calendars.holidays import differs_by_region, regions
 from rosters.forms.base import DayField, HoursField, WeekdaysField, drop
 from rosters.forms.members import NewPasswordField
-from rosters.models import Company, Holiday, RuleSet, Shift, SkillClass
+from rosters.models import Company, Holiday, RuleSet, SkillClass
 from rosters.models.companies import saturday_and_sunday
 
 CHOOSE_A_REGION = _(
@@ -99,8 +99,7 @@ class RuleSetForm(forms.ModelForm[RuleSet]):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        shifts = Shift.objects.filter(team__company=self.instance.company, removed=None)
-        self.has_shifts = shifts.exists()
+        self.has_shifts = self.instance.company.has_shifts()
         if self.has_shifts:
             self.order_fields(["name", *RuleSet.SHIFT_RULES])
         else:

@@ -81,6 +81,10 @@ class Company(Named):
     def __str__(self) -> str:
         return self.name
 
+    def has_shifts(self) -> bool:
+        """Whether any of its teams works shifts."""
+        return self.teams.filter(shifts__isnull=False, shifts__removed=None).exists()
+
     def today(self) -> date:
         return timezone.localdate(timezone=ZoneInfo(self.time_zone))
 

@@ -131,11 +131,11 @@ class Line(models.Model):
     worker = models.ForeignKey(Worker, models.PROTECT, related_name="lines")
     days = models.CharField(max_length=7 * MAX_WEEKS)
     pins = models.CharField(max_length=7 * MAX_WEEKS)
-
     # `days` with each shift's letter in place of W. Blank if it would be the same.
     shifts = models.CharField(max_length=7 * MAX_WEEKS, blank=True, default="")
     # Set on publishing, for a contract in hours: what this line alone has over, or under.
     minutes_over = models.IntegerField(null=True, blank=True)
+
     objects: ClassVar[models.Manager["Line"]] = ScopedManager(company="roster__team__company")
 
     class Meta:

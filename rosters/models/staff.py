@@ -201,6 +201,11 @@ class Worker(Named):
         return min(shifts, most, 7 - len(self.always_off))
 
     @property
+    def is_part_time(self) -> bool:
+        """Bank staff are not, since they have no usual week."""
+        return 0 < self.working_days < FULL_TIME
+
+    @property
     def has_zero_hours(self) -> bool:
         """As bank staff have: no work is due from them. Without shifts, hours count for nothing."""
         return self.hours_per_week == 0 and bool(self.team.shift_lengths)
@@ -236,6 +241,10 @@ class Worker(Named):
         """The first and last day that can be rostered."""
         archived = self.archived_on - timedelta(1) if self.archived_on else date.max
         return self.first_day or date.min, min(self.last_day or date.max, archived)
+
+    def holds(self, skill: str | None) -> bool:
+        """Whether demand for the class of this name counts them. None is everyone."""
+        return skill is None or any(each.name == skill for each in self.classes.all())
 
     def is_employed_on(self, day: date) -> bool:
         first, last = self.employment

@@ -26,6 +26,7 @@ register = template.Library()
 HIDDEN = '<input type="hidden" name="{}" value="{}">'
 
 
+register.filter("breach", describe)
 register.filter("period", dates.period_name)
 register.filter("days_name", dates.days_name)
 register.filter("hours", dates.hours_text)
@@ -98,6 +99,3 @@ def plainly_labelled(form: BaseForm) -> BaseForm:
         field.label = sentence_case(str(field.label))
         field.field.widget.attrs.pop("placeholder", None)  # It only repeats the label.
     return form
-
-
-register.filter("breach", describe)

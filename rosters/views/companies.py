@@ -20,7 +20,7 @@ from rosters.domain.organisation.rule_presets import PRESETS
 from rosters.forms.base import succeeds
 from rosters.forms.companies import CompanyForm, HolidayForm, RuleSetForm, SkillClassForm
 from rosters.forms.staff import NewTeamForm
-from rosters.models import Company, Holiday, Role, RuleSet, Shift, SkillClass, Team
+from rosters.models import Company, Holiday, Role, RuleSet, SkillClass, Team
 from rosters.views.base import SignedIn, attempt, posted
 
 Shared = type[staff.Shared]
@@ -46,7 +46,7 @@ def settings(request: SignedIn, pk: int) -> HttpResponse:
         "holidays": [(day, name, own.get(day)) for day, name in coming.items()],
         "lacks_region": differs_by_region(company.holiday_region, today.year),
         "company": company,
-        "has_shifts": Shift.objects.filter(team__company=company, removed=None).exists(),
+        "has_shifts": company.has_shifts(),
         "is_owner": may(request.user, company, Role.OWNER),
         "classes": company.skill_classes.annotate(people=Count("workers")).order_by("name_key"),
         "rule_sets": company.rule_sets.annotate(people=Count("workers")).order_by("pk"),

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from rosters.domain.calendars.neighbour_shifts import on_nights
+from rosters.domain.calendars.weekends import LOOK_BACK
 from rosters.domain.evaluation.fair_shares import Past, as_count, damped
 from rosters.domain.evaluation.inputs import OFF_MARKS
 from rosters.domain.evaluation.team_data import TeamData
@@ -64,7 +65,7 @@ def _left(
         needed[None] += sum(team.wanted(shift, day) for day in days)
         for name, cells in team.demand.get(shift.id, {}).items():
             needed[name] += sum(cell.wanted for day in days if name and (cell := cells[day]))
-    weekly = {name: sum(w.working_days for w in by_choice if _holds(w, name)) for name in needed}
+    weekly = {name: sum(w.working_days for w in by_choice if w.holds(name)) for name in needed}
     return {name: max(count - weekly[name] * len(days) / 7, 0) for name, count in needed.items()}
 
 
@@ -75,10 +76,10 @@ def _rates(stakes: Mapping[Worker, int], left: Mapping[str | None, float]) -> di
     At one rate for all, the carers could reach their shares only on nights that nobody needs.
     """
     by_class = {
-        name: count / (sum(stake for w, stake in stakes.items() if _holds(w, name)) or 1)
+        name: count / (sum(stake for w, stake in stakes.items() if w.holds(name)) or 1)
         for name, count in left.items()
     }
-    most = {w: max(rate for name, rate in by_class.items() if _holds(w, name)) for w in stakes}
+    most = {w: max(rate for name, rate in by_class.items() if w.holds(name)) for w in stakes}
     scarce = {worker: rate for worker, rate in most.items() if rate > by_class[None]}
     rest = max(left[None] - sum(rate * stakes[worker] for worker, rate in scarce.items()), 0)
     others = sum(stake for worker, stake in stakes.items() if worker not in scarce)
@@ -89,9 +90,6 @@ def _leads(data: TeamData, team: TeamShifts, workers: list[Worker]) -> dict[Work
     """How many more nights each has worked lately than was fair among these workers."""
     before = team.neighbours.before
     lines = {w.pk: on_nights(before[w.pk], team.timetable) for w in workers if w.pk in before}
-    records = Past(workers, data.period, lines, data.days_away).nights()
+    past = Past(workers, data.period, lines, data.days_away)
+    records = past.records([day] for day in range(-LOOK_BACK, 0))
     return {w: damped(records[w.pk].done - records[w.pk].due) for w in workers}
-
-
-def _holds(worker: Worker, name: str | None) -> bool:
-    return name is None or any(skill.name == name for skill in worker.classes.all())

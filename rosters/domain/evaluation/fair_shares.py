@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 import solver
 from rosters.domain.calendars.lines import NOT_WORKED, Day, Lines
-from rosters.domain.calendars.weekends import LOOK_BACK
 from rosters.domain.evaluation.inputs import WORK_MARKS, Mark
 from rosters.models import Demand, Worker
 from rosters.period import Period
@@ -67,10 +66,6 @@ class Past:
         )
         rates = [sum(worked) / (sum(staked) or 1) for worked, staked in columns]
         return {pk: Record(sum(done[pk]), sum(map(mul, stakes[pk], rates))) for pk in done}
-
-    def nights(self) -> dict[int, Record]:
-        """For lines that are at work on their nights alone."""
-        return self.records([day] for day in range(-LOOK_BACK, 0))
 
     def _stakes_and_done(
         self, worker: Worker, duties: Sequence[tuple[int, int, frozenset[int]]]

@@ -19,7 +19,6 @@ from rosters.domain.evaluation import shift_rest
 from rosters.domain.evaluation.team_shifts import WorkerShifts
 from rosters.domain.evaluation.weekend_runs import weekend_limit
 from rosters.models import Worker
-from rosters.models.staff import FULL_TIME
 from rosters.period import Period
 from rosters.timetable import HOUR
 from solver.problem import ANY_SHIFT
@@ -63,7 +62,7 @@ def with_limit(found: str, breach: solver.Breach) -> str:
 
 def _longest_run(setting: Setting) -> dict[str, Any]:
     rules, working_days = setting.worker.rule_set, setting.worker.working_days
-    if not (rules.short_part_time_runs and 0 < working_days < FULL_TIME):
+    if not (rules.short_part_time_runs and setting.worker.is_part_time):
         return {"max_work_run": setting.value}
     shorter = max(working_days + 1, rules.min_work_run)
     return {"max_work_run": min(shorter, setting.value or shorter)}

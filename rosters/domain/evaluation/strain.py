@@ -33,7 +33,7 @@ def strain_rules(
         yield solver.RunRule(
             name="single_day_off", of=OFF, soft_min=2, under=weights.single_day_off
         )
-    if weights.long_gap and 0 < worker.working_days < FULL_TIME:
+    if weights.long_gap and worker.is_part_time:
         yield from _long_gaps(marks, weights.long_gap)
     # Whoever always works at weekends, or never, has no choice that a cost could guide.
     if weights.weekend_run and has_a_choice(worker, set(weekends.weekend_days)):

@@ -14,7 +14,6 @@ from rosters.domain.calendars.daily_demand import DemandByClass
 from rosters.domain.calendars.neighbours import Neighbours
 from rosters.domain.evaluation.inputs import Mark
 from rosters.models import Worker
-from rosters.models.staff import FULL_TIME
 from rosters.period import Period
 from solver.problem import ANY_SHIFT, Rule
 
@@ -38,9 +37,7 @@ def usual_weekdays(
     for skill, week in weekly_demand.items():
         needs.update({(skill, day): cell.wanted for day, cell in enumerate(week) if cell})
     habits = {
-        worker: _habit(worker, period, neighbours)
-        for worker in workers
-        if 0 < worker.working_days < FULL_TIME
+        worker: _habit(worker, period, neighbours) for worker in workers if worker.is_part_time
     }
     at_weekends = {day: needs[None, day] for day in weekend_days}
     busiest = [day for day, need in at_weekends.items() if need == max(at_weekends.values()) > 0]

@@ -153,7 +153,7 @@ def current_workers(team: Team) -> QuerySet[Worker]:
 
 
 def holds(worker: Worker, skill: SkillClass | None) -> bool:
-    return skill is None or skill in worker.classes.all()
+    return worker.holds(skill.name if skill else None)
 
 
 def _contract(worker: Worker, by_class: Week, shortest_shift: int) -> Contract:
