@@ -5,14 +5,16 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from rosters.domain.evaluation.review import Review, Row
+from rosters.domain.evaluation.review import Review
 from rosters.models.names import name_key
 from rosters.timetable import ShiftTimes
+
+Entry = tuple[str, str]  # A name, with those of their classes that the demand names.
 
 
 @dataclass(frozen=True)
 class Cell:
-    people: list[tuple[str, str]]  # Each name, with those of their classes that the demand names.
+    people: list[Entry]
     gaps: list[str]
 
 
@@ -32,13 +34,18 @@ class Week:
 def weeks_by_shift(review: Review) -> list[Week]:
     inputs, period = review.inputs, review.inputs.period
     shifts = dict.fromkeys(cover.shift for cover in review.shown_covers if cover.shift)
+    needed = {cover.demand.skill or "" for cover in review.shown_covers}
+    people = [
+        (row.person.name, ", ".join(sorted(needed & {*row.classes}, key=name_key)))
+        for row in review.rows
+    ]
 
     def day(number: int) -> Day:
         when = period.date_of(number)
         return Day(when, inputs.holidays.get(number, ""), when.weekday() in inputs.weekend_days)
 
     def cells(shift: ShiftTimes, week: range) -> list[Cell | None]:
-        return [_cell(review, shift, n) if n in period.inside(week) else None for n in week]
+        return [_cell(review, people, shift, n) if n in period.inside(week) else None for n in week]
 
     return [
         Week([*map(day, week)], [(shift, cells(shift, week)) for shift in shifts])
@@ -46,17 +53,14 @@ def weeks_by_shift(review: Review) -> list[Week]:
     ]
 
 
-def _cell(review: Review, shift: ShiftTimes, day: int) -> Cell:
-    needed = {cover.demand.skill or "" for cover in review.shown_covers}
-
-    def entry(row: Row) -> tuple[str, str]:
-        return row.person.name, ", ".join(sorted(needed & {*row.classes}, key=name_key))
-
-    people = [entry(row) for row in review.rows if row.letters[day] == shift.letter]
+def _cell(review: Review, people: list[Entry], shift: ShiftTimes, day: int) -> Cell:
+    """`people` has an entry for each of the review's rows."""
+    pairs = zip(people, review.rows, strict=True)
+    on_shift = [entry for entry, row in pairs if row.letters[day] == shift.letter]
     gaps = [
         _("%(whom)s: %(count)d short")
         % {"whom": breach.skill or _("Everyone"), "count": breach.limit - breach.found}
         for breach in review.cover_breaches
         if (breach.rule, breach.shifts, breach.days) == ("min", shift.letter, (day,))
     ]
-    return Cell(sorted(people, key=lambda person: not person[1]), gaps)
+    return Cell(sorted(on_shift, key=lambda person: not person[1]), gaps)

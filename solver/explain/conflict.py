@@ -100,15 +100,17 @@ class _Inquiry:
         """
         budget = self.budget.share(NARROWING_SHARE)
         ranked = sorted(self.demand, key=lambda clause: (-self._weight(proof, clause), clause.days))
-        proofs = [(ranked, proof)]
+        latest = ranked, proof
 
         def is_too_much(kept: list[Clause]) -> bool:
-            if found := None if budget.spent else self._trial(self._staff_for(kept) + kept):
-                proofs.append((kept, found))
-            return found is not None
+            nonlocal latest
+            if budget.spent or not (found := self._trial(self._staff_for(kept) + kept)):
+                return False
+            latest = kept, found
+            return True
 
         is_too_much(smallest(ranked, is_too_much))
-        return proofs[-1]
+        return latest
 
     def _demand_conflict(self, proof: Proof) -> Conflict | None:
         """None if the proof leans on demand that has been set aside."""

@@ -67,11 +67,13 @@ class JoinCheck:
         self._parts, self.rosters = (first, second), [first.roster, second.roster]
         self._review = joined_review(*((part.roster, part.lines) for part in self._parts))
         self.period, self.lines = self._review.inputs.period, self._review.lines
+        inputs = (review.inputs for part in self._parts for review in part.reviews)
+        self._have_same_shifts = have_same_shifts(*inputs)
 
     def weigh(self, swap: Swap) -> Option | None:
         if not _lies_ahead_within(swap, self.period, self.rosters[0].team.company.today()):
             return None
-        if not have_same_shifts(*(review.inputs for p in self._parts for review in p.reviews)):
+        if not self._have_same_shifts:
             return None
         if not (pairs := _swapped(self._review, swap)) or adds_breach(self._review, *pairs):
             return None
