@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
 
 from django.urls import reverse
 from django.utils.formats import date_format
@@ -13,6 +12,7 @@ from django.utils.translation import ngettext
 
 from rosters.display import shift_reasons
 from rosters.display.names import names_of
+from rosters.display.shift_reasons import Reason, members_of
 from rosters.domain.common.dates import day_name, days_name
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, WEEKLY_RULES
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person, RosterInputs
@@ -27,8 +27,6 @@ MOST_ALIKE = 2
 DEMAND, FIXED = ("min", "max"), ("leave", "must_off", "must_work")
 PINNED, PAST, NEXT_PERIOD = "pinned", "past", "next period"
 HOURS = (transforms.CONTRACT_HOURS, "max_hours_per_week")
-
-Reason = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -101,12 +99,11 @@ class Explanation:
             text %= {"names": names_of(pair)}
             return Sentence(text, self._contract_url(pair[:1]), _("Change the contract"))
         shift = self.inputs.shift(reason.get("shifts"))
-        workers = self.inputs.problem.workers
         words = {
             "days": ", ".join([self._days(reason["days"]), *([shift.name] if shift else [])]),
             "count": sum(limits),
             "whom": self._whom(skill, sum(limits)),
-            "size": sum(skill is None or skill in worker.classes for worker in workers),
+            "size": len(members_of(self.inputs, skill)),
             "supply": reason["supply"],
             "class": f" ({skill})" if skill else "",
         }

@@ -45,7 +45,7 @@ def why_too_few(
     inputs: RosterInputs, skill: str | None, days: Set[int], reasons: Sequence[Reason]
 ) -> str:
     """Such as "Of 5, two are on leave, and three would have under 11 hours' rest"."""
-    members = _members(inputs, skill)
+    members = members_of(inputs, skill)
     phrases, causes = _phrases(), Counter[tuple[str, float]]()
     for person in members:
         own = {_cause(person, days, each) for each in reasons if str(person.id) in each["workers"]}
@@ -74,7 +74,7 @@ def why_too_few(
     return _("Of %(size)d, %(causes)s.") % {"size": len(members), "causes": text}
 
 
-def _members(inputs: RosterInputs, skill: str | None) -> list[Person]:
+def members_of(inputs: RosterInputs, skill: str | None) -> list[Person]:
     return [inputs.person(w.id) for w in inputs.problem.workers if skill in (None, *w.classes)]
 
 
@@ -130,7 +130,7 @@ def _number(count: int, among: int) -> str:
 
 def too_few_hours(inputs: RosterInputs, skill: str | None) -> str | None:
     """None unless all of the class have contracts in hours, and its shifts need more than those."""
-    members = _members(inputs, skill)
+    members = members_of(inputs, skill)
     contracts = [person.hours for person in members if person.hours]
     if inputs.timetable is None or len(contracts) < len(members):
         return None

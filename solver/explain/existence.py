@@ -123,10 +123,9 @@ def _suspects(model: Model) -> Iterator[tuple[int, Bools]]:
 def _weeks(problem: Problem) -> list[range]:
     """Counts may have weeks of their own, as in a month that begins on a Friday."""
     listed = {tuple(rule.days) for w in problem.workers for rule in w.counts if rule.days}
-    own = (range(days[0], days[0] + 7) for days in sorted(listed) if len(days) == 7)
-    return [
-        *dict.fromkeys([*(week for week in own if tuple(week) in listed), *problem.week_windows])
-    ]
+    spans = {range(days[0], days[0] + 7) for days in listed}
+    own = sorted((week for week in spans if tuple(week) in listed), key=min)
+    return [*dict.fromkeys([*own, *problem.week_windows])]
 
 
 def _stretches_and_whole(cells: Bools) -> Iterator[Bools]:
