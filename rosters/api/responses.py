@@ -17,8 +17,8 @@ from rosters.display.trade_offs import PlannedWay
 from rosters.domain.calendars.lines import whole_days
 from rosters.domain.evaluation import diff
 from rosters.domain.evaluation.breach_text import describe
-from rosters.domain.evaluation.kept_apart import pair_in
 from rosters.domain.evaluation.review import Review, Row
+from rosters.domain.evaluation.shifts.kept_apart import pair_in
 from rosters.domain.exchange.importing import batch
 from rosters.domain.solving.repairs import proposed_changes
 from rosters.models import Job, Role, Roster, User

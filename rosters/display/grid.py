@@ -18,8 +18,8 @@ from rosters.domain.calendars.lines import Day, Lines
 from rosters.domain.evaluation.breach_text import describe, whom_demand_counts
 from rosters.domain.evaluation.contracts import rule_of
 from rosters.domain.evaluation.inputs import Mark, RosterInputs
-from rosters.domain.evaluation.kept_apart import pair_in
 from rosters.domain.evaluation.review import Cover, Review, Row
+from rosters.domain.evaluation.shifts.kept_apart import pair_in
 from rosters.models.names import name_key
 from rosters.timetable import ShiftTimes
 from solver.transforms import CONTRACT_HOURS, IN_A_MONTH, IN_ALL

@@ -18,7 +18,7 @@ from rosters.domain.evaluation.diff import Change, changes_between
 from rosters.domain.evaluation.inputs import AWAY_MARKS, RosterInputs
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Review
-from rosters.domain.evaluation.shift_rules import BEFORE_LEAVE
+from rosters.domain.evaluation.shifts.shift_rules import BEFORE_LEAVE
 from rosters.domain.solving.job_kinds import kind_of
 from rosters.domain.solving.results import inputs_of_job, planned_lines
 from rosters.domain.workflow.approval import unaccepted

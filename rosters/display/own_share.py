@@ -12,9 +12,9 @@ from rosters.domain.calendars.neighbours import lines_within
 from rosters.domain.calendars.published_days import leave_days, published_shifts
 from rosters.domain.calendars.weekends import LOOK_BACK
 from rosters.domain.common.dates import DAY, rounded_hours
-from rosters.domain.evaluation.fair_nights import shares_nights
 from rosters.domain.evaluation.fair_shares import Duty, Past
-from rosters.domain.evaluation.team_shifts import minutes_carried
+from rosters.domain.evaluation.shifts.fair_nights import shares_nights
+from rosters.domain.evaluation.shifts.team_shifts import minutes_carried
 from rosters.models import Line, Roster, Worker
 from rosters.models.staff import load_shifts_for_hours
 from rosters.period import Period

@@ -16,8 +16,8 @@ from rosters.display.shift_reasons import Reason, members_of
 from rosters.domain.common.dates import day_name, days_name
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, WEEKLY_RULES
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person, RosterInputs
-from rosters.domain.evaluation.kept_apart import pair_in
 from rosters.domain.evaluation.rest_rules import rest_rule
+from rosters.domain.evaluation.shifts.kept_apart import pair_in
 from rosters.models import Roster
 from rosters.models.fields import number_text
 from solver import transforms

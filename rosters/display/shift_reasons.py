@@ -10,8 +10,8 @@ from django.utils.translation import ngettext, pgettext
 from rosters.domain.common.dates import listed, rounded_hours
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark, Person, RosterInputs
-from rosters.domain.evaluation.shift_rest import AFTER_NIGHTS, DAILY_REST, WEEKLY_REST
-from rosters.domain.evaluation.shift_rules import ALLOWED_SHIFTS, BEFORE_LEAVE
+from rosters.domain.evaluation.shifts.shift_rest import AFTER_NIGHTS, DAILY_REST, WEEKLY_REST
+from rosters.domain.evaluation.shifts.shift_rules import ALLOWED_SHIFTS, BEFORE_LEAVE
 from rosters.models.fields import number_text
 from solver.transforms import CONTRACT_HOURS
 

@@ -11,10 +11,10 @@ from rosters.display.breaches import ListedBreach, listed_breaches
 from rosters.display.names import names_of
 from rosters.domain.common.dates import day_name, days_name, period_name, rounded_hours
 from rosters.domain.drafts.lent_days import returns_for
-from rosters.domain.evaluation.fair_nights import FAIR_NIGHTS
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
 from rosters.domain.evaluation.preferences import FAIR_WEEKENDS
 from rosters.domain.evaluation.review import Review, Row
+from rosters.domain.evaluation.shifts.fair_nights import FAIR_NIGHTS
 from rosters.domain.solving.outdated_rosters import out_of_date
 from rosters.models import Roster
 

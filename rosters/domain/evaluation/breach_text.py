@@ -11,9 +11,9 @@ import solver
 from rosters.domain.common.dates import days_name, listed
 from rosters.domain.evaluation.contracts import WEEKLY_RULES, rule_of
 from rosters.domain.evaluation.inputs import RosterInputs
-from rosters.domain.evaluation.kept_apart import pair_in
 from rosters.domain.evaluation.rest_rules import in_hours, rest_rule, with_limit
-from rosters.domain.evaluation.shift_rules import ALLOWED_SHIFTS, BEFORE_LEAVE
+from rosters.domain.evaluation.shifts.kept_apart import pair_in
+from rosters.domain.evaluation.shifts.shift_rules import ALLOWED_SHIFTS, BEFORE_LEAVE
 from solver.transforms import CONTRACT_HOURS
 
 

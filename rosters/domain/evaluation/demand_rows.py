@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 import solver
-from rosters.domain.evaluation import kept_apart
+from rosters.domain.evaluation.shifts import kept_apart
+from rosters.domain.evaluation.shifts.team_shifts import TeamShifts
 from rosters.domain.evaluation.team_data import TeamData
-from rosters.domain.evaluation.team_shifts import TeamShifts
 from rosters.domain.evaluation.weights import SPARE_NIGHT
 from rosters.models import Demand
 

@@ -13,7 +13,7 @@ from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, rule_of
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark, RosterInputs
 from rosters.domain.evaluation.marks import leave_mark
 from rosters.domain.evaluation.review import Review, Row, review_of
-from rosters.domain.evaluation.team_shifts import minutes_carried
+from rosters.domain.evaluation.shifts.team_shifts import minutes_carried
 from rosters.models import Request, Roster, Worker
 from solver import Breach
 

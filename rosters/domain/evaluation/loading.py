@@ -6,15 +6,15 @@ from typing import Any
 import solver
 from rosters.domain.calendars.lines import Lines
 from rosters.domain.calendars.weekends import Streak
-from rosters.domain.evaluation import kept_apart
 from rosters.domain.evaluation.contracts import solver_worker
 from rosters.domain.evaluation.days_off import DaysOff
 from rosters.domain.evaluation.demand_rows import demand_rows
-from rosters.domain.evaluation.hours import ContractHours
 from rosters.domain.evaluation.inputs import Mark, RosterInputs
 from rosters.domain.evaluation.preferences import preferences
 from rosters.domain.evaluation.rest_rules import solver_fields
-from rosters.domain.evaluation.shift_rules import shift_rules
+from rosters.domain.evaluation.shifts import kept_apart
+from rosters.domain.evaluation.shifts.hours import ContractHours
+from rosters.domain.evaluation.shifts.shift_rules import shift_rules
 from rosters.domain.evaluation.snapshots import from_snapshot
 from rosters.domain.evaluation.team_data import TeamData
 from rosters.domain.evaluation.weights import PACING, PriorityWeights, ShiftWeights

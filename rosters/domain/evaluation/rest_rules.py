@@ -15,8 +15,8 @@ from django.utils.translation import ngettext
 import solver
 from rosters.domain.calendars.weekends import Streak, Weekends
 from rosters.domain.common.dates import hours_text
-from rosters.domain.evaluation import shift_rest
-from rosters.domain.evaluation.team_shifts import WorkerShifts
+from rosters.domain.evaluation.shifts import shift_rest
+from rosters.domain.evaluation.shifts.team_shifts import WorkerShifts
 from rosters.domain.evaluation.weekend_runs import weekend_limit
 from rosters.models import Worker
 from rosters.period import Period

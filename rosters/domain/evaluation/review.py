@@ -9,9 +9,9 @@ from typing import Self
 import solver
 from rosters.domain.calendars.lines import Day, Lines, LineText, read_lines, whole_days
 from rosters.domain.evaluation.inputs import Person, RosterInputs
-from rosters.domain.evaluation.kept_apart import pair_in
 from rosters.domain.evaluation.loading import inputs_of
-from rosters.domain.evaluation.shift_rest import measured
+from rosters.domain.evaluation.shifts.kept_apart import pair_in
+from rosters.domain.evaluation.shifts.shift_rest import measured
 from rosters.models import Roster
 from rosters.models.names import name_key
 from rosters.timetable import ShiftTimes

@@ -14,10 +14,10 @@ from rosters.domain.calendars.neighbours import FUTURE_DAYS, Neighbours
 from rosters.domain.calendars.timetables import current_timetable
 from rosters.domain.calendars.weekends import LOOK_BACK, Weekends
 from rosters.domain.evaluation.elapsed_days import days_before_joining
-from rosters.domain.evaluation.hours import hours_of
 from rosters.domain.evaluation.inputs import Person
 from rosters.domain.evaluation.marks import MarkReader, Marks
-from rosters.domain.evaluation.team_shifts import TeamShifts
+from rosters.domain.evaluation.shifts.hours import hours_of
+from rosters.domain.evaluation.shifts.team_shifts import TeamShifts
 from rosters.models import Roster, RuleSet, SkillClass, Worker
 from rosters.models.companies import last_on_weekday
 from rosters.models.staff import load_shifts_for_hours

@@ -13,7 +13,7 @@ from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, rule_of
 from rosters.domain.evaluation.inputs import AWAY_MARKS, WORK_MARKS, Mark, Person, RosterInputs
 from rosters.domain.evaluation.loading import inputs_from, week_after, with_period
 from rosters.domain.evaluation.rest_rules import rest_rule
-from rosters.domain.evaluation.shift_rules import ALLOWED_SHIFTS, BEFORE_LEAVE
+from rosters.domain.evaluation.shifts.shift_rules import ALLOWED_SHIFTS, BEFORE_LEAVE
 from rosters.domain.evaluation.team_data import TeamData
 from rosters.domain.evaluation.weights import SWAP
 from rosters.domain.solving.results import lacks_days_off

@@ -13,7 +13,7 @@ from rosters.domain.calendars.weekends import Weekends
 from rosters.domain.evaluation.days_off import DaysOff
 from rosters.domain.evaluation.inputs import OFF_MARKS, Hours, Mark
 from rosters.domain.evaluation.marks import Marks
-from rosters.domain.evaluation.team_shifts import WorkerShifts
+from rosters.domain.evaluation.shifts.team_shifts import WorkerShifts
 from rosters.domain.evaluation.weights import MINUTE_SHORT
 from rosters.models import Worker
 from rosters.timetable import HOUR

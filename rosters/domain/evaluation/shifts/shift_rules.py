@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from rosters.domain.calendars.lines import Day
 from rosters.domain.evaluation.elapsed_days import days_past
-from rosters.domain.evaluation.fair_nights import fair_nights
+from rosters.domain.evaluation.shifts.fair_nights import fair_nights
+from rosters.domain.evaluation.shifts.team_shifts import TeamShifts, WorkerShifts
 from rosters.domain.evaluation.team_data import TeamData
-from rosters.domain.evaluation.team_shifts import TeamShifts, WorkerShifts
 from rosters.domain.evaluation.weights import (
     MINUTE_SHORT,
     SHORT_REST,

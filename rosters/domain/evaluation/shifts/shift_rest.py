@@ -12,7 +12,7 @@ from functools import lru_cache
 
 from rosters.domain.calendars.lines import Day
 from rosters.domain.evaluation.inputs import Person, RosterInputs
-from rosters.domain.evaluation.team_shifts import WorkerShifts
+from rosters.domain.evaluation.shifts.team_shifts import WorkerShifts
 from rosters.period import Period
 from rosters.timetable import HOUR, DatedShift, Timetable, minutes_between
 from solver import Breach, SequenceRule, Worker

@@ -7,8 +7,8 @@ from rosters.domain.calendars.neighbour_shifts import on_nights
 from rosters.domain.calendars.weekends import LOOK_BACK
 from rosters.domain.evaluation.fair_shares import Past, as_count, damped
 from rosters.domain.evaluation.inputs import OFF_MARKS
+from rosters.domain.evaluation.shifts.team_shifts import TeamShifts
 from rosters.domain.evaluation.team_data import TeamData
-from rosters.domain.evaluation.team_shifts import TeamShifts
 from rosters.models import Worker
 from rosters.timetable import ShiftTimes
 from solver.problem import CountRule, Rule

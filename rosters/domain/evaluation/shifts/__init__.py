@@ -1,0 +1,1 @@
+"""What shifts add to a roster's inputs: hours, rest, nights, and people who are kept apart."""
