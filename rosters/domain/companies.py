@@ -13,6 +13,7 @@ from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.leave.recalculation import recalculating_for_calendar
 from rosters.models import Company, Membership, Role, User
+from rosters.models.leave_rules import LeaveRules
 
 
 def needs_setup() -> bool:
@@ -66,11 +67,19 @@ def create_company(*, company: Company, owner: User) -> Company:
         rules(name=_("Up to 7 days running"), max_work_run=7)
         # With 6 running, two-day breaks cannot get back to a weekend, and the same people lose.
         rules(name=_("Two-day breaks, averaged"), max_work_run=7, min_off_run=2, averaged=True)
+        company.leave_types.create(name=_("Annual leave"), uses_allowance=True)
+        company.leave_types.create(name=_("Sickness"), is_sickness=True)
+        company.leave_types.create(name=_("Unpaid leave"))
     return company
 
 
 @writes
 def save_company(*, company: Company, by: User) -> Company:
     require(by, company, Role.OWNER)
+    if company.most_carried and company.carried_since is None:
+        company.carried_since = company.today()
+    is_of_leave = {field.name for field in LeaveRules._meta.fields} & {*company.changed_fields()}
     with recalculating_for_calendar(company):
-        return store(company, place=company, by=by)
+        return store(
+            company, place=company, by=by, **{"part": "leave rules"} if is_of_leave else {}
+        )

@@ -2,9 +2,12 @@
 
 from rosters.models.accounts import ApiToken, User
 from rosters.models.companies import Company, Holiday, Invitation, Membership, Role
+from rosters.models.contracts import FormerContract
+from rosters.models.cover import OpenShift, OutsideCover
 from rosters.models.demand import Demand
 from rosters.models.events import Action, Event
 from rosters.models.jobs import Job, Pulse
+from rosters.models.leave import Adjustment, LeaveType
 from rosters.models.notices import Mail, Notice
 from rosters.models.requests import Request, Swap
 from rosters.models.rosters import Line, Roster, Step
@@ -16,17 +19,22 @@ from rosters.models.uploads import Upload
 
 __all__ = [
     "Action",
+    "Adjustment",
     "ApiToken",
     "Company",
     "Demand",
     "Event",
+    "FormerContract",
     "Holiday",
     "Invitation",
     "Job",
+    "LeaveType",
     "Line",
     "Mail",
     "Membership",
     "Notice",
+    "OpenShift",
+    "OutsideCover",
     "Priority",
     "Pulse",
     "Request",

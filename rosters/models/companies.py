@@ -14,6 +14,7 @@ from django_scopes import ScopedManager
 
 from rosters.models.accounts import User
 from rosters.models.fields import WEEKDAY_CHOICES, span_text, validate_day, validate_weekdays
+from rosters.models.leave_rules import LeaveRules
 from rosters.models.names import Named
 from rosters.models.tracking import Tracked
 
@@ -51,7 +52,7 @@ def last_on_weekday(weekday: int, day: date) -> date:
     return day - timedelta((day.weekday() - weekday) % 7)
 
 
-class Company(Named):
+class Company(Named, LeaveRules):
     """The tenant: all other data belongs to one, and queries see only the user's own."""
 
     name = models.CharField(_("company name"), max_length=120)

@@ -35,14 +35,35 @@ class Action(models.TextChoices):
     JOINED = "joined", _("joined")
     IMPORTED = "imported", _("imported")
     ERASED = "erased", _("erased")
+    RECOUNTED = "recounted", _("counted again")
+    ASKED_TO_WITHDRAW = "asked_to_withdraw", _("asked to withdraw")
+    KEPT = "kept", _("refused to withdraw")
+    OFFERED = "offered", _("offered")
+    TOOK = "took", _("took")
+
+
+class Cause(models.TextChoices):
+    """Why granted leave was counted again."""
+
+    CONTRACT = "contract", _("the contract changed")
+    CALENDAR = "calendar", _("the working days or the holidays changed")
+    ROSTER = "roster", _("a roster changed")
+    OTHER_LEAVE = "other_leave", _("other leave in its week changed")
+    SICKNESS = "sickness", _("sickness on its days was entered, changed or withdrawn")
 
 
 # By the type of an event's subject, or by the part of it that changed.
 TOPICS = {
+    "adjustment": _("Allowance"),
     "company": _("Company"),
+    "contract": _("Contract"),
     "demand": _("Demand"),
     "holiday": _("Holiday"),
+    "leave rules": _("Rules for leave"),
+    "leavetype": _("Type of leave"),
     "membership": _("Login"),
+    "openshift": _("Open shift"),
+    "outsidecover": _("Outside cover"),
     "password link": _("Password link"),
     "roster": _("Roster"),
     "ruleset": _("Rest rules"),
@@ -80,3 +101,7 @@ class Event(models.Model):
     @property
     def topic(self) -> StrOrPromise:
         return TOPICS.get(self.details.get("part", self.subject_type), "")
+
+    @property
+    def cause(self) -> StrOrPromise:
+        return Cause(self.details["cause"]).label if "cause" in self.details else ""

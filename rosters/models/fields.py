@@ -16,6 +16,7 @@ from django_stubs_ext import StrOrPromise
 
 WEEKDAY_CHOICES = list(WEEKDAYS.items())  # Monday is 0, as in `date.weekday`.
 FIRST_YEAR, LAST_YEAR = 1950, 2200
+MOST_DAYS = 366  # Of leave in a year.
 
 
 def between(least: int, most: int) -> list[Any]:
@@ -36,9 +37,19 @@ def hours_field(
     )
 
 
+def days_field(
+    name: StrOrPromise, *, help_text: StrOrPromise
+) -> "models.DecimalField[Decimal | float | None, Decimal | None]":
+    return hours_field(name, most=MOST_DAYS, help_text=help_text)
+
+
+def signed_text(number: Decimal | float) -> str:
+    return "+" * (number > 0) + number_text(number)
+
+
 def number_text(number: Decimal | float) -> str:
     """To two decimal places at most, in the reader's language."""
-    return number_format(f"{number:.2f}".rstrip("0").rstrip("."))
+    return "−" * (number < 0) + number_format(f"{abs(number):.2f}".rstrip("0").rstrip("."))
 
 
 def span_text(*ends: date) -> str:

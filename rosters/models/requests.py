@@ -1,6 +1,7 @@
 """Leave, wishes, required days and swaps."""
 
 from datetime import date
+from decimal import Decimal
 from typing import ClassVar
 
 from django.db import models
@@ -9,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
 from rosters.models.fields import between, span_text, validate_day
+from rosters.models.leave import LeaveType
 from rosters.models.shifts import Shift
 from rosters.models.staff import Worker
 from rosters.models.teams import Team
@@ -32,6 +34,10 @@ class Request(Tracked):
         DECLINED = "declined", _("Declined")
         WITHDRAWN = "withdrawn", _("Withdrawn")
 
+    class Half(models.TextChoices):
+        MORNING = "am", _("Morning")
+        AFTERNOON = "pm", _("Afternoon")
+
     KIND_NAMES = dict(Kind.choices)
 
     worker = models.ForeignKey(
@@ -45,8 +51,27 @@ class Request(Tracked):
     shift = models.ForeignKey(
         Shift, models.CASCADE, null=True, blank=True, related_name="+", verbose_name=_("shift")
     )
+    leave_type = models.ForeignKey(
+        LeaveType,
+        models.RESTRICT,
+        null=True,
+        blank=True,
+        related_name="requests",
+        verbose_name=_("type of leave"),
+    )
+    # For leave: it then takes only this half of each of its days.
+    half = models.CharField(_("part of the day"), max_length=2, choices=Half, blank=True)
+    # Leave that was not foreseen, and was entered to be covered.
+    is_absence = models.BooleanField(default=False)
+    # It lasts at least until its last day, and grows day by day until somebody ends it.
+    open_ended = models.BooleanField(_("the end is not known yet"), default=False)
+    # The days of granted leave that the worker has asked to withdraw.
+    withdraw_from = models.DateField(null=True, blank=True)
+    withdraw_to = models.DateField(null=True, blank=True)
     # ISO dates. The other days away are the ordinary days off of their week.
     charged = models.JSONField(default=list, blank=True)
+    # Likewise, those that would be charged if the worker had not been sick on them.
+    given_back = models.JSONField(default=list, blank=True)
     # Whether some days were chosen by hand, or read off a roster. `choices` says which.
     fixed_charge = models.BooleanField(default=False)
     chosen = models.JSONField(default=dict, blank=True)
@@ -62,6 +87,9 @@ class Request(Tracked):
 
     class Meta:
         ordering = ["first_day", "pk"]
+        indexes = [  # The sweep looks for these every few seconds.
+            models.Index(fields=["last_day"], condition=Q(open_ended=True), name="open_absences")
+        ]
         constraints = [
             models.CheckConstraint(
                 condition=Q(first_day__lte=F("last_day")),
@@ -80,6 +108,66 @@ class Request(Tracked):
             text = _("Wish for %(shift)s") if is_for else _("Wish to avoid %(shift)s")
             return text % {"shift": self.shift}
         return str(self.KIND_NAMES.get(self.kind, self.kind))  # `get_kind_display` is slow in bulk.
+
+    @property
+    def in_full(self) -> str:
+        """With its type. Only for pages that the worker and the staff see, and never for mail."""
+        halves = {self.Half.MORNING: _("morning only"), self.Half.AFTERNOON: _("afternoon only")}
+        parts = [
+            self.leave_type or self.what,
+            *([halves[self.Half(self.half)]] if self.half else ()),
+        ]
+        return ", ".join(map(str, parts))
+
+    @property
+    def is_sickness(self) -> bool:
+        return self.leave_type is not None and self.leave_type.is_sickness
+
+    @property
+    def uses_allowance(self) -> bool:
+        """Leave with no type is annual leave."""
+        is_leave = self.kind == self.Kind.LEAVE
+        return is_leave and (self.leave_type is None or self.leave_type.uses_allowance)
+
+    @property
+    def is_granted_leave(self) -> bool:
+        return (self.kind, self.state) == (self.Kind.LEAVE, self.State.APPROVED)
+
+    @property
+    def charge_per_day(self) -> Decimal:
+        return Decimal("0.5") if self.half else Decimal(1)
+
+    @property
+    def charged_dates(self) -> list[date]:
+        return [*map(date.fromisoformat, self.charged)]
+
+    @property
+    def given_back_dates(self) -> list[date]:
+        return [*map(date.fromisoformat, self.given_back)]
+
+    @property
+    def due_dates(self) -> list[date]:
+        """The days that they would have worked: those charged, and those given back."""
+        return sorted(self.charged_dates + self.given_back_dates)
+
+    @property
+    def days_charged(self) -> Decimal:
+        return len(self.charged) * self.charge_per_day
+
+    @property
+    def days_to_withdraw(self) -> Period | None:
+        """Those for which the worker waits for an answer."""
+        first, last = self.withdraw_from, self.withdraw_to
+        return Period(first, last) if first and last else None
+
+    @days_to_withdraw.setter
+    def days_to_withdraw(self, days: Period | None) -> None:
+        self.withdraw_from, self.withdraw_to = (days.start, days.end) if days else (None, None)
+
+    def takes_over(self, leave: "Request") -> bool:
+        """Whether this is sickness that takes the place of that leave, on days that both have."""
+        is_other_leave = leave.kind == self.Kind.LEAVE and not leave.is_sickness
+        return self.is_sickness and is_other_leave and self.half in ("", leave.half)
 
     @property
     def period(self) -> Period:

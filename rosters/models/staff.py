@@ -1,6 +1,7 @@
 """Workers, with their contracts and skill classes."""
 
 from collections.abc import Collection, Iterable
+from copy import copy
 from datetime import date, timedelta
 from functools import cached_property
 from statistics import median_low
@@ -15,17 +16,13 @@ from django_scopes import ScopedManager
 
 from rosters.models.accounts import User
 from rosters.models.companies import Company
-from rosters.models.fields import (
-    between,
-    hours_field,
-    validate_day,
-    validate_shifts_by_weekday,
-    validate_weekdays,
-)
+from rosters.models.contracts import ContractTerms, FormerContract
+from rosters.models.fields import validate_day, validate_shifts_by_weekday
 from rosters.models.names import Named, unique_name
 from rosters.models.rule_sets import RuleSet
 from rosters.models.teams import Priority as Priority  # Release 1 had it in this module.
 from rosters.models.teams import Team
+from rosters.period import Period
 from rosters.timetable import HOUR
 
 if TYPE_CHECKING:
@@ -56,8 +53,8 @@ class SkillClass(Named):
         return self.name
 
 
-class Worker(Named):
-    """Somebody who is rostered, with their contract. They need not have a login."""
+class Worker(Named, ContractTerms):
+    """Somebody who is rostered, with their newest contract. They need not have a login."""
 
     team = models.ForeignKey(Team, models.PROTECT, related_name="workers", verbose_name=_("team"))
     name = models.CharField(_("name"), max_length=120)
@@ -65,24 +62,6 @@ class Worker(Named):
     staff_number = models.CharField(_("staff number"), max_length=40, blank=True)
     classes = models.ManyToManyField(
         SkillClass, blank=True, related_name="workers", verbose_name=_("skill classes")
-    )
-    days_off = models.PositiveSmallIntegerField(
-        _("days off a week"), default=2, validators=between(0, 6)
-    )
-    days_off_per_month = models.PositiveSmallIntegerField(
-        _("days off a month"),
-        null=True,
-        blank=True,
-        validators=between(0, 27),
-        help_text=_("For a contract by the calendar month. It takes the place of days off a week."),
-    )
-    hours_per_week = hours_field(
-        _("hours a week"),
-        most=168,
-        help_text=_(
-            "For a contract in hours. The days off a week are then the fewest they get. "
-            "0 is for bank or agency staff, who are planned only where nobody else can be."
-        ),
     )
     carry_hours_from = models.DateField(
         _("carry hours from"),
@@ -93,12 +72,6 @@ class Worker(Named):
     )
     rule_set = models.ForeignKey(
         RuleSet, models.PROTECT, related_name="workers", verbose_name=_("rest rules")
-    )
-    always_off = models.JSONField(
-        _("always off on"), default=list, blank=True, validators=[validate_weekdays]
-    )
-    always_on = models.JSONField(
-        _("always works on"), default=list, blank=True, validators=[validate_weekdays]
     )
     shifts: "models.ManyToManyField[Shift, Any]" = models.ManyToManyField(  # Empty for all.
         "Shift", blank=True, related_name="workers", verbose_name=_("shifts that they may work")
@@ -182,6 +155,44 @@ class Worker(Named):
             if wrong:
                 raise ValidationError({field: message})
 
+    def on(self, day: date) -> "Worker":
+        """With the contract that holds on this day. It may be a copy, so do not save it."""
+        return next((then for last, then in self.newest.earlier if day <= last), self.newest)
+
+    def during(self, days: Period) -> "Worker":
+        """A week or a month in which their contract changes follows that of its middle day."""
+        return self.on(days.date_of((days.days - 1) // 2))
+
+    def contracts_in(self, period: Period) -> list["Worker"]:
+        """The worker under each contract that holds in the weeks of this period, in order."""
+        if not self.newest.earlier:
+            return [self]
+        each = (self.during(period.part(week)) for week in period.calendar_weeks)
+        return [*{id(contract): contract for contract in each}.values()]
+
+    @property
+    def newest(self) -> "Worker":
+        """The stored worker, if this is one of their `earlier` copies."""
+        worker: Worker = vars(self).get("_newest", self)
+        return worker
+
+    @cached_property
+    def earlier(self) -> list[tuple[date, "Worker"]]:
+        """The last day of each former contract, and the worker as they were under it."""
+        contracts = self.former_contracts.all() if self.pk else ()
+        return [(contract.last_day, self.under(contract)) for contract in contracts]
+
+    def under(self, contract: FormerContract) -> "Worker":
+        then = copy(self)
+        vars(then).update({name: getattr(contract, name) for name in self.TERMS}, _newest=self)
+        return then
+
+    def forget_derived(self) -> None:
+        """After a change to their contracts or their shifts."""
+        for name in ("earlier", "usual_shift_minutes"):
+            vars(self).pop(name, None)
+        getattr(self, "_prefetched_objects_cache", {}).pop("former_contracts", None)
+
     @property
     def stated_days_off(self) -> int:
         """In a week. By the month it is the nearest whole number, and in hours the fewest."""
@@ -228,6 +239,13 @@ class Worker(Named):
         return round(HOUR * (self.hours_per_week or 0))
 
     @property
+    def average_day(self) -> float:
+        """In minutes. A day of leave is credited with this."""
+        if self.weekly_minutes:
+            return self.weekly_minutes / self.working_days
+        return self.usual_shift_minutes or 0
+
+    @property
     def weekdays_with_own_shifts(self) -> list[int]:
         return sorted(map(int, self.shifts_by_weekday))
 
@@ -251,10 +269,17 @@ class Worker(Named):
         return first <= day <= last
 
 
-def load_shifts_for_hours(workers: Iterable[Worker]) -> None:
-    """A contract in hours needs their shifts, and their team's. This saves queries for each."""
-    in_hours = [worker for worker in workers if worker.hours_per_week is not None]
+def load_contracts(workers: Iterable[Worker]) -> None:
+    """Read in a few queries all that their contracts need, and not in a few for each worker."""
+    workers = list(workers)
+    models.prefetch_related_objects([each for each in workers if each.pk], "former_contracts")
     teams: dict[int, Team] = {}
-    for worker in in_hours:
+    in_hours = [worker for worker in workers if _was_ever_in_hours(worker)]
+    for worker in in_hours:  # Those need their own shifts, and their team's.
         worker.team = teams.get(worker.team_id) or teams.setdefault(worker.team_id, worker.team)
     models.prefetch_related_objects([worker for worker in in_hours if worker.pk], "shifts")
+
+
+def _was_ever_in_hours(worker: Worker) -> bool:
+    former = worker.former_contracts.all() if worker.pk else ()
+    return any(terms.hours_per_week is not None for terms in (worker, *former))

@@ -7,7 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
-from rosters.models.companies import Company
+from rosters.models.companies import Company, validate_region
 from rosters.models.names import Named, unique_name
 
 if TYPE_CHECKING:
@@ -103,6 +103,9 @@ class Team(Named):
         default=Priority.NORMAL,
         help_text=_("Nights are shared out, from one roster to the next."),
     )
+    holiday_region = models.CharField(  # Blank for the company's.
+        _("public holidays of"), max_length=60, blank=True, validators=[validate_region]
+    )
     import_answers = models.JSONField(default=dict, blank=True)  # How its sheets are read.
 
     NOT_SHOWN = ("import_answers",)
@@ -119,6 +122,11 @@ class Team(Named):
     def has_old_priorities(self) -> bool:
         """Then it is planned exactly as in release 1, and its stored drafts stay fresh."""
         return not any(getattr(self, name) for name in self.NEWER_PRIORITIES)
+
+    @property
+    def region(self) -> str:
+        """Whose public holidays it keeps."""
+        return self.holiday_region or self.company.holiday_region
 
     def current_shifts(self) -> list["Shift"]:
         """Empty for a team that works whole days."""
