@@ -7,16 +7,17 @@ from statistics import fmean
 from django.db.models import Max, Min, Q, QuerySet, prefetch_related_objects
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.holidays import holidays_between
+from rosters.domain.calendars.away import leave_days
+from rosters.domain.calendars.holidays import team_holidays
 from rosters.domain.calendars.neighbours import lines_within
-from rosters.domain.calendars.published_days import leave_days, published_shifts
+from rosters.domain.calendars.published_days import published_shifts
 from rosters.domain.calendars.weekends import LOOK_BACK
 from rosters.domain.common.dates import DAY, rounded_hours
 from rosters.domain.evaluation.fair_shares import Duty, Past
 from rosters.domain.evaluation.shifts.fair_nights import shares_nights
 from rosters.domain.evaluation.shifts.team_shifts import minutes_carried
 from rosters.models import Line, Roster, Worker
-from rosters.models.staff import load_shifts_for_hours
+from rosters.models.staff import load_contracts
 from rosters.period import Period
 from rosters.timetable import ShiftTimes
 
@@ -55,11 +56,11 @@ def own_share(worker: Worker) -> OwnShare | None:
         away[pk] = set(map(after.number_of, dates))
         lines[pk] = lines[pk].with_days_off(filter(lines[pk].is_on_team, away[pk]))
     workers = list(Worker.objects.filter(pk__in=lines))
-    load_shifts_for_hours(workers)
+    load_contracts(workers)
     on_weekends, on_holidays = Past(workers, after, lines, away), Past(workers, after, lines, {})
     known = Period(max(year.start, ends["first"]), year.end)
     weekends = [[d - known.days for d in w] for w in known.weekends(team.company.weekend_days)]
-    holidays = holidays_between(team.company, known.start, known.end)
+    holidays = team_holidays(team, known.start, known.end)
     kinds = (
         (_("Weekends worked"), weekends, on_weekends),
         (_("Weekend days worked"), [[day] for days in weekends for day in days], on_weekends),

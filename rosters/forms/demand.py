@@ -70,7 +70,7 @@ class WeeklyDemandForm(forms.Form):
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
         company = team.company
-        has_holidays = company.holiday_region or company.holidays.exists()
+        has_holidays = team.region or company.holidays.exists()
         self.weekdays = company.weekdays
         if has_holidays or team.demand.filter(weekday=HOLIDAY).exists():
             self.weekdays.append(HOLIDAY)

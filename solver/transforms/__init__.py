@@ -10,6 +10,7 @@ from solver.transforms.future import (
     extend_by_known_days,
     join_breaches,
 )
+from solver.transforms.given_cover import with_given_cover
 from solver.transforms.limits import (
     allow_extra_day,
     fewer_days_off,
@@ -41,4 +42,5 @@ __all__ = [
     "tolerate",
     "with_extra_days",
     "with_extra_shifts",
+    "with_given_cover",
 ]

@@ -5,7 +5,7 @@ from datetime import date
 
 from django.db.models import Q
 
-from rosters.domain.calendars.holidays import holidays_between
+from rosters.domain.calendars.holidays import team_holidays
 from rosters.models import Demand, Team
 from rosters.models.demand import HOLIDAY
 
@@ -26,7 +26,7 @@ def demand_by_shift(team: Team, dates: list[date], *, dated: bool = True) -> Dem
     for cell in rows.order_by("skill_class__name"):
         name = cell.skill_class.name if cell.skill_class else None
         cells.setdefault((cell.shift_id, name), {})[cell.date or cell.weekday] = cell
-    holidays = holidays_between(team.company, dates[0], dates[-1]) if dated else {}
+    holidays = team_holidays(team, dates[0], dates[-1]) if dated else {}
     found: DemandByShift = {}
     for (shift, name), own in cells.items():
         days = [cell_on(own, day, is_holiday=day in holidays) for day in dates]

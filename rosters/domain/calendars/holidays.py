@@ -8,13 +8,19 @@ import holidays
 from django.utils.translation import get_language
 from holidays.registry import COUNTRIES
 
-from rosters.models import Company
+from rosters.models import Company, Team
 
 
-def holidays_between(company: Company, first: date, last: date) -> dict[date, str]:
+def team_holidays(team: Team, first: date, last: date) -> dict[date, str]:
+    return holidays_between(team.company, first, last, team.region)
+
+
+def holidays_between(
+    company: Company, first: date, last: date, region: str = ""
+) -> dict[date, str]:
     named: dict[date, str] = {}
     for year in range(first.year, last.year + 1):
-        named |= public_holidays(company.holiday_region, year, get_language())
+        named |= public_holidays(region or company.holiday_region, year, get_language())
     named |= dict(company.holidays.filter(date__range=(first, last)).values_list("date", "name"))
     return {day: named[day] for day in sorted(named) if first <= day <= last}
 

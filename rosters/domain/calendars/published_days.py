@@ -9,6 +9,7 @@ from typing import Any, Self
 
 from django.db.models import F, OuterRef, Q, QuerySet, Subquery
 
+from rosters.domain.calendars.away import away_days, leave_between, leave_days
 from rosters.domain.calendars.lines import LETTERS, Day, LineText
 from rosters.domain.calendars.timetables import from_stored
 from rosters.models import Line, Request, Roster, Swap, Team, Worker
@@ -27,6 +28,7 @@ class OwnDays:
     leave: set[date]
     asked: set[date]  # Leave that waits for an answer.
     rostered: dict[date, DatedShift] = field(default_factory=dict)  # Also on days of leave.
+    halves: dict[date, str] = field(default_factory=dict)  # The half that is leave.
 
     @classmethod
     def of(cls, worker: Worker, first: date, last: date) -> Self:
@@ -47,13 +49,17 @@ class OwnDays:
                 Period.of_days(start, len(letters)).dates, earlier or "", letters, strict=False
             )
             days.changed.update(when for when, was, now in pairs if was != now)
-        for leave in leave_between([worker.pk], first, last, State.APPROVED, State.PENDING):
-            granted = leave.state == State.APPROVED
-            for day in (day for day in leave.dates if first <= day <= last):
-                if worker.is_employed_on(day):
-                    (days.leave if granted else days.asked).add(day)
-                elif granted:  # Neither leave any more, nor a day on which the roster has them.
-                    days.letters.pop(day, None)
+        requests = [*leave_between([worker.pk], first, last, State.APPROVED, State.PENDING)]
+        granted = away_days(each for each in requests if each.state == State.APPROVED)[worker.pk]
+        asked = away_days(each for each in requests if each.state == State.PENDING)[worker.pk]
+        days.asked.update(d for d in asked if first <= d <= last and worker.is_employed_on(d))
+        for day in (day for day in granted if first <= day <= last):
+            if not worker.is_employed_on(day):
+                days.letters.pop(day, None)  # Neither leave any more, nor a day of the roster's.
+            elif half := granted[day].half:
+                days.halves[day] = half
+            else:
+                days.leave.add(day)
         return days
 
     @cached_property
@@ -67,13 +73,6 @@ class OwnDays:
 
     def works(self, when: date) -> bool:
         return when in self.letters and self.letters[when].works and when not in self.leave
-
-
-def leave_days(workers: Collection[int], first: date, last: date) -> dict[int, set[date]]:
-    days: dict[int, set[date]] = defaultdict(set)
-    for leave in leave_between(workers, first, last, State.APPROVED):
-        days[leave.worker_id] |= {day for day in leave.dates if first <= day <= last}
-    return days
 
 
 def swapped_days(roster: Roster) -> dict[int, set[date]]:
@@ -144,15 +143,3 @@ def _dated_shifts(
     days = zip(Period.of_days(start, len(letters)).dates, letters, strict=True)
     shifts = (timetable.dated(when, letter) for when, letter in days if first <= when <= last)
     return {each.date: each for each in shifts if each}
-
-
-def leave_between(
-    workers: Collection[int], first: date, last: date, *states: str
-) -> QuerySet[Request]:
-    return Request.objects.filter(
-        worker__in=workers,
-        kind=Request.Kind.LEAVE,
-        state__in=states,
-        first_day__lte=last,
-        last_day__gte=first,
-    )

@@ -7,7 +7,6 @@ toward it. While those are unknown, this roster must only leave the quota possib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from math import ceil, floor
 from typing import Any
 
@@ -50,9 +49,10 @@ class DaysOff:
 
     def solver_fields(self) -> dict[str, Any]:
         """Those of format version 1, wherever they can say it."""
-        if self.worker.days_off_per_month is None or self.is_repeating:
+        contracts = self.worker.contracts_in(self.period)
+        if any(each.days_off_per_month is None for each in contracts) or self.is_repeating:
             return self._by_the_week()
-        return self._by_the_month(self.worker.days_off_per_month)
+        return self._by_the_month()
 
     def most_working_days(self, days: range) -> list[int]:
         """How many of these days they could work in each week, by the contract alone."""
@@ -65,26 +65,31 @@ class DaysOff:
             found.append(max(min(free, 7 - self._quota_of(week)[0] - worked), 0))
         return found
 
-    @property
-    def _is_in_hours(self) -> bool:
-        return self.has_shifts and self.worker.hours_per_week is not None
+    def _contract_in(self, window: range) -> Worker:
+        is_dated = self.worker.newest.earlier  # Most have one contract, and each week asks.
+        return self.worker.during(self.period.part(window)) if is_dated else self.worker
+
+    def _is_in_hours(self, window: range) -> bool:
+        return self.has_shifts and self._contract_in(window).hours_per_week is not None
 
     @property
     def _for_weekly_rest(self) -> int:
         """The days off that each week needs, so that it has a break to give that rest."""
         return int(self.has_shifts and self.worker.rule_set.weekly_rest_hours is not None)
 
-    @cached_property
-    def _in_a_week(self) -> int:
-        days_off = self.worker.days_off if self._is_in_hours else self.worker.weekly_days_off
+    def _in_a_week(self, week: range) -> int:
+        contract = self._contract_in(week)
+        days_off = contract.days_off if self._is_in_hours(week) else contract.weekly_days_off
         return max(days_off, self._for_weekly_rest)
 
     def _quota_of(self, week: range) -> Quota:
-        least, most = _weekly_quota(self._in_a_week, self.marks.on(week), self.marks.usual_on(week))
-        return [least, 7 if self._is_in_hours else most]
+        marks, usual = self.marks.on(week), self.marks.usual_on(week)
+        least, most = _weekly_quota(self._in_a_week(week), marks, usual)
+        return [least, 7 if self._is_in_hours(week) else most]
 
     def _by_the_week(self) -> dict[str, Any]:
-        days_off, weeks = self._in_a_week, self.period.calendar_weeks
+        weeks = self.period.calendar_weeks
+        days_off = self._in_a_week(weeks[0])
         quotas = {week: self._quota_of(week) for week in weeks}
         totals = {}
         for group in self._averaged_together():
@@ -111,9 +116,13 @@ class DaysOff:
         further = [week for week in weeks if self.own_days <= week.start <= self.period.days - 7]
         return [own, further] if self.worker.rule_set.averaged and len(own) > 1 else []
 
-    def _by_the_month(self, days_off: int) -> dict[str, Any]:
+    def _in_a_month(self, month: range) -> int:
+        own = self._contract_in(month).days_off_per_month
+        return (self.worker.days_off_per_month or 0) if own is None else own
+
+    def _by_the_month(self) -> dict[str, Any]:
         months = self.period.calendar_months
-        quotas = {month: _monthly_quota(days_off, self.marks.on(month)) for month in months}
+        quotas = {m: _monthly_quota(self._in_a_month(m), self.marks.on(m)) for m in months}
         fields: dict[str, Any] = {"counts": []}
         if self.period.is_month:
             fields["total_days_off"] = quotas[months[0]]
@@ -135,7 +144,7 @@ class DaysOff:
             least = fewer_days_off(least, by=outside.extra, keeping=self.least_off)
             # A breach in the other roster is not this one's, and must not make it impossible.
             least = min(max(least - outside.unknown, 0), before + len(days))
-            if most is not None and not self._is_in_hours:
+            if most is not None and not self._is_in_hours(window):
                 most = fewer_days_off(most, by=outside.extra, keeping=self.least_off)
                 most = max(most, before + sum(m in CANNOT_WORK for m in self.marks.on(days)))
         return solver.CountRule(

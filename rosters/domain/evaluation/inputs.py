@@ -1,10 +1,11 @@
 """Everything that a roster is planned from and judged by, as plain data."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable
 from datetime import date, datetime
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
 
@@ -30,6 +31,8 @@ class Mark(StrEnum):
     ALWAYS_ON = "N"
     MUST_WORK = "R"
     CLASS_MUST_WORK = "E"
+    MORNING_OFF = "M"  # Half a day of leave. They count as at work.
+    AFTERNOON_OFF = "P"
 
     # The names that release 1 had.
     ABSENT, AWAY, CALLED_IN = NOT_ON_TEAM, OFF_DURING_LEAVE, CLASS_MUST_WORK
@@ -37,7 +40,8 @@ class Mark(StrEnum):
 
 AWAY_MARKS = frozenset({Mark.LEAVE, Mark.OFF_DURING_LEAVE})
 OFF_MARKS = AWAY_MARKS | {Mark.NOT_ON_TEAM, Mark.CLOSED, Mark.ALWAYS_OFF, Mark.MUST_OFF}
-WORK_MARKS = frozenset({Mark.ALWAYS_ON, Mark.MUST_WORK, Mark.CLASS_MUST_WORK})
+HALF_DAY_MARKS = frozenset({Mark.MORNING_OFF, Mark.AFTERNOON_OFF})
+WORK_MARKS = HALF_DAY_MARKS | {Mark.ALWAYS_ON, Mark.MUST_WORK, Mark.CLASS_MUST_WORK}
 
 
 class Hours(NamedTuple):
@@ -46,6 +50,18 @@ class Hours(NamedTuple):
     due: int  # Less their credits. A month of leave can leave it a little below 0.
     carried: int  # What earlier rosters have left over. Negative if they have left it under.
     leave_day: int  # The credit for a day of leave: their average working day.
+
+
+class Outsider(NamedTuple):
+    """Outside cover on one day. It counts toward demand, and has no line."""
+
+    day: int
+    shift: str | None  # Its letter.
+    classes: tuple[str, ...]
+    name: str
+
+    def counts_toward(self, row: solver.Demand) -> bool:
+        return row.skill in (None, *self.classes) and row.shifts in (None, self.shift)
 
 
 class Person(BaseModel):
@@ -138,6 +154,7 @@ class RosterInputs(BaseModel):
     holidays: dict[int, str] = {}  # Their names, by day.
     all_must_work: dict[str, list[int]] = {}  # The days, by class. Blank is everyone.
     timetable: Timetable | None = None  # None for whole days.
+    outsiders: list[Outsider] = []  # `problem` has the whole demand, theirs included.
 
     @cached_property
     def period(self) -> Period:
@@ -160,7 +177,8 @@ class RosterInputs(BaseModel):
     @cached_property
     def digest(self) -> str:
         """Changes with anything that bears on the plan. Names do not."""
-        return inputs_digest(self.problem, {person.id: person.future for person in self.people})
+        days_after = {person.id: person.future for person in self.people}
+        return inputs_digest(self.less_outside_cover(self.problem), days_after)
 
     @property
     def is_followed(self) -> bool:
@@ -198,10 +216,25 @@ class RosterInputs(BaseModel):
             workers=[theirs.get(worker.id, worker) for worker in self.problem.workers],
             shifts=other.problem.shifts,  # Their rules may name one that was added since.
         )
+        return self._with(people=people, problem=problem, timetable=other.timetable)
+
+    def with_outsiders(self, outsiders: list[Outsider]) -> "RosterInputs":
+        return self if outsiders == self.outsiders else self._with(outsiders=outsiders)
+
+    def _with(self, **changed: Any) -> "RosterInputs":
         fields = {name: getattr(self, name) for name in RosterInputs.model_fields}
-        return RosterInputs(
-            **fields | {"people": people, "problem": problem, "timetable": other.timetable}
-        )
+        return RosterInputs(**fields | changed)
+
+    def outside_cover(self, row: solver.Demand) -> list[int]:
+        """How many from outside count toward this row of demand, on each day."""
+        days = Counter(each.day for each in self.outsiders if each.counts_toward(row))
+        return [days[day] for day in range(self.problem.days)]
+
+    def less_outside_cover(self, problem: solver.Problem) -> solver.Problem:
+        """For the solver: with the demand that is left for the team itself."""
+        if not self.outsiders:
+            return problem
+        return transforms.with_given_cover(problem, [*map(self.outside_cover, problem.demand)])
 
     def pinned_problem(self, lines: Lines) -> solver.Problem:
         """The problem with the pins and the extra days of these lines."""

@@ -1,21 +1,23 @@
-"""A published roster as people will work it: with the leave that stands today.
+"""A published roster as people will work it: with the leave and outside cover that stand today.
 
 The stored version never changes. But leave is granted before its repair is published, and
 meanwhile every view of the roster must agree with the employee's phone. So must the hours that are
 carried into it, which change with a repair of the roster before.
 """
 
-from collections import defaultdict
 from dataclasses import replace
 
-from rosters.domain.calendars.published_days import leave_between
+from rosters.domain.calendars.away import AwayDays, granted_days
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, rule_of
-from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark, RosterInputs
+from rosters.domain.evaluation.inputs import AWAY_MARKS, HALF_DAY_MARKS, Mark, RosterInputs
 from rosters.domain.evaluation.marks import leave_mark
+from rosters.domain.evaluation.outside_cover import outsiders_in
 from rosters.domain.evaluation.review import Review, Row, review_of
 from rosters.domain.evaluation.shifts.team_shifts import minutes_carried
-from rosters.models import Request, Roster, Worker
+from rosters.models import Roster, Worker
 from solver import Breach
+
+LEAVE_MARKS = AWAY_MARKS | HALF_DAY_MARKS
 
 
 def shown_review(roster: Roster) -> Review | None:
@@ -27,14 +29,11 @@ def shown_review(roster: Roster) -> Review | None:
 def with_later_leave(roster: Roster, review: Review) -> Review:
     if roster.status != Roster.Status.PUBLISHED:
         return review
-    away: dict[int, dict[int, Mark]] = defaultdict(dict)
-    workers = [row.person.id for row in review.rows]
-    for leave in leave_between(workers, roster.start, roster.end, Request.State.APPROVED):
-        for day in leave.dates:
-            away[leave.worker_id][roster.period.number_of(day)] = leave_mark(leave, day)
+    away = granted_days([row.person.id for row in review.rows], roster.start, roster.end)
     rows = [_with_leave(review.inputs, row, away[row.person.id]) for row in review.rows]
     moved = any(new.letters != old.letters for new, old in zip(rows, review.rows, strict=True))
-    return Review(review.inputs, _with_hours_carried(roster, rows), has_later_leave=moved)
+    inputs = review.inputs.with_outsiders(outsiders_in(roster, review.inputs.timetable))
+    return Review(inputs, _with_hours_carried(roster, rows), has_later_leave=moved)
 
 
 def _with_hours_carried(roster: Roster, rows: list[Row]) -> list[Row]:
@@ -52,14 +51,16 @@ def _with_hours_carried(roster: Roster, rows: list[Row]) -> list[Row]:
     ]
 
 
-def _with_leave(inputs: RosterInputs, row: Row, away: dict[int, Mark]) -> Row:
+def _with_leave(inputs: RosterInputs, row: Row, days: AwayDays) -> Row:
     person = row.person
-    if not away and not any(mark in person.marks for mark in AWAY_MARKS):
+    if not days and not any(mark in person.marks for mark in LEAVE_MARKS):
         return row
+    numbered = ((inputs.period.number_of(day), each) for day, each in days.items())
+    away = {day: leave_mark(each) for day, each in numbered if not each.half or row.line.works(day)}
     marks = "".join(
         mark
         if mark == Mark.NOT_ON_TEAM
-        else away.get(day, Mark.NONE if mark in AWAY_MARKS else mark)
+        else away.get(day, Mark.NONE if mark in LEAVE_MARKS else mark)
         for day, mark in enumerate(person.marks)
     )
     person = person.with_marks(marks, without_wishes_on=away)

@@ -70,12 +70,14 @@ def inputs_from(data: TeamData, priorities: Team, *, own_days: int | None = None
             for name, cells in data.demand.items()
         },
         timetable=timetable,
+        outsiders=data.outsiders,
     )
 
 
 def week_after(roster: Roster) -> solver.Problem:
     """The week after a roster's last, as the data stands."""
-    return current_inputs(with_period(roster, roster.period.following(7))).problem
+    inputs = current_inputs(with_period(roster, roster.period.following(7)))
+    return inputs.less_outside_cover(inputs.problem)
 
 
 def with_period(roster: Roster, period: Period) -> Roster:

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator
 from dataclasses import dataclass
-from datetime import date
 
+from rosters.domain.calendars.away import Away, away_days
 from rosters.domain.calendars.daily_demand import (
     DemandByClass,
     DemandByShift,
@@ -13,7 +13,7 @@ from rosters.domain.calendars.daily_demand import (
 )
 from rosters.domain.calendars.weekends import LOOK_BACK
 from rosters.domain.common.dates import DAY
-from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
+from rosters.domain.evaluation.inputs import AWAY_MARKS, OFF_MARKS, Mark
 from rosters.models import Request, Roster, Worker
 from rosters.timetable import Timetable
 
@@ -52,7 +52,8 @@ class MarkReader:
     def __init__(self, roster: Roster, workers: Collection[Worker]) -> None:
         self._roster, self._period = roster, roster.period
         windows = self._period.calendar_weeks
-        if not roster.repeating and any(w.days_off_per_month is not None for w in workers):
+        contracts = (each for w in workers for each in w.contracts_in(self._period))
+        if not roster.repeating and any(each.days_off_per_month is not None for each in contracts):
             windows += self._period.calendar_months
         self.span = range(min(w.start for w in windows), max(w.stop for w in windows))
         self._around = self._period.part(self.span)
@@ -62,8 +63,10 @@ class MarkReader:
         self._idle = {day for day in range(len(self.span)) if not self._needs_anyone(day)}
         self._usual_of: dict[Hashable, list[Mark]] = {}  # Many workers have the same.
         self._requests: dict[int, list[Request]] = defaultdict(list)
-        for request in () if roster.repeating else self._granted(workers):
+        granted = [] if roster.repeating else self._granted(workers)
+        for request in granted:
             self._requests[request.worker_id].append(request)
+        self._away = away_days(each for each in granted if each.kind == Kind.LEAVE)
 
     @property
     def demand(self) -> DemandByClass:
@@ -86,17 +89,18 @@ class MarkReader:
 
     def marks(self, worker: Worker, not_on_team: Collection[int]) -> Marks:
         """On top of the usual marks, later layers win: a required day, leave, employment."""
-        classes = tuple(skill.name for skill in worker.classes.all())
-        kind = classes, tuple(worker.always_on), tuple(worker.always_off)
-        if (usual := self._usual_of.get(kind)) is None:
-            usual = self._usual_of[kind] = self._usual(worker, classes)
+        usual = self._usual_marks(worker)
         marks = list(usual)
-        for request in sorted(self._requests[worker.pk], key=lambda r: r.kind == Kind.LEAVE):
-            for day in self._around.numbers_of(request.period):
-                if request.kind == Kind.LEAVE:
-                    marks[day] = leave_mark(request, self._dates[day])
-                elif request.kind in (Kind.MUST_WORK, Kind.MUST_OFF):
+        for request in self._requests[worker.pk]:
+            if request.kind in (Kind.MUST_WORK, Kind.MUST_OFF):
+                for day in self._around.numbers_of(request.period):
                     marks[day] = Mark.MUST_WORK if request.kind == Kind.MUST_WORK else Mark.MUST_OFF
+        for when, away in self._away[worker.pk].items():
+            if when in self._around:
+                day = self._around.number_of(when)
+                # Half a day that is charged must be a working day, or they would pay for nothing.
+                if not away.half or (away.is_charged and marks[day] not in OFF_MARKS):
+                    marks[day] = leave_mark(away)
         first, last = worker.employment
         for day, when in enumerate(() if self._roster.repeating else self._dates):
             if not first <= when <= last:
@@ -123,12 +127,8 @@ class MarkReader:
 
     def days_away(self, worker: Worker) -> set[int]:
         """Those of their leave, also in the year before the roster."""
-        return {
-            self._period.number_of(day)
-            for request in self._requests[worker.pk]
-            if request.kind == Kind.LEAVE
-            for day in request.dates
-        }
+        days = self._away[worker.pk].items()
+        return {self._period.number_of(day) for day, away in days if not away.half}
 
     def _granted(self, workers: Collection[Worker]) -> list[Request]:
         return list(
@@ -143,6 +143,26 @@ class MarkReader:
     def _needs_anyone(self, day: int) -> bool:
         cells = (each[day] for each in self._demand.values())
         return any(cell and (cell.wanted or cell.everyone) for cell in cells)
+
+    def _usual_marks(self, worker: Worker) -> list[Mark]:
+        """Each week has the fixed weekdays of its own contract."""
+        classes = tuple(skill.name for skill in worker.classes.all())
+
+        def under(contract: Worker) -> list[Mark]:
+            kind = classes, tuple(contract.always_on), tuple(contract.always_off)
+            if kind not in self._usual_of:
+                self._usual_of[kind] = self._usual(contract, classes)
+            return self._usual_of[kind]
+
+        if len(worker.contracts_in(self._period)) == 1:
+            return under(worker)
+        return [
+            mark
+            for week in self._around.calendar_weeks
+            for mark in under(worker.during(self._around.part(week)))[
+                max(week.start, 0) : week.stop
+            ]
+        ]
 
     def _usual(self, worker: Worker, classes: Collection[str]) -> list[Mark]:
         """Later layers win: the class's day, the worker's fixed weekdays, closing."""
@@ -161,5 +181,7 @@ class MarkReader:
         return marks
 
 
-def leave_mark(leave: Request, day: date) -> Mark:
-    return Mark.LEAVE if day.isoformat() in leave.charged else Mark.OFF_DURING_LEAVE
+def leave_mark(away: Away) -> Mark:
+    if away.half:
+        return Mark.MORNING_OFF if away.half == Request.Half.MORNING else Mark.AFTERNOON_OFF
+    return Mark.LEAVE if away.is_charged else Mark.OFF_DURING_LEAVE

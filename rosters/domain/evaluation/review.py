@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
+from operator import add
 from typing import Self
 
 import solver
@@ -96,7 +97,10 @@ class Row:
 
 @dataclass(frozen=True)
 class Cover:
-    """How many are at work on each day, of those whom one row of demand counts."""
+    """How many are at work on each day, of those whom one row of demand counts.
+
+    Outside cover is among them.
+    """
 
     demand: solver.Demand
     counts: list[int]
@@ -147,18 +151,16 @@ class Review:
     def covers(self) -> list[Cover]:
         problem = self.inputs.problem
 
-        def lines_for(need: solver.Demand) -> list[str]:
-            return [row.letters for row in self.rows if need.counts(row.worker)]
+        def counts(need: solver.Demand) -> list[int]:
+            lines = [row.letters for row in self.rows if need.counts(row.worker)]
+            own = checker.cover(problem, lines, need.shifts)
+            return [*map(add, own, self.inputs.outside_cover(need))]
 
         def place(need: solver.Demand) -> tuple[int, str]:
             return problem.letters.find(need.shifts or ""), name_key(need.skill or "")
 
         return [
-            Cover(
-                need,
-                checker.cover(problem, lines_for(need), need.shifts),
-                self.inputs.shift(need.shifts),
-            )
+            Cover(need, counts(need), self.inputs.shift(need.shifts))
             for need in sorted(problem.demand, key=place)
         ]
 

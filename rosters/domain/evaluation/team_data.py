@@ -8,19 +8,20 @@ from typing import Any, Self
 from django.db.models import Prefetch, Q
 
 from rosters.domain.calendars.daily_demand import DemandByClass, daily_demand
-from rosters.domain.calendars.holidays import holidays_between
+from rosters.domain.calendars.holidays import team_holidays
 from rosters.domain.calendars.lines import Lines, LineText
 from rosters.domain.calendars.neighbours import FUTURE_DAYS, Neighbours
 from rosters.domain.calendars.timetables import current_timetable
 from rosters.domain.calendars.weekends import LOOK_BACK, Weekends
 from rosters.domain.evaluation.elapsed_days import days_before_joining
-from rosters.domain.evaluation.inputs import Person
+from rosters.domain.evaluation.inputs import Outsider, Person
 from rosters.domain.evaluation.marks import MarkReader, Marks
+from rosters.domain.evaluation.outside_cover import outsiders_in
 from rosters.domain.evaluation.shifts.hours import hours_of
 from rosters.domain.evaluation.shifts.team_shifts import TeamShifts
 from rosters.models import Roster, RuleSet, SkillClass, Worker
 from rosters.models.companies import last_on_weekday
-from rosters.models.staff import load_shifts_for_hours
+from rosters.models.staff import load_contracts
 from rosters.period import Period
 
 
@@ -37,6 +38,7 @@ class TeamData:
     holidays: dict[int, str]  # By day number. Those of the year before are there too.
     weekends: Weekends
     neighbours: Neighbours
+    outsiders: list[Outsider]
     shifts: TeamShifts | None = None  # None for whole days.
 
     @classmethod
@@ -82,6 +84,7 @@ class TeamData:
             holidays,
             weekends,
             neighbours,
+            outsiders_in(roster, timetable),
             shifts,
         )
 
@@ -119,10 +122,11 @@ def _workers(roster: Roster, within: Lines | None) -> list[Worker]:
     # The order of classes is part of a stored digest, so it is not that of the pages.
     classes = Prefetch("classes", SkillClass.objects.order_by("name"))
     workers = Worker.objects.filter(belongs).select_related("rule_set").prefetch_related(classes)
-    load_shifts_for_hours(workers)
+    load_contracts(workers)
     last = date.max if roster.repeating else roster.end
+    # Days off and hours follow each week's contract. All else takes the one with the most work.
     return [
-        worker
+        max(worker.contracts_in(roster.period), key=lambda contract: contract.working_days)
         for worker in workers
         if max(worker.employment[0], roster.start) <= min(worker.employment[1], last)
         and (within is None or worker.pk in within)
@@ -133,7 +137,7 @@ def _holidays(roster: Roster) -> dict[int, str]:
     if roster.repeating:
         return {}
     period = roster.period
-    named = holidays_between(roster.team.company, period.date_of(-LOOK_BACK), period.end)
+    named = team_holidays(roster.team, period.date_of(-LOOK_BACK), period.end)
     return {period.number_of(day): name for day, name in named.items()}
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from rosters.domain.calendars.lines import LineText
 from rosters.domain.evaluation.inputs import Mark
 from rosters.domain.evaluation.review import Review, Row
 from rosters.models import Line
@@ -17,12 +18,16 @@ def movable(row: Row, day: int) -> bool:
 
 def row_with_days(review: Review, row: Row, days: Mapping[int, str], *, extra: bool = False) -> Row:
     """The row with these letters. With `extra`, new working days are on top."""
-    line = row.person.line(row.stored)
+    line = line_with_days(row.person.line(row.stored), days, extra=extra)
+    return Row.of(review.inputs, row.person, row.worker, line)
+
+
+def line_with_days(line: LineText, days: Mapping[int, str], *, extra: bool) -> LineText:
     for number, letter in days.items():
         line = line.with_letter(number, letter)
         if extra and line.works(number):
             line = line.with_cell(number, letter, Line.EXTRA)
-    return Row.of(review.inputs, row.person, row.worker, line)
+    return line
 
 
 def adds_breach(review: Review, *changes: tuple[Row, Row]) -> bool:

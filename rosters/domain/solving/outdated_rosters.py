@@ -7,9 +7,10 @@ from datetime import date
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from rosters.domain.calendars.away import leave_days
 from rosters.domain.calendars.closures import Closures
 from rosters.domain.calendars.lines import Day, LineText
-from rosters.domain.calendars.published_days import leave_days, published_lines
+from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.calendars.timetables import from_stored
 from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation import snapshots
@@ -35,14 +36,19 @@ def rosters_against(*requests: Request) -> dict[Roster, list[Request]]:
     if not binding:
         return {}
     today, last = requests[0].worker.team.company.today(), max(e.last_day for e in requests)
+    halved = [request.worker_id for request in requests if request.half]
+    whole_days = leave_days(halved, today, last)  # Where the other half is leave too.
     lines, found = published_lines(binding, today, last), defaultdict(list)
-    for roster, start, worker, days in lines.values_list(
+    for roster, start, worker, letters in lines.values_list(
         "roster", "roster__start", "worker", "days"
     ):
-        line, period = LineText.unpinned(days), Period.of_days(start, len(days))
+        line, period = LineText.unpinned(letters), Period.of_days(start, len(letters))
         for request in binding[worker]:
             to_come = period.numbers_of(Period(max(request.first_day, today), request.last_day))
-            if RULES_OUT[request.kind] in map(line.day, to_come):
+            days = (
+                n for n in to_come if not request.half or period.date_of(n) in whole_days[worker]
+            )
+            if RULES_OUT[request.kind] in map(line.day, days):
                 found[roster].append(request)
     for roster, request in _running_into(requests, lines.exclude(shifts=""), today):
         if request not in found[roster]:
@@ -57,7 +63,7 @@ def _running_into(
     """The rosters with a shift to come that ends on the first day of this leave."""
     eves = defaultdict[int, list[Request]](list)
     for leave in requests:
-        if (leave.kind, leave.state) == (Kind.LEAVE, State.APPROVED) and leave.first_day > today:
+        if leave.is_granted_leave and not leave.half and leave.first_day > today:
             eves[leave.worker_id].append(leave)
     fields = "roster", "worker", "roster__start", "shifts", "roster__timetable"
     for roster, worker, start, letters, stored in lines.values_list(*fields):

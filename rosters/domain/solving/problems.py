@@ -131,6 +131,7 @@ def _between_past_and_future(
 ) -> solver.Problem:
     """The days that have passed stay, and so do the published days after the roster."""
     future = {str(person.id): person.future for person in inputs.people}
+    problem = inputs.less_outside_cover(problem)
     return transforms.between_known_days(problem, _for_solver(inputs, lines), past, future)
 
 

@@ -25,20 +25,36 @@ def hours_of(
     worker: Worker, marks: Marks, weekends: Weekends, days: range, carried: int = 0
 ) -> Hours | None:
     """For these days of a roster. None unless the contract is in hours."""
-    if not (weekly := worker.weekly_minutes):
+    period = weekends.period
+    contracts = worker.contracts_in(period)
+    if not (newest := next((each for each in reversed(contracts) if each.weekly_minutes), None)):
         return None
-    own, average_day = marks.on(days), weekly / worker.working_days
+    lost = [*_lost_days(worker, marks, weekends)]
+    if len(contracts) == 1:
+        due = _minutes_due(worker, marks, days, lost)
+    else:
+        due = sum(
+            _minutes_due(worker.during(period.part(week)), marks, part, lost)
+            for week in period.calendar_weeks
+            if (part := range(max(week.start, days.start), min(week.stop, days.stop)))
+        )
+    return Hours(round(due), carried, round(newest.average_day))
+
+
+def _minutes_due(contract: Worker, marks: Marks, days: range, lost: list[int]) -> float:
+    own = marks.on(days)
+    # The weeks before or after a contract in hours count as so many usual shifts.
+    weekly = contract.weekly_minutes or contract.average_day * contract.working_days
     employed = weekly * (len(own) - own.count(Mark.NOT_ON_TEAM)) / 7
-    credited = own.count(Mark.LEAVE) + sum(d in days for d in _lost_days(worker, marks, weekends))
-    return Hours(round(employed - average_day * credited), carried, round(average_day))
+    return employed - contract.average_day * (own.count(Mark.LEAVE) + sum(d in days for d in lost))
 
 
 def _lost_days(worker: Worker, marks: Marks, weekends: Weekends) -> Iterator[int]:
     """A week with more closed days than days off is a shorter week, as for a contract in days."""
     period = weekends.period
     for week in period.calendar_weeks:
-        usual = marks.usual_on(week)
-        lost = usual.count(Mark.CLOSED) + usual.count(Mark.ALWAYS_OFF) - worker.weekly_days_off
+        usual, days_off = marks.usual_on(week), worker.during(period.part(week)).weekly_days_off
+        lost = usual.count(Mark.CLOSED) + usual.count(Mark.ALWAYS_OFF) - days_off
         closed = [day for day, mark in zip(week, usual, strict=True) if mark == Mark.CLOSED]
         closed.sort(key=lambda day: period.date_of(day).weekday() in weekends.weekend_days)
         yield from (day for day in closed[: max(lost, 0)] if marks.at(day) != Mark.NOT_ON_TEAM)
@@ -59,7 +75,8 @@ class ContractHours:
         The days round a join have no own ones, and no rule: hours are for each roster by itself.
         """
         own_days, period = self.contract.own_days, self.contract.period
-        if own_days and self.shifts.allowed and self.contract.worker.weekly_minutes:
+        is_in_hours = any(each.weekly_minutes for each in self.contract.worker.contracts_in(period))
+        if own_days and self.shifts.allowed and is_in_hours:
             yield self._rule(range(own_days), carried)
             if own_days < period.days:
                 yield self._rule(range(own_days, period.days), 0)
