@@ -5,6 +5,7 @@ from django_scopes import scope
 
 from rosters.domain.common import dispatch, heartbeats
 from rosters.domain.exchange.importing.imports import forget_old_uploads
+from rosters.domain.leave.absences import extend_open_absences
 from rosters.domain.notifications import outbox
 from rosters.domain.solving import job_queue, runner
 
@@ -18,10 +19,14 @@ def run_next_job() -> None:
 
 
 def sweep() -> None:
-    """Wake a Celery worker again for the jobs and the mail that have been left waiting."""
+    """Wake a Celery worker again for the jobs and the mail that have been left waiting.
+
+    It also does what only the passing of time makes due.
+    """
     heartbeats.record_heartbeat("beat")
     job_queue.requeue_lost_jobs()
     forget_old_uploads()
+    extend_open_absences()
     if outbox.mail_is_due():
         dispatch.wake_worker(dispatch.SEND_MAIL)
 

@@ -42,7 +42,7 @@ def event_of(
     )
 
 
-def store(subject: Saved, *, place: Team | Company, by: User) -> Saved:
+def store(subject: Saved, *, place: Team | Company, by: User | None, **details: Any) -> Saved:
     """Validate, save what was changed, and record."""
     action = Action.CHANGED if subject.pk else Action.ADDED
     subject.full_clean()
@@ -50,10 +50,10 @@ def store(subject: Saved, *, place: Team | Company, by: User) -> Saved:
         subject.save_changes()
     except IntegrityError as error:  # It was valid a moment ago.
         raise ConflictError(_("Somebody else has just changed this. Try again.")) from error
-    record(subject, action, place=place, by=by)
+    record(subject, action, place=place, by=by, **details)
     return subject
 
 
-def discard(subject: models.Model, *, place: Team | Company, by: User) -> None:
-    record(subject, Action.REMOVED, place=place, by=by)
+def discard(subject: models.Model, *, place: Team | Company, by: User, **details: Any) -> None:
+    record(subject, Action.REMOVED, place=place, by=by, **details)
     subject.delete()

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
+from decimal import Decimal
 
 from django.utils.formats import date_format
 from django.utils.text import capfirst, get_text_list
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from rosters.models import Roster
 from rosters.models.fields import day_text, number_text
+from rosters.period import Period
 from rosters.timetable import HOUR
 
 DAY = timedelta(days=1)
@@ -69,3 +72,15 @@ def period_name(roster: Roster) -> str:
         return date_format(roster.start, "j M Y")
     first = date_format(roster.start, "j M" if roster.start.year == roster.end.year else "j M Y")
     return f"{first} – {date_format(roster.end, 'j M Y')}"
+
+
+def year_name(year: Period) -> str:
+    """Of a leave year, which is named by both years if it has days of two."""
+    first, last = year.start.year, year.end.year
+    return str(first) if first == last else f"{first}–{last % 100:02}"
+
+
+def days_text(days: Decimal | float) -> str:
+    """Such as "1.5 days". A fraction takes the form of a few, in any language."""
+    count = abs(int(days)) if days == int(days) else 2
+    return ngettext("%s day", "%s days", count) % number_text(days)

@@ -5,19 +5,19 @@ from collections.abc import Collection, Iterator
 from datetime import date
 from itertools import groupby
 
+from django.db.models import prefetch_related_objects
+
+from rosters.domain.calendars.away import leave_between
 from rosters.domain.calendars.closures import Closures
-from rosters.domain.calendars.lines import LineText
-from rosters.domain.calendars.published_days import leave_between, published_lines
 from rosters.domain.calendars.weeks import first_weekdays
 from rosters.domain.common.dates import DAY
-from rosters.domain.evaluation import snapshots
-from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
-from rosters.models import Request, Roster, Worker
+from rosters.domain.leave.by_contract import UsualWeek
+from rosters.domain.leave.published_work import PublishedWork
+from rosters.domain.leave.published_work import WorkingDays as WorkingDays
+from rosters.models import Request, Worker
 from rosters.models.companies import last_on_weekday
-from rosters.models.staff import load_shifts_for_hours
+from rosters.models.staff import load_contracts
 from rosters.period import Period
-
-WorkingDays = dict[date, bool]  # Whether each day is a working day.
 
 
 class ChargeCalculator:
@@ -28,23 +28,21 @@ class ChargeCalculator:
 
     def __init__(self, requests: Collection[Request]) -> None:
         workers = {leave.worker_id: leave.worker for leave in requests}
-        load_shifts_for_hours(leave.worker for leave in requests)
+        load_contracts(leave.worker for leave in requests)
+        prefetch_related_objects(list(requests), "leave_type")
         self.company = next(iter(workers.values())).team.company
         first = min(leave.first_day for leave in requests) - 6 * DAY
         last = max(leave.last_day for leave in requests) + 6 * DAY
-        self._worked: dict[int, WorkingDays] = defaultdict(dict)
-        self._as_leave: dict[int, WorkingDays] = defaultdict(dict)
-        self._closed_then: dict[int, set[date]] = defaultdict(set)  # Within published leave.
-        self._teams: dict[int, dict[date, int]] = defaultdict(dict)
-        self._read_published(workers, first, last)
+        self._published = PublishedWork(workers, first, last)
         teams = {worker.team_id for worker in workers.values()}
         self._first_weekdays = first_weekdays(self.company, teams)
         teams |= {leave.former_team_id for leave in requests if leave.former_team_id}
-        teams = teams.union(*(by_day.values() for by_day in self._teams.values()))
+        teams = teams.union(*(by_day.values() for by_day in self._published.teams.values()))
         self._closures, self._today = Closures(self.company, teams), self.company.today()
-        self._granted: dict[int, dict[date, Request]] = defaultdict(dict)
+        self._granted: dict[tuple[int, date], list[Request]] = defaultdict(list)
         own = {leave.pk for leave in requests}
-        for leave in leave_between(workers, first, last, Request.State.APPROVED):
+        granted = leave_between(workers, first, last, Request.State.APPROVED)
+        for leave in granted.select_related("leave_type"):
             if leave.pk not in own:
                 self._remember_if_granted(leave)
         for leave in requests:
@@ -55,22 +53,36 @@ class ChargeCalculator:
         """Set the leave's days charged, or only those among `within`. It is not saved."""
         self.set_charged(leave, self.days_to_charge(leave), within)
 
+    def charge_by_draft(self, leave: Request, draft: WorkingDays) -> None:
+        """The draft may change, so the days that it has are kept as if chosen by hand."""
+        if draft:
+            worked = self.working_days(leave.worker, draft)
+            leave.choose({day: worked[day] for day in draft})
+        self.charge(leave)
+
     def set_charged(
         self, leave: Request, days: list[date], within: Collection[date] | None = None
     ) -> None:
+        """Of these days, it is given back those that sickness has taken over."""
         if within is not None:
-            kept = [day for day in map(date.fromisoformat, leave.charged) if day not in within]
+            kept = [day for day in leave.due_dates if day not in within]
             days = kept + [day for day in days if day in within]
         leave.choose(leave.choices)  # So that a day which is dropped now can come back.
-        leave.charged = sorted(day.isoformat() for day in days)
+        sick = {d for d in days if any(o.takes_over(leave) for o in self._others_on(leave, d))}
+        leave.charged = sorted(day.isoformat() for day in days if day not in sick)
+        leave.given_back = sorted(day.isoformat() for day in sick)
         self._remember_if_granted(leave)
 
     def days_to_charge(self, leave: Request, draft: WorkingDays | None = None) -> list[date]:
         """A choice by hand comes first, then the rostered working days, then the contract."""
-        worker, choices = leave.worker, leave.choices
-        worked = self.working_days(worker, draft or {})
+        choices = leave.choices | self._taken_over(leave)
+        worked = self.working_days(leave.worker, draft or {})
+        usual_week = self.usual_week(self.team_of(leave))
+        usual = usual_week.usual_days(leave.worker, leave.dates)
         charged: list[date] = []
+        optional: list[date] = []
         for start, week in self._weeks(leave):
+            worker = leave.worker.during(Period.of_weeks(start, 1))
             closed = {day for day in week if self.is_closed(leave, day)}
             chosen = [day for day in week if choices.get(day) and day not in closed]
             rest = [day for day in week if day not in choices and day not in closed]
@@ -83,10 +95,15 @@ class ChargeCalculator:
             rostered = (worked.keys() & Period.of_weeks(start, 1).dates) - {*unrostered}
             others = {day: worked[day] and day not in closed for day in rostered}
             others |= self._other_leave(leave, start)
-            usual = _by_contract(worker, self.company.weekend_days, unrostered, others, closed)
+            likely, fewest = usual_week.estimate(worker, unrostered, usual, others, closed)
             room = max(worker.working_days - sum(others.values()) - len(chosen), 0)
-            charged += due + [day for day in usual if day in rest][:room]
-        return sorted(charged)
+            estimated = [day for day in likely if day in rest][:room]
+            charged += due + estimated
+            optional += (day for day in estimated if day not in likely[:fewest])
+        as_leave = self._published.as_leave[leave.worker_id]
+        unplanned = [day for day in leave.dates if day not in worked or day in as_leave]
+        surplus = usual_week.surplus(leave.worker, unplanned, set(charged), optional)
+        return sorted(set(charged).difference(surplus))
 
     def working_days(self, worker: Worker, draft: WorkingDays) -> WorkingDays:
         """The published ones, with a draft's in their place.
@@ -94,7 +111,7 @@ class ChargeCalculator:
         Days that were published as leave count as they were charged then, so that entering them
         again charges them again.
         """
-        published, as_leave = self._worked[worker.pk], self._as_leave[worker.pk]
+        published, as_leave = self._published.worked[worker.pk], self._published.as_leave[worker.pk]
         return published | draft | as_leave if draft else published
 
     def can_charge(self, leave: Request, day: date) -> bool:
@@ -103,15 +120,18 @@ class ChargeCalculator:
     def is_closed(self, leave: Request, day: date) -> bool:
         return self._closures.is_closed(self.team_on(leave, day), day)
 
+    def usual_week(self, team: int) -> UsualWeek:
+        return UsualWeek.of(team, self._closures, self.company.weekend_days)
+
     def team_on(self, leave: Request, day: date) -> int:
         """After a move, the former team keeps the days that it has published, and those past."""
         former = leave.former_team_id if day < self._today else None
-        return self._teams[leave.worker_id].get(day, former or leave.worker.team_id)
+        return self._published.teams[leave.worker_id].get(day, former or leave.worker.team_id)
 
     def team_of(self, leave: Request) -> int:
         """The team in which it begins."""
         otherwise = leave.former_team_id or leave.worker.team_id
-        return self._teams[leave.worker_id].get(leave.first_day, otherwise)
+        return self._published.teams[leave.worker_id].get(leave.first_day, otherwise)
 
     def start_of_week(self, worker: Worker, day: date) -> date:
         return last_on_weekday(self._first_weekdays[worker.team_id], day)
@@ -133,8 +153,8 @@ class ChargeCalculator:
 
         No more are charged than the contract has working days left in that week.
         """
-        worker = leave.worker
-        if not (days := [day for day in days if day in self._closed_then[worker.pk]]):
+        worker = leave.worker.during(Period.of_weeks(week_start, 1))
+        if not (days := [day for day in days if day in self._published.closed_in_leave[worker.pk]]):
             return []
         elsewhere = worked | self._other_leave(leave, week_start)
         rest_of_week = set(Period.of_weeks(week_start, 1).dates) - set(leave.dates)
@@ -142,59 +162,34 @@ class ChargeCalculator:
         workable = [d for d in days if d not in due and d.weekday() not in worker.always_off]
         return workable[: max(worker.working_days - taken, 0)]
 
-    def _other_leave(self, leave: Request, week_start: date) -> dict[date, bool]:
-        """The week's other days away, and whether each is charged."""
-        granted, week = self._granted[leave.worker_id], Period.of_weeks(week_start, 1).dates
+    def _taken_over(self, sickness: Request) -> WorkingDays:
+        """Sickness during other leave is charged the days that this would have been."""
         return {
-            day: day.isoformat() in granted[day].charged
-            for day in week
-            if day in granted and granted[day] != leave
+            day: day in other.due_dates
+            for day in (sickness.dates if sickness.is_sickness else ())
+            for other in self._others_on(sickness, day)
+            if sickness.takes_over(other)
         }
 
-    def _remember_if_granted(self, leave: Request) -> None:
-        if leave.state == Request.State.APPROVED:
-            self._granted[leave.worker_id].update(dict.fromkeys(leave.dates, leave))
+    def _other_leave(self, leave: Request, week_start: date) -> WorkingDays:
+        """The week's other days away, and whether each would have been worked."""
+        found = {}
+        for day in Period.of_weeks(week_start, 1).dates:
+            others = [] if day in leave.period else self._others_on(leave, day)
+            is_due = any(day in other.due_dates for other in others)
+            if is_due or any(not other.half for other in others):
+                found[day] = is_due
+        return found
 
-    def _read_published(self, workers: Collection[int], first: date, last: date) -> None:
-        lines = published_lines(workers, first, last)
-        rosters = Roster.objects.filter(pk__in=lines.values("roster"))
-        marks: dict[tuple[int, int], str] = {}
-        most: dict[int, list[int] | None] = {}
-        for roster, people, limits in rosters.values_list(
-            "pk", snapshots.PEOPLE, snapshots.MOST_AT_WORK
-        ):
-            marks |= {(roster, person["id"]): person["marks"] for person in people}
-            most[roster] = limits
-        fields = ("roster", "roster__team", "roster__start", "worker", "days", "pins")
-        for roster, team, start, worker, days, pins in lines.values_list(*fields):
-            line, period = LineText(days, pins), Period.of_days(start, len(days))
-            own_marks, due = marks.get((roster, worker), Mark.NONE * period.days), line.due
-            for number in line.days_on_team:
-                day, mark, is_due = period.date_of(number), own_marks[number], due[number]
-                if mark in AWAY_MARKS:
-                    self._as_leave[worker][day] = is_due = mark == Mark.LEAVE
-                    if (limits := most[roster]) and limits[number] == 0:
-                        self._closed_then[worker].add(day)
-                self._worked[worker][day], self._teams[worker][day] = is_due, team
+    def _others_on(self, leave: Request, day: date) -> list[Request]:
+        return [other for other in self._granted.get((leave.worker_id, day), ()) if other != leave]
+
+    def _remember_if_granted(self, leave: Request) -> None:
+        for day in leave.dates if leave.state == Request.State.APPROVED else ():
+            if leave not in (known := self._granted[leave.worker_id, day]):
+                known.append(leave)
 
 
 def charged_days(leave: Request, rostered: WorkingDays | None = None) -> list[date]:
     """The days that this one request would be charged. `rostered` comes from a draft."""
     return ChargeCalculator([leave]).days_to_charge(leave, rostered)
-
-
-def _by_contract(
-    worker: Worker, weekend: list[int], away: list[date], others: WorkingDays, closed: set[date]
-) -> list[date]:
-    """The days to charge in a week that has no roster: as a rule, those outside the weekend.
-
-    It charges fewer if the contract has fewer working days. It charges weekend days too if the
-    worker would otherwise get more ordinary days off than the contract gives.
-    """
-    workable = [day for day in away if day.weekday() not in worker.always_off and day not in closed]
-    workable.sort(key=lambda d: d.weekday() in weekend and d.weekday() not in worker.always_on)
-    usual = sum(d.weekday() not in weekend or d.weekday() in worker.always_on for d in workable)
-    all_off = {day.weekday() for day in (*away, *others)} | set(worker.always_off)
-    already = sum(others.values())
-    fewest, most = len(all_off) - worker.weekly_days_off - already, worker.working_days - already
-    return sorted(workable[: max(0, min(max(usual, fewest), most))])

@@ -8,8 +8,10 @@ from django.utils.translation import gettext as _
 from rosters.domain.common.dates import span_name
 from rosters.models import Request
 
-Kind = Request.Kind
+Kind, State = Request.Kind, Request.State
 
+ASKABLE = (Kind.LEAVE, Kind.WISH_OFF, Kind.WISH_ON)
+OPEN = (State.PENDING, State.APPROVED)
 LONGEST_REQUEST = 731
 NOT_DAYS = {field.name for field in Request._meta.fields} - {"first_day", "last_day"}
 CLASHES = {
@@ -27,6 +29,19 @@ def require_valid_dates(request: Request) -> None:
         raise ValidationError(_("The last day is before the first day."))
     if request.period.days > LONGEST_REQUEST:
         raise ValidationError({"last_day": _("One request can span two years at most.")})
+
+
+def settle_type(request: Request) -> None:
+    """Leave that names no type gets the company's first. Nothing else can have one."""
+    company = request.worker.team.company
+    if request.kind != Kind.LEAVE:
+        for field in ("leave_type", "half", "open_ended"):
+            if getattr(request, field):
+                raise ValidationError({field: _("This is only for leave.")})
+    elif request.leave_type is None:
+        request.leave_type = company.leave_types.first()
+    elif request.leave_type.company_id != company.pk:
+        raise ValidationError({"leave_type": _("This belongs to another company.")})
 
 
 def require_fitting_shift(request: Request) -> None:
@@ -47,7 +62,7 @@ def require_no_clash(request: Request, open_requests: Iterable[Request]) -> None
     """`open_requests` are the worker's requests that wait or are granted."""
     for other in open_requests:
         overlaps = other.first_day <= request.last_day and request.first_day <= other.last_day
-        if overlaps and other != request and other.kind in CLASHES[Kind(request.kind)]:
+        if overlaps and other != request and _clash(request, other):
             raise ValidationError(
                 _("This overlaps what %(name)s already has: %(kind)s, %(days)s.")
                 % {
@@ -56,3 +71,11 @@ def require_no_clash(request: Request, open_requests: Iterable[Request]) -> None
                     "days": span_name(other.first_day, other.last_day),
                 }
             )
+
+
+def _clash(request: Request, other: Request) -> bool:
+    """Sickness may fall on granted leave, or on a day that must be worked."""
+    are_halves = request.half and other.half and request.half != other.half
+    overrides = request.takes_over(other) and other.state == State.APPROVED
+    overrides = overrides or (request.is_sickness and other.kind == Kind.MUST_WORK)
+    return other.kind in CLASHES[Kind(request.kind)] and not (are_halves or overrides)

@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Q
-
-from rosters.domain.calendars.daily_demand import daily_demand
-from rosters.domain.calendars.lines import Day
-from rosters.domain.calendars.published_days import leave_days, team_days
+from rosters.domain.calendars.away import leave_between
 from rosters.domain.leave.charging import ChargeCalculator
-from rosters.models import Request, Team, Worker
+from rosters.domain.leave.clashes import OPEN
+from rosters.domain.leave.staffing import Staffing
+from rosters.models import Request, Team
 
 
 @dataclass(frozen=True)
@@ -44,30 +42,21 @@ def effect_on_cover(leave: Request) -> list[DayEffect]:
     return [effects[team_on[day]][number] for number, day in enumerate(leave.dates)]
 
 
+def others_away(leave: Request) -> list[Request]:
+    """The team's other leave on any of its days, granted or asked for."""
+    others = leave.worker.team.workers.exclude(pk=leave.worker_id).values_list("pk", flat=True)
+    found = leave_between([*others], leave.first_day, leave.last_day, *OPEN)
+    return list(found.select_related("worker"))
+
+
 def _effect_in(team: Team, leave: Request) -> list[DayEffect]:
-    ends = leave.first_day, leave.last_day
-    published = team_days(team, *ends)
-    found = Worker.objects.filter(Q(team=team) | Q(pk__in=published))
-    workers = {worker.pk: worker for worker in found.prefetch_related("classes")}
-    classes = {pk: {None, *(c.name for c in w.classes.all())} for pk, w in workers.items()}
-    rostered = {day for days in published.values() for day in days}
-    away, demand = leave_days(workers, *ends), daily_demand(team, leave.dates)
-
-    def there(worker: Worker, day: date) -> bool:
-        if day in away[worker.pk] or not worker.is_employed_on(day):
-            return False
-        if day in rostered:
-            return published[worker.pk].get(day, Day.NOT_ON_TEAM).works
-        return worker.team_id == team.pk and day.weekday() not in worker.always_off
-
-    effects = []
-    for number, day in enumerate(leave.dates):
-        others = [pk for pk, w in workers.items() if pk != leave.worker_id and there(w, day)]
-        needs = {skill: cells[number] for skill, cells in demand.items()}
+    staffing, worker, effects = Staffing(team, leave.period), leave.worker_id, []
+    for day in leave.dates:
+        is_there = staffing.is_there(worker, day)
+        goes = is_there and not leave.half  # On a half day they still count as at work.
         counts = [
-            CoverCount(skill, sum(skill in classes[pk] for pk in others), cell.least if cell else 0)
-            for skill, cell in needs.items()
-            if skill in classes[leave.worker_id]
+            CoverCount(skill, staffing.count(skill, day) - goes, staffing.needed(skill, day))
+            for skill in staffing.classes_of(worker)
         ]
-        effects.append(DayEffect(day, day in rostered, there(leave.worker, day), counts))
+        effects.append(DayEffect(day, staffing.is_rostered(day), is_there, counts))
     return effects

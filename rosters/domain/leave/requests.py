@@ -18,14 +18,23 @@ from rosters.domain.common.audit import record, record_all, store
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.preconditions import changed_meanwhile
 from rosters.domain.common.writing import save_all, writes
+from rosters.domain.leave.balances import require_reason_to_go_over
 from rosters.domain.leave.charging import ChargeCalculator, WorkingDays
 from rosters.domain.leave.clashes import (
+    ASKABLE,
+    OPEN,
     require_fitting_shift,
     require_no_clash,
     require_valid_dates,
+    settle_type,
 )
 from rosters.domain.leave.displaced import displace_pending_leave, restore_pending_leave
-from rosters.domain.leave.recalculation import recalculate_for_worker, recalculate_pending
+from rosters.domain.leave.recalculation import (
+    recalculate_for_worker,
+    recalculate_pending,
+    recalculate_under_sickness,
+)
+from rosters.domain.leave.withdrawal import withdraw_request as withdraw_request  # A public name.
 from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import mark_decided, notify
 from rosters.models import Action, Request, Role, User
@@ -33,50 +42,46 @@ from rosters.models import Action, Request, Role, User
 Kind, State = Request.Kind, Request.State
 
 LONGEST_WISH = 14
-ASKABLE = (Kind.LEAVE, Kind.WISH_OFF, Kind.WISH_ON)
-OPEN = (State.PENDING, State.APPROVED)
 
 
 @writes
 def enter_request(*, request: Request, rostered: WorkingDays | None = None, by: User) -> Request:
     """A scheduler's own entry, or change of one, which needs nobody's approval."""
-    require(by, request.worker.team, Role.SCHEDULER)
-    was = Request.objects.filter(pk=request.pk).first()
+    worker, was = request.worker, Request.objects.filter(pk=request.pk).first()
+    # Managers enter absences, so they may also say when one ends.
+    require(by, worker.team, *(STAFF if was and was.is_absence else (Role.SCHEDULER,)))
+    settle_type(request)
     if was is None:
         request.state = State.APPROVED
     elif was.state not in OPEN:
         raise _wrong_state(was)
-    if was and has_same_days(request, was):
-        return store(request, place=request.worker.team, by=by)
+    if request.open_ended and request.state != State.APPROVED:
+        raise ValidationError({"open_ended": _("Only granted leave can have an open end.")})
+    if was and has_same_days(request, was) and request.leave_type == was.leave_type:
+        return store(request, place=worker.team, by=by)
     request.choose(was.choices if was else {})
-    _prepare(request, rostered, stood=was.dates if was and was.kind == request.kind else ())
-    store(request, place=request.worker.team, by=by)
+    request.days_to_withdraw = None
+    is_alike = was and _nature(was) == _nature(request)
+    _prepare(request, by, rostered, stood=was.dates if was and is_alike else ())
+    if request.is_granted_leave:
+        require_reason_to_go_over(request, "note")
+    store(request, place=worker.team, by=by, **_change_in_days(request, was))
     if was:
-        recalculate_for_worker(request.worker, was.dates)
-        notify(request.worker.team, [request.worker], texts.request_answered, request)
+        restore_pending_leave(request, by=by)
+        recalculate_under_sickness(worker, was.period, request.period)
+        recalculate_for_worker(worker, was.dates)
+        notify(worker.team, [worker], texts.request_answered, request)
     else:
-        recalculate_pending([request.worker_id])
-    return request
-
-
-@writes
-def enter_absence(*, request: Request, rostered: WorkingDays, by: User) -> Request:
-    """Leave on days that have none granted. Whatever else was planned, the person is away."""
-    worker = request.worker
-    require(by, worker.team, Role.SCHEDULER)
-    request.state = State.APPROVED
-    require_valid_dates(request)
-    displace_pending_leave(request, by=by)
-    _count(request, rostered)
-    store(request, place=worker.team, by=by)
-    recalculate_pending([worker.pk])
+        _recalculate_beside(request)
     return request
 
 
 def enter_all(requests: list[Request], *, by: User) -> None:
     """Grant much new leave of one team at once. The caller holds the lock, and has checked it."""
     if requests:
+        annual = requests[0].worker.team.company.leave_types.first()
         for leave in requests:
+            leave.leave_type = leave.leave_type or annual
             leave.worker = leave.worker  # One who was new has got an id since.
             leave.state = State.APPROVED
         calculator = ChargeCalculator(requests)
@@ -90,7 +95,7 @@ def enter_all(requests: list[Request], *, by: User) -> None:
 
 
 def has_same_days(one: Request, other: Request) -> bool:
-    fields = attrgetter("kind", "shift_id", "first_day", "last_day")
+    fields = attrgetter("kind", "shift_id", "half", "first_day", "last_day")
     return bool(fields(one) == fields(other))
 
 
@@ -105,8 +110,11 @@ def ask(*, request: Request, by: User) -> Request:
         raise ValidationError({"kind": _("You can ask for leave, or make a wish.")})
     leave = request.kind == Kind.LEAVE
     request.state = State.PENDING if leave else State.APPROVED
-    _prepare(request)
-    if request.first_day < team.company.today():
+    if request.open_ended:
+        raise ValidationError({"open_ended": _("Only granted leave can have an open end.")})
+    _prepare(request, by)
+    # Sickness is often reported afterwards.
+    if request.first_day < team.company.today() and not request.is_sickness:
         raise ValidationError({"first_day": _("This day is in the past.")})
     if request.last_day > worker.employment[1]:
         raise ValidationError({"last_day": _("This is after your last day on the team.")})
@@ -156,59 +164,53 @@ def _decide(
         raise changed_meanwhile()
     _require_state(request, State.PENDING)
     request.state, request.answer = State.APPROVED if approved else State.DECLINED, answer
-    _prepare(request)
-    if charged is not None and set(charged) != set(map(date.fromisoformat, request.charged)):
+    _prepare(request, by)
+    if charged is not None and set(charged) != set(request.charged_dates):
         _charge(request, charged)
+    if approved:
+        require_reason_to_go_over(request, "answer")
     request.save_changes()
-    recalculate_pending([request.worker_id])
+    _recalculate_beside(request)
     mark_decided(texts.leave_asked(request).path)
-    record(request, Action.APPROVED if approved else Action.DECLINED, place=team, by=by)
+    action = Action.APPROVED if approved else Action.DECLINED
+    record(request, action, place=team, by=by, **_change_in_days(request, None))
     notify(team, [request.worker], texts.request_answered, request)
     return request
 
 
 @writes
-def change_charged(*, request: Request, charged: Collection[date], by: User) -> Request:
+def change_charged(
+    *, request: Request, charged: Collection[date], answer: str = "", by: User
+) -> Request:
     """For leave that stands. Published rosters keep what they were published with."""
     require_approver(by, request.worker.team, STAFF, request.worker.user_id)
     _require_state(request, State.APPROVED)
+    was = Request.objects.get(pk=request.pk)
     _charge(request, charged)
-    store(request, place=request.worker.team, by=by)
+    request.answer = answer
+    require_reason_to_go_over(request, "answer")
+    request.answer = answer or was.answer
+    store(request, place=request.worker.team, by=by, **_change_in_days(request, was))
     recalculate_pending([request.worker_id])
     return request
 
 
-@writes
-def withdraw_request(*, request: Request, by: User) -> None:
-    team = request.worker.team
-    own = request.worker.user_id == by.pk and can_withdraw(request, team.company.today())
-    if not own:
-        require(by, team, Role.SCHEDULER)
-    if request.state not in OPEN:
-        return
-    granted = request.kind == Kind.LEAVE and request.state == State.APPROVED
-    request.state = State.WITHDRAWN
-    request.save(update_fields=["state"])
-    record(request, Action.REMOVED, place=team, by=by)
-    if granted:
-        restore_pending_leave(request, by=by)
-        recalculate_for_worker(request.worker, request.dates)
-    mark_decided(texts.leave_asked(request).path)
-    if not own:
-        notify(team, [request.worker], texts.request_answered, request)
-    elif granted:
-        notify(
-            team,
-            users_with_role(team, Role.SCHEDULER).exclude(pk=by.pk),
-            texts.leave_withdrawn,
-            request,
-        )
+def _nature(request: Request) -> tuple[str, str, bool]:
+    """All that decides what it clashes with, but for its dates."""
+    return request.kind, request.half, request.is_sickness
 
 
-def can_withdraw(request: Request, today: date) -> bool:
-    """For the worker themselves. Leave that has begun is a scheduler's to change."""
-    unbegun = request.state == State.APPROVED and request.first_day > today
-    return request.kind in ASKABLE and (request.state == State.PENDING or unbegun)
+def _change_in_days(request: Request, was: Request | None) -> dict[str, float]:
+    """For the history: how many more days are charged now."""
+    if not request.is_granted_leave:
+        return {}
+    return {"days": float(request.days_charged - (was.days_charged if was else 0))}
+
+
+def _recalculate_beside(request: Request) -> None:
+    if request.is_sickness:
+        recalculate_under_sickness(request.worker, request.period)
+    recalculate_pending([request.worker_id])
 
 
 def _require_state(request: Request, state: Request.State) -> None:
@@ -224,7 +226,8 @@ def _wrong_state(request: Request) -> ConflictError:
 def _charge(request: Request, days: Collection[date]) -> None:
     if not set(days) <= set(request.dates if request.kind == Kind.LEAVE else ()):
         raise ValidationError({"charged": _("Only days of this leave can be charged.")})
-    calculator, wanted = ChargeCalculator([request]), set(days)
+    calculator = ChargeCalculator([request])
+    wanted = {*days, *request.given_back_dates}
     # Leaving out a day that could not be charged anyway is no choice.
     offered = wanted | {day for day in request.dates if calculator.can_charge(request, day)}
     request.choose({day: day in wanted for day in offered})
@@ -233,28 +236,23 @@ def _charge(request: Request, days: Collection[date]) -> None:
 
 
 def _prepare(
-    request: Request, rostered: WorkingDays | None = None, stood: Collection[date] = ()
+    request: Request, by: User, rostered: WorkingDays | None = None, stood: Collection[date] = ()
 ) -> None:
     """The days on which it `stood` already are not checked again: an absence may clash there."""
+    settle_type(request)
     request.full_clean()
     require_fitting_shift(request)
     if request.first_day >= request.worker.team.company.today():
         request.former_team = None
     if request.state in OPEN:
         require_valid_dates(request)
+        if request.is_granted_leave and (request.is_sickness or request.is_absence):
+            displace_pending_leave(request, by=by)
         near = {"first_day__lte": request.last_day, "last_day__gte": request.first_day}
         others = request.worker.requests.filter(state__in=OPEN, **near)
         added = set(request.dates).difference(stood)
         require_no_clash(request, [other for other in others if added.intersection(other.dates)])
-    _count(request, rostered)
-
-
-def _count(request: Request, rostered: WorkingDays | None) -> None:
-    if request.kind != Kind.LEAVE:
+    if request.kind == Kind.LEAVE:
+        ChargeCalculator([request]).charge_by_draft(request, rostered or {})
+    else:
         request.charged = []
-        return
-    calculator = ChargeCalculator([request])
-    if rostered:
-        worked = calculator.working_days(request.worker, rostered)
-        request.choose({day: worked[day] for day in rostered})
-    calculator.charge(request)

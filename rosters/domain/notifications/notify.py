@@ -60,6 +60,6 @@ def unseen_notices(user: User) -> list[Notice]:
     return list(user.notices.filter(seen=False)[:MOST_SHOWN])
 
 
-def mark_decided(path: str) -> None:
-    """Hide the notices that ask for the decision at this address, which has now been made."""
-    Notice.objects.filter(path=path, seen=False).update(seen=True)
+def mark_decided(*paths: str) -> None:
+    """Hide the notices that ask for the decision at these addresses, which has now been made."""
+    Notice.objects.filter(path__in=paths, seen=False).update(seen=True)

@@ -1,4 +1,4 @@
-"""The words of each notice."""
+"""The words of each notice. None names a type of leave, since they are also sent as mail."""
 
 from datetime import date
 
@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from rosters.domain.common.dates import day_name, days_name, period_name, span_name, spans
 from rosters.domain.evaluation.diff import Change
 from rosters.domain.notifications.notify import News
-from rosters.models import Request, Roster, Swap, User, Worker
+from rosters.models import OpenShift, Request, Roster, Swap, User, Worker
+from rosters.period import Period
 
 
 def submitted(roster: Roster, by: User, comment: str) -> News:
@@ -57,9 +58,55 @@ def leave_asked(leave: Request) -> News:
     return News(subject, "", reverse("decide-request", args=[leave.pk]))
 
 
-def leave_withdrawn(leave: Request) -> News:
-    subject = _("%(name)s no longer takes leave: %(days)s") % _words(leave)
+def leave_withdrawn(leave: Request, days: Period) -> News:
+    subject = _("%(name)s no longer takes leave: %(days)s") % _words(leave, days)
     return News(subject, "", reverse("requests", args=[leave.worker.team_id]))
+
+
+def withdrawal_asked(leave: Request, days: Period) -> News:
+    subject = _("%(name)s asks to withdraw leave: %(days)s") % _words(leave, days)
+    return News(subject, "", reverse("decide-withdrawal", args=[leave.pk]))
+
+
+def leave_kept(leave: Request, days: Period, answer: str) -> News:
+    subject = _("Your leave stays as it was: %(days)s") % _words(leave, days)
+    return News(subject, answer, reverse("my-requests", args=[leave.worker_id]))
+
+
+def request_withdrawn(request: Request, days: Period) -> News:
+    subject = f"{request.what}, {_words(request, days)['days']}: "
+    subject += Request.State.WITHDRAWN.label.lower()
+    return News(subject, "", reverse("my-requests", args=[request.worker_id]))
+
+
+def absence_entered(absence: Request) -> News:
+    subject = _("%(name)s is away: %(days)s") % _words(absence)
+    return News(subject, "", reverse("cover", args=[absence.pk]))
+
+
+def still_away(absence: Request) -> News:
+    subject = _("%(name)s is still away today, with no end date") % _words(absence)
+    return News(subject, "", reverse("cover", args=[absence.pk]))
+
+
+def shift_offered(offer: OpenShift, worker: Worker) -> News:
+    subject = _("Can you work on %(day)s?") % {"day": open_shift_text(offer)}
+    text = _("The first to accept gets it.")
+    return News(subject, text, open_shift_path(offer, worker.pk))
+
+
+def shift_taken(offer: OpenShift) -> News:
+    words = {"name": offer.taken_by, "day": open_shift_text(offer)}
+    subject = _("%(name)s has taken the open shift on %(day)s") % words
+    return News(subject, "", reverse("cover", args=[offer.absence_id]))
+
+
+def open_shift_text(offer: OpenShift) -> str:
+    return day_name(offer.date) + (f", {offer.shift.times.label}" if offer.shift else "")
+
+
+def open_shift_path(offer: OpenShift, worker: int) -> str:
+    return f"{reverse('me', args=[worker])}#open-shift-{offer.pk}"
 
 
 def request_answered(request: Request) -> News:
@@ -117,8 +164,9 @@ def _of_roster(subject: str, roster: Roster, who: User | Worker, text: str) -> N
     return News(subject % words, text, reverse("roster", args=[roster.pk]))
 
 
-def _words(request: Request) -> dict[str, object]:
-    return {"name": request.worker, "days": span_name(request.first_day, request.last_day)}
+def _words(request: Request, days: Period | None = None) -> dict[str, object]:
+    days = days or request.period
+    return {"name": request.worker, "days": span_name(days.start, days.end)}
 
 
 def _month(worker: int, day: date) -> str:

@@ -46,17 +46,21 @@ CONTRACT = (
     "rule_set__name",
     "always_off",
     "always_on",
+    "allowance",
     "first_day",
     "last_day",
     "archived_on",
 )
 REQUEST = (
     "kind",
+    "leave_type__name",
+    "half",
     "shift__name",
     "state",
     "first_day",
     "last_day",
     "charged",
+    "given_back",
     "note",
     "answer",
     "created",
@@ -75,6 +79,8 @@ def worker_data(worker: Worker) -> dict[str, Any]:
             for each in OwnDays.of(worker, date.min, date.max).shifts.values()
         ],
         "requests": [*worker.requests.values(*REQUEST)],
+        "former_contracts": [*worker.former_contracts.values("last_day", *Worker.TERMS)],
+        "adjustments": [*worker.adjustments.values("date", "days", "reason")],
         "swaps": [*Swap.objects.filter(Q(worker=worker) | Q(colleague=worker)).values(*SWAP)],
         "rosters": [
             *published.values(
@@ -154,7 +160,12 @@ def _erase_worker(company: Company, worker: Worker, mentions: Mentions) -> None:
     worker.invitations.all().delete()
     worker.apart_from.clear()
     worker.requests.filter(state="pending").update(state="withdrawn")
-    worker.requests.update(note="", answer="")
+    worker.requests.update(
+        note="", answer="", open_ended=False, withdraw_from=None, withdraw_to=None
+    )
+    worker.adjustments.update(reason="")
+    adjusted = company.events.filter(subject_type="adjustment", details__worker=worker.pk)
+    adjusted.update(subject=worker.name, details={"worker": worker.pk})
     swaps = Swap.objects.filter(Q(worker=worker) | Q(colleague=worker))
     swaps.filter(state__in=["offered", "agreed"]).update(state="withdrawn")
     swaps.update(answer="")

@@ -1,18 +1,23 @@
 """Teams, workers, and the classes and rules that they share."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from rosters.domain.common.access import require
-from rosters.domain.common.audit import discard, record, record_all, store
+from rosters.domain.common.audit import discard, event_of, record, store
+from rosters.domain.common.dates import DAY
+from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import save_all, writes
 from rosters.domain.leave.recalculation import (
+    EMPLOYMENT,
     recalculating_for_closed_days,
     recalculating_for_contracts,
 )
+from rosters.domain.organisation.contract_changes import keep_former_contracts
 from rosters.domain.organisation.shift_limits import (
     LIKES,
     leave_shifts_behind,
@@ -22,7 +27,9 @@ from rosters.domain.organisation.shift_limits import (
 from rosters.models import (
     Action,
     Company,
+    Event,
     Holiday,
+    LeaveType,
     Line,
     Request,
     Role,
@@ -34,16 +41,19 @@ from rosters.models import (
     User,
     Worker,
 )
+from rosters.models.fields import span_text
 from rosters.models.names import name_key
 
-Shared = SkillClass | RuleSet | Holiday  # What a company's teams have in common.
+Shared = SkillClass | RuleSet | Holiday | LeaveType  # What a company's teams have in common.
 WorkerChange = tuple[Worker, Sequence[SkillClass] | None]  # With None, the classes stay.
 
 
 @writes
 def save_team(*, team: Team, by: User) -> Team:
     require(by, team if team.pk else team.company, Role.SCHEDULER)
-    return store(team, place=team, by=by)
+    has_new_holidays = team.pk and "holiday_region" in team.changed_fields()
+    with recalculating_for_closed_days(*[team] if has_new_holidays else ()):
+        return store(team, place=team, by=by)
 
 
 @writes
@@ -74,6 +84,11 @@ def save_shared(*, shared: Shared, by: User) -> Shared:
     if isinstance(shared, RuleSet) and shared.pk:
         for worker in shared.workers.order_by("days_off"):
             _require_lawful(worker, shared, "min_days_off")
+    changes_nature = shared.pk and "is_sickness" in shared.changed_fields()
+    # Its leave may lie under sickness, or over other leave.
+    if isinstance(shared, LeaveType) and changes_nature and _is_in_use(shared):
+        message = _("This type is in use, so that cannot change. Add another type.")
+        raise ValidationError({"is_sickness": message})
     with recalculating_for_closed_days(*_teams_closed_by(shared)):
         return store(shared, place=shared.company, by=by)
 
@@ -95,6 +110,8 @@ def delete_shared(*, shared: Shared, by: User) -> None:
             )
         if shared.company.rule_sets.count() == 1:
             raise ValidationError(_("A company needs at least one rule set."))
+    elif isinstance(shared, LeaveType) and _is_in_use(shared):
+        raise ValidationError(_("This type is in use, so it cannot be removed. You can rename it."))
     with recalculating_for_closed_days(*_teams_closed_by(shared)):
         discard(shared, place=shared.company, by=by)
 
@@ -116,9 +133,13 @@ def save_worker(
     classes: Iterable[SkillClass] | None,
     shifts: Collection[Shift] | None = None,
     apart_from: Collection[Worker] | None = None,
+    contract_from: date | None = None,
     by: User,
 ) -> Worker:
-    """Add or change a worker. Each of the three lists stays as it is if it is None."""
+    """Add or change a worker. Each of the three lists stays as it is if it is None.
+
+    With `contract_from`, their former terms go on holding for the days before it.
+    """
     team = worker.team
     require(by, team, Role.SCHEDULER)
     if worker.pk:
@@ -136,24 +157,56 @@ def save_worker(
     _require_lawful(worker, worker.rule_set, "days_off")
     require_teams_shifts(worker, shifts or ())
     require_colleagues(worker, apart_from or ())
-    with recalculating_for_contracts(worker):
-        store(worker, place=team, by=by)
+    worker.full_clean()  # Before any former contract is worked out from it.
+    with recalculating_for_contracts(worker, since=contract_from):
+        details = _contract_details(worker, contract_from)
+        keep_former_contracts([worker], contract_from)
+        store(worker, place=team, by=by, **details)
     for name, rows in {"classes": classes, "shifts": shifts, "apart_from": apart_from}.items():
         if rows is not None:
             getattr(worker, name).set(rows)
-    vars(worker).pop("usual_shift_minutes", None)
+    worker.forget_derived()
     return worker
+
+
+@writes
+def take_back_contract(*, worker: Worker, by: User) -> None:
+    """The contract before their newest goes on, as if that had never been entered."""
+    require(by, worker.team, Role.SCHEDULER)
+    if (former := worker.former_contracts.last()) is None:
+        raise ConflictError(_("They have had no other contract."))
+    for name in Worker.TERMS:
+        setattr(worker, name, getattr(former, name))
+    _require_lawful(worker, worker.rule_set, "days_off")
+    with recalculating_for_contracts(worker, since=former.last_day + DAY):
+        store(worker, place=worker.team, by=by, part="contract")
+        former.delete()
+    worker.forget_derived()
+
+
+def _contract_details(worker: Worker, holds_from: date | None) -> dict[str, str]:
+    """For the history of their balance, which these fields bear on."""
+    if not (worker.pk and {*Worker.TERMS, *EMPLOYMENT}.intersection(worker.changed_fields())):
+        return {}
+    return {"part": "contract"} | ({"dates": f"{span_text(holds_from)} – …"} if holds_from else {})
 
 
 def save_workers(changes: Sequence[WorkerChange], *, by: User) -> None:
     """Many of one team at once. The caller holds the lock, and has run `check_worker` on each."""
     if not (workers := [worker for worker, _classes in changes]):
         return
-    actions = [Action.CHANGED if worker.pk else Action.ADDED for worker in workers]
+    changes_made = [
+        (worker, Action.CHANGED if worker.pk else Action.ADDED, _contract_details(worker, None))
+        for worker in workers
+    ]
     with recalculating_for_contracts(*workers):
+        keep_former_contracts(workers)
         save_all(workers)
     _set_links("classes", {w.pk: classes for w, classes in changes if classes is not None})
-    record_all(zip(workers, actions, strict=True), place=workers[0].team, by=by)
+    Event.objects.bulk_create(
+        event_of(worker, action, place=workers[0].team, by=by, **details)
+        for worker, action, details in changes_made
+    )
 
 
 def _set_links(field: str, given: Mapping[int, Iterable[SkillClass | Shift]]) -> None:
@@ -224,6 +277,10 @@ def set_archived(*, worker: Worker, archived: bool, by: User) -> None:
         with recalculating_for_contracts(worker):
             worker.save(update_fields=["archived_on"])
         record(worker, Action.ARCHIVED if archived else Action.CHANGED, place=worker.team, by=by)
+
+
+def _is_in_use(leave_type: LeaveType) -> bool:
+    return leave_type == leave_type.company.leave_types.first() or leave_type.requests.exists()
 
 
 def _teams_closed_by(shared: Shared) -> Iterable[Team]:

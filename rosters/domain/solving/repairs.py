@@ -10,10 +10,9 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.lines import Lines, lines_of_each, read_lines
-from rosters.domain.calendars.published_days import leave_days
 from rosters.domain.common.access import STAFF, may, require, users_with_role
 from rosters.domain.common.audit import record
-from rosters.domain.common.dates import DAY, day_name, spans
+from rosters.domain.common.dates import DAY, day_name
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import delete_draft, lock_roster
@@ -24,14 +23,15 @@ from rosters.domain.evaluation.elapsed_days import changes_the_past
 from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Review
-from rosters.domain.leave.requests import enter_absence, withdraw_request
+from rosters.domain.leave.absences import enter_absence
+from rosters.domain.leave.withdrawal import withdraw_request
 from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import notify
 from rosters.domain.solving.job_queue import update_jobs
 from rosters.domain.solving.outdated_rosters import rosters_against, rosters_giving
 from rosters.domain.solving.planning import cancel_jobs, latest_job, queue_job
 from rosters.domain.solving.results import inputs_of_job, planned_lines
-from rosters.models import Action, Job, Request, Role, Roster, Step, Team, User, Worker
+from rosters.models import Action, Job, LeaveType, Request, Role, Roster, Step, Team, User, Worker
 from rosters.models.jobs import ACTIVE
 
 
@@ -43,10 +43,13 @@ def report_absence(
     first_day: date,
     last_day: date,
     extra_day: bool = False,
+    leave_type: LeaveType | None = None,
+    half: str = "",
+    open_ended: bool = False,
     by: User,
 ) -> Job:
     """Enter the days as leave, and repair the roster. A published one gets a new version."""
-    require(by, roster.team, Role.SCHEDULER)
+    require(by, roster.team, *STAFF)
     line = read_lines(roster).get(worker.pk)
     if roster.repeating or line is None:
         raise ValidationError({"worker": _("This person has no dated days in this roster.")})
@@ -57,18 +60,15 @@ def report_absence(
         ends = {"first": day_name(roster.start), "last": day_name(roster.end)}
         raise ValidationError({"first_day": message % ends})
     whole = Request(worker=worker, first_day=first_day, last_day=last_day)
-    whole.full_clean()
-    booked, parts = leave_days([worker.pk], first_day, last_day)[worker.pk], []
+    whole.leave_type, whole.half, whole.open_ended = leave_type, half, open_ended
     worked = dict(zip(roster.dates, line.due, strict=True))
-    for start, end in spans([day for day in whole.dates if day not in booked]):
-        leave = Request(worker=worker, first_day=start, last_day=end)
-        parts.append(enter_absence(request=leave, rostered=worked, by=by))
+    for leave in (parts := enter_absence(absence=whole, rostered=worked, by=by)):
         # The last night of the roster before may run into its first day.
-        if start < roster.start + DAY * roster.has_shifts or end > roster.end:
+        if leave.first_day < roster.start + DAY * roster.has_shifts or leave.last_day > roster.end:
             repair_around(leave, by=by)
     # Discarding offers to remove the absence only where that is one request.
     absence = parts[0] if len(parts) == 1 else None
-    return start_repair(roster=roster, extra_day=extra_day, absence=absence, by=by)
+    return _queue_repair(working_draft(roster, by=by), extra_day, absence, by)
 
 
 @writes
@@ -176,6 +176,11 @@ def why_outdated(
 @writes
 def accept_repair(*, job: Job, by: User) -> Roster:
     require(by, job.roster.team, Role.SCHEDULER)
+    return apply_repair(job, by)
+
+
+def apply_repair(job: Job, by: User) -> Roster:
+    """Put it into its draft. The caller holds the lock, and has checked the role."""
     roster = lock_roster(job.roster, revision=job.revision)
     inputs = inputs_of_job(job)
     if not is_proposal(job, roster):

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.common.dates import period_name, span_name, spans
 from rosters.domain.exchange.importing.batch import Batch, at
-from rosters.domain.leave.clashes import require_no_clash, require_valid_dates
-from rosters.domain.leave.requests import OPEN, enter_all
+from rosters.domain.leave.clashes import OPEN, require_no_clash, require_valid_dates
+from rosters.domain.leave.requests import enter_all
 from rosters.domain.solving.outdated_rosters import rosters_against
 from rosters.domain.solving.repairs import repair_around
 from rosters.models import Request, Roster, Worker
