@@ -55,7 +55,7 @@ def stand_ins(
         fits = skill is None or skill in row.classes
         is_free = row.line.is_off(day) or (shift and row.line.letter(day) != shift)
         if fits and is_free and movable(row, day):
-            ways = (way for letter in letters for way in _ways(review, row, day, letter, past))
+            ways = (w for each in letters for w in ways_to_come_in(review, row, day, each, past))
             found += sorted(ways, key=_rank)[:1]
     return sorted(found, key=_rank)
 
@@ -81,7 +81,10 @@ def _rank_of_nearest(way: StandIn) -> tuple[bool, int, int]:
     return any(each.found < 0 for each in way.breaks), len(way.breaks), -way.gain
 
 
-def _ways(review: Review, row: Row, day: int, letter: str, past: int) -> Iterator[StandIn]:
+def ways_to_come_in(
+    review: Review, row: Row, day: int, letter: str, past: int, *, any_extra_days: bool = False
+) -> Iterator[StandIn]:
+    """Those that keep all their other days come first. As a rule they get one extra day at most."""
     fills = sum(
         (b.skill or b.shifts) is not None
         and b.skill in (None, *row.classes)
@@ -93,7 +96,9 @@ def _ways(review: Review, row: Row, day: int, letter: str, past: int) -> Iterato
     way = partial(StandIn, row.person, row.classes, fills, balance=row.balance)
     way = partial(way, shift=shifts[0], moves_from=shifts[1])
     is_off = row.line.is_off(day)
-    for extra in (False, True) if is_off and not row.line.extra_days else (False,):
+    for extra in (
+        (False, True) if is_off and (any_extra_days or not row.line.extra_days) else (False,)
+    ):
         new = row_with_days(review, row, {day: letter}, extra=extra)
         if not adds_breach(review, (row, new)):
             yield way(new.score - row.score, extra=extra)

@@ -31,6 +31,11 @@ def submit(*, roster: Roster, revision: int, comment: str = "", by: User) -> Ros
     roster = lock_roster(roster, revision=revision)
     require_publishable(roster)
     _review(roster)
+    return send_for_approval(roster, comment, by)
+
+
+def send_for_approval(roster: Roster, comment: str, by: User) -> Roster:
+    """For a roster that the caller has locked and checked."""
     cancel_jobs(roster.jobs.all())
     roster.submitted_by = by
     _move(roster, Status.SUBMITTED, Action.SUBMITTED, comment, by)

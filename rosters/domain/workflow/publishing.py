@@ -20,7 +20,7 @@ from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.loading import current_inputs, inputs_of
 from rosters.domain.evaluation.review import Review
 from rosters.domain.evaluation.snapshots import to_snapshot
-from rosters.domain.leave.recalculation import recalculate_pending
+from rosters.domain.leave.recalculation import recalculate_for_published
 from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import News, notify_each
 from rosters.domain.solving.repairs import repair_again, waiting_repair
@@ -63,7 +63,7 @@ def publish(
             _carry_into_draft(draft, roster, old, lines)
             if repair:
                 repair_again(repair, draft)
-    recalculate_pending({*old, *lines})
+    recalculate_for_published(roster, {*old, *lines})
     _renew_repairs_beside(roster)
     _notify_workers(roster, inputs, old, lines, old_times)
 

@@ -1,4 +1,7 @@
-"""Entering, deciding or withdrawing a request, together with the repairs that follow from it."""
+"""Entering, deciding or withdrawing a request, together with the repairs that follow from it.
+
+With `publish`, leave that changes nobody else's days is published at once, and needs no repair.
+"""
 
 from collections.abc import Collection
 from datetime import date
@@ -14,23 +17,26 @@ from rosters.domain.leave.requests import (
     has_same_days,
     withdraw_request,
 )
+from rosters.domain.solving.outdated_rosters import rosters_against
 from rosters.domain.solving.repairs import repair_around, repair_without
+from rosters.domain.workflow.quick_changes import publish_leave
 from rosters.models import Job, Request, Role, User
 
 
 @writes
-def enter_and_repair(*, request: Request, by: User) -> list[Job]:
+def enter_and_repair(*, request: Request, publish: bool = False, by: User) -> list[Job]:
     """A scheduler's entry counts at once, but for their own leave. Returns the repairs begun."""
     worker, team = request.worker, request.worker.team
     own_leave = request.kind == Request.Kind.LEAVE and is_own_case(by, team, STAFF, worker.user_id)
-    if own_leave or (worker.user_id == by.pk and not may(by, team, Role.SCHEDULER)):
+    is_own = own_leave or (worker.user_id == by.pk and not may(by, team, Role.SCHEDULER))
+    if is_own and not (request.is_absence and request.is_sickness and may(by, team, *STAFF)):
         ask(request=request, by=by)
         return []
     was = Request.objects.filter(pk=request.pk).first()
     enter_request(request=request, by=by)
     if was and has_same_days(request, was):
         return []
-    return _repair_if_granted(was, by) + repair_around(request, by=by)
+    return _repair_if_granted(was, by) + _follow_up(request, publish, by=by)
 
 
 @transaction.atomic
@@ -40,22 +46,32 @@ def decide_and_repair(
     approved: bool,
     answer: str = "",
     charged: Collection[date] | None = None,
+    publish: bool = False,
     by: User,
 ) -> list[Job]:
     """Returns the repairs begun. If one of them is refused, so is the decision."""
     decide(request=request, approved=approved, answer=answer, charged=charged, by=by)
-    return repair_around(request, by=by)
+    return _follow_up(request, publish, by=by)
 
 
 @writes
-def withdraw_and_repair(*, request: Request, by: User) -> list[Job]:
-    """Withdraw it. Returns the repairs begun."""
+def withdraw_and_repair(
+    *, request: Request, first_day: date | None = None, last_day: date | None = None, by: User
+) -> list[Job]:
+    """Withdraw it, or these days of it. Returns the repairs begun."""
     was = Request.objects.filter(pk=request.pk).first()
-    withdraw_request(request=request, by=by)
-    return _repair_if_granted(was, by)
+    withdraw_request(request=request, first_day=first_day, last_day=last_day, by=by)
+    return [] if request.days_to_withdraw else _repair_if_granted(was, by)
+
+
+@writes
+def _follow_up(request: Request, publish: bool, *, by: User) -> list[Job]:
+    if publish and request.is_granted_leave:
+        publish_leave(request, rosters_against(request), by=by)
+        if request.is_absence:  # Its cover is arranged day by day.
+            return []
+    return repair_around(request, by=by)
 
 
 def _repair_if_granted(was: Request | None, by: User) -> list[Job]:
-    if was and (was.kind, was.state) == (Request.Kind.LEAVE, Request.State.APPROVED):
-        return repair_without(was, by=by)
-    return []
+    return repair_without(was, by=by) if was and was.is_granted_leave else []

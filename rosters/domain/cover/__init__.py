@@ -1,0 +1,1 @@
+"""Covering an absence at short notice: asking somebody in, an open shift, or outside cover."""

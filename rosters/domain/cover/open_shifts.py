@@ -1,0 +1,110 @@
+"""Offering a gap to all who could take it. The first to accept gets it."""
+
+from datetime import date
+from functools import partial
+
+from django.core.exceptions import ValidationError
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
+
+from rosters.domain.calendars.away import leave_between
+from rosters.domain.common.access import STAFF, require, require_self, users_with_role
+from rosters.domain.common.audit import record
+from rosters.domain.common.errors import ConflictError
+from rosters.domain.common.writing import writes
+from rosters.domain.cover.gaps import Gap, gap_on, require_gap
+from rosters.domain.cover.ways import Way, ways_of_volunteers
+from rosters.domain.notifications import texts
+from rosters.domain.notifications.notify import mark_decided, notify, notify_each
+from rosters.models import Action, OpenShift, Request, User, Worker
+
+State = OpenShift.State
+
+
+@writes
+def offer_open_shift(*, leave: Request, day: date, by: User) -> OpenShift:
+    """To those with a login who could work it and keep every rule."""
+    require(by, leave.worker.team, *STAFF)
+    gap = require_gap(leave, day)
+    require(by, team := gap.live.published.team, *STAFF)
+    if open_shifts_for(leave).filter(date=day).exists():
+        raise ConflictError(_("This day is on offer already."))
+    able = Worker.objects.filter(pk__in=[way.worker for way in ways_of_volunteers(gap)])
+    if not (workers := list(able.exclude(user=None).select_related("user"))):
+        raise ValidationError(_("Nobody who has a login could take it and keep every rule."))
+    offer = OpenShift.objects.create(team=team, absence=leave, date=day, shift_id=gap.shift_id)
+    offer.offered_to.set(workers)
+    record(offer, Action.OFFERED, place=team, by=by)
+    notify_each(team, [(each, partial(texts.shift_offered, offer, each)) for each in workers])
+    return offer
+
+
+@writes
+def take_open_shift(
+    *, offer: OpenShift, worker: Worker, terms: list[str] | None = None, by: User
+) -> OpenShift:
+    """It is published at once. `terms` are the way's costs as they saw them.
+
+    The company's write lock lets one in at a time, so a second finds it taken.
+    """
+    require_self(by, worker)
+    if offer.state == State.TAKEN:
+        raise ConflictError(_("Somebody else was quicker, and has taken this shift."))
+    if (way := way_for(offer, worker)) is None:
+        raise ConflictError(_("This shift is no longer open to you."))
+    if terms is not None and terms != way.costs:
+        raise ConflictError(_("What this shift would mean for you has changed. Look again."))
+    offer.taken_by = worker
+    _close(offer, State.TAKEN, Action.TOOK, by)
+    way.gap.live.publish({worker.pk: way.line}, way.gap.leave, by=by)
+    notify(offer.team, users_with_role(offer.team, *STAFF), texts.shift_taken, offer)
+    return offer
+
+
+@writes
+def withdraw_open_shift(*, offer: OpenShift, by: User) -> None:
+    require(by, offer.team, *STAFF)
+    if offer.state == State.TAKEN:
+        raise ConflictError(_("%(name)s has taken this shift.") % {"name": offer.taken_by})
+    if offer.state == State.OPEN:
+        _close(offer, State.WITHDRAWN, Action.REMOVED, by)
+
+
+def close_open_shifts(leave: Request, day: date, *, by: User) -> None:
+    """For a day that has been covered in another way."""
+    for offer in open_shifts_for(leave).filter(date=day):
+        _close(offer, State.WITHDRAWN, Action.REMOVED, by)
+
+
+def open_shifts_for(leave: Request) -> QuerySet[OpenShift]:
+    """The leave may be a part of the one that they were offered for."""
+    days = Q(date__range=(leave.first_day, leave.last_day))
+    return OpenShift.objects.filter(days, absence__worker=leave.worker_id, state=State.OPEN)
+
+
+def offers_to(worker: Worker) -> list[tuple[OpenShift, Way]]:
+    """Those that they could take now."""
+    coming = worker.shifts_offered.filter(state=State.OPEN, date__gte=worker.team.company.today())
+    ways = ((offer, way_for(offer, worker)) for offer in coming.select_related("shift", "absence"))
+    return [(offer, way) for offer, way in ways if way]
+
+
+def way_for(offer: OpenShift, worker: Worker) -> Way | None:
+    """None once the day needs no cover, or if taking it would break a rule by now."""
+    is_offered = offer.state == State.OPEN and offer.offered_to.contains(worker)
+    gap = _gap_of(offer) if is_offered else None
+    return next(iter(ways_of_volunteers(gap, worker.pk)), None) if gap else None
+
+
+def _gap_of(offer: OpenShift) -> Gap | None:
+    away = leave_between([offer.absence.worker_id], offer.date, offer.date, Request.State.APPROVED)
+    gap = gap_on(leave, offer.date) if (leave := away.last()) else None
+    return gap if gap and gap.shift_id == offer.shift_id else None
+
+
+def _close(offer: OpenShift, state: OpenShift.State, action: Action, by: User) -> None:
+    offer.state = state
+    offer.save_changes()
+    record(offer, action, place=offer.team, by=by)
+    workers = offer.offered_to.values_list("pk", flat=True)
+    mark_decided(*(texts.open_shift_path(offer, worker) for worker in workers))

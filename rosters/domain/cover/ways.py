@@ -1,0 +1,151 @@
+"""The ways in which one colleague could fill a gap, keeping every rule."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from rosters.domain.calendars.lines import Day, LineText
+from rosters.domain.common.dates import day_name, hours_text, rounded_hours
+from rosters.domain.cover.gaps import Gap
+from rosters.domain.drafts.stand_ins import StandIn, ways_to_come_in
+from rosters.domain.evaluation.inputs import WORK_MARKS, Mark
+from rosters.domain.evaluation.review import Row
+from rosters.domain.evaluation.what_if import line_with_days, row_with_days
+from solver import Breach
+
+MOST_WAYS = 3
+
+
+@dataclass(frozen=True)
+class Way:
+    """One colleague works the gap: within their contract, as an extra day, or for another day."""
+
+    gap: Gap
+    before: Row
+    stand_in: StandIn
+
+    @property
+    def worker(self) -> int:
+        return self.before.person.id
+
+    @property
+    def name(self) -> str:
+        return self.before.person.name
+
+    @property
+    def extra(self) -> bool:
+        return self.stand_in.extra
+
+    @property
+    def instead(self) -> date | None:
+        return self.stand_in.instead
+
+    @property
+    def left_short(self) -> list[Breach]:
+        return self.gap.left_short_by(self.before)
+
+    @property
+    def line(self) -> LineText:
+        """To store. Any leave of their own is not in it, since that needs its own cover."""
+        return line_with_days(self.gap.live.lines[self.worker], self._days, extra=self.extra)
+
+    @cached_property
+    def costs(self) -> list[str]:
+        """What it means for them. The words suit both them and whoever asks them."""
+        after = row_with_days(self.gap.live.review, self.before, self._days, extra=self.extra)
+        return [self._terms(), *self._side_effects(self.before, after)]
+
+    @property
+    def _days(self) -> dict[int, str]:
+        period = self.gap.live.published.period
+        day_off = {period.number_of(self.instead): Day.OFF.value} if self.instead else {}
+        return {self.gap.day: self.gap.letter} | day_off
+
+    def _terms(self) -> str:
+        if self.instead:
+            return _("%s off instead") % day_name(self.instead)
+        if moves_from := self.stand_in.moves_from:
+            return _("In place of %s") % moves_from.label
+        if self.extra and self.gap.shift:
+            return _("An extra shift of %s h, on top of the contract") % hours_text(
+                self.gap.shift.minutes
+            )
+        return _("An extra day, on top of the contract") if self.extra else _("Within the contract")
+
+    def _side_effects(self, before: Row, after: Row) -> Iterator[str]:
+        if after.balance is not None and after.balance != before.balance:
+            yield _("Hours against the contract: %(was)s, and then %(now)s") % {
+                "was": rounded_hours(before.balance or 0, signed=True),
+                "now": rounded_hours(after.balance, signed=True),
+            }
+        if (run := after.longest_run) > before.longest_run:
+            yield ngettext("%d working day in a row", "%d working days in a row", run) % run
+        if after.breaks.count(1) > before.breaks.count(1):
+            yield _("It leaves a single day off")
+        if after.weekends > before.weekends:
+            yield _("One more weekend worked")
+        if after.wishes_met < before.wishes_met:
+            yield _("It goes against a wish")
+
+
+def best_ways(gap: Gap) -> list[Way]:
+    """Up to three, each with another colleague, and of different kinds where there is a choice."""
+    ways = sorted((way for row in _candidates(gap) for way in _ways(gap, row)), key=_rank)
+    ways = [way for way in ways if len(way.left_short) == len(ways[0].left_short)]
+    chosen: dict[int, Way] = {}
+    for wants_new_kind in (True, False):
+        for way in ways:
+            is_repeat = wants_new_kind and _kind(way) in map(_kind, chosen.values())
+            if len(chosen) < MOST_WAYS and not is_repeat:
+                chosen.setdefault(way.worker, way)
+    return sorted(chosen.values(), key=_rank)
+
+
+def chosen_way(gap: Gap, worker: int, *, extra: bool, instead: date | None) -> Way | None:
+    """None if that would break a rule by now."""
+    rows = (row for row in _candidates(gap, pinned_too=True) if row.person.id == worker)
+    ways = (way for row in rows for way in _ways(gap, row))
+    return next((way for way in ways if (way.extra, way.instead) == (extra, instead)), None)
+
+
+def ways_of_volunteers(gap: Gap, worker: int | None = None) -> list[Way]:
+    """For all who could fill the whole gap, or for one. Each keeps their days if they can."""
+    found = []
+    for row in _candidates(gap, pinned_too=True):
+        if worker in (None, row.person.id) and not gap.left_short_by(row):
+            ways = _ways(gap, row)
+            if (first := next(ways, None)) is not None:
+                found.append(min([first, *ways], key=_rank) if first.instead else first)
+    return found
+
+
+def _candidates(gap: Gap, *, pinned_too: bool = False) -> Iterator[Row]:
+    """A pinned day is a scheduler's choice and no rule, so it only stops a suggestion."""
+    live, day = gap.live, gap.day
+    for row in live.review.rows:
+        line = live.lines.get(row.person.id)
+        is_free = line and line.is_on_team(day) and row.letters[day] != gap.letter
+        may_work = row.person.marks[day] in (Mark.NONE, *WORK_MARKS)
+        helps = len(gap.left_short_by(row)) < len(gap.short)
+        if is_free and may_work and helps and (pinned_too or not row.line.is_pinned(day)):
+            yield row
+
+
+def _ways(gap: Gap, row: Row) -> Iterator[Way]:
+    live = gap.live
+    found = ways_to_come_in(live.review, row, gap.day, gap.letter, live.today, any_extra_days=True)
+    return (Way(gap, row, stand_in) for stand_in in found)
+
+
+def _kind(way: Way) -> tuple[bool, bool, bool]:
+    return way.extra, way.instead is not None, way.stand_in.moves_from is not None
+
+
+def _rank(way: Way) -> tuple[int, bool, int, bool, int]:
+    """Those who have had the fewest extra days are asked first for one."""
+    extra_days = len(way.before.line.extra_days) * way.extra
+    return len(way.left_short), way.extra, extra_days, way.instead is not None, -way.stand_in.gain

@@ -1,0 +1,139 @@
+"""Small changes to a published roster, which are published with no draft in between."""
+
+from collections.abc import Collection
+from copy import copy
+from dataclasses import replace
+from functools import cached_property
+
+from rosters.domain.calendars.lines import Lines, LineText, read_lines
+from rosters.domain.calendars.published_days import published_lines
+from rosters.domain.common.access import MANAGERS, is_own_case, may
+from rosters.domain.drafts.versions import next_version
+from rosters.domain.evaluation.breach_text import describe, locate
+from rosters.domain.evaluation.contracts import rule_of
+from rosters.domain.evaluation.inputs import AWAY_MARKS, RosterInputs
+from rosters.domain.evaluation.joins import have_same_shifts
+from rosters.domain.evaluation.loading import current_inputs, inputs_of
+from rosters.domain.evaluation.review import Review, Row
+from rosters.domain.evaluation.what_if import is_worse
+from rosters.domain.workflow.publishing import publish
+from rosters.models import Request, Role, Roster, Team, User
+from solver import Breach
+
+# A sick day can leave a lone working day beside it, which nobody would want mended.
+EXCUSED_BY_ABSENCE = ("min_work_run",)
+
+
+class LiveRoster:
+    """A published roster as people will work it, judged by today's data.
+
+    With a `waiting` version of it, it has that one's lines.
+    """
+
+    def __init__(self, published: Roster, waiting: Roster | None = None) -> None:
+        self.published, self.waiting = published, waiting
+        self.lines: Lines = read_lines(waiting or published)
+        next_one = copy(published)
+        next_one.replaces = published
+        inputs = current_inputs(waiting or next_one)
+        self.review = Review.of(inputs, _lines_less_leave(inputs, self.lines))
+        self.today = published.period.days_before(published.team.company.today())
+
+    def publish(self, changed: Lines, leave: Request, *, by: User) -> Roster | None:
+        """A new version with these lines, and with the leave if that needs no more cover.
+
+        Until then the stored line keeps its working days. So the roster shows as out of date, and
+        no short day passes for one that a manager has accepted. None if nothing would change.
+        """
+        lines = {**self.lines, **changed}
+        inputs = self._stored.inputs.with_outsiders(self.review.inputs.outsiders)
+        excused: list[Breach] = []
+        if (row := self._with_leave(leave, lines, can_retime=bool(changed))) is not None:
+            inputs = inputs.with_people_of(self.review.inputs, [leave.worker_id])
+            lines[leave.worker_id], excused = row.line, self._new_breaches(row)
+        elif changed and not have_same_shifts(inputs, self.review.inputs):
+            inputs = inputs.with_people_of(self.review.inputs, changed)
+        if lines == self.lines:
+            return None
+        accepted = [f"{locate(inputs, each)}: {describe(each)}" for each in excused]
+        return self._publish(inputs, lines, by=by, leave=leave.pk, accepted=accepted)
+
+    def obstacles(self, leave: Request) -> list[Breach]:
+        """The worker's own rules that the leave breaks. Only a repair can mend those."""
+        row = self.review.rows_by_worker.get(leave.worker_id)
+        excused = EXCUSED_BY_ABSENCE if leave.is_absence else ()
+        found = self._new_breaches(row) if row and row.person.id in self.lines else []
+        return [each for each in found if rule_of(each) not in excused]
+
+    @cached_property
+    def _stored(self) -> Review:
+        return Review.of(inputs_of(self.published), read_lines(self.published))
+
+    def _with_leave(self, leave: Request, lines: Lines, *, can_retime: bool) -> Row | None:
+        """The worker's row with their days away, unless cover or their rules stand in the way."""
+        after = self.review.with_lines(_lines_less_leave(self.review.inputs, lines))
+        row = after.rows_by_worker.get(leave.worker_id)
+        if row is None or row.person.id not in lines or self.obstacles(leave):
+            return None
+        if not (can_retime or have_same_shifts(self._stored.inputs, after.inputs)):
+            return None  # A new version would give everybody the shifts' new times.
+        days = row.line.days_differing_from(lines[row.person.id])
+        if any(row.person.marks[day] not in AWAY_MARKS for day in days):
+            return None  # More has changed for them than their leave.
+        short = [
+            breach
+            for breach in after.cover_breaches
+            if breach.days[0] in days
+            and breach.days[0] >= self.today
+            and breach.skill in (None, *row.classes)
+        ]
+        return None if is_worse(self._stored.cover_breaches, short) else row
+
+    def _new_breaches(self, row: Row) -> list[Breach]:
+        stored = self._stored.rows_by_worker.get(row.person.id)
+        before = _in_any_place(stored.breaches if stored else ())
+        return [each for each in _in_any_place(row.breaches) if is_worse(before, [each])]
+
+    def _publish(
+        self, inputs: RosterInputs, lines: Lines, *, by: User, **details: object
+    ) -> Roster:
+        waiting = self.published.revisions.filter(status=Roster.Status.SUBMITTED)
+        still_waiting = Roster.objects.filter(pk__in=[*waiting.values_list("pk", flat=True)])
+        version = next_version(self.published, by=by)
+        publish(version, inputs, lines, by=by, **details)
+        # They have taken the change on, as a new revision, so no approver decides on old days.
+        still_waiting.update(status=Roster.Status.SUBMITTED)
+        return version
+
+
+def rosters_with(leave: Request) -> list[Roster]:
+    """The published ones that have the worker on any of its days, in order."""
+    lines = published_lines([leave.worker_id], leave.first_day, leave.last_day)
+    rosters = Roster.objects.filter(pk__in=lines.values("roster")).select_related("team__company")
+    return list(rosters.order_by("start"))
+
+
+def publish_leave(leave: Request, rosters: Collection[Roster], *, by: User) -> None:
+    """In each of these where it changes nobody else's days. That needs no second approval."""
+    for roster in rosters:
+        LiveRoster(roster).publish({}, leave, by=by)
+
+
+def may_publish_at_once(user: User, team: Team, *concerned: int | None) -> bool:
+    """For a change that keeps every rule. `concerned` are the ids of the users whom it touches."""
+    is_alone_enough = may(user, team, Role.MANAGER) and not team.company.second_person
+    return is_alone_enough and not is_own_case(user, team, MANAGERS, *concerned)
+
+
+def _lines_less_leave(inputs: RosterInputs, lines: Lines) -> Lines:
+    """Somebody who has joined since has no line, and so works no day."""
+    nobody = LineText.not_on_team(inputs.period)
+    return {
+        person.id: lines.get(person.id, nobody).with_days_off(person.days_marked(AWAY_MARKS))
+        for person in inputs.people
+    }
+
+
+def _in_any_place(breaches: Collection[Breach]) -> list[Breach]:
+    """A rule's position in its list may have moved."""
+    return [replace(each, position=None) for each in breaches]
