@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from functools import cache
 from io import BytesIO, TextIOWrapper
 from itertools import islice
@@ -72,6 +73,13 @@ def to_xlsx(sheet: Sheet) -> bytes:
 
 
 WRITERS = {"csv": to_csv, "xlsx": to_xlsx}
+
+
+def as_number(number: Decimal | float | None) -> int | float | None:
+    """A whole one has no decimal point."""
+    if number is None:
+        return None
+    return int(number) if number == int(number) else float(number)
 
 
 def guarded(value: Value) -> Value:

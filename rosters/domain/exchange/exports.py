@@ -1,6 +1,8 @@
 """Rosters, staff, demand and leave as sheets. Headings stay English, for other programs' sake."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
+from datetime import date
 from itertools import chain, repeat
 from typing import Any
 
@@ -8,6 +10,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from rosters.domain.calendars.away import leave_between
 from rosters.domain.calendars.lines import Day
 from rosters.domain.drafts.rosters import end_of_weeks, next_start
 from rosters.domain.evaluation.inputs import Mark, RosterInputs
@@ -17,13 +20,14 @@ from rosters.domain.leave.charging import ChargeCalculator
 from rosters.models import Line, Request, Roster, Team, Worker
 from rosters.period import Period
 from rosters.sheets.words import DAY_CODES
-from rosters.sheets.writing import Sheet, Value
+from rosters.sheets.writing import Sheet, Value, as_number
 from rosters.timetable import HOUR, DatedShift
 
 WORDS = {Day.WORK: "Work", Day.OFF: "Off", Day.NOT_ON_TEAM: "n/e"}
 PERSON = ["Name", "Staff number", "Email"]
 ON_A_SHIFT = ["Shift", "Start", "End", "Break minutes", "Hours"]
 FOR_PAY = ["Leave hours", "Public holiday"]
+OF_LEAVE = ["Leave type", "Half day"]
 TOTALS: Sequence[Value] = ["Hours", "Hours due", "Hours from before", "Hours over"]
 
 
@@ -70,6 +74,7 @@ class DayRows(Sequence[Sequence[Value]]):
         review, self._people = _review(roster)
         self._dates, self._lines = roster.dates, [(row, _words(row)) for row in review.rows]
         self._timetable, self._holidays = review.inputs.timetable, review.inputs.holidays
+        self._leave = _leave_to_tell_apart(roster, [*self._people])
 
     def __len__(self) -> int:
         return 1 + len(self._lines) * len(self._dates)
@@ -84,17 +89,43 @@ class DayRows(Sequence[Sequence[Value]]):
                 "Status",
                 "Extra day",
                 *(ON_A_SHIFT + FOR_PAY if self._timetable else []),
+                *(OF_LEAVE if self._leave else []),
             ]
         line, day = divmod(number - 1, len(self._dates))
         row, words = self._lines[line]
         extra = "yes" if row.line.is_extra(day) else ""
         whole_day = [*self._people[row.person.id], self._dates[day], words[day], extra]
+        of_leave = _of_leave(self._leave.get((row.person.id, self._dates[day]), []))
+        of_leave = of_leave if self._leave else []
         if self._timetable is None:
-            return whole_day
+            return [*whole_day, *of_leave]
         hours, is_leave = row.person.hours, row.person.marks[day] == Mark.LEAVE
         credit = _hours(hours.leave_day) if hours and is_leave else None
         dated = self._timetable.dated(self._dates[day], row.letters[day])
-        return [*whole_day, *_on_shift(dated), credit, self._holidays.get(day, "")]
+        return [*whole_day, *_on_shift(dated), credit, self._holidays.get(day, ""), *of_leave]
+
+
+def _leave_to_tell_apart(
+    roster: Roster, workers: list[int]
+) -> dict[tuple[int, date], list[Request]]:
+    """The leave that is charged on each worker's days. Empty if it is all whole annual leave."""
+    granted = leave_between(workers, roster.start, roster.end, Request.State.APPROVED)
+    requests, found = list(granted.select_related("leave_type")), defaultdict(list)
+    for each in requests if _differ(requests, roster.team) else ():
+        for day in each.charged_dates:
+            found[each.worker_id, day].append(each)
+    return found
+
+
+def _differ(requests: list[Request], team: Team) -> bool:
+    """Further columns are there only where they say something."""
+    annual = team.company.leave_types.first()
+    return any(each.half or each.leave_type not in (None, annual) for each in requests)
+
+
+def _of_leave(requests: list[Request]) -> list[Value]:
+    types = (str(each.leave_type or "") for each in requests)
+    return ["; ".join(types), "; ".join(each.half for each in requests if each.half)]
 
 
 def _on_shift(dated: DatedShift | None) -> list[Value]:
@@ -116,8 +147,9 @@ def staff(team: Team) -> Sheet:
     has_months = workers.exclude(days_off_per_month=None).exists()
     monthly = ["Days off per month"] * has_months
     on_shifts = ["Hours per week", "May work"] if team.current_shifts() else []
+    own_leave = ["Leave allowance"] * workers.exclude(allowance=None).exists()
     rows: list[Sequence[Value]] = [
-        [*PERSON, *headings, "First day", "Last day", *monthly, *on_shifts]
+        [*PERSON, *headings, "First day", "Last day", *monthly, *on_shifts, *own_leave]
     ]
     for worker in workers.prefetch_related("classes", "shifts"):
         classes = ", ".join(skill.name for skill in worker.classes.all())
@@ -131,7 +163,7 @@ def staff(team: Team) -> Sheet:
             shifts = ", ".join(shift.name for shift in worker.shifts.all())
             hours = None if worker.hours_per_week is None else _hours(worker.weekly_minutes)
             contract += [hours, shifts]
-        rows.append([*_person(worker), *contract])
+        rows.append([*_person(worker), *contract, *[as_number(worker.allowance)] * len(own_leave)])
     return Sheet(team.name, rows)
 
 
@@ -154,15 +186,16 @@ def leave(team: Team) -> Sheet:
     """Leave belongs to the team in which it began, also once the person has moved."""
     were_here = Q(worker__in=Line.objects.filter(roster__team=team).values("worker"))
     theirs = Q(worker__team=team) | Q(former_team=team) | were_here
-    granted = Request.objects.filter(theirs, kind="leave", state="approved").select_related(
-        "worker"
-    )
-    rows: list[Sequence[Value]] = [[*PERSON, "From", "To", "Days charged", "Note"]]
-    calculator = ChargeCalculator(requests) if (requests := list(granted)) else None
+    granted = Request.objects.filter(theirs, kind="leave", state="approved")
+    requests = list(granted.select_related("worker", "leave_type"))
+    calculator, differ = ChargeCalculator(requests) if requests else None, _differ(requests, team)
+    rows: list[Sequence[Value]] = [
+        [*PERSON, "From", "To", "Days charged", "Note", *OF_LEAVE * differ]
+    ]
     for each in requests:
         if calculator and calculator.team_of(each) == team.pk:
-            days = each.first_day, each.last_day, len(each.charged)
-            rows.append([*_person(each.worker), *days, each.note])
+            days = each.first_day, each.last_day, as_number(each.days_charged)
+            rows.append([*_person(each.worker), *days, each.note, *_of_leave([each]) * differ])
     return Sheet(team.name, rows)
 
 
