@@ -5,6 +5,7 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
+from rosters.domain.evaluation.inputs import Mark
 from rosters.domain.evaluation.review import Review
 from rosters.models.names import name_key
 from rosters.timetable import ShiftTimes
@@ -56,7 +57,20 @@ def weeks_by_shift(review: Review) -> list[Week]:
 def _cell(review: Review, people: list[Entry], shift: ShiftTimes, day: int) -> Cell:
     """`people` has an entry for each of the review's rows."""
     pairs = zip(people, review.rows, strict=True)
-    on_shift = [entry for entry, row in pairs if row.letters[day] == shift.letter]
+    halves = {
+        Mark.MORNING_OFF.value: _("Morning off"),
+        Mark.AFTERNOON_OFF.value: _("Afternoon off"),
+    }
+    on_shift = [
+        (name, ", ".join(filter(None, [classes, halves.get(row.person.marks[day])])))
+        for (name, classes), row in pairs
+        if row.letters[day] == shift.letter
+    ]
+    on_shift += (
+        (each.name, ", ".join([_("from outside"), *each.classes]))
+        for each in review.inputs.outsiders
+        if (each.day, each.shift) == (day, shift.letter)
+    )
     gaps = [
         _("%(whom)s: %(count)d short")
         % {"whom": breach.skill or _("Everyone"), "count": breach.limit - breach.found}

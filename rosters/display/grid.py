@@ -70,6 +70,8 @@ class Grid:
         self._marks: dict[str, tuple[str, str]] = {
             Mark.LEAVE: ("leave", _("Leave")),
             Mark.OFF_DURING_LEAVE: ("away", _("Away")),
+            Mark.MORNING_OFF: ("half-am", _("Morning off")),
+            Mark.AFTERNOON_OFF: ("half-pm", _("Afternoon off")),
             Mark.CLOSED: ("closed", _("Closed")),
             Mark.ALWAYS_OFF: ("fixed", _("Always off")),
             Mark.MUST_OFF: ("fixed", _("Must be off")),
@@ -163,7 +165,23 @@ class Grid:
             if self.totals:
                 cells.append(f'<td class="total" colspan="{len(self.totals)}"></td>')
             rows.append(f"{self._cover_heading(cover)}{''.join(cells)}</tr>")
-        return mark_safe("".join(rows))
+        return mark_safe("".join([*rows, *self._outside_row()]))
+
+    def _outside_row(self) -> Iterator[str]:
+        """Those who come from outside. The rows above it count them too."""
+        if not self.inputs.outsiders:
+            return
+        heading = escape(_("From outside"))
+        yield f'<tr class="outside"><th scope="row">{heading}</th>'
+        for column in self.columns:
+            people = [each for each in self.inputs.outsiders if each.day == column.number]
+            shifts = [self.inputs.shift(each.shift) for each in people]
+            text = " ".join(shift.code for shift in shifts if shift) or len(people) or ""
+            title = escape(", ".join(each.name for each in people))
+            yield f'<td class="{column.classes}" title="{title}"><b>{escape(str(text))}</b></td>'
+        yield (
+            f'<td class="total" colspan="{len(self.totals)}"></td></tr>' if self.totals else "</tr>"
+        )
 
     def _cover_heading(self, cover: Cover) -> str:
         skill, shift = cover.demand.skill, cover.shift

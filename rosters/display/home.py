@@ -26,6 +26,10 @@ class TeamCard:
     rosters: list[Roster]
     next_start: date
 
+    @property
+    def has_published(self) -> bool:
+        return any(roster.status == Roster.Status.PUBLISHED for roster in self.rosters)
+
 
 @dataclass(frozen=True)
 class CompanyCard:

@@ -8,14 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from rosters.domain.calendars.published_days import (
-    OwnDays,
-    leave_days,
-    published_shifts,
-    team_days,
-)
+from rosters.domain.calendars.away import leave_days
+from rosters.domain.calendars.published_days import OwnDays, published_shifts, team_days
 from rosters.domain.common.dates import DAY, span_name, spans
-from rosters.domain.leave.requests import can_withdraw
+from rosters.domain.leave.withdrawal import can_withdraw
 from rosters.models import Company, Line, Request, Roster, Worker
 from rosters.period import Period
 from rosters.timetable import DatedShift, ShiftTimes
@@ -49,6 +45,7 @@ class Month:
     later: date
     has_changes: bool
     has_roster: bool
+    has_halves: bool
 
     @property
     def shifts(self) -> list[ShiftTimes]:
@@ -75,6 +72,7 @@ class OwnRequest:
     request: Request
     answer: str
     withdrawable: bool
+    withdrawable_from: date | None  # If they could withdraw just some of its days.
 
 
 def own_calendar(worker: Worker, month: date | None) -> OwnCalendar:
@@ -128,6 +126,7 @@ def _month(company: Company, own: OwnDays, first: date) -> Month:
         earlier=first - DAY,
         later=later,
         has_changes=not own.changed.isdisjoint(dates),
+        has_halves=not own.halves.keys().isdisjoint(dates),
         has_roster=not own.letters.keys().isdisjoint(dates),
     )
 
@@ -138,6 +137,7 @@ def _day(own: OwnDays, day: date, today: date, *, other_month: bool) -> Calendar
         "work": works and (shift.label if shift else _("Work")),
         "off": day in own.off and _("Off"),
         "leave": day in own.leave and _("Leave"),
+        "half": day in own.halves and _half_off(own.halves[day]),
         "asked": day in own.asked and _("Leave asked for"),
         "moved": day in own.changed and _("Changed"),
         "today": day == today and _("Today"),
@@ -147,6 +147,10 @@ def _day(own: OwnDays, day: date, today: date, *, other_month: bool) -> Calendar
     classes = " ".join(name for name, holds in styles.items() if holds)
     label = ", ".join(word for word in words.values() if word) or _("Not published yet")
     return CalendarDay(day, classes, label, swappable=works and day >= today, shift=shift)
+
+
+def _half_off(half: str) -> str:
+    return _("Morning off") if half == Request.Half.MORNING else _("Afternoon off")
 
 
 def first_published_day(worker: Worker) -> date:
@@ -192,10 +196,22 @@ def team_shifts(worker: Worker, start: date) -> list[tuple[date, ShiftTimes, str
 
 def own_requests(worker: Worker) -> list[OwnRequest]:
     today = worker.team.company.today()
-    requests = list(worker.requests.filter(last_day__gte=today - LOOK_BACK).select_related("shift"))
+    requests = list(
+        worker.requests.filter(last_day__gte=today - LOOK_BACK).select_related(
+            "shift", "leave_type"
+        )
+    )
     last = max((request.last_day for request in requests), default=today)
     own = OwnDays.of(worker, today - 2 * LOOK_BACK, last)
-    return [OwnRequest(each, _answer(each, own), can_withdraw(each, today)) for each in requests]
+    return [
+        OwnRequest(each, _answer(each, own), can_withdraw(each, today), _first_free(each, today))
+        for each in requests
+    ]
+
+
+def _first_free(request: Request, today: date) -> date | None:
+    days = request.dates if request.kind == Request.Kind.LEAVE and request.period.days > 1 else ()
+    return next((day for day in days if can_withdraw(request, today, day)), None)
 
 
 def _answer(request: Request, own: OwnDays) -> str:

@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from rosters.domain.common.access import MANAGERS, STAFF, is_own_case, teams_of
-from rosters.domain.common.dates import period_name, span_name
-from rosters.domain.notifications.texts import swap_text
+from rosters.domain.common.dates import DAY, period_name, span_name
+from rosters.domain.notifications.texts import swap_text, withdrawal_asked
 from rosters.domain.solving.job_kinds import with_unanswered_jobs
-from rosters.domain.solving.outdated_rosters import out_of_date
+from rosters.domain.solving.outdated_rosters import out_of_date, rosters_against
 from rosters.models import Action, Event, Request, Role, Roster, Swap, Team, User
 
 
@@ -25,9 +26,11 @@ class Task:
 
 def tasks_of(user: User) -> list[Task]:
     return [
+        *_absences(user),
         *_to_approve(user),
         *scheduler_tasks(user, Roster.objects.all()),
         *_leave(user),
+        *_withdrawals(user),
         *_swaps(user),
     ]
 
@@ -73,6 +76,37 @@ def _leave(user: User) -> Iterator[Task]:
             words = {"name": leave.worker, "days": span_name(leave.first_day, leave.last_day)}
             text = _("%(name)s asks for leave: %(days)s") % words
             yield Task(text, reverse("decide-request", args=[leave.pk]), _("Decide"))
+
+
+def _withdrawals(user: User) -> Iterator[Task]:
+    asked = Request.objects.filter(
+        worker__team__in=teams_of(user, *STAFF), withdraw_to__isnull=False
+    )
+    for leave in asked.select_related("worker__team__company"):
+        days = leave.days_to_withdraw
+        if days and not is_own_case(user, leave.worker.team, STAFF, leave.worker.user_id):
+            subject, _text, path = withdrawal_asked(leave, days)
+            yield Task(subject, path, _("Decide"))
+
+
+def _absences(user: User) -> Iterator[Task]:
+    """Those with a working day that is not covered yet, or with no end."""
+    coming = Q(open_ended=True) | Q(is_absence=True, last_day__gte=timezone.now().date() - DAY)
+    own = Request.objects.filter(worker__team__in=teams_of(user, *STAFF))
+    granted = own.filter(coming, state=Request.State.APPROVED)
+    absences = list(granted.select_related("worker__team__company"))
+    for company in dict.fromkeys(each.worker.team.company for each in absences):
+        theirs = [each for each in absences if each.worker.team.company == company]
+        uncovered = {each for found in rosters_against(*theirs).values() for each in found}
+        for absence in theirs:
+            words = {"name": absence.worker, "days": span_name(absence.first_day, absence.last_day)}
+            url = reverse("cover", args=[absence.pk])
+            if absence in uncovered:
+                yield Task(
+                    _("%(name)s is away, and needs cover: %(days)s") % words, url, _("Cover")
+                )
+            elif absence.open_ended:
+                yield Task(_("%(name)s is away, with no end date.") % words, url, _("Open"))
 
 
 def _swaps(user: User) -> Iterator[Task]:

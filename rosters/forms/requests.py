@@ -1,6 +1,7 @@
 """Asking for leave, a wish or a swap, and answering."""
 
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -9,10 +10,16 @@ from django.utils.translation import gettext_lazy as _
 from django_scopes.forms import SafeModelChoiceField
 
 from rosters.domain.common.dates import day_name
+from rosters.domain.leave.balances import going_over
 from rosters.domain.leave.charging import ChargeCalculator
-from rosters.domain.leave.requests import ASKABLE
+from rosters.domain.leave.clashes import ASKABLE
 from rosters.forms.base import DayField, drop, offer
 from rosters.models import Request, Swap, Team, Worker
+
+
+def half_field() -> forms.ChoiceField:
+    choices = [("", _("Whole days")), ("am", _("Mornings only")), ("pm", _("Afternoons only"))]
+    return forms.ChoiceField(label=_("Part of the day"), choices=choices, required=False)
 
 
 class DaysForm(forms.ModelForm[Request]):
@@ -20,16 +27,19 @@ class DaysForm(forms.ModelForm[Request]):
 
     class Meta:
         model = Request
-        fields = ["kind", "first_day", "last_day", "shift", "note"]
+        fields = ["kind", "leave_type", "first_day", "last_day", "half", "shift", "note"]
         field_classes = {
             "worker": SafeModelChoiceField,
             "first_day": DayField,
+            "leave_type": SafeModelChoiceField,
             "shift": SafeModelChoiceField,
         }
 
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
-        if shifts := team.shifts.filter(removed=None):
+        offer(self, "leave_type", team.company.leave_types.all())
+        self.fields["half"] = half_field()
+        if "shift" in self.fields and (shifts := team.shifts.filter(removed=None)):
             offer(self, "shift", shifts, none=_("The whole day"))
             self.fields["shift"].help_text = _(
                 "A wish to work asks for this shift. A wish to be off avoids it."
@@ -39,6 +49,12 @@ class DaysForm(forms.ModelForm[Request]):
 
     def clean_last_day(self) -> Any:
         return self.cleaned_data["last_day"] or self.cleaned_data.get("first_day")
+
+    def clean(self) -> None:
+        """The page hides the fields for leave while a wish is chosen, but still sends them."""
+        super().clean()
+        if self.cleaned_data.get("kind", Request.Kind.LEAVE) != Request.Kind.LEAVE:
+            self.cleaned_data |= {"leave_type": None, "half": ""}
 
 
 class AskForm(DaysForm):
@@ -59,16 +75,34 @@ class RequestForm(DaysForm):
         offer(self, "worker", team.workers.filter(archived_on=None), none=_("Choose…"))
 
 
+class ChangeLeaveForm(DaysForm):
+    class Meta(DaysForm.Meta):
+        fields = ["leave_type", "first_day", "last_day", "half", "note"]
+
+
+class WithdrawalForm(forms.Form):
+    """With no days, it is all of the request."""
+
+    first_day = DayField(label=_("From"), required=False)
+    last_day = DayField(label=_("To"), required=False)
+
+
 class AnswerForm(forms.Form):
     approved = forms.BooleanField(required=False)
     answer = forms.CharField(label=_("A word to them, if you like"), required=False, max_length=200)
 
 
 class ChargedForm(forms.Form):
+    answer = forms.CharField(label=_("A word to them, if you like"), required=False, max_length=200)
+
     def __init__(self, *args: Any, leave: Request) -> None:
         super().__init__(*args)
+        self.leave = leave
+        if going_over(leave):
+            self.fields["answer"].label = _("Why you go over the allowance, or why you decline")
         calculator, pending = ChargeCalculator([leave]), leave.state == Request.State.PENDING
         self.chargeable = {day for day in leave.dates if calculator.can_charge(leave, day)}
+        self.chargeable.difference_update(leave.given_back_dates)
         self.fields["charged"] = forms.TypedMultipleChoiceField(
             label=_("Days charged"),
             choices=[(day.isoformat(), day_name(day)) for day in leave.dates],
@@ -76,6 +110,10 @@ class ChargedForm(forms.Form):
             coerce=date.fromisoformat,
             required=False,
         )
+
+    @property
+    def days_ticked(self) -> Decimal:
+        return len(self.ticked) * self.leave.charge_per_day
 
     @cached_property
     def ticked(self) -> set[date]:

@@ -13,7 +13,7 @@ from rosters.domain.drafts.rosters import end_of_weeks, next_start
 from rosters.domain.solving.planning import PLAN_KINDS
 from rosters.domain.workflow.approval import LONGEST_COMMENT
 from rosters.forms.base import DayField, offer
-from rosters.models import Line, Roster, Team, Worker
+from rosters.models import LeaveType, Line, Roster, Team, Worker
 from rosters.period import Period
 from solver.problem import MAX_WEEKS
 
@@ -145,6 +145,7 @@ def _start_help(team: Team, start: date) -> str:
 
 class AbsenceForm(forms.Form):
     worker = forms.ModelChoiceField[Worker](None, label=_("Person"))
+    leave_type = forms.ModelChoiceField[LeaveType](None, label=_("Type of leave"), required=False)
     first_day = DayField(label=_("First day away"))
     last_day = DayField(
         label=_("Last day away"), required=False, help_text=_("Empty for a single day.")
@@ -158,6 +159,10 @@ class AbsenceForm(forms.Form):
     def __init__(self, *args: Any, roster: Roster, **options: Any) -> None:
         super().__init__(*args, **options)
         offer(self, "worker", Worker.objects.filter(lines__roster=roster), none=_("Choose…"))
+        offer(self, "leave_type", roster.team.company.leave_types.all())
+        self.initial["leave_type"] = roster.team.company.leave_types.filter(
+            is_sickness=True
+        ).first()
         self.initial["first_day"] = max(roster.start, roster.team.company.today())
         if roster.has_shifts:
             self.fields["extra_day"].help_text = _(

@@ -8,6 +8,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django_scopes.forms import SafeModelChoiceField, SafeModelMultipleChoiceField
 
+from rosters.domain.calendars.holidays import regions
+from rosters.domain.leave.balances import has_allowance
 from rosters.forms.base import DayField, HoursField, WeekdaysField, drop, offer
 from rosters.forms.shifts import ShiftsByWeekdayField
 from rosters.models import RuleSet, Team, Worker
@@ -36,15 +38,23 @@ class NewTeamForm(forms.ModelForm[Team]):
 
 
 class TeamForm(NewTeamForm):
+    holiday_region = forms.ChoiceField(
+        label=_("Public holidays of"),
+        choices=lambda: [("", _("The same as the company")), *regions()],
+        required=False,
+    )
+
     class Meta:
         model = Team
-        fields = [*Team.SHIFT_PRIORITIES, *Team.PRIORITIES, "plans_by", "name"]
-        widgets = dict.fromkeys(fields[:-1], forms.RadioSelect)
+        fields = [*Team.SHIFT_PRIORITIES, *Team.PRIORITIES, "plans_by", "name", "holiday_region"]
+        widgets = dict.fromkeys(fields[:-2], forms.RadioSelect)
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         if not self.instance.current_shifts():
             drop(self, *Team.SHIFT_PRIORITIES)
+        if not self.instance.holiday_region and self.instance.company.teams.count() == 1:
+            drop(self, "holiday_region")
 
 
 class RuleSetField(SafeModelChoiceField):  # type: ignore[misc]
@@ -78,6 +88,7 @@ class ContractForm(forms.ModelForm[Worker]):
             "first_day": DayField,
             "last_day": DayField,
             "hours_per_week": HoursField,
+            "allowance": HoursField,
             "carry_hours_from": DayField,
             "shifts": SafeModelMultipleChoiceField,
             "preferred_shift": SafeModelChoiceField,
@@ -163,10 +174,20 @@ class SeveralWorkersForm(ContractForm):
 
 
 class WorkerForm(ContractForm):
+    contract_from = DayField(
+        label=_("A change to the contract above holds from"),
+        required=False,
+        help_text=_(
+            "The days before it keep the old terms. Left empty, a new working pattern holds from "
+            "this week for somebody who has worked a roster here. Anything else is a correction."
+        ),
+    )
+
     class Meta(ContractForm.Meta):
         fields = [
-            *("name", "hours_per_week", "days_off", "days_off_per_month", "rule_set"),
-            *("classes", "new_classes", "always_off", "always_on", *ON_SHIFTS, "carry_hours_from"),
+            *("name", "hours_per_week", "days_off", "days_off_per_month", "always_off"),
+            *("always_on", "allowance", "contract_from", "rule_set", "classes", "new_classes"),
+            *(*ON_SHIFTS, "carry_hours_from"),
             *("first_day", "last_day", "email", "staff_number", "team"),
         ]
 
@@ -177,6 +198,8 @@ class WorkerForm(ContractForm):
         for name in ("always_off", "always_on"):
             label = capfirst(self.fields[name].label)
             self.fields[name] = WeekdaysField(company.weekdays, label=label)
+        if not has_allowance(self.instance):
+            drop(self, "allowance")
         if self.shifts:
             self._offer_shifts()
 

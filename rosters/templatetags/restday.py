@@ -17,7 +17,7 @@ from rosters.domain.evaluation.breach_text import describe
 from rosters.domain.notifications import texts
 from rosters.forms import stale
 from rosters.models import Company, Roster
-from rosters.models.fields import number_text
+from rosters.models.fields import number_text, signed_text
 from rosters.models.tracking import Tracked
 from rosters.sheets.writing import guarded
 
@@ -30,7 +30,11 @@ register.filter("breach", describe)
 register.filter("period", dates.period_name)
 register.filter("days_name", dates.days_name)
 register.filter("hours", dates.hours_text)
+register.filter("days", dates.days_text)
+register.filter("year_name", dates.year_name)
+register.filter("signed", signed_text)
 register.filter("number", number_text)
+register.filter("open_shift_text", texts.open_shift_text)
 register.filter("swap_text", texts.swap_text)
 
 

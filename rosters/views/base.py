@@ -1,6 +1,7 @@
 """What the views share."""
 
 from collections.abc import Callable
+from datetime import date
 from typing import Any, TypeVar
 
 from django.contrib import messages
@@ -11,6 +12,8 @@ from django.utils.functional import SimpleLazyObject
 
 from rosters.display.waiting import scheduler_tasks
 from rosters.domain.common.access import STAFF, may, require
+from rosters.domain.leave.balances import keeps_balances
+from rosters.forms.base import DayField
 from rosters.models import Role, Team, User
 
 Done = TypeVar("Done")
@@ -26,6 +29,19 @@ def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
 
 
+def day_asked(request: HttpRequest, name: str) -> date | None:
+    """The day that the address names, if it is one."""
+    return iso_day(request.GET.get(name))
+
+
+def iso_day(text: str | None) -> date | None:
+    try:
+        day: date = DayField(input_formats=["%Y-%m-%d"]).clean(text)
+    except ValidationError:
+        return None
+    return day
+
+
 def team_for(request: SignedIn, pk: int, *roles: Role) -> Team:
     """Unless `roles` say otherwise, managers may look and only schedulers may post."""
     team = get_object_or_404(Team.objects.select_related("company"), pk=pk)
@@ -38,6 +54,7 @@ def team_page(request: SignedIn, template: str, team: Team, **context: Any) -> H
     context |= {"team": team, "company": team.company}
     context["can_schedule"] = may(request.user, team, Role.SCHEDULER)
     context["shifts"] = SimpleLazyObject(team.current_shifts)
+    context["has_balances"] = SimpleLazyObject(lambda: keeps_balances(team))
     others = team.rosters.exclude(pk=getattr(context.get("roster"), "pk", 0))
     context["unfinished"] = [*scheduler_tasks(request.user, others)]
     return render(request, f"rosters/{template}.html", context)

@@ -19,8 +19,9 @@ from rosters.domain.organisation import staff
 from rosters.domain.organisation.rule_presets import PRESETS
 from rosters.forms.base import succeeds
 from rosters.forms.companies import CompanyForm, HolidayForm, RuleSetForm, SkillClassForm
+from rosters.forms.leave import LeaveRulesForm, LeaveTypeForm
 from rosters.forms.staff import NewTeamForm
-from rosters.models import Company, Holiday, Role, RuleSet, SkillClass, Team
+from rosters.models import Company, Holiday, LeaveType, Role, RuleSet, SkillClass, Team
 from rosters.views.base import SignedIn, attempt, posted
 
 Shared = type[staff.Shared]
@@ -28,6 +29,7 @@ FORMS: dict[Shared, tuple[type[ModelForm[Any]], str]] = {
     SkillClass: (SkillClassForm, "company/skill_class"),
     RuleSet: (RuleSetForm, "company/rule_set"),
     Holiday: (HolidayForm, "company/holiday"),
+    LeaveType: (LeaveTypeForm, "company/leave_type"),
 }
 
 
@@ -46,6 +48,7 @@ def settings(request: SignedIn, pk: int) -> HttpResponse:
         "holidays": [(day, name, own.get(day)) for day, name in coming.items()],
         "lacks_region": differs_by_region(company.holiday_region, today.year),
         "company": company,
+        "leave_year": company.leave_year(today),
         "has_shifts": company.has_shifts(),
         "is_owner": may(request.user, company, Role.OWNER),
         "classes": company.skill_classes.annotate(people=Count("workers")).order_by("name_key"),
@@ -55,13 +58,23 @@ def settings(request: SignedIn, pk: int) -> HttpResponse:
 
 
 def edit(request: SignedIn, pk: int) -> HttpResponse:
+    return _company_form(request, pk, CompanyForm, "edit")
+
+
+def edit_leave_rules(request: SignedIn, pk: int) -> HttpResponse:
+    return _company_form(request, pk, LeaveRulesForm, "leave_rules")
+
+
+def _company_form(
+    request: SignedIn, pk: int, form_class: type[ModelForm[Company]], template: str
+) -> HttpResponse:
     company = company_for(request, pk, Role.OWNER)
-    form = CompanyForm(posted(request), instance=company)
+    form = form_class(posted(request), instance=company)
     if succeeds(form, partial(save_company, company=company, by=request.user)):
         messages.success(request, _("Saved."))
         return redirect("company", pk)
     context = {"form": form, "company": company}
-    return render(request, "rosters/company/edit.html", context)
+    return render(request, f"rosters/company/{template}.html", context)
 
 
 def add_team(request: SignedIn, pk: int) -> HttpResponse:

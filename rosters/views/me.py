@@ -6,7 +6,6 @@ from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
-from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import translation
@@ -23,19 +22,22 @@ from rosters.display.me import (
     team_week,
 )
 from rosters.display.own_share import own_share
+from rosters.display.statement import Statement, own_balances
 from rosters.domain.calendars.published_days import OwnDays
 from rosters.domain.common.access import scope_of
-from rosters.domain.common.dates import DAY
+from rosters.domain.common.dates import DAY, days_text
+from rosters.domain.cover.open_shifts import offers_to
+from rosters.domain.leave.balances import balance_changes, balance_of, going_over
 from rosters.domain.leave.requests import ask
 from rosters.domain.notifications.notify import unseen_notices
 from rosters.domain.organisation.capacity import current_workers
 from rosters.domain.organisation.tokens import reset_feed
 from rosters.domain.workflow import swaps
 from rosters.domain.workflow.swap_options import SwapFinder
-from rosters.forms.base import DayField, succeeds
+from rosters.forms.base import succeeds
 from rosters.forms.requests import AskForm, SwapForm
 from rosters.models import Request, Swap, User, Worker
-from rosters.views.base import SignedIn, attempt, posted
+from rosters.views.base import SignedIn, attempt, iso_day, posted
 
 
 def days_off(request: SignedIn, pk: int) -> HttpResponse:
@@ -54,6 +56,7 @@ def days_off(request: SignedIn, pk: int) -> HttpResponse:
         # Only when asked for: it tries every colleague, and this page is the most read.
         to_swap=SwapFinder(worker).possible(days) if "swaps" in request.GET else None,
         offers=swaps.swaps_of(worker).filter(colleague=worker, state=Swap.State.OFFERED),
+        open_shifts=offers_to(worker),
         notices=unseen_notices(request.user),
         feed=feed_url(request.user),
     )
@@ -78,10 +81,19 @@ def requests(request: SignedIn, pk: int) -> HttpResponse:
     worker = _myself(request, pk)
     form = AskForm(posted(request), instance=Request(worker=worker), team=worker.team)
     if succeeds(form, partial(ask, request=form.instance, by=request.user)):
-        messages.success(request, _("Sent."))
+        _say_what_it_costs(request, form.instance)
         return redirect("my-requests", pk)
     recent = swaps.swaps_of(worker).filter(wanted__gte=worker.team.company.today() - 28 * DAY)
-    return _page(request, "requests", worker, form=form, entries=own_requests(worker), swaps=recent)
+    context = {"entries": own_requests(worker), "swaps": recent, "balances": own_balances(worker)}
+    return _page(request, "requests", worker, form=form, **context)
+
+
+def balance(request: SignedIn, pk: int) -> HttpResponse:
+    worker = _myself(request, pk)
+    year = worker.team.company.leave_year(_day(request.GET.get("on"), worker))
+    return _page(
+        request, "balance", worker, statement=Statement(worker, balance_of(worker, year.start))
+    )
 
 
 def swap(request: SignedIn, pk: int) -> HttpResponse:
@@ -131,17 +143,24 @@ def feed(request: HttpRequest, key: str) -> HttpResponse:
         return HttpResponse(feed_of(user), content_type="text/calendar; charset=utf-8")
 
 
+def _say_what_it_costs(request: SignedIn, asked: Request) -> None:
+    if over := going_over(asked):
+        messages.warning(request, " ".join([_("Sent."), over]))
+    elif changes := balance_changes(asked):
+        words = {"days": days_text(asked.days_charged), "left": days_text(changes[-1].after.left)}
+        text = _("Sent. It would take %(days)s, and leave you %(left)s.")
+        messages.success(request, text % words)
+    else:
+        messages.success(request, _("Sent."))
+
+
 def _myself(request: SignedIn, pk: int) -> Worker:
     return get_object_or_404(request.user.workers.select_related("team__company"), pk=pk)
 
 
 def _day(text: str | None, worker: Worker) -> date:
     """Today, unless the address names a day."""
-    try:
-        day: date = DayField(input_formats=["%Y-%m-%d"]).clean(text)
-    except ValidationError:
-        return worker.team.company.today()
-    return day
+    return iso_day(text) or worker.team.company.today()
 
 
 def _page(request: SignedIn, name: str, worker: Worker, **context: Any) -> HttpResponse:

@@ -7,16 +7,18 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from rosters.domain.solving import repairs
+from rosters.domain.workflow.repair_approval import publish_repair
 from rosters.forms.base import carried_out
 from rosters.forms.rosters import AbsenceForm
 from rosters.models import Role
+from rosters.views.approval import PUBLISHED
 from rosters.views.base import SignedIn, attempt, posted, team_page
 from rosters.views.jobs import job_for
 from rosters.views.rosters import roster_for
 
 
 def absence(request: SignedIn, pk: int) -> HttpResponse:
-    roster = roster_for(request, pk, Role.SCHEDULER)
+    roster = roster_for(request, pk)
     form = AbsenceForm(posted(request), roster=roster)
     if job := carried_out(
         form, lambda: repairs.report_absence(roster=roster, by=request.user, **form.cleaned_data)
@@ -42,6 +44,13 @@ def start(request: SignedIn, pk: int) -> HttpResponse:
 def accept(request: SignedIn, pk: int) -> HttpResponse:
     roster = repairs.accept_repair(job=job_for(request, pk), by=request.user)
     messages.success(request, _("The changes are in the draft."))
+    return redirect("roster", roster.pk)
+
+
+@require_POST
+def publish(request: SignedIn, pk: int) -> HttpResponse:
+    roster = publish_repair(job=job_for(request, pk), by=request.user)
+    messages.success(request, PUBLISHED)
     return redirect("roster", roster.pk)
 
 

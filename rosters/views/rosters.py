@@ -23,6 +23,7 @@ from rosters.domain.evaluation.later_leave import shown_review, with_later_leave
 from rosters.domain.evaluation.review_cache import cached_review
 from rosters.domain.solving.planning import COMPARISONS, latest_job, start_plan
 from rosters.domain.solving.repairs import is_proposal, why_outdated
+from rosters.domain.workflow.repair_approval import holds_only_the_repair, may_publish_repair
 from rosters.forms.base import succeeds
 from rosters.forms.rosters import PlanForm, SeenForm
 from rosters.models import Job, Role, Roster
@@ -56,6 +57,8 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
         reason = why_outdated(roster, old, after.lines, then=after.inputs, now=review.inputs)
         if not reason:
             context |= {"proposal": proposal, "board": Board(roster, after, old)}
+            is_whole = not proposal.reasons and holds_only_the_repair(roster)
+            context["can_publish"] = is_whole and may_publish_repair(job, request.user)
             return team_page(request, "roster/roster", roster.team, **context)
         context["outdated_repair"] = reason
     elif job and job.is_active:

@@ -19,7 +19,7 @@ from rosters.forms.base import succeeds
 from rosters.forms.people_table import PeopleTableForm
 from rosters.forms.staff import ContractForm, SeveralWorkersForm, WorkerForm
 from rosters.models import Role, SkillClass, Worker
-from rosters.views.base import SignedIn, posted, team_for, team_page
+from rosters.views.base import SignedIn, attempt, posted, team_for, team_page
 
 PEOPLE_IN_A_TABLE = 100
 
@@ -27,7 +27,7 @@ PEOPLE_IN_A_TABLE = 100
 def people(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk)
     today = team.company.today()
-    lists = "classes", "shifts", "apart_from"
+    lists = "classes", "shifts", "apart_from", "former_contracts"
     workers = team.workers.select_related("rule_set").prefetch_related(*lists)
     current = [worker for worker in workers if worker.employment[1] >= today]
     former = [worker for worker in workers if worker.employment[1] < today]
@@ -36,6 +36,7 @@ def people(request: SignedIn, pk: int) -> HttpResponse:
         request,
         "team/people",
         team,
+        today=today,
         current=current,
         former=former,
         needs_demand=needs_demand,
@@ -92,8 +93,10 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
 
     @transaction.atomic
     def save() -> None:
-        lists = {name: form.cleaned_data.get(name) for name in ("shifts", "apart_from")}
-        staff.save_worker(worker=worker, classes=_classes(request, form), by=request.user, **lists)
+        given = {
+            name: form.cleaned_data.get(name) for name in ("shifts", "apart_from", "contract_from")
+        }
+        staff.save_worker(worker=worker, classes=_classes(request, form), by=request.user, **given)
 
     if succeeds(form, save):
         messages.success(request, _("Saved %(name)s.") % {"name": worker.name})
@@ -111,6 +114,13 @@ def archive(request: SignedIn, pk: int) -> HttpResponse:
     message = _("%(name)s is archived.") if archived else _("%(name)s is back on the team.")
     messages.success(request, message % {"name": worker.name})
     return redirect("people", worker.team_id)
+
+
+@require_POST
+def take_back_contract(request: SignedIn, pk: int) -> HttpResponse:
+    worker = get_object_or_404(Worker, pk=pk)
+    attempt(request, partial(staff.take_back_contract, worker=worker, by=request.user), _("Saved."))
+    return redirect("worker", pk)
 
 
 def _classes(request: SignedIn, form: ContractForm) -> list[SkillClass]:

@@ -43,7 +43,7 @@ for (const button of document.querySelectorAll("[data-copy]")) {
 
 for (const output of document.querySelectorAll("output[data-count]")) {
   const ticked = () => output.form.querySelectorAll(`[name="${output.dataset.count}"]:checked`).length;
-  output.form.addEventListener("change", () => (output.value = ticked()));
+  output.form.addEventListener("change", () => (output.value = ticked() / ("halves" in output.dataset ? 2 : 1)));
 }
 
 // A preview follows each answer, so that Import never does anything that was not shown.

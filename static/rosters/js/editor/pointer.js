@@ -57,7 +57,7 @@ table.addEventListener("click", (event) => {
   const cell = event.target.closest("td, th");
   if (cell?.matches("tbody th")) selectRow(Number(cell.parentElement.dataset.worker));
   else if (cell?.matches(".days [data-date]:not(.before)")) selectDays(dayOf(cell));
-  else if (cell?.matches("tfoot td:not(.before, .total)")) {
+  else if (cell?.matches("tfoot [data-class] td:not(.before, .total)")) {
     const { class: skill, shift } = cell.parentElement.dataset;
     listStandIns(dayOf(cell), skill, shift);
   }
