@@ -7,13 +7,14 @@ from rest_framework import serializers
 from rest_framework.request import Request
 
 import solver
+from rosters import models
 from rosters.api.base import Strict
 from rosters.api.errors import MOST_ERRORS
 from rosters.domain.organisation.priorities import BALANCED, WITH_OWN_WAY
 from rosters.domain.solving.planning import PLAN_KINDS
 from rosters.domain.solving.trade_offs import TIME_LIMIT
 from rosters.domain.workflow.approval import LONGEST_COMMENT
-from rosters.models import Roster, Team, Worker
+from rosters.models import LeaveType, Roster, Team, Worker
 from rosters.models.jobs import DEFAULT_TIME_LIMIT
 
 
@@ -48,11 +49,33 @@ class Answer(Strict):
     answer = serializers.CharField(default="", allow_blank=True, max_length=200)
 
 
+class HalfField(serializers.ChoiceField):
+    """Null is whole days, which is stored as a blank."""
+
+    def __init__(self, **options: Any) -> None:
+        usual = {"required": False, "allow_null": True, "allow_blank": True}
+        super().__init__(**{"choices": models.Request.Half.values, **usual, **options})
+
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        return super().run_validation(data) or ""
+
+    def to_representation(self, value: str) -> Any:
+        return value or None
+
+
 class LeaveAnswer(Answer):
     charged = serializers.ListField(child=serializers.DateField(), required=False)
+    publish = serializers.BooleanField(
+        default=False, help_text="At once, and with no repair, if nobody else's days must change."
+    )
 
 
-class Charge(Strict):
+class Withdrawal(Strict):
+    first_day = serializers.DateField(required=False, help_text="By default the request's own.")
+    last_day = serializers.DateField(required=False, help_text="Likewise.")
+
+
+class Charge(Answer):
     charged = serializers.ListField(child=serializers.DateField())
 
 
@@ -96,6 +119,11 @@ class Absence(Repair):
     worker = serializers.PrimaryKeyRelatedField(queryset=Worker.objects)
     first_day = serializers.DateField()
     last_day = serializers.DateField()
+    leave_type = serializers.PrimaryKeyRelatedField(
+        queryset=LeaveType.objects, required=False, allow_null=True, help_text="Or annual leave."
+    )
+    half = HalfField()
+    open_ended = serializers.BooleanField(default=False)
 
 
 class Plan(Strict):

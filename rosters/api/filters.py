@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django_filters import rest_framework as filters
 
-from rosters.models import Action, Job, Request, Roster, Swap, Worker
+from rosters.models import Action, Job, OpenShift, Request, Roster, Swap, Worker
 from rosters.models.demand import DAY_CHOICES
 from rosters.models.names import without_case, without_case_or_accents
 
@@ -63,9 +63,20 @@ Requests = _set(
     {
         "team": _id("worker__team"),
         "worker": _id("worker"),
+        "leave_type": _id("leave_type"),
         "kind": filters.ChoiceFilter("kind", choices=Request.Kind.choices),
         "state": filters.ChoiceFilter("state", choices=Request.State.choices),
         **_span("first_day", "last_day"),
+    },
+)
+Adjustments = _set("Adjustments", {"worker": _id("worker"), **_span("date", "date")})
+OnDates = _set("OnDates", {"team": _id("team"), **_span("date", "date")})
+OpenShifts = _set(
+    "OpenShifts",
+    {
+        "team": _id("team"),
+        "state": filters.ChoiceFilter("state", choices=OpenShift.State.choices),
+        **_span("date", "date"),
     },
 )
 Swaps = _set(

@@ -13,6 +13,7 @@ from rosters.display.trade_offs import TradeOff
 from rosters.domain.calendars.lines import read_lines
 from rosters.domain.solving import planning, repairs
 from rosters.domain.solving.job_kinds import accept_job
+from rosters.domain.workflow.repair_approval import publish_repair
 from rosters.models import Job
 
 
@@ -50,6 +51,13 @@ class JobViewSet(ScopedViewSet[Job]):
         job = self.get_object()
         choice = read(Acceptance, request) if job.kind == Job.Kind.COMPARE else {}
         accept_job(job=job, by=self.user, **choice)
+        return self.retrieve(request, pk)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def publish(self, request: Request, pk: int) -> Response:
+        """Accept a repair of a published roster and publish it, for somebody who may approve."""
+        publish_repair(job=self.get_object(), by=self.user)
         return self.retrieve(request, pk)
 
     @extend_schema(request=None, responses=responses.Comparison)

@@ -5,16 +5,17 @@ from typing import Any
 from django.db.models import Model, Q, QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers
+from rest_framework import mixins, serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request as Call
 from rest_framework.response import Response
 
 from rosters.api import filters
 from rosters.api.base import DomainSerializer, EditableViewSet, ScopedViewSet
-from rosters.api.bodies import Answer, Charge, LeaveAnswer, read
+from rosters.api.bodies import Answer, Charge, HalfField, LeaveAnswer, Withdrawal, read
 from rosters.domain.common.access import STAFF, require, teams_of
 from rosters.domain.leave import requests
+from rosters.domain.leave.withdrawal import keep_leave
 from rosters.domain.workflow import swaps
 from rosters.domain.workflow.request_entry import (
     decide_and_repair,
@@ -49,15 +50,20 @@ class OwnSerializer(DomainSerializer):
 
 class RequestSerializer(OwnSerializer):
     charged = serializers.ListField(child=serializers.DateField(), read_only=True)
+    given_back = serializers.ListField(
+        child=serializers.DateField(), read_only=True, help_text="Not charged, for sickness."
+    )
+    half = HalfField()
     fixed = ("worker", "kind")
 
     class Meta:
         model = Request
         fields = [
             *("id", "worker", "kind", "state", "first_day", "last_day"),
-            *("shift", "charged", "note", "answer"),
+            *("shift", "charged", "note", "answer", "leave_type", "half", "open_ended"),
+            *("given_back", "withdraw_from", "withdraw_to"),
         ]
-        read_only_fields = ["state", "answer"]
+        read_only_fields = ["state", "answer", "withdraw_from", "withdraw_to"]
         extra_kwargs = {"worker": {"required": False}}
 
     def store(self, instance: Request, by: User) -> Request:
@@ -95,8 +101,29 @@ class RequestViewSet(mixins.DestroyModelMixin, EditableViewSet[Request]):
         seen = Q(worker__team__in=teams_of(self.user, *STAFF)) | Q(worker__user=self.user)
         return Request.objects.filter(seen).order_by("pk")
 
-    def perform_destroy(self, instance: Request) -> None:
-        withdraw_and_repair(request=instance, by=self.user)
+    @extend_schema(responses={204: None, 202: RequestSerializer})
+    def destroy(self, request: Call, *args: Any, **kwargs: Any) -> Response:
+        """202 if the company wants an approver for that. The leave then stands meanwhile."""
+        withdraw_and_repair(request=(entry := self.get_object()), by=self.user)
+        if entry.days_to_withdraw:
+            return Response(RequestSerializer(entry).data, status.HTTP_202_ACCEPTED)
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+    @extend_schema(request=Withdrawal)
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Call, pk: int) -> Response:
+        """Some days. Those after them become a second request. It also approves a withdrawal."""
+        entry = self.get_object()
+        asked = {"first_day": entry.withdraw_from, "last_day": entry.withdraw_to}
+        withdraw_and_repair(request=entry, by=self.user, **read(Withdrawal, request) or asked)
+        return self.retrieve(request, pk)
+
+    @extend_schema(request=Answer)
+    @action(detail=True, methods=["post"])
+    def keep(self, request: Call, pk: int) -> Response:
+        """Decline what the worker has asked to withdraw."""
+        keep_leave(request=self.get_object(), by=self.user, **read(Answer, request))
+        return self.retrieve(request, pk)
 
     @extend_schema(request=LeaveAnswer)
     @action(detail=True, methods=["post"])

@@ -29,7 +29,7 @@ from rosters.api.bodies import (
 from rosters.api.sheets import FILE, RosterExport
 from rosters.display.downloads import download
 from rosters.domain.calendars.lines import read_lines
-from rosters.domain.common.access import require
+from rosters.domain.common.access import STAFF, require
 from rosters.domain.common.writing import locks_late
 from rosters.domain.drafts import versions
 from rosters.domain.drafts.editing import Cell, edit_cells
@@ -55,9 +55,9 @@ class RosterViewSet(ScopedViewSet[Roster]):
         reads = self.request.method in SAFE_METHODS
         return self.of_my_teams(rosters, "team") if reads else rosters
 
-    def roster_as(self, role: Role) -> Roster:
+    def roster_as(self, *roles: Role) -> Roster:
         """The role is asked for before the body is read, so a refusal never depends on that."""
-        require(self.user, (roster := self.get_object()).team, role)
+        require(self.user, (roster := self.get_object()).team, *roles)
         return roster
 
     @extend_schema(request=None, responses=responses.RosterHeading(many=True))
@@ -84,7 +84,8 @@ class RosterViewSet(ScopedViewSet[Roster]):
     @action(detail=True)
     def problem(self, request: Request, pk: int) -> Response:
         roster = self.get_object()
-        problem = inputs_of(roster).pinned_problem(read_lines(roster))
+        inputs = inputs_of(roster)
+        problem = inputs.less_outside_cover(inputs.pinned_problem(read_lines(roster)))
         return Response(problem.model_dump(mode="json", exclude_none=True))
 
     @extend_schema(request=Plan, responses={202: responses.JobReport})
@@ -138,7 +139,7 @@ class RosterViewSet(ScopedViewSet[Roster]):
     @action(detail=True, methods=["post"])
     def absence(self, request: Request, pk: int) -> Response:
         job = repairs.report_absence(
-            roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Absence, request)
+            roster=self.roster_as(*STAFF), by=self.user, **read(Absence, request)
         )
         return Response(responses.JobReport(job).data, status.HTTP_202_ACCEPTED)
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
@@ -25,7 +25,18 @@ from rosters.domain.common.writing import locks_late
 from rosters.domain.drafts.rosters import next_starts
 from rosters.domain.exchange import exports
 from rosters.domain.organisation import staff
-from rosters.models import Company, Holiday, Role, RuleSet, SkillClass, Team, User, Worker
+from rosters.models import (
+    Company,
+    FormerContract,
+    Holiday,
+    Role,
+    RuleSet,
+    SkillClass,
+    Team,
+    User,
+    Worker,
+)
+from rosters.models.fields import validate_day
 
 LISTS = ("classes", "shifts", "apart_from")  # Of a worker.
 
@@ -66,6 +77,7 @@ class TeamSerializer(OwnedSerializer):
             "name",
             "next_start",
             "plans_by",
+            "holiday_region",
             *Team.PRIORITIES,
             *Team.SHIFT_PRIORITIES,
         ]
@@ -109,7 +121,31 @@ def weekdays_field() -> serializers.ListField:
     return serializers.ListField(child=serializers.IntegerField(), required=False)
 
 
+def allowance_field() -> serializers.DecimalField:
+    options: dict[str, Any] = {"required": False, "allow_null": True, "coerce_to_string": False}
+    return serializers.DecimalField(max_digits=5, decimal_places=2, **options)
+
+
+class FormerContractSerializer(serializers.ModelSerializer[FormerContract]):
+    always_off = weekdays_field()
+    always_on = weekdays_field()
+    allowance = allowance_field()
+
+    class Meta:
+        model = FormerContract
+        fields = ["last_day", *FormerContract.TERMS]
+
+
 class WorkerSerializer(DomainSerializer):
+    allowance = allowance_field()
+    contract_from = serializers.DateField(
+        write_only=True,
+        required=False,
+        allow_null=True,
+        validators=[validate_day],
+        help_text="The terms that you send hold from this day. Earlier days keep the old ones.",
+    )
+    former_contracts = FormerContractSerializer(many=True, read_only=True)
     always_off = weekdays_field()
     always_on = weekdays_field()
     shifts_by_weekday = serializers.DictField(
@@ -125,12 +161,17 @@ class WorkerSerializer(DomainSerializer):
             *("days_off_per_month", "hours_per_week", "carry_hours_from", "shifts"),
             *("shifts_by_weekday", "preferred_shift", "avoided_shift", "apart_from"),
             *("always_off", "always_on", "first_day", "last_day", "archived_on"),
+            *("allowance", "contract_from", "former_contracts"),
         ]
         extra_kwargs = {"rule_set": {"required": False}}
 
+    def update(self, instance: Model, validated_data: dict[str, Any]) -> Model:
+        validated_data.pop("contract_from", None)  # It is no field of the worker.
+        return super().update(instance, validated_data)
+
     def store(self, instance: Worker, by: User) -> Worker:
-        lists = {name: self.validated_data.get(name) for name in LISTS}
-        return staff.save_worker(worker=instance, by=by, **lists)
+        given = {name: self.validated_data.get(name) for name in (*LISTS, "contract_from")}
+        return staff.save_worker(worker=instance, by=by, **given)
 
 
 class TeamViewSet(EditableViewSet[Team]):
@@ -162,7 +203,8 @@ class WorkerViewSet(mixins.DestroyModelMixin, EditableViewSet[Worker]):
     queryset = Worker.objects.none()
 
     def get_queryset(self) -> QuerySet[Worker]:
-        return self.of_my_teams(Worker.objects.order_by("pk"), "team").prefetch_related(*LISTS)
+        workers = self.of_my_teams(Worker.objects.order_by("pk"), "team")
+        return workers.prefetch_related(*LISTS, "former_contracts")
 
     def perform_destroy(self, instance: Worker) -> None:
         """People are archived, so that old rosters stay whole."""
