@@ -106,6 +106,9 @@ LEAVE = [
     ("Oliver Hughes", 49, 53),
     ("Dev Patel", 14, 18),
     ("Chloe Bennett", 38, 39),
+    ("Amara Eze", 63, 67),
+    ("Joel Baptiste", 65, 71),
+    ("Deepa Menon", 84, 95),
 ]
 # Leave that the two employees have asked for, and that waits for an answer.
 ASKED = [(63, 67, "A family visit"), (22, 24, "Moving house")]
@@ -138,12 +141,12 @@ def create_sample() -> None:
         for user in (employee, colleague):
             support.workers.filter(name=user.name).update(user=user, email=user.email)
         monday = company.start_of_week(company.today())
-        _requests(monday, by)
         upgrade = monday + timedelta(37)
         busy = Demand(least=17, ideal=18)
         override_dates(team=support, like=busy, first=upgrade, last=upgrade, by=by)
         ward = add_ward(company, by)
         ward.workers.filter(name=nurse.name).update(user=nurse, email=nurse.email)
+        _requests(monday, [support, desk], by)
         for team in (support, desk):
             _publish(team, monday, by, manager)
         _submitted(desk, monday + timedelta(28), by)
@@ -183,10 +186,10 @@ def _team(
     return team
 
 
-def _requests(monday: date, by: User) -> None:
+def _requests(monday: date, with_wishes: list[Team], by: User) -> None:
     workers, rng = {worker.name: worker for worker in Worker.objects.all()}, Random(7)
     entries = [(name, Kind.LEAVE, first, last) for name, first, last in LEAVE]
-    for name in workers:
+    for name in (name for name, worker in workers.items() if worker.team in with_wishes):
         for period in (0, 28):
             if rng.random() < 0.5:
                 day = period + rng.randrange(4, 28)

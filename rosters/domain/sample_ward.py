@@ -1,5 +1,7 @@
 """The sample company's ward, which works three shifts. Everyone in it is made up."""
 
+from decimal import Decimal
+
 from rosters.domain.organisation.demand import set_weekly_demand
 from rosters.domain.organisation.shifts import USUAL_REST, add_usual_shifts
 from rosters.domain.organisation.staff import class_named, save_team, save_worker
@@ -29,6 +31,7 @@ CARERS = [
     ("Sofia Greco", 30),
 ]
 NO_NIGHTS = ("Keira Doyle", "Paula Kowalski")
+DAYS_OF_LEAVE, FULL_TIME_HOURS = 35, Decimal("37.5")
 DEMAND = (4, 3, 2)  # Early, late and night, on every day. One on each is a nurse.
 
 
@@ -40,6 +43,7 @@ def add_ward(company: Company, by: User) -> Team:
     for people, classes in ((NURSES, [nurse]), (CARERS, [])):
         for name, hours in people:
             worker = Worker(team=team, name=name, hours_per_week=hours, rule_set=rules)
+            worker.allowance = Decimal(str(hours)) * DAYS_OF_LEAVE / FULL_TIME_HOURS
             by_day = [shift for shift in shifts if name in NO_NIGHTS and not shift.times.is_night]
             save_worker(worker=worker, classes=classes, shifts=by_day, by=by)
     cells = [
