@@ -5,6 +5,8 @@ import re
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+PHONE = {"viewport": {"width": 375, "height": 667}, "is_mobile": True, "has_touch": True}
+
 
 def sign_in(page, server, who="scheduler"):
     page.goto(f"{server.url}/accounts/login/")
@@ -13,6 +15,24 @@ def sign_in(page, server, who="scheduler"):
     page.get_by_role("button", name="Sign in", exact=True).click()
     expect(page.locator(".top .menu")).to_be_visible()
     return page
+
+
+def join_team(new_page, server, team, count=None):
+    """The owner invites a team. Returns a phone for each of its first people, signed in."""
+    owner = sign_in(new_page(), server, "owner")
+    owner.on("dialog", lambda dialog: dialog.accept())
+    owner.goto(f"{server.url}/teams/{team}/people/")
+    owner.get_by_role("button", name="Invite them").click()
+    expect((links := owner.get_by_label("Invitation link")).first).to_be_visible()
+    phones = []
+    for number, link in enumerate(links.all()[:count]):
+        (phone := new_page(**PHONE)).goto(link.input_value())
+        phone.get_by_label("Your email").fill(f"team{team}-{number}@example.com")
+        phone.get_by_label("Choose a password").fill("a long password")
+        phone.get_by_role("button", name="Join").tap()
+        expect(phone.locator(".card.next")).to_be_visible()
+        phones.append(phone)
+    return phones
 
 
 def set_up(page, server, by_month=False):

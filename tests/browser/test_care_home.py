@@ -144,10 +144,10 @@ def test_she_plans_edits_publishes_and_repairs_a_sick_night(new_page, tmp_path):
         when = month.start + timedelta(night)
         page.get_by_role("link", name="Someone is away").click()
         page.get_by_label("Person").select_option(label=sick)
-        page.get_by_label("First day away").fill(str(when))
+        page.get_by_label("First day").fill(str(when))
+        page.get_by_role("button", name="Enter, and find cover").click()
         page.get_by_role("button", name="Find a repair").click()
-        page.get_by_role("button", name="Accept", exact=True).click(timeout=120_000)
-        page.get_by_role("button", name="Publish").click()
+        page.get_by_role("button", name="Approve and publish").click(timeout=120_000)
         expect(page.get_by_text("Published. Those with a login")).to_be_visible()
         repaired = shift_grid(page)
         on_night = [name for name, line in repaired.items() if line[night] == "N"]

@@ -151,7 +151,8 @@ def test_the_pages_are_accessible(open_editor, stored, demo, scheme):
     cell(page, "Ana", 2).click()
     stored(page)
     assert_accessible(page)
-    for path in ("", "rosters/1/", "rosters/1/print/", "teams/1/", "teams/1/demand/", "workers/1/"):
+    of_teams = ("teams/1/", "teams/1/demand/", "teams/3/planner/", "teams/3/report/")
+    for path in ("", "rosters/1/", "rosters/1/print/", "workers/1/", *of_teams):
         page.goto(f"{demo.url}/{path}")
         assert_accessible(page)
 

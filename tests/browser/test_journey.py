@@ -2,10 +2,8 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.pages import assert_accessible, sign_in
+from tests.browser.pages import assert_accessible, join_team, sign_in
 from tests.support.world import day
-
-PHONE = {"viewport": {"width": 375, "height": 667}, "is_mobile": True, "has_touch": True}
 
 
 def test_invite_wish_plan_approve_swap_and_take_leave(new_page, demo):
@@ -14,15 +12,10 @@ def test_invite_wish_plan_approve_swap_and_take_leave(new_page, demo):
         demo.api("workers", {"team": team, "name": name})
     for weekday in range(7):
         demo.api("demand", {"team": team, "weekday": weekday, "least": 2})
-    owner, scheduler, manager = (
-        sign_in(new_page(), demo, w) for w in ("owner", "scheduler", "manager")
-    )
+    scheduler, manager = (sign_in(new_page(), demo, who) for who in ("scheduler", "manager"))
 
-    owner.on("dialog", lambda dialog: dialog.accept())
-    owner.goto(f"{demo.url}/teams/{team}/people/")
-    owner.get_by_role("button", name="Invite them").click()
-    expect(links := owner.get_by_label("Invitation link")).to_have_count(3)
-    ana, bo = (join(new_page(**PHONE), links.nth(n).input_value(), n) for n in range(2))
+    ana, bo = join_team(new_page, demo, team, 2)
+    expect(ana.get_by_text("No days off yet")).to_be_visible()
     calendar = f"{ana.url}?month={day(0):%Y-%m}"
     ask(ana, "Wish to be off", 0, 1)
     ask(bo, "Wish to be off", 2, 3)
@@ -58,15 +51,6 @@ def test_invite_wish_plan_approve_swap_and_take_leave(new_page, demo):
     expect(scheduler.get_by_text("What differs from the published version")).to_be_visible()
     decide(manager, demo, "Pharmacy", "Approve and publish")
     assert days(ana, calendar)[0] == "Off, Leave, Changed"
-
-
-def join(page, link, number):
-    page.goto(link)
-    page.get_by_label("Your email").fill(f"pharmacy{number}@example.com")
-    page.get_by_label("Choose a password").fill("a long password")
-    page.get_by_role("button", name="Join").tap()
-    expect(page.get_by_text("No days off yet")).to_be_visible()
-    return page
 
 
 def ask(page, kind, first, last):

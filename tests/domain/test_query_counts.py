@@ -12,6 +12,9 @@ from rosters.models import (
     Demand,
     Holiday,
     Job,
+    LeaveType,
+    OpenShift,
+    OutsideCover,
     Request,
     RuleSet,
     SkillClass,
@@ -112,6 +115,29 @@ def test_nor_do_they_with_shifts_and_hours(ward, page):
     assert_flat(prepare, sizes=(2, 12))
 
 
+@pytest.mark.parametrize("page", ["planner", "balances", "report", "requests"])
+def test_nor_do_they_on_the_pages_of_leave(ward, page):
+    ward.change(ward.company, allowance=25, most_carried=5, carried_since=day(-400))
+    ward.demand([1] * 7, "nurse")
+
+    def prepare(size):
+        workers, client = staff(ward, size), ward.browser()
+        Worker.objects.update(hours_per_week=37.5)
+        for worker in workers:
+            worker.former_contracts.create(last_day=day(3), hours_per_week=30)
+            worker.adjustments.create(date=day(0), days=1, reason="Service")
+        ward.publish(ward.roster(lines=dict.fromkeys(workers, "EENNNOO")))
+        leave_for(workers, 1, "approved")
+        asked = {"on": day(0), "first": day(0), "last": day(30)}
+
+        def run():
+            assert "Worker 1" in client.get(f"/teams/{ward.team.pk}/{page}/", asked).text
+
+        return run
+
+    assert_flat(prepare, sizes=(2, 12))
+
+
 @pytest.mark.parametrize("preview", [True, False], ids=["preview", "import"])
 @pytest.mark.parametrize("kind", SHEETS)
 def test_an_import(world, kind, preview):
@@ -191,7 +217,11 @@ def test_a_list_in_the_api(world, name):
             ana, bo = (world.worker(name, [skill.name], team=team) for name in ("Ana", "Bo"))
             Demand.objects.create(team=team, skill_class=skill, weekday=0)
             Swap.objects.create(team=team, worker=ana, colleague=bo, wanted=day(0), given=day(5))
-            world.request(ana, 20)
+            leave, dated = world.request(ana, 20), {"team": team, "date": day(20)}
+            LeaveType.objects.create(**own), OpenShift.objects.create(absence=leave, **dated)
+            OutsideCover.objects.create(name="Agency", **dated).classes.add(skill)
+            ana.adjustments.create(date=day(0), days=1, reason="Service")
+            ana.former_contracts.create(last_day=day(-1))
             job = repairs.start_repair(roster=add_roster(team, day(0), 1), by=world.owner)
             lines = {str(person.id): "OOWWWWW" for person in inputs_of(job.roster).people}
             result = {"status": "optimal", "reasons": [], "lines": lines}

@@ -143,6 +143,7 @@ def test_adding_dates_replaces_only_the_demand_that_the_page_listed(world):
 @pytest.mark.parametrize("what", ["decision", "entry"])
 def test_a_write_that_was_rolled_back_can_be_sent_again(world, monkeypatch, what):
     leave, browser = asked(world, 0, 1), world.browser(world.owner)
+    world.demand([1] * 5)
     world.publish(world.roster(lines={leave.worker: "WWWWWOO"}))
     url, typed = {
         "decision": (reverse("decide-request", args=[leave.pk]), {"approved": "True"}),

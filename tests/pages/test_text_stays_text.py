@@ -11,6 +11,7 @@ from django.test import Client
 from icalendar import Calendar
 from openpyxl import load_workbook
 
+from rosters.domain.cover.arranging import enter_sick_call
 from rosters.domain.leave import requests
 from rosters.domain.notifications.outbox import send_due_mail
 from rosters.domain.organisation.invitations import invite
@@ -68,6 +69,14 @@ def scene(world, settings):
         team=world.team, worker=bo, colleague=ana, wanted=day(5), given=day(3)
     )
     swaps.notify(world.team, [ana], swaps.texts.swap_offered, swap)
+    world.change(world.company, allowance=25)
+    ana.adjustments.create(date=day(0), days=1, reason=EVIL)
+    ana.former_contracts.create(last_day=day(-9))
+    sickness = world.company.leave_types.get(is_sickness=True)
+    sick = Request(worker=bo, leave_type=sickness, first_day=day(0), last_day=day(6), note=EVIL)
+    enter_sick_call(absence=sick, by=by)
+    roster = Roster.objects.get(status="published")
+    world.team.outside_cover.create(date=day(6), name=EVIL)
     invite(
         invitation=Invitation(company=world.company, email="n@example.com", is_manager=True), by=by
     )
@@ -79,7 +88,7 @@ def scene(world, settings):
         **{"company": world.company, "team": world.team, "rules": world.rules, "holiday": holiday},
         **{"worker": ana, "class": ana.classes.get(), "request": leave, "swap": swap},
         **{"roster": draft, "job": world.plan(draft), "member": by.memberships.get()},
-        **{"upload": upload, "published": roster},
+        **{"leave_type": sickness, "upload": upload, "published": roster},
         "shift": world.shift(ana.name[:40], "07:00", "15:00", code="<x-y"),
     }
 
@@ -109,7 +118,8 @@ def test_markup_in_names_stays_text(world):
 
 def test_in_every_page(world, scene):
     paths, shown = dict(routes()), 0
-    urls = ["/", f"/rosters/{scene['published'].pk}/"] + [
+    absence = f"/requests/{Request.objects.get(is_absence=True).pk}/cover/"
+    urls = ["/", f"/rosters/{scene['published'].pk}/", absence] + [
         filled(paths[name], scene[kind].pk)
         for name, (kind, readers, _) in RULES.items()
         if readers and not name.startswith("api:")
@@ -117,7 +127,8 @@ def test_in_every_page(world, scene):
     for user in (world.owner, scene["worker"].user):
         browser = world.browser(user)
         for answer in (
-            browser.get(url, {"month": "2091-01", "week": day(0)}, follow=True) for url in urls
+            browser.get(url, {"month": "2091-01", "week": day(0), "on": day(0)}, follow=True)
+            for url in urls
         ):
             assert "\n" not in "".join(answer.headers.values())
             if answer["Content-Type"].startswith("text/html"):

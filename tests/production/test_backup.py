@@ -83,6 +83,9 @@ def test_what_a_release_stored_opens_whole(install, data_after, release, stored)
     answers = json.loads((release / "answers.json").read_text())
     for path, then in answers.items():
         assert_holds(stack.api(path), then)
+    annual, *others = stack.api("leave-types/")["results"]
+    leave = stack.api("requests/?kind=leave")["results"]
+    assert ({each["leave_type"] for each in leave}, len(others)) == ({annual["id"]}, 2)
     if release == RELEASES[0]:  # Its teams keep their priorities.
         assert {team["regular_weekends"] for team in stack.api("teams/")["results"]} == {0}
     for job in (each for each in answers.values() if each.get("state") == "queued"):

@@ -40,7 +40,7 @@ def in_grid_export(response):
 
 def in_payroll(response):
     days = {}
-    for name, _number, _email, _day, status, _extra in exported(response)[1:]:
+    for name, _number, _email, _day, status, *_more in exported(response)[1:]:
         days[name] = days.get(name, "") + LETTERS[status]
     return days, counted(days)
 

@@ -102,9 +102,15 @@ class World:
                 team=self.team, skill_class=skill, weekday=weekday, least=number, **fields
             )
 
-    def request(self, worker, first, last=None, kind="leave"):
+    def leave_type(self, name):
+        return self.company.leave_types.get(name=name)
+
+    def request(self, worker, first, last=None, kind="leave", of="", **fields):
+        """`of` names a type of leave."""
         last = first if last is None else last
-        entry = Request(worker=worker, kind=kind, first_day=day(first), last_day=day(last))
+        fields |= {"first_day": day(first), "last_day": day(last)}
+        entry = Request(worker=worker, kind=kind, **fields)
+        entry.leave_type = self.leave_type(of) if of else None
         return requests.enter_request(request=entry, by=self.owner)
 
     def roster(self, start=0, weeks=1, lines=None, pins=None, **options):

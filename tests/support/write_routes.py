@@ -9,6 +9,7 @@ from django.test import Client
 from django.urls import reverse
 
 from rosters.domain.calendars.lines import lines_of
+from rosters.domain.cover.open_shifts import offer_open_shift
 from rosters.domain.drafts import versions
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.leave import requests
@@ -188,6 +189,52 @@ class Scene:
     def agreed(self):
         return swaps.answer_swap(swap=self.swap, agreed=True, by=self.bo.user)
 
+    @cached_property
+    def unpaid(self):
+        return self.world.leave_type("Unpaid leave")
+
+    @cached_property
+    def with_allowance(self):
+        self.world.change(self.ana, allowance=20)
+        return self.ana
+
+    @cached_property
+    def adjustment(self):
+        return self.with_allowance.adjustments.create(date=day(0), days=1, reason="Service")
+
+    @cached_property
+    def with_two_contracts(self):
+        self.ana.former_contracts.create(last_day=day(6), days_off=3)
+        return self.ana
+
+    @cached_property
+    def asked_back(self):
+        self.world.change(self.leave, withdraw_from=day(21), withdraw_to=day(21))
+        return self.leave
+
+    @cached_property
+    def sick(self):
+        """On a Monday that only Ana works, and that Bo could."""
+        assert self.weekday_cell
+        assert self.published
+        return self.world.request(self.ana, 0, of="Sickness", is_absence=True)
+
+    @cached_property
+    def open_shift(self):
+        return offer_open_shift(leave=self.sick, day=day(0), by=self.owner)
+
+    @cached_property
+    def outside(self):
+        return self.team.outside_cover.create(date=day(0), name="Agency")
+
+    @cached_property
+    def revision_proposal(self):
+        return self._answered(repairs.start_repair(roster=self.published, by=self.owner))
+
+    @cached_property
+    def revised(self):
+        return self.revision_proposal.roster
+
     @property
     def colleague(self):
         return self.bo.user
@@ -249,6 +296,14 @@ def absence(scene):
     return one_day(1, worker=scene.ana.pk)
 
 
+def of_ana(scene):
+    return {"worker": scene.ana.pk, "date": day(0)}
+
+
+def gap(scene):
+    return {"request": scene.sick.pk, "date": day(0)}
+
+
 def cells(scene):
     return scene.seen(cells=[{"worker": scene.ana.pk, "date": day(0), "off": True}])
 
@@ -277,6 +332,9 @@ SHIFT = NAME | {"start": "21:30", "end": "07:30", "break_minutes": 30}
 RULES = NAME | {"min_days_off": 0, "min_work_run": 1, "min_off_run": 1}
 PRIORITIES = NAME | dict.fromkeys(("long_breaks", "wishes", "fair_weekends", "even_cover"), 1)
 LOGIN = {"name": "Nina", "email": "nina@example.com", "password": "a long password"}
+LEAVE_RULES = {"allowance": 25, "leave_year_day": 1, "leave_year_month": 4, "part_year": "uk"}
+ADJUSTMENT = {"days": 2, "reason": "Long service"}
+MONDAY = {"day": day(0)}
 FUTURE = {"start": day(7) + timedelta(weeks=9), "weeks": 1}
 
 PAGES = {
@@ -334,6 +392,25 @@ PAGES = {
     "decide-request": Case("asked", {"approved": "yes"}, page="decide-request"),
     "charged": Case("leave", {"charged": [day(21)]}, page="charged"),
     "withdraw-request": Case("leave", page="requests:team"),
+    "change-request": Case("leave", one_day(21), page="change-request"),
+    "decide-withdrawal": Case("asked_back", {"approved": "yes"}, page="decide-withdrawal"),
+    "leave-rules": Case("company", LEAVE_RULES, page="leave-rules"),
+    "add-leave-type": Case("company", NAME),
+    "leave-type": Case("unpaid", NAME, page="leave-type"),
+    "delete-leave-type": Case("unpaid", page="leave-type"),
+    "take-back-contract": Case("with_two_contracts", page="worker"),
+    "balance": Case("with_allowance", ADJUSTMENT),
+    "delete-adjustment": Case("adjustment"),
+    "sick-call": Case("team", absence),
+    "cover": Case("sick", {"last_day": day(1)}, page="cover"),
+    "call-in": Case("sick", lambda s: MONDAY | {"worker": s.bo.pk, "extra": "on"}, page="cover"),
+    "offer-shift": Case("sick", MONDAY, page="cover"),
+    "outside-cover": Case("sick", MONDAY | NAME, page="cover"),
+    "repair-leave": Case("sick"),
+    "take-shift": Case("open_shift", user="colleague"),
+    "withdraw-shift": Case("open_shift"),
+    "delete-outside-cover": Case("outside"),
+    "publish-repair": Case("revision_proposal", page="roster:revised"),
     "my-swap": Case("ana", lambda s: s.swap_body, user="employee"),
     "answer-swap": Case("swap", {"agree": ""}, user="colleague", page="my-requests:bo"),
     "decide-swap": Case("agreed", {"approved": "yes"}, page="decide-swap"),
@@ -364,6 +441,7 @@ RESOURCES = {
     "holiday": ("holiday", NAME | {"date": day(3)}),
     "demand": ("cell", lambda s: {"team": s.team.pk, "date": day(3)}),
     "request": ("leave", absence),
+    "leave-type": ("unpaid", NAME),
     "shift": ("early", lambda s: SHIFT | {"team": s.team.pk}),
 }
 ACTIONS = {
@@ -372,6 +450,14 @@ ACTIONS = {
     "request-approve": Case("asked"),
     "request-decline": Case("asked"),
     "request-charge": Case("leave", {"charged": [day(21)]}),
+    "request-withdraw": Case("leave", one_day(21)),
+    "request-keep": Case("asked_back"),
+    "request-cover": Case("sick", lambda s: {"date": day(0), "worker": s.bo.pk, "extra": True}),
+    "adjustment-list": Case("with_allowance", lambda s: ADJUSTMENT | of_ana(s)),
+    "open-shift-list": Case("sick", gap),
+    "open-shift-accept": Case("open_shift", user="colleague"),
+    "outside-cover-list": Case("sick", lambda s: gap(s) | NAME),
+    "job-publish": Case("revision_proposal"),
     "swap-list": Case("ana", lambda s: s.swap_body, user="employee"),
     "swap-agree": Case("swap", user="colleague"),
     "swap-approve": Case("agreed"),
@@ -405,6 +491,9 @@ CASES = {
         if (method, name) != ("DELETE", "team")
     },
     ("DELETE", "api:swap-detail"): Case("swap", user="employee"),
+    ("DELETE", "api:adjustment-detail"): Case("adjustment"),
+    ("DELETE", "api:open-shift-detail"): Case("open_shift"),
+    ("DELETE", "api:outside-cover-detail"): Case("outside"),
     ("DELETE", "api:roster-detail"): Case("draft"),
     ("PATCH", "api:roster-cells"): Case("draft", cells),
 }

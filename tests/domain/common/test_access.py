@@ -3,6 +3,7 @@
 import pytest
 from django.db import transaction
 from django.test import Client
+from django.urls import resolve
 from django_scopes import ScopeError, scope, scopes_disabled
 
 from rosters.domain.calendars.lines import lines_of
@@ -14,6 +15,8 @@ from rosters.models import (
     Demand,
     Event,
     Invitation,
+    OpenShift,
+    OutsideCover,
     Roster,
     Swap,
     Team,
@@ -23,6 +26,8 @@ from rosters.models import (
 from tests.support.effects import changing_nothing
 from tests.support.routes import LISTS, RULES, SIGNED_IN, TESTED_ELSEWHERE, filled, routes
 from tests.support.world import World, day
+
+QUERY = dict.fromkeys(("wanted", "from", "to", "on", "week"), day(0))
 
 
 @pytest.fixture
@@ -36,7 +41,14 @@ def scene(world):
     invite(invitation=Invitation(company=world.company, is_manager=True), by=world.owner)
     issue_token(user=world.employee)
     start_comparison(roster, lines_of(roster), by=world.owner)
+    world.change(worker, allowance=91.25)
+    leave, today = world.request(worker, 20), {"team": world.team, "date": day(20)}
+    (open_shift := OpenShift.objects.create(absence=leave, **today)).offered_to.add(colleague)
     return {
+        "open_shift": open_shift,
+        "outside": OutsideCover.objects.create(name="Agency", **today),
+        "adjustment": worker.adjustments.create(date=day(0), days=1, reason="Long service"),
+        "leave_type": world.leave_type("Unpaid leave"),
         "swap": Swap.objects.create(**people, wanted=day(0), given=day(5)),
         "holiday": world.company.holidays.create(date=day(0), name="Founding day"),
         "upload": Upload.objects.create(team=world.team, user=world.scheduler, content=b"Name"),
@@ -50,7 +62,7 @@ def scene(world):
         "team": world.team,
         "worker": worker,
         "demand": Demand.objects.create(team=world.team, weekday=0),
-        "request": world.request(worker, 20),
+        "request": leave,
         "roster": roster,
         "job": planning.start_plan(roster=roster, by=world.owner),
         "shift": world.shift("Early", "07:00", "15:00"),
@@ -62,7 +74,7 @@ def write(client, name, url):
         return client.patch(url, {"revision": 0, "cells": []}, content_type="application/json")
     if not name.startswith("api:") or not name.endswith("-detail"):
         return client.post(url)
-    if name in ("api:roster-detail", "api:swap-detail"):
+    if "patch" not in resolve(url).func.actions:
         return client.delete(url)
     return client.patch(url, {}, content_type="application/json")
 
@@ -85,7 +97,7 @@ def test_each_visitor_gets_only_what_the_rule_says(world, scene, visitor):
     for name, (kind, readers, writers) in RULES.items():
         url = filled(paths[name], scene[kind].pk)
         if readers:
-            status = client.get(url, {"wanted": day(0)}).status_code
+            status = client.get(url, QUERY).status_code
             assert status in ({200} if visitor in readers else refused), name
         if writers is not None:
             with transaction.atomic():

@@ -13,7 +13,7 @@ from rosters.domain.common.errors import ConflictError
 from rosters.domain.leave import requests
 from rosters.domain.organisation import staff
 from rosters.domain.solving import job_queue, planning, runner
-from rosters.models import Company, Holiday, Job, Request, Roster, User, Worker
+from rosters.models import Company, Holiday, Job, OpenShift, Request, Roster, User, Worker
 from tests.support.effects import stored
 from tests.support.forms import form_in
 from tests.support.interleaving import elsewhere, is_write, overtaken, paused, takes_the_lock
@@ -31,10 +31,13 @@ SIGNING_IN = {"django_session", "rosters_user", "rosters_membership", "rosters_a
 
 # What somebody else changes in each kind of row. No case's body names these.
 OTHER_CHANGE = {
+    "adjustment": {"reason": "Theirs"},
+    "outsidecover": {"name": "Theirs"},
     "company": {"holiday_region": "FR"},
     "demand": {"ideal": 5},
     "holiday": {"name": "Theirs"},
     "job": {"time_limit": 7},
+    "leavetype": {"name": "Theirs"},
     "membership": {"is_scheduler": True},
     "request": {"note": "Theirs"},
     "roster": {"bound": 7},
@@ -52,6 +55,9 @@ each_case = pytest.mark.parametrize(("method", "route"), CASES)
 
 
 def change_as_another(row, **fields):
+    if isinstance(row, OpenShift):  # Any change to a column would end the offer.
+        row.offered_to.add(row.absence.worker)
+        return
     type(row).objects.filter(pk=row.pk).update(**fields or OTHER_CHANGE[row._meta.model_name])
 
 

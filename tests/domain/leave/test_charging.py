@@ -2,8 +2,11 @@
 
 import pytest
 
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.models import Demand, Job, Request
+from rosters.models.demand import HOLIDAY
 from tests.support.actions import ask_by_api
+from tests.support.leave import book
 from tests.support.world import breaches, day, lines
 
 
@@ -108,3 +111,45 @@ def test_a_colleagues_published_leave_charges_nothing_of_mine(world):
 def test_leave_that_is_made_longer_is_charged_in_full(world):
     url = f"/api/v1/requests/{world.request(world.worker(), 0, 2).pk}/"
     assert len(world.api().patch(url, {"last_day": day(4)}).json()["charged"]) == 5
+
+
+@pytest.mark.parametrize(
+    ("away", "charged"), [((5, 5), 1), ((4, 5), 2), ((6, 6), 0), ((0, 6), 5), ((5, 11), 5)]
+)
+@pytest.mark.parametrize("told_by", ["closing", "demand", "both"])
+def test_in_a_shop_that_closes_on_sundays_saturday_is_a_working_day(world, away, charged, told_by):
+    world.demand([] if told_by == "closing" else [1] * 6)
+    if told_by != "demand":
+        Demand.objects.create(team=world.team, weekday=6, most=0)
+    assert len(world.request(world.worker(), *away).charged) == charged
+
+
+@pytest.mark.parametrize(("away", "charged"), [((5, 5), 1), ((5, 6), 1), ((3, 8), 4), ((5, 11), 5)])
+def test_where_every_day_is_worked_a_weekend_alone_costs_a_day(world, away, charged):
+    world.demand([1] * 7)
+    assert len(world.request(world.worker(), *away).charged) == charged
+
+
+@pytest.mark.parametrize(("demand", "charged"), [([1] * 5, 4), ([1] * 7, 5)])
+def test_a_closed_weekday_moves_work_to_the_weekend_only_if_that_is_worked(world, demand, charged):
+    world.demand(demand)
+    Demand.objects.create(team=world.team, date=day(2), most=0)
+    assert len(world.request(world.worker(), 0, 6).charged) == charged
+
+
+@pytest.mark.parametrize(("away", "charged"), [((3, 9), 3), ((3, 16), 6), ((3, 7), 3)])
+def test_seven_days_cost_a_part_timer_one_weeks_days_wherever_they_begin(world, away, charged):
+    assert len(world.request(world.worker(days_off=4), *away).charged) == charged
+    assert breaches(world.planned(weeks=3)) == []
+
+
+def test_each_team_follows_its_own_regions_holidays(world, desk):
+    world.change(world.company, holiday_region="DE-BE")
+    leave = {}
+    for team in (world.team, desk):
+        Demand.objects.create(team=team, weekday=HOLIDAY, most=0)
+        leave[team] = book(world, world.worker(team=team), "2093-01-06")  # A Tuesday.
+    answer = world.api().patch(f"/api/v1/teams/{world.team.pk}/", {"holiday_region": "DE-BY"})
+    assert answer.status_code == 200
+    assert [len(team.workers.get().requests.get().charged) for team in leave] == [0, 1]
+    assert [*inputs_of(world.roster(735)).holidays] == [1]

@@ -13,6 +13,7 @@ def test_leave_that_is_entered_late_is_not_given_again(world, published, set_tod
 
 
 def test_leave_after_a_move_repairs_the_former_teams_roster(world, published, desk):
+    world.demand([1] * 7)
     world.change(world.ana, team=desk)
     theirs = world.member("desk", [desk], is_scheduler=True)
     form = {"worker": world.ana.pk, "kind": "leave", "first_day": day(0)}

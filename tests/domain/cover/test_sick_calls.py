@@ -1,0 +1,221 @@
+"""A sick call, and covering it with a colleague or from outside."""
+
+import pytest
+
+from rosters.domain.drafts.versions import revise
+from rosters.domain.evaluation.later_leave import shown_review
+from rosters.domain.evaluation.loading import inputs_of
+from rosters.domain.solving import repairs
+from rosters.domain.workflow import approval
+from rosters.models import Job, Roster
+from tests.support.effects import changing_nothing
+from tests.support.forms import form_in
+from tests.support.leave import act_on, allowance, book
+from tests.support.world import breaches, day, lines, pins
+
+
+def current():
+    return Roster.objects.get(status="published")
+
+
+def gaps(world, leave, user=None):
+    return (
+        world.api(user or world.manager).get(f"/api/v1/requests/{leave.pk}/cover/").json()["gaps"]
+    )
+
+
+def take(world, leave, gap, way, user=None):
+    body = {"date": gap["date"]} | {name: way[name] for name in ("worker", "extra", "instead")}
+    return act_on(world, leave, "cover", user or world.manager, **body)
+
+
+def test_a_manager_enters_it_and_covers_it_in_two_steps(world, week):
+    world.change(world.ana, allowance=20)
+    manager, url = world.browser(world.manager), f"/teams/{world.team.pk}/away/"
+    typed = {"worker": world.ana.pk, "first_day": day(0)}
+    page = manager.post(url, form_in(manager.get(url)) | typed, follow=True)
+    leave = page.context["leave"]
+    assert (leave.leave_type.name, allowance(world, world.ana, day(0))["used"]) == ("Sickness", 0)
+    assert "Ana is away, and needs cover" in world.browser().get("/").text
+    way, action = page.context["plan"].ways[0], f"/requests/{leave.pk}/cover/colleague/"
+    done = manager.post(action, form_in(page, action) | {"worker": way.worker}, follow=True)
+    assert "No day is left short." in done.text
+    assert (current().version, breaches(current()), Job.objects.count()) == (2, [], 0)
+    assert lines(current())[world.ana] == "OWWWWOO"
+    assert world.browser().get("/").context["tasks"] == []
+
+
+def test_there_are_three_ways_each_with_its_cost_and_each_keeps_every_rule(
+    world, week, call_in_sick
+):
+    (gap,) = gaps(world, leave := call_in_sick(world.ana, 0))
+    assert {way["worker"] for way in gap["ways"]} == {world.bo.pk, world.cy.pk, world.di.pk}
+    assert [way["extra"] for way in gap["ways"]] == [False, False, True]
+    assert "off instead" in gap["ways"][0]["costs"][0]
+    assert gap["ways"][2]["costs"][0] == "An extra day, on top of the contract"
+    assert take(world, leave, gap, gap["ways"][2]).json()["roster"]["status"] == "published"
+    assert ([*pins(current()).values()].count("X......"), breaches(current())) == (1, [])
+    assert take(world, leave, gap, gap["ways"][0]).status_code == 409
+
+
+def test_a_way_that_would_break_a_rule_is_refused(world, week, call_in_sick):
+    world.change(world.rules, max_work_run=5)
+    leave, api = call_in_sick(world.ana, 0), world.api(world.manager)
+    with changing_nothing():
+        for worker in (world.cy, world.ed, world.ana):  # Six in a row, at work anyway, and away.
+            body = {"date": day(0), "worker": worker.pk, "extra": True}
+            assert api.post(f"/api/v1/requests/{leave.pk}/cover/", body).status_code == 409
+
+
+def test_only_those_who_hold_the_class_are_asked(world, week, call_in_sick):
+    world.demand([1], "Keyholder")
+    for worker in (world.ana, world.di):
+        worker.classes.add(world.skill("Keyholder"))
+    (gap,) = gaps(world, call_in_sick(world.ana, 0))
+    assert (gap["classes"], [way["worker"] for way in gap["ways"]]) == (
+        ["Keyholder"],
+        [world.di.pk],
+    )
+
+
+def test_with_shifts_a_way_keeps_the_rest_between_them(ward, call_in_sick, set_today):
+    set_today(1)
+    ward.demand([0, 1], shift=ward.early)
+    ana, bo, cy, di = (ward.worker(name) for name in ("Ana", "Bo", "Cy", "Di"))
+    rostered = {ana: "EEEEEOO", bo: "LOOLLLL", cy: "OOEEEEE", di: "OLLLLLO"}
+    ward.publish(ward.roster(lines=rostered))
+    (gap,) = gaps(ward, leave := call_in_sick(ana, 1))
+    costs = {way["worker"]: way["costs"][0] for way in gap["ways"]}
+    assert (gap["shift"], costs.keys()) == (ward.early.pk, {cy.pk, di.pk})
+    assert costs[di.pk] == "In place of Late, 14:00–22:00"
+    take(ward, leave, gap, gap["ways"][0])
+    assert (lines(current())[ana], breaches(current())) == ("EOEEEOO", [])
+
+
+def test_a_day_that_is_still_short_never_counts_as_accepted(world, week, call_in_sick):
+    world.team.demand.filter(weekday=1).update(least=4)
+    monday, _tuesday = gaps(world, leave := call_in_sick(world.ana, 0, 2))
+    take(world, leave, monday, monday["ways"][0])
+    assert [gap["date"] for gap in gaps(world, leave)] == [str(day(1))]
+    job = world.run(repairs.start_repair(roster=current(), by=world.owner))
+    assert sum(line[1] == "W" for line in job.result["lines"].values()) == 4
+
+
+def test_a_schedulers_choices_go_to_a_manager_as_one_version(world, week, call_in_sick):
+    world.team.demand.filter(weekday=1).update(least=4)
+    leave = call_in_sick(world.ana, 0, 1, by=world.scheduler)
+    while left := gaps(world, leave, world.scheduler):
+        take(world, leave, left[0], left[0]["ways"][0], world.scheduler)
+    waiting = Roster.objects.get(status="submitted")
+    assert (current(), breaches(waiting)) == (week, [])
+    assert world.act(waiting, "approve", world.manager).status_code == 200
+
+
+@pytest.mark.parametrize("why", ["always a second person", "their own day"])
+def test_a_manager_too_may_need_another(world, week, call_in_sick, why):
+    if why == "their own day":
+        world.change(world.bo, user=world.manager)
+    else:
+        world.change(world.company, second_person=True)
+    leave = call_in_sick(world.ana, 0)
+    answer = act_on(
+        world, leave, "cover", world.manager, date=day(0), worker=world.bo.pk, extra=True
+    )
+    assert answer.json()["roster"]["status"] == "submitted"
+
+
+def test_a_version_that_waits_takes_the_change_on_and_goes_on_waiting(world, week, call_in_sick):
+    other = revise(roster=week, by=world.owner)
+    seen = approval.submit(roster=other, revision=other.revision, by=world.scheduler).revision
+    leave = call_in_sick(world.ana, 0)
+    act_on(world, leave, "cover", world.manager, date=day(0), worker=world.bo.pk, extra=True)
+    other.refresh_from_db()
+    assert (other.status, other.replaces, lines(other)) == (
+        "submitted",
+        current(),
+        lines(current()),
+    )
+    assert world.act(other, "approve", world.manager, revision=seen).status_code == 409
+
+
+def test_outside_cover_counts_toward_demand_everywhere_until_it_is_removed(
+    world, week, call_in_sick
+):
+    leave = call_in_sick(world.ana, 0)
+    body = {"request": leave.pk, "date": day(0), "name": "Agency"}
+    noted = world.api().post("/api/v1/outside-cover/", body).json()
+    assert (gaps(world, leave), breaches(current()), current().version) == ([], [], 2)
+    assert "From outside" in world.browser().get(f"/rosters/{current().pk}/print/").text
+    job = world.run(repairs.start_repair(roster=current(), by=world.owner))
+    assert job.result["lines"] == {str(w.pk): line for w, line in lines(current()).items()}
+    problem = world.api().get(f"/api/v1/rosters/{job.roster_id}/problem/").json()
+    assert problem["demand"][0]["min"][:2] == [1, 3]
+    digest = inputs_of(job.roster).digest
+    world.api().delete(f"/api/v1/outside-cover/{noted['id']}/")
+    assert [(b.rule, b.days) for b in shown_review(current()).breaches] == [("min", (0,))]
+    assert (len(gaps(world, leave)), inputs_of(job.roster).digest != digest) == (1, True)
+
+
+def test_outside_cover_counts_only_for_its_classes(world, week, call_in_sick):
+    world.demand([1], "Keyholder")
+    world.ana.classes.add(world.skill("Keyholder"))
+    leave = call_in_sick(world.ana, 0)
+    body = {"request": leave.pk, "date": day(0), "name": "Agency"}
+    world.api().post("/api/v1/outside-cover/", body)
+    assert [gap["classes"] for gap in gaps(world, leave)] == [["Keyholder"]]
+    world.api().post("/api/v1/outside-cover/", body | {"classes": [world.skill("Keyholder").pk]})
+    assert gaps(world, leave) == []
+
+
+def test_leave_that_changes_nobody_elses_days_is_published_at_once(world, week):
+    asked = book(world, world.ana, day(3), day(4), user=world.ana.user)
+    manager, url = world.browser(world.manager), f"/requests/{asked.pk}/"
+    manager.post(url, form_in(manager.get(url)) | {"approved": "yes"})
+    assert lines(current()) == lines(week) | {world.ana: "WWWOOOO"}
+    assert (breaches(current()), Roster.objects.count(), Job.objects.count()) == ([], 2, 0)
+
+
+def test_the_api_still_starts_a_repair_unless_it_is_asked_to_publish(world, week):
+    first, second = (book(world, w, day(4), user=w.user) for w in (world.ana, world.cy))
+    act_on(world, first, "approve")
+    assert (current(), Job.objects.get().kind) == (week, "repair")
+    act_on(world, second, "approve", publish=True)
+    assert (lines(current())[world.cy], lines(current())[world.ana]) == ("OWWWOWO", "WWWWWOO")
+
+
+def test_two_who_are_away_on_one_day_cannot_both_count_on_the_other(world, week, call_in_sick):
+    book(world, world.cy, day(1))
+    leave = call_in_sick(world.di, 1)
+    assert (current(), len(gaps(world, leave))) == (week, 1)
+
+
+def test_whoever_may_approve_publishes_a_repair_in_one_step(world, week):
+    book(world, world.ana, day(0))
+    job = world.run(Job.objects.get())
+    url = f"/api/v1/jobs/{job.pk}/publish/"
+    assert world.api().post(url).status_code == 403
+    assert (
+        "Approve and publish" in world.browser(world.manager).get(f"/rosters/{job.roster_id}/").text
+    )
+    assert world.api(world.manager).post(url).status_code == 200
+    assert (current(), breaches(current())) == (job.roster, [])
+
+
+@pytest.mark.parametrize("why", ["other changes", "breaches"])
+def test_but_not_with_what_an_approver_should_look_at(world, week, why):
+    if why == "breaches":
+        world.team.demand.filter(weekday=0).update(least=5)
+    else:
+        world.edit(revise(roster=week, by=world.owner), (world.bo, 2, {"pinned": True}))
+    book(world, world.ana, day(0))
+    job, api = world.run(Job.objects.get()), world.api(world.manager)
+    with changing_nothing():
+        assert why in api.post(f"/api/v1/jobs/{job.pk}/publish/").json()["detail"]
+
+
+def test_a_manager_ends_an_absence_and_the_freed_days_are_repaired(world, week, call_in_sick):
+    leave = call_in_sick(world.ana, 2, 4)
+    assert lines(current())[world.ana] == "WWOOOOO"
+    manager, url = world.browser(world.manager), f"/requests/{leave.pk}/cover/"
+    manager.post(url, form_in(manager.get(url)) | {"last_day": day(2)})
+    assert world.run(Job.objects.get()).result["lines"][str(world.ana.pk)].count("W") == 4
