@@ -2,6 +2,7 @@
 
 import sys
 import tempfile
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
@@ -26,10 +27,25 @@ def take(browser, server, folder):
     page.get_by_role("button", name="Plan", exact=True).click()
     expect(page.locator("#grid")).to_be_visible(timeout=60_000)
     page.screenshot(path=folder / "shifts.png")
+    page.goto(f"{server.url}/teams/1/planner/?on={datetime.now(UTC).date() + timedelta(weeks=5)}")
+    page.screenshot(
+        path=folder / "planner.png", clip={"x": 180, "y": 170, "width": 1006, "height": 560}
+    )
+    take_cover(browser, server, folder)
     phone = browser.new_page(viewport={"width": 375, "height": 640}, device_scale_factor=2)
     sign_in(phone, server, "employee").get_by_role("button", name="Mark as read").click()
     expect(phone.locator("#news")).to_have_count(0)
     phone.screenshot(path=folder / "phone.png")
+
+
+def take_cover(browser, server, folder):
+    phone = browser.new_page(viewport={"width": 375, "height": 740}, device_scale_factor=2)
+    sign_in(phone, server, "manager").goto(f"{server.url}/teams/3/away/")
+    phone.get_by_label("Person").select_option(label="Amara Eze")
+    phone.get_by_label("Last day").fill(str(datetime.now(UTC).date() + timedelta(4)))
+    phone.get_by_role("button", name="Enter, and find cover").click()
+    expect(phone.get_by_role("heading", name="Ask a colleague")).to_be_visible()
+    phone.screenshot(path=folder / "cover.png")
 
 
 if __name__ == "__main__":

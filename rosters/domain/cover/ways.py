@@ -74,7 +74,13 @@ class Way:
             return _("An extra shift of %s h, on top of the contract") % hours_text(
                 self.gap.shift.minutes
             )
-        return _("An extra day, on top of the contract") if self.extra else _("Within the contract")
+        if self.extra:
+            return _("An extra day, on top of the contract")
+        return (
+            _("The hours count toward the contract")
+            if self.before.person.hours
+            else _("No other day changes")
+        )
 
     def _side_effects(self, before: Row, after: Row) -> Iterator[str]:
         if after.balance is not None and after.balance != before.balance:

@@ -121,6 +121,18 @@ class Balances:
             asked=_rows((leave for leave in others if leave.state == State.PENDING), year),
         )
 
+    def overdrawn_by(self, new: Collection[Request]) -> list[tuple[Worker, LeaveBalance]]:
+        """Count in this unsaved leave. Returns the balances that it is in, and that are over."""
+        for leave in new:
+            self._leave[leave.worker.pk].append(leave)
+        years = {
+            (e.worker, self.company.leave_year(d).start): None for e in new for d in e.charged_dates
+        }
+        found = ((worker, self.of(worker, start)) for worker, start in years)
+        return [
+            (worker, each) for worker, each in found if each.is_kept and each.left_at_the_end < 0
+        ]
+
     def _carried_into(self, year: Period, worker: Worker, granting: Request | None) -> Decimal:
         most, since = self.company.most_carried, self.company.carried_since
         first, last = worker.employment

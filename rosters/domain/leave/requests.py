@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import date
+from functools import partial
 from operator import attrgetter
 
 from django.core.exceptions import ValidationError
@@ -14,7 +15,7 @@ from rosters.domain.common.access import (
     require_self,
     users_with_role,
 )
-from rosters.domain.common.audit import record, record_all, store
+from rosters.domain.common.audit import event_of, record, store
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.preconditions import changed_meanwhile
 from rosters.domain.common.writing import save_all, writes
@@ -37,7 +38,7 @@ from rosters.domain.leave.recalculation import (
 from rosters.domain.leave.withdrawal import withdraw_request as withdraw_request  # A public name.
 from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import mark_decided, notify
-from rosters.models import Action, Request, Role, User
+from rosters.models import Action, Event, Request, Role, User
 
 Kind, State = Request.Kind, Request.State
 
@@ -88,9 +89,8 @@ def enter_all(requests: list[Request], *, by: User) -> None:
         for leave in requests:
             calculator.charge(leave)
         save_all(requests)
-        record_all(
-            [(leave, Action.ADDED) for leave in requests], place=requests[0].worker.team, by=by
-        )
+        added = partial(event_of, action=Action.ADDED, place=requests[0].worker.team, by=by)
+        Event.objects.bulk_create(added(each, days=float(each.days_charged)) for each in requests)
         recalculate_pending({leave.worker_id for leave in requests})
 
 

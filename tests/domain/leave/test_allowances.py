@@ -9,6 +9,7 @@ from rosters.models import Demand, Request
 from tests.support.actions import change_worker
 from tests.support.effects import changing_nothing
 from tests.support.leave import act_on, allowance, book, january, post_leave, set_rules
+from tests.support.sheets import load
 from tests.support.world import day
 
 MONDAY_TO_FRIDAY = {"always_off": [5, 6]}
@@ -197,3 +198,10 @@ def test_a_type_in_use_stays_and_keeps_its_nature(world):
     assert [api.delete(each).status_code for each in (annual, sickness, unpaid)] == [400, 400, 204]
     assert api.patch(sickness, {"is_sickness": False}).status_code == 400
     assert api.patch(sickness, {"name": "Ill"}).status_code == 200
+
+
+def test_an_import_that_goes_over_warns_and_goes_ahead(world):
+    ana, _bo = world.worker(allowance=3), world.worker("Bo", allowance=5)
+    batch = load(world, f"Name,From,To\nAna,{day(0)},{day(4)}\nBo,{day(0)},{day(4)}")
+    assert batch.warnings == ["This goes over the allowance of: Ana, 2091, 2 days."]
+    assert allowance(world, ana, day(0))["left"] == -2

@@ -6,8 +6,10 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
-from rosters.domain.common.dates import period_name, span_name, spans
+from rosters.domain.common.dates import days_text, period_name, span_name, spans, year_name
 from rosters.domain.exchange.importing.batch import Batch, at
+from rosters.domain.leave.balances import Balances, has_allowance
+from rosters.domain.leave.charging import ChargeCalculator
 from rosters.domain.leave.clashes import OPEN, require_no_clash, require_valid_dates
 from rosters.domain.leave.requests import enter_all
 from rosters.domain.solving.outdated_rosters import rosters_against
@@ -44,6 +46,21 @@ class NewLeave:
         self.requests += added
         return added
 
+    def warn_of_going_over(self, batch: Batch) -> None:
+        """A sheet records what was granted elsewhere, so it needs no reason."""
+        known = [each for each in self.requests if each.worker.pk and has_allowance(each.worker)]
+        if not known:
+            return
+        calculator = ChargeCalculator(known)
+        for leave in known:
+            calculator.charge(leave)
+        since = min(leave.first_day for leave in known)
+        balances = Balances(batch.team.company, {leave.worker for leave in known}, since)
+        if over := balances.overdrawn_by(known):
+            text = _("This goes over the allowance of: %s.")
+            named = (f"{w}, {year_name(b.year)}, {days_text(-b.left_at_the_end)}" for w, b in over)
+            batch.warnings.append(text % "; ".join(named))
+
 
 def import_leave(batch: Batch, rows: list[Row]) -> None:
     new, strangers, listed = NewLeave(batch), dict[str, None](), defaultdict(set)
@@ -59,6 +76,7 @@ def import_leave(batch: Batch, rows: list[Row]) -> None:
         workers = batch.team.workers.filter(pk__in=lost)
         named = (f"{each}: {span_name(*span)}" for each in workers for span in spans(lost[each.pk]))
         batch.warnings.append(text % "; ".join(named))
+    new.warn_of_going_over(batch)
     if strangers:
         text = _("Nobody on this team has these names, so their leave is left out: %s.")
         batch.warnings.append(text % "; ".join(strangers))

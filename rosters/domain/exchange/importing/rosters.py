@@ -92,6 +92,7 @@ def _plan_people(batch: Batch, rows: list[Row], dates: list[date]) -> Days:
                     each.choose(dict.fromkeys(each.dates, True))
                     when = span_name(each.first_day, each.last_day)
                     batch.added.append(f"{worker}: {each.get_kind_display()}, {when}")
+    leave.warn_of_going_over(batch)
     batch.steps.append(partial(save_workers, newcomers, by=batch.by))
     batch.steps.append(partial(enter_all, leave.requests, by=batch.by))
     return days
