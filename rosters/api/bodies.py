@@ -73,6 +73,7 @@ class LeaveAnswer(Answer):
 class Withdrawal(Strict):
     first_day = serializers.DateField(required=False, help_text="By default the request's own.")
     last_day = serializers.DateField(required=False, help_text="Likewise.")
+    publish = serializers.BooleanField(default=False, help_text="As for approving.")
 
 
 class Charge(Answer):

@@ -48,7 +48,7 @@ class CoverGaps(Serializer):
     gaps = CoverGap(many=True)
 
 
-class CallIn(Strict):
+class ChosenWay(Strict):
     date = serializers.DateField(source="day")
     worker = serializers.PrimaryKeyRelatedField(queryset=Worker.objects)
     extra = serializers.BooleanField(default=False)
@@ -101,10 +101,12 @@ class CoverView(ScopedViewSet[Request]):
         context = {"with_ways": [gap.date for gap in gaps[:DAYS_WITH_WAYS]]}
         return Response(CoverGaps({"gaps": gaps}, context=context).data)
 
-    @extend_schema(request=CallIn, responses=CalledIn)
+    @extend_schema(request=ChosenWay, responses=CalledIn)
     def create(self, request: Call, pk: int) -> Response:
         """Take one of the ways. The version is published if you may approve, or else submitted."""
-        version = arranging.call_in(leave=self.get_object(), by=self.user, **read(CallIn, request))
+        version = arranging.call_in(
+            leave=self.get_object(), by=self.user, **read(ChosenWay, request)
+        )
         return Response(CalledIn({"roster": version}).data)
 
 

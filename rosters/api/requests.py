@@ -114,8 +114,10 @@ class RequestViewSet(mixins.DestroyModelMixin, EditableViewSet[Request]):
     def withdraw(self, request: Call, pk: int) -> Response:
         """Some days. Those after them become a second request. It also approves a withdrawal."""
         entry = self.get_object()
-        asked = {"first_day": entry.withdraw_from, "last_day": entry.withdraw_to}
-        withdraw_and_repair(request=entry, by=self.user, **read(Withdrawal, request) or asked)
+        body = read(Withdrawal, request)
+        if not {"first_day", "last_day"} & body.keys():
+            body |= {"first_day": entry.withdraw_from, "last_day": entry.withdraw_to}
+        withdraw_and_repair(request=entry, by=self.user, **body)
         return self.retrieve(request, pk)
 
     @extend_schema(request=Answer)

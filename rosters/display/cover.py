@@ -1,18 +1,21 @@
-"""What the page of an absence shows: each of its working days, and how that is covered."""
+"""What the page of an absence shows: the days that it leaves short, and what is arranged."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from django.db.models import Q
+
 from rosters.display.breaches import ListedBreach, listed_breaches
-from rosters.domain.calendars.lines import read_lines
-from rosters.domain.cover.gaps import Gap, gaps_in, live_rosters
+from rosters.domain.calendars.away import leave_days
+from rosters.domain.cover.arranging import lines_round
+from rosters.domain.cover.gaps import Gap, days_at_risk, gaps_in, live_rosters
 from rosters.domain.cover.open_shifts import open_shifts_for
 from rosters.domain.cover.ways import Way, best_ways, ways_of_volunteers
 from rosters.domain.evaluation.diff import Change, changes_between
+from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.workflow.quick_changes import LiveRoster, may_publish_at_once
-from rosters.models import Action, Event, OpenShift, OutsideCover, Request, Roster, User, Worker
+from rosters.models import CallIn, OpenShift, OutsideCover, Request, Roster, User, Worker
 
 
 @dataclass(frozen=True)
@@ -61,18 +64,27 @@ class CoverPlan:
         return self.offers.get(self.gap.date) if self.gap else None
 
     @cached_property
-    def outside(self) -> list[OutsideCover]:
-        teams = {live.published.team_id for live in self.rosters}
-        days = self.leave.first_day, self.leave.last_day
-        noted = OutsideCover.objects.filter(team__in=teams, date__range=days)
-        return list(noted.select_related("shift"))
+    def at_risk(self) -> list[date]:
+        return days_at_risk(self.leave) if self.leave.open_ended else []
 
     @cached_property
-    def called_in(self) -> list[Change]:
-        """What the versions that were published for this leave changed for colleagues."""
-        published = Event.objects.filter(action=Action.PUBLISHED, details__leave=self.leave.pk)
-        versions = Roster.objects.filter(pk__in=published.values("roster")).defer("snapshot")
-        return [change for version in versions.order_by("pk") for change in self._changes(version)]
+    def outside(self) -> list[OutsideCover]:
+        return list(OutsideCover.objects.filter(self._arranged_for_it).select_related("shift"))
+
+    @cached_property
+    def called_in(self) -> list[tuple[CallIn, Change]]:
+        """In a version that was published, or that waits for approval."""
+        calls = CallIn.objects.filter(self._arranged_for_it).select_related("version__replaces")
+        calls = calls.exclude(version__status=Roster.Status.DRAFT)
+        return [(call, change) for call in calls for change in _changes(call)]
+
+    @cached_property
+    def needless(self) -> list[date]:
+        """The days to come that have cover, though the worker is no longer away on them."""
+        today, worker = self.leave.worker.team.company.today(), self.leave.worker_id
+        covered = {each.date for each in self.outside} | {each.date for each, _ in self.called_in}
+        away = leave_days([worker], today, date.max)[worker]
+        return sorted(day for day in covered - away if day >= today)
 
     @cached_property
     def waiting(self) -> list[Roster]:
@@ -85,9 +97,16 @@ class CoverPlan:
         found = ((live.review.inputs, live.obstacles(self.leave)) for live in self.rosters)
         return [each for inputs, breaches in found for each in listed_breaches(inputs, breaches)]
 
-    def _changes(self, version: Roster) -> Iterator[Change]:
-        for live in self.rosters:
-            if version.replaces and version.period == live.published.period:
-                lines = read_lines(version.replaces), read_lines(version)
-                changes = changes_between(live.review.inputs, *lines)
-                yield from (each for each in changes if each.worker != self.leave.worker_id)
+    @property
+    def _arranged_for_it(self) -> Q:
+        """It may be a part of the leave that the cover was arranged for."""
+        days = self.leave.first_day, self.leave.last_day
+        return Q(absence=self.leave) | Q(absence__worker=self.leave.worker_id, date__range=days)
+
+
+def _changes(call: CallIn) -> list[Change]:
+    (before, after), worker = lines_round(call), call.worker_id
+    if not (before and after and call.version.replaces):
+        return []
+    after = before.with_cells_of(after, call.day_numbers)
+    return changes_between(inputs_of(call.version.replaces), {worker: before}, {worker: after})

@@ -167,6 +167,11 @@ class Grid:
             rows.append(f"{self._cover_heading(cover)}{''.join(cells)}</tr>")
         return mark_safe("".join([*rows, *self._outside_row()]))
 
+    def outsiders(self) -> list[tuple[date, str]]:
+        """Their row has no room for names, so the legend gives those."""
+        shown = {column.number: column.day for column in self.columns}
+        return [(shown[each.day], each.name) for each in self.inputs.outsiders if each.day in shown]
+
     def _outside_row(self) -> Iterator[str]:
         """Those who come from outside. The rows above it count them too."""
         if not self.inputs.outsiders:

@@ -29,6 +29,7 @@ def tasks_of(user: User) -> list[Task]:
         *_absences(user),
         *_to_approve(user),
         *scheduler_tasks(user, Roster.objects.all()),
+        *_repairs_to_publish(user),
         *_leave(user),
         *_withdrawals(user),
         *_swaps(user),
@@ -69,12 +70,25 @@ def _drafts(drafts: QuerySet[Roster]) -> Iterator[Task]:
         yield _of_roster(draft, text, _("Open"))
 
 
+def _repairs_to_publish(user: User) -> Iterator[Task]:
+    """For a manager. A scheduler has them among their drafts."""
+    drafts = Roster.objects.filter(
+        team__in=teams_of(user, Role.MANAGER), status=Roster.Status.DRAFT
+    )
+    drafts = drafts.exclude(team__in=teams_of(user, Role.SCHEDULER)).exclude(replaces=None)
+    for draft in with_unanswered_jobs(drafts.select_related("team__company")):
+        company = draft.team.company
+        if draft.has_repair and draft.end >= company.today() and not company.second_person:
+            yield _of_roster(draft, _("%(period)s has a repair to look at."), _("Open"))
+
+
 def _leave(user: User) -> Iterator[Task]:
     asked = Request.objects.filter(worker__team__in=teams_of(user, *STAFF), state="pending")
-    for leave in asked.select_related("worker__team__company"):
+    for leave in asked.select_related("worker__team__company", "leave_type"):
         if not is_own_case(user, leave.worker.team, STAFF, leave.worker.user_id):
             words = {"name": leave.worker, "days": span_name(leave.first_day, leave.last_day)}
             text = _("%(name)s asks for leave: %(days)s") % words
+            text += f" ({leave.in_full})" if leave.half or not leave.uses_allowance else ""
             yield Task(text, reverse("decide-request", args=[leave.pk]), _("Decide"))
 
 

@@ -9,7 +9,7 @@ from django_scopes.forms import SafeModelChoiceField, SafeModelMultipleChoiceFie
 from rosters.domain.organisation.capacity import current_workers
 from rosters.forms.base import DayField, offer
 from rosters.forms.requests import DaysForm
-from rosters.models import Company, OutsideCover, Request, Team, Worker
+from rosters.models import OutsideCover, Request, Team, Worker
 
 
 class SickCallForm(DaysForm):
@@ -56,8 +56,9 @@ class OutsideCoverForm(forms.ModelForm[OutsideCover]):
         field_classes = {"classes": SafeModelMultipleChoiceField}
         widgets = {"classes": forms.CheckboxSelectMultiple}
 
-    def __init__(self, *args: Any, company: Company, **options: Any) -> None:
+    def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
-        offer(self, "classes", company.skill_classes.all())
-        if not company.skill_classes.exists():
+        needed = team.company.skill_classes.filter(pk__in=team.demand.values("skill_class"))
+        offer(self, "classes", needed)
+        if not needed:
             del self.fields["classes"]

@@ -3,7 +3,7 @@
 from rosters.models.accounts import ApiToken, User
 from rosters.models.companies import Company, Holiday, Invitation, Membership, Role
 from rosters.models.contracts import FormerContract
-from rosters.models.cover import OpenShift, OutsideCover
+from rosters.models.cover import CallIn, OpenShift, OutsideCover
 from rosters.models.demand import Demand
 from rosters.models.events import Action, Event
 from rosters.models.jobs import Job, Pulse
@@ -21,6 +21,7 @@ __all__ = [
     "Action",
     "Adjustment",
     "ApiToken",
+    "CallIn",
     "Company",
     "Demand",
     "Event",

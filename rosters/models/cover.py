@@ -1,4 +1,4 @@
-"""Cover for an absence that no plan gives: an open shift, or somebody from outside."""
+"""Cover for an absence: a colleague who is called in, an open shift, or somebody from outside."""
 
 from typing import ClassVar
 
@@ -9,10 +9,33 @@ from django_scopes import ScopedManager
 
 from rosters.models.fields import span_text, validate_day
 from rosters.models.requests import Request
+from rosters.models.rosters import Roster
 from rosters.models.shifts import Shift
 from rosters.models.staff import SkillClass, Worker
 from rosters.models.teams import Team
 from rosters.models.tracking import Tracked
+
+
+class CallIn(Tracked):
+    """A colleague works a day of somebody's absence. `version` is the one that gave it to them."""
+
+    absence = models.ForeignKey(Request, models.CASCADE, related_name="+")
+    version = models.ForeignKey(Roster, models.CASCADE, related_name="+")
+    worker = models.ForeignKey(Worker, models.CASCADE, related_name="+")
+    date = models.DateField()
+    instead = models.DateField(null=True, blank=True)  # The day off that they got for it.
+
+    objects: ClassVar[models.Manager["CallIn"]] = ScopedManager(company="version__team__company")
+
+    class Meta:
+        ordering = ["date", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.worker}, {span_text(self.date)}"
+
+    @property
+    def day_numbers(self) -> list[int]:
+        return [self.version.period.number_of(day) for day in (self.date, self.instead) if day]
 
 
 class OpenShift(Tracked):
@@ -49,6 +72,7 @@ class OutsideCover(Tracked):
     """One person from outside the team, such as an agency's, who counts toward a day's demand."""
 
     team = models.ForeignKey(Team, models.CASCADE, related_name="outside_cover")
+    absence = models.ForeignKey(Request, models.SET_NULL, null=True, blank=True, related_name="+")
     date = models.DateField(_("date"), validators=[validate_day])
     shift = models.ForeignKey(Shift, models.CASCADE, null=True, blank=True, related_name="+")
     name = models.CharField(

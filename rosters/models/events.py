@@ -35,7 +35,7 @@ class Action(models.TextChoices):
     JOINED = "joined", _("joined")
     IMPORTED = "imported", _("imported")
     ERASED = "erased", _("erased")
-    RECOUNTED = "recounted", _("counted again")
+    RECOUNTED = "recounted", _("recounted")
     ASKED_TO_WITHDRAW = "asked_to_withdraw", _("asked to withdraw")
     KEPT = "kept", _("refused to withdraw")
     OFFERED = "offered", _("offered")

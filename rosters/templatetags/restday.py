@@ -72,6 +72,8 @@ def own_side(shifts: dict[str, list[str]], side: int) -> list[str]:
 
 @register.filter
 def until(first: date, last: date) -> str:
+    if first.year != last.year:
+        return " – ".join(until(day, day) for day in (first, last))
     return f"{dates.span_name(first, last)} {last.year}"
 
 

@@ -17,7 +17,8 @@ from rosters.domain.solving.repairs import repair_around
 from rosters.domain.workflow.request_entry import enter_and_repair
 from rosters.forms.base import carried_out, succeeds
 from rosters.forms.cover import CallInForm, DayForm, EndForm, OutsideCoverForm, SickCallForm
-from rosters.models import OpenShift, OutsideCover, Request, Roster
+from rosters.models import CallIn, OpenShift, OutsideCover, Request, Roster
+from rosters.views.approval import PUBLISHED
 from rosters.views.base import SignedIn, day_asked, posted, team_for, team_page
 from rosters.views.requests import leave_for, to_repair
 
@@ -55,6 +56,15 @@ def call_in(request: SignedIn, pk: int) -> HttpResponse:
 
 
 @require_POST
+def call_off(request: SignedIn, pk: int) -> HttpResponse:
+    call = get_object_or_404(CallIn, pk=pk)
+    version = arranging.call_off(call=call, by=request.user)
+    is_published = version.status == Roster.Status.PUBLISHED
+    messages.success(request, PUBLISHED if is_published else _("Submitted for approval."))
+    return redirect("cover", call.absence_id)
+
+
+@require_POST
 def offer(request: SignedIn, pk: int) -> HttpResponse:
     leave, form = leave_for(request, pk), DayForm(request.POST)
     offer_it = partial(open_shifts.offer_open_shift, leave=leave, by=request.user)
@@ -66,7 +76,7 @@ def offer(request: SignedIn, pk: int) -> HttpResponse:
 @require_POST
 def from_outside(request: SignedIn, pk: int) -> HttpResponse:
     leave = leave_for(request, pk)
-    form = OutsideCoverForm(request.POST, company=leave.worker.team.company)
+    form = OutsideCoverForm(request.POST, team=leave.worker.team)
     note = partial(arranging.cover_from_outside, leave=leave, by=request.user)
     if succeeds(form, lambda: note(**form.cleaned_data)):
         messages.success(request, _("Noted. It counts toward the demand."))
@@ -98,7 +108,11 @@ def remove_outside(request: SignedIn, pk: int) -> HttpResponse:
     cover = get_object_or_404(OutsideCover, pk=pk)
     arranging.remove_outside_cover(cover=cover, by=request.user)
     messages.success(request, _("Removed."))
-    return redirect("requests", cover.team_id)
+    return (
+        redirect("cover", cover.absence_id)
+        if cover.absence
+        else redirect("requests", cover.team_id)
+    )
 
 
 @require_POST
@@ -130,8 +144,6 @@ def _cover_page(request: SignedIn, leave: Request, form: EndForm) -> HttpRespons
     outside = None
     if gap := plan.gap:
         classes = team.company.skill_classes.filter(name__in=gap.classes)
-        outside = OutsideCoverForm(
-            company=team.company, initial={"day": gap.date, "classes": classes}
-        )
+        outside = OutsideCoverForm(team=team, initial={"day": gap.date, "classes": classes})
     context = {"leave": leave, "plan": plan, "form": form, "outside_form": outside}
     return team_page(request, "cover/cover", team, **context)

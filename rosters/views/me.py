@@ -147,7 +147,8 @@ def _say_what_it_costs(request: SignedIn, asked: Request) -> None:
     if over := going_over(asked):
         messages.warning(request, " ".join([_("Sent."), over]))
     elif changes := balance_changes(asked):
-        words = {"days": days_text(asked.days_charged), "left": days_text(changes[-1].after.left)}
+        left = changes[-1].after.left - changes[-1].after.waiting
+        words = {"days": days_text(asked.days_charged), "left": days_text(left)}
         text = _("Sent. It would take %(days)s, and leave you %(left)s.")
         messages.success(request, text % words)
     else:

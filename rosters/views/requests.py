@@ -68,13 +68,16 @@ def decide(request: SignedIn, pk: int) -> HttpResponse:
         return to_repair(request, jobs, f"{leave.get_state_display()}.") or redirect("home")
     leave.refresh_from_db()  # A decision is rolled back if its repair is refused.
     pending = leave.state == Request.State.PENDING
+    effects = effect_on_cover(leave) if pending else []
     return team_page(
         request,
         "requests/decide_leave",
         team,
         form=form,
         leave=leave,
-        effects=effect_on_cover(leave) if pending else [],
+        effects=effects,
+        short=[each.day for each in effects if each.is_short],
+        unpublished=not all(each.rostered for each in effects),
         balances=balance_changes(leave) if pending else [],
         others=others_away(leave),
         is_own=is_own_case(request.user, team, STAFF, leave.worker.user_id),
@@ -113,7 +116,7 @@ def decide_withdrawal(request: SignedIn, pk: int) -> HttpResponse:
             keep_leave(request=leave, answer=form.cleaned_data["answer"], by=request.user)
             return []
         ends = {"first_day": days.start, "last_day": days.end}
-        return withdraw_and_repair(request=leave, by=request.user, **ends)
+        return withdraw_and_repair(request=leave, publish=True, by=request.user, **ends)
 
     if (jobs := carried_out(form, decide_it)) is not None:
         done = _("Withdrawn.") if form.cleaned_data["approved"] else _("Declined.")
@@ -140,14 +143,18 @@ def withdraw(request: SignedIn, pk: int) -> HttpResponse:
     entry = get_object_or_404(Request, pk=pk)
     form, jobs = WithdrawalForm({} if "whole" in request.POST else request.POST), None
     if form.is_valid():
-        withdraw_it = partial(withdraw_and_repair, request=entry, by=request.user)
+        withdraw_it = partial(withdraw_and_repair, request=entry, publish=True, by=request.user)
         jobs = attempt(request, partial(withdraw_it, **form.cleaned_data))
     else:
         messages.error(
             request, " ".join(str(each) for errors in form.errors.values() for each in errors)
         )
-    is_mine, back = "mine" in request.POST, redirect("requests", entry.worker.team_id)
-    back = redirect("my-requests", entry.worker_id) if is_mine else back
+    if is_mine := "mine" in request.POST:
+        back = redirect("my-requests", entry.worker_id)
+    elif entry.is_absence:  # Its page lists the cover that may now be called off.
+        back = redirect("cover", entry.pk)
+    else:
+        back = redirect("requests", entry.worker.team_id)
     if jobs is None:
         return back
     done = (

@@ -122,6 +122,7 @@ urlpatterns = [
     path("requests/<int:pk>/cover/open-shift/", cover.offer, name="offer-shift"),
     path("requests/<int:pk>/cover/outside/", cover.from_outside, name="outside-cover"),
     path("requests/<int:pk>/cover/repair/", cover.repair, name="repair-leave"),
+    path("call-ins/<int:pk>/call-off/", cover.call_off, name="call-off"),
     path("open-shifts/<int:pk>/take/", cover.take, name="take-shift"),
     path("open-shifts/<int:pk>/withdraw/", cover.withdraw_offer, name="withdraw-shift"),
     path("outside-cover/<int:pk>/delete/", cover.remove_outside, name="delete-outside-cover"),

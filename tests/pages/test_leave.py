@@ -31,7 +31,7 @@ def test_both_see_what_is_left_and_the_approver_who_else_is_away(world, set_toda
     page = manager.get(url)
     assert "4 days now, and <b>−1 day</b> after this" in page.text
     assert "Bo, Fri 12 Jan – Sun 21 Jan 2091" in page.text
-    assert "Give a reason" in manager.post(url, form_in(page) | {"approved": "yes"}).text
+    assert "give the reason here" in manager.post(url, form_in(page) | {"approved": "yes"}).text
     assert ana.requests.last().state == "pending"
 
 

@@ -67,6 +67,7 @@ RULES = {
     "sick-call": ("team", STAFF, STAFF),
     "cover": ("request", STAFF, STAFF),
     "call-in": ("request", None, STAFF),
+    "call-off": ("call", None, STAFF),
     "offer-shift": ("request", None, STAFF),
     "outside-cover": ("request", None, STAFF),
     "repair-leave": ("request", None, STAFF),

@@ -9,6 +9,7 @@ from django.test import Client
 from django.urls import reverse
 
 from rosters.domain.calendars.lines import lines_of
+from rosters.domain.cover.arranging import call_in
 from rosters.domain.cover.open_shifts import offer_open_shift
 from rosters.domain.drafts import versions
 from rosters.domain.evaluation.loading import inputs_of
@@ -20,7 +21,8 @@ from rosters.domain.solving import planning, repairs
 from rosters.domain.solving.import_comparison import start_comparison
 from rosters.domain.solving.trade_offs import start_trade_off
 from rosters.domain.workflow import approval, swaps
-from rosters.models import Demand, Invitation, Job, Request, RuleSet, Swap, Team, Upload
+from rosters.domain.workflow.request_entry import withdraw_and_repair
+from rosters.models import CallIn, Demand, Invitation, Job, Request, RuleSet, Swap, Team, Upload
 from tests.support.world import day
 
 
@@ -224,6 +226,12 @@ class Scene:
         return offer_open_shift(leave=self.sick, day=day(0), by=self.owner)
 
     @cached_property
+    def needless_call(self):
+        call_in(leave=self.sick, day=day(0), worker=self.bo, extra=True, by=self.owner)
+        withdraw_and_repair(request=self.sick, publish=True, by=self.owner)
+        return CallIn.objects.get()
+
+    @cached_property
     def outside(self):
         return self.team.outside_cover.create(date=day(0), name="Agency")
 
@@ -401,9 +409,10 @@ PAGES = {
     "take-back-contract": Case("with_two_contracts", page="worker"),
     "balance": Case("with_allowance", ADJUSTMENT),
     "delete-adjustment": Case("adjustment"),
-    "sick-call": Case("team", absence),
+    "sick-call": Case("team", lambda s: s.published and absence(s)),
     "cover": Case("sick", {"last_day": day(1)}, page="cover"),
     "call-in": Case("sick", lambda s: MONDAY | {"worker": s.bo.pk, "extra": "on"}, page="cover"),
+    "call-off": Case("needless_call"),
     "offer-shift": Case("sick", MONDAY, page="cover"),
     "outside-cover": Case("sick", MONDAY | NAME, page="cover"),
     "repair-leave": Case("sick"),

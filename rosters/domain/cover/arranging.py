@@ -6,23 +6,33 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import save_lines
+from rosters.domain.calendars.lines import Lines, LineText, read_lines, save_lines
+from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.common.access import STAFF, is_own_case, require, users_with_role
 from rosters.domain.common.audit import discard, record, store
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
-from rosters.domain.cover.gaps import require_gap
+from rosters.domain.cover.gaps import live_roster, require_gap
 from rosters.domain.cover.open_shifts import close_open_shifts
-from rosters.domain.cover.ways import Way, chosen_way
-from rosters.domain.drafts.versions import next_version
+from rosters.domain.cover.ways import chosen_way
+from rosters.domain.drafts.versions import next_version, versions_of
 from rosters.domain.evaluation.inputs import AWAY_MARKS
+from rosters.domain.evaluation.review import Row
+from rosters.domain.evaluation.what_if import adds_breach
 from rosters.domain.leave.absences import enter_absence
 from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import notify
 from rosters.domain.organisation.staff import require_same_company
 from rosters.domain.workflow.approval import send_for_approval
-from rosters.domain.workflow.quick_changes import may_publish_at_once, publish_leave, rosters_with
-from rosters.models import Action, OutsideCover, Request, Roster, SkillClass, User, Worker
+from rosters.domain.workflow.quick_changes import (
+    LiveRoster,
+    may_publish_at_once,
+    publish_leave,
+    rosters_with,
+)
+from rosters.models import Action, CallIn, OutsideCover, Request, Roster, SkillClass, User, Worker
+
+NEAR_DAYS = 90  # A sick call that is further off, and in no roster, is likely a slip.
 
 
 @writes
@@ -32,9 +42,7 @@ def enter_sick_call(*, absence: Request, by: User) -> list[Request]:
     require(by, team, *STAFF)
     if not absence.is_sickness and is_own_case(by, team, STAFF, worker.user_id):
         raise ValidationError({"worker": _("This is your own, so somebody else must approve it.")})
-    first, last = worker.employment
-    if absence.first_day > last or absence.last_day < first:
-        raise ValidationError({"first_day": _("They are not on the team then.")})
+    _require_likely_dates(absence)
     if not (parts := enter_absence(absence=absence, needs_reason=True, by=by)):
         raise ValidationError(_("%(name)s is away on these days already.") % {"name": worker})
     for part in parts:
@@ -63,8 +71,29 @@ def call_in(
             _("%(name)s can no longer cover this day in that way.") % {"name": worker}
         )
     close_open_shifts(leave, day, by=by)
-    version = gap.live.publish({worker.pk: way.line}, leave, by=by) if at_once else _submit(way, by)
-    assert version is not None
+    way.note_in(version := _carry_out(gap.live, {worker.pk: way.line}, leave, at_once, by))
+    return version
+
+
+@writes
+def call_off(*, call: CallIn, by: User) -> Roster:
+    """The colleague gets back the days that they had. Returns a new version, like `call_in`."""
+    team, worker = call.version.team, call.worker
+    require(by, team, *STAFF)
+    at_once = may_publish_at_once(by, team, worker.user_id)
+    published = versions_of(call.version).filter(status=Roster.Status.PUBLISHED).get()
+    live, days = live_roster(published, with_waiting=not at_once), call.day_numbers
+    line, row = live.lines.get(worker.pk), live.review.rows_by_worker.get(worker.pk)
+    before, as_called = lines_round(call)
+    is_untouched = line and as_called and line == line.with_cells_of(as_called, days)
+    if not (line and row and before and is_untouched) or min(days) < live.today:
+        raise ConflictError(_("Those days have passed or changed since. Revise the roster."))
+    after = Row.of(live.review.inputs, row.person, row.worker, row.line.with_cells_of(before, days))
+    if adds_breach(live.review, (row, after)):
+        raise ConflictError(_("That would now break a rule, or leave a day short."))
+    changed = {worker.pk: line.with_cells_of(before, days)}
+    version = _carry_out(live, changed, call.absence, at_once, by)
+    call.delete()
     return version
 
 
@@ -78,7 +107,7 @@ def cover_from_outside(
     team = gap.live.published.team
     require(by, team, *STAFF)
     require_same_company(team.company, classes=classes)
-    cover = OutsideCover(team=team, date=day, shift_id=gap.shift_id, name=name)
+    cover = OutsideCover(team=team, absence=leave, date=day, shift_id=gap.shift_id, name=name)
     store(cover, place=team, by=by).classes.set(classes)
     if set(gap.classes) <= {skill.name for skill in classes}:
         close_open_shifts(leave, day, by=by)
@@ -92,13 +121,35 @@ def remove_outside_cover(*, cover: OutsideCover, by: User) -> None:
     discard(cover, place=cover.team, by=by)
 
 
-def _submit(way: Way, by: User) -> Roster:
-    """Into the version that waits already, so that the approver decides on all days at once."""
-    live, absent = way.gap.live, way.gap.leave.worker_id
-    version = live.waiting or next_version(live.published, by=by)
-    away = live.review.rows_by_worker[absent].person.days_marked(AWAY_MARKS)
-    changed = {way.worker: way.line, absent: live.lines[absent].with_days_off(away)}
+def lines_round(call: CallIn) -> tuple[LineText | None, LineText | None]:
+    """The colleague's line before the version that called them in, and in it."""
+    before = read_lines(call.version.replaces) if call.version.replaces else {}
+    return before.get(call.worker_id), read_lines(call.version).get(call.worker_id)
+
+
+def _carry_out(live: LiveRoster, changed: Lines, leave: Request, at_once: bool, by: User) -> Roster:
+    """Publish the lines, or submit them. One version that waits takes all of somebody's choices."""
+    if at_once:
+        published = live.publish(changed, leave, by=by)
+        assert published is not None
+        return published
+    version, lines = live.waiting or next_version(live.published, by=by), {**live.lines, **changed}
+    if absent := live.review.rows_by_worker.get(leave.worker_id):
+        away = absent.person.days_marked(AWAY_MARKS)
+        lines[leave.worker_id] = lines[leave.worker_id].with_days_off(away)
     version.planned_from = live.review.inputs.digest
-    save_lines(version, {**live.lines, **changed})
+    save_lines(version, lines)
     record(version, Action.REPAIRED, place=version.team, by=by)
     return send_for_approval(version, "", by)
+
+
+def _require_likely_dates(absence: Request) -> None:
+    first, last = absence.worker.employment
+    if absence.first_day > last or absence.last_day < first:
+        raise ValidationError({"first_day": _("They are not on the team then.")})
+    is_far = abs((absence.first_day - absence.worker.team.company.today()).days) > NEAR_DAYS
+    if is_far and not published_lines([absence.worker_id], absence.first_day, absence.first_day):
+        message = _(
+            "This is months from today. Check the year, or enter it under Leave and wishes."
+        )
+        raise ValidationError({"first_day": message})

@@ -1,7 +1,7 @@
 """The days that an absence leaves short."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from django.utils import timezone
@@ -11,6 +11,7 @@ from rosters.domain.calendars.lines import Day
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
 from rosters.domain.evaluation.review import Row
+from rosters.domain.evaluation.what_if import adds_breach, row_with_days
 from rosters.domain.workflow.quick_changes import LiveRoster, rosters_with
 from rosters.models import Request, Roster
 from rosters.timetable import ShiftTimes
@@ -58,13 +59,22 @@ class Gap:
             if breach.skill not in (None, *row.classes) or not (is_off or breach.shifts)
         ]
 
+    def is_filled_by(self, row: Row) -> bool:
+        """Whether one person fewer is then needed. Two who are missing need not both be nurses."""
+        missing = max(breach.limit - breach.found for breach in self.short)
+        return all(breach.limit - breach.found < missing for breach in self.left_short_by(row))
+
 
 def live_rosters(leave: Request, *, with_waiting: bool = False) -> list[LiveRoster]:
     """Those with days of the leave to come. `with_waiting` takes a version that awaits approval."""
     today = leave.worker.team.company.today()
     if not leave.is_granted_leave or leave.last_day < today:
         return []
-    return [_live(each, with_waiting) for each in rosters_with(leave) if each.end >= today]
+    return [
+        live_roster(each, with_waiting=with_waiting)
+        for each in rosters_with(leave)
+        if each.end >= today
+    ]
 
 
 def gaps_in(live: LiveRoster, leave: Request) -> Iterator[Gap]:
@@ -76,10 +86,25 @@ def gaps_in(live: LiveRoster, leave: Request) -> Iterator[Gap]:
             yield gap
 
 
+def days_at_risk(leave: Request) -> list[date]:
+    """Those of the week after it that would be short without the worker."""
+    week, found = leave.period.following(7), []
+    after = Request(worker=leave.worker, first_day=week.start, last_day=week.end)
+    for roster in rosters_with(after):
+        review = LiveRoster(roster).review
+        row = review.rows_by_worker.get(leave.worker_id)
+        for day in roster.period.numbers_of(week):
+            if row and row.line.works(day):
+                # Judged by cover alone, since the worker's own rules are not at stake.
+                without = replace(row_with_days(review, row, {day: Day.OFF}), breaches=[])
+                found += [roster.period.date_of(day)] * adds_breach(review, (row, without))
+    return found
+
+
 def gap_on(leave: Request, day: date, *, with_waiting: bool = False) -> Gap | None:
     for roster in rosters_with(leave) if leave.is_granted_leave else ():
         if day in roster.period:
-            for gap in gaps_in(_live(roster, with_waiting), leave):
+            for gap in gaps_in(live_roster(roster, with_waiting=with_waiting), leave):
                 if gap.date == day:
                     return gap
     return None
@@ -91,7 +116,7 @@ def require_gap(leave: Request, day: date, *, with_waiting: bool = False) -> Gap
     return gap
 
 
-def _live(roster: Roster, with_waiting: bool) -> LiveRoster:
+def live_roster(roster: Roster, *, with_waiting: bool) -> LiveRoster:
     waiting = roster.revisions.filter(status=Roster.Status.SUBMITTED)
     return LiveRoster(roster, waiting.first() if with_waiting else None)
 

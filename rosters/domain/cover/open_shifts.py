@@ -15,7 +15,8 @@ from rosters.domain.common.writing import writes
 from rosters.domain.cover.gaps import Gap, gap_on, require_gap
 from rosters.domain.cover.ways import Way, ways_of_volunteers
 from rosters.domain.notifications import texts
-from rosters.domain.notifications.notify import mark_decided, notify, notify_each
+from rosters.domain.notifications.notify import notify, notify_each
+from rosters.domain.workflow.offers import end_offers
 from rosters.models import Action, OpenShift, Request, User, Worker
 
 State = OpenShift.State
@@ -55,8 +56,10 @@ def take_open_shift(
     if terms is not None and terms != way.costs:
         raise ConflictError(_("What this shift would mean for you has changed. Look again."))
     offer.taken_by = worker
-    _close(offer, State.TAKEN, Action.TOOK, by)
-    way.gap.live.publish({worker.pk: way.line}, way.gap.leave, by=by)
+    end_offers([offer], by=by)
+    version = way.gap.live.publish({worker.pk: way.line}, way.gap.leave, by=by)
+    assert version is not None
+    way.note_in(version)
     notify(offer.team, users_with_role(offer.team, *STAFF), texts.shift_taken, offer)
     return offer
 
@@ -67,13 +70,12 @@ def withdraw_open_shift(*, offer: OpenShift, by: User) -> None:
     if offer.state == State.TAKEN:
         raise ConflictError(_("%(name)s has taken this shift.") % {"name": offer.taken_by})
     if offer.state == State.OPEN:
-        _close(offer, State.WITHDRAWN, Action.REMOVED, by)
+        end_offers([offer], by=by)
 
 
 def close_open_shifts(leave: Request, day: date, *, by: User) -> None:
     """For a day that has been covered in another way."""
-    for offer in open_shifts_for(leave).filter(date=day):
-        _close(offer, State.WITHDRAWN, Action.REMOVED, by)
+    end_offers(open_shifts_for(leave).filter(date=day), by=by)
 
 
 def open_shifts_for(leave: Request) -> QuerySet[OpenShift]:
@@ -100,11 +102,3 @@ def _gap_of(offer: OpenShift) -> Gap | None:
     away = leave_between([offer.absence.worker_id], offer.date, offer.date, Request.State.APPROVED)
     gap = gap_on(leave, offer.date) if (leave := away.last()) else None
     return gap if gap and gap.shift_id == offer.shift_id else None
-
-
-def _close(offer: OpenShift, state: OpenShift.State, action: Action, by: User) -> None:
-    offer.state = state
-    offer.save_changes()
-    record(offer, action, place=offer.team, by=by)
-    workers = offer.offered_to.values_list("pk", flat=True)
-    mark_decided(*(texts.open_shift_path(offer, worker) for worker in workers))

@@ -15,6 +15,7 @@ from rosters.domain.drafts.stand_ins import StandIn, ways_to_come_in
 from rosters.domain.evaluation.inputs import WORK_MARKS, Mark
 from rosters.domain.evaluation.review import Row
 from rosters.domain.evaluation.what_if import line_with_days, row_with_days
+from rosters.models import CallIn, Roster
 from solver import Breach
 
 MOST_WAYS = 3
@@ -59,6 +60,13 @@ class Way:
         after = row_with_days(self.gap.live.review, self.before, self._days, extra=self.extra)
         return [self._terms(), *self._side_effects(self.before, after)]
 
+    def note_in(self, version: Roster) -> None:
+        """So that the absence can show it, and it can be called off."""
+        days = {"date": self.gap.date, "instead": self.instead}
+        CallIn.objects.create(
+            absence=self.gap.leave, version=version, worker_id=self.worker, **days
+        )
+
     @property
     def _days(self) -> dict[int, str]:
         period = self.gap.live.published.period
@@ -84,7 +92,7 @@ class Way:
 
     def _side_effects(self, before: Row, after: Row) -> Iterator[str]:
         if after.balance is not None and after.balance != before.balance:
-            yield _("Hours against the contract: %(was)s, and then %(now)s") % {
+            yield _("Hours over the contract: %(was)s now, %(now)s with this") % {
                 "was": rounded_hours(before.balance or 0, signed=True),
                 "now": rounded_hours(after.balance, signed=True),
             }
@@ -119,10 +127,10 @@ def chosen_way(gap: Gap, worker: int, *, extra: bool, instead: date | None) -> W
 
 
 def ways_of_volunteers(gap: Gap, worker: int | None = None) -> list[Way]:
-    """For all who could fill the whole gap, or for one. Each keeps their days if they can."""
+    """For all who could fill the gap, or for one. Each keeps their days if they can."""
     found = []
     for row in _candidates(gap, pinned_too=True):
-        if worker in (None, row.person.id) and not gap.left_short_by(row):
+        if worker in (None, row.person.id) and gap.is_filled_by(row):
             ways = _ways(gap, row)
             if (first := next(ways, None)) is not None:
                 found.append(min([first, *ways], key=_rank) if first.instead else first)

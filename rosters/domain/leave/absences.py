@@ -37,6 +37,9 @@ def enter_absence(
     worker = absence.worker
     require(by, worker.team, *STAFF)
     settle_type(absence)
+    if absence.open_ended:
+        until_today = min(worker.team.company.today(), worker.employment[1])
+        absence.last_day = max(absence.last_day, until_today)
     require_valid_dates(absence)
     absence.full_clean()
     parts = []

@@ -32,6 +32,10 @@ class DayEffect:
     works: bool
     counts: list[CoverCount]
 
+    @property
+    def is_short(self) -> bool:
+        return self.works and any(count.short for count in self.counts)
+
 
 def effect_on_cover(leave: Request) -> list[DayEffect]:
     """Each day counts in the team that has them on it, which after a move may be the former."""

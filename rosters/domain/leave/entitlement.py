@@ -27,6 +27,8 @@ def entitlement(worker: Worker, company: Company, year: Period) -> Decimal | Non
     yearly = [in_a_whole_year(worker.on(day), company) for day in _dates(worker, employed)]
     whole = sum(yearly, Fraction(0)) / len(yearly)
     days = whole if employed == year else min(_part(whole, employed, year, company), whole)
+    if len(set(yearly)) > 1 and company.part_year != PartYear.EXACT:
+        days = _rounded_up(days, TENTH)
     return Decimal(int(_nearest(days, HUNDREDTH) * 100)) / 100
 
 

@@ -58,6 +58,9 @@ def enter_request(*, request: Request, rostered: WorkingDays | None = None, by: 
         raise _wrong_state(was)
     if request.open_ended and request.state != State.APPROVED:
         raise ValidationError({"open_ended": _("Only granted leave can have an open end.")})
+    is_shortened = was and request.last_day < min(was.last_day, worker.team.company.today())
+    if request.open_ended and is_shortened:  # It would only grow again.
+        raise ValidationError({"open_ended": _("If they are back, the end is known.")})
     if was and has_same_days(request, was) and request.leave_type == was.leave_type:
         return store(request, place=worker.team, by=by)
     request.choose(was.choices if was else {})

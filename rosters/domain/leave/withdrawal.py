@@ -98,7 +98,7 @@ def _require_within(request: Request, days: Period) -> None:
 def _ask_to_withdraw(request: Request, days: Period, by: User) -> None:
     team, request.days_to_withdraw = request.worker.team, days
     request.save_changes()
-    record(request, Action.ASKED_TO_WITHDRAW, place=team, by=by, dates=_in_words(days))
+    record(request, Action.ASKED_TO_WITHDRAW, place=team, by=by, only=_in_words(days))
     mark_decided(texts.withdrawal_asked(request, days).path)
     managers = users_with_role(team, Role.MANAGER).exclude(pk=by.pk)
     notify(team, managers, texts.withdrawal_asked, request, days)
@@ -108,7 +108,7 @@ def _withdraw(request: Request, days: Period, by: User) -> None:
     worker, team, was_granted = request.worker, request.worker.team, request.is_granted_leave
     freed = sum(day in days for day in request.charged_dates) * request.charge_per_day
     details = {"days": -float(freed)} if was_granted else {}
-    part = {} if days == request.period else {"dates": _in_words(days)}
+    part = {} if days == request.period else {"only": _in_words(days)}
     record(request, Action.REMOVED, place=team, by=by, **details, **part)
     mark_decided(texts.leave_asked(request).path)
     mark_decided(texts.withdrawal_asked(request, days).path)

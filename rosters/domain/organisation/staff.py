@@ -188,7 +188,7 @@ def _contract_details(worker: Worker, holds_from: date | None) -> dict[str, str]
     """For the history of their balance, which these fields bear on."""
     if not (worker.pk and {*Worker.TERMS, *EMPLOYMENT}.intersection(worker.changed_fields())):
         return {}
-    return {"part": "contract"} | ({"dates": f"{span_text(holds_from)} – …"} if holds_from else {})
+    return {"part": "contract"} | ({"since": span_text(holds_from)} if holds_from else {})
 
 
 def save_workers(changes: Sequence[WorkerChange], *, by: User) -> None:

@@ -10,18 +10,21 @@ from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.common.access import MANAGERS, is_own_case, may
 from rosters.domain.drafts.versions import next_version
 from rosters.domain.evaluation.breach_text import describe, locate
-from rosters.domain.evaluation.contracts import rule_of
+from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, rule_of
 from rosters.domain.evaluation.inputs import AWAY_MARKS, RosterInputs
 from rosters.domain.evaluation.joins import have_same_shifts
 from rosters.domain.evaluation.loading import current_inputs, inputs_of
 from rosters.domain.evaluation.review import Review, Row
+from rosters.domain.evaluation.shifts.shift_rules import BEFORE_LEAVE
 from rosters.domain.evaluation.what_if import is_worse
 from rosters.domain.workflow.publishing import publish
 from rosters.models import Request, Role, Roster, Team, User
 from solver import Breach
+from solver.transforms import CONTRACT_HOURS
 
-# A sick day can leave a lone working day beside it, which nobody would want mended.
-EXCUSED_BY_ABSENCE = ("min_work_run",)
+# A sick day can make a run of work or a break too short, which nobody would want mended. It never
+# excuses a breach of these.
+NEVER_EXCUSED = (*DAYS_OFF_RULES, CONTRACT_HOURS, BEFORE_LEAVE, "must_off", "must_work")
 
 
 class LiveRoster:
@@ -58,12 +61,47 @@ class LiveRoster:
         accepted = [f"{locate(inputs, each)}: {describe(each)}" for each in excused]
         return self._publish(inputs, lines, by=by, leave=leave.pk, accepted=accepted)
 
+    def publish_return(self, leave: Request, *, by: User) -> None:
+        """Give the worker back the days that the leave no longer takes, if no rule minds."""
+        if (line := self._as_before_leave(leave.worker_id)) is None:
+            return
+        changed, inputs = {leave.worker_id: line}, self.review.inputs
+        lines = {**self.lines, **changed}
+        after = self.review.with_lines(_lines_less_leave(inputs, lines))
+        is_crowded = is_worse(self.review.cover_breaches, after.cover_breaches)
+        if not is_crowded and self._with_leave(leave, lines, can_retime=False):
+            self.publish(changed, leave, by=by)
+
     def obstacles(self, leave: Request) -> list[Breach]:
         """The worker's own rules that the leave breaks. Only a repair can mend those."""
         row = self.review.rows_by_worker.get(leave.worker_id)
-        excused = EXCUSED_BY_ABSENCE if leave.is_absence else ()
-        found = self._new_breaches(row) if row and row.person.id in self.lines else []
-        return [each for each in found if rule_of(each) not in excused]
+        return self._obstacles(leave, row) if row and row.person.id in self.lines else []
+
+    def _obstacles(self, leave: Request, row: Row) -> list[Breach]:
+        away = row.person.days_marked(AWAY_MARKS) if leave.is_absence else ()
+        beside = {day + step for day in away for step in (-1, 0, 1)}
+        return [
+            breach
+            for breach in self._new_breaches(row)
+            if rule_of(breach) in NEVER_EXCUSED or beside.isdisjoint(breach.days)
+        ]
+
+    def _as_before_leave(self, worker: int) -> LineText | None:
+        """Each day that is free again is as the last version without that leave had it."""
+        now, then = (each.rows_by_worker.get(worker) for each in (self.review, self._stored))
+        if not (now and then):
+            return None
+        freed = {*then.person.days_marked(AWAY_MARKS)} - {*now.person.days_marked(AWAY_MARKS)}
+        line, version = self.lines[worker], self.published.replaces
+        while freed and version and (earlier := read_lines(version).get(worker)):
+            marks = inputs_of(version).person(str(worker)).marks
+            known = {day for day in freed if marks[day] not in AWAY_MARKS}
+            line, freed, version = (
+                line.with_cells_of(earlier, known),
+                freed - known,
+                version.replaces,
+            )
+        return None if freed or line == self.lines[worker] else line
 
     @cached_property
     def _stored(self) -> Review:
@@ -73,7 +111,7 @@ class LiveRoster:
         """The worker's row with their days away, unless cover or their rules stand in the way."""
         after = self.review.with_lines(_lines_less_leave(self.review.inputs, lines))
         row = after.rows_by_worker.get(leave.worker_id)
-        if row is None or row.person.id not in lines or self.obstacles(leave):
+        if row is None or row.person.id not in lines or self._obstacles(leave, row):
             return None
         if not (can_retime or have_same_shifts(self._stored.inputs, after.inputs)):
             return None  # A new version would give everybody the shifts' new times.
@@ -117,6 +155,12 @@ def publish_leave(leave: Request, rosters: Collection[Roster], *, by: User) -> N
     """In each of these where it changes nobody else's days. That needs no second approval."""
     for roster in rosters:
         LiveRoster(roster).publish({}, leave, by=by)
+
+
+def publish_return(leave: Request, was: Request, *, by: User) -> None:
+    """Likewise for leave that has lost some of the days that it `was` for."""
+    for roster in rosters_with(was):
+        LiveRoster(roster).publish_return(leave, by=by)
 
 
 def may_publish_at_once(user: User, team: Team, *concerned: int | None) -> bool:

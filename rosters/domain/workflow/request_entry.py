@@ -1,6 +1,7 @@
 """Entering, deciding or withdrawing a request, together with the repairs that follow from it.
 
 With `publish`, leave that changes nobody else's days is published at once, and needs no repair.
+So is its withdrawal.
 """
 
 from collections.abc import Collection
@@ -19,7 +20,8 @@ from rosters.domain.leave.requests import (
 )
 from rosters.domain.solving.outdated_rosters import rosters_against
 from rosters.domain.solving.repairs import repair_around, repair_without
-from rosters.domain.workflow.quick_changes import publish_leave
+from rosters.domain.workflow.offers import end_needless_offers
+from rosters.domain.workflow.quick_changes import publish_leave, publish_return
 from rosters.models import Job, Request, Role, User
 
 
@@ -36,7 +38,7 @@ def enter_and_repair(*, request: Request, publish: bool = False, by: User) -> li
     enter_request(request=request, by=by)
     if was and has_same_days(request, was):
         return []
-    return _repair_if_granted(was, by) + _follow_up(request, publish, by=by)
+    return _free_days(request, was, publish, by) + _follow_up(request, publish, by=by)
 
 
 @transaction.atomic
@@ -56,12 +58,17 @@ def decide_and_repair(
 
 @writes
 def withdraw_and_repair(
-    *, request: Request, first_day: date | None = None, last_day: date | None = None, by: User
+    *,
+    request: Request,
+    first_day: date | None = None,
+    last_day: date | None = None,
+    publish: bool = False,
+    by: User,
 ) -> list[Job]:
     """Withdraw it, or these days of it. Returns the repairs begun."""
     was = Request.objects.filter(pk=request.pk).first()
     withdraw_request(request=request, first_day=first_day, last_day=last_day, by=by)
-    return [] if request.days_to_withdraw else _repair_if_granted(was, by)
+    return [] if request.days_to_withdraw else _free_days(request, was, publish, by)
 
 
 @writes
@@ -73,5 +80,10 @@ def _follow_up(request: Request, publish: bool, *, by: User) -> list[Job]:
     return repair_around(request, by=by)
 
 
-def _repair_if_granted(was: Request | None, by: User) -> list[Job]:
-    return repair_without(was, by=by) if was and was.is_granted_leave else []
+def _free_days(leave: Request, was: Request | None, publish: bool, by: User) -> list[Job]:
+    if not (was and was.is_granted_leave):
+        return []
+    end_needless_offers(was, by=by)
+    if publish:
+        publish_return(leave, was, by=by)
+    return repair_without(was, by=by)

@@ -12,6 +12,7 @@ from rosters.domain.organisation.tokens import issue_token
 from rosters.domain.solving import planning
 from rosters.domain.solving.import_comparison import start_comparison
 from rosters.models import (
+    CallIn,
     Demand,
     Event,
     Invitation,
@@ -41,11 +42,15 @@ def scene(world):
     invite(invitation=Invitation(company=world.company, is_manager=True), by=world.owner)
     issue_token(user=world.employee)
     start_comparison(roster, lines_of(roster), by=world.owner)
+    published = world.publish(world.roster(-7, lines={worker: "WWWWWOO"}))
     world.change(worker, allowance=91.25)
     leave, today = world.request(worker, 20), {"team": world.team, "date": day(20)}
     (open_shift := OpenShift.objects.create(absence=leave, **today)).offered_to.add(colleague)
     return {
         "open_shift": open_shift,
+        "call": CallIn.objects.create(
+            absence=leave, version=published, worker=worker, date=day(-7)
+        ),
         "outside": OutsideCover.objects.create(name="Agency", **today),
         "adjustment": worker.adjustments.create(date=day(0), days=1, reason="Long service"),
         "leave_type": world.leave_type("Unpaid leave"),

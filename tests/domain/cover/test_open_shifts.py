@@ -2,7 +2,9 @@
 
 import pytest
 
+from rosters.domain.cover.gaps import gap_on
 from rosters.domain.cover.open_shifts import offer_open_shift, take_open_shift
+from rosters.domain.cover.ways import ways_of_volunteers
 from rosters.models import OpenShift, Roster
 from tests.support.effects import changing_nothing
 from tests.support.forms import form_in
@@ -90,3 +92,19 @@ def test_a_day_is_offered_once_and_only_if_somebody_could_take_it(world, offer):
     world.team.workers.update(user=None)
     assert "Nobody who has a login" in api.post("/api/v1/open-shifts/", body).text
     assert OpenShift.objects.get().state == "withdrawn"
+
+
+def test_of_two_who_are_missing_only_one_need_hold_the_class(world, week, call_in_sick):
+    world.demand([1], "Keyholder")
+    for worker in (world.ana, world.di):
+        worker.classes.add(world.skill("Keyholder"))
+    leave = call_in_sick(world.ana, 0)
+    assert [way.name for way in ways_of_volunteers(gap_on(leave, day(0)))] == ["Di"]
+    call_in_sick(world.ed, 0)
+    assert [way.name for way in ways_of_volunteers(gap_on(leave, day(0)))] == ["Bo", "Cy", "Di"]
+
+
+def test_the_offer_and_its_notices_end_with_the_absence(world, offer):
+    act_on(world, offer.absence, "withdraw")
+    assert OpenShift.objects.get().state == "withdrawn"
+    assert not world.bo.user.notices.filter(seen=False, subject__startswith="Can you").exists()

@@ -7,7 +7,7 @@ from rosters.domain.evaluation.later_leave import shown_review
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.solving import repairs
 from rosters.domain.workflow import approval
-from rosters.models import Job, Roster
+from rosters.models import CallIn, Job, Roster
 from tests.support.effects import changing_nothing
 from tests.support.forms import form_in
 from tests.support.leave import act_on, allowance, book
@@ -213,9 +213,77 @@ def test_but_not_with_what_an_approver_should_look_at(world, week, why):
         assert why in api.post(f"/api/v1/jobs/{job.pk}/publish/").json()["detail"]
 
 
-def test_a_manager_ends_an_absence_and_the_freed_days_are_repaired(world, week, call_in_sick):
+def cover_page(world, leave, user=None):
+    return world.browser(user or world.manager).get(f"/requests/{leave.pk}/cover/")
+
+
+def test_back_sooner_they_have_their_own_days_again_at_once(world, week, call_in_sick):
     leave = call_in_sick(world.ana, 2, 4)
     assert lines(current())[world.ana] == "WWOOOOO"
     manager, url = world.browser(world.manager), f"/requests/{leave.pk}/cover/"
     manager.post(url, form_in(manager.get(url)) | {"last_day": day(2)})
-    assert world.run(Job.objects.get()).result["lines"][str(world.ana.pk)].count("W") == 4
+    assert lines(current())[world.ana] == "WWOWWOO"
+    manager.post(f"/requests/{leave.pk}/withdraw/")
+    assert (lines(current()), breaches(current()), Job.objects.count()) == (lines(week), [], 0)
+
+
+def test_cover_that_is_no_longer_needed_is_named_and_can_be_called_off(world, week, call_in_sick):
+    (gap,) = gaps(world, leave := call_in_sick(world.ana, 0))
+    take(world, leave, gap, gap["ways"][0])
+    manager, url = world.browser(world.manager), f"/call-ins/{CallIn.objects.get().pk}/call-off/"
+    assert "leave a day short" in manager.post(url).text
+    page = manager.post(f"/requests/{leave.pk}/withdraw/", follow=True)
+    assert ("no longer away on Mon 1 Jan" in page.text, url in page.text) == (True, True)
+    manager.post(url)
+    assert (lines(current()), breaches(current())) == (lines(week), [])
+
+
+def test_where_they_would_be_one_too_many_a_repair_waits_for_the_manager(world, week, call_in_sick):
+    world.team.demand.filter(weekday=0).update(most=2)
+    (gap,) = gaps(world, leave := call_in_sick(world.ana, 0))
+    take(world, leave, gap, gap["ways"][0])
+    (manager := world.browser(world.manager)).post(f"/requests/{leave.pk}/withdraw/")
+    assert lines(current())[world.ana] == "OWWWWOO"
+    assert "has a repair to look at" in manager.get("/").text
+
+
+def test_a_sick_day_is_no_break_that_is_too_short(world, week, call_in_sick):
+    world.change(world.rules, min_off_run=2, min_work_run=2)
+    world.publish(revise(roster=week, by=world.owner))
+    leave = call_in_sick(world.ana, 3)
+    assert lines(current())[world.ana] == "WWWOWOO"
+    assert "repair" not in cover_page(world, leave).text
+    assert current().events.first().details["accepted"]
+
+
+def test_an_absence_shows_its_own_cover_and_what_waits_for_approval(world, week, call_in_sick):
+    first, second = (call_in_sick(each, 0, by=world.scheduler) for each in (world.ana, world.ed))
+    world.api().post(
+        "/api/v1/outside-cover/", {"request": first.pk, "date": day(0), "name": "Temps"}
+    )
+    act_on(world, second, "cover", date=day(0), worker=world.bo.pk, extra=True)
+    assert ["Temps" in cover_page(world, each).text for each in (first, second)] == [True, False]
+    assert "<b>Bo</b> works Mon 1 Jan as an extra day" in cover_page(world, second).text
+    assert "once that version is approved" in cover_page(world, second, world.scheduler).text
+
+
+def test_an_open_end_reaches_today_at_once_and_names_the_days_at_risk(world, week, set_today):
+    set_today(0)
+    world.team.demand.filter(weekday=3).update(least=3)
+    manager, url = world.browser(world.manager), f"/teams/{world.team.pk}/away/"
+    typed = {"worker": world.ana.pk, "first_day": day(-1), "open_ended": "on"}
+    page = manager.post(url, form_in(manager.get(url)) | typed, follow=True)
+    plan, url = page.context["plan"], page.request["PATH_INFO"]
+    assert (plan.gap.date, plan.at_risk) == (day(0), [day(3)])
+    assert "the end is known" in manager.post(url, form_in(page, url) | {"last_day": day(-1)}).text
+
+
+@pytest.mark.parametrize("offset", [-365, 365])
+def test_a_slip_in_the_year_is_refused(world, week, set_today, offset):
+    set_today(0)
+    typed, manager = (
+        {"worker": world.ana.pk, "first_day": day(offset)},
+        world.browser(world.manager),
+    )
+    with changing_nothing():
+        assert "Check the year" in manager.post(f"/teams/{world.team.pk}/away/", typed).text

@@ -155,7 +155,7 @@ class Leave(RuleBasedStateMachine):
     def withdraw_a_day(self, which, offset):
         if leave := pick(open_leave(), which):
             when = leave.dates[offset % len(leave.dates)]
-            body = {"first_day": when, "last_day": when}
+            body = {"first_day": when, "last_day": when, "publish": which % 2}
             self.call("part", "post", f"requests/{leave.pk}/withdraw", body)
 
     @rule(which=PICK, how=st.sampled_from(COVER))
