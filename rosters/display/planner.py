@@ -55,7 +55,11 @@ class Planner:
         ids = [worker.pk for worker in self._workers]
         requests = leave_between(ids, year.start, year.end, State.APPROVED, State.PENDING)
         self._leave: dict[int, dict[date, list[Request]]] = defaultdict(lambda: defaultdict(list))
+        self._links: dict[Request, tuple[str, str]] = {}  # Its words, and its page.
         for leave in requests.select_related("leave_type"):
+            route = "decide-request" if leave.state == State.PENDING else "change-request"
+            words = f"{leave.in_full}, {leave.get_state_display()}"
+            self._links[leave] = words, reverse(route, args=[leave.pk])
             for day in leave.dates:
                 self._leave[leave.worker_id][day].append(leave)
 
@@ -64,11 +68,12 @@ class Planner:
         return [self._month(self._year.part(window).dates) for window in windows]
 
     def _month(self, days: list[date]) -> Month:
+        empty = {day: Cell(self._column(day)) for day in days}
         away = [each for each in self._workers if not self._leave[each.pk].keys().isdisjoint(days)]
         return Month(
             days[0],
             [(day, Cell(self._column(day), label=self._holidays.get(day, ""))) for day in days],
-            [(worker, [self._cell(worker, day) for day in days]) for worker in away],
+            [(worker, [self._cell(worker, day) or empty[day] for day in days]) for worker in away],
             [self._spare_cell(day, self._spare.get(day)) for day in days],
         )
 
@@ -80,19 +85,18 @@ class Planner:
         }
         return " ".join(name for name, holds in flags.items() if holds)
 
-    def _cell(self, worker: Worker, day: date) -> Cell:
+    def _cell(self, worker: Worker, day: date) -> Cell | None:
         if not (requests := self._leave[worker.pk].get(day)):
-            return Cell(self._column(day))
+            return None
         leave = max(requests, key=lambda each: (each.state == State.APPROVED, each.is_sickness))
         if leave.state == State.PENDING:
-            style, text, route = "asked", "?", "decide-request"
+            style, text = "asked", "?"
         else:
-            style, route = "sick" if leave.is_sickness else "granted", "change-request"
+            style = "sick" if leave.is_sickness else "granted"
             text = "½" if leave.half else str(leave.leave_type or leave.what)[:1].upper()
             text = text if day.isoformat() in leave.charged else "·"
-        what = "; ".join(f"{each.in_full}, {each.get_state_display()}" for each in requests)
-        label = f"{worker}, {day_name(day)}: {what}"
-        return Cell(style, text, label, reverse(route, args=[leave.pk]))
+        what = "; ".join(self._links[each][0] for each in requests)
+        return Cell(style, text, f"{worker}, {day_name(day)}: {what}", self._links[leave][1])
 
     def _spare_cell(self, day: date, spare: Spare | None) -> Cell:
         if spare is None or day < self._today:

@@ -1,5 +1,6 @@
 """Workers, with their contracts and skill classes."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from copy import copy
 from datetime import date, timedelta
@@ -179,8 +180,11 @@ class Worker(Named, ContractTerms):
     @cached_property
     def earlier(self) -> list[tuple[date, "Worker"]]:
         """The last day of each former contract, and the worker as they were under it."""
-        contracts = self.former_contracts.all() if self.pk else ()
-        return [(contract.last_day, self.under(contract)) for contract in contracts]
+        return [(contract.last_day, self.under(contract)) for contract in self.former]
+
+    @cached_property
+    def former(self) -> list[FormerContract]:
+        return list(self.former_contracts.all()) if self.pk else []
 
     def under(self, contract: FormerContract) -> "Worker":
         then = copy(self)
@@ -189,7 +193,7 @@ class Worker(Named, ContractTerms):
 
     def forget_derived(self) -> None:
         """After a change to their contracts or their shifts."""
-        for name in ("earlier", "usual_shift_minutes"):
+        for name in ("former", "earlier", "usual_shift_minutes"):
             vars(self).pop(name, None)
         getattr(self, "_prefetched_objects_cache", {}).pop("former_contracts", None)
 
@@ -272,7 +276,12 @@ class Worker(Named, ContractTerms):
 def load_contracts(workers: Iterable[Worker]) -> None:
     """Read in a few queries all that their contracts need, and not in a few for each worker."""
     workers = list(workers)
-    models.prefetch_related_objects([each for each in workers if each.pk], "former_contracts")
+    unread = [worker for worker in workers if "former" not in vars(worker)]
+    found = defaultdict(list)  # Prefetching would build a query set for each, though few have any.
+    for contract in FormerContract.objects.filter(worker__in={each.pk for each in unread} - {None}):
+        found[contract.worker_id].append(contract)
+    for worker in unread:
+        worker.former = found[worker.pk]
     teams: dict[int, Team] = {}
     in_hours = [worker for worker in workers if _was_ever_in_hours(worker)]
     for worker in in_hours:  # Those need their own shifts, and their team's.
@@ -281,5 +290,4 @@ def load_contracts(workers: Iterable[Worker]) -> None:
 
 
 def _was_ever_in_hours(worker: Worker) -> bool:
-    former = worker.former_contracts.all() if worker.pk else ()
-    return any(terms.hours_per_week is not None for terms in (worker, *former))
+    return any(terms.hours_per_week is not None for terms in (worker, *worker.former))

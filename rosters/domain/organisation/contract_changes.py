@@ -27,10 +27,12 @@ def keep_former_contracts(workers: Sequence[Worker], holds_from: date | None = N
     this_week = company.start_of_week(company.today())
     lines = published_lines_of([worker.pk for worker in changed])
     have_worked = set(lines.filter(roster__start__lt=this_week).values_list("worker", flat=True))
+    for worker in changed:
+        worker.forget_derived()  # They may have been read before the lock.
     load_contracts(changed)
     kept, dropped = list[FormerContract](), list[int]()
     for worker in changed:
-        former = list(worker.former_contracts.all())
+        former = worker.former
         has_new_pattern = set(Worker.WORKING_PATTERN).intersection(worker.changed_fields())
         is_settled = all(each.last_day + DAY < this_week for each in former)
         is_dated = has_new_pattern and worker.pk in have_worked and is_settled
