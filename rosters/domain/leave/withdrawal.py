@@ -46,9 +46,9 @@ def withdraw_request(
     days = Period(first_day or request.first_day, last_day or request.last_day)
     team, is_own = request.worker.team, request.worker.user_id == by.pk
     if not (is_own and can_withdraw(request, team.company.today(), days.start)):
-        is_asked = days == request.days_to_withdraw
-        for_managers = is_asked or request.is_absence or request.is_sickness
-        require(by, team, *(STAFF if for_managers else (Role.SCHEDULER,)))
+        require(by, team, *STAFF)  # First, or the refusal would tell a colleague what it is.
+        if not (days == request.days_to_withdraw or request.is_absence or request.is_sickness):
+            require(by, team, Role.SCHEDULER)
     if request.state not in OPEN:
         return
     _require_within(request, days)

@@ -77,3 +77,11 @@ def test_no_mail_notice_feed_or_print_has_a_type_whoever_it_is_for(world, secret
         texts.append(world.browser().get(f"/rosters/{roster.pk}/{page}").text)
     assert leaks(str(texts)) == []
     assert "sick" not in str(texts).lower().replace("/away/", "")
+
+
+def test_a_refusal_reads_the_same_whatever_the_type(world, secrets):
+    browser, paths = world.browser(world.bo.user), [p for _, p in routes() if "/requests/<" in p]
+    for path in paths:
+        answers = [browser.post(filled(path, leave.pk)) for leave in world.ana.requests.all()]
+        texts = {re.sub(r'value="\w{64}"', "", answer.text) for answer in answers}
+        assert (len(texts), answers[0].status_code >= 403) == (1, True), path
