@@ -64,8 +64,10 @@ class Planner:
                 self._leave[leave.worker_id][day].append(leave)
 
     def months(self) -> list[Month]:
-        windows = map(self._year.inside, self._year.calendar_months)
-        return [self._month(self._year.part(window).dates) for window in windows]
+        """Without those that are past, and in which nobody was away."""
+        parts = (self._year.part(self._year.inside(each)) for each in self._year.calendar_months)
+        months = ((part, self._month(part.dates)) for part in parts)
+        return [month for part, month in months if month.people or part.end >= self._today]
 
     def _month(self, days: list[date]) -> Month:
         empty = {day: Cell(self._column(day)) for day in days}

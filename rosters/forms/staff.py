@@ -99,6 +99,10 @@ class ContractForm(forms.ModelForm[Worker]):
         help_texts = {
             "days_off": _("2 for a five-day week, 4 for a three-day week."),
             "shifts": _("With none ticked, all of them."),
+            "allowance": _(
+                "For a whole year. Empty gives their share of the company’s allowance. "
+                "A number of their own does not follow a change to their working days."
+            ),
         }
 
     def __init__(self, *args: Any, **options: Any) -> None:
