@@ -16,10 +16,11 @@ run: .venv/product
 	$(BIN)/restday demo --port $(PORT)
 
 test: .venv/dev
-	$(BIN)/pytest -n 4 --dist loadgroup
+	$(BIN)/pytest -n 4 --dist loadgroup -m "not services and not installation"
 
 test-postgres: .venv/dev
 	RESTDAY_TEST_DATABASE=postgres $(BIN)/pytest -n 2 tests/api tests/domain tests/models tests/pages -m "not slow"
+	$(BIN)/pytest -n 3 -m services tests/production
 
 # Installs what is committed, as a wheel and from a git address.
 test-installation: .venv/dev

@@ -19,7 +19,7 @@ def team_of(demo, name, people, **contract):
 
 
 def test_asking_with_a_balance(new_page, demo):
-    team, _people = team_of(demo, "Bakery", ["Gita"], allowance=4)
+    team, _people = team_of(demo, "Nursery", ["Gita"], allowance=4)
     (gita,) = join_team(new_page, demo, team)
     gita.get_by_role("link", name="Requests").tap()
     expect(gita.locator(".balance").first).to_contain_text("4 days left in")

@@ -30,7 +30,7 @@ SMALL, MEDIUM, LARGE = 1, 2, 3
 
 
 @pytest.fixture
-def install(tmp_path, tmp_path_factory):
+def install(request, tmp_path, tmp_path_factory):
     """Starts an installation. Unless it is to be empty, it has a company of three teams.
 
     A test that plans nothing saves the solver's start with `command="web"`, in place of `serve`.
@@ -39,6 +39,7 @@ def install(tmp_path, tmp_path_factory):
 
     def start(*, production, only=(), seeded=True, started=True, command=None, **settings):
         if production:
+            assert request.node.get_closest_marker("services"), "mark it for `make test-postgres`"
             program("initdb"), program("redis-server")
         seed = seeded_data(tmp_path_factory, production) if seeded else None
         (folder := tmp_path / str(len(stacks))).mkdir()

@@ -23,6 +23,7 @@ def tables(backup):
         return {name: [*map(json.loads, archive.read(name).splitlines())] for name in names}
 
 
+@pytest.mark.services
 def test_a_backup_of_a_running_sqlite_restores_into_postgresql(install, demo, tmp_path):
     token, first, second = demo.token, tmp_path / "first", tmp_path / "second"
     assert restday("backup", first, data=demo.data).returncode == 0
@@ -92,6 +93,7 @@ def test_what_a_release_stored_opens_whole(install, data_after, release, stored)
         assert_planned_once(stack.start("solver", "mailer", "beat"), job)
 
 
+@pytest.mark.services
 def test_names_that_only_sqlite_let_in_restore_into_postgresql(install, tmp_path):
     names = ["Îngrijitor", "îngrijitor"]
     with ZipFile(RELEASES[-1] / "backup.zip") as old, ZipFile(tmp_path / "new", "w") as new:

@@ -12,7 +12,9 @@ from tests.production.conftest import LARGE, MEDIUM
 from tests.production.jobs import assert_planned_once, ended, mid_solve, plan
 from tests.support.world import day
 
-BOTH = pytest.mark.parametrize("production", [False, True], ids=["embedded", "redis"])
+BOTH = pytest.mark.parametrize(
+    "production", [False, pytest.param(True, marks=pytest.mark.services)], ids=["embedded", "redis"]
+)
 WAKE_TWICE = (
     "from rosters.domain.common.dispatch import *; wake_worker(RUN_JOB); wake_worker(RUN_JOB)"
 )
@@ -37,6 +39,7 @@ def test_all_of_serve_is_killed_and_started_again(install):
     assert_planned_once(stack, job)
 
 
+@pytest.mark.services
 def test_redis_is_down_when_plan_is_pressed_and_comes_back_empty(install):
     stack = install(production=True)
     assert_planned_once(stack, plan(stack))
@@ -85,6 +88,7 @@ def test_a_solve_that_passes_its_memory_cap_fails_and_the_next_runs(install, pro
     assert_planned_once(stack, plan(stack))
 
 
+@pytest.mark.services
 def test_the_database_restarts(install):
     job = mid_solve(stack := install(production=True))
     stack.postgres.stop()
@@ -96,6 +100,7 @@ def test_the_database_restarts(install):
         assert stack.run("-m", "config", "health", name).returncode == 0
 
 
+@pytest.mark.services
 def test_with_no_worker_the_page_says_so_and_mail_still_goes(install):
     class Inbox(list):
         async def handle_DATA(self, server, session, envelope):  # noqa: N802

@@ -2,6 +2,7 @@
 
 import logging
 
+import pytest
 import yaml
 
 from benchmarks.stack import ROOT
@@ -20,6 +21,7 @@ def sign_in(stack, email, password, **headers):
     return stack.request("POST", "/accounts/login/", form, **headers)
 
 
+@pytest.mark.services
 def test_behind_a_tls_proxy(install):
     stack = install(production=True, only=["web"], **HTTPS)
     assert stack.run("manage.py", "check", "--deploy", "--fail-level", "WARNING").returncode == 0

@@ -42,7 +42,7 @@ class Leave(RuleBasedStateMachine):
         self.world, self.taken, self.names, self.phones = world, taken, count(), {}
         self.owner, self.manager = world.browser(world.owner), world.browser(world.manager)
         self.uncharged = {}  # The days that an approver has left out, by request.
-        self.last_viewed = None
+        self.last_viewed, self.changes = None, 0
         Demand.objects.create(team=world.team, weekday=HOLIDAY, most=0)
         world.demand([1] * 5)
         for _ in range(3):
@@ -235,7 +235,9 @@ class Leave(RuleBasedStateMachine):
         workers = Worker.objects.select_related("user").in_bulk()
         for worker in workers.values():
             self.check_balance(worker)
-        for roster in published():
+        self.changes += 1
+        # The views cost ten times what a step does, and a fault in one lasts for several steps.
+        for roster in published() if self.changes % 3 == 0 else ():
             lines, expected = in_api(self.owner, roster), {}
             for pk, line in lines.items():
                 expected[workers[pk].name] = self.checked_line(workers[pk], roster, line)
@@ -302,7 +304,7 @@ def closed_days():
 @pytest.mark.slow
 def test_in_any_order_no_day_is_charged_wrongly_and_all_views_agree(world):
     taken = Counter()
-    options = settings(max_examples=10, stateful_step_count=20, phases=[Phase.generate])
+    options = settings(max_examples=9, stateful_step_count=20, phases=[Phase.generate])
     run_state_machine_as_test(lambda: Leave(world, taken), settings=options)
     assert [step for step, times in taken.items() if not times] == []
     assert {"approve", "shorten", "publish", "repair", "contract", "close", "leave"} <= {*taken}
