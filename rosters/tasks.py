@@ -26,9 +26,9 @@ def sweep() -> None:
     heartbeats.record_heartbeat("beat")
     job_queue.requeue_lost_jobs()
     forget_old_uploads()
-    extend_open_absences()
     if outbox.mail_is_due():
         dispatch.wake_worker(dispatch.SEND_MAIL)
+    extend_open_absences()
 
 
 shared_task(name=dispatch.RUN_JOB)(run_next_job)

@@ -191,6 +191,10 @@ class Worker(Named, ContractTerms):
         vars(then).update({name: getattr(contract, name) for name in self.TERMS}, _newest=self)
         return then
 
+    def catch_up(self) -> None:
+        super().catch_up()
+        self.forget_derived()
+
     def forget_derived(self) -> None:
         """After a change to their contracts or their shifts."""
         for name in ("former", "earlier", "usual_shift_minutes"):

@@ -95,3 +95,9 @@ def test_an_earlier_date_replaces_what_came_after_it_and_a_change_can_be_taken_b
     world.browser().post(f"/workers/{ana.pk}/contract/undo/")
     ana.refresh_from_db()
     assert (ana.days_off, contracts(world, ana), len(charged(leave))) == (2, [], 5)
+
+
+def test_a_worker_that_was_read_earlier_is_charged_by_the_contracts_that_are_stored(world):
+    world.request(ana := world.worker(), 21)
+    change_worker(world, ana, days_off=4, contract_from=day(7))
+    assert [len(world.request(ana, first, first + 6).charged) for first in (0, 7)] == [5, 3]
