@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.lines import Lines, LineText, read_lines, save_lines
 from rosters.domain.calendars.published_days import published_lines
-from rosters.domain.common.access import STAFF, is_own_case, require, users_with_role
+from rosters.domain.common.access import STAFF, require, users_with_role
 from rosters.domain.common.audit import discard, record, store
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
@@ -40,10 +40,8 @@ def enter_sick_call(*, absence: Request, by: User) -> list[Request]:
     """Of any type. It is published at once wherever it needs no cover. Returns its requests."""
     worker, team = absence.worker, absence.worker.team
     require(by, team, *STAFF)
-    if not absence.is_sickness and is_own_case(by, team, STAFF, worker.user_id):
-        raise ValidationError({"worker": _("This is your own, so somebody else must approve it.")})
     _require_likely_dates(absence)
-    if not (parts := enter_absence(absence=absence, needs_reason=True, by=by)):
+    if not (parts := enter_absence(absence=absence, strict=True, by=by)):
         raise ValidationError(_("%(name)s is away on these days already.") % {"name": worker})
     for part in parts:
         publish_leave(part, rosters_with(part), by=by)

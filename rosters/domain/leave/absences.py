@@ -4,11 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 
+from django.core.exceptions import ValidationError
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django_scopes import scope, scopes_disabled
 
 from rosters.domain.calendars.away import leave_between
-from rosters.domain.common.access import STAFF, require, users_with_role
+from rosters.domain.common.access import STAFF, is_own_case, may, require, users_with_role
 from rosters.domain.common.audit import store
 from rosters.domain.common.dates import DAY, spans
 from rosters.domain.common.writing import lock_company, writes
@@ -19,7 +21,7 @@ from rosters.domain.leave.displaced import displace_pending_leave
 from rosters.domain.leave.recalculation import recalculate_pending, recalculate_under_sickness
 from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import mark_decided, notify
-from rosters.models import Request, User
+from rosters.models import Request, Role, User
 from rosters.period import Period
 
 Half, State = Request.Half, Request.State
@@ -27,16 +29,19 @@ Half, State = Request.Half, Request.State
 
 @writes
 def enter_absence(
-    *, absence: Request, rostered: WorkingDays | None = None, needs_reason: bool = False, by: User
+    *, absence: Request, rostered: WorkingDays | None = None, strict: bool = False, by: User
 ) -> list[Request]:
     """Grant it on the days that other leave does not already take. Returns a request for each run.
 
-    `rostered` are the working days of a draft, if it is entered in one. With `needs_reason`, going
-    over the allowance takes a note.
+    `rostered` are the working days of a draft, if it is entered in one. With `strict`, going over
+    the allowance needs a note.
     """
     worker = absence.worker
     require(by, worker.team, *STAFF)
     settle_type(absence)
+    # Programs could always enter a scheduler's own absence, so that stays open to them.
+    if strict or not may(by, worker.team, Role.SCHEDULER):
+        _require_no_own_leave(absence, by)
     if absence.open_ended:
         until_today = min(worker.team.company.today(), worker.employment[1])
         absence.last_day = max(absence.last_day, until_today)
@@ -51,7 +56,7 @@ def enter_absence(
             part.open_ended = absence.open_ended and last == absence.last_day
             displace_pending_leave(part, by=by)
             ChargeCalculator([part]).charge_by_draft(part, rostered or {})
-            if needs_reason:
+            if strict:
                 require_reason_to_go_over(part, "note")
             parts.append(store(part, place=worker.team, by=by, days=float(part.days_charged)))
     recalculate_under_sickness(worker, absence.period)
@@ -90,6 +95,12 @@ def extend(absence: Request, until: date) -> None:
     if until in absence.charged_dates:
         mark_decided(texts.still_away(absence).path)
         notify(team, users_with_role(team, *STAFF), texts.still_away, absence)
+
+
+def _require_no_own_leave(absence: Request, by: User) -> None:
+    worker = absence.worker
+    if not absence.is_sickness and is_own_case(by, worker.team, STAFF, worker.user_id):
+        raise ValidationError({"worker": _("This is your own, so somebody else must approve it.")})
 
 
 def _days_to_enter(absence: Request, days: Collection[date]) -> dict[str, list[date]]:

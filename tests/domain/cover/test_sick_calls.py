@@ -287,3 +287,12 @@ def test_a_slip_in_the_year_is_refused(world, week, set_today, offset):
     )
     with changing_nothing():
         assert "Check the year" in manager.post(f"/teams/{world.team.pk}/away/", typed).text
+
+
+def test_a_manager_enters_their_own_sickness_but_not_their_own_holiday(world, week):
+    world.change(world.ana, user=world.manager)
+    api, url = world.api(world.manager), f"/api/v1/rosters/{week.pk}/absence/"
+    body = {"worker": world.ana.pk, "first_day": day(0), "last_day": day(0)}
+    with changing_nothing():
+        assert "your own" in api.post(url, body).text
+    assert api.post(url, body | {"leave_type": world.leave_type("Sickness").pk}).status_code == 202
