@@ -6,7 +6,7 @@ from datetime import date
 from rosters.domain.calendars.away import leave_between
 from rosters.domain.leave.charging import ChargeCalculator
 from rosters.domain.leave.clashes import OPEN
-from rosters.domain.leave.staffing import Staffing
+from rosters.domain.leave.staffing import ShiftStaffing, Staffing
 from rosters.models import Request, Team
 
 
@@ -17,6 +17,7 @@ class CoverCount:
     skill: str | None
     left: int
     least: int
+    shift: str = ""  # Its name. Blank for the whole day.
 
     @property
     def short(self) -> int:
@@ -55,6 +56,7 @@ def others_away(leave: Request) -> list[Request]:
 
 def _effect_in(team: Team, leave: Request) -> list[DayEffect]:
     staffing, worker, effects = Staffing(team, leave.period), leave.worker_id, []
+    by_shift = ShiftStaffing(staffing, team, leave.period)
     for day in leave.dates:
         is_there = staffing.is_there(worker, day)
         goes = is_there and not leave.half  # On a half day they still count as at work.
@@ -62,5 +64,13 @@ def _effect_in(team: Team, leave: Request) -> list[DayEffect]:
             CoverCount(skill, staffing.count(skill, day) - goes, staffing.needed(skill, day))
             for skill in staffing.classes_of(worker)
         ]
+        # Somebody to spare at night is no help in the morning.
+        on_shift = [
+            CoverCount(skill, count - goes, least, shift)
+            for shift, skill, count, least in by_shift.beside(worker, day)
+        ]
+        if on_shift:
+            is_told = any(each.short for each in on_shift)
+            counts = on_shift + [each for each in counts if each.short and not is_told]
         effects.append(DayEffect(day, staffing.is_rostered(day), is_there, counts))
     return effects

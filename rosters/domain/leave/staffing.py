@@ -1,18 +1,20 @@
-"""How many people a team has on each day, beside how many it needs. Shifts are added up."""
+"""How many people a team has on each day, beside how many it needs."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
 from django.db.models import Q
 
 from rosters.domain.calendars.away import granted_days
-from rosters.domain.calendars.daily_demand import daily_demand
+from rosters.domain.calendars.daily_demand import daily_demand, demand_by_shift
 from rosters.domain.calendars.lines import Day
-from rosters.domain.calendars.published_days import team_days
-from rosters.models import Team, Worker
+from rosters.domain.calendars.published_days import published_shifts, team_days
+from rosters.models import Line, Roster, Team, Worker
 from rosters.models.staff import load_contracts
 from rosters.period import Period
+from rosters.timetable import ShiftTimes
 
 
 class Spare(NamedTuple):
@@ -23,7 +25,10 @@ class Spare(NamedTuple):
 
 
 class Staffing:
-    """A published day has those who are rostered. Any other has all who could be planned in."""
+    """A published day has those who are rostered. Any other has all who could be planned in.
+
+    Shifts are added up.
+    """
 
     def __init__(self, team: Team, period: Period) -> None:
         self._team = team
@@ -100,3 +105,31 @@ class Staffing:
         worked = sum(map(self.is_rostered, there))
         charged = sum(d in away and away[d].is_charged and not away[d].half for d in week.dates)
         return max(min(most - worked - charged, len(there) - worked), 0)
+
+
+class ShiftStaffing:
+    """The same for each shift, on the days that are published."""
+
+    def __init__(self, staffing: Staffing, team: Team, period: Period) -> None:
+        self._staffing, self._period, ends = staffing, period, (period.start, period.end)
+        self._workers = {worker.pk: worker for worker in staffing.workers}
+        lines = Line.objects.filter(roster__team=team, roster__status=Roster.Status.PUBLISHED)
+        self._shifts = published_shifts(lines, *ends)
+        self._demand = demand_by_shift(team, period.dates) if self._shifts else {}
+        self._outside = team.outside_cover.filter(date__range=ends).prefetch_related("classes")
+
+    def beside(self, worker: int, day: date) -> Iterator[tuple[str, str | None, int, int]]:
+        """The worker's shift, and for each class of theirs that it needs: how many, of how many."""
+        if (shift := self._shift_of(worker, day)) is None:
+            return
+        on_it = [each for pk, each in self._workers.items() if self._shift_of(pk, day) == shift]
+        outside = [each for each in self._outside if (each.date, each.shift_id) == (day, shift.id)]
+        for skill, cells in self._demand.get(shift.id, {}).items():
+            if (cell := cells[self._period.number_of(day)]) and self._workers[worker].holds(skill):
+                count = sum(each.holds(skill) for each in on_it)
+                count += sum(skill in (None, *(c.name for c in e.classes.all())) for e in outside)
+                yield shift.name, skill, count, cell.least
+
+    def _shift_of(self, worker: int, day: date) -> ShiftTimes | None:
+        dated = self._shifts.get(worker, {}).get(day)
+        return dated.shift if dated and self._staffing.is_there(worker, day) else None
