@@ -1,7 +1,9 @@
 """An employee's pages."""
 
 from datetime import date
+from decimal import Decimal
 from functools import partial
+from itertools import starmap
 from typing import Any
 
 from django.contrib import messages
@@ -25,7 +27,7 @@ from rosters.display.own_share import own_share
 from rosters.display.statement import Statement, own_balances
 from rosters.domain.calendars.published_days import OwnDays
 from rosters.domain.common.access import scope_of
-from rosters.domain.common.dates import DAY, days_text
+from rosters.domain.common.dates import DAY, days_text, year_name
 from rosters.domain.cover.open_shifts import offers_to
 from rosters.domain.leave.balances import balance_changes, balance_of, going_over
 from rosters.domain.leave.requests import ask
@@ -37,6 +39,7 @@ from rosters.domain.workflow.swap_options import SwapFinder
 from rosters.forms.base import succeeds
 from rosters.forms.requests import AskForm, SwapForm
 from rosters.models import Request, Swap, User, Worker
+from rosters.period import Period
 from rosters.views.base import SignedIn, attempt, iso_day, posted
 
 
@@ -147,12 +150,20 @@ def _say_what_it_costs(request: SignedIn, asked: Request) -> None:
     if over := going_over(asked):
         messages.warning(request, " ".join([_("Sent."), over]))
     elif changes := balance_changes(asked):
-        left = changes[-1].after.left - changes[-1].after.waiting
-        words = {"days": days_text(asked.days_charged), "left": days_text(left)}
-        text = _("Sent. It would take %(days)s, and leave you %(left)s.")
-        messages.success(request, text % words)
+        left = [(each.after.year, each.after.left - each.after.waiting) for each in changes]
+        text = _("Sent. It would take %s.") % days_text(asked.days_charged)
+        say = messages.warning if any(days < 0 for _year, days in left) else messages.success
+        say(request, " ".join([text, *starmap(_left_text, left)]))
     else:
         messages.success(request, _("Sent."))
+
+
+def _left_text(year: Period, left: Decimal) -> str:
+    if left < 0:
+        text = _("With your other requests, that is %(days)s over your allowance for %(year)s.")
+    else:
+        text = _("That leaves you %(days)s in %(year)s.")
+    return text % {"year": year_name(year), "days": days_text(abs(left))}
 
 
 def _myself(request: SignedIn, pk: int) -> Worker:

@@ -32,7 +32,7 @@ def test_asking_with_a_balance(new_page, demo):
     gita.get_by_label("Last day").fill(f"{next_year}-06-14")
     gita.get_by_label("Part of the day").select_option("Mornings only")
     gita.get_by_role("button", name="Send").tap()
-    expect(gita.get_by_text("It would take 2.5 days, and leave you 1.5 days.")).to_be_visible()
+    expect(gita.get_by_text("It would take 2.5 days. That leaves you 1.5 days")).to_be_visible()
 
     manager = sign_in(new_page(**PHONE), demo, "manager")
     manager.locator(".waiting li", has_text="Gita asks").get_by_role("link").tap()

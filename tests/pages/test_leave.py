@@ -35,6 +35,19 @@ def test_both_see_what_is_left_and_the_approver_who_else_is_away(world, set_toda
     assert ana.requests.last().state == "pending"
 
 
+def test_asking_warns_when_it_goes_over_together_with_what_waits(world, set_today):
+    set_today(0)
+    ana = world.worker(allowance=3, user=world.employee)
+    phone, url = world.browser(world.employee), f"/me/{ana.pk}/requests/"
+    said = []
+    for first in (1, 8):
+        typed = {"kind": "leave", "first_day": day(first), "last_day": day(first + 1)}
+        said += phone.post(url, typed, follow=True).context["messages"]
+    assert [each.level_tag for each in said] == ["success", "warning"]
+    assert "That leaves you 1 day in 2091." in said[0].message
+    assert "that is 1 day over your allowance for 2091." in said[1].message
+
+
 def test_a_wish_ignores_the_fields_for_leave_that_the_page_hides(world):
     ana, phone = world.worker(user=world.employee), world.browser(world.employee)
     typed = {"kind": "wish_off", "first_day": day(0), "half": "am"}
