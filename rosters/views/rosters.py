@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.display.approval import ApprovalStatus
+from rosters.display.approval import ApprovalStatus, changes_since
 from rosters.display.board import Board
 from rosters.display.by_shift import weeks_by_shift
 from rosters.display.grid import Grid
@@ -57,7 +57,10 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
         reason = why_outdated(roster, old, after.lines, then=after.inputs, now=review.inputs)
         if not reason:
             context |= {"proposal": proposal, "board": Board(roster, after, old)}
-            is_whole = not proposal.reasons and holds_only_the_repair(roster)
+            is_alone = holds_only_the_repair(roster)
+            if roster.replaces and not is_alone:
+                context["other_changes"] = changes_since(roster.replaces, review)
+            is_whole = not proposal.reasons and is_alone
             context["can_publish"] = is_whole and may_publish_repair(job, request.user)
             return team_page(request, "roster/roster", roster.team, **context)
         context["outdated_repair"] = reason
