@@ -57,3 +57,10 @@ if (live) {
   live.elements[sessionStorage.getItem("answered")]?.focus?.();
   sessionStorage.removeItem("answered");
 }
+
+// On a phone the planner shows a third of each month, so it opens on the part that has today.
+const today = document.querySelector(".planner #today");
+if (today) {
+  const box = today.closest(".scroll");
+  box.scrollLeft = today.getBoundingClientRect().left - box.getBoundingClientRect().left - box.clientWidth / 2;
+}
