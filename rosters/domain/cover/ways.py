@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from rosters.domain.calendars.lines import Day, LineText
-from rosters.domain.common.dates import day_name, hours_text, rounded_hours
+from rosters.domain.common.dates import DAY, day_name, hours_text, rounded_hours
 from rosters.domain.cover.gaps import Gap
 from rosters.domain.drafts.stand_ins import StandIn, ways_to_come_in
 from rosters.domain.evaluation.inputs import WORK_MARKS, Mark
@@ -92,10 +92,11 @@ class Way:
 
     def _side_effects(self, before: Row, after: Row) -> Iterator[str]:
         if after.balance is not None and after.balance != before.balance:
-            yield _("Hours over the contract: %(was)s now, %(now)s with this") % {
-                "was": rounded_hours(before.balance or 0, signed=True),
-                "now": rounded_hours(after.balance, signed=True),
-            }
+            under, over = (
+                _("With this, %s h under the contract"),
+                _("With this, %s h over the contract"),
+            )
+            yield (under if after.balance < 0 else over) % rounded_hours(abs(after.balance))
         if (run := after.longest_run) > before.longest_run:
             yield ngettext("%d working day in a row", "%d working days in a row", run) % run
         if after.breaks.count(1) > before.breaks.count(1):
@@ -150,9 +151,12 @@ def _candidates(gap: Gap, *, pinned_too: bool = False) -> Iterator[Row]:
 
 
 def _ways(gap: Gap, row: Row) -> Iterator[Way]:
-    live = gap.live
-    found = ways_to_come_in(live.review, row, gap.day, gap.letter, live.today, any_extra_days=True)
-    return (Way(gap, row, stand_in) for stand_in in found)
+    """Today is never given off instead, since its work may have begun."""
+    review, roster = gap.live.review, gap.live.published
+    tomorrow = roster.period.days_before(roster.team.company.today() + DAY)
+    found = ways_to_come_in(review, row, gap.day, gap.letter, tomorrow, any_extra_days=True)
+    ways = (Way(gap, row, stand_in) for stand_in in found)
+    return (way for way in ways if gap.live.can_store(way.worker, way.line))
 
 
 def _kind(way: Way) -> tuple[bool, bool, bool]:

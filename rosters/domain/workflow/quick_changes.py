@@ -3,8 +3,9 @@
 from collections.abc import Collection
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
+from rosters.domain.calendars.away import leave_between
 from rosters.domain.calendars.lines import Lines, LineText, read_lines
 from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.common.access import MANAGERS, is_own_case, may
@@ -48,29 +49,27 @@ class LiveRoster:
         Until then the stored line keeps its working days. So the roster shows as out of date, and
         no short day passes for one that a manager has accepted. None if nothing would change.
         """
-        lines = {**self.lines, **changed}
-        inputs = self._stored.inputs.with_outsiders(self.review.inputs.outsiders)
-        excused: list[Breach] = []
-        if (row := self._with_leave(leave, lines, can_retime=bool(changed))) is not None:
-            inputs = inputs.with_people_of(self.review.inputs, [leave.worker_id])
-            lines[leave.worker_id], excused = row.line, self._new_breaches(row)
-        elif changed and not have_same_shifts(inputs, self.review.inputs):
-            inputs = inputs.with_people_of(self.review.inputs, changed)
-        if lines == self.lines:
-            return None
-        accepted = [f"{locate(inputs, each)}: {describe(each)}" for each in excused]
-        return self._publish(inputs, lines, by=by, leave=leave.pk, accepted=accepted)
+        return self._publish_with(changed, [leave, *self._other_absences(leave)], leave, by)
 
     def publish_return(self, leave: Request, *, by: User) -> None:
         """Give the worker back the days that the leave no longer takes, if no rule minds."""
-        if (line := self._as_before_leave(leave.worker_id)) is None:
-            return
-        changed, inputs = {leave.worker_id: line}, self.review.inputs
-        lines = {**self.lines, **changed}
-        after = self.review.with_lines(_lines_less_leave(inputs, lines))
-        is_crowded = is_worse(self.review.cover_breaches, after.cover_breaches)
-        if not is_crowded and self._with_leave(leave, lines, can_retime=False):
-            self.publish(changed, leave, by=by)
+        line = self._as_before_leave(leave.worker_id)
+        if leave.worker_id not in self._freed_days:  # What is left of it may need no cover.
+            self.publish({}, leave, by=by)
+        elif line and self._can_return(leave, line):
+            self.publish({leave.worker_id: line}, leave, by=by)
+        else:
+            self._publish_with({}, self._other_absences(leave), leave, by)
+
+    def can_store(self, worker: int, line: LineText) -> bool:
+        """A new line must not lean on a change to their own leave that is still unpublished."""
+        is_behind = self.review.rows_by_worker[worker].stored != self.lines[worker]
+        if not (is_behind or worker in self._freed_days):
+            return True
+        if (row := self._stored.rows_by_worker.get(worker)) is None:
+            return True
+        with_line = partial(Row.of, self._stored.inputs, row.person, row.worker)
+        return not is_worse(with_line(self.lines[worker]).breaches, with_line(line).breaches)
 
     def obstacles(self, leave: Request) -> list[Breach]:
         """The worker's own rules that the leave breaks. Only a repair can mend those."""
@@ -86,12 +85,50 @@ class LiveRoster:
             if rule_of(breach) in NEVER_EXCUSED or beside.isdisjoint(breach.days)
         ]
 
+    def _publish_with(
+        self, changed: Lines, away: list[Request], cause: Request, by: User
+    ) -> Roster | None:
+        lines, now = {**self.lines, **changed}, self.review.inputs
+        inputs = self._stored.inputs.with_outsiders(now.outsiders)
+        rows = (self._with_leave(leave, lines, can_retime=bool(changed)) for leave in away)
+        if covered := {row.person.id: row for row in rows if row}:
+            inputs = inputs.with_people_of(now, covered)
+            lines |= {worker: row.line for worker, row in covered.items()}
+        elif changed and not have_same_shifts(inputs, now):
+            inputs = inputs.with_people_of(now, changed)
+        if lines == self.lines:
+            return None
+        excused = (each for row in covered.values() for each in self._new_breaches(row))
+        accepted = [f"{locate(inputs, each)}: {describe(each)}" for each in excused]
+        return self._publish(inputs, lines, by=by, leave=cause.pk, accepted=accepted)
+
+    def _other_absences(self, leave: Request) -> list[Request]:
+        """Those that are not in the lines yet. One person's cover or return may settle them too."""
+        rows = (row for row in self.review.rows if row.person.id != leave.worker_id)
+        behind = [row.person.id for row in rows if row.stored != self.lines.get(row.person.id)]
+        found = leave_between(behind, leave.first_day, self.published.end, Request.State.APPROVED)
+        return list(found.filter(is_absence=True))
+
+    def _can_return(self, leave: Request, line: LineText) -> bool:
+        lines = {**self.lines, leave.worker_id: line}
+        after = self.review.with_lines(_lines_less_leave(self.review.inputs, lines))
+        is_crowded = is_worse(self.review.cover_breaches, after.cover_breaches)
+        return not is_crowded and self._with_leave(leave, lines, can_retime=False) is not None
+
+    @cached_property
+    def _freed_days(self) -> dict[int, set[int]]:
+        """Those that were published as away and no longer are, for each worker who has any."""
+        now, found = self.review.rows_by_worker, {}
+        for then in (each for each in self._stored_inputs.people if each.id in now):
+            away = now[then.id].person.days_marked(AWAY_MARKS)
+            if freed := set(then.days_marked(AWAY_MARKS)).difference(away):
+                found[then.id] = freed
+        return found
+
     def _as_before_leave(self, worker: int) -> LineText | None:
         """Each day that is free again is as the last version without that leave had it."""
-        now, then = (each.rows_by_worker.get(worker) for each in (self.review, self._stored))
-        if not (now and then):
+        if not (freed := self._freed_days.get(worker)):
             return None
-        freed = {*then.person.days_marked(AWAY_MARKS)} - {*now.person.days_marked(AWAY_MARKS)}
         line, version = self.lines[worker], self.published.replaces
         while freed and version and (earlier := read_lines(version).get(worker)):
             marks = inputs_of(version).person(str(worker)).marks
@@ -104,8 +141,12 @@ class LiveRoster:
         return None if freed or line == self.lines[worker] else line
 
     @cached_property
+    def _stored_inputs(self) -> RosterInputs:
+        return inputs_of(self.published)
+
+    @cached_property
     def _stored(self) -> Review:
-        return Review.of(inputs_of(self.published), read_lines(self.published))
+        return Review.of(self._stored_inputs, read_lines(self.published))
 
     def _with_leave(self, leave: Request, lines: Lines, *, can_retime: bool) -> Row | None:
         """The worker's row with their days away, unless cover or their rules stand in the way."""
