@@ -119,7 +119,7 @@ def remove_outside(request: SignedIn, pk: int) -> HttpResponse:
 def take(request: SignedIn, pk: int) -> HttpResponse:
     offered = get_object_or_404(OpenShift, pk=pk)
     worker = get_object_or_404(offered.offered_to, user=request.user)
-    terms = request.POST.getlist("terms") or None
+    offered, terms = open_shifts.open_place(offered, worker), request.POST.getlist("terms") or None
     try:
         open_shifts.take_open_shift(offer=offered, worker=worker, terms=terms, by=request.user)
     except ConflictError as refusal:

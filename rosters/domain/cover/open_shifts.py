@@ -85,10 +85,20 @@ def open_shifts_for(leave: Request) -> QuerySet[OpenShift]:
 
 
 def offers_to(worker: Worker) -> list[tuple[OpenShift, Way]]:
-    """Those that they could take now."""
+    """Those that they could take now. Two places on one shift are one offer to them."""
     coming = worker.shifts_offered.filter(state=State.OPEN, date__gte=worker.team.company.today())
     ways = ((offer, way_for(offer, worker)) for offer in coming.select_related("shift", "absence"))
-    return [(offer, way) for offer, way in ways if way]
+    once: dict[tuple[date, int | None], tuple[OpenShift, Way]] = {}
+    for offer, way in ways:
+        if way:
+            once.setdefault((offer.date, offer.shift_id), (offer, way))
+    return list(once.values())
+
+
+def open_place(offer: OpenShift, worker: Worker) -> OpenShift:
+    """If it has gone, another place on the same shift is as good."""
+    same = worker.shifts_offered.filter(team=offer.team, date=offer.date, shift=offer.shift)
+    return offer if offer.state == State.OPEN else same.filter(state=State.OPEN).first() or offer
 
 
 def way_for(offer: OpenShift, worker: Worker) -> Way | None:
