@@ -4,18 +4,25 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from django.db.models import Q
-
 from rosters.display.breaches import ListedBreach, listed_breaches
 from rosters.domain.calendars.away import leave_days
-from rosters.domain.cover.arranging import lines_round
+from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.cover.gaps import Gap, days_at_risk, gaps_in, live_rosters
 from rosters.domain.cover.open_shifts import open_shifts_for
+from rosters.domain.cover.spare import can_spare_colleague, can_spare_outsider
 from rosters.domain.cover.ways import Way, best_ways, ways_of_volunteers
 from rosters.domain.evaluation.diff import Change, changes_between
 from rosters.domain.evaluation.loading import inputs_of
+from rosters.domain.workflow.arranged_cover import CalledIn, called_in_for, outside_cover_for
 from rosters.domain.workflow.quick_changes import LiveRoster, may_publish_at_once
 from rosters.models import CallIn, OpenShift, OutsideCover, Request, Roster, User, Worker
+
+
+@dataclass(frozen=True)
+class Call:
+    called: CalledIn
+    change: Change
+    is_called_off: bool  # In a version that waits for approval.
 
 
 @dataclass(frozen=True)
@@ -69,44 +76,68 @@ class CoverPlan:
 
     @cached_property
     def outside(self) -> list[OutsideCover]:
-        return list(OutsideCover.objects.filter(self._arranged_for_it).select_related("shift"))
+        return outside_cover_for(self.leave)
 
     @cached_property
-    def called_in(self) -> list[tuple[CallIn, Change]]:
-        """In a version that was published, or that waits for approval."""
-        calls = CallIn.objects.filter(self._arranged_for_it).select_related("version__replaces")
-        calls = calls.exclude(version__status=Roster.Status.DRAFT)
-        return [(call, change) for call in calls for change in _changes(call)]
+    def called_in(self) -> list[Call]:
+        return [
+            Call(each, change, any(not each.is_in(v) for v in self.waiting if _revises(v, each)))
+            for each in called_in_for(self.leave)
+            for change in _changes(each)
+        ]
 
     @cached_property
-    def needless(self) -> list[date]:
+    def back_on(self) -> list[date]:
         """The days to come that have cover, though the worker is no longer away on them."""
         today, worker = self.leave.worker.team.company.today(), self.leave.worker_id
-        covered = {each.date for each in self.outside} | {each.date for each, _ in self.called_in}
+        covered = {each.date for each in self.outside}
+        covered |= {each.called.call.date for each in self.called_in if not each.is_called_off}
         away = leave_days([worker], today, date.max)[worker]
         return sorted(day for day in covered - away if day >= today)
 
     @cached_property
+    def still_needed(self) -> list[date]:
+        """Those of these days on which it now makes up for somebody else."""
+        calls = [each.called for each in self.called_in]
+        return [
+            day
+            for day in self.back_on
+            if not any(can_spare_outsider(each) for each in self.outside if each.date == day)
+            and not any(can_spare_colleague(each) for each in calls if each.call.date == day)
+        ]
+
+    @property
+    def needless(self) -> list[date]:
+        return [day for day in self.back_on if day not in self.still_needed]
+
+    @cached_property
     def waiting(self) -> list[Roster]:
-        published = [live.published for live in self.rosters]
-        versions = Roster.objects.filter(replaces__in=published, status=Roster.Status.SUBMITTED)
-        return list(versions.defer("snapshot"))
+        """The versions that wait for approval, of the rosters that have its days or its cover."""
+        calls = CallIn.objects.filter(absence=self.leave)
+        days = [self.leave.first_day, self.leave.last_day, *calls.values_list("date", flat=True)]
+        lines = published_lines([self.leave.worker_id], min(days), max(days))
+        versions = Roster.objects.filter(replaces__in=lines.values("roster"))
+        today = self.leave.worker.team.company.today()
+        return list(versions.filter(status=Roster.Status.SUBMITTED, end__gte=today))
+
+    @property
+    def is_proposed(self) -> bool:
+        """Whether a colleague for the gap that is shown already waits for approval."""
+        day = self.gap.date if self.gap else None
+        return any(each.called.waits and each.called.call.date == day for each in self.called_in)
 
     @property
     def obstacles(self) -> list[ListedBreach]:
         found = ((live.review.inputs, live.obstacles(self.leave)) for live in self.rosters)
         return [each for inputs, breaches in found for each in listed_breaches(inputs, breaches)]
 
-    @property
-    def _arranged_for_it(self) -> Q:
-        """It may be a part of the leave that the cover was arranged for."""
-        days = self.leave.first_day, self.leave.last_day
-        return Q(absence=self.leave) | Q(absence__worker=self.leave.worker_id, date__range=days)
+
+def _revises(version: Roster, called: CalledIn) -> bool:
+    return called.call.date in version.period and not called.waits
 
 
-def _changes(call: CallIn) -> list[Change]:
-    (before, after), worker = lines_round(call), call.worker_id
-    if not (before and after and call.version.replaces):
-        return []
-    after = before.with_cells_of(after, call.day_numbers)
-    return changes_between(inputs_of(call.version.replaces), {worker: before}, {worker: after})
+def _changes(called: CalledIn) -> list[Change]:
+    call, before = called.call, called.before
+    after = before.with_cells_of(called.after, call.day_numbers)
+    inputs = inputs_of(call.version.replaces or call.version)
+    return changes_between(inputs, {call.worker_id: before}, {call.worker_id: after})

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 
 from rosters.domain.solving import repairs
 from rosters.domain.workflow.repair_approval import publish_repair
+from rosters.domain.workflow.request_entry import discard_repair
 from rosters.forms.base import carried_out
 from rosters.forms.rosters import AbsenceForm
 from rosters.models import Role
@@ -57,5 +58,5 @@ def publish(request: SignedIn, pk: int) -> HttpResponse:
 @require_POST
 def dismiss(request: SignedIn, pk: int) -> HttpResponse:
     job = job_for(request, pk)
-    roster = repairs.dismiss_job(job=job, with_absence="absence" in request.POST, by=request.user)
+    roster = discard_repair(job=job, with_absence="absence" in request.POST, by=request.user)
     return redirect("roster", roster.pk)

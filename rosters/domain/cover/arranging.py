@@ -6,7 +6,7 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from rosters.domain.calendars.lines import Lines, LineText, read_lines, save_lines
+from rosters.domain.calendars.lines import Lines, save_lines
 from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.common.access import STAFF, require, users_with_role
 from rosters.domain.common.audit import discard, record, store
@@ -24,6 +24,7 @@ from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import notify
 from rosters.domain.organisation.staff import require_same_company
 from rosters.domain.workflow.approval import send_for_approval
+from rosters.domain.workflow.arranged_cover import CalledIn
 from rosters.domain.workflow.quick_changes import (
     LiveRoster,
     may_publish_at_once,
@@ -82,17 +83,16 @@ def call_off(*, call: CallIn, by: User) -> Roster:
     published = versions_of(call.version).filter(status=Roster.Status.PUBLISHED).get()
     live, days = live_roster(published, with_waiting=not at_once), call.day_numbers
     line, row = live.lines.get(worker.pk), live.review.rows_by_worker.get(worker.pk)
-    before, as_called = lines_round(call)
-    is_untouched = line and as_called and line == line.with_cells_of(as_called, days)
-    if not (line and row and before and is_untouched) or min(days) < live.today:
+    called = CalledIn.of(call)
+    is_untouched = line and called and line == line.with_cells_of(called.after, days)
+    if not (line and row and called and is_untouched) or min(days) < live.today:
         raise ConflictError(_("Those days have passed or changed since. Revise the roster."))
+    before = called.before
     after = Row.of(live.review.inputs, row.person, row.worker, row.line.with_cells_of(before, days))
     if adds_breach(live.review, (row, after)):
         raise ConflictError(_("That would now break a rule, or leave a day short."))
     changed = {worker.pk: line.with_cells_of(before, days)}
-    version = _carry_out(live, changed, call.absence, at_once, by)
-    call.delete()
-    return version
+    return _carry_out(live, changed, call.absence, at_once, by)
 
 
 @writes
@@ -117,12 +117,6 @@ def cover_from_outside(
 def remove_outside_cover(*, cover: OutsideCover, by: User) -> None:
     require(by, cover.team, *STAFF)
     discard(cover, place=cover.team, by=by)
-
-
-def lines_round(call: CallIn) -> tuple[LineText | None, LineText | None]:
-    """The colleague's line before the version that called them in, and in it."""
-    before = read_lines(call.version.replaces) if call.version.replaces else {}
-    return before.get(call.worker_id), read_lines(call.version).get(call.worker_id)
 
 
 def _carry_out(live: LiveRoster, changed: Lines, leave: Request, at_once: bool, by: User) -> Roster:

@@ -89,6 +89,12 @@ def still_away(absence: Request) -> News:
     return News(subject, "", reverse("cover", args=[absence.pk]))
 
 
+def cover_left(leave: Request, days: list[date]) -> News:
+    subject = _("%(name)s is no longer away, but cover is still arranged: %(days)s")
+    words = {"name": leave.worker, "days": days_name(days)}
+    return News(subject % words, "", reverse("cover", args=[leave.pk]))
+
+
 def shift_offered(offer: OpenShift, worker: Worker) -> News:
     subject = _("Can you work on %(day)s?") % {"day": open_shift_text(offer)}
     text = _("The first to accept gets it.")

@@ -19,10 +19,10 @@ from rosters.domain.leave.requests import (
     withdraw_request,
 )
 from rosters.domain.solving.outdated_rosters import rosters_against
-from rosters.domain.solving.repairs import repair_around, repair_without
-from rosters.domain.workflow.offers import end_needless_offers
+from rosters.domain.solving.repairs import dismiss_job, repair_around, repair_without
+from rosters.domain.workflow.arranged_cover import release_cover
 from rosters.domain.workflow.quick_changes import publish_leave, publish_return
-from rosters.models import Job, Request, Role, User
+from rosters.models import Job, Request, Role, Roster, User
 
 
 @writes
@@ -72,6 +72,15 @@ def withdraw_and_repair(
 
 
 @writes
+def discard_repair(*, job: Job, with_absence: bool = False, by: User) -> Roster:
+    """Returns the roster to show. Removing its absence also releases the cover for that."""
+    shown = dismiss_job(job=job, with_absence=with_absence, by=by)
+    if with_absence and job.absence:
+        release_cover(job.absence, by=by)
+    return Roster.objects.filter(pk=shown.pk).first() or shown.replaces or shown
+
+
+@writes
 def _follow_up(request: Request, publish: bool, *, by: User) -> list[Job]:
     if publish and request.is_granted_leave:
         publish_leave(request, rosters_against(request), by=by)
@@ -83,7 +92,7 @@ def _follow_up(request: Request, publish: bool, *, by: User) -> list[Job]:
 def _free_days(leave: Request, was: Request | None, publish: bool, by: User) -> list[Job]:
     if not (was and was.is_granted_leave):
         return []
-    end_needless_offers(was, by=by)
+    release_cover(was, by=by)
     if publish:
         publish_return(leave, was, by=by)
     return repair_without(was, by=by)
