@@ -41,7 +41,7 @@ def take(browser, server, folder):
 def take_cover(browser, server, folder):
     phone = browser.new_page(viewport={"width": 375, "height": 740}, device_scale_factor=2)
     sign_in(phone, server, "manager").goto(f"{server.url}/teams/3/away/")
-    phone.get_by_label("Person").select_option(label="Amara Eze")
+    phone.get_by_label("Person").select_option(label="Cosmin Albu")
     phone.get_by_label("Last day").fill(str(datetime.now(UTC).date() + timedelta(4)))
     phone.get_by_role("button", name="Enter, and find cover").click()
     expect(phone.get_by_role("heading", name="Ask a colleague")).to_be_visible()
