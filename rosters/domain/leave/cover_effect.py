@@ -6,7 +6,7 @@ from datetime import date
 from rosters.domain.calendars.away import leave_between
 from rosters.domain.leave.charging import ChargeCalculator
 from rosters.domain.leave.clashes import OPEN
-from rosters.domain.leave.staffing import ShiftStaffing, Staffing
+from rosters.domain.leave.staffing import Staffing
 from rosters.models import Request, Team
 
 
@@ -56,7 +56,6 @@ def others_away(leave: Request) -> list[Request]:
 
 def _effect_in(team: Team, leave: Request) -> list[DayEffect]:
     staffing, worker, effects = Staffing(team, leave.period), leave.worker_id, []
-    by_shift = ShiftStaffing(staffing, team, leave.period)
     for day in leave.dates:
         is_there = staffing.is_there(worker, day)
         goes = is_there and not leave.half  # On a half day they still count as at work.
@@ -67,7 +66,7 @@ def _effect_in(team: Team, leave: Request) -> list[DayEffect]:
         # Somebody to spare at night is no help in the morning.
         on_shift = [
             CoverCount(skill, count - goes, least, shift)
-            for shift, skill, count, least in by_shift.beside(worker, day)
+            for shift, skill, count, least in staffing.on_shift_with(worker, day)
         ]
         if on_shift:
             is_told = any(each.short for each in on_shift)

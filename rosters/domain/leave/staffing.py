@@ -3,18 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
+from functools import cached_property
 from typing import NamedTuple
 
 from django.db.models import Q
 
 from rosters.domain.calendars.away import granted_days
-from rosters.domain.calendars.daily_demand import daily_demand, demand_by_shift
+from rosters.domain.calendars.daily_demand import demand_by_shift, for_whole_days
 from rosters.domain.calendars.lines import Day
 from rosters.domain.calendars.published_days import published_shifts, team_days
 from rosters.models import Line, Roster, Team, Worker
 from rosters.models.staff import load_contracts
 from rosters.period import Period
-from rosters.timetable import ShiftTimes
+from rosters.timetable import DatedShift, ShiftTimes
 
 
 class Spare(NamedTuple):
@@ -27,7 +28,7 @@ class Spare(NamedTuple):
 class Staffing:
     """A published day has those who are rostered. Any other has all who could be planned in.
 
-    Shifts are added up.
+    Shifts are added up, except by `on_shift_with`.
     """
 
     def __init__(self, team: Team, period: Period) -> None:
@@ -40,13 +41,15 @@ class Staffing:
         self.workers = list(found.prefetch_related("classes"))
         load_contracts(self.workers)
         self._away = granted_days([worker.pk for worker in self.workers], *ends)
-        self._demand = daily_demand(team, self._dates)
+        self._by_shift = demand_by_shift(team, self._dates)
+        self._demand = for_whole_days(self._by_shift)
         self._members = {s: {w.pk for w in self.workers if w.holds(s)} for s in self._demand}
         self._there = {d: {w.pk for w in self.workers if self._has(w, d)} for d in self._dates}
-        self._outside: dict[tuple[str | None, date], int] = defaultdict(int)
+        # The shift of each who comes from outside, by class and day.
+        self._outside: dict[tuple[str | None, date], list[int | None]] = defaultdict(list)
         for cover in team.outside_cover.filter(date__range=ends).prefetch_related("classes"):
             for skill in (None, *(each.name for each in cover.classes.all())):
-                self._outside[skill, cover.date] += 1
+                self._outside[skill, cover.date].append(cover.shift_id)
 
     def is_rostered(self, day: date) -> bool:
         return day in self._rostered
@@ -61,11 +64,21 @@ class Staffing:
         ]
 
     def count(self, skill: str | None, day: date) -> int:
-        return len(self._there[day] & self._members[skill]) + self._outside[skill, day]
+        return len(self._there[day] & self._members[skill]) + len(self._outside[skill, day])
 
     def needed(self, skill: str | None, day: date) -> int:
         cell = self._demand[skill][self._period.number_of(day)]
         return cell.least if cell else 0
+
+    def on_shift_with(self, worker: int, day: date) -> Iterator[tuple[str, str | None, int, int]]:
+        """Their published shift, and for each class of theirs on it: how many, of how many."""
+        if not self.is_there(worker, day) or (shift := self._shift_of(worker, day)) is None:
+            return
+        on_it = {pk for pk in self._there[day] if self._shift_of(pk, day) == shift}
+        for skill, cells in self._by_shift.get(shift.id, {}).items():
+            if (cell := cells[self._period.number_of(day)]) and worker in self._members[skill]:
+                outside = self._outside[skill, day].count(shift.id)
+                yield shift.name, skill, len(on_it & self._members[skill]) + outside, cell.least
 
     def spare(self) -> dict[date, Spare]:
         """For each day that needs anybody.
@@ -79,7 +92,7 @@ class Staffing:
             open_days = [day for day in week.dates if not self.is_rostered(day)]
             for skill, members in self._members.items():
                 wanted = (
-                    max(self.needed(skill, d) - self._outside[skill, d], 0) for d in open_days
+                    max(self.needed(skill, d) - len(self._outside[skill, d]), 0) for d in open_days
                 )
                 in_the_week = sum(days_left[pk] for pk in members) - sum(wanted)
                 for day in (day for day in week.dates if self.needed(skill, day)):
@@ -88,6 +101,15 @@ class Staffing:
                     if day not in found or people < found[day].people:
                         found[day] = Spare(people, skill)
         return found
+
+    @cached_property
+    def _shifts(self) -> dict[int, dict[date, DatedShift]]:
+        lines = Line.objects.filter(roster__team=self._team, roster__status=Roster.Status.PUBLISHED)
+        return published_shifts(lines, self._period.start, self._period.end)
+
+    def _shift_of(self, worker: int, day: date) -> ShiftTimes | None:
+        dated = self._shifts[worker].get(day)
+        return dated.shift if dated else None
 
     def _has(self, worker: Worker, day: date) -> bool:
         away = self._away[worker.pk].get(day)
@@ -105,31 +127,3 @@ class Staffing:
         worked = sum(map(self.is_rostered, there))
         charged = sum(d in away and away[d].is_charged and not away[d].half for d in week.dates)
         return max(min(most - worked - charged, len(there) - worked), 0)
-
-
-class ShiftStaffing:
-    """The same for each shift, on the days that are published."""
-
-    def __init__(self, staffing: Staffing, team: Team, period: Period) -> None:
-        self._staffing, self._period, ends = staffing, period, (period.start, period.end)
-        self._workers = {worker.pk: worker for worker in staffing.workers}
-        lines = Line.objects.filter(roster__team=team, roster__status=Roster.Status.PUBLISHED)
-        self._shifts = published_shifts(lines, *ends)
-        self._demand = demand_by_shift(team, period.dates) if self._shifts else {}
-        self._outside = team.outside_cover.filter(date__range=ends).prefetch_related("classes")
-
-    def beside(self, worker: int, day: date) -> Iterator[tuple[str, str | None, int, int]]:
-        """The worker's shift, and for each class of theirs that it needs: how many, of how many."""
-        if (shift := self._shift_of(worker, day)) is None:
-            return
-        on_it = [each for pk, each in self._workers.items() if self._shift_of(pk, day) == shift]
-        outside = [each for each in self._outside if (each.date, each.shift_id) == (day, shift.id)]
-        for skill, cells in self._demand.get(shift.id, {}).items():
-            if (cell := cells[self._period.number_of(day)]) and self._workers[worker].holds(skill):
-                count = sum(each.holds(skill) for each in on_it)
-                count += sum(skill in (None, *(c.name for c in e.classes.all())) for e in outside)
-                yield shift.name, skill, count, cell.least
-
-    def _shift_of(self, worker: int, day: date) -> ShiftTimes | None:
-        dated = self._shifts.get(worker, {}).get(day)
-        return dated.shift if dated and self._staffing.is_there(worker, day) else None
