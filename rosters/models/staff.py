@@ -272,6 +272,11 @@ class Worker(Named, ContractTerms):
         """Whether demand for the class of this name counts them. None is everyone."""
         return skill is None or any(each.name == skill for each in self.classes.all())
 
+    def is_employed_in(self, period: Period) -> bool:
+        """On any of its days."""
+        first, last = self.employment
+        return first <= period.end and last >= period.start
+
     def is_employed_on(self, day: date) -> bool:
         first, last = self.employment
         return first <= day <= last

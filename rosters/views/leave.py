@@ -34,11 +34,7 @@ def planner(request: SignedIn, pk: int) -> HttpResponse:
 def balances(request: SignedIn, pk: int) -> HttpResponse:
     team = team_for(request, pk, *STAFF)
     year = _year(request, team)
-    workers = [
-        worker
-        for worker in team.workers.all()
-        if worker.employment[0] <= year.end and worker.employment[1] >= year.start
-    ]
+    workers = [worker for worker in team.workers.all() if worker.is_employed_in(year)]
     everyone = Balances(team.company, workers, year.start)
     found = ((worker, everyone.of(worker, year.start)) for worker in workers)
     rows = [(worker, balance) for worker, balance in found if balance.is_kept]

@@ -136,8 +136,7 @@ def _carry_out(live: LiveRoster, changed: Lines, leave: Request, at_once: bool, 
 
 
 def _require_likely_dates(absence: Request) -> None:
-    first, last = absence.worker.employment
-    if absence.first_day > last or absence.last_day < first:
+    if not absence.worker.is_employed_in(absence.period):
         raise ValidationError({"first_day": _("They are not on the team then.")})
     is_far = abs((absence.first_day - absence.worker.team.company.today()).days) > NEAR_DAYS
     if is_far and not published_lines([absence.worker_id], absence.first_day, absence.first_day):

@@ -119,11 +119,8 @@ class Report:
         return work
 
     def _workers(self, work: dict[int, dict[date, WorkDay]]) -> list[Worker]:
-        def is_listed(worker: Worker) -> bool:
-            first, last = worker.employment
-            return worker.pk in work or (first <= self.period.end and last >= self.period.start)
-
-        return [*filter(is_listed, Worker.objects.filter(Q(team=self.team) | Q(pk__in=work)))]
+        found = Worker.objects.filter(Q(team=self.team) | Q(pk__in=work))
+        return [each for each in found if each.pk in work or each.is_employed_in(self.period)]
 
     def _figures(self, worker: Worker, work: dict[date, WorkDay], away: AwayDays) -> Figures:
         row, weekend = Figures(worker), self.team.company.weekend_days
