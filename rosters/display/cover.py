@@ -8,14 +8,14 @@ from rosters.display.breaches import ListedBreach, listed_breaches
 from rosters.domain.calendars.away import leave_days
 from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.cover.gaps import Gap, days_at_risk, gaps_in, live_rosters
-from rosters.domain.cover.open_shifts import open_shifts_for
-from rosters.domain.cover.spare import can_spare_colleague, can_spare_outsider
-from rosters.domain.cover.ways import Way, best_ways, ways_of_volunteers
+from rosters.domain.cover.open_shifts import could_take, open_shifts_for
+from rosters.domain.cover.spare import SpareCover
+from rosters.domain.cover.ways import Way, best_ways
 from rosters.domain.evaluation.diff import Change, changes_between
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.workflow.arranged_cover import CalledIn, called_in_for, outside_cover_for
 from rosters.domain.workflow.quick_changes import LiveRoster, may_publish_at_once
-from rosters.models import CallIn, OpenShift, OutsideCover, Request, Roster, User, Worker
+from rosters.models import CallIn, OpenShift, OutsideCover, Request, Roster, User
 
 
 @dataclass(frozen=True)
@@ -58,8 +58,7 @@ class CoverPlan:
     @cached_property
     def volunteers(self) -> int:
         """How many an open shift would be offered to."""
-        able = [way.worker for way in ways_of_volunteers(self.gap)] if self.gap else []
-        return Worker.objects.filter(pk__in=able).exclude(user=None).count()
+        return could_take(self.gap).count() if self.gap else 0
 
     @cached_property
     def offers(self) -> dict[date, OpenShift]:
@@ -98,12 +97,12 @@ class CoverPlan:
     @cached_property
     def still_needed(self) -> list[date]:
         """Those of these days on which it now makes up for somebody else."""
-        calls = [each.called for each in self.called_in]
+        calls, spare = [each.called for each in self.called_in], SpareCover()
         return [
             day
             for day in self.back_on
-            if not any(can_spare_outsider(each) for each in self.outside if each.date == day)
-            and not any(can_spare_colleague(each) for each in calls if each.call.date == day)
+            if not any(spare.can_spare_outsider(each) for each in self.outside if each.date == day)
+            and not any(spare.can_spare_colleague(each) for each in calls if each.call.date == day)
         ]
 
     @property

@@ -215,6 +215,11 @@ def read_lines(roster: Roster) -> dict[int, LineText]:
     return {worker: LineText(days, pins) for worker, days, pins in rows}
 
 
+def read_line(roster: Roster | None, worker: int) -> LineText | None:
+    rows = roster.lines.filter(worker=worker).values_list(LETTERS, "pins") if roster else ()
+    return next((LineText(days, pins) for days, pins in rows), None)
+
+
 def lines_of(roster: Roster) -> dict[int, LineText]:
     """In whole days, whether or not the roster has shifts."""
     return {worker: line.in_whole_days() for worker, line in read_lines(roster).items()}

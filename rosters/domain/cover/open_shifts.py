@@ -30,8 +30,7 @@ def offer_open_shift(*, leave: Request, day: date, by: User) -> OpenShift:
     require(by, team := gap.live.published.team, *STAFF)
     if open_shifts_for(leave).filter(date=day).exists():
         raise ConflictError(_("This day is on offer already."))
-    able = Worker.objects.filter(pk__in=[way.worker for way in ways_of_volunteers(gap)])
-    if not (workers := list(able.exclude(user=None).select_related("user"))):
+    if not (workers := list(could_take(gap).select_related("user"))):
         raise ValidationError(_("Nobody who has a login could take it and keep every rule."))
     offer = OpenShift.objects.create(team=team, absence=leave, date=day, shift_id=gap.shift_id)
     offer.offered_to.set(workers)
@@ -73,6 +72,12 @@ def withdraw_open_shift(*, offer: OpenShift, by: User) -> None:
         end_offers([offer], by=by)
 
 
+def could_take(gap: Gap) -> QuerySet[Worker]:
+    """Those to whom it would be offered."""
+    able = [way.worker for way in ways_of_volunteers(gap)]
+    return Worker.objects.filter(pk__in=able).exclude(user=None)
+
+
 def close_open_shifts(leave: Request, day: date, *, by: User) -> None:
     """For a day that has been covered in another way."""
     end_offers(open_shifts_for(leave).filter(date=day), by=by)
@@ -87,11 +92,10 @@ def open_shifts_for(leave: Request) -> QuerySet[OpenShift]:
 def offers_to(worker: Worker) -> list[tuple[OpenShift, Way]]:
     """Those that they could take now. Two places on one shift are one offer to them."""
     coming = worker.shifts_offered.filter(state=State.OPEN, date__gte=worker.team.company.today())
-    ways = ((offer, way_for(offer, worker)) for offer in coming.select_related("shift", "absence"))
     once: dict[tuple[date, int | None], tuple[OpenShift, Way]] = {}
-    for offer, way in ways:
-        if way:
-            once.setdefault((offer.date, offer.shift_id), (offer, way))
+    for offer in coming.select_related("shift", "absence"):
+        if (offer.date, offer.shift_id) not in once and (way := way_for(offer, worker)):
+            once[offer.date, offer.shift_id] = offer, way
     return list(once.values())
 
 

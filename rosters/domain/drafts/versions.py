@@ -37,7 +37,7 @@ def open_draft(*, roster: Roster, by: User) -> Roster:
 def restore(*, roster: Roster, by: User) -> Roster:
     """A new draft with an old version's days. Past days stay as they were worked."""
     require(by, roster.team, Role.SCHEDULER)
-    current = versions_of(roster).filter(status=Status.PUBLISHED).first()
+    current = published_version(roster)
     if roster.status != Status.SUPERSEDED or current is None:
         raise ConflictError(_("Only a version that has been replaced can be restored."))
     published = lock_roster(current, status=Status.PUBLISHED)
@@ -51,6 +51,10 @@ def versions_of(roster: Roster) -> QuerySet[Roster]:
     same_period = roster.team.rosters.filter(start=roster.start, end=roster.end)
     versions = same_period.filter(repeating=roster.repeating, is_history=roster.is_history)
     return versions.order_by("-version", "-pk")
+
+
+def published_version(roster: Roster) -> Roster | None:
+    return versions_of(roster).filter(status=Status.PUBLISHED).first()
 
 
 def working_draft(roster: Roster, *, by: User) -> Roster:

@@ -1,6 +1,6 @@
 """A breach, in the scheduler's words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from math import ceil, floor
 
@@ -83,3 +83,8 @@ def locate(inputs: RosterInputs, breach: solver.Breach) -> str:
         numbers = inputs.period.calendar_week(numbers[0])
     days = days_name([*map(inputs.period.date_of, numbers)], dated=not inputs.problem.cyclic)
     return f"{whom}, {days}"
+
+
+def for_the_history(inputs: RosterInputs, breaches: Iterable[solver.Breach]) -> list[str]:
+    """As an event lists those that were accepted."""
+    return [f"{locate(inputs, each)}: {describe(each)}" for each in breaches]

@@ -50,6 +50,11 @@ def is_worse(before: list[Breach], after: list[Breach]) -> bool:
     return any(abs(b.found - b.limit) > depth.get(_place(b), -1) for b in after)
 
 
+def in_any_position(breach: Breach) -> Breach:
+    """For comparing two versions: a rule's position in its list may have moved."""
+    return replace(breach, position=None)
+
+
 def _place(breach: Breach) -> Breach:
     """Which rule is broken and where, but not by how much."""
     return replace(breach, found=0, limit=0)

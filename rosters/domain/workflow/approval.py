@@ -1,7 +1,5 @@
 """Draft, submitted, published; or sent back."""
 
-from dataclasses import replace
-
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
@@ -12,9 +10,10 @@ from rosters.domain.common.audit import record
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import lock_roster
-from rosters.domain.evaluation.breach_text import describe, locate
+from rosters.domain.evaluation.breach_text import for_the_history
 from rosters.domain.evaluation.elapsed_days import changes_the_past
 from rosters.domain.evaluation.review import Review, review_of
+from rosters.domain.evaluation.what_if import in_any_position
 from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import mark_decided, notify
 from rosters.domain.solving.planning import cancel_jobs
@@ -81,7 +80,7 @@ def approve(
     late = roster.replaces and changes_the_past(roster, read_lines(roster.replaces), review.lines)
     if late and not comment.strip():
         raise ValidationError({"comment": _("This changes days that have passed. Say why.")})
-    accepted = [f"{locate(review.inputs, each)}: {describe(each)}" for each in breaches]
+    accepted = for_the_history(review.inputs, breaches)
     mark_decided(texts.submitted(roster, by, "").path)
     publish_with_returns(roster, review, by=by, comment=comment, accepted=accepted)
     notify(roster.team, _submitter(roster, by), texts.approved, roster, by, comment)
@@ -91,9 +90,8 @@ def approve(
 def unaccepted(roster: Roster, review: Review) -> list[solver.Breach]:
     """The breaches that were not already accepted with the version before."""
     earlier = review_of(roster.replaces) if roster.replaces and review.breaches else None
-    # A rule's position in its list may have moved.
-    accepted = {replace(each, position=None) for each in (earlier.breaches if earlier else ())}
-    return [each for each in review.breaches if replace(each, position=None) not in accepted]
+    accepted = {in_any_position(each) for each in (earlier.breaches if earlier else ())}
+    return [each for each in review.breaches if in_any_position(each) not in accepted]
 
 
 def _review(roster: Roster) -> Review:

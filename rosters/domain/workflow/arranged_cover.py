@@ -7,11 +7,11 @@ from datetime import date
 from django.db.models import Q
 
 from rosters.domain.calendars.away import leave_days
-from rosters.domain.calendars.lines import LineText, read_lines, save_lines
+from rosters.domain.calendars.lines import LineText, read_line, read_lines, save_lines
 from rosters.domain.common.access import STAFF, users_with_role
 from rosters.domain.common.audit import discard, record
 from rosters.domain.drafts.rosters import lock_roster
-from rosters.domain.drafts.versions import versions_of
+from rosters.domain.drafts.versions import published_version
 from rosters.domain.notifications import texts
 from rosters.domain.notifications.notify import mark_decided, notify
 from rosters.domain.solving.repairs import repair_again, waiting_repair
@@ -31,8 +31,8 @@ class CalledIn:
 
     @classmethod
     def of(cls, call: CallIn) -> "CalledIn | None":
-        earlier = read_lines(call.version.replaces) if call.version.replaces else {}
-        before, after = earlier.get(call.worker_id), read_lines(call.version).get(call.worker_id)
+        before = read_line(call.version.replaces, call.worker_id)
+        after = read_line(call.version, call.worker_id)
         return cls(call, before, after) if before and after else None
 
     @property
@@ -45,7 +45,7 @@ class CalledIn:
 
     def is_in(self, version: Roster | None) -> bool:
         """Whether that version of the roster has them at work as they were asked."""
-        line = read_lines(version).get(self.call.worker_id) if version else None
+        line = read_line(version, self.call.worker_id)
         letter = self.after.letter(self.day)
         return line is not None and self.before.letter(self.day) != letter == line.letter(self.day)
 
@@ -56,8 +56,7 @@ def called_in_for(leave: Request) -> list[CalledIn]:
     latest = {}
     for each in filter(None, map(CalledIn.of, calls.select_related("version__replaces"))):
         version = each.call.version
-        published = versions_of(version).filter(status=Status.PUBLISHED).first()
-        if each.is_in(version if each.waits else published):
+        if each.is_in(version if each.waits else published_version(version)):
             latest[each.call.worker_id, each.call.date] = each
     return list(latest.values())
 

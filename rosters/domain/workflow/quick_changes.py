@@ -2,22 +2,21 @@
 
 from collections.abc import Collection
 from copy import copy
-from dataclasses import replace
 from functools import cached_property, partial
 
 from rosters.domain.calendars.away import leave_between
-from rosters.domain.calendars.lines import Lines, LineText, read_lines
+from rosters.domain.calendars.lines import Lines, LineText, read_line, read_lines
 from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.common.access import MANAGERS, is_own_case, may
 from rosters.domain.drafts.versions import next_version
-from rosters.domain.evaluation.breach_text import describe, locate
+from rosters.domain.evaluation.breach_text import for_the_history
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, rule_of
 from rosters.domain.evaluation.inputs import AWAY_MARKS, RosterInputs
 from rosters.domain.evaluation.joins import have_same_shifts
 from rosters.domain.evaluation.loading import current_inputs, inputs_of
 from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.evaluation.shifts.shift_rules import BEFORE_LEAVE
-from rosters.domain.evaluation.what_if import is_worse
+from rosters.domain.evaluation.what_if import in_any_position, is_worse
 from rosters.domain.workflow.publishing import publish
 from rosters.models import Request, Role, Roster, Team, User
 from solver import Breach
@@ -90,7 +89,8 @@ class LiveRoster:
     ) -> Roster | None:
         lines, now = {**self.lines, **changed}, self.review.inputs
         inputs = self._stored.inputs.with_outsiders(now.outsiders)
-        rows = (self._with_leave(leave, lines, can_retime=bool(changed)) for leave in away)
+        after = self._review_of(lines)
+        rows = (self._with_leave(leave, lines, after, can_retime=bool(changed)) for leave in away)
         if covered := {row.person.id: row for row in rows if row}:
             inputs = inputs.with_people_of(now, covered)
             lines |= {worker: row.line for worker, row in covered.items()}
@@ -99,7 +99,7 @@ class LiveRoster:
         if lines == self.lines:
             return None
         excused = (each for row in covered.values() for each in self._new_breaches(row))
-        accepted = [f"{locate(inputs, each)}: {describe(each)}" for each in excused]
+        accepted = for_the_history(inputs, excused)
         return self._publish(inputs, lines, by=by, leave=cause.pk, accepted=accepted)
 
     def _other_absences(self, leave: Request) -> list[Request]:
@@ -111,9 +111,13 @@ class LiveRoster:
 
     def _can_return(self, leave: Request, line: LineText) -> bool:
         lines = {**self.lines, leave.worker_id: line}
-        after = self.review.with_lines(_lines_less_leave(self.review.inputs, lines))
-        is_crowded = is_worse(self.review.cover_breaches, after.cover_breaches)
-        return not is_crowded and self._with_leave(leave, lines, can_retime=False) is not None
+        after = self._review_of(lines)
+        if is_worse(self.review.cover_breaches, after.cover_breaches):
+            return False  # They would be one too many.
+        return self._with_leave(leave, lines, after, can_retime=False) is not None
+
+    def _review_of(self, lines: Lines) -> Review:
+        return self.review.with_lines(_lines_less_leave(self.review.inputs, lines))
 
     @cached_property
     def _freed_days(self) -> dict[int, set[int]]:
@@ -130,7 +134,7 @@ class LiveRoster:
         if not (freed := self._freed_days.get(worker)):
             return None
         line, version = self.lines[worker], self.published.replaces
-        while freed and version and (earlier := read_lines(version).get(worker)):
+        while freed and version and (earlier := read_line(version, worker)):
             marks = inputs_of(version).person(str(worker)).marks
             known = {day for day in freed if marks[day] not in AWAY_MARKS}
             line, freed, version = (
@@ -148,9 +152,10 @@ class LiveRoster:
     def _stored(self) -> Review:
         return Review.of(self._stored_inputs, read_lines(self.published))
 
-    def _with_leave(self, leave: Request, lines: Lines, *, can_retime: bool) -> Row | None:
+    def _with_leave(
+        self, leave: Request, lines: Lines, after: Review, *, can_retime: bool
+    ) -> Row | None:
         """The worker's row with their days away, unless cover or their rules stand in the way."""
-        after = self.review.with_lines(_lines_less_leave(self.review.inputs, lines))
         row = after.rows_by_worker.get(leave.worker_id)
         if row is None or row.person.id not in lines or self._obstacles(leave, row):
             return None
@@ -170,8 +175,8 @@ class LiveRoster:
 
     def _new_breaches(self, row: Row) -> list[Breach]:
         stored = self._stored.rows_by_worker.get(row.person.id)
-        before = _in_any_place(stored.breaches if stored else ())
-        return [each for each in _in_any_place(row.breaches) if is_worse(before, [each])]
+        before = [in_any_position(each) for each in (stored.breaches if stored else ())]
+        return [each for each in map(in_any_position, row.breaches) if is_worse(before, [each])]
 
     def _publish(
         self, inputs: RosterInputs, lines: Lines, *, by: User, **details: object
@@ -217,8 +222,3 @@ def _lines_less_leave(inputs: RosterInputs, lines: Lines) -> Lines:
         person.id: lines.get(person.id, nobody).with_days_off(person.days_marked(AWAY_MARKS))
         for person in inputs.people
     }
-
-
-def _in_any_place(breaches: Collection[Breach]) -> list[Breach]:
-    """A rule's position in its list may have moved."""
-    return [replace(each, position=None) for each in breaches]
