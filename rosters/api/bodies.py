@@ -1,8 +1,10 @@
 """The request bodies of actions, such as planning, approving and editing cells."""
 
+from datetime import date
 from typing import Any
 
 from django.conf import settings
+from django.utils.translation import gettext as _
 from rest_framework import serializers
 from rest_framework.request import Request
 
@@ -47,6 +49,20 @@ class Approval(Decision):
 
 class Answer(Strict):
     answer = serializers.CharField(default="", allow_blank=True, max_length=200)
+
+
+class Span(serializers.Serializer[Any]):
+    """Either end may be left out."""
+
+    to = serializers.DateField(required=False)
+
+    def get_fields(self) -> dict[str, Any]:
+        return {"from": serializers.DateField(required=False)} | super().get_fields()
+
+    def validate(self, ends: dict[str, date]) -> dict[str, date]:
+        if ends.get("from", date.min) > ends.get("to", date.max):
+            raise serializers.ValidationError({"to": _("The last day is before the first day.")})
+        return ends
 
 
 class HalfField(serializers.ChoiceField):

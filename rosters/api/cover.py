@@ -13,11 +13,11 @@ from rest_framework.response import Response
 from rosters.api import filters, responses
 from rosters.api.base import ScopedViewSet, Strict
 from rosters.api.bodies import read
+from rosters.display.cover import CoverPlan
 from rosters.domain.common.access import STAFF, teams_of
 from rosters.domain.cover import arranging, open_shifts
-from rosters.domain.cover.gaps import Gap, gaps_in, live_rosters
+from rosters.domain.cover.gaps import Gap
 from rosters.domain.cover.ways import best_ways
-from rosters.domain.workflow.quick_changes import may_publish_at_once
 from rosters.models import OpenShift, OutsideCover, Request, SkillClass, Worker
 
 Serializer = serializers.Serializer[Any]
@@ -94,10 +94,7 @@ class CoverView(ScopedViewSet[Request]):
     @extend_schema(responses=CoverGaps)
     def retrieve(self, request: Call, pk: int) -> Response:
         """The days that this leave leaves short, each with up to three ways to cover it."""
-        leave = self.get_object()
-        publishes = may_publish_at_once(self.user, leave.worker.team, leave.worker.user_id)
-        rosters = live_rosters(leave, with_waiting=not publishes)
-        gaps = [gap for live in rosters for gap in gaps_in(live, leave)]
+        gaps = CoverPlan(self.get_object(), self.user).gaps
         context = {"with_ways": [gap.date for gap in gaps[:DAYS_WITH_WAYS]]}
         return Response(CoverGaps({"gaps": gaps}, context=context).data)
 

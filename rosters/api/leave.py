@@ -4,7 +4,6 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.request import Request
@@ -12,7 +11,7 @@ from rest_framework.response import Response
 
 from rosters.api import filters
 from rosters.api.base import DomainSerializer, ScopedViewSet
-from rosters.api.bodies import read_query
+from rosters.api.bodies import Span, read_query
 from rosters.api.staff import OwnedSerializer, SharedViewSet
 from rosters.domain.common.access import STAFF, teams_of
 from rosters.domain.exchange.report import Figures, Report
@@ -47,16 +46,13 @@ class OnDay(Serializer):
     on = serializers.DateField(required=False, validators=[validate_day], help_text="Or today.")
 
 
-class ReportPeriod(Serializer):
+class ReportPeriod(Span):
+    """Both ends are needed."""
+
     to = serializers.DateField(validators=[validate_day])
 
     def get_fields(self) -> dict[str, Any]:
-        return {"from": serializers.DateField(validators=[validate_day])} | super().get_fields()
-
-    def validate(self, ends: dict[str, Any]) -> dict[str, Any]:
-        if ends["from"] > ends["to"]:
-            raise serializers.ValidationError({"to": _("The last day is before the first day.")})
-        return ends
+        return super().get_fields() | {"from": serializers.DateField(validators=[validate_day])}
 
 
 class ChargedDay(Serializer):

@@ -4,7 +4,6 @@ from datetime import date
 from itertools import chain
 from typing import Any
 
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -13,26 +12,12 @@ from rest_framework.response import Response
 
 from rosters.api import responses
 from rosters.api.base import ScopedViewSet
-from rosters.api.bodies import read_query
+from rosters.api.bodies import Span, read_query
 from rosters.api.requests import SwapSerializer
 from rosters.domain.calendars.published_days import OwnDays
 from rosters.domain.organisation.tokens import reset_feed
 from rosters.domain.workflow.swap_options import SwapFinder
 from rosters.models import Worker
-
-
-class Span(serializers.Serializer[Any]):
-    """Either end may be left out."""
-
-    to = serializers.DateField(required=False)
-
-    def get_fields(self) -> dict[str, Any]:
-        return {"from": serializers.DateField(required=False)} | super().get_fields()
-
-    def validate(self, ends: dict[str, date]) -> dict[str, date]:
-        if ends.get("from", date.min) > ends.get("to", date.max):
-            raise serializers.ValidationError({"to": _("The last day is before the first day.")})
-        return ends
 
 
 class Wanted(serializers.Serializer[Any]):
