@@ -19,7 +19,8 @@ from tests.support.forms import form_in
 from tests.support.interleaving import elsewhere, is_write, overtaken, paused, takes_the_lock
 from tests.support.routes import RULES, filled, routes
 from tests.support.world import day
-from tests.support.write_routes import CASES, LOGIN, Scene, address
+from tests.support.write_routes import CASES, LOGIN, address
+from tests.support.write_scene import Scene
 
 WRITE_NOTHING = {"preview-demand"}
 
