@@ -22,6 +22,13 @@ class LeaveRulesForm(forms.ModelForm[Company]):
             "most_carried": HoursField,
             "carried_since": DayField,
         }
+        labels = {"carried_since": _("First year to carry days from")}
+        help_texts = {
+            "carried_since": _(
+                "Any date in the first leave year whose leave is all entered here. "
+                "Empty for this year."
+            )
+        }
         widgets = {"part_year": forms.RadioSelect}
 
 
