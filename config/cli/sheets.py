@@ -14,9 +14,10 @@ FLAGS = {
     "day_first": "--day-first or --month-first",
     "year": "--year",
     "start": "--start",
-    "marks": '--off MARKS, with commas between, and "blank" for an empty cell',
+    "marks": '--off, --leave or --work MARKS, with commas between, and "blank" for an empty cell',
     "kind": "--kind",
     "encoding": "--encoding",
+    "pointing": "--names, --dates and --cells, to say where the first of each is",
 }
 EMPTY = ("blank", "empty")
 
@@ -28,7 +29,9 @@ def add_commands(commands: Any) -> None:
     parser.add_argument(
         "--year", type=int, choices=range(1950, 2200), metavar="Y", help="of the first date"
     )
-    parser.add_argument("--start", type=date.fromisoformat, help="of a roster with weekdays only")
+    parser.add_argument(
+        "--start", type=date.fromisoformat, help="of a roster whose days have no dates"
+    )
     for meaning in ("off", "leave", "work"):
         parser.add_argument(f"--{meaning}", action="append", default=[], metavar="MARKS")
     order = parser.add_mutually_exclusive_group()
@@ -37,6 +40,9 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--kind", choices=KINDS)
     parser.add_argument("--sheet", default="")
     parser.add_argument("--encoding", default="")
+    for part, example in (("names", "A4"), ("dates", "B3"), ("cells", "B4")):
+        parser.add_argument(f"--{part}", default="", metavar=example, help="the first, or a range")
+    parser.add_argument("--strict", action="store_true", help="exit with 2 at any warning")
     parser.set_defaults(run=preview)
 
 
@@ -45,7 +51,7 @@ def preview(arguments: argparse.Namespace) -> int:
 
     from rosters.sheets.files import MOST_BYTES
     from rosters.sheets.reader import read
-    from rosters.sheets.reading import Options
+    from rosters.sheets.reading import Options, Pointing
 
     if not settings.configured:
         settings.configure(USE_I18N=False)
@@ -60,15 +66,32 @@ def preview(arguments: argparse.Namespace) -> int:
         for given in getattr(arguments, meaning)
         for mark in (" ".join(part.casefold().split()) for part in given.split(","))
     }
-    plain = ("kind", "sheet", "encoding", "year", "start", "day_first")
+    plain = ("kind", "sheet", "encoding", "year", "start", "day_first", "strict")
     chosen = {name: getattr(arguments, name) for name in plain}
+    if any(pointed := (arguments.names, arguments.dates, arguments.cells)):
+        chosen["pointing"] = Pointing(*pointed)
     reading = read(data, Options(**chosen, marks=marks, other_marks_are_work=bool(arguments.off)))
     if fault := reading.error:
         remedy = f" Use {FLAGS[fault.asks]}." if fault.asks in FLAGS else ""
         raise CommandError(f"{arguments.file}: {fault}{remedy}")
     usual = {"classes": [], "days_off": 2} if reading.kind == "workers" else {}
     rows = [{k: v for k, v in (row | usual | row).items() if k != "place"} for row in reading.rows]
-    answer = {"kind": reading.kind, "rows": rows, "notes": reading.notes}
+    answer: dict[str, object] = {
+        "kind": reading.kind,
+        "rows": _plain(rows),
+        "warnings": reading.suspicions,
+    }
+    answer["notes"] = reading.suspicions + reading.notes
+    answer["shifts"] = {label: s.times and str(s.times) for label, s in reading.shifts.items()}
     unicode = (sys.stdout.encoding or "").lower() == "utf-8"
-    print(json.dumps(answer, default=str, ensure_ascii=not unicode))
+    print(json.dumps(answer, ensure_ascii=not unicode))
     return 0
+
+
+def _plain(value: Any) -> Any:
+    """With dates as text, also where they are keys."""
+    if isinstance(value, dict):
+        return {_plain(key): _plain(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [*map(_plain, value)]
+    return str(value) if isinstance(value, date) else value

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from typing import Literal
 
 from babel.dates import get_day_names, get_month_names
 
@@ -10,7 +11,12 @@ from rosters.sheets.words import fold
 
 # Those of `words`. A name is known by its first letters, so each further language makes some of
 # the short ones ambiguous.
-LANGUAGES = ("en", "de", "de_AT", "ro", "fr", "es", "it", "nl")
+LANGUAGES = ("en", "de", "de_AT", "ro", "fr", "es", "it", "nl", "pt")
+# So in these a name is known only in full, or as it is usually shortened.
+FURTHER_LANGUAGES = (
+    *("pl", "cs", "hu", "sv", "da", "nb", "fi", "tr", "ru", "uk", "el"),
+    *("id", "vi", "th", "ja", "ko", "zh", "he", "ar"),
+)
 
 # Spellings that are in use, but are not the first letters of a name that Babel has.
 OTHER_WEDNESDAYS = {"en": "weds", "es": "x"}
@@ -30,6 +36,32 @@ def _weeks() -> list[list[str]]:
 
 
 @cache
+def _further_weeks() -> list[dict[str, int]]:
+    return [
+        {
+            fold(name): day
+            for width in ("wide", "abbreviated", "short")
+            for context in ("format", "stand-alone")
+            for day, name in get_day_names(width, context, language).items()
+        }
+        | {fold(name): day for day, name in _signs(language).items()}
+        for language in FURTHER_LANGUAGES
+    ]
+
+
+def _signs(language: str) -> dict[int, str]:
+    """Where one sign is enough for a weekday."""
+    names = dict(get_day_names("narrow", locale=language))
+    return names if len({*names.values()}) == 7 else {}
+
+
+@cache
+def _further_months(context: Literal["format", "stand-alone"]) -> dict[str, int]:
+    every = (get_month_names("wide", context, language) for language in FURTHER_LANGUAGES)
+    return {fold(name): month for names in every for month, name in names.items()}
+
+
+@cache
 def _months() -> dict[str, int]:
     months: dict[str, int] = {}
     for language in LANGUAGES:
@@ -42,13 +74,21 @@ def _months() -> dict[str, int]:
 def weekdays_named(word: str) -> frozenset[int]:
     """A short one may be several: "do" is Thursday in German, and Sunday in Spanish."""
     days = (day for names in _weeks() for day, name in enumerate(names) if name.startswith(word))
-    return frozenset(days if len(word) > 1 else ())
+    further = (week[word] for week in _further_weeks() if word in week)
+    return frozenset([*days, *further] if len(word) > 1 or not word.isascii() else ())
 
 
 @lru_cache(maxsize=1024)
 def month_named(word: str) -> int | None:
     months = {month for name, month in _months().items() if name.startswith(word)}
-    return months.pop() if len(word) > 2 and len(months) == 1 else None
+    if len(word) > 2 and len(months) == 1:
+        return months.pop()
+    return _further_months("stand-alone").get(word)
+
+
+def month_in_date(word: str) -> int | None:
+    """Beside a day's number, some languages give a month another ending."""
+    return month_named(word) or _further_months("format").get(word)
 
 
 def weekdays_of(texts: Sequence[str]) -> list[int] | None:
@@ -65,6 +105,9 @@ def weekdays_of(texts: Sequence[str]) -> list[int] | None:
                 word and day in found for day, found, word in zip(run, days, words, strict=True)
             ):
                 return run
+    for week in _further_weeks():
+        if all(word in week for word in words):
+            return [week[word] for word in words]
     return None
 
 

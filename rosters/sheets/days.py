@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from rosters.sheets.calendar_words import month_named, weekdays_named
+from rosters.sheets.calendar_words import month_in_date, month_named, weekdays_named
 from rosters.sheets.reading import Cell, Options, Reading, SheetError
 from rosters.sheets.words import fold
 
@@ -23,7 +23,8 @@ SHORT_SPANS = (  # 4-8 Jan, Jan 4-8 and 4 Jan-8 Jan, and how each is written in 
 )
 SERIAL = re.compile(r"\d{5}([.,]\d+)?")  # As Excel counts days, perhaps with a time.
 COMPACT = re.compile(r"^((?:19|20)\d\d)(\d\d)(\d\d)$")  # 20270104
-FILLERS = {"st", "nd", "rd", "th", "of", "de", "er"}
+EASTERN = re.compile(r"(\d) ?[年月日년월일](?![曜요])")  # 2027年1月4日
+FILLERS = {"st", "nd", "rd", "th", "of", "de", "er", "feira"}
 EXCEL_EPOCH, SERIALS = date(1899, 12, 30), range(20_000, 90_000)
 LEAP_YEAR = 2028
 
@@ -62,6 +63,8 @@ def parse_day(cell: Cell) -> Written | None:
     weekdays = weekdays_named(words[0]) if len(words) == 1 else frozenset()
     if words and not weekdays:
         return None
+    if not month and len(numbers) == 2 and EASTERN.search(cell.raw):
+        month, numbers = int(numbers[0]), numbers[1:]
     written = _from_numbers(cell, numbers, month)
     return written.beside(weekdays) if written and weekdays else written
 
@@ -75,7 +78,7 @@ def _date_text(cell: Cell) -> str:
         return ""
     if SERIAL.fullmatch(text) and int(text[:5]) in SERIALS:
         return (EXCEL_EPOCH + timedelta(int(text[:5]))).isoformat()
-    return COMPACT.sub(r"\1-\2-\3", text)
+    return EASTERN.sub(r"\1/", COMPACT.sub(r"\1-\2-\3", text))
 
 
 def _numbers_and_words(text: str) -> tuple[list[str], list[str]]:
@@ -86,7 +89,7 @@ def _numbers_and_words(text: str) -> tuple[list[str], list[str]]:
 def _take_month(words: list[str]) -> tuple[int | None, list[str]]:
     """The month that the last such word names, and the other words."""
     for place, word in reversed(list(enumerate(words))):
-        if month := month_named(word):
+        if month := month_in_date(word):
             return month, words[:place] + words[place + 1 :]
     return None, words
 
@@ -136,6 +139,16 @@ def is_daily(days: Sequence[Written], day_first: bool) -> bool:
     dates = [each.on(LEAP_YEAR, day_first) for each in days]
     steps = [bool(a and b and (b - a).days == 1) for a, b in pairwise(dates)]
     return 2 * sum(steps) >= len(steps) > 0
+
+
+def are_close(days: Sequence[Written]) -> bool:
+    """Whether most of these follow each other within a week, as a rota's days do."""
+    for day_first in (True, False):
+        dates = [replace(each, year=None).on(LEAP_YEAR, day_first) for each in days]
+        steps = [bool(a and b and 0 < (b - a).days % 366 <= 7) for a, b in pairwise(dates)]
+        if 2 * sum(steps) >= len(steps) > 0:
+            return True
+    return False
 
 
 def resolve(days: Sequence[Written], options: Options, reading: Reading, year: int | None) -> Dates:

@@ -41,7 +41,10 @@ def tables_of(data: bytes, options: Options, reading: Reading) -> dict[str, Tabl
     tables = {}
     for sheet in sheets:
         if options.sheet == sheet["name"] or not (options.sheet or sheet["hidden"]):
-            tables[sheet["name"]] = table_of(sheet["rows"], sheet["name"] if sheets[1:] else "")
+            table = table_of(sheet["rows"], sheet["name"] if sheets[1:] else "")
+            for row, column, colour in sheet["colours"]:
+                table[row][column] = table[row][column]._replace(colour=colour)
+            tables[sheet["name"]] = table
             _note_hidden_rows(sheet["hidden_rows"], sheet["name"] if sheets[1:] else "", reading)
         elif not options.sheet:
             reading.note(_("The hidden sheet %s was skipped.") % sheet["name"])

@@ -1,23 +1,30 @@
-"""Tables with days along one side, and people or classes along the other."""
+"""Tables with days along one side, and people, shifts or classes along the other."""
 
 import re
 from collections import Counter
 from dataclasses import dataclass
-from datetime import date, timedelta
-from itertools import pairwise
+from functools import cached_property
+from itertools import groupby
 
 from django.utils.translation import gettext as _
 
-from rosters.sheets.calendar_words import weekdays_named, weekdays_of
-from rosters.sheets.days import Written, is_daily, parse_day
-from rosters.sheets.headings import fields_over
+from rosters.sheets.axes import (
+    Axis,
+    Numbered,
+    axis_of,
+    columns_of,
+    follows,
+    numbered,
+    with_weekdays,
+)
+from rosters.sheets.headings import field_of, fields_over
+from rosters.sheets.names import is_odd
 from rosters.sheets.reading import Cell, Options, Table
 from rosters.sheets.records import NAMES, Record, number_in
-from rosters.sheets.titles import about_the_period, dates_in_titles, month_in_title
-from rosters.sheets.words import DAY_CODES, MARKS, OFF, fold, is_total, key_of, means
+from rosters.sheets.titles import month_near
+from rosters.sheets.words import fold, is_total, means
 
-Axis = dict[int, Written | int]  # By column: a date, or a weekday.
-HOLIDAY = DAY_CODES.index("holiday")
+ROW_NUMBERS = re.compile(r"(s|sl|sr|serial|emp\w*|staff|lfd)? ?(no?|nr|id|number|crt)?")
 
 
 @dataclass(frozen=True)
@@ -25,168 +32,170 @@ class Block:
     """Days across the top, whichever way the sheet has them, and the rows below."""
 
     axis: Axis
-    head: Table  # The rows that hold the days.
-    above: Table  # Those since the block before.
+    days_row: list[Cell]
+    head: Table  # That row, with any that has their weekdays.
+    above: Table  # The rows since the block before.
     body: Table
+    # Only pointing sets these. Otherwise they are guessed.
+    labels: range | None = None  # The columns that say whose each row is.
+    names_in_cells: bool | None = None
+    width: int | None = None  # How far the days reach.
+    lead: int = 0  # How many rows of the body come before the first person's.
+    all_are_people: bool = False
+
+    @cached_property
+    def columns(self) -> dict[int, range]:
+        """Those of each day, by its first."""
+        return columns_of(self.axis, self.days_row[: self.width])
+
+    @cached_property
+    def day_columns(self) -> list[int]:
+        return [column for own in self.columns.values() for column in own]
+
+    @cached_property
+    def subheadings(self) -> list[Cell] | None:
+        """The row that says what each of a day's columns holds, such as "In" and "Out"."""
+        if not self.body or all(len(own) == 1 for own in self.columns.values()):
+            return None
+        row = self.body[0]
+        each_days = [[row[n].text for n in own if row[n].raw] for own in self.columns.values()]
+        is_named = any(cell.raw for cell in row[: min(self.axis)])
+        is_headed = any(cell.raw for above in self.head for cell in above[: min(self.axis)])
+        repeats = 2 * each_days.count(each_days[0]) > len(each_days) and len({*each_days[0]}) > 1
+        has_words = any(re.search(r"[^\W\d]", text) for text in each_days[0])
+        is_own_name = is_named and is_headed and row[0].raw != self.head[-1][0].raw
+        return row if repeats and (has_words or not is_named) and not is_own_name else None
+
+    @property
+    def is_dated(self) -> bool:
+        return not all(isinstance(day, int) for day in self.axis.values())
+
+    @property
+    def headings(self) -> Table:
+        return [*self.head, *filter(None, [self.subheadings])]
 
     def records(self, options: Options) -> list[Record]:
         """The body, with the fields that say whose row each is."""
-        named = zip(*(fields_over(row, self.body, options) for row in self.head), strict=True)
-        fields = ["" if n in self.axis else max(found) for n, found in enumerate(named)]
-        if not NAMES & set(fields):
-            sides = [n for n in range(min(self.axis)) if fields[n] not in ("email", "staff_number")]
-            # Names may also stand after the days.
-            if sides := sides or [n for n in range(len(fields)) if n > max(self.axis)]:
+        body, fields = self.body[max(self.lead, bool(self.subheadings)) :], self.fields(options)
+        return [Record(fields, row) for row in body if any(cell.raw for cell in row)]
+
+    def fields(self, options: Options) -> list[str]:
+        named = zip(*(fields_over(row, self.body, options) for row in self.headings), strict=True)
+        of_days = {*self.day_columns}
+        fields = ["" if n in of_days else max(found) for n, found in enumerate(named)]
+        first, last = min(of_days), max(of_days)
+        if self.labels:
+            fields = ["" if field in NAMES else field for field in fields]
+            fields[self.labels.start : self.labels.stop] = ["last_name"] * len(self.labels)
+        elif NAMES & set(fields[:first]):  # Further names belong to a table beside this one.
+            fields[first:] = ["" if field in NAMES else field for field in fields[first:]]
+        elif not (NAMES & set(fields) and not self._has_labels(range(first))):
+            fields = ["" if field in NAMES else field for field in fields]
+            sides = [n for n in range(first) if fields[n] not in ("email", "staff_number")]
+            if sides := sides or [*range(last + 1, len(fields))]:  # Names may follow the days.
                 fields[max(sides, key=self._likeness_to_names)] = "name"
-        return [Record(fields, row) for row in self.body if any(cell.raw for cell in row)]
+        return fields
 
     def require_every_day_read(self) -> None:
         """A day that could not be read must not drop out in silence."""
-        first, last = min(self.axis), max(self.axis)
-        around = range(max(first - 1, 0), min(last + 2, len(self.head[0])))
-        for column in (column for column in around if column not in self.axis):
+        of_days = {*self.day_columns}
+        first, last = min(of_days), max(of_days)
+        is_wide = len(of_days) > len(self.axis)
+        around = range(max(first - 1, 0), min(last + 2, self.width or len(self.days_row)))
+        for column in (column for column in around if column not in of_days):
             heading = next((row[column] for row in self.head if row[column].raw), None)
             if heading and is_total(heading.text):
                 continue
-            if heading and re.fullmatch(r"(\w+,? )?\d+[./-]\w+([./-]\d+)?", heading.text):
+            is_like_a_date = r"(\w+,? )?\d+[./-]\w+([./-]\d+)?"
+            if heading and column > first - 1 and re.fullmatch(is_like_a_date, heading.text):
                 raise heading.fault(_("“%(text)s” is not a date."))
             cell = next((row[column] for row in self.body if row[column].raw), None)
             if cell is None or not first < column < last or is_total(cell.text):
                 continue
-            if heading is None and number_in(cell.text) is None:
+            if heading is None and number_in(cell.text) is None and not is_wide:
                 raise cell.fault(_("“%(text)s” stands under no day."))
-            if heading and not _follows(self.axis.get(column - 1), self.axis.get(column + 1)):
+            before = max(n for n in self.axis if n < column)
+            after = min((n for n in self.axis if n > column), default=before)
+            if heading and not follows(self.axis[before], self.axis[after]):
                 raise heading.fault(_("“%(text)s” is not a date."))
 
-    def _likeness_to_names(self, column: int) -> tuple[int, int]:
-        texts = [
-            t for t in {row[column].text for row in self.body} if fold(t) and number_in(t) is None
-        ]
-        return len(texts), sum(" " in text for text in texts)
+    def _has_labels(self, columns: range) -> bool:
+        return any(self._likeness_to_names(column)[1] for column in columns)
+
+    def _likeness_to_names(self, column: int) -> tuple[int, int, int]:
+        """Names differ from each other, where roles and labels such as "Start" come again."""
+        runs = Counter(text for text, _run in groupby(row[column].text for row in self.body))
+        words = [text for text in runs if fold(text)[1:] and number_in(text) is None]
+        names = [text for text in words if not is_odd(text)]
+        once = sum(runs[text] == 1 for text in names)
+        return len(names) + once, len(words), sum(" " in text for text in words)
 
 
 def blocks_of(table: Table) -> list[Block]:
     """A sheet may stack several, such as one for each week."""
-    heads: list[tuple[int, int, Axis]] = []  # First row, last row, days.
-    for number in range(len(table)):
-        if (axis := _axis(table, number)) is None:
-            continue
-        if heads and heads[-1][1] == number - 1 and (both := _joined(heads[-1][2], axis)):
-            heads[-1] = heads[-1][0], number, both
-        else:
-            heads.append((number, number, axis))
-    ends = [first for first, *_ in heads[1:]] + [len(table)]
-    starts = [0] + [last + 1 for _, last, _ in heads]
+    heads: dict[int, Axis] = {}
+    table = [row for row in table if any(cell.raw for cell in row)]
+    for number, row in enumerate(table):
+        dated = (axis for axis in reversed(heads.values()) if not _is_of_weekdays(axis))
+        axis = axis_of(row, next(dated, None)) or _first_week(row, heads.get(number - 1))
+        if axis and _are_days(axis, table, number, heads):
+            heads[number] = axis
+    return blocks_at(heads, table)
+
+
+def blocks_at(heads: dict[int, Axis], table: Table) -> list[Block]:
+    """`heads` are the days of some rows. A row of weekdays joins the dates beside it."""
+    spans: dict[int, range] = {number: range(number, number + 1) for number in heads}
+    for number, axis in [*heads.items()]:
+        for beside in () if _is_of_weekdays(axis) else (number - 1, number + 1):
+            if 0 <= beside < len(table) and (both := with_weekdays(axis, table[beside])):
+                heads[number] = both
+                spans[number] = range(min(number, beside), max(number, beside) + 1)
+                spans.pop(beside, None)
+                break
+    ends = [*[rows.start for rows in spans.values()][1:], len(table)]
+    starts = [0] + [rows.stop for rows in spans.values()]
     return [
-        Block(axis, table[first : last + 1], table[start:first], table[last + 1 : end])
-        for (first, last, axis), start, end in zip(heads, starts, ends, strict=False)
+        Block(
+            heads[number],
+            table[number],
+            table[rows.start : rows.stop],
+            table[start : rows.start],
+            table[rows.stop : end],
+        )
+        for (number, rows), start, end in zip(spans.items(), starts, ends, strict=False)
     ]
 
 
-def transposed(table: Table) -> Table:
-    return [list(column) for column in zip(*table, strict=True)]
+def _is_of_weekdays(axis: Axis) -> bool:
+    return isinstance(next(iter(axis.values())), int)
 
 
-def dated_from(start: date | None, block: Block) -> dict[int, Written]:
-    """For a block that has only weekdays."""
-    weekdays = {n: day for n, day in block.axis.items() if isinstance(day, int)}
-    first = block.head[0][min(weekdays)]
-    if start is None:
-        raise first.fault(_("“%(text)s” has no date. Give the roster's first day."), "start")
-    dated, seen = {}, Counter[int]()
-    for column, weekday in weekdays.items():
-        day = start + timedelta((weekday - start.weekday()) % 7 + 7 * seen[weekday])
-        dated[column] = Written(block.head[0][column], day.day, day.month, day.year)
-        seen[weekday] += 1
-    return dated
-
-
-def _axis(table: Table, number: int) -> Axis | None:
-    filled = {n: cell for n, cell in enumerate(table[number]) if cell.raw}
-    days = {n: day for n, cell in filled.items() if (day := parse_day(cell))}
-    if not all(day.cell.raw.isdigit() for day in days.values()):  # Then 40.000 is no serial date.
-        days = {n: day for n, day in days.items() if not day.cell.raw.isdigit()}
-    written = list(days.values())
-    whole = all(day.year and not day.cell.raw.isdigit() for day in written)
-    if _is_a_run_of_days(written, filled) or (
-        whole and len(days) > 1 and 2 * len(days) >= len(filled)
-    ):
-        return {**days}
-    return _days_of_month(table, number, filled) or _weekdays(filled)
-
-
-def _is_a_run_of_days(days: list[Written], row: dict[int, Cell]) -> bool:
-    """Shifts such as 9-5 look like dates, but repeat, and stand beside marks such as "off"."""
-    if len(days) < 3 or not (is_daily(days, day_first=True) or is_daily(days, day_first=False)):
-        return False
-    different = len({(day.day, day.month) for day in days})
-    if different < 5 and all(re.fullmatch(r"\d\d?-\d\d?", day.cell.raw) for day in days):
-        return False
-    repeats = 2 * different < len(days)
-    marks = (MARKS.get(key_of(cell.raw)) for cell in row.values() if len(cell.raw) > 2)
-    return not repeats and OFF not in marks
-
-
-def _weekdays(filled: dict[int, Cell]) -> Axis | None:
-    words = {n: fold(cell.raw) for n, cell in filled.items()}
-    named = [n for n, word in words.items() if weekdays_named(word) and word != "frei"]
-    letters = [n for n, word in words.items() if len(word) < 3 and word.isalpha()]
-    for columns in (named, letters):
-        days = weekdays_of([words[n] for n in columns]) or []
-        steps = [(b - a) % 7 == 1 for a, b in pairwise(days)]
-        is_week = 2 * sum(steps) > len(steps) or len(set(days)) == len(days) > 4
-        if is_week and len(days) > 2 and 2 * len(days) >= len(filled):
-            holidays = {n: HOLIDAY for n in filled if means(filled[n].raw, "holiday")}
-            return {**dict(zip(columns, days, strict=True)), **holidays}
-    return None
-
-
-def _days_of_month(table: Table, number: int, filled: dict[int, Cell]) -> Axis | None:
-    """Bare numbers, under a title or a row that names their month."""
-    found = {
-        n: (int(match[2]), weekdays_named(match[1] or match[3] or ""))
-        for n, cell in filled.items()
-        if (match := re.fullmatch(r"(?:([a-z]+) ?)?([0-9]{1,2})(?: ?([a-z]+))?", fold(cell.raw)))
-    }
-    steps = [b == a + 1 or (b == 1 and a > 27) for (a, _), (b, _) in pairwise(found.values())]
-    if len(found) < 5 or not all(steps):
+def _first_week(row: list[Cell], weekdays: Axis | None) -> Axis | None:
+    """On a calendar's page, the first few days stand under the last weekdays."""
+    days = {n: numbered(cell) for n, cell in enumerate(row) if cell.raw}
+    if not weekdays or not days or [*days] != [*weekdays][-len(days) :]:
         return None
-    rows = table[max(number - 4, 0) : number + 1][::-1]
-    near = about_the_period([cell for row in rows for cell in row])
-    if (named := month_in_title([*(cell.text for cell in near), near[0].sheet])) is None:
-        return None
-    led_in = _leads_in([day for day, _weekdays in found.values()], near)
-    axis: Axis = {}
-    month, year = named[0] - 1 - (led_in and not named[2]), named[1]
-    for column, (day, weekdays) in found.items():
-        month += bool(axis) and day == 1
-        axis[column] = Written(
-            filled[column], day, month % 12 + 1, year and year + month // 12, True, weekdays
-        )
-    return axis
+    found: Axis = {n: day for n, day in days.items() if day}
+    is_from_one = [day and day.number for day in days.values()] == [*range(1, len(days) + 1)]
+    return found if is_from_one else None
 
 
-def _leads_in(numbers: list[int], titles: list[Cell]) -> bool:
-    """Whether the first days lie before the month that the title names."""
-    if 1 not in numbers[1:]:
+def _are_days(axis: Axis, table: Table, number: int, heads: dict[int, Axis]) -> bool:
+    """Numbers that rise may also count the rows, or be somebody's duties."""
+    first = next(iter(axis.values()))
+    if not isinstance(first, Numbered):
+        return True
+    labels = [cell for cell in table[number][: min(axis)] if cell.raw]
+    is_down = len(axis) > 1 and first.cell.column == table[number][max(axis)].column
+    if is_down and labels and ROW_NUMBERS.fullmatch(fold(labels[-1].raw)):
         return False
-    turn = numbers.index(1, 1)
-    for title in dates_in_titles(titles):  # Such as "Week ending 2 May".
-        if title.ordered and numbers.count(title.day) == 1:
-            return numbers.index(title.day) >= turn
-    return 2 * turn <= len(numbers) < 43
-
-
-def _joined(one: Axis, other: Axis) -> Axis | None:
-    """A row of dates with the row of their weekdays."""
-    for dates, weekdays in ((one, other), (other, one)):
-        names = {n: frozenset([day]) for n, day in weekdays.items() if isinstance(day, int)}
-        if names and (dated := {n: day for n, day in dates.items() if isinstance(day, Written)}):
-            return {n: day.beside(names.get(n, frozenset())) for n, day in dated.items()}
-    return None
-
-
-def _follows(day: Written | int | None, other: Written | int | None) -> bool:
-    if isinstance(day, Written) and isinstance(other, Written):
-        return is_daily([day, other], True) or is_daily([day, other], False)
-    return not (isinstance(day, int) and isinstance(other, int)) or (other - day) % 7 == 1
+    is_headed = bool(labels) and field_of(labels[-1].raw) in ("date", "weekday")
+    near = table[max(number - 1, 0) : number + 2]
+    has_weekdays = first.weekdays or any(with_weekdays(axis, row) for row in near)
+    if has_weekdays and not (labels and means(labels[-1].raw, "everyone") and number - 1 in heads):
+        return True
+    if heads:
+        return isinstance(next(iter([*heads.values()][-1].values())), Numbered)
+    is_titled = bool(month_near(table[max(number - 4, 0) : number + 1]))
+    return is_titled or (len(axis) >= 7 and (is_headed or not is_down))

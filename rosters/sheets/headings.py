@@ -4,6 +4,7 @@ import re
 
 from rosters.sheets.days import parse_day
 from rosters.sheets.reading import Cell, Options, Table
+from rosters.sheets.times import is_clock
 from rosters.sheets.words import FIELDS, SKILL, fold, is_tick, key_of, means
 
 TICK = "tick"  # The heading is a skill class, and the cells say who holds it.
@@ -11,21 +12,30 @@ TICK = "tick"  # The heading is a skill class, and the cells say who holds it.
 PATTERNS = [
     (field, re.compile(rf"\b(?:{pattern})\b"))
     for field, pattern in (
+        ("hours", "(?:contract\\w*|weekly) (?:\\w+ )?(?:hours|hrs)|(?:hours|hrs) (?:\\w+ )?week"),
+        ("allowance", "(?:annual|leave|holiday|vacation) (?:\\w+ )?(?:allowance|entitlement)"),
         (
             "",
             "manager|supervisor|emergency|kin|birth|department|team name|by|hours|annual|rota|list",
         ),
-        ("first_name", "first name|given name|forename"),
-        ("last_name", "last name|family name|surname|apellidos?(?<!nombre y apellidos)"),
+        ("first_name", "first name|given name|forename|vorname|prenume|prenom"),
+        ("last_name", "last name|family name|surname|nachname|apellidos?(?<!nombre y apellidos)"),
         ("email", "e ?mail"),
         ("", "(?:location|ward|store|site|shop|unit|branch|company|user|shift) name"),
-        ("name", "name|nom|nombre|nume(?:le)?"),
+        ("name", "name|nom|nombre|nome|nume(?:le)?"),
         ("mark", "approved|approval|(?:leave|request|absence|holiday) status|estado|genehmigt"),
-        ("first", "first day|starts?|from|von|erster|\\w*beginn|debut|inicio|incep\\w+|de la data"),
-        ("last", "last day|ends?|until|bis|letzter|ende|fin|sfarsit\\w*|incheier\\w+|pana la"),
+        (
+            "first",
+            "first day|starts?|from|von|erster|\\w*beginn|debut|inicio|desde|incep\\w+|de la data",
+        ),
+        (
+            "last",
+            "last day|ends?|until|bis|letzter|ende|fin|fim|hasta|sfarsit\\w*|incheier\\w+|pana la",
+        ),
         ("days_off_per_month", "(?:days? off|rest days) (?:\\w+ )?month(?:ly)?"),
         ("days_off", "days? off|rest days"),
         ("work_days", "(?:working|work|contracted) days|days (?:per|a|each) week"),
+        ("date", "(?:leave|absence|holiday|shift|work) date"),
         ("classes", "roles?|skills?|qualifications?|fonction|categoria"),
     )
 ]
@@ -86,6 +96,15 @@ def _corrected(field: str, heading: str, cells: list[Cell], fields: list[str]) -
     if field == "name" and digits and fields.count("name") > 1:
         return "staff_number"
     if fold(heading) in ("nr", "number") and _counts_the_rows(cells):
+        return ""
+    clocks = 2 * sum(is_clock(cell.raw) and not parse_day(cell) for cell in cells) > len(cells)
+    if field in ("first", "last") and clocks:
+        return "start_time" if field == "first" else "end_time"
+    if field in ("start_time", "end_time") and not clocks:
+        return {"start_time": "first", "end_time": "last"}[field] if dates else ""
+    if field == "weekday" and dates and "date" not in fields:
+        return "date"
+    if fold(heading) == "title" and all(len(cell.raw) < 5 for cell in cells):  # Mr, Mrs, Dr.
         return ""
     if fold(heading) in ("first", "last") and not digits:
         return f"{field}_name"

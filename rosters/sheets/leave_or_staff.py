@@ -2,17 +2,17 @@
 
 import re
 
-from django.utils.translation import gettext as _
-
 from rosters.sheets.days import LEAP_YEAR, Written, days_in, parse_day
 from rosters.sheets.lists import CONTRACT
 from rosters.sheets.reading import Cell, Table
 from rosters.sheets.records import Records
-from rosters.sheets.words import LEAVE, MARKS, fold, key_of
+from rosters.sheets.words import GRANTED, REFUSED, fold, kind_of_leave
 
 SAMPLE, SHORTEST_CONTRACT = 30, 120  # Rows, and days.
 WEEKLY = re.compile(r"week|woche|saptamana|semaine|semana")
-OF_LEAVE = re.compile(r"\b(leave\b|holiday|absence|vacation|pto\b|urlaub|abwesen|concediu|conge)")
+OF_LEAVE = re.compile(
+    r"\b(leave\b|holiday|absence|vacation|pto\b|urlaub|abwesen|concediu|conge|vacacion|ferias?\b)"
+)
 FROM = re.compile(r"\b(from|von|de la|du|desde)\b")
 CLOCK = re.compile(r"(?<![\d:])(?!0?0:00)\d\d?:\d\d")
 
@@ -21,14 +21,13 @@ def is_leave(records: Records) -> bool:
     """Words decide, where there are any. Else it is leave if most rows have a short span."""
     start = records.fields.index("first" if records.has("first") else "date")
     heading = fold(records.headings[start].raw)
-    rows = [row for row in records.body[:SAMPLE] if sum(bool(cell.raw) for cell in row) > 1]
+    rows = _sample(records)
     if OF_LEAVE.search(heading):
         return True
     if _speaks_of_contracts(records):
         return False
-    if records.has("last", "date") and _speaks_of_leave(records, rows):
+    if records.has("last", "date", "days") and _is_about_leave(records, rows):
         return True
-    _refuse_shifts([row[start:] for row in rows])
     dated = (days_in(row[start]) or [*filter(None, map(parse_day, row[start:]))] for row in rows)
     lengths = [_length(*days[:2]) for days in dated if days[1:]]
     if 2 * len(lengths) > len(rows):
@@ -36,14 +35,39 @@ def is_leave(records: Records) -> bool:
     return bool(FROM.search(heading)) or not records.has("first", *CONTRACT, "email")
 
 
-def _speaks_of_leave(records: Records, rows: Table) -> bool:
+def is_log_of_leave(records: Records) -> bool:
+    """Its status says whether a day was granted, where a rota's says what is worked."""
+    columns = [n for n, field in enumerate(records.fields) if field == "mark"]
+    texts = [fold(row[n].raw) for row in _sample(records) for n in columns if row[n].raw]
+    decided = sum(bool(GRANTED.search(t) or REFUSED.search(t) or kind_of_leave(t)) for t in texts)
+    is_timed = records.has("start_time") and not _is_about_leave(records, _sample(records))
+    return bool(texts) and decided == len(texts) and not is_timed
+
+
+def are_shifts(records: Records) -> bool:
+    """Whether its first and last days are the moments at which shifts start and end."""
+    rows = _sample(records)
+    if not (rows and records.has("first")) or _is_about_leave(records, rows):
+        return False
+    return all(_is_a_shift(row[records.fields.index("first") :]) for row in rows)
+
+
+def speaks_of_leave(texts: list[str]) -> bool:
+    return any(OF_LEAVE.search(fold(text)) or (text[3:] and kind_of_leave(text)) for text in texts)
+
+
+def _sample(records: Records) -> Table:
+    return [row for row in records.body[:SAMPLE] if sum(bool(cell.raw) for cell in row) > 1]
+
+
+def _is_about_leave(records: Records, rows: Table) -> bool:
     for number, field in enumerate(records.fields):
         heading = fold(records.headings[number].raw)
-        reasons = sum(MARKS.get(key_of(row[number].raw)) == LEAVE for row in rows)
+        reasons = sum(bool(kind_of_leave(row[number].raw)) for row in rows)
         if (
             heading == "days charged"
-            or (field in ("first", "date", "note") and OF_LEAVE.search(heading))
-            or (field == "note" and 2 * reasons > len(rows))
+            or (field in ("first", "date", "note", "type") and OF_LEAVE.search(heading))
+            or (field in ("note", "type", "mark") and 2 * reasons > len(rows))
         ):
             return True
     return False
@@ -55,12 +79,6 @@ def _speaks_of_contracts(records: Records) -> bool:
         field in CONTRACT and WEEKLY.search(fold(heading.raw))
         for field, heading in zip(records.fields, records.headings, strict=True)
     )
-
-
-def _refuse_shifts(rows: Table) -> None:
-    if rows and all(map(_is_a_shift, rows)):
-        cause = _("These rows look like shifts, which do not say who is off. Are they leave?")
-        raise rows[0][0].fault(cause, "kind")
 
 
 def _is_a_shift(row: list[Cell]) -> bool:

@@ -1,21 +1,25 @@
-"""Staff lists and lists of leave."""
+"""Staff lists, and what all lists share."""
 
 import re
 from dataclasses import dataclass
+from datetime import timedelta
 
 from django.utils.translation import gettext as _
 
 from rosters.sheets.calendar_words import weekdays_listed
-from rosters.sheets.days import Dates, Written, days_in, parse_day, require_day
+from rosters.sheets.days import Dates, Written, require_day
 from rosters.sheets.headings import TICK
-from rosters.sheets.reading import Cell, Reading, Row
-from rosters.sheets.records import NAMES, Record, Records, number_in, skipped, whole_number
-from rosters.sheets.words import REFUSED, fold, is_tick
+from rosters.sheets.reading import Cell, Options, Reading, Row
+from rosters.sheets.records import NAMES, Record, Records, number_in, whole_number
+from rosters.sheets.words import fold, is_tick
+from rosters.sheets.writing import as_number
 
 PERSON = NAMES | {"email", "staff_number"}
 CONTRACT = {"classes", TICK, "days_off", "work_days", "fte", "rule_set", "always_off", "always_on"}
 WORKER_FIELDS = PERSON | CONTRACT | {"days_off_per_month", "first", "last"}
-LEAVE_FIELDS = PERSON | {"first", "last", "date", "note", "mark"}
+WORKER_FIELDS |= {"hours", "allowance", "shifts"}
+MOST_HOURS = 84  # In a week. More are those of a month.
+MOST_LEAVE = 70  # Days in a year. More are hours.
 FULL_WEEK = 5
 NOTHING = {"", "none", "n a", "na"}
 
@@ -34,20 +38,24 @@ class Listed:
         rows = []
         for row in self.rows:
             rows.append({key: dates[v] if isinstance(v, Written) else v for key, v in row.items()})
+            if "length" in row:  # In place of a last day.
+                rows[-1]["last"] = dates[row["first"]] + timedelta(row["length"] - 1)
+                del rows[-1]["length"]
             for first, last in (("first", "last"), ("first_day", "last_day")):
                 if first in row and last in row and rows[-1][first] > rows[-1][last]:
                     raise row[last].cell.fault(_("“%(text)s” is before the first day."))
         return rows
 
 
-def read_workers(records: Records, reading: Reading) -> Listed:
+def read_workers(records: Records, options: Options, reading: Reading) -> Listed:
     rows = []
     ticks = [
         re.sub(r"[\s?]*(\(.*\))?[\s?]*$", "", heading.text) or heading.text
         for heading in Record(records.fields, records.headings).all(TICK)
     ]
-    for record in records.read(reading, WORKER_FIELDS):
-        if not _is_named(record):
+    for record in records.read(reading, WORKER_FIELDS, options):
+        if not is_named(record):
+            record.skip(reading)
             continue
         row = record.person() | {"place": record.cells[0].line}
         row |= _days_off(record) or _days_off_by_share(record, reading)
@@ -58,7 +66,7 @@ def read_workers(records: Records, reading: Reading) -> Listed:
                 whole_number(monthly, 0, 27) if monthly and is_given else None
             )
         if records.has("classes", TICK):
-            names = [name for cell in record.all("classes") for name in _classes(cell)]
+            names = [name for cell in record.all("classes") for name in classes_in(cell)]
             held = zip(ticks, record.all(TICK), strict=True)
             names += [name for name, cell in held if is_tick(cell.raw)]
             row["classes"] = list(dict.fromkeys(names))
@@ -69,63 +77,47 @@ def read_workers(records: Records, reading: Reading) -> Listed:
                 row[f"{field}_day"] = require_day(cell)
         if name := record.text("rule_set"):
             row["rule_set"] = name
-        rows.append(row)
+        if records.has("shifts"):
+            row["shifts"] = classes_in(record.all("shifts")[0])
+        rows.append(row | _amounts(record, reading))
     if lacking := sum(map(lacks_days_off, rows)):
         reading.note(_("Rows that give no days off: %d.") % lacking)
     return Listed(rows)
+
+
+def hours_in(cell: Cell) -> float | None:
+    """Those of a week, as in "37.5" or "37:30"."""
+    clock = re.fullmatch(r"(\d\d?):([0-5]\d)(:00)?", cell.text)
+    hours = round(int(clock[1]) + int(clock[2]) / 60, 2) if clock else number_in(cell.text)
+    return as_number(hours) if hours is not None and 0 <= hours <= MOST_HOURS else None
+
+
+def _amounts(record: Record, reading: Reading) -> Row:
+    """The hours and the allowance. What is no such number is skipped, and pointed out."""
+    amounts = {}
+    for field, read in (("hours", hours_in), ("allowance", _allowance_in)):
+        if (cell := record.get(field)) is None or fold(cell.raw) in NOTHING:
+            continue
+        if (number := read(cell)) is None:
+            del reading.uses[cell.at]
+            text = _("Some cells hold no hours of a week, or no days of leave, and were skipped.")
+            reading.suspect(text)
+        else:
+            amounts[field] = number
+    return amounts
+
+
+def _allowance_in(cell: Cell) -> float | None:
+    days = number_in(cell.text)
+    is_in_hours = re.search(r"(?i)\d ?h", cell.text) or (days or 0) > MOST_LEAVE
+    return None if days is None or days < 0 or is_in_hours else as_number(days)
 
 
 def lacks_days_off(row: Row) -> bool:
     return "days_off" not in row and row.get("days_off_per_month") is None
 
 
-def read_leave(records: Records, reading: Reading) -> Listed:
-    rows = []
-    found = list(records.read(reading, LEAVE_FIELDS))
-    ticked = any(is_tick(record.text("mark")) for record in found)
-    for record in found:
-        spans, status = _spans(record), fold(record.text("mark"))
-        filled = [cell for cell in record.cells if cell.raw]
-        refused = REFUSED.search(status) or (ticked and not record.get("mark"))
-        if refused or (not filled[1:] and not spans[0][0].raw):
-            skipped(reading, record.get("mark") or filled[0])
-        elif _is_named(record):
-            note = "; ".join(cell.text for cell in record.all("note") if cell.raw)
-            for first, last in spans:
-                days = _days(record, first, last, reading)
-                ends = dict(zip(("first", "last"), days, strict=True))
-                rows.append(record.person() | ends | {"note": note, "place": first.line})
-    return Listed(rows)
-
-
-def _spans(record: Record) -> list[tuple[Cell, Cell | None]]:
-    """Each last day goes with the nearest first day before it. A row may hold several."""
-    firsts = record.all("first") or record.all("date")
-    spans: dict[Cell, Cell | None] = {}
-    for last in record.all("last"):
-        before = [first for first in firsts if first.column < last.column]
-        spans.setdefault(before[-1] if before else firsts[0], last)
-    given = [(first, last) for first, last in spans.items() if first.raw or (last and last.raw)]
-    return given or [*spans.items()][:1] or [(firsts[0], None)]
-
-
-def _days(record: Record, first: Cell, last: Cell | None, reading: Reading) -> list[Written]:
-    if last and last.raw:
-        return [require_day(first), require_day(last)]
-    if len(ends := days_in(first)) == 2:
-        return ends
-    others = [cell for name, cell in zip(record.fields, record.cells, strict=True) if not name]
-    for cell in () if last else others:
-        if parse_day(cell) or (number_in(cell.text) or 0) > 1:
-            cause = _(
-                "“%(text)s” may say when this leave ends. A column with its last day is needed."
-            )
-            raise cell.fault(cause, "columns")
-    reading.note(_("%s has no last day, and was read as one day.") % first.line)
-    return [require_day(first)] * 2
-
-
-def _is_named(record: Record) -> bool:
+def is_named(record: Record) -> bool:
     if not record.name and any(map(record.get, set(record.fields) - {"", "staff_number"})):
         cell = next(cell for field in NAMES for cell in record.all(field))
         raise cell.fault(_("The name is missing."))
@@ -171,6 +163,6 @@ def _named(cell: Cell) -> list[int] | None:
     return None if re.search(r"\d", cell.raw) else weekdays_listed(cell.raw)
 
 
-def _classes(cell: Cell) -> list[str]:
+def classes_in(cell: Cell) -> list[str]:
     parts = (" ".join(part.split()) for part in re.split(r"[,;|\n]", cell.raw))
     return [part for part in parts if fold(part) not in NOTHING]

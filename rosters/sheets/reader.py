@@ -1,20 +1,36 @@
-"""`read`: find what a file holds, and in what shape."""
+"""`read`: find what a file holds, read it, and check that the reading can be trusted."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from rosters.sheets.accounting import note_the_skipped
 from rosters.sheets.days import resolve
 from rosters.sheets.demand import grid_demand, listed_demand
 from rosters.sheets.files import tables_of
 from rosters.sheets.headings import fields_of
-from rosters.sheets.lists import Listed, read_leave, read_workers
-from rosters.sheets.marks import marks_in_legends, read_marks
-from rosters.sheets.reading import KINDS, Kind, Options, Reading, Row, SheetError, Table
-from rosters.sheets.rotas import grid_entries, leave_rows, listed_entries, roster_rows
+from rosters.sheets.leave import check_leave, read_leave
+from rosters.sheets.lists import Listed, read_workers
+from rosters.sheets.names import check_names
+from rosters.sheets.pointing import pointed_shape
+from rosters.sheets.reading import (
+    KINDS,
+    Kind,
+    Layout,
+    Options,
+    Reading,
+    Row,
+    SheetError,
+    Table,
+    quoted,
+    size_of,
+)
+from rosters.sheets.rotas.checks import check_dates
+from rosters.sheets.rotas.roster import read_leave_chart, read_roster
 from rosters.sheets.shapes import Shape, bare_names, shape_of
 from rosters.sheets.titles import names_two_years, year_in_titles
-from rosters.sheets.words import FORMER, WORK, fold
+from rosters.sheets.words import FORMER, fold
 
 MOST_PEOPLE = 2000
 
@@ -29,33 +45,79 @@ def read(data: bytes, options: Options | None = None) -> Reading:
     return reading
 
 
+def fullest_sheet(tables: dict[str, Table]) -> str:
+    """The one that a pointing is about, unless the user has chosen one."""
+    return max(tables, key=lambda name: size_of(tables[name]))
+
+
 def _read(data: bytes, options: Options, reading: Reading) -> None:
-    tables = tables_of(data, options, reading)
-    shapes = _choose_sheets(tables, options, reading)
+    reading.tables = tables_of(data, options, reading)
+    if not any(map(size_of, reading.tables.values())):
+        raise SheetError(_("The file is empty."))
+    shapes = (
+        _pointed(options, reading) or _as_before(options, reading) or _guessed(options, reading)
+    )
+    options = replace(options, kind=reading.layout.kind) if reading.layout else options
+    lists = [shape.records for shape in shapes if shape.records]
+    blocks = [block for shape in shapes for block in shape.blocks]
     if reading.kind != "roster":
-        reading.rows = _lists(tables, shapes, options, reading)
+        reading.rows = _lists(shapes, options, reading)
     elif options.kind == "leave":
-        reading.rows = _leave_chart(tables, shapes, options, reading)
+        reading.rows = read_leave_chart(blocks, options, reading)
     else:
-        reading.rows = _roster(tables, shapes, options, reading)
+        reading.rows = read_roster(lists, blocks, options, reading)
     if not reading.rows:
         raise SheetError(_("There are headings, but no rows under them."))
     if len({row.get("name") for row in reading.rows}) > MOST_PEOPLE:
         raise SheetError(_("The file names more people than the limit of %d.") % MOST_PEOPLE)
+    note_the_skipped(reading)
+    if options.strict and (doubts := [s for s in reading.suspicions if s not in options.accepted]):
+        raise SheetError(" ".join(doubts), "check")
 
 
-def _choose_sheets(tables: dict[str, Table], options: Options, reading: Reading) -> list[Shape]:
+def _pointed(options: Options, reading: Reading) -> list[Shape]:
+    if options.pointing is None:
+        return []
+    table = reading.tables[fullest_sheet(reading.tables)]
+    shape, reading.layout = pointed_shape(table, options.pointing, options)
+    reading.kind = shape.kind
+    return [shape]
+
+
+def _as_before(options: Options, reading: Reading) -> list[Shape]:
+    """The sheets that are laid out as one at which the team has pointed."""
+    for layout in options.known_layouts:
+        fitting = (_fitting(table, layout, options) for table in reading.tables.values())
+        if options.kind in (None, layout.kind or "roster") and (shapes := [*filter(None, fitting)]):
+            reading.kind, reading.layout = shapes[0].kind, layout
+            text = _("It was read as the last sheet of this layout, with the first name at %s.")
+            reading.note(text % layout.pointing.names)
+            return shapes
+    return []
+
+
+def _fitting(table: Table, layout: Layout, options: Options) -> Shape | None:
+    """It has the same headings in the same places. A grid also has some of the team's people."""
+    with suppress(SheetError):
+        shape, found = pointed_shape(table, layout.pointing, replace(options, kind=layout.kind))
+        cells = (cell for block in shape.blocks for row in block.body for cell in row)
+        texts = " | ".join({fold(cell.raw) for cell in cells})
+        has_people = shape.records or any(name in texts for name in options.known_names)
+        if found.heading == layout.heading and has_people:
+            return shape
+    return None
+
+
+def _guessed(options: Options, reading: Reading) -> list[Shape]:
     """Settle the kind of thing to read, and return the sheets that hold it, to be read as one."""
-    shapes = _shapes_by_sheet(tables, options)
+    shapes = _shapes_by_sheet(reading.tables, options)
     reading.kind = _kind_to_read({shape.kind for shape in shapes.values()}, options)
     if reading.kind is None:
-        raise _not_understood(tables, options, reading)
+        raise _not_understood(options, reading)
     current = {name: shape for name, shape in shapes.items() if not FORMER.search(fold(name))}
     used = _sheets_holding(reading.kind, current) or _sheets_holding(reading.kind, shapes)
     later_kinds = KINDS[KINDS.index(reading.kind) + 1 :]
     reading.other_lists = [name for kind in later_kinds for name in _sheets_holding(kind, current)]
-    if len(tables) > 1:
-        _note_sheets(tables, used, reading)
     return [shapes[name] for name in used]
 
 
@@ -84,50 +146,19 @@ def _sheets_holding(kind: Kind, shapes: dict[str, Shape]) -> list[str]:
     return [name for name, shape in shapes.items() if shape.kind == kind]
 
 
-def _note_sheets(tables: dict[str, Table], used: list[str], reading: Reading) -> None:
-    for name in tables:
-        text = _("The sheet %s was read.") if name in used else _("The sheet %s was skipped.")
-        reading.note(text % name)
-
-
-def _roster(
-    tables: dict[str, Table], shapes: list[Shape], options: Options, reading: Reading
-) -> list[Row]:
-    entries = [
-        e for shape in shapes if shape.records for e in listed_entries(shape.records, reading)
-    ]
-    blocks = [block for shape in shapes for block in shape.blocks]
-    entries += grid_entries(blocks, options, reading, year_in_titles(tables))
-    days = [*dict.fromkeys(entry.day for entry in entries)]
-    dates = resolve(days, options, reading, year_in_titles(tables, *days[:1]))
-    legend = marks_in_legends(tables.values())
-    read_marks((entry.mark for entry in entries), legend, options, reading)
-    rows = roster_rows(entries, dates, reading)
-    if dates:
-        ends = {"first": min(dates.values()), "last": max(dates.values())}
-        reading.note(_("The days run from %(first)s to %(last)s.") % ends)
-    return rows
-
-
-def _leave_chart(
-    tables: dict[str, Table], shapes: list[Shape], options: Options, reading: Reading
-) -> list[Row]:
-    reading.kind, marks = "leave", {"": WORK} | options.marks
-    people = _roster(tables, shapes, replace(options, marks=marks), reading)
-    if not (rows := leave_rows(people)) and people:
-        raise SheetError(_("None of the marks is known to mean leave. Say which does."), "marks")
-    return rows
-
-
-def _lists(
-    tables: dict[str, Table], shapes: list[Shape], options: Options, reading: Reading
-) -> list[Row]:
+def _lists(shapes: list[Shape], options: Options, reading: Reading) -> list[Row]:
     listed = Listed([row for shape in shapes for row in _list(shape, options, reading).rows])
     yearless = next((day for day in listed.days if not day.year), None)
-    if yearless and not options.year and names_two_years(tables):
-        raise yearless.cell.fault(_("“%(text)s” needs its year, since the title names two."))
-    dates = resolve(listed.days, options, reading, year_in_titles(tables))
-    return _once_each(listed.dated(dates), reading)
+    if yearless and not options.year and names_two_years(reading.tables):
+        cause = _("“%(text)s” needs its year, since the title names two.")
+        raise yearless.cell.fault(cause, "year")
+    dates = resolve(listed.days, options, reading, year_in_titles(reading.tables))
+    rows = _once_each(listed.dated(dates), reading)
+    check_names((row["name"] for row in rows if "name" in row), options, reading)
+    if reading.kind == "leave":
+        check_dates([*dates.values()], options, reading)
+        check_leave(rows, [shape.records for shape in shapes if shape.records], options, reading)
+    return rows
 
 
 def _list(shape: Shape, options: Options, reading: Reading) -> Listed:
@@ -136,12 +167,23 @@ def _list(shape: Shape, options: Options, reading: Reading) -> Listed:
     if not any(cell.raw for cell in shape.records.headings):
         reading.note(_("There are no headings, so each row was read as a name."))
     readers = {"workers": read_workers, "leave": read_leave, "demand": listed_demand}
-    return readers[reading.kind or ""](shape.records, reading)
+    return readers[reading.kind or ""](shape.records, options, reading)
 
 
 def _once_each(rows: list[Row], reading: Reading) -> list[Row]:
     """A repeated row is skipped. Two that differ about the same thing are an error."""
-    keys = ("name", "staff_number", "email", "first", "last", "day", "class")
+    keys = (
+        "name",
+        "staff_number",
+        "email",
+        "first",
+        "last",
+        "type",
+        "half",
+        "day",
+        "class",
+        "shift",
+    )
     seen: dict[tuple[str, ...], Row] = {}
     for row in rows:
         first = seen.setdefault(tuple(str(row.get(key)).casefold() for key in keys), row)
@@ -159,16 +201,14 @@ def _once_each(rows: list[Row], reading: Reading) -> list[Row]:
     return list(seen.values())
 
 
-def _not_understood(tables: dict[str, Table], options: Options, reading: Reading) -> SheetError:
-    rows = [row for table in tables.values() for row in table[:20]]
-    widest = max(rows, key=lambda row: sum(bool(cell.raw) for cell in row), default=[])
+def _not_understood(options: Options, reading: Reading) -> SheetError:
+    rows = [row for table in reading.tables.values() for row in table[:20]]
+    widest = max(rows, key=lambda row: sum(bool(cell.raw) for cell in row))
     fields = zip(widest, fields_of(widest, options), strict=True)
     reading.columns = {cell.text: name for cell, name in fields if cell.raw}
-    if not reading.columns:
-        return SheetError(_("The file is empty."))
     message = _(
         "%(place)s: found neither the headings of a list, such as Name, nor a row of days. "
         "It holds: %(texts)s."
     )
-    texts = ", ".join(f"“{text[:30]}”" for text in [*reading.columns][:8])
-    return SheetError(message % {"place": widest[0].line, "texts": texts}, "columns")
+    texts = quoted(reading.columns, most=8)
+    return SheetError(message % {"place": widest[0].line, "texts": texts}, "pointing")

@@ -2,15 +2,22 @@
 
 import unicodedata
 from collections import Counter
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal, NamedTuple, get_args
 
 from django.utils.translation import gettext as _
+from xlsxwriter.utility import xl_col_to_name
+
+from rosters.sheets.times import Times
 
 Kind = Literal["roster", "workers", "leave", "demand"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
-Question = Literal["", "day_first", "year", "start", "marks", "columns", "kind", "encoding"]
+Question = Literal[
+    "", "day_first", "year", "start", "marks", "columns", "kind", "encoding", "pointing", "check"
+]
+Place = tuple[str, int, int]  # The sheet, and the row and column from 1.
 Row = dict[str, Any]
 
 
@@ -20,6 +27,23 @@ class SheetError(Exception):
     def __init__(self, message: str, asks: Question = "") -> None:
         super().__init__(message)
         self.asks = asks
+
+
+class Pointing(NamedTuple):
+    """Where the user says that things are. Each is its first cell, as in "B4", or a range."""
+
+    names: str
+    dates: str = ""
+    marks: str = ""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A pointing that read one of the team's sheets, and the heading to know the next one by."""
+
+    pointing: Pointing
+    heading: str
+    kind: Kind | None
 
 
 @dataclass
@@ -36,6 +60,31 @@ class Options:
     marks: dict[str, str] = field(default_factory=dict)  # Each one's meaning, in lower case.
     other_marks_are_work: bool = False
     columns: dict[str, str] = field(default_factory=dict)  # Each heading's field, or "" to skip it.
+    pointing: Pointing | None = None
+    is_person: dict[str, bool] = field(default_factory=dict)  # By folded name.
+    times: dict[str, Times] = field(default_factory=dict)  # Of shifts, by their mark in lower case.
+    # With `strict`, a doubt is a question, and a suspicion stops the reading unless it is accepted.
+    strict: bool = False
+    accepted: Collection[str] = ()
+
+    # What the team has already. An import fills these in.
+    known_layouts: Collection[Layout] = ()
+    known_names: Collection[str] = ()  # Folded.
+    known_shifts: Collection[str] = ()  # Codes and names, in lower case.
+
+    # These do not bear on the reading, but on what an import does with it.
+    whole_days: bool = False  # Leave the shifts out.
+    usual_times: bool = False  # Give a shift such as Early its usual times, if the sheet has none.
+    leave_types: dict[str, int] = field(default_factory=dict)  # Ids, by the word in lower case.
+
+
+@dataclass
+class SheetShift:
+    """A way to work a day, as far as the sheet describes it."""
+
+    name: str = ""
+    times: Times | None = None
+    count: int = 0  # Of the days on which somebody works it.
 
 
 @dataclass
@@ -50,11 +99,26 @@ class Reading:
     columns: dict[str, str] = field(default_factory=dict)
     marks: dict[str, str] = field(default_factory=dict)
     mark_counts: Counter[str] = field(default_factory=Counter)
+    shifts: dict[str, SheetShift] = field(default_factory=dict)  # By the mark, as it is written.
+    people: dict[str, bool] = field(default_factory=dict)  # Whether each name is a person's.
+    suspicions: list[str] = field(default_factory=list)  # Signs that the reading may be wrong.
+    tables: dict[str, "Table"] = field(default_factory=dict)
+    # What each cell was read as: "name", "date", "heading", "detail", a mark's meaning, or "asked".
+    uses: dict[Place, str] = field(default_factory=dict)
+    layout: Layout | None = None  # If it was read by pointing.
     error: SheetError | None = None  # With one, the rest says how far the reader came.
 
     def note(self, text: str) -> None:
         if text not in self.notes[-50:]:
             self.notes.append(text)
+
+    def suspect(self, text: str) -> None:
+        if text not in self.suspicions:
+            self.suspicions.append(text)
+
+    def use(self, cells: Iterable["Cell"], what: str) -> None:
+        for cell in cells:
+            self.uses[cell.at] = what
 
 
 class Cell(NamedTuple):
@@ -64,6 +128,7 @@ class Cell(NamedTuple):
     sheet: str  # Blank if the file has only one.
     row: int
     column: int
+    colour: str = ""  # Of its background, as "#rrggbb".
 
     @property
     def text(self) -> str:
@@ -76,11 +141,15 @@ class Cell(NamedTuple):
 
     @property
     def place(self) -> str:
-        letters, number = "", self.column
-        while number:
-            number, last = divmod(number - 1, 26)
-            letters = chr(ord("A") + last) + letters
-        return _("%(row)s, column %(column)s") % {"row": self.line, "column": letters}
+        return _("%(row)s, column %(column)s") % {"row": self.line, "column": self.letters}
+
+    @property
+    def letters(self) -> str:
+        return str(xl_col_to_name(self.column - 1))
+
+    @property
+    def at(self) -> Place:
+        return self.sheet, self.row, self.column
 
     def fault(self, cause: str, asks: Question = "") -> SheetError:
         """`cause` may name the cell's own `text`."""
@@ -103,3 +172,17 @@ def table_of(rows: list[list[str]], sheet: str = "") -> Table:
         ]
         for number, row in enumerate(rows, 1)
     ]
+
+
+def transposed(table: Table) -> Table:
+    return [list(column) for column in zip(*table, strict=True)]
+
+
+def quoted(texts: Iterable[str], most: int = 12) -> str:
+    """For a message."""
+    texts = [*dict.fromkeys(texts)]
+    return ", ".join([*(f"“{text[:30]}”" for text in texts[:most]), *["…"] * bool(texts[most:])])
+
+
+def size_of(table: Table) -> int:
+    return sum(bool(cell.raw) for row in table for cell in row)

@@ -7,11 +7,14 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from rosters.sheets.calendar_words import weekdays_of
+from rosters.sheets.days import parse_day
 from rosters.sheets.headings import field_of, fields_of, fields_over
 from rosters.sheets.reading import Cell, Options, Reading, Row, Table
+from rosters.sheets.times import Times, between
 from rosters.sheets.words import FOOTER, FORMER_TITLE, SECTION, fold, is_total
 
 NAMES = {"name", "first_name", "last_name"}
+USES = dict.fromkeys(NAMES, "name") | dict.fromkeys(("date", "first", "last", "weekday"), "date")
 HEADING_WITHIN = 40
 
 
@@ -41,6 +44,10 @@ class Record:
             return plain
         return " ".join(filter(None, (first, plain, last)))
 
+    def skip(self, reading: Reading) -> None:
+        for cell in self.cells:
+            reading.uses.pop(cell.at, None)
+
     def person(self) -> Row:
         known = {field: text for field in ("staff_number", "email") if (text := self.text(field))}
         return {"name": self.name, **known}
@@ -53,42 +60,43 @@ class Records:
     headings: list[Cell]
     fields: list[str]
     body: Table
+    is_pointed: bool = False  # Then its extent is known, and not guessed from the headings.
 
     def has(self, *fields: str) -> bool:
         return any(field in self.fields for field in fields)
 
-    def read(self, reading: Reading, wanted: set[str]) -> Iterator[Record]:
+    def read(self, reading: Reading, wanted: set[str], options: Options) -> Iterator[Record]:
         """The rows that hold anything, but for totals and the headings over again."""
         fields = [field if field in wanted else "" for field in self.fields]
         for heading, field in zip(self.headings, fields, strict=True):
             if heading.raw:
                 reading.columns[heading.text] = field
-                if not field:
-                    reading.note(_("The column “%s” was skipped.") % heading.text)
-        if self.headings[0].row > 1:
-            reading.note(
-                _("%s holds the headings. All above it was skipped.") % self.headings[0].line
-            )
+                reading.use([heading] if field else [], "heading")
         titles = [fold(cell.raw) for cell in self.headings]
         end = max((cell.column for cell in self.headings if cell.raw), default=0)
-        rows = [cells for cells in self._first_table(reading) if any(cell.raw for cell in cells)]
+        rows = [cells for cells in self._first_table() if any(cell.raw for cell in cells)]
         for cells in rows:
-            filled = [cell for cell in cells if cell.raw]
-            if [fold(cell.raw) for cell in cells] == titles or self._is_remark(filled, rows):
-                skipped(reading, filled[0])
-            elif filled[-1].column > end > 0:
+            filled, record = [cell for cell in cells if cell.raw], Record(fields, cells)
+            is_other = [fold(cell.raw) for cell in cells] == titles or self._is_remark(filled, rows)
+            is_kept = options.is_person.get(fold(record.name), not is_other)
+            if record.name:
+                reading.people[record.name] = is_kept
+            if not is_kept:
+                continue
+            if filled[-1].column > end > 0 and not self.is_pointed:
                 raise filled[-1].fault(_("“%(text)s” stands under no heading."))
-            else:
-                yield Record(fields, cells)
+            for field, cell in zip(fields, cells, strict=True):
+                if field and cell.raw:
+                    reading.uses[cell.at] = USES.get(field, "detail")
+            yield record
 
-    def _first_table(self, reading: Reading) -> Table:
+    def _first_table(self) -> Table:
         """Up to a title such as "Leavers", or to other headings after an empty row."""
         for number, cells in enumerate(self.body):
             gap = [n for n in (number - 2, number - 1) if n >= 0 and not _texts(self.body[n])]
             other = gap and len(_texts(self.body[number - 1])) < 2 and self._heads_another(cells)
             former = len(texts := _texts(cells)) == 1 and FORMER_TITLE.match(fold(texts[0]))
             if other or former:
-                reading.note(_("%s begins another table, which was skipped.") % cells[0].line)
                 return self.body[: gap[0] if other else number]
         return self.body
 
@@ -127,21 +135,31 @@ def records_of(table: Table, options: Options) -> Records | None:
     headings, body = table[best], table[best + 1 :]
     fields = fields_over(headings, body, options)
     names = [cell for cell, field in zip(headings, fields, strict=True) if field == "name"]
-    if names[1:] and names[0].text == names[1].text:
+    # A grid may have the names again before each week.
+    is_a_grid = any(map(parse_day, headings)) or weekdays_of([cell.raw for cell in headings[1:4]])
+    is_repeated = names[1:] and names[0].text == names[1].text
+    if is_repeated and names[1].column > names[0].column + 1 and not is_a_grid:
         raise names[1].fault(_("“%(text)s” begins a second table. Put it below the first."))
     return Records(headings, fields, body)
-
-
-def skipped(reading: Reading, cell: Cell) -> None:
-    reading.note(
-        _("%(place)s was skipped: “%(text)s”.") % {"place": cell.line, "text": cell.text[:60]}
-    )
 
 
 def number_in(text: str) -> float | None:
     pattern = r"([+-]?\d{1,9}(?:[.,]\d+)?(?:[eE][+-]\d\d?)?) ?(?:[^\W\d]{3,8}|[dh%])?"
     match = re.fullmatch(pattern, text)
     return float(match[1].replace(",", ".")) if match else None
+
+
+def times_of(record: Record) -> Times | None:
+    """Those of a shift, from its start, its end and its break."""
+    start = record.get("start_time") or record.get("first")
+    end = record.get("end_time") or record.get("last")
+    if not (start and end and (times := between(start.raw, end.raw))):
+        return None
+    pause = record.text("break_minutes")
+    clock = re.fullmatch(r"(\d\d?):(\d\d)", pause)
+    minutes = 60 * int(clock[1]) + int(clock[2]) if clock else number_in(pause) or 0
+    minutes *= 60 if minutes <= 3 else 1  # Then it is in hours.
+    return times._replace(break_minutes=int(minutes)) if 0 < minutes < times.length else times
 
 
 def whole_number(cell: Cell, least: int, most: int) -> int:

@@ -1,19 +1,20 @@
-"""What a table holds, and how it is laid out."""
+"""Guessing what a table holds, and how it is laid out."""
 
 import re
 from dataclasses import dataclass, field
 
-from rosters.sheets.days import Written
 from rosters.sheets.demand import is_everyone
-from rosters.sheets.grids import Block, blocks_of, transposed
-from rosters.sheets.headings import fields_of
-from rosters.sheets.leave_or_staff import is_leave
+from rosters.sheets.grids import Block, blocks_of
+from rosters.sheets.headings import field_of, fields_of
+from rosters.sheets.leave_or_staff import are_shifts, is_leave, is_log_of_leave
 from rosters.sheets.lists import CONTRACT
-from rosters.sheets.reading import Kind, Options, Table
+from rosters.sheets.reading import Kind, Options, Table, transposed
 from rosters.sheets.records import NAMES, Records, number_in, records_of
-from rosters.sheets.words import means
+from rosters.sheets.times import spells_in
+from rosters.sheets.words import is_shift_word, means
 
-STAFF_ONLY = (*CONTRACT, "email", "staff_number", "first")
+STAFF_ONLY = (*CONTRACT, "email", "staff_number", "first", "hours", "allowance")
+SAMPLE = 40  # Rows.
 
 
 @dataclass(frozen=True)
@@ -27,21 +28,20 @@ class Shape:
 
 def shape_of(table: Table, options: Options) -> Shape | None:
     records = records_of(table, options)
-    kind = _kind_of_list(records, options) if records else None
-    if kind in ("leave", "roster", "demand") or options.kind == "workers":
-        return Shape(kind, records) if kind else None
-    blocks = blocks_of(table)
-    if records and kind and records.has(*STAFF_ONLY):
+    kind = kind_of_list(records, options) if records else None
+    if kind in ("leave", "roster", "demand") and not (records and _is_beside_a_grid(records)):
+        return Shape(kind, records)
+    blocks = [] if options.kind == "workers" else blocks_of(table)
+    if records and kind == "workers" and records.has(*STAFF_ONLY):
         # A staff list has dates too, and may have a column for each weekday.
-        beside = bool(blocks) and blocks[0].head[0][0].row <= records.headings[0].row + 1
-        dated = beside and len(blocks[0].axis) > 2 and _is_dated(blocks[0])
+        beside = bool(blocks) and blocks[0].head[0][0].row <= records.headings[0].row + 2
+        dated = beside and len(blocks[0].axis) > 2 and blocks[0].is_dated
         of_staff = ("days_off", "days_off_per_month", "work_days", "first", "email")
-        if not (dated or (beside and not records.has(*of_staff))):
+        if not (dated or (beside and not records.has(*of_staff)) or _has_days_down(table, records)):
             return Shape(kind, records)
-    blocks = [block for block in blocks or blocks_of(transposed(table)) if block.body]
-    if blocks:
+    if options.kind != "workers" and (blocks := _best_blocks(blocks, table)):
         return Shape(_kind_of_grid(blocks[0], options), blocks=blocks)
-    return Shape(kind, records) if kind else None
+    return Shape(kind, records) if kind else _people_across(table, options)
 
 
 def bare_names(table: Table) -> Shape | None:
@@ -57,16 +57,54 @@ def bare_names(table: Table) -> Shape | None:
     return Shape("workers", Records(headings, fields, table))
 
 
-def _kind_of_list(records: Records, options: Options) -> Kind | None:
+def kind_of_list(records: Records, options: Options) -> Kind | None:
     has, named = records.has, records.has(*NAMES)
+    says_work = has("mark", "start_time") and not is_log_of_leave(records)
+    is_dated = has("date") or (has("weekday") and not has("first"))
     fits: dict[Kind, bool] = {
-        "roster": named and has("date") and has("mark"),
+        "roster": named
+        and ((is_dated and (says_work or options.kind == "roster")) or are_shifts(records)),
         "demand": has("date", "weekday") and has("min") and not _has_class_columns(records),
         "leave": named and has("first", "date"),
         "workers": named,
     }
     kind = next((kind for kind in fits if fits[kind] and options.kind in (None, kind)), None)
     return "workers" if kind == "leave" and not (options.kind or is_leave(records)) else kind
+
+
+def _is_beside_a_grid(records: Records) -> bool:
+    """Under "Date", "Staff 1" and "Staff 2" are places on a shift, and not one name."""
+    return records.fields.count("name") > 1 and records.has("date")
+
+
+def _has_days_down(table: Table, records: Records) -> bool:
+    """Then headings such as "Name" and "Hours" belong to a table of totals beside the rota."""
+    names = min(n for n, each in enumerate(records.fields) if each in NAMES)
+    blocks = blocks_of(transposed([row[:names] for row in table[:400]])) if names > 2 else []
+    return any(len(block.axis) > 6 and block.is_dated for block in blocks)
+
+
+def _best_blocks(across: list[Block], table: Table) -> list[Block]:
+    """The days run across the sheet, unless more of them run down it."""
+    across = [block for block in across if block.body]
+    if any(len(block.axis) > 4 for block in across):
+        return across
+    down = [block for block in blocks_of(transposed(table)) if block.body]
+    return max(across, down, key=lambda blocks: sum(len(block.axis) for block in blocks))
+
+
+def _people_across(table: Table, options: Options) -> Shape | None:
+    """A staff list with its headings down the side. The names may have none."""
+    rows = [row for row in table[:SAMPLE] if sum(bool(cell.raw) for cell in row) > 1]
+    if options.kind not in (None, "workers") or len(rows) < 2:
+        return None
+    turned = [row for row in transposed(rows) if any(cell.raw for cell in row)]
+    fields = fields_of(turned[0], options)
+    if not NAMES & {*fields} and not fields[0]:
+        fields[0] = "name"
+    if not (NAMES & {*fields} and {*STAFF_ONLY} & {*fields}):
+        return None
+    return Shape("workers", Records(turned[0], fields, turned[1:], is_pointed=True))
 
 
 def _has_class_columns(records: Records) -> bool:
@@ -85,14 +123,13 @@ def _kind_of_grid(block: Block, options: Options) -> Kind | None:
         number_in(text) is not None or means(text, "everyone") or means(text, "closed")
         for text in texts
     ]
-    corner = {name for row in block.head for name in fields_of(row, options)}
+    are_counts = 4 * sum(counts) > 3 * len(counts)
+    corner = {name for row in block.head for name in fields_of(row[: min(block.axis)], options)}
     label = records[0].name if records else ""
-    if ("classes" in corner and not corner & NAMES) or (label and is_everyone(label)):
-        return "demand"
-    if corner & NAMES or options.marks or 4 * sum(counts) <= 3 * len(counts):
+    is_a_need = label and (is_everyone(label) or is_shift_word(label) or spells_in(label)[0])
+    in_ranges = all(re.match(r"\d\d?\b|all|closed", text.lower()) for text in texts)
+    if (are_counts or in_ranges) and (is_a_need or ("classes" in corner and not corner & NAMES)):
+        return "roster" if not are_counts and field_of(label) in NAMES else "demand"
+    if corner & NAMES or options.marks or not are_counts or block.subheadings:
         return "roster"
-    return "demand" if not label or not _is_dated(block) else None
-
-
-def _is_dated(block: Block) -> bool:
-    return any(isinstance(day, Written) for day in block.axis.values())
+    return "demand" if not label or not block.is_dated else None

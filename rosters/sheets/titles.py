@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from rosters.sheets.calendar_words import month_named
 from rosters.sheets.days import Written, parse_day
 from rosters.sheets.reading import Cell, Table
+from rosters.sheets.times import spells_in
 from rosters.sheets.words import fold
 
 DATE = re.compile(
@@ -62,7 +64,7 @@ def month_in_title(texts: list[str]) -> tuple[int, int | None, bool] | None:
 
 def year_in_titles(tables: dict[str, Table], first: Written | None = None) -> int | None:
     """That of the `first` date. A rota for January 2027 may begin on 28 December."""
-    for title in _titles(tables):
+    for title in titles_of(tables):
         if year := re.search(r"(?<![\d:-])20\d\d(?![\d:])", title):
             month, titled, _several = month_in_title([title]) or (None, None, False)
             return (titled or int(year[0])) - (month == 1 and _is_in_december(first))
@@ -71,16 +73,41 @@ def year_in_titles(tables: dict[str, Table], first: Written | None = None) -> in
 
 def names_two_years(tables: dict[str, Table]) -> bool:
     """As in "Leave 2026/27", where only the office knows in which month the year turns."""
-    spans = (re.search(r"\b20(\d\d) ?[-–/] ?(?:20)?(\d\d)\b", title) for title in _titles(tables))
+    spans = (re.search(r"\b20(\d\d) ?[-–/] ?(?:20)?(\d\d)\b", title) for title in titles_of(tables))
     return any(span and int(span[2]) == int(span[1]) + 1 for span in spans)
 
 
-def _titles(tables: dict[str, Table]) -> list[str]:
-    cells = (cell for table in tables.values() for row in table[:6] for cell in row)
-    return [*(cell.raw for cell in cells if not parse_day(cell)), *tables]
+def titles_of(tables: dict[str, Table]) -> list[str]:
+    tops = (islice((r for r in table if any(c.raw for c in r)), 6) for table in tables.values())
+    cells = (cell for rows in tops for row in rows for cell in row)
+    return [*(cell.raw for cell in cells if _is_a_title(cell)), *tables]
+
+
+def _is_a_title(cell: Cell) -> bool:
+    """A shift such as 1200-2000 names no year."""
+    is_a_shift = spells_in(cell.raw)[0] and not re.search(
+        r"20\d\d ?[-–/] ?(20)?[2-9]\d\b", cell.raw
+    )
+    return not (parse_day(cell) or is_a_shift or NOT_THE_PERIOD.search(fold(cell.raw)))
 
 
 def _is_in_december(day: Written | None) -> bool:
     if day is None:
         return False
     return day.month == 12 if day.ordered else min(day.day, day.month) == 12
+
+
+def month_near(rows: Table) -> tuple[int, int | None, bool] | None:
+    """As `month_in_title`, from these rows, the last first, and then from the sheet's name."""
+    near = about_the_period([cell for row in rows[::-1] for cell in row])
+    return month_in_title([*(cell.text for cell in near), rows[0][0].sheet])
+
+
+def month_as_heading(cell: Cell) -> int | None:
+    """If the cell names one month and nothing else, as in "MARCH - 3" or "Mar 2027"."""
+    if first := FIRST_OF_A_MONTH.fullmatch(text := fold(cell.raw)):
+        return int(first[2])
+    if eastern := re.fullmatch(r"(?:\d{4} ?[年년] ?)?(1[0-2]|[1-9]) ?[月월]", text):
+        return int(eastern[1])
+    months = {month_named(word) for word in text.split() if not word.isdigit()}
+    return months.pop() if len(months) == 1 else None

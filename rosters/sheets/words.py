@@ -1,4 +1,5 @@
-"""The words that sheets use, in English, German, Romanian, French, Spanish, Italian and Dutch."""
+"""The words that sheets use, in English, German, Romanian, French, Spanish, Italian, Dutch and
+Portuguese. A word that is missing here is asked about, so the lists need not be complete."""
 
 import re
 import unicodedata
@@ -29,7 +30,8 @@ FIELDS = _meanings(
         staff member, worker, workers, worker name, person, people, who, colleague, team member,
         member, display name, mitarbeiter, mitarbeiterin, mitarbeiter in, personal, nume,
         nume complet, nume si prenume, angajat, salariat, nom, nom complet, employe, salarie,
-        nombre, nombre completo, empleado, nome, dipendente, naam, medewerker""",
+        nombre, nombres, nombre completo, empleado, nome, dipendente, naam, medewerker,
+        colaborador, funcionario""",
     first_name="first name, forename, given name, vorname, prenume, prenom, voornaam",
     last_name="""last name, surname, family name, nachname, familienname, nume de familie,
         nom de famille, apellido, apellidos, cognome, achternaam""",
@@ -40,7 +42,15 @@ FIELDS = _meanings(
     classes="""skills, skill, class, classes, skill class, skill classes, qualification,
         qualifications, role, roles, position, job, job title, grade, qualifikation,
         qualifikationen, funktion, rolle, calificare, calificari, competente, functie, functia,
-        competence, competences, poste, puesto, habilidades, ruolo""",
+        competence, competences, poste, puesto, habilidades, ruolo, title, designation, occupation,
+        cargo, funcao""",
+    hours="""hours, hrs, hours per week, hours a week, hours week, weekly hours, contract hours,
+        contracted hours, contract hrs, contracted hrs, stunden, wochenstunden, stunden pro woche,
+        ore, ore pe saptamana, heures, heures par semaine, horas, horas semanales, uren""",
+    allowance="""allowance, leave allowance, holiday allowance, entitlement, leave entitlement,
+        holiday entitlement, annual leave entitlement, annual leave days, holiday days,
+        urlaubsanspruch, urlaubstage, jahresurlaub, zile de concediu, dias de vacaciones""",
+    shifts="may work",
     days_off="""days off, days off per week, days off a week, days off week, weekly days off,
         off days, rest days, rest days per week, freie tage, freie tage pro woche, ruhetage,
         zile libere, zile libere pe saptamana, jours de repos, jours de repos par semaine,
@@ -71,9 +81,16 @@ FIELDS = _meanings(
     date="date, dates, datum, data, fecha, period, zeitraum, periode, periodo, perioada",
     weekday="""day, weekday, day of week, day of the week, tag, wochentag, zi, ziua, jour, dia,
         giorno, dag""",
+    week="week, week no, week number, kw, woche, saptamana, semaine, semana, settimana",
+    start_time="start time, time in, in, time from",
+    end_time="end time, finish, finish time, time out, out, time to",
+    break_minutes="break, break minutes, unpaid break, pause",
+    days="days, number of days, no of days, duration, tage, zile, jours, dias, giorni, dagen",
+    half="half day, half, am pm, part of the day, halber tag, demi journee, medio dia",
     mark="status, state, shift, mark, code, duty, schicht, dienst, tura, stare, statut, turno",
-    note="""type, leave type, absence type, abwesenheitsart,
-        note, notes, comment, comments, reason, remark, remarks, bemerkung, grund, observatii,
+    type="""type, leave type, type of leave, absence type, category, art, abwesenheitsart,
+        urlaubsart, tip, tip concediu, type de conge, tipo""",
+    note="""note, notes, comment, comments, reason, remark, remarks, bemerkung, grund, observatii,
         motiv, motif""",
     min="""min, minimum, least, at least, needed, need, required, demand, headcount, count,
         staff needed, people needed, workers needed, staff required, min staff, minimum staff,
@@ -82,26 +99,34 @@ FIELDS = _meanings(
     max="max, maximum, most, at most, hochstens, maxim, maximo",
     everyone="all must work",
 )
-MARKS = _meanings(
+# Every company has the first three as types. Any other word names a type of its own.
+KINDS_OF_LEAVE = _meanings(
+    annual="""leave, al, annual, annual leave, on leave, holiday, holidays, hol, hols, vacation,
+        vac, pto, away, absent, absence, urlaub, u, erholungsurlaub, resturlaub, concediu, co,
+        conge, conges, cp, ca, vacances, vacaciones, ferie, ferias, verlof, vakantie""",
+    sick="""sick, sickness, sl, sick leave, off sick, ill, illness, medical, lts, krank, krankheit,
+        cm, concediu medical, maladie, malade, arret, baja, incapacidad, enfermedad, malattia, ziek,
+        atestado""",
+    unpaid="unpaid, unpaid leave, unbezahlt, fara plata, sans solde",
+    other="""toil, lieu, maternity, mat leave, paternity, parental, bereavement, compassionate,
+        jury duty, jury service, loa, fmla, suspended, sonderurlaub, fza, elternzeit, mutterschutz,
+        rtt, recup, maternite, permiso, asuntos propios, licencia""",
+)
+MARKS = dict.fromkeys(KINDS_OF_LEAVE, LEAVE) | _meanings(
     off="""off, o, do, day off, off day, rest, rest day, rd, r, rdo, free, nwd, nw, not working,
         non working, not in, unavailable, closed, frei, dienstfrei, wunschfrei, ruhe, ruhetag,
         ruhezeit, geschlossen, liber, libera, repaus, inchis, repos, rh, ferme, libre, libranza,
         descanso, cerrado, riposo, vrij, folga""",
-    leave="""leave, al, annual, annual leave, on leave, holiday, holidays, hol, hols, vacation, vac,
-        pto, toil, lieu, unpaid, away, absent, absence, sick, sickness, sl, sick leave, off sick,
-        ill, lts, maternity, mat leave, paternity, parental, bereavement, compassionate, jury duty,
-        jury service, loa, fmla, suspended, urlaub, u, erholungsurlaub, resturlaub, sonderurlaub,
-        fza, krank, krankheit, elternzeit, mutterschutz, concediu, co, cm, conge, conges, cp, ca,
-        rtt, recup, vacances, maladie, malade, maternite, arret, vacaciones, permiso, baja, ferie,
-        malattia, verlof, vakantie, ziek""",
-    work="work, off site",
+    work="""work, working, on, on duty, in, present, off site, office, remote, wfh, home office,
+        training, course, meeting, study, schulung, fortbildung, formation, formacion""",
     absent="ne, not employed",
 )
-ONLY_ALONE = {"annual", "away", "unpaid"}  # Not in "Annual training" or "Away day".
+ONLY_ALONE = {"annual", "away", "unpaid", "medical", "on", "in"}  # Not in "Away day".
+PLAIN_WORK = frozenset({"", "work", "working", "x", "on", "in", "yes", "true", "present"})
 # Each of these means off in some rotas, and at work in others.
 DOUBTFUL_MARKS = frozenset(
     {"", "x", "×", "0", "0.0", "0,0", "-", "--", "–", "—", "/", ".", "n/a", "bh", "ph", "ml"}
-    | {"0.00", "0,00", "0:00", "00:00"}
+    | {"0.00", "0,00", "0:00", "00:00", "true", "false", "yes", "no"}
 )
 WORDS = _meanings(
     everyone="""everyone, everybody, all, all staff, any, anyone, staff, people, workers, alle,
@@ -110,7 +135,9 @@ WORDS = _meanings(
     holiday="holiday, holidays, public holiday, bank holiday, feiertag, sarbatoare, ferie, festivo",
     legend="key, legend, codes, legende, legenda",
     remark="""in charge, on call, duty manager, events, event, deliveries, delivery, meetings,
-        opening times""",
+        opening times, day notes""",
+    nobody="""unfilled, open, open shift, open shifts, unassigned, vacant, vacancy, tbc, tbd, none,
+        nobody, n a, cost, costs, wages, sales, budget, offen, unbesetzt""",
     yes="yes, y, x, 1, true, ja, da, oui, si",
     no="no, n, 0, false, nein, nu, non",
 )
@@ -120,9 +147,15 @@ SKILL = re.compile(
     r"|in charge|lead(er)?|trained|certified|qualified|licen[cs]ed?|ersthelfer|prim ajutor)\b"
 )
 SHIFT = re.compile(
-    r"(early|late|day|night|morning|afternoon|evening|am|fruh|spat|nacht|matin|soir|nuit|manana"
-    r"|tarde|noche)s?( ?shift|dienst)?|\d\d? \d\d \d\d? \d\d"
+    r"(early|earlie|late|day|long day|night|mid|middle|twilight|morning|afternoon|evening|am|pm"
+    r"|fruh|spat|tag|nacht|dimineata|noapte|matin|apres midi|soir|nuit|manana|tarde|noche|manha"
+    r"|noite|mattina|pomeriggio|notte)s?( ?shift| ?dienst| ?schicht)?( ?\d)?|shift ?\w"
+    r"|\d\d? \d\d \d\d? \d\d"
 )
+HALF = re.compile(
+    r"(?i)½|\b1/2\b|\b0[.,]5\b|\bhalf( ?day)?\b|\bhalb\w*|\b[ap]m\b|\b(morning|afternoon)\b"
+)
+GRANTED = re.compile(r"approved|granted|confirmed|taken|booked|genehmigt|aprobat|valide|aprobad")
 REFUSED = re.compile(
     r"^(no?|not|nein|nu|non|false|0|tbc|open|offen|new|draft)\b|declin|reject|refus|denied|cancel"
     r"|withdr|delet|supersed|pending|request(ed)?$|submitted|wait|unapprov|unconfirm|provisional"
@@ -159,3 +192,27 @@ def is_tick(text: str) -> bool:
 
 def is_total(text: str) -> bool:
     return bool(TOTAL.search(fold(text)))
+
+
+def is_shift_word(text: str) -> bool:
+    return bool(SHIFT.fullmatch(fold(text)))
+
+
+def kind_of_leave(text: str) -> str:
+    """As in `KINDS_OF_LEAVE`, or "" if no word of it is known. "Sick leave" is not annual leave."""
+    if whole := KINDS_OF_LEAVE.get(key_of(text)):
+        return whole
+    kinds = [KINDS_OF_LEAVE.get(word, "") for word in fold(text).split() if not word.isdigit()]
+    if special := next((kind for kind in ("sick", "unpaid", "other") if kind in kinds), ""):
+        return special
+    # "Summer holiday" is annual leave, but "Study leave" is not.
+    named = {*fold(text).split()} & {"annual", "holiday", "holidays", "vacation", "paid", "al"}
+    is_public = re.search(r"bank|public", fold(text))
+    return "annual" if {*kinds} == {"annual"} or (named and not is_public) else ""
+
+
+def half_in(text: str) -> str:
+    """The half of a day that it names, as "am" or "pm". A half with no name is the morning."""
+    if not HALF.search(text):
+        return ""
+    return "pm" if re.search(r"(?i)\bpm\b|afternoon|nachmittag", text) else "am"

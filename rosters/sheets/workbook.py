@@ -4,9 +4,10 @@ It runs as a process of its own, under a memory cap: a small file can claim bill
 """
 
 import json
+import re
 import sys
 from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from io import BytesIO
 from typing import Any
 
@@ -33,6 +34,7 @@ def unpack(data: bytes) -> dict[str, Any]:
                 rows = _rows(sheet, layout)
                 sheets.append({"name": about.name, "hidden": hidden, "rows": rows})
                 sheets[-1]["hidden_rows"] = _filled_hidden_rows(rows, layout)
+                sheets[-1]["colours"] = _colours(sheet, layout)
     except PasswordError:
         return {"fault": "password"}
     except CalamineError as error:
@@ -48,7 +50,7 @@ def _layouts(data: bytes) -> dict[str, Layout]:
     except Exception:
         if b"opendocument.spreadsheet" in data[:200]:  # Without its merges it would be misread.
             raise
-        return {}  # Calamine forgives more, and only a note is lost.
+        return {}  # Calamine forgives more, and only the colours and a note are lost.
 
 
 def _filled_hidden_rows(rows: list[list[str]], layout: Layout) -> list[int]:
@@ -57,19 +59,39 @@ def _filled_hidden_rows(rows: list[list[str]], layout: Layout) -> list[int]:
     return [row + 1 for row in hidden if any(rows[row])]
 
 
+def _colours(sheet: CalamineSheet, layout: Layout) -> list[tuple[int, int, str]]:
+    """Row and column, from 0, and the colour, as far as the sheet has values."""
+    colours, (height, width) = layout.colours, sheet.end or (0, 0)
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or layout.merges:
+        rows, columns = range(top, min(bottom, height) + 1), range(left, min(right, width) + 1)
+        layout.paint(rows, columns, colours.get((top, left), ""))
+    return [(*at, colour) for at, colour in colours.items() if at[0] <= height and at[1] <= width]
+
+
 def _rows(sheet: CalamineSheet, layout: Layout) -> list[list[str]]:
     if sheet.start is None:
         return []
     rows = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or layout.merges:
-        # A merged cell holds for all that it spans. One along the start of a row is a title.
-        if top < len(rows) and left < len(rows[top]) and (left == right or any(rows[top][:left])):
+        # A merged cell holds for all that it spans, but a title is said once.
+        if top < len(rows) and left < len(rows[top]) and not _is_title(rows[top], left, right):
             for row in rows[top : bottom + 1]:
                 row[left : right + 1] = [rows[top][left]] * len(row[left : right + 1])
     return rows
 
 
+def _is_title(row: list[str], left: int, right: int) -> bool:
+    """It opens its row, and is not the first of several such as the days of a week."""
+    return left < right and not any(row[:left]) and not (left and any(row[right + 1 :]))
+
+
 def _text(value: object) -> str:
+    if isinstance(value, timedelta):
+        return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
+    if isinstance(value, str) and (span := re.fullmatch(r"PT(\d+)H(\d\d)M[\d.]+S", value)):
+        return f"{span[1]}:{span[2]}"
+    if isinstance(value, time):
+        return value.isoformat("minutes")
     if isinstance(value, datetime) and value.time() != time.min:
         return value.isoformat(" ", "minutes")
     if isinstance(value, date):

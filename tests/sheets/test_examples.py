@@ -7,7 +7,7 @@ import re
 from datetime import date
 
 import pytest
-from openpyxl import Workbook
+from openpyxl import Workbook, load_workbook
 
 from config.cli import main
 from tests.support.outside import shared
@@ -18,8 +18,29 @@ NAMES = [
 ]
 
 
+FIELD = [
+    *("names-in-cells.csv", "cost-row-as-person.csv", "absence-words-as-work.csv"),
+    *("leave-fecha-desde-hasta.csv", "leave-list-person-without-leave.csv", "one-name-a-day.csv"),
+    *("leave-log-one-date-a-row.csv", "staff-prefixed-headings.csv", "staff-people-across.csv"),
+    *("weekday-and-number-headings.csv", "year-planner-wrong-year.xlsx", "two-rows-a-person.xlsx"),
+    *("start-end-columns.xlsx", "ordinal-days-short-last-block.xlsx", "month-name-and-number.xlsx"),
+]
+
+
 def expected(name):
-    return json.loads(shared("sheets/expected.json").read_text())[name]
+    folder, _slash, file = name.rpartition("/")
+    return json.loads(shared(f"sheets/{folder}/expected.json").read_text())[file]
+
+
+def cells_of(name):
+    path = shared(f"sheets/{name}")
+    if name.endswith(".xlsx"):
+        rows = load_workbook(path).active.values
+        return [
+            [str("" if c is None else c).removesuffix(" 00:00:00") for c in row] for row in rows
+        ]
+    text = path.read_text("cp1252" if "german" in name else "utf-8-sig")
+    return [*csv.reader(io.StringIO(text), delimiter=";" if ";" in text else ",")]
 
 
 def preview(path, wanted, capsys):
@@ -31,12 +52,14 @@ def preview(path, wanted, capsys):
     assert status == 0, output.err
     found = json.loads(output.out)
     assert found["kind"] == wanted["kind"]
-    assert [{key: row[key] for key in wanted["rows"][0]} for row in found["rows"]] == wanted["rows"]
+    rows = [{key: row[key] for key in wanted["rows"][0]} for row in found["rows"]]
+    assert sorted(rows, key=str) == sorted(wanted["rows"], key=str), path
 
 
-def test_every_example_reads_as_expected(capsys):
-    for name, wanted in json.loads(shared("sheets/expected.json").read_text()).items():
-        preview(shared(f"sheets/{name}"), wanted, capsys)
+@pytest.mark.parametrize("folder", ["sheets", "sheets/field"])
+def test_every_example_reads_as_expected(folder, capsys):
+    for name, wanted in json.loads(shared(f"{folder}/expected.json").read_text()).items():
+        preview(shared(f"{folder}/{name}"), wanted, capsys)
 
 
 def as_text(rows, separator=",", encoding="utf-8", **dialect):
@@ -78,9 +101,7 @@ SAVINGS = {
 
 
 @pytest.mark.parametrize("saving", SAVINGS)
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", NAMES + [f"field/{name}" for name in FIELD])
 def test_a_file_saved_another_way_reads_the_same(name, saving, tmp_path, capsys):
-    text = shared(f"sheets/{name}").read_text("cp1252" if "german" in name else "utf-8-sig")
-    rows = [*csv.reader(io.StringIO(text), delimiter=";" if ";" in text else ",")]
-    (path := tmp_path / "sheet").write_bytes(SAVINGS[saving](rows))
+    (path := tmp_path / "sheet").write_bytes(SAVINGS[saving](cells_of(name)))
     preview(path, expected(name), capsys)

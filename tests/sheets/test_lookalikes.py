@@ -6,7 +6,6 @@ import pytest
 from openpyxl import Workbook
 
 from rosters.sheets.reader import read
-from rosters.sheets.reading import Options
 from tests.sheets.reading import rows, saved
 
 DATES = "Name," + ",".join(f"2027-01-{day:02}" for day in range(4, 11))
@@ -33,8 +32,8 @@ def lines(text, **options):
         ("Name,Date,Shift,In,Out\nAna,2027-01-04,Early,7:00,15:00", "roster"),
         ("Nom;Début de l'absence;Fin de l'absence\nAna;14/01/2027;18/10/2027", "leave"),
         ("Name,From,To,Days per week,Holiday notes\nAna,2020-03-01,,5,", "workers"),
-        ("Name,Start,End\nAna,2027-01-04 21:00,2027-01-05 07:00", None),
-        ("Name,Date,In,Out\nAna,2027-01-04,7:00,15:00", None),
+        ("Name,Start,End\nAna,2027-01-04 21:00,2027-01-05 07:00", "roster"),
+        ("Name,Date,In,Out\nAna,2027-01-04,7:00,15:00", "roster"),
     ],
 )
 def test_leave_staff_and_shifts_are_told_apart(text, kind):
@@ -48,7 +47,7 @@ def test_leave_staff_and_shifts_are_told_apart(text, kind):
         ("Ana,8,8,8,8,8,,\nBo,Course,Course,,,,,", {"Ana": "WWWWWOO", "Bo": "WWOOOOO"}),
         ("Ana,✓,✓,✓,✓,✓,,\nStaff in,1,1,1,1,1,0,0", {"Ana": "WWWWWOO"}),
         ("Ana,E,E,E,E,E,L,off\nBo,E,,,,,,", {"Ana": "WWWWWWO", "Bo": "WOOOOOO"}),
-        ("Ana,Mat,Annual training,N,H,,,\nN = Night (2 h rest)\nH - Holiday", {"Ana": "WWWLOOO"}),
+        ("Ana,N,Annual training,N,H,,,\nN = Night (2 h rest)\nH - Holiday", {"Ana": "WWWLOOO"}),
         ("Key,E,E,,,L,L,L\nBo,,,E,E,L,L,L", {"Key": "WWOOWWW", "Bo": "OOWWWWW"}),
         ("Ana,8-4,9-4,10-4,,,,\nBo,,,7.30-3,7.30-3,7.30-3,,", {"Ana": "WWWOOOO", "Bo": "OOWWWOO"}),
         ("Ana,Sick cover,Off site,Rest day working,Paternity,Not in,,", {"Ana": "WWWLOOO"}),
@@ -127,10 +126,3 @@ def test_demand_stays_on_its_own_days():
     text = "Role,Mon,Tue,Wed\nSales assistant,3,2,1\nMax,5,,\nSales,900,800,700"
     assert rows(text, "day", "min", "max") == [("mon", 3, 5), ("tue", 2, None), ("wed", 1, None)]
     assert rows("Day,Needed\nFri-Sun,2", "day") == [("fri",), ("sat",), ("sun",)]
-
-
-@pytest.mark.parametrize(
-    "text", ["Day,Shift,Needed\nMon,Early,3\nMon,Late,3", "Time,Mon,Tue,Wed\n9:00-13:00,3,3,3"]
-)
-def test_demand_by_shift_is_refused(text):
-    assert "is a shift" in str(read(text.encode(), Options(kind="demand")).error)

@@ -62,7 +62,6 @@ def test_shapes_of_rota(text):
         ("Name,2027-01-06,2026-01-07,2027-01-08\nAna,E,off,E", "Row 1, column C", "far from"),
         ("Name,2027-01-04,2027-01-05,6/012027\nAna,E,off,E", "Row 1, column D", "not a date"),
         ("Name,2027-01-04,2027-01-05\nAna,#REF!,off", "Row 2, column B", "#REF!"),
-        ("Shift,Mon,Tue,Wed\nEarly,1,1,1\nLate,2,2,2", "Row 2, column A", "whole days"),
         ("Foo,Bar\n1,2", "Row 1", "“Foo”"),
         ("", "", "empty"),
         ("%PDF-1.7", "", "no CSV"),

@@ -1,0 +1,95 @@
+"""Lists of leave."""
+
+from django.utils.translation import gettext as _
+
+from rosters.sheets.days import Written, days_in, parse_day, require_day
+from rosters.sheets.leave_or_staff import speaks_of_leave
+from rosters.sheets.lists import PERSON, Listed, is_named
+from rosters.sheets.reading import Cell, Options, Reading, Row
+from rosters.sheets.records import Record, Records, number_in, whole_number
+from rosters.sheets.words import REFUSED, fold, half_in, is_tick, kind_of_leave
+
+LEAVE_FIELDS = PERSON | {"first", "last", "date", "days", "type", "half", "note", "mark"}
+LONGEST = 731  # Days.
+
+
+def read_leave(records: Records, options: Options, reading: Reading) -> Listed:
+    rows = []
+    found = list(records.read(reading, LEAVE_FIELDS, options))
+    ticked = any(is_tick(record.text("mark")) for record in found)
+    for record in found:
+        spans, status = _spans(record), fold(record.text("mark"))
+        refused = REFUSED.search(status) or (ticked and not record.get("mark"))
+        has_dates = any(cell and fold(cell.raw) for span in spans for cell in span)
+        if refused or not (has_dates or _counts_days(record)):
+            record.skip(reading)
+        elif is_named(record):
+            about = {"note": "; ".join(cell.text for cell in record.all("note") if cell.raw)}
+            about |= {"type": _type(record), "half": _half(record)}
+            for first, last in spans:
+                ends = _ends(record, first, last, reading)
+                rows.append(record.person() | ends | about | {"place": first.line})
+    return Listed(rows)
+
+
+def check_leave(rows: list[Row], lists: list[Records], options: Options, reading: Reading) -> None:
+    """Names with dates may as well say who is on call."""
+    titles = [cell.text for table in reading.tables.values() for row in table[:6] for cell in row]
+    is_said = options.kind or speaks_of_leave([*titles, *reading.tables])
+    if rows and not is_said and not any(records.has("last", "type", "days") for records in lists):
+        reading.suspect(_("These dates were read as leave, though the sheet does not say so."))
+
+
+def _type(record: Record) -> str:
+    """Without a column for it, a note such as "Sick" is the type."""
+    if record.all("type"):
+        return record.text("type")
+    said = (record.text(field) for field in ("note", "mark"))
+    return next((text for text in said if len(text.split()) < 3 and kind_of_leave(text)), "")
+
+
+def _half(record: Record) -> str:
+    said = record.text("half")
+    is_half = (is_tick(said) and said != "1") or number_in(record.text("days")) == 0.5
+    return half_in(said) or half_in(record.text("type")) or "am" * is_half
+
+
+def _counts_days(record: Record) -> bool:
+    return bool(number_in(record.text("days")))
+
+
+def _spans(record: Record) -> list[tuple[Cell, Cell | None]]:
+    """Each last day goes with the nearest first day before it. A row may hold several."""
+    firsts = record.all("first") or record.all("date")
+    spans: dict[Cell, Cell | None] = {}
+    for last in record.all("last"):
+        before = [first for first in firsts if first.column < last.column]
+        spans.setdefault(before[-1] if before else firsts[0], last)
+    given = [(first, last) for first, last in spans.items() if first.raw or (last and last.raw)]
+    return given or [*spans.items()][:1] or [(firsts[0], None)]
+
+
+def _ends(record: Record, first: Cell, last: Cell | None, reading: Reading) -> Row:
+    ends: list[Written] = days_in(first)
+    if last and last.raw:
+        ends = [require_day(first), require_day(last)]
+    elif not ends and (days := record.get("days")) and (number_in(days.text) or 0) > 1:
+        text = _("Each leave lasts its number of days, with weekends among them. Is that so?")
+        reading.suspect(text)
+        return {"first": require_day(first), "length": whole_number(days, 1, LONGEST)}
+    elif not ends:
+        _require_no_other_end(record, last)
+        ends = [require_day(first)] * 2
+        if record.all("first"):
+            reading.note(_("%s has no last day, and was read as one day.") % first.line)
+    return {"first": ends[0], "last": ends[1]}
+
+
+def _require_no_other_end(record: Record, last: Cell | None) -> None:
+    others = [cell for name, cell in zip(record.fields, record.cells, strict=True) if not name]
+    for cell in others if record.all("first") and not last else ():
+        if parse_day(cell) or (number_in(cell.text) or 0) > 1:
+            cause = _(
+                "“%(text)s” may say when this leave ends. A column with its last day is needed."
+            )
+            raise cell.fault(cause, "columns")

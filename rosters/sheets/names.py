@@ -1,0 +1,67 @@
+"""Whether what was read as names could be the names of people."""
+
+import re
+from collections.abc import Iterable
+
+from django.utils.translation import gettext as _
+
+from rosters.sheets.calendar_words import weekdays_named
+from rosters.sheets.days import parse_day
+from rosters.sheets.headings import field_of
+from rosters.sheets.reading import Cell, Options, Reading, SheetError, quoted
+from rosters.sheets.times import is_clock, spells_in
+from rosters.sheets.words import MARKS, fold, is_shift_word, key_of, means
+
+MOST_WORDS = 9
+OF_WORK = re.compile(
+    r"\b(totals?|shifts?|hours|staff|team|cover|week|costs?|notes?|department|schicht|turno|summe)\b"
+)
+
+
+def may_be_a_name(text: str) -> bool:
+    """A code such as "E1" is none, where two signs may well be a Chinese name."""
+    is_long = len(re.sub(r"[\W\d]", "", text)) > (2 if text.isascii() else 1)
+    return is_long and not is_odd(text)
+
+
+def is_something_else(text: str) -> bool:
+    """A time, a date, a shift or a mark."""
+    words = fold(text)
+    return bool(
+        spells_in(text)[0]
+        or (is_clock(text) and not text.isdigit())
+        or (not text.isdigit() and parse_day(Cell(text, "", 0, 0)))
+        or is_shift_word(text)
+        or (len(words) > 5 and weekdays_named(words))
+        or (len(words) > 2 and key_of(text) in MARKS)
+    )
+
+
+def check_names(names: Iterable[str], options: Options, reading: Reading) -> None:
+    """Those whom the team has, or whom the user calls people, are beyond doubt."""
+    names = [*dict.fromkeys(names)]
+    new = [
+        n for n in names if not (fold(n) in options.known_names or options.is_person.get(fold(n)))
+    ]
+    wrong = [name for name in new if is_something_else(name)]
+    if 2 * len(wrong) > len(names) and not options.pointing:
+        message = _("These stand where the names should be, but are not people: %s.")
+        raise SheetError(message % quoted(wrong), "pointing")
+    if odd := [name for name in new if is_odd(name)]:
+        reading.suspect(
+            _("These were read as people, but do not look like names: %s.") % quoted(odd)
+        )
+
+
+def is_odd(text: str) -> bool:
+    words = fold(text)
+    is_a_heading = field_of(text) and len(words.split()) == 1 and len(words) > 3
+    return bool(
+        is_something_else(text)
+        or not re.search(r"[^\W\d]{2}", words)
+        or len(words.split()) > MOST_WORDS
+        or re.search(r"[:=@_]", text)
+        or OF_WORK.search(words)
+        or is_a_heading
+        or means(text, "nobody")
+    )

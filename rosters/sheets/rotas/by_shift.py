@@ -1,0 +1,159 @@
+"""A rota that has shifts or duties as its headings, and the names in the cells."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from rosters.sheets.days import Written
+from rosters.sheets.grids import Block
+from rosters.sheets.headings import field_of
+from rosters.sheets.names import may_be_a_name
+from rosters.sheets.reading import Cell, Options, Reading
+from rosters.sheets.records import NAMES, Record
+from rosters.sheets.rotas.entries import Entry
+from rosters.sheets.rotas.placing import Placing, exists
+from rosters.sheets.times import spells_in
+from rosters.sheets.words import LEAVE, MARKS, OFF, fold, is_shift_word, is_total, key_of, means
+
+BETWEEN_NAMES = re.compile(r"[\n;/&+、，|]| and | und | et | y ")
+ASIDE = re.compile(r"[(\[（](.*?)[)\]）]")
+AT_WORK = "Work"
+
+
+def has_names_in_cells(block: Block, options: Options) -> bool:
+    if block.names_in_cells is not None:
+        return block.names_in_cells
+    records = block.records(options)
+    days = [
+        [name for record in records for n in columns for name in _parts(record.cells[n], set())]
+        for columns in block.columns.values()
+    ]
+    texts = [text for day in days for text in day]
+    names = [text for text in texts if may_be_a_name(_bare(text))]
+    labels = {record.name for record in records if record.name}
+    if not labels:
+        return bool(names)
+    in_cells = sum(fold(_bare(name)) in options.known_names for name in names)
+    at_side = sum(fold(label) in options.known_names for label in labels)
+    if in_cells or at_side:
+        return 2 * in_cells > len(texts) and 2 * at_side < len(labels)
+    of_shifts = 2 * sum(map(_names_a_shift, labels)) >= len(labels)
+    if of_shifts:  # Then initials will do for names.
+        return 2 * sum(_is_a_word(text) for text in texts) > len(texts)
+    corner = {field_of(cell.raw) for row in block.head for cell in row[: min(block.axis)]}
+    if 4 * len(names) < 3 * len(texts) or not names or corner & NAMES:
+        return False
+    # A person is in one place at a time, where a shift or a post has several people.
+    repeated = sum(len(day) - len({*day}) for day in days)
+    is_varied = len({*names}) > len(labels)
+    return "mark" in corner or (
+        is_varied and (len(texts) > len(records) * len(days) or not repeated)
+    )
+
+
+def entries_by_shift(
+    blocks: list[Block], placing: Placing, options: Options, reading: Reading
+) -> list[Entry]:
+    """Whoever is not named on a day gets an empty mark for it."""
+    entries, days = list[Entry](), list[Written]()
+    whole = _names_with_commas(blocks)
+    spellings: dict[str, str] = {}
+    for block in (block for block in blocks if block.records(options)):
+        block.require_every_day_read()
+        for column, day in placing.days_of(block, {""}).items():
+            found = [*_named_on(day, block, column, whole, options, reading)]
+            days += [day] * bool(found or exists(day))
+            entries += found
+    for entry in entries:
+        name = entry.person["name"]
+        entry.person["name"] = spellings.setdefault(fold(name), name)
+    if entries:
+        reading.note(_("The cells were read as names, and the headings as their shifts."))
+    named = {(entry.person["name"], entry.day) for entry in entries}
+    return entries + [
+        Entry({"name": name}, day, day.cell)
+        for name in spellings.values()
+        for day in days
+        if (name, day) not in named
+    ]
+
+
+def _named_on(
+    day: Written, block: Block, column: int, whole: set[str], options: Options, reading: Reading
+) -> Iterator[Entry]:
+    label = ""
+    for record in block.records(options):
+        label = record.name or label  # A shift may have a row for each of its people.
+        if _is_a_remark(label) or not options.is_person.get(fold(label), True):
+            continue
+        for n in block.columns[column]:
+            over = block.subheadings[n].text if block.subheadings else ""
+            shift = over if over and (_names_a_shift(over) or not _names_a_shift(label)) else label
+            for text in _parts(cell := record.cells[n], whole):
+                if _is_somebody(name := _bare(text), options, reading):
+                    reading.use([cell], "name")
+                    yield _entry(name, day, cell, text, shift, record)
+
+
+def _entry(name: str, day: Written, cell: Cell, text: str, shift: str, record: Record) -> Entry:
+    """Times beside the name hold before those of the heading."""
+    spells, rest = spells_in(shift)
+    own, asides = spells_in(text)[0], (spells_in(aside)[1] for aside in ASIDE.findall(text))
+    remarks = tuple(filter(None, [*[rest] * bool(own or spells), *asides]))
+    labels = [label for field in NAMES for label in record.all(field) if label.raw]
+    return Entry({"name": name}, day, cell, shift or AT_WORK, own or spells, remarks, labels)
+
+
+def _is_somebody(name: str, options: Options, reading: Reading) -> bool:
+    if not fold(name):
+        return False
+    is_usual = _is_a_word(name) and not means(name, "nobody")
+    return reading.people.setdefault(name, options.is_person.get(fold(name), is_usual))
+
+
+def _parts(cell: Cell, whole: set[str]) -> list[str]:
+    parts = (" ".join(part.split()) for part in BETWEEN_NAMES.split(cell.raw))
+    split = ([part] if part in whole else part.split(",") for part in parts)
+    return [name.strip() for names in split for name in names if name.strip()]
+
+
+def _names_with_commas(blocks: list[Block]) -> set[str]:
+    """In "Renn, Tobias" the two never stand without each other, unlike colleagues."""
+    texts = Counter(
+        " ".join(part.split())
+        for block in blocks
+        for row in block.body
+        for column in block.axis
+        for part in BETWEEN_NAMES.split(row[column].raw)
+    )
+    found = defaultdict(set)
+    for text in texts:
+        for name in text.split(","):
+            found[name.strip()].add(text)
+    pairs = {text for text in texts if text.count(",") == 1 and " " not in text.partition(",")[0]}
+    apart = {text for text in pairs if any(len(found[n.strip()]) > 1 for n in text.split(","))}
+    return pairs if 2 * len(apart) < len(pairs) and 2 * len(pairs) >= len(texts) - 1 else set()
+
+
+def _bare(text: str) -> str:
+    return " ".join(ASIDE.sub(" ", spells_in(text)[1]).split()).strip("*?: ")
+
+
+def _is_a_word(text: str) -> bool:
+    is_a_mark = key_of(text) in MARKS or is_shift_word(text)
+    return len(key_of(text)) > 1 and not key_of(text).isdigit() and not is_a_mark
+
+
+def _names_a_shift(label: str) -> bool:
+    is_away = MARKS.get(key_of(label)) in (OFF, LEAVE) and len(label) > 2
+    words = fold(label).split()
+    is_a_name = len(words) > 1 and label.istitle() and not is_shift_word(words[0])  # Doris Day
+    has_word = any(map(is_shift_word, words)) and not is_a_name
+    return is_away or has_word or is_shift_word(label) or bool(spells_in(label)[0])
+
+
+def _is_a_remark(label: str) -> bool:
+    is_a_total = is_total(label) and not re.search(r"duty|cover|shift|hours", fold(label))
+    return field_of(label) == "note" or is_a_total

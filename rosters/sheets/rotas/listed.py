@@ -1,0 +1,93 @@
+"""A rota with a row for each person and day, as other programs export it."""
+
+import re
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date, timedelta
+
+from django.utils.translation import gettext as _
+
+from rosters.sheets.calendar_words import weekdays_named, weekdays_of
+from rosters.sheets.days import Written, require_day
+from rosters.sheets.lists import PERSON, classes_in
+from rosters.sheets.reading import Cell, Options, Reading
+from rosters.sheets.records import Record, Records, times_of
+from rosters.sheets.rotas.entries import Entry, entry_of
+from rosters.sheets.rotas.legends import Legend, Told
+from rosters.sheets.times import Times
+from rosters.sheets.words import GRANTED, MARKS, PLAIN_WORK, WORK, fold, key_of
+
+DAY_FIELDS = {"date", "first", "weekday", "week"}
+TIME_FIELDS = {"last", "start_time", "end_time", "break_minutes"}
+ROSTER_FIELDS = PERSON | DAY_FIELDS | TIME_FIELDS | {"mark", "classes", "type", "half"}
+
+
+def listed_entries(
+    records: Records, legend: Legend, options: Options, reading: Reading
+) -> list[Entry]:
+    """What the rows say of a shift's times goes into the `legend`."""
+    entries, named = [], defaultdict[str, set[Times]](set)
+    if (starts := Record(records.fields, records.headings).all("start_time"))[1:]:
+        text = _("Several columns hold a start. The shifts were read from the first, “%s”.")
+        reading.suspect(text % starts[0].text)
+    for record in records.read(reading, ROSTER_FIELDS, options):
+        if not record.name:
+            raise record.cells[0].fault(_("The name is missing."))
+        entry, times = _entry(record, options), times_of(record)
+        if times and MARKS.get(key_of(entry.mark), WORK) == WORK and not entry.spells:
+            entry.spells = (times,)
+            named[entry.mark].add(times)
+        entries.append(entry)
+    for entry in (
+        entry for entry in entries if entry.spells and fold(entry.mark) not in PLAIN_WORK
+    ):
+        if len(named[entry.mark]) == 1:  # A name that always has the same times is the shift's.
+            legend[entry.mark.casefold()] = Told(WORK, "", entry.spells[0])
+            entry.spells = ()
+        else:
+            entry.remarks += (entry.mark,)
+    return entries
+
+
+def _entry(record: Record, options: Options) -> Entry:
+    person = record.person()
+    if cell := record.get("classes"):
+        person["classes"] = classes_in(cell)
+    # Beside a shift's name, "Work" or "Confirmed" adds nothing.
+    marks = [cell for cell in record.all("mark") if cell.raw and not GRANTED.search(fold(cell.raw))]
+    marks = [cell for cell in marks if fold(cell.raw) != "work"] or marks
+    blank = next(
+        cell for field in ("mark", "start_time", *DAY_FIELDS) for cell in record.all(field)
+    )
+    said = record.get("start_time")
+    cells = marks or [said if said and not times_of(record) else blank._replace(raw="")]
+    entry = entry_of(person, _day(record, options), [[cell] for cell in cells])
+    entry.used = [*cells, *filter(None, map(record.get, TIME_FIELDS))]
+    return replace(entry, leave_type=record.text("type"), half=record.text("half"))
+
+
+def _day(record: Record, options: Options) -> Written:
+    weekday = record.get("weekday")
+    if cells := record.all("date") or record.all("first"):
+        named = weekdays_named(fold(weekday.raw)) if weekday else frozenset()
+        return require_day(cells[0]).beside(named)
+    cell = weekday or record.all("weekday")[0]
+    if (days := weekdays_of([cell.raw])) is None:
+        return require_day(cell)
+    when = _in_week(cell, days[0], record.get("week"), options)
+    return Written(cell, when.day, when.month, when.year)
+
+
+def _in_week(cell: Cell, weekday: int, week: Cell | None, options: Options) -> date:
+    """With the first day given, the weeks count from it. Else they are the year's."""
+    number = int(found[0]) if week and (found := re.findall(r"\d{1,2}", week.raw)) else 1
+    if start := options.start:
+        first = start.isocalendar().week if week and number >= start.isocalendar().week else 1
+        return start + timedelta((weekday - start.weekday()) % 7 + 7 * (number - first))
+    if week is None:
+        raise cell.fault(_("“%(text)s” has no date. Give the roster's first day."), "start")
+    if options.year:
+        with suppress(ValueError):
+            return date.fromisocalendar(options.year, number, weekday + 1)
+    raise week.fault(_("“%(text)s” has no year. Give the year of the first date."), "year")

@@ -1,0 +1,187 @@
+"""What the marks in a roster's cells mean. What is not known is asked about."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from rosters.sheets.reading import Cell, Options, Reading, SheetError, quoted
+from rosters.sheets.records import number_in
+from rosters.sheets.rotas.colours import is_colour
+from rosters.sheets.rotas.entries import Entry
+from rosters.sheets.rotas.legends import Legend, usual_meaning
+from rosters.sheets.times import is_clock, spells_in
+from rosters.sheets.words import DOUBTFUL_MARKS, LEAVE, OFF, WORK, is_shift_word, is_tick
+
+CODE = re.compile(r"[A-Z]{1,3} ?\d{0,4}|[A-Za-z]{1,2} ?\d{0,4}|\d{1,2}[A-Za-z]{1,2}")
+REMARK = "+"  # Begins the key of a remark, so that it can mean something else than the mark.
+RARE = 0.03  # A code with a smaller share of the days may be an absence and not a shift.
+
+
+@dataclass
+class Marks:
+    """Settles the meaning of each mark, which then stands in `reading.marks`."""
+
+    entries: list[Entry]
+    legend: Legend
+    shading: set[str]
+    options: Options
+    reading: Reading
+
+    def __post_init__(self) -> None:
+        self.first: dict[str, Entry] = {}
+        for entry in self.entries:
+            self.first.setdefault(mark := entry.text.casefold(), entry)
+            self.reading.mark_counts[mark] += 1
+        self.labels: dict[str, str] = {}  # The first spelling of each shift.
+        self.is_chart = self.options.kind == "leave"
+
+    def settle(self) -> None:
+        meanings = {mark: self._known(entry.text) for mark, entry in self.first.items()}
+        self._guess([mark for mark in meanings if meanings[mark] is None], meanings)
+        for colour in self.shading - self.options.marks.keys():
+            meanings[colour] = meanings[colour] or meanings.get("", self._known(""))
+        self.reading.marks |= {mark: meaning or "" for mark, meaning in meanings.items()}
+        self._settle_remarks()
+        for entry in self.entries:
+            self.reading.use(entry.used, self.meaning_of(entry) or "asked")
+        self._note()
+        self._ask()
+
+    def meaning_of(self, entry: Entry) -> str:
+        """Such as "sick" under a shift, a remark that means an absence comes before the mark."""
+        own = self.reading.marks[entry.text.casefold()]
+        return self.reading.marks[REMARK + found.casefold()] if (found := self.over(entry)) else own
+
+    def over(self, entry: Entry) -> str:
+        away = (r for r in entry.remarks if self.reading.marks[REMARK + r.casefold()] != WORK)
+        return next(away, "")
+
+    def _known(self, text: str) -> str | None:
+        """Empty if it must be asked about, and None if nothing is known of it."""
+        mark, options = text.casefold(), self.options
+        if answer := options.marks.get(mark):
+            return answer
+        if mark in options.known_shifts:  # The team's own L is its Late, and no leave.
+            return WORK
+        told, usual = self.legend.get(mark), usual_meaning(text)
+        if told and told.meaning and (told.words or not usual):
+            return told.meaning
+        if mark.startswith("#"):  # A colour, or an error such as #REF!.
+            return ""
+        if mark in DOUBTFUL_MARKS or (told and usual in (OFF, LEAVE)):  # As by "R = Reception".
+            return WORK if options.other_marks_are_work else ""
+        if spells_in(text)[0] or is_clock(text) or number_in(text) is not None or is_tick(text):
+            return usual or ("" if self.is_chart else WORK)
+        if len(parts := parts_of(text)) > 1 and all(map(self._is_work, parts)):
+            return WORK
+        return usual
+
+    def _is_work(self, text: str) -> bool:
+        is_usual_code = text.casefold() in self.first and bool(CODE.fullmatch(text))
+        return (known := self._known(text)) == WORK or (known is None and is_usual_code)
+
+    def _guess(self, unknown: list[str], meanings: dict[str, str | None]) -> None:
+        """Codes among codes are shifts, and so are words where work has no other form."""
+        counts = self.reading.mark_counts
+        work = [mark for mark in meanings if meanings[mark] == WORK and mark]
+        codes = [m for m in unknown if CODE.fullmatch(self.first[m].text) and m not in self.legend]
+        in_numbers = sum(counts[mark] for mark in work if re.match(r"\d", mark))
+        explained = sum(
+            counts[m] for m in work if m in self.legend or m in self.options.known_shifts
+        )
+        in_codes = sum(counts[mark] for mark in codes)
+        in_words = sum(counts[mark] for mark in work if is_shift_word(mark))
+        shifts = codes if in_codes > in_numbers + explained + in_words else []
+        guesses = [mark for mark in shifts if counts[mark] < RARE * in_codes]
+        if not (work or codes):
+            shifts = guesses = unknown
+        if self.is_chart:
+            return
+        for mark in shifts:
+            meanings[mark] = None if self.options.strict and mark in guesses else WORK
+        if guesses and len(shifts) > 1 and not self.options.strict:
+            text = _("These are not known, and were read as shifts: %s. Is any an absence?")
+            self.reading.suspect(text % quoted(self.first[mark].text for mark in guesses))
+
+    def _settle_remarks(self) -> None:
+        counts = Counter(remark for entry in self.entries for remark in entry.remarks)
+        unknown, away = [], []
+        for remark, count in counts.items():
+            key, usual = REMARK + remark.casefold(), self._known(remark)
+            answer = self.options.marks.get(key)
+            self.reading.marks[key] = answer or (LEAVE if usual == LEAVE else WORK)
+            self.reading.mark_counts[key] += count
+            is_a_shift = usual == WORK or self.reading.marks.get(remark.casefold()) == WORK
+            unknown += [remark] * (usual != LEAVE and not (answer or is_a_shift))
+            away += [remark] * (usual == LEAVE and not answer)
+        if unknown:
+            text = _("These stand beside a mark, and change nothing: %s. Is any an absence?")
+            self.reading.suspect(text % quoted(unknown))
+        if away:
+            self.reading.note(_("Read as leave, though beside another mark: %s.") % quoted(away))
+
+    def _note(self) -> None:
+        for meaning, text in (
+            (OFF, _("Read as off: %s.")),
+            (LEAVE, _("Read as leave: %s.")),
+            (WORK, _("Read as work: %s.")),
+        ):
+            if found := [m for m in self.first if self.reading.marks[m] == meaning]:
+                self.reading.note(text % self._shown(found, most=40))
+        bare = {e.cell.text: e.text for e in self.entries if _is_on_twelve_hours(e.cell, e.text)}
+        for written, times in [*bare.items()][:10]:
+            words = {"text": written, "times": times}
+            self.reading.note(_("“%(text)s” was read as %(times)s.") % words)
+
+    def _ask(self) -> None:
+        meanings = self.reading.marks
+        if doubts := [mark for mark in self.first if not meanings[mark]]:
+            raise self._question([mark for mark in doubts if mark not in self.shading] or doubts)
+        is_plain = self.first.keys() <= {"w", "work", "leave", "n/e"}
+        if not (is_plain or self.options.marks or OFF in meanings.values()):
+            message = _("None of the marks is known to mean off: %s. Say which does.")
+            raise SheetError(message % self._shown([*self.first]), "marks")
+
+    def _question(self, doubts: list[str]) -> SheetError:
+        first = self.first[doubts[0]]
+        words = {"place": first.cell.place, "marks": self._shown(doubts)}
+        if doubts == [""] and first.cell not in first.used:
+            message = _(
+                "This sheet names who is at work, and does not say who is off. "
+                "Is somebody off on a day for which they are not named?"
+            )
+            return SheetError(message, "marks")
+        message = _("%(place)s: does %(marks)s mean off, or at work? Rotas differ.")
+        if not DOUBTFUL_MARKS.issuperset(doubts):
+            message = _("%(place)s: does %(marks)s mean off, leave or work? It is not known here.")
+        only_leave = {self.reading.marks[mark] for mark in self.first if mark} - {""} == {LEAVE}
+        is_sparse = 5 * self.reading.mark_counts[""] > 4 * len(self.entries) > 400
+        if (only_leave or is_sparse) and self.options.kind is None and "" in doubts:
+            hint = _("If this is a chart of leave, say that it holds leave.")
+            return SheetError(f"{message % words} {hint}", "kind")
+        return SheetError(message % words, "marks")
+
+    def _shown(self, marks: list[str], most: int = 12) -> str:
+        texts = [_name_of(self.first[mark].text) for mark in marks[:most]]
+        return ", ".join(texts + ["…"] * bool(marks[most:]))
+
+
+def parts_of(mark: str) -> list[str]:
+    """The duties of a day that has two, as in "E+N"."""
+    return [part.strip() for part in re.split(r"[+/&]", mark) if part.strip()]
+
+
+def _name_of(mark: str) -> str:
+    if is_colour(mark):
+        return _("an empty cell coloured %s") % mark
+    return f"“{mark[:30]}”" if mark else _("an empty cell")
+
+
+def _is_on_twelve_hours(cell: Cell, times: str) -> bool:
+    """Whether the hours had to be guessed to be in the afternoon."""
+    if (written := re.fullmatch(r"(\d\d?)(?:[.:]\d\d)? ?[-–] ?(\d\d?)\S*", cell.text)) is None:
+        return False
+    hours = [int(hour) for hour in re.findall(r"(\d\d):", times)]
+    return bool(hours) and hours != [int(hour) % 24 for hour in written.groups()]

@@ -1,0 +1,192 @@
+"""Dates for the days of a block that has only their numbers, or only their weekdays."""
+
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
+
+from rosters.sheets.axes import Numbered
+from rosters.sheets.days import LEAP_YEAR, Written, resolve
+from rosters.sheets.grids import Block
+from rosters.sheets.reading import Cell, Options, Reading, SheetError
+from rosters.sheets.titles import about_the_period, dates_in_titles, month_as_heading, month_near
+
+Days = dict[int, Written]  # By column.
+TITLE_WITHIN = 4  # Rows above the days.
+
+
+@dataclass
+class Placing:
+    """The same people again are the next days. Other people are another part of the same days."""
+
+    options: Options
+    reading: Reading
+    year: int | None  # One that a title names.
+    starts: dict[str, date] = field(default_factory=dict)  # Of each sheet's latest block.
+    following: dict[str, date] = field(default_factory=dict)  # The day after each person's last.
+    latest: Days = field(default_factory=dict)  # The numbered days of the block before.
+
+    def days_of(self, block: Block, names: set[str]) -> Days:
+        if written := {n: day for n, day in block.axis.items() if isinstance(day, Written)}:
+            return written
+        numbers = {n: day for n, day in block.axis.items() if isinstance(day, Numbered)}
+        if numbers and not self.options.start:
+            self.latest = self._by_month(block, numbers, names)
+            return self.latest
+        sheet = block.days_row[0].sheet
+        start = self.starts.get(sheet, self.options.start)
+        known = [self.following[name] for name in names & self.following.keys()]
+        if 2 * len(known) > len(names):
+            start = max(*known, start or date.min)
+        if numbers and start:
+            days = _counted_from(start, numbers, is_given=start == self.options.start)
+            self._compare(days, _by_title(block, numbers))
+        else:
+            titled = None if self.options.start else self._start_by_title(block)
+            days = _weekdays_from(titled or start, block)
+        dates = [when for day in days.values() if (when := day.on(0, True))]
+        self.starts[sheet] = min(dates)
+        self.following |= dict.fromkeys(names, max(dates) + timedelta(1))
+        return days
+
+    def _by_month(self, block: Block, numbers: dict[int, Numbered], names: set[str]) -> Days:
+        """By the headings over the days, by the block before, or by a title."""
+        first, before = next(iter(numbers.values())), [*self.latest.values()]
+        days = _by_headings(block, numbers, self.reading)
+        is_same_sheet = before and before[0].cell.sheet == first.cell.sheet
+        if not days and is_same_sheet and not _has_own_title(block):
+            is_again = 2 * len(names & self.following.keys()) > len(names)
+            is_next = is_again or first.number != before[0].day
+            like = before[-1] if is_next else before[0]
+            turns = is_next and first.number <= like.day
+            days = _in_months(numbers, like.month + turns, like.year)
+        days = days or _by_title(block, numbers)
+        if not days:
+            cause = _("“%(text)s” has no month. Give the roster’s first day.")
+            raise first.cell.fault(cause, "start")
+        self.following |= dict.fromkeys(names, date.min)
+        if self.options.year and not before and (titled := next(iter(days.values()))).year:
+            shift = self.options.year - (titled.year or 0)
+            days = {n: _years_on(day, shift) for n, day in days.items()}
+        return days
+
+    def _compare(self, days: Days, titled: Days) -> None:
+        first, other = next(iter(days.values())), next(iter(titled.values()), None)
+        if other and not self.starts and (first.day, first.month) != (other.day, other.month):
+            text = _("%(place)s: by the first day given this is %(date)s, but the title disagrees.")
+            self.reading.suspect(text % {"place": first.cell.place, "date": first.on(0, True)})
+
+    def _start_by_title(self, block: Block) -> date | None:
+        """A title's date counts if it falls on the block's first weekday, or on its last."""
+        titles = [row for row in block.above if len({c.raw for c in row if c.raw}) in (1, 2, 3)]
+        cells = [cell for row in [*block.head, *titles[::-1][:3]] for cell in row]
+        weekdays = [day for day in block.axis.values() if isinstance(day, int)]
+        for title in dates_in_titles([*cells, cells[0]._replace(raw=cells[0].sheet)]):
+            for place in (0, len(weekdays) - 1):
+                with suppress(SheetError):
+                    written = title.beside(frozenset([weekdays[place]]))
+                    when = resolve([written], self.options, Reading(), self.year)[written]
+                    words = {"text": title.cell.text, "date": when - timedelta(place)}
+                    self.reading.note(_("By “%(text)s”, these days begin on %(date)s.") % words)
+                    return when - timedelta(place)
+        return None
+
+
+def exists(day: Written) -> bool:
+    """A form with 31 columns also has a 30 February."""
+    return bool(day.on(LEAP_YEAR, day_first=True) or not day.ordered)
+
+
+def _weekdays_from(start: date | None, block: Block) -> Days:
+    weekdays = {n: day for n, day in block.axis.items() if isinstance(day, int)}
+    if start is None:
+        cause = _("“%(text)s” has no date. Give the roster's first day.")
+        raise block.days_row[min(weekdays)].fault(cause, "start")
+    dated, seen = {}, Counter[int]()
+    for column, weekday in weekdays.items():
+        day = start + timedelta((weekday - start.weekday()) % 7 + 7 * seen[weekday])
+        dated[column] = Written(block.days_row[column], day.day, day.month, day.year)
+        seen[weekday] += 1
+    return dated
+
+
+def _counted_from(start: date, numbers: dict[int, Numbered], *, is_given: bool) -> Days:
+    """They are days of the month, or they count the roster's days, as "Day 1" does."""
+    first, last = next(iter(numbers.values())), max(day.number for day in numbers.values())
+    rises = [day.number for day in numbers.values()] == sorted(d.number for d in numbers.values())
+    if rises and (first.is_counted or last > 31 or (first.number == 1 != start.day and is_given)):
+        dates = {n: start + timedelta(day.number - first.number) for n, day in numbers.items()}
+        return {
+            n: Written(day.cell, dates[n].day, dates[n].month, dates[n].year, True, day.weekdays)
+            for n, day in numbers.items()
+        }
+    if is_given and first.number != start.day:
+        raise first.cell.fault(_("“%(text)s” is not the first day that was given."), "start")
+    return _in_months(numbers, start.month + (first.number < start.day), start.year)
+
+
+def _in_months(numbers: dict[int, Numbered], month: int, year: int | None) -> Days:
+    """From this month on. It may lie outside 1 to 12, and then in another year."""
+    days, previous = {}, 0
+    for column, day in numbers.items():
+        month, previous = month + (day.number < previous), day.number
+        years, within = divmod(month - 1, 12)
+        days[column] = Written(
+            day.cell, day.number, within + 1, year and year + years, True, day.weekdays
+        )
+    return days
+
+
+def _by_headings(block: Block, numbers: dict[int, Numbered], reading: Reading) -> Days:
+    """From the names of months that stand over their own days."""
+    turns = [b for (_a, x), (b, y) in pairwise(numbers.items()) if y.number < x.number]
+    months = [range(a, b) for a, b in pairwise([min(numbers), *turns, max(numbers) + 1])]
+    for row in block.above[:-TITLE_WITHIN:-1]:
+        headings = {
+            n: cell for n, own in enumerate(months) for cell in row[own.start : own.stop][::-1]
+            if month_as_heading(cell)
+        }  # fmt: skip
+        firsts = {((month_as_heading(cell) or 0) - n - 1) % 12 + 1 for n, cell in headings.items()}
+        # One name over a part of two months is more likely the title of the longer part.
+        if len(firsts) == 1 and (len(headings) > 1 or len(months) == 1):
+            reading.use(headings.values(), "date")
+            place, cell = next(iter(headings.items()))
+            year = (month_near([[cell._replace(sheet="")]]) or (0, None))[1]
+            return _in_months(numbers, (month_as_heading(cell) or 0) - place, year)
+    return {}
+
+
+def _title_rows(block: Block) -> list[list[Cell]]:
+    return [*block.above[-TITLE_WITHIN:], *block.head]
+
+
+def _has_own_title(block: Block) -> bool:
+    """The rows above a later block are mostly the people of the one before."""
+    rows = [row for row in _title_rows(block) if len({c.raw for c in row if c.raw}) < 4]
+    rows += [row[: min(block.axis)] for row in block.head if min(block.axis)]
+    return any(month_near([[cell._replace(sheet="") for cell in row]]) for row in rows)
+
+
+def _by_title(block: Block, numbers: dict[int, Numbered]) -> Days:
+    rows, each = _title_rows(block), [day.number for day in numbers.values()]
+    turn = next((n for n in range(1, len(each)) if each[n] < each[n - 1]), len(each))
+    named = month_near(rows)
+    for title in dates_in_titles(about_the_period([cell for row in rows[::-1] for cell in row])):
+        # As in "Week ending 2 May". The day that it names is mostly the first, or else the last.
+        readings = [(title.day, title.month), *[(title.month, title.day)] * (not title.ordered)]
+        for place in (0, len(each) - 1, *range(len(each) * title.ordered)):
+            for day, month in readings:
+                if day == each[place] and month <= 12:
+                    year = title.year or (named[1] if named and named[0] == month else None)
+                    return _in_months(numbers, month - (place >= turn), year)
+    if named is None:
+        return {}
+    leads_in = not named[2] and 2 * turn <= len(each) < 43  # The first days lie before its month.
+    return _in_months(numbers, named[0] - leads_in, named[1])
+
+
+def _years_on(day: Written, years: int) -> Written:
+    return Written(day.cell, day.day, day.month, day.year and day.year + years, True, day.weekdays)
