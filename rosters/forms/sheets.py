@@ -3,12 +3,15 @@
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from rosters.forms.base import DayField
 from rosters.sheets.encodings import LATIN, OTHER
 from rosters.sheets.headings import TICK
-from rosters.sheets.reading import Options
+from rosters.sheets.reading import Options, Pointing
+from rosters.sheets.times import times_in
 from rosters.sheets.words import LEAVE, NOT_ON_TEAM, OFF, WORK, fold
 
 KINDS = {
@@ -31,6 +34,9 @@ FIELDS = {
     "days_off_per_month": _("Days off a month"),
     "work_days": _("Working days a week"),
     "fte": _("Share of full time"),
+    "hours": _("Hours a week"),
+    "shifts": _("Shifts that they may work"),
+    "allowance": _("Days of leave a year"),
     "rule_set": _("Rest rules"),
     "always_off": _("Always off on"),
     "always_on": _("Always works on"),
@@ -38,7 +44,14 @@ FIELDS = {
     "last": _("Last day"),
     "date": _("Date"),
     "weekday": _("Weekday"),
-    "mark": _("Work or off"),
+    "week": _("Week number"),
+    "days": _("Number of days"),
+    "mark": _("Shift, or off"),
+    "start_time": _("Start time"),
+    "end_time": _("End time"),
+    "break_minutes": _("Break"),
+    "type": _("Type of leave"),
+    "half": _("Half a day"),
     "note": _("Note"),
     "min": _("At least"),
     "ideal": _("Ideal"),
@@ -68,13 +81,30 @@ class UploadForm(forms.Form):
             raise forms.ValidationError(_("Choose a file, or paste some cells."))
 
 
+def _pointed(label: StrOrPromise) -> forms.CharField:
+    widget = forms.TextInput(
+        {"data-points": "", "autocomplete": "off", "autocapitalize": "characters"}
+    )
+    return forms.CharField(label=label, required=False, widget=widget)
+
+
 class AnswersForm(forms.Form):
-    """Besides these fields: `mark:TEXT`, `column:HEADING` and `who:PERSON`, one for each."""
+    """Besides these fields there is one for each mark, column, shift, type of leave and name.
+
+    Those are named like `mark:TEXT`.
+    """
+
+    SETTINGS = ("kind", "day_first", "year", "start", "encoding")  # Questions that these answer.
 
     kind = forms.ChoiceField(
         label=_("It holds"), choices=[("", _("Find out")), *KINDS.items()], required=False
     )
     sheet = forms.CharField(required=False, strip=False)
+    shown = forms.CharField(required=False, strip=False)  # The sheet that pointing is about.
+    names = _pointed(_("First person’s name"))
+    dates = _pointed(_("First date"))
+    cells = _pointed(_("Their shift or mark"))
+    keep = forms.ChoiceField(choices=[("shifts", "shifts"), ("days", "days")], required=False)
     order = forms.ChoiceField(
         label=_("03/04 is"),
         choices=[("", _("Find out")), ("day", _("3 April")), ("month", _("4 March"))],
@@ -99,21 +129,67 @@ class AnswersForm(forms.Form):
         widget=forms.RadioSelect,
     )
 
+    def __init__(self, data: Any, **kwargs: Any) -> None:
+        if data and "guess" in data:
+            data = data.copy()
+            for name, value in {"names": "", "dates": "", "cells": "", "guessed": "1"}.items():
+                data[name] = value
+        super().__init__(data, **kwargs)
+
+    @property
+    def guesses(self) -> bool:
+        return "guessed" in self.data
+
+    def clean(self) -> None:
+        self.cleaned_data["times"] = times = {}
+        for label, text in self._named("times").items():
+            found, pause = times_in(text)[0], self.data.get(f"break:{label}", "").strip() or "0"
+            words = {"shift": label, "text": text[:30]}
+            if found and pause.isdecimal() and int(pause[:5]) < found.length:
+                times[label] = found._replace(break_minutes=int(pause) or found.break_minutes)
+            elif found:
+                self.add_error(
+                    None,
+                    _("%(shift)s: the break must be minutes, and shorter than the shift.") % words,
+                )
+            elif text.strip():
+                self.add_error(
+                    None, _("%(shift)s: “%(text)s” should be times, such as 7:30-15:00.") % words
+                )
+
     def options(self) -> Options:
-        data = self.cleaned_data if self.is_valid() else {}
-        return Options(
-            **{
-                name: data[name]
-                for name in ("kind", "sheet", "year", "start", "encoding")
-                if data.get(name)
-            },
+        """A field with an error is left out, so that the other answers still count."""
+        data = self.cleaned_data if self.is_bound and (self.errors or self.is_valid()) else {}
+        plain = ("kind", "sheet", "year", "start", "encoding", "times")
+        options = Options(
+            **{name: data[name] for name in plain if data.get(name)},
             day_first={"day": True, "month": False}.get(data.get("order", "")),
             marks={mark: v for mark, v in self._named("mark").items() if v in MEANINGS},
             columns={fold(title): v for title, v in self._named("column").items() if v in FIELDS},
+            is_person=self._people_told_apart(),
+            leave_types=self._ids("type"),
+            whole_days={"days": True, "shifts": False}.get(data.get("keep", "")),
+            accepted=self.data.getlist("accepted") if isinstance(self.data, QueryDict) else (),
+            guess=self.guesses,
+            strict=True,
+            usual_times=True,
         )
+        if data.get("names"):
+            options.pointing = Pointing(data["names"], data.get("dates", ""), data.get("cells", ""))
+            options.sheet = options.sheet or data.get("shown", "")
+        return options
 
     def people(self) -> dict[str, int]:
-        answers = self._named("who").items()
+        return self._ids("who")
+
+    def _people_told_apart(self) -> dict[str, bool]:
+        """Only a tick that the user has changed is an answer. `was` says how it was shown."""
+        ticks = self._named("person")
+        shown = self._named("was").items()
+        return {fold(name): name in ticks for name, was in shown if was != "on" * (name in ticks)}
+
+    def _ids(self, prefix: str) -> dict[str, int]:
+        answers = self._named(prefix).items()
         return {key: int(pk) for key, pk in answers if pk.isdecimal() and len(pk) < 19}
 
     def _named(self, prefix: str) -> dict[str, Any]:

@@ -55,9 +55,8 @@ def _read(data: bytes, options: Options, reading: Reading) -> None:
     if not any(map(size_of, reading.tables.values())):
         raise SheetError(_("The file is empty."))
     shapes = (
-        _pointed(options, reading) or _as_before(options, reading) or _guessed(options, reading)
+        _as_before(options, reading) or _pointed(options, reading) or _guessed(options, reading)
     )
-    options = replace(options, kind=reading.layout.kind) if reading.layout else options
     lists = [shape.records for shape in shapes if shape.records]
     blocks = [block for shape in shapes for block in shape.blocks]
     if reading.kind != "roster":
@@ -88,9 +87,14 @@ def _as_before(options: Options, reading: Reading) -> list[Shape]:
     """The sheets that are laid out as one at which the team has pointed."""
     for layout in options.known_layouts:
         fitting = (_fitting(table, layout, options) for table in reading.tables.values())
-        if options.kind in (None, layout.kind or "roster") and (shapes := [*filter(None, fitting)]):
+        # A chart of leave may look just like the team's rota, so the user says that it is one.
+        if (options.kind == "leave") != (layout.kind == "leave"):
+            continue
+        if (shapes := [*filter(None, fitting)]) and (options.pointing or options.guess):
+            reading.overruled.append(layout)
+        elif shapes:
             reading.kind, reading.layout = shapes[0].kind, layout
-            text = _("It was read as the last sheet of this layout, with the first name at %s.")
+            text = _("It was read as you pointed before, with the first name at %s.")
             reading.note(text % layout.pointing.names)
             return shapes
     return []

@@ -61,6 +61,7 @@ class Options:
     other_marks_are_work: bool = False
     columns: dict[str, str] = field(default_factory=dict)  # Each heading's field, or "" to skip it.
     pointing: Pointing | None = None
+    guess: bool = False  # Even if the sheet is laid out as one that was pointed at before.
     is_person: dict[str, bool] = field(default_factory=dict)  # By folded name.
     times: dict[str, Times] = field(default_factory=dict)  # Of shifts, by their mark in lower case.
     # With `strict`, a doubt is a question, and a suspicion stops the reading unless it is accepted.
@@ -73,7 +74,7 @@ class Options:
     known_shifts: Collection[str] = ()  # Codes and names, in lower case.
 
     # These do not bear on the reading, but on what an import does with it.
-    whole_days: bool = False  # Leave the shifts out.
+    whole_days: bool | None = None  # Whether to leave the shifts out. None is as the last time.
     usual_times: bool = False  # Give a shift such as Early its usual times, if the sheet has none.
     leave_types: dict[str, int] = field(default_factory=dict)  # Ids, by the word in lower case.
 
@@ -99,6 +100,7 @@ class Reading:
     columns: dict[str, str] = field(default_factory=dict)
     marks: dict[str, str] = field(default_factory=dict)
     mark_counts: Counter[str] = field(default_factory=Counter)
+    spellings: dict[str, str] = field(default_factory=dict)  # Of each mark, as it first stands.
     shifts: dict[str, SheetShift] = field(default_factory=dict)  # By the mark, as it is written.
     people: dict[str, bool] = field(default_factory=dict)  # Whether each name is a person's.
     suspicions: list[str] = field(default_factory=list)  # Signs that the reading may be wrong.
@@ -106,6 +108,7 @@ class Reading:
     # What each cell was read as: "name", "date", "heading", "detail", a mark's meaning, or "asked".
     uses: dict[Place, str] = field(default_factory=dict)
     layout: Layout | None = None  # If it was read by pointing.
+    overruled: list[Layout] = field(default_factory=list)  # Known ones that fit, but were not used.
     error: SheetError | None = None  # With one, the rest says how far the reader came.
 
     def note(self, text: str) -> None:

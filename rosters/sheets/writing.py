@@ -36,12 +36,15 @@ class Sheet:
     rows: Sequence[Sequence[Value]]  # The first holds the headings.
     labels: int = 1  # Columns that stay in view, and are printed on each page.
     colours: Mapping[tuple[int, int], str] = field(default_factory=dict)  # By row and column.
+    legend: Sequence[str] = ()  # Lines under the table.
 
 
 def to_csv(sheet: Sheet) -> bytes:
     # Without the byte order mark, Excel garbles accents.
     with TextIOWrapper(data := BytesIO(), "utf-8-sig", newline="") as text:
         csv.writer(text).writerows(map(guarded, row) for row in sheet.rows)
+        padding = [""] * (len(sheet.rows[0]) - 1)
+        csv.writer(text).writerows([guarded(line), *padding] for line in sheet.legend)
         text.flush()
         return data.getvalue()
 
@@ -69,6 +72,8 @@ def to_xlsx(sheet: Sheet) -> bytes:
                     page.write_datetime(row, column, value, style(*looks, "date"))
                 else:
                     page.write_number(row, column, value, style(*looks, "plain"))
+        for row, line in enumerate(sheet.legend, len(sheet.rows) + 1):
+            page.write_string(row, 0, _in_xml(line))
     return data.getvalue()
 
 

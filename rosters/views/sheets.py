@@ -12,9 +12,11 @@ from rosters.display.downloads import download
 from rosters.display.grid import Grid
 from rosters.display.import_comparison import figures
 from rosters.display.jobs import progress_of
+from rosters.display.sheet_preview import mark_rows, shift_rows, shown_sheet
 from rosters.domain.common.preconditions import note_refusal_shown
 from rosters.domain.common.writing import locks_late
 from rosters.domain.exchange import exports
+from rosters.domain.exchange.importing.batch import Batch
 from rosters.domain.exchange.importing.imports import import_sheet, keep_upload
 from rosters.domain.solving.import_comparison import (
     accept_comparison,
@@ -26,6 +28,8 @@ from rosters.forms import sheets
 from rosters.forms.base import carried_out
 from rosters.models import Role, Upload
 from rosters.sheets.files import MOST_BYTES
+from rosters.sheets.reading import Options, Reading
+from rosters.sheets.words import fold
 from rosters.views.base import SignedIn, attempt, posted, team_for, team_page
 from rosters.views.rosters import roster_for
 
@@ -54,10 +58,11 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
     given = posted(request) or ({"sheet": queue[0]} if queue else None)
     form = sheets.AnswersForm(given, initial={"use": "draft"})
     confirmed = "confirm" in request.POST and form.is_valid()
+    options = form.options()
     reading, batch = import_sheet(
         team=team,
         content=bytes(kept.content),
-        options=form.options(),
+        options=options,
         people=form.people(),
         as_history=request.POST.get("use") == "history",
         preview=not confirmed,
@@ -84,12 +89,30 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
         form=form,
         reading=reading,
         batch=batch,
-        asks=reading.error.asks if reading.error else "",
-        holds=sheets.KINDS.get(reading.kind or ""),
-        marks=[(mark, means, reading.mark_counts[mark]) for mark, means in reading.marks.items()],
-        meanings=sheets.MEANINGS,
-        fields=sheets.FIELDS | ({"mark": _("Approved or not")} if reading.kind == "leave" else {}),
+        given=options,
+        **_questions(reading, batch, options),
     )
+
+
+def _questions(reading: Reading, batch: Batch, given: Options) -> dict[str, object]:
+    """`given` has what the user has said on this page, without what is remembered."""
+    marks, kind = mark_rows(reading), reading.kind or ""
+    types = [(word, word.casefold(), found) for word, found in batch.leave_types.items()]
+    return {
+        "asks": reading.error.asks if reading.error else "",
+        "holds": sheets.KINDS.get(kind),
+        "sheet": shown_sheet(reading),
+        "marks": marks,
+        "open_marks": sum(not mark.meaning for mark in marks),
+        "meanings": sheets.MEANINGS,
+        "shifts": [*shift_rows(reading, batch)],
+        "leave_types": types if any(batch.leave_types) else [],
+        "columns": [(h, field, fold(h) in given.columns) for h, field in reading.columns.items()],
+        "fields": sheets.FIELDS | ({"mark": _("Approved or not")} if kind == "leave" else {}),
+        "people": [(n, is_one, fold(n) in given.is_person) for n, is_one in reading.people.items()][
+            :2000
+        ],
+    }
 
 
 def comparison(request: SignedIn, pk: int) -> HttpResponse:

@@ -3,10 +3,21 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from solver.checker import cover
-from solver.problem import OFF, WORK, CountRule, Demand, OnlyRule, Problem, Request, Worker
-from solver.transforms.days_off import IN_A_WEEK, is_days_off
+from solver.problem import (
+    ANY_SHIFT,
+    OFF,
+    WORK,
+    CountRule,
+    Demand,
+    OnlyRule,
+    Problem,
+    Request,
+    Worker,
+)
+from solver.transforms.days_off import CONTRACT_HOURS, IN_A_WEEK, is_days_off
 
 FIXED_SHIFT = "fixed_shift"  # The name of the rules that hold a fixed day to its shift.
+SAME_HOURS = "same_hours"
 
 
 def fix_days(
@@ -57,6 +68,7 @@ def match_totals(
 ) -> Problem:
     """Ask for as many on each shift each day as `lines` have, and as many days off in each week.
 
+    With shifts, each worker also keeps the minutes that their line has.
     A fixed day, an `only` rule or a class's demand holds only as far as `lines` keep it.
     A problem in `days` may name its `weeks`, if they do not begin on day 0.
     """
@@ -79,6 +91,11 @@ def _with_same_days_off(
 ) -> Worker:
     weeks = {w: line.count(OFF, w.start, w.stop) for w in windows or problem.week_windows}
     worker = worker.changed(counts=[rule for rule in worker.counts if not is_days_off(rule)])
+    if problem.shifts:
+        minutes = sum(problem.minutes.get(letter, 0) for letter in line)
+        same = CountRule(name=SAME_HOURS, of=ANY_SHIFT, unit="minutes", min=minutes, max=minutes)
+        others = [rule for rule in worker.counts if rule.name != CONTRACT_HOURS]
+        worker = worker.changed(counts=[*others, same])
     if problem.weeks:
         worker = worker.changed(days_off_by_week=[[count, count] for count in weeks.values()])
     else:

@@ -1,7 +1,7 @@
 """Rosters, staff, demand and leave as sheets. Headings stay English, for other programs' sake."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from itertools import chain, repeat
 from typing import Any
@@ -17,11 +17,11 @@ from rosters.domain.evaluation.inputs import Mark, RosterInputs
 from rosters.domain.evaluation.later_leave import shown_review
 from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.leave.charging import ChargeCalculator
-from rosters.models import Line, Request, Roster, Team, Worker
+from rosters.models import LeaveType, Line, Request, Roster, Shift, Team, Worker
 from rosters.period import Period
 from rosters.sheets.words import DAY_CODES
 from rosters.sheets.writing import Sheet, Value, as_number
-from rosters.timetable import HOUR, DatedShift
+from rosters.timetable import HOUR, DatedShift, ShiftTimes
 
 WORDS = {Day.WORK: "Work", Day.OFF: "Off", Day.NOT_ON_TEAM: "n/e"}
 PERSON = ["Name", "Staff number", "Email"]
@@ -29,6 +29,7 @@ ON_A_SHIFT = ["Shift", "Start", "End", "Break minutes", "Hours"]
 FOR_PAY = ["Leave hours", "Public holiday"]
 OF_LEAVE = ["Leave type", "Half day"]
 TOTALS: Sequence[Value] = ["Hours", "Hours due", "Hours from before", "Hours over"]
+LeaveByDay = dict[tuple[int, date], list[Request]]  # By worker and date.
 
 
 def roster_grid(roster: Roster) -> Sheet:
@@ -37,14 +38,17 @@ def roster_grid(roster: Roster) -> Sheet:
     names = {row.person.name.casefold() for row in review.rows}
     labels = 1 if len(names) == len(review.rows) else 3
     rows: list[Sequence[Value]] = [[*PERSON[:labels], *roster.dates]]
-    rows += [[*people[row.person.id][:labels], *_codes(row, review.inputs)] for row in review.rows]
+    leave, annual = _leave_to_tell_apart(roster, [*people]), roster.team.company.leave_types.first()
+    rows += [
+        [*people[row.person.id][:labels], *_codes(row, review.inputs, leave, annual)]
+        for row in review.rows
+    ]
     colours = {}
     for number, row in enumerate(rows):
         for column, day in enumerate(roster.dates, labels):
             weekend = "weekend" if day.weekday() in review.inputs.weekend_days else ""
-            colours[number, column] = {"Off": "off", "Leave": "leave"}.get(
-                str(row[column]), weekend
-            )
+            word = str(row[column]).partition(":")[0]
+            colours[number, column] = {"Off": "off", "Leave": "leave"}.get(word, weekend)
     for number, each in enumerate(review.rows, 1):
         shifts = enumerate(map(review.inputs.shift, each.letters), labels)
         colours |= {(number, column): shift.colour for column, shift in shifts if shift}
@@ -58,7 +62,13 @@ def roster_grid(roster: Roster) -> Sheet:
     if review.inputs.timetable:
         totals = chain([TOTALS], map(_totals, review.rows), repeat([None] * len(TOTALS)))
         rows = [[*row, *own] for row, own in zip(rows, totals, strict=False)]
-    return Sheet(str(roster), rows, labels, colours)
+    legend = [*map(_explained, review.inputs.timetable.shifts)] if review.inputs.timetable else []
+    return Sheet(str(roster), rows, labels, colours, legend)
+
+
+def _explained(shift: ShiftTimes) -> str:
+    pause = f", break {shift.break_minutes} min" if shift.break_minutes else ""
+    return f"{shift.code} = {shift.name}, {shift.clock}{pause}"
 
 
 def _totals(row: Row) -> Sequence[Value]:
@@ -105,9 +115,7 @@ class DayRows(Sequence[Sequence[Value]]):
         return [*whole_day, *_on_shift(dated), credit, self._holidays.get(day, ""), *of_leave]
 
 
-def _leave_to_tell_apart(
-    roster: Roster, workers: list[int]
-) -> dict[tuple[int, date], list[Request]]:
+def _leave_to_tell_apart(roster: Roster, workers: list[int]) -> LeaveByDay:
     """The leave that is charged on each worker's days. Empty if it is all whole annual leave."""
     granted = leave_between(workers, roster.start, roster.end, Request.State.APPROVED)
     requests, found = list(granted.select_related("leave_type")), defaultdict(list)
@@ -145,8 +153,9 @@ def staff(team: Team) -> Sheet:
     headings = ["Skills", "Days off per week", "Rest rules", "Always off", "Always on"]
     workers = team.workers.filter(archived_on=None).select_related("rule_set")
     has_months = workers.exclude(days_off_per_month=None).exists()
+    has_hours = workers.exclude(hours_per_week=None).exists()
     monthly = ["Days off per month"] * has_months
-    on_shifts = ["Hours per week", "May work"] if team.current_shifts() else []
+    on_shifts = ["Hours per week", "May work"] if team.current_shifts() or has_hours else []
     own_leave = ["Leave allowance"] * workers.exclude(allowance=None).exists()
     rows: list[Sequence[Value]] = [
         [*PERSON, *headings, "First day", "Last day", *monthly, *on_shifts, *own_leave]
@@ -172,14 +181,21 @@ def demand(team: Team) -> Sheet:
     by_shift = any(cell.shift for cell in cells)
     rows: list[Sequence[Value]] = [
         ["Day", *["Shift"] * by_shift, "Class", "At least", "Ideal", "At most", "All must work"]
+        + ON_A_SHIFT[1:4] * by_shift
     ]
     for cell in cells:
         day = cell.date or DAY_CODES[cell.weekday or 0].title()
         shift = [str(cell.shift or "")] * by_shift
         whom = cell.skill_class.name if cell.skill_class else "Everyone"
         numbers = cell.least, cell.ideal, cell.most, "yes" if cell.everyone else ""
-        rows.append([day, *shift, whom, *numbers])
+        rows.append([day, *shift, whom, *numbers, *_times(cell.shift) * by_shift])
     return Sheet(team.name, rows)
+
+
+def _times(shift: Shift | None) -> list[Value]:
+    return (
+        [f"{shift.start:%H:%M}", f"{shift.end:%H:%M}", shift.break_minutes] if shift else [None] * 3
+    )
 
 
 def leave(team: Team) -> Sheet:
@@ -238,9 +254,15 @@ def _words(row: Row) -> list[str]:
     return ["Leave" if mark == Mark.LEAVE and day.is_off else WORDS[day] for mark, day in days]
 
 
-def _codes(row: Row, inputs: RosterInputs) -> list[str]:
-    shifts = map(inputs.shift, row.letters)
-    return [shift.code if shift else word for shift, word in zip(shifts, _words(row), strict=True)]
+def _codes(
+    row: Row, inputs: RosterInputs, leave: LeaveByDay, annual: LeaveType | None
+) -> Iterator[str]:
+    """Leave that is not the usual kind has its type."""
+    for day, letter, word in zip(inputs.dates, row.letters, _words(row), strict=True):
+        away = leave.get((row.person.id, day), ()) if word == "Leave" else ()
+        if other := next((each.leave_type for each in away if each.leave_type != annual), None):
+            word = f"Leave: {other}"
+        yield shift.code if (shift := inputs.shift(letter)) else word
 
 
 def _hours(minutes: int) -> int | float:

@@ -114,6 +114,9 @@ class ChargeCalculator:
         published, as_leave = self._published.worked[worker.pk], self._published.as_leave[worker.pk]
         return published | draft | as_leave if draft else published
 
+    def lies_over_leave(self, sickness: Request) -> bool:
+        return bool(self._taken_over(sickness))
+
     def can_charge(self, leave: Request, day: date) -> bool:
         return leave.worker.is_employed_on(day) and not self.is_closed(leave, day)
 

@@ -94,6 +94,8 @@ def enter_all(requests: list[Request], *, by: User) -> None:
         save_all(requests)
         added = partial(event_of, action=Action.ADDED, place=requests[0].worker.team, by=by)
         Event.objects.bulk_create(added(each, days=float(each.days_charged)) for each in requests)
+        for sickness in filter(calculator.lies_over_leave, requests):
+            recalculate_under_sickness(sickness.worker, sickness.period)
         recalculate_pending({leave.worker_id for leave in requests})
 
 

@@ -30,6 +30,7 @@ from rosters.models import (
     Worker,
 )
 from rosters.models.names import without_case
+from rosters.sheets.words import fold
 
 CONTRACT = (
     "name",
@@ -188,4 +189,6 @@ def _erase_worker(company: Company, worker: Worker, mentions: Mentions) -> None:
     for team in company.teams.all():
         people = team.import_answers.get("people", {})
         team.import_answers["people"] = {key: pk for key, pk in people.items() if pk != worker.pk}
+        left_out = team.import_answers.get("not_people", ())
+        team.import_answers["not_people"] = [name for name in left_out if name != fold(worker.name)]
         team.save(update_fields=["import_answers"])

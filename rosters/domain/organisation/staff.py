@@ -46,6 +46,7 @@ from rosters.models.names import name_key
 
 Shared = SkillClass | RuleSet | Holiday | LeaveType  # What a company's teams have in common.
 WorkerChange = tuple[Worker, Sequence[SkillClass] | None]  # With None, the classes stay.
+ShiftLimit = tuple[Worker, Sequence[Shift]]  # Those that they may work, or none for all.
 
 
 @writes
@@ -207,6 +208,11 @@ def save_workers(changes: Sequence[WorkerChange], *, by: User) -> None:
         event_of(worker, action, place=workers[0].team, by=by, **details)
         for worker, action, details in changes_made
     )
+
+
+def limit_shifts(limits: Sequence[ShiftLimit]) -> None:
+    """For many workers at once, after `save_workers` has recorded their change."""
+    _set_links("shifts", {worker.pk: shifts for worker, shifts in limits})
 
 
 def _set_links(field: str, given: Mapping[int, Iterable[SkillClass | Shift]]) -> None:

@@ -1,4 +1,4 @@
-"""An imported roster beside what Restday would plan: same people, same head count each day."""
+"""An imported roster beside what Restday would plan: same people, cover and hours."""
 
 from django.utils.translation import gettext as _
 

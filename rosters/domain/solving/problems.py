@@ -121,7 +121,7 @@ def repair_problem(
 
 
 def comparison_problem(inputs: RosterInputs, sheet: Lines) -> solver.Problem:
-    """The same people as in an imported roster, and the same number at work each day."""
+    """The same people as in an imported roster, with the same hours, and as many on each shift."""
     lines, weeks = _for_solver(inputs, sheet), inputs.period.week_windows
     return transforms.match_totals(inputs.problem, lines, weeks)
 

@@ -23,6 +23,8 @@ from rosters.sheets.words import (
 # What begins an entry such as "E = Early". Its words run up to the next one.
 HEAD = re.compile(r"(?<![^\s,;(|])([^\s,;=:(|]{1,12}) ?(=|:(?!\d)| [-–—] )")
 MARK_LAST = re.compile(r"(.{4,}?) ?(?:[=:] ?(\S{1,4})|\((\S{1,4})\)(.*))")
+# As Restday writes it, where the name may hold anything.
+EXPORTED = re.compile(r"(\S+) = (.+), (\d\d:\d\d–\d\d:\d\d(?:, break \d+ min)?)")
 SOME_WORK = re.compile(r"\bcover|\bwork(ed|ing)$")
 MOST_CELLS = 4  # Of one entry, after its mark.
 LONGEST_CELL = 400
@@ -41,7 +43,7 @@ Legend = dict[str, Told]  # By the mark in lower case, or by the colour.
 
 def usual_meaning(text: str) -> str | None:
     """Also among other words, as in "Off (dentist)", "Req off" or "AL 7.5"."""
-    if whole := MARKS.get(key_of(text)):
+    if whole := MARKS.get(key_of(text)) or (text.startswith("Leave: ") and LEAVE):
         return whole
     if is_shift_word(text) or SOME_WORK.search(text.lower()):
         return WORK
@@ -105,6 +107,9 @@ def _beside(row: list[Cell], place: int, marks: Collection[str], *, strictly: bo
 
 def _within(text: str, marks: Collection[str]) -> Iterator[tuple[str, Told]]:
     """From "E = Early", "E: 7-15", "E 07:00-15:00", "Early (E)" or "Holiday = H"."""
+    if (own := EXPORTED.fullmatch(text)) and (times := times_in(own[3])[0]):
+        yield own[1].casefold(), Told(WORK, own[2], times)
+        return
     for line in re.split(r"[\n;|]", text):
         heads = [head for head in HEAD.finditer(line) if _is_a_head(head, marks)]
         for head, following in pairwise([*heads, None]):

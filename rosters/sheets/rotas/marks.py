@@ -34,7 +34,7 @@ class Marks:
         for entry in self.entries:
             self.first.setdefault(mark := entry.text.casefold(), entry)
             self.reading.mark_counts[mark] += 1
-        self.labels: dict[str, str] = {}  # The first spelling of each shift.
+            self.reading.spellings.setdefault(mark, entry.text)
         self.is_chart = self.options.kind == "leave"
 
     def settle(self) -> None:
@@ -113,6 +113,7 @@ class Marks:
             answer = self.options.marks.get(key)
             self.reading.marks[key] = answer or (LEAVE if usual == LEAVE else WORK)
             self.reading.mark_counts[key] += count
+            self.reading.spellings[key] = remark
             is_a_shift = usual == WORK or self.reading.marks.get(remark.casefold()) == WORK
             unknown += [remark] * (usual != LEAVE and not (answer or is_a_shift))
             away += [remark] * (usual == LEAVE and not answer)

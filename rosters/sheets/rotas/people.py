@@ -191,7 +191,7 @@ class _Remarks:
             is_a_mark = bool(texts[0]) and self.rows_with[_word(texts[0])] > 1
             return (self.no_blanks and not is_a_mark) or self.rows_with[fold(name)] > 0
         named = sum(_word(text) in self.names for text in texts)
-        return not _days_off(texts) and 2 * named > len(texts)
+        return not _days_off(texts) and named > 1 and 2 * named > sum(map(bool, texts))
 
     def _are_hours(self, texts: list[str]) -> bool:
         """A person has days off. A count of people is no more than there are."""

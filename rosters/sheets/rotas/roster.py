@@ -65,9 +65,9 @@ def read_roster(
     legend = legend_in(reading.tables.values(), used - {""}, reading) | legend
     marks = Marks(entries, legend, shading, options, reading)
     marks.settle()
+    drop_unfilled_days(lines, reading)
     rows = roster_rows(lines, marks)
     if options.kind != "leave":
-        drop_unfilled_days(rows, reading)
         check_roster(rows, entries, reading)
     return rows
 

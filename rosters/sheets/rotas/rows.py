@@ -78,7 +78,7 @@ def join_nights(lines: Lines) -> bool:
 
 def roster_rows(lines: Lines, marks: Marks) -> list[Row]:
     rows = []
-    for days in lines.values():
+    for days in filter(None, lines.values()):
         entries = [entry for own in days.values() for entry in own]
         row = {key: value for entry in entries[::-1] for key, value in entry.person.items()}
         if "classes" in row:
@@ -91,12 +91,16 @@ def roster_rows(lines: Lines, marks: Marks) -> list[Row]:
     return rows
 
 
-def drop_unfilled_days(rows: list[Row], reading: Reading) -> None:
-    """A sheet for the whole year is filled in only so far."""
-    last = max((day for row in rows for day in row[WORK] + row[LEAVE]), default=date.max)
-    if len({day for row in rows for day in row[OFF] if day > last}) > 7:
-        for row in rows:
-            row[OFF] = [day for day in row[OFF] if day <= last]
+def drop_unfilled_days(lines: Lines, reading: Reading) -> None:
+    """A sheet for the whole year is filled in only so far. A dash is not enough."""
+    every = [(when, entry) for days in lines.values() for when in days for entry in days[when]]
+    filled = (when for when, e in every if e.text not in ("", "-", "0") and not is_colour(e.text))
+    last = max(filled, default=date.max)
+    are_off = all(reading.marks[entry.text] == OFF for when, entry in every if when > last)
+    if len(later := {when for when, _entry in every if when > last}) > 7 and are_off:
+        for days in lines.values():
+            for when in later:
+                days.pop(when, None)
         reading.note(_("Nothing is filled in after %s, so those days were skipped.") % last)
 
 
@@ -185,7 +189,7 @@ def _shift(entries: list[Entry], marks: Marks) -> str:
         entry = replace(first, spells=(), mark="+".join(texts.values()))
     if fold(entry.text) in PLAIN_WORK and entry.text.casefold() not in marks.options.known_shifts:
         return ""
-    label = marks.labels.setdefault(entry.text.casefold(), entry.text)
+    label = marks.reading.spellings.setdefault(entry.text.casefold(), entry.text)
     if label not in marks.reading.shifts:
         marks.reading.shifts[label] = _described(entry, marks)
     marks.reading.shifts[label].count += 1

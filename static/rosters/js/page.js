@@ -46,18 +46,6 @@ for (const output of document.querySelectorAll("output[data-count]")) {
   output.form.addEventListener("change", () => (output.value = ticked() / ("halves" in output.dataset ? 2 : 1)));
 }
 
-// A preview follows each answer, so that Import never does anything that was not shown.
-const live = document.querySelector("form[data-live]");
-if (live) {
-  live.addEventListener("change", (event) => {
-    sessionStorage.setItem("answered", event.target.name);
-    live.querySelector("[name=confirm]")?.remove();
-    live.requestSubmit();
-  });
-  live.elements[sessionStorage.getItem("answered")]?.focus?.();
-  sessionStorage.removeItem("answered");
-}
-
 // On a phone the planner shows a third of each month, so it opens on the part that has today.
 const today = document.querySelector(".planner #today");
 if (today) {

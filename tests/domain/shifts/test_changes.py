@@ -12,7 +12,7 @@ from rosters.domain.exchange.exports import ROSTER_SHEETS, TEAM_SHEETS
 from rosters.domain.organisation.shifts import remove_shift
 from rosters.domain.solving.repairs import repair_around
 from rosters.domain.workflow.approval import unaccepted
-from rosters.models import Demand, Roster
+from rosters.models import Roster
 from rosters.sheets.writing import to_csv, to_xlsx
 from tests.support.actions import away, repaired
 from tests.support.effects import changing_nothing
@@ -202,13 +202,13 @@ def test_the_grids_export_has_hours_against_contract_and_still_imports_back(ward
         assert (batch.error, batch.added, batch.changed) == ("", [], [])
 
 
-def test_people_whom_a_sheet_leaves_out_start_at_work_as_its_preview_says(ward):
+def test_people_whom_a_sheet_leaves_out_start_off_as_its_preview_says(ward):
     ana, bo = ward.worker(), ward.worker("Bo")
     needs(ward, ward.early, 1)
     dates = ",".join(str(day(number)) for number in range(7))
     batch = load(ward, f"Name,{dates}\nAna,E,E,L,L,N,Off,Off\n".encode())
-    assert "Days that the sheet does not give, and that start as work: 7" in batch.warnings
-    assert lines(batch.roster) == {ana: "WWWWWOO", bo: "WWWWWWW"}
+    assert "Days that the sheet does not give, and that start as days off: 7" in batch.warnings
+    assert lines(batch.roster) == {ana: "EELLNOO", bo: "OOOOOOO"}
 
 
 def test_a_repair_says_why_it_takes_the_night_before(ward):
@@ -225,13 +225,6 @@ def test_a_repair_that_leaves_only_an_accepted_breach_is_offered_as_a_whole_one(
     page = ward.browser().get(f"/rosters/{job.roster_id}/").text
     assert job.result["reasons"]
     assert (">Accept<" in page, "No repair keeps" in page) == (True, False)
-
-
-def test_demand_by_shift_is_refused_by_the_reader_and_not_misread(ward):
-    needs(ward, ward.shift("Blue", "09:00", "17:00"), 2)
-    batch = load(ward, to_csv(TEAM_SHEETS["demand"](ward.team)))
-    assert "shift" in batch.error
-    assert not Demand.objects.filter(shift=None).exists()
 
 
 def test_an_extra_day_stays_one_on_a_swapped_shift(ward, week):

@@ -11,12 +11,13 @@ from django.utils.translation import gettext as _
 from rosters.domain.common.audit import record_all
 from rosters.domain.common.writing import save_all
 from rosters.domain.exchange.importing.matching import Candidates, person_key, same_name
+from rosters.domain.organisation.shifts import save_shift
 from rosters.domain.organisation.tokens import digest_of
-from rosters.models import Action, Roster, RuleSet, SkillClass, Team, User, Worker
+from rosters.models import Action, LeaveType, Roster, RuleSet, Shift, SkillClass, Team, User, Worker
 from rosters.models.names import name_key
-from rosters.sheets.reading import Row
+from rosters.sheets.reading import Options, Row
 
-NEW = 0  # The answer that a person is none of the team's workers.
+NEW = 0  # The answer that a person, or a type of leave, is none that is stored.
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Batch:
 
     team: Team
     by: User
+    options: Options = field(default_factory=Options)
     added: list[str] = field(default_factory=list)
     changed: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
@@ -44,6 +46,11 @@ class Batch:
     roster: Roster | None = None
     workers: dict[str, Worker | None] = field(default_factory=dict)
     classes: dict[str, SkillClass] = field(default_factory=dict)  # By the sheet's spelling.
+    shifts: dict[str, Shift | None] = field(default_factory=dict)  # By the sheet's label.
+    new_shifts: list[Shift] = field(default_factory=list)
+    guessed_times: list[str] = field(default_factory=list)  # Labels that got the usual times.
+    merged_shifts: list[str] = field(default_factory=list)  # Those for which there is no room.
+    leave_types: dict[str, LeaveType | None] = field(default_factory=dict)  # By the sheet's word.
     steps: list[Callable[[], object]] = field(default_factory=list)  # The writes, in order.
     version: int = 0  # The latest event that bore on the team when this was planned.
     is_outdated: bool = False  # It was not written, since it is not what the preview showed.
@@ -67,6 +74,11 @@ class Batch:
     def rule_sets(self) -> list[RuleSet]:
         return list(self.team.company.rule_sets.all())
 
+    @cached_property
+    def known_leave_types(self) -> list[LeaveType]:
+        """The company's, and those that this import adds."""
+        return list(self.team.company.leave_types.all())
+
     def match(self, rows: list[Row], found: Candidates, answers: Mapping[str, int]) -> None:
         names = {person_key(row): row["name"] for row in rows}
         # Read again, since planning changes them and matching may have been a while ago.
@@ -84,9 +96,11 @@ class Batch:
 
     def write(self) -> None:
         """Carry out what was planned. The caller holds the lock."""
-        new = [skill for skill in self._known_classes if not skill.pk]
-        save_all(new)
-        record_all([(skill, Action.ADDED) for skill in new], place=self.team.company, by=self.by)
+        for shared in (self._known_classes, self.known_leave_types):
+            save_all(new := [each for each in shared if not each.pk])
+            record_all([(each, Action.ADDED) for each in new], place=self.team.company, by=self.by)
+        for shift in sorted(self.new_shifts, key=lambda shift: not shift.code):
+            save_shift(shift=shift, by=self.by)  # A code that is given comes before a made-up one.
         for step in self.steps:
             step()
 

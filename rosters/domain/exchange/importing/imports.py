@@ -5,7 +5,6 @@ The preview is that same plan, left unwritten. So the two cannot disagree.
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
 from datetime import timedelta
 from functools import partial
 
@@ -21,16 +20,17 @@ from rosters.domain.common.audit import record
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.preconditions import check_preconditions
 from rosters.domain.common.writing import lock_companies_of, read_again, writes
+from rosters.domain.exchange.importing.answers import remember, with_what_is_known
 from rosters.domain.exchange.importing.batch import Batch
+from rosters.domain.exchange.importing.demand import import_demand
 from rosters.domain.exchange.importing.leave import import_leave
-from rosters.domain.exchange.importing.lists import import_demand, import_workers
+from rosters.domain.exchange.importing.lists import import_workers
 from rosters.domain.exchange.importing.matching import Candidates, candidates, identities
 from rosters.domain.exchange.importing.rosters import import_roster
 from rosters.models import Action, Role, Team, Upload, User
 from rosters.sheets.files import MOST_BYTES
 from rosters.sheets.reader import read
 from rosters.sheets.reading import Options, Reading, Row
-from rosters.sheets.words import WORK
 
 KEPT_FOR = timedelta(days=1)
 MOST_TRIES = 3
@@ -68,24 +68,15 @@ def import_sheet(
     """
     require(by, team, Role.SCHEDULER)
     read_again(team)
-    known = team.import_answers
-    # The team's own L is its Late, and no leave.
-    codes = {shift.code.casefold(): WORK for shift in team.current_shifts()}
-    options = replace(
-        options,
-        # An X in a chart of leave says nothing about an X in a rota.
-        marks=({} if options.kind == "leave" else known.get("marks", {}) | codes) | options.marks,
-        columns=known.get("columns", {}) | options.columns,
-        usually_day_first=known.get("day_first"),
-    )
+    options = with_what_is_known(options, team)
     reading = read(content, options)
     if reading.error:
-        return reading, Batch(team, by, error=str(reading.error))
-    answers = {**known.get("people", {}), **(people or {})}
+        return reading, Batch(team, by, options, error=str(reading.error))
+    answers = {**team.import_answers.get("people", {}), **(people or {})}
     for _try in range(MOST_TRIES):
         version, everyone = _latest_event(team), identities(team)
         found = {} if reading.kind == "demand" else candidates(team, reading.rows, reading.kind)
-        plan = partial(_plan, team, reading, found, answers, as_history, by)
+        plan = partial(_plan, Batch(team, by, options), reading, found, answers, as_history)
         batch = plan(version)
         if preview or not batch.is_ready:
             return reading, batch
@@ -100,7 +91,7 @@ def import_sheet(
             if previewed and batch.differs_from(previewed):
                 batch.is_outdated = True
             if batch.is_ready and not batch.is_outdated:
-                _write(batch, options)
+                _write(batch, reading)
             return reading, batch
     raise ConflictError(_("People kept changing during this import. Try again."))
 
@@ -112,21 +103,21 @@ def _latest_event(team: Team) -> int:
 
 
 def _plan(
-    team: Team,
+    blank: Batch,
     reading: Reading,
     found: Candidates,
     answers: dict[str, int],
     as_history: bool,
-    by: User,
     version: int,
 ) -> Batch:
-    batch = Batch(team, by, version=version)
+    batch = Batch(blank.team, blank.by, blank.options, version=version)
+    batch.warnings += (each for each in reading.suspicions if each not in batch.options.accepted)
     batch.match(reading.rows if found else [], found, answers)
     planners: dict[str | None, Callable[[Batch, list[Row]], None]] = {
-        "roster": partial(import_roster, as_history=as_history),
+        "roster": partial(import_roster, shifts=reading.shifts, as_history=as_history),
         "workers": import_workers,
         "leave": import_leave,
-        "demand": import_demand,
+        "demand": partial(import_demand, shifts=reading.shifts),
     }
     if batch.is_ready:
         with _noting_refusal(batch):
@@ -134,10 +125,13 @@ def _plan(
     return batch
 
 
-def _write(batch: Batch, options: Options) -> None:
+def _write(batch: Batch, reading: Reading) -> None:
     with _noting_refusal(batch), transaction.atomic():
         batch.write()
-        _remember(batch, options)
+        remember(batch, reading)
+        if batch.added or batch.changed:
+            counts = {"added": len(batch.added), "changed": len(batch.changed)}
+            record(batch.team, Action.IMPORTED, place=batch.team, by=batch.by, **counts)
 
 
 @contextmanager
@@ -148,18 +142,3 @@ def _noting_refusal(batch: Batch) -> Iterator[None]:
         batch.error = " ".join(refusal.messages)
     except ConflictError as conflict:
         batch.error = str(conflict)
-
-
-def _remember(batch: Batch, options: Options) -> None:
-    team, order = batch.team, options.day_first
-    matched = {doubt.key: doubt.answer for doubt in batch.doubts if doubt.answer}
-    team.import_answers = {
-        "marks": team.import_answers.get("marks", {}) if options.kind == "leave" else options.marks,
-        "columns": options.columns,
-        "day_first": options.usually_day_first if order is None else order,
-        "people": team.import_answers.get("people", {}) | matched,
-    }
-    team.save(update_fields=["import_answers"])
-    if batch.added or batch.changed:
-        counts = {"added": len(batch.added), "changed": len(batch.changed)}
-        record(team, Action.IMPORTED, place=team, by=batch.by, **counts)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.common.dates import days_text, period_name, span_name, spans, year_name
 from rosters.domain.exchange.importing.batch import Batch, at
+from rosters.domain.exchange.importing.leave_types import leave_type_for
 from rosters.domain.leave.balances import Balances, has_allowance
 from rosters.domain.leave.charging import ChargeCalculator
 from rosters.domain.leave.clashes import OPEN, require_no_clash, require_valid_dates
@@ -15,6 +16,7 @@ from rosters.domain.leave.requests import enter_all
 from rosters.domain.solving.outdated_rosters import rosters_against
 from rosters.domain.solving.repairs import repair_around
 from rosters.models import Request, Roster, Worker
+from rosters.period import Period
 from rosters.sheets.reading import Row
 
 Days = dict[int, set[date]]  # By worker.
@@ -24,25 +26,34 @@ class NewLeave:
     """The leave that an import adds, checked against what the team has and against itself."""
 
     def __init__(self, batch: Batch) -> None:
+        self._batch = batch
         self.requests: list[Request] = []
         self.granted: Days = defaultdict(set)
-        self._open_requests: dict[int, list[Request]] = defaultdict(list)
-        for each in Request.objects.filter(worker__team=batch.team, state__in=OPEN):
+        self._open_requests: dict[object, list[Request]] = defaultdict(list)
+        stored = Request.objects.filter(worker__team=batch.team, state__in=OPEN)
+        for each in stored.select_related("leave_type"):
             self._open_requests[each.worker_id].append(each)
-            if (each.kind, each.state) == (Request.Kind.LEAVE, Request.State.APPROVED):
+            if each.is_granted_leave:
                 self.granted[each.worker_id].update(each.dates)
 
-    def add(self, worker: Worker, days: list[date], note: str = "") -> list[Request]:
-        """Leave that has grown is entered by its new days."""
+    def add(
+        self, worker: Worker, days: Period, *, word: str, half: str, note: str = ""
+    ) -> list[Request]:
+        """Leave that has grown is entered by its new days. `word` is the sheet's, for its type."""
+        leave_type = leave_type_for(self._batch, word)
+        like = partial(Request, worker=worker, leave_type=leave_type, half=half, note=note[:200])
+        own = self._open_requests[worker.pk or id(worker)]
+        whole = like(first_day=days.start, last_day=days.end)
+        require_valid_dates(whole)
+        near = (each for each in own if each.first_day <= days.end and days.start <= each.last_day)
+        had = {day for each in near if _stands_for(each, whole) for day in each.dates}
         added = []
-        for first, last in spans(set(days) - self.granted[worker.pk]):
-            leave = Request(worker=worker, first_day=first, last_day=last, note=note[:200])
-            leave.state = Request.State.APPROVED
-            require_valid_dates(leave)
-            if worker.pk:  # Somebody new has nothing yet, and is on one row only.
-                require_no_clash(leave, self._open_requests[worker.pk])
-                self._open_requests[worker.pk].append(leave)
-            added.append(leave)
+        for first, last in spans(set(days.dates) - had):
+            added.append(
+                leave := like(first_day=first, last_day=last, state=Request.State.APPROVED)
+            )
+            require_no_clash(leave, own)
+            own.append(leave)
         self.requests += added
         return added
 
@@ -62,9 +73,22 @@ class NewLeave:
             batch.warnings.append(text % "; ".join(named))
 
 
+def _stands_for(stored: Request, new: Request) -> bool:
+    """Whether those days are away already. Sickness still takes other leave's place."""
+    are_halves = stored.half and new.half and stored.half != new.half
+    return stored.is_granted_leave and not (are_halves or new.takes_over(stored))
+
+
+def described(leave: Request) -> str:
+    """With its type and its half, unless it is whole days of the usual type."""
+    is_plain = not leave.half and leave.uses_allowance
+    days = f"{span_name(leave.first_day, leave.last_day)} {leave.last_day.year}"
+    return f"{leave.worker}: {days}" if is_plain else f"{leave.worker}: {days}, {leave.in_full}"
+
+
 def import_leave(batch: Batch, rows: list[Row]) -> None:
     new, strangers, listed = NewLeave(batch), dict[str, None](), defaultdict(set)
-    for row in rows:
+    for row in sorted(rows, key=partial(_is_sickness, batch)):  # It may lie over other leave.
         if (worker := batch.worker_of(row)) is None:
             batch.skipped.append(_("%(place)s: %(name)s is not on this team") % row)
             strangers[row["name"]] = None
@@ -87,19 +111,20 @@ def import_leave(batch: Batch, rows: list[Row]) -> None:
     batch.steps.append(partial(repair_around, *new.requests, by=batch.by))
 
 
+def _is_sickness(batch: Batch, row: Row) -> bool:
+    leave_type = batch.worker_of(row) and leave_type_for(batch, row["type"])
+    return bool(leave_type and leave_type.is_sickness)
+
+
 def _put_row(batch: Batch, new: NewLeave, worker: Worker, row: Row) -> list[date]:
     """Returns the row's days."""
-
-    def named(leave: Request) -> str:
-        return f"{worker}: {span_name(leave.first_day, leave.last_day)} {leave.last_day.year}"
-
-    whole = Request(worker=worker, first_day=row["first"], last_day=row["last"])
-    require_valid_dates(whole)
-    if added := new.add(worker, whole.dates, row["note"]):
-        batch.added += map(named, added)
+    days = Period(row["first"], row["last"])
+    if added := new.add(worker, days, word=row["type"], half=row["half"], note=row["note"]):
+        batch.added += map(described, added)
     else:
-        batch.skipped.append(_("%(name)s: no change") % {"name": named(whole)})
-    return whole.dates
+        whole = Request(worker=worker, first_day=days.start, last_day=days.end)
+        batch.skipped.append(_("%(name)s: no change") % {"name": described(whole)})
+    return days.dates
 
 
 def _not_listed(booked: Days, listed: Days, today: date) -> Days:

@@ -1,6 +1,7 @@
-"""Planning the import of staff and demand. Nothing is written here."""
+"""Planning the import of staff. Nothing is written here."""
 
-from datetime import date
+from collections.abc import Mapping
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -10,13 +11,18 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.exchange.importing.batch import Batch, at
 from rosters.domain.exchange.importing.matching import LOST, person_key, same_name
-from rosters.domain.organisation.demand import key_of, save_cells, stored_cells
-from rosters.domain.organisation.staff import WorkerChange, check_worker, save_workers
-from rosters.models import Demand, RuleSet, Worker
+from rosters.domain.organisation.staff import (
+    ShiftLimit,
+    WorkerChange,
+    check_worker,
+    limit_shifts,
+    save_workers,
+)
+from rosters.models import RuleSet, Shift, Worker
+from rosters.models.fields import number_text
 from rosters.models.names import name_key
 from rosters.sheets.lists import lacks_days_off
 from rosters.sheets.reading import Row
-from rosters.sheets.words import DAY_CODES
 
 PLAIN_FIELDS = (
     "email",
@@ -28,28 +34,59 @@ PLAIN_FIELDS = (
     "first_day",
     "last_day",
 )
-NUMBERS = {"min": "least", "ideal": "ideal", "max": "most", "everyone": "everyone"}
+AMOUNTS = {"hours": "hours_per_week", "allowance": "allowance"}
 
 
 def import_workers(batch: Batch, rows: list[Row]) -> None:
     batch.require_each_once(rows)
-    if unsaid := sum(lacks_days_off(row) and batch.worker_of(row) is None for row in rows):
+    shifts = batch.team.current_shifts()
+    vague = (row for row in rows if lacks_days_off(row) and not (shifts and "hours" in row))
+    if unsaid := sum(batch.worker_of(row) is None for row in vague):
         text = _("New people with no days off given: %d. Each gets 2 a week, as if full-time.")
         batch.warnings.append(text % unsaid)
-    changes: list[WorkerChange] = []
+    changes, limits = list[WorkerChange](), list[ShiftLimit]()
+    own = {
+        w.pk: {s.pk for s in w.shifts.all()} for w in batch.team.workers.prefetch_related("shifts")
+    }
     for row in rows:
         if not batch.is_elsewhere(row):
             with at(row):
-                plan_worker(batch, row, changes)
+                allowed = _allowed_shifts(batch, row, shifts, own)
+                worker = plan_worker(batch, row, changes, allowed)
+                limits += [(worker, allowed)] if allowed is not None else []
     batch.steps.append(partial(save_workers, changes, by=batch.by))
+    batch.steps.append(partial(limit_shifts, limits))
 
 
-def plan_worker(batch: Batch, row: Row, changes: list[WorkerChange]) -> Worker:
+def _allowed_shifts(
+    batch: Batch, row: Row, shifts: list[Shift], own: Mapping[int, set[int]]
+) -> list[Shift] | None:
+    """Those that they may work, if the row changes that. None of them stands for all."""
+    if "shifts" not in row:
+        return None
+    named = [
+        s for s in shifts if any(same_name(n, t) for n in row["shifts"] for t in (s.name, s.code))
+    ]
+    if len(named) < len(row["shifts"]):
+        text = _(
+            "The team lacks some of the shifts that people may work. "
+            "Import its demand or a rota first, and then this list again."
+        )
+        batch.warnings += [text] * (text not in batch.warnings)
+        return None
+    worker = batch.worker_of(row)
+    return None if {s.pk for s in named} == own.get(worker.pk if worker else 0, set()) else named
+
+
+def plan_worker(
+    batch: Batch, row: Row, changes: list[WorkerChange], shifts: list[Shift] | None = None
+) -> Worker:
     """Add to `changes` what the row changes. What it leaves out stays as it is."""
     worker = batch.worker_of(row) or Worker(
         team=batch.team, name=row["name"], rule_set=batch.rule_sets[0]
     )
     values: dict[str, Any] = {name: row[name] for name in PLAIN_FIELDS if name in row}
+    values |= {field: Decimal(f"{row[key]:.2f}") for key, field in AMOUNTS.items() if key in row}
     if _is_better_name(row["name"], worker.name):
         values["name"] = row["name"]
     if "rule_set" in row:
@@ -59,7 +96,7 @@ def plan_worker(batch: Batch, row: Row, changes: list[WorkerChange]) -> Worker:
         values = {name: v for name, v in values.items() if not _same(getattr(worker, name), v)}
         if classes is not None and classes.keys() == {s.name for s in worker.classes.all()}:
             classes = None
-        if not values and classes is None:
+        if not values and classes is None and shifts is None:
             batch.skipped.append(_("%(name)s: no change") % {"name": worker})
             return worker
     texts = [
@@ -67,6 +104,8 @@ def plan_worker(batch: Batch, row: Row, changes: list[WorkerChange]) -> Worker:
     ]
     if classes or (classes is not None and worker.pk):
         texts.append(", ".join(sorted(classes, key=name_key)) or _("no skill classes"))
+    if shifts is not None:
+        texts.append(", ".join(map(str, shifts)) or _("any shift"))
     about = f" ({'; '.join(texts)})" if texts else ""
     (batch.changed if worker.pk else batch.added).append(f"{worker}{about}")
     for name, value in values.items():
@@ -75,38 +114,6 @@ def plan_worker(batch: Batch, row: Row, changes: list[WorkerChange]) -> Worker:
     changes.append((worker, None if classes is None else [*classes.values()]))
     batch.workers[person_key(row)] = worker
     return worker
-
-
-def import_demand(batch: Batch, rows: list[Row]) -> None:
-    cells, changed = stored_cells(batch.team), {}
-    for row in rows:
-        with at(row):
-            day, new = row["day"], Demand(team=batch.team)
-            new.skill_class = batch.skill(row["class"]) if row["class"] else None
-            if isinstance(day, date):
-                new.date = day
-            else:
-                new.weekday = DAY_CODES.index(day)
-            cell = cells.setdefault(key_of(new), new)
-            values = {"everyone": False} | {NUMBERS[n]: row[n] for n in NUMBERS if n in row}
-            if cell is not new and all(getattr(cell, name) == values[name] for name in values):
-                batch.skipped.append(_("%(name)s: no change") % {"name": cell})
-                continue
-            text = f"{cell}: {row['min']}" + (f"–{row['max']}" if "max" in row else "")
-            (batch.added if cell is new else batch.changed).append(text)
-            _set_numbers(cell, values)
-            changed[key_of(cell)] = cell
-    batch.steps.append(partial(save_cells, batch.team, [*changed.values()], by=batch.by))
-
-
-def _set_numbers(cell: Demand, values: dict[str, Any]) -> None:
-    for name in ("ideal", "most"):  # Old numbers give way to a new least.
-        if (old := getattr(cell, name)) is not None and old < values["least"]:
-            setattr(cell, name, None)
-    for name, value in values.items():
-        setattr(cell, name, value)
-    cell.clean_fields(exclude=["team", "skill_class"])
-    cell.clean()
 
 
 def _is_better_name(new: str, old: str) -> bool:
@@ -127,6 +134,8 @@ def _same(old: object, new: object) -> bool:
 def _shown(value: object) -> str:
     if isinstance(value, list):
         return ", ".join(str(WEEKDAYS_ABBR[day]) for day in value) or "–"
+    if isinstance(value, Decimal):
+        return number_text(value)
     return "–" if value is None else str(value)
 
 
