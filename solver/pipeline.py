@@ -6,11 +6,13 @@ from math import inf
 import numpy as np
 
 from solver.budget import Budget
+from solver.checker import check
 from solver.explain.conflict import explain
 from solver.explain.existence import Proof, find_any_roster
 from solver.incumbent import Incumbent
 from solver.lines.packing import OutOfTimeError
 from solver.parsing import parse
+from solver.problem import Problem
 from solver.result import Result
 from solver.tight.groups import Groups
 from solver.tight.model import Model, NoLineError
@@ -47,11 +49,19 @@ def _find_any(search: Search, budget: Budget) -> Proof | None:
     if search.best:
         return None
     with search.incumbent.stage("start"):
-        found = find_any_roster(search.model.problem, search.rng, budget)
+        problem = search.model.problem
+        found = _current_roster(problem) or find_any_roster(problem, search.rng, budget)
         if isinstance(found, dict):
             search.adopt(found)
             return None
     return found or (Proof(search.model) if search.impossible else None)
+
+
+def _current_roster(problem: Problem) -> dict[str, str] | None:
+    """The lines that the workers have now, if those keep every rule."""
+    lines = {worker.id: worker.current for worker in problem.workers if worker.current}
+    is_whole = len(lines) == len(problem.workers)
+    return lines if is_whole and not check(problem, lines).breaches else None
 
 
 def _explained(

@@ -103,7 +103,7 @@ def mark_rows(reading: Reading) -> list[MarkRow]:
         text = reading.spellings.get(key, key)
         if meaning != WORK or not spells_in(key)[0]:
             colour = key if is_colour(key) else ""
-            text = _("An empty cell") if colour or not key else text
+            text = _("An empty cell") if colour or not text else text
             rows.append(MarkRow(key, text, colour, is_remark, meaning, reading.mark_counts[key]))
     return (
         rows

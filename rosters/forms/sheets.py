@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.forms import BoundField
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -104,7 +105,12 @@ class AnswersForm(forms.Form):
     names = _pointed(_("First person’s name"))
     dates = _pointed(_("First date"))
     cells = _pointed(_("Their shift or mark"))
-    keep = forms.ChoiceField(choices=[("shifts", "shifts"), ("days", "days")], required=False)
+    keep = forms.ChoiceField(
+        label=_("Shifts"),
+        choices=[("shifts", _("Keep the shifts")), ("days", _("Keep only who is at work"))],
+        required=False,
+        widget=forms.RadioSelect,
+    )
     order = forms.ChoiceField(
         label=_("03/04 is"),
         choices=[("", _("Find out")), ("day", _("3 April")), ("month", _("4 March"))],
@@ -178,6 +184,11 @@ class AnswersForm(forms.Form):
             options.pointing = Pointing(data["names"], data.get("dates", ""), data.get("cells", ""))
             options.sheet = options.sheet or data.get("shown", "")
         return options
+
+    @staticmethod
+    def keep_field(whole_days: bool | None) -> BoundField:
+        """It shows what holds, which may be remembered and not chosen on this page."""
+        return AnswersForm(None, initial={"keep": "days" if whole_days else "shifts"})["keep"]
 
     def people(self) -> dict[str, int]:
         return self._ids("who")

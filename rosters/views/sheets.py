@@ -55,7 +55,7 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
     kept = get_object_or_404(Upload, pk=pk, user=request.user)
     team = team_for(request, kept.team_id, Role.SCHEDULER)
     queue = request.GET.getlist("sheet")  # A workbook's lists are imported one after another.
-    given = posted(request) or ({"sheet": queue[0]} if queue else None)
+    given = posted(request) or ({"sheet": queue[0], "use": "draft"} if queue else None)
     form = sheets.AnswersForm(given, initial={"use": "draft"})
     confirmed = "confirm" in request.POST and form.is_valid()
     options = form.options()
@@ -105,7 +105,8 @@ def _questions(reading: Reading, batch: Batch, given: Options) -> dict[str, obje
         "marks": marks,
         "open_marks": sum(not mark.meaning for mark in marks),
         "meanings": sheets.MEANINGS,
-        "shifts": [*shift_rows(reading, batch)],
+        "sheet_shifts": [*shift_rows(reading, batch)],
+        "keep": sheets.AnswersForm.keep_field(batch.options.whole_days),
         "leave_types": types if any(batch.leave_types) else [],
         "columns": [(h, field, fold(h) in given.columns) for h, field in reading.columns.items()],
         "fields": sheets.FIELDS | ({"mark": _("Approved or not")} if kind == "leave" else {}),

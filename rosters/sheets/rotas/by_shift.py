@@ -62,6 +62,7 @@ def entries_by_shift(
     spellings: dict[str, str] = {}
     for block in (block for block in blocks if block.records(options)):
         block.require_every_day_read()
+        reading.use((c for c in block.days_row[: min(block.axis)] if field_of(c.raw)), "heading")
         for column, day in placing.days_of(block, {""}).items():
             found = [*_named_on(day, block, column, whole, options, reading)]
             days += [day] * bool(found or exists(day))

@@ -8,7 +8,7 @@ from rosters.sheets.rotas.entries import Entry
 
 def mark_by_colour(entries: list[Entry]) -> set[str]:
     """Returns the colours that only shade whole days or whole rows, such as the weekends."""
-    empty = [entry for entry in entries if not entry.text and entry.cell in entry.used]
+    empty = [entry for entry in entries if not (entry.text or entry.is_implied)]
     if len({entry.cell.colour for entry in empty}) < 2:
         return set()
     has_text = len(empty) < len(entries)

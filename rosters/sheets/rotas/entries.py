@@ -33,6 +33,11 @@ class Entry:
     def text(self) -> str:
         return "+".join(map(str, self.spells)) or self.mark
 
+    @property
+    def is_implied(self) -> bool:
+        """The sheet has no cell for it, since it names only those who are at work."""
+        return not (self.text or self.used)
+
 
 def entry_of(person: Row, day: Written, rows: Sequence[Sequence[Cell]]) -> Entry:
     """`rows` are the person's cells under that day."""

@@ -35,6 +35,8 @@ class Marks:
             self.first.setdefault(mark := entry.text.casefold(), entry)
             self.reading.mark_counts[mark] += 1
             self.reading.spellings.setdefault(mark, entry.text)
+        if (blank := self.first.get("")) and blank.is_implied:
+            self.reading.spellings[""] = _("Not named on a day")
         self.is_chart = self.options.kind == "leave"
 
     def settle(self) -> None:
@@ -148,7 +150,7 @@ class Marks:
     def _question(self, doubts: list[str]) -> SheetError:
         first = self.first[doubts[0]]
         words = {"place": first.cell.place, "marks": self._shown(doubts)}
-        if doubts == [""] and first.cell not in first.used:
+        if doubts == [""] and first.is_implied:
             message = _(
                 "This sheet names who is at work, and does not say who is off. "
                 "Is somebody off on a day for which they are not named?"
@@ -165,7 +167,7 @@ class Marks:
         return SheetError(message % words, "marks")
 
     def _shown(self, marks: list[str], most: int = 12) -> str:
-        texts = [_name_of(self.first[mark].text) for mark in marks[:most]]
+        texts = [_name_of(self.first[mark]) for mark in marks[:most]]
         return ", ".join(texts + ["…"] * bool(marks[most:]))
 
 
@@ -174,8 +176,10 @@ def parts_of(mark: str) -> list[str]:
     return [part.strip() for part in re.split(r"[+/&]", mark) if part.strip()]
 
 
-def _name_of(mark: str) -> str:
-    if is_colour(mark):
+def _name_of(entry: Entry) -> str:
+    if entry.is_implied:
+        return _("a day for which somebody is not named")
+    if is_colour(mark := entry.text):
         return _("an empty cell coloured %s") % mark
     return f"“{mark[:30]}”" if mark else _("an empty cell")
 

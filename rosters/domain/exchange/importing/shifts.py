@@ -16,6 +16,7 @@ from rosters.sheets.words import fold
 from solver.problem import MAX_SHIFTS
 
 LONGEST_NAME, LONGEST_CODE = 40, 5
+MANY_SHIFTS = 20
 USUAL = (
     (re.compile(r"e|(early|earlie|morning|fruh|dimineata|matin|manana|mattina|manha)\w*"), EARLY),
     (re.compile(r"l|(late|afternoon|evening|spat|soir|tarde|pomeriggio)\w*"), LATE),
@@ -47,8 +48,14 @@ def find_shifts(batch: Batch, said: Mapping[str, SheetShift]) -> dict[str, Shift
 def add_shifts(batch: Batch, found: Mapping[str, Shift]) -> None:
     """Plan those of them that are new."""
     new = {id(shift): shift for shift in found.values() if shift.pk is None}
-    batch.new_shifts += sorted(new.values(), key=lambda shift: shift.start)
+    batch.new_shifts += sorted(new.values(), key=lambda shift: (shift.start, shift.end))
     batch.added += (_("The shift %s") % _in_full(shift) for shift in batch.new_shifts)
+    if len(new) > MANY_SHIFTS:
+        text = _(
+            "This makes %d shifts, and planning with so many is slow. "
+            "Give the same times to some of them, or keep only who is at work."
+        )
+        batch.warnings.append(text % len(new))
     if batch.merged_shifts:
         text = _("A team has %(most)d shifts at most. These become the nearest one: %(shifts)s.")
         batch.warnings.append(text % {"most": MAX_SHIFTS, "shifts": ", ".join(batch.merged_shifts)})
@@ -127,7 +134,8 @@ def _warn_of_other_times(batch: Batch, shift: Shift, said: SheetShift) -> None:
 def _new(batch: Batch, label: str, name: str, times: Times, known: list[Shift]) -> Shift:
     shift = Shift(team=batch.team, **times._asdict())
     is_times = bool(spells_in(label)[0])
-    names = [name, label.replace("-", "–") if is_times else label, f"{label[:25]} {times}"]
+    own = label if "+" in label else str(times)  # The user may have corrected them.
+    names = [name, own.replace("-", "–") if is_times else label, f"{label[:25]} {times}"]
     names = [each[:LONGEST_NAME].strip() for each in names if each]
     free = (each for each in names if not any(same_name(each, other.name) for other in known))
     shift.name = next(free, f"{label[:30]} {len(known) + 1}")
