@@ -11,7 +11,7 @@ from rosters.sheets.reading import Cell
 from rosters.sheets.words import DAY_CODES, MARKS, OFF, fold, key_of, means
 
 HOLIDAY = DAY_CODES.index("holiday")
-NUMBERED = re.compile(r"(?:([^\W\d]+) ?)?([0-9]{1,3})(?:st|nd|rd|th|er|日|일)?(?: ?([^\W\d]+))?")
+NUMBERED = re.compile(r"(?:([^\W\d]+) ?)?([0-9]{1,3})(?:st|nd|rd|th|er)?(?: ?([^\W\d]+))?")
 SHORTEST_RUN = 5  # Fewer numbers in a row may well be chance.
 
 
@@ -48,7 +48,9 @@ def once_each(row: list[Cell]) -> dict[int, Cell]:
 
 
 def numbered(cell: Cell) -> Numbered | None:
-    if (match := NUMBERED.fullmatch(fold(cell.raw))) is None or not int(match[2]):
+    if (
+        match := NUMBERED.fullmatch(fold(re.sub(r"(?<=\d) ?[日일]", " ", cell.raw)))
+    ) is None or not int(match[2]):
         return None
     is_counted = match[1] == "day"
     return Numbered(cell, int(match[2]), weekdays_named(match[1] or match[3] or ""), is_counted)

@@ -20,6 +20,7 @@ FURTHER_LANGUAGES = (
 
 # Spellings that are in use, but are not the first letters of a name that Babel has.
 OTHER_WEDNESDAYS = {"en": "weds", "es": "x"}
+ALSO_ENGLISH = {"set": 9, "out": 10}  # These are months only beside the number of a day.
 OTHER_MONTHS = {"feber": 2, "mrz": 3}
 
 
@@ -81,14 +82,14 @@ def weekdays_named(word: str) -> frozenset[int]:
 @lru_cache(maxsize=1024)
 def month_named(word: str) -> int | None:
     months = {month for name, month in _months().items() if name.startswith(word)}
-    if len(word) > 2 and len(months) == 1:
+    if len(word) > 2 and len(months) == 1 and word not in ALSO_ENGLISH:
         return months.pop()
     return _further_months("stand-alone").get(word)
 
 
 def month_in_date(word: str) -> int | None:
     """Beside a day's number, some languages give a month another ending."""
-    return month_named(word) or _further_months("format").get(word)
+    return month_named(word) or ALSO_ENGLISH.get(word) or _further_months("format").get(word)
 
 
 def weekdays_of(texts: Sequence[str]) -> list[int] | None:

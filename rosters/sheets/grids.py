@@ -24,6 +24,7 @@ from rosters.sheets.records import NAMES, Record, number_in
 from rosters.sheets.titles import month_near
 from rosters.sheets.words import fold, is_total, means
 
+OF_SHIFTS = ("shift", "schicht", "dienst", "tura", "turno")
 ROW_NUMBERS = re.compile(r"(s|sl|sr|serial|emp\w*|staff|lfd)? ?(no?|nr|id|number|crt)?")
 
 
@@ -55,6 +56,10 @@ class Block:
     @cached_property
     def subheadings(self) -> list[Cell] | None:
         """The row that says what each of a day's columns holds, such as "In" and "Out"."""
+        if self.body and any(
+            fold(cell.raw) in OF_SHIFTS for cell in self.body[0][: min(self.axis)]
+        ):
+            return self.body[0] if any(self.body[0][n].raw for n in self.axis) else None
         if not self.body or all(len(own) == 1 for own in self.columns.values()):
             return None
         row = self.body[0]
@@ -74,13 +79,28 @@ class Block:
     def headings(self) -> Table:
         return [*self.head, *filter(None, [self.subheadings])]
 
+    @cached_property
+    def side_headings(self) -> list[Cell]:
+        """The lowest of each column. One that has none is known by its place."""
+        is_across = len({cell.row for cell in self.days_row}) == 1
+        found = []
+        for n, cell in enumerate(self.days_row):
+            place = (
+                _("Column %s") % cell.letters if is_across else _("Row %(row)d") % {"row": cell.row}
+            )
+            is_filled = n < min(self.axis) and any(row[n].raw for row in self.body)
+            unnamed = cell._replace(raw=place if is_filled else "")
+            found.append(next((row[n] for row in self.headings[::-1] if row[n].raw), unnamed))
+        return found
+
     def records(self, options: Options) -> list[Record]:
         """The body, with the fields that say whose row each is."""
         body, fields = self.body[max(self.lead, bool(self.subheadings)) :], self.fields(options)
         return [Record(fields, row) for row in body if any(cell.raw for cell in row)]
 
     def fields(self, options: Options) -> list[str]:
-        named = zip(*(fields_over(row, self.body, options) for row in self.headings), strict=True)
+        rows = [*self.headings, self.side_headings]
+        named = zip(*(fields_over(row, self.body, options) for row in rows), strict=True)
         of_days = {*self.day_columns}
         fields = ["" if n in of_days else max(found) for n, found in enumerate(named)]
         first, last = min(of_days), max(of_days)

@@ -1,16 +1,20 @@
 """Lists of leave."""
 
+from itertools import pairwise
+
 from django.utils.translation import gettext as _
 
 from rosters.sheets.days import Written, days_in, parse_day, require_day
 from rosters.sheets.leave_or_staff import speaks_of_leave
 from rosters.sheets.lists import PERSON, Listed, is_named
-from rosters.sheets.reading import Cell, Options, Reading, Row
-from rosters.sheets.records import Record, Records, number_in, whole_number
-from rosters.sheets.words import REFUSED, fold, half_in, is_tick, kind_of_leave
+from rosters.sheets.reading import Cell, Options, Reading, Row, SheetError
+from rosters.sheets.records import Record, Records, number_in, times_of, whole_number
+from rosters.sheets.words import REFUSED, fold, half_in, is_tick, kind_of_leave, without_half
 
 LEAVE_FIELDS = PERSON | {"first", "last", "date", "days", "type", "half", "note", "mark"}
+LEAVE_FIELDS |= {"start_time", "end_time", "hours"}
 LONGEST = 731  # Days.
+HALF_A_DAY = 270  # Minutes, at most.
 
 
 def read_leave(records: Records, options: Options, reading: Reading) -> Listed:
@@ -37,13 +41,20 @@ def check_leave(rows: list[Row], lists: list[Records], options: Options, reading
     titles = [cell.text for table in reading.tables.values() for row in table[:6] for cell in row]
     is_said = options.kind or speaks_of_leave([*titles, *reading.tables])
     if rows and not is_said and not any(records.has("last", "type", "days") for records in lists):
+        days = sorted(row["first"] for row in rows)
+        if len(days) > 4 and all((b - a).days == 1 for a, b in pairwise(days)):
+            message = _(
+                "There is one name for each day, which does not say who is off. "
+                "Is this a roster, or leave?"
+            )
+            raise SheetError(message, "kind")
         reading.suspect(_("These dates were read as leave, though the sheet does not say so."))
 
 
 def _type(record: Record) -> str:
     """Without a column for it, a note such as "Sick" is the type."""
     if record.all("type"):
-        return record.text("type")
+        return without_half(record.text("type"))
     said = (record.text(field) for field in ("note", "mark"))
     return next((text for text in said if len(text.split()) < 3 and kind_of_leave(text)), "")
 
@@ -51,6 +62,9 @@ def _type(record: Record) -> str:
 def _half(record: Record) -> str:
     said = record.text("half")
     is_half = (is_tick(said) and said != "1") or number_in(record.text("days")) == 0.5
+    if (times := times_of(record)) and times.length <= HALF_A_DAY:
+        return "pm" if times.start.hour >= 12 else "am"
+    is_half = is_half or 0 < 60 * (number_in(record.text("hours")) or 0) <= HALF_A_DAY
     return half_in(said) or half_in(record.text("type")) or "am" * is_half
 
 

@@ -37,7 +37,8 @@ def is_leave(records: Records) -> bool:
 
 def is_log_of_leave(records: Records) -> bool:
     """Its status says whether a day was granted, where a rota's says what is worked."""
-    columns = [n for n, field in enumerate(records.fields) if field == "mark"]
+    said_in = "mark" if records.has("mark") else "type"
+    columns = [n for n, field in enumerate(records.fields) if field == said_in]
     texts = [fold(row[n].raw) for row in _sample(records) for n in columns if row[n].raw]
     decided = sum(bool(GRANTED.search(t) or REFUSED.search(t) or kind_of_leave(t)) for t in texts)
     is_timed = records.has("start_time") and not _is_about_leave(records, _sample(records))

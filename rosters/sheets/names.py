@@ -1,7 +1,7 @@
 """Whether what was read as names could be the names of people."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from django.utils.translation import gettext as _
 
@@ -47,10 +47,19 @@ def check_names(names: Iterable[str], options: Options, reading: Reading) -> Non
     if 2 * len(wrong) > len(names) and not options.pointing:
         message = _("These stand where the names should be, but are not people: %s.")
         raise SheetError(message % quoted(wrong), "pointing")
-    if odd := [name for name in new if is_odd(name)]:
+    unlike = odd_ones_out(names) if reading.kind == "roster" else set()
+    if odd := [name for name in new if is_odd(name) or name in unlike]:
         reading.suspect(
             _("These were read as people, but do not look like names: %s.") % quoted(odd)
         )
+
+
+def odd_ones_out(names: Collection[str]) -> set[str]:
+    """Among full names, a single word or a phrase in small letters."""
+    unlike = {
+        name for name in names if " " not in name or (name[0].isupper() and name[1:].islower())
+    }
+    return unlike if 3 * len(unlike) <= len(names) - len(unlike) else set()
 
 
 def is_odd(text: str) -> bool:

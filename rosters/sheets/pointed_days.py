@@ -54,7 +54,9 @@ def form_of(days: Axis) -> str:
 
 def without_words(cell: Cell) -> Cell:
     """If its numbers alone make a date, and its words are in the way."""
-    numbers = cell._replace(raw="/".join(re.findall(r"\d+", cell.raw)))
+    numbers = cell._replace(
+        raw=("." if "." in cell.raw else "/").join(re.findall(r"\d+", cell.raw))
+    )
     return numbers if not parse_day(cell) and parse_day(numbers) else cell
 
 

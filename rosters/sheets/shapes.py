@@ -29,7 +29,7 @@ class Shape:
 def shape_of(table: Table, options: Options) -> Shape | None:
     records = records_of(table, options)
     kind = kind_of_list(records, options) if records else None
-    if kind in ("leave", "roster", "demand") and not (records and _is_beside_a_grid(records)):
+    if kind in ("leave", "roster", "demand") and not (records and _is_a_grid(table, records)):
         return Shape(kind, records)
     blocks = [] if options.kind == "workers" else blocks_of(table)
     if records and kind == "workers" and records.has(*STAFF_ONLY):
@@ -72,15 +72,20 @@ def kind_of_list(records: Records, options: Options) -> Kind | None:
     return "workers" if kind == "leave" and not (options.kind or is_leave(records)) else kind
 
 
-def _is_beside_a_grid(records: Records) -> bool:
-    """Under "Date", "Staff 1" and "Staff 2" are places on a shift, and not one name."""
-    return records.fields.count("name") > 1 and records.has("date")
+def _is_a_grid(table: Table, records: Records) -> bool:
+    """Beside a date, several names are the places on a shift."""
+    if not (records.has("date") and records.has(*NAMES)):
+        return False
+    return records.fields.count("name") > 1 or _has_days_down(table, records)
 
 
 def _has_days_down(table: Table, records: Records) -> bool:
     """Then headings such as "Name" and "Hours" belong to a table of totals beside the rota."""
     names = min(n for n, each in enumerate(records.fields) if each in NAMES)
-    blocks = blocks_of(transposed([row[:names] for row in table[:400]])) if names > 2 else []
+    rows = [row for row in records.body[:SAMPLE] if any(cell.raw for cell in row)]
+    if names < 3 or all(row[names].raw for row in rows):
+        return False
+    blocks = blocks_of(transposed([row[:names] for row in table[:SAMPLE]]))
     return any(len(block.axis) > 6 and block.is_dated for block in blocks)
 
 

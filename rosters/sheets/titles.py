@@ -19,6 +19,7 @@ DATE = re.compile(
     re.VERBOSE,
 )
 FIRST_OF_A_MONTH = re.compile(r"(20\d\d) (0[1-9]|1[0-2]) 01")  # In a cell that shows as a month.
+EASTERN_MONTH = re.compile(r"(?:(20\d\d) ?[年년] ?)?(?<!\d)(1[0-2]|0?[1-9]) ?[月월]")  # 2027年3月
 WEEK = re.compile(r"week|\bw ?[ce]\b|woche|\bkw|saptaman|semaine|semana")
 NOT_THE_PERIOD = re.compile(r"\b(updated|printed|issued|created|revised|version|stand|as of)\b")
 
@@ -42,6 +43,8 @@ def about_the_period(cells: list[Cell]) -> list[Cell]:
 
 def month_in_title(texts: list[str]) -> tuple[int, int | None, bool] | None:
     """The month, its year, and whether a second month is named too. "April Jones" is no month."""
+    if eastern := next(filter(None, map(EASTERN_MONTH.search, texts)), None):
+        return int(eastern[2]), int(eastern[1]) if eastern[1] else None, False
     texts = [text for text in map(fold, texts) if text and not NOT_THE_PERIOD.search(text)]
     for needs_year in (True, False):
         for text in texts:
@@ -107,7 +110,7 @@ def month_as_heading(cell: Cell) -> int | None:
     """If the cell names one month and nothing else, as in "MARCH - 3" or "Mar 2027"."""
     if first := FIRST_OF_A_MONTH.fullmatch(text := fold(cell.raw)):
         return int(first[2])
-    if eastern := re.fullmatch(r"(?:\d{4} ?[年년] ?)?(1[0-2]|[1-9]) ?[月월]", text):
-        return int(eastern[1])
+    if eastern := EASTERN_MONTH.fullmatch(cell.text):
+        return int(eastern[2])
     months = {month_named(word) for word in text.split() if not word.isdigit()}
     return months.pop() if len(months) == 1 else None

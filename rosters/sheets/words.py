@@ -121,7 +121,8 @@ MARKS = dict.fromkeys(KINDS_OF_LEAVE, LEAVE) | _meanings(
         training, course, meeting, study, schulung, fortbildung, formation, formacion""",
     absent="ne, not employed",
 )
-ONLY_ALONE = {"annual", "away", "unpaid", "medical", "on", "in"}  # Not in "Away day".
+# These mean nothing among other words, as in "Away day" or "Work accident".
+ONLY_ALONE = {"annual", "away", "unpaid", "medical", "on", "in", "work", "working", "study"}
 PLAIN_WORK = frozenset({"", "work", "working", "x", "on", "in", "yes", "true", "present"})
 # Each of these means off in some rotas, and at work in others.
 DOUBTFUL_MARKS = frozenset(
@@ -137,7 +138,8 @@ WORDS = _meanings(
     remark="""in charge, on call, duty manager, events, event, deliveries, delivery, meetings,
         opening times, day notes""",
     nobody="""unfilled, open, open shift, open shifts, unassigned, vacant, vacancy, tbc, tbd, none,
-        nobody, n a, cost, costs, wages, sales, budget, offen, unbesetzt""",
+        nobody, n a, to be filled, uncovered, agency, relief, bank, extra, spare,
+        cost, costs, wages, sales, budget, offen, unbesetzt""",
     yes="yes, y, x, 1, true, ja, da, oui, si",
     no="no, n, 0, false, nein, nu, non",
 )
@@ -216,3 +218,9 @@ def half_in(text: str) -> str:
     if not HALF.search(text):
         return ""
     return "pm" if re.search(r"(?i)\bpm\b|afternoon|nachmittag", text) else "am"
+
+
+def without_half(text: str) -> str:
+    """The type of leave in "½ AL" or "Holiday (afternoon)"."""
+    rest = " ".join(re.sub(r"\( *\)", "", HALF.sub(" ", text)).split()).strip(" -,/")
+    return rest if half_in(text) else text

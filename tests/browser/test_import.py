@@ -7,6 +7,7 @@ from tests.support.world import day
 
 STAFF = "Vorname;Nachname;Schichten\r\nJörg;Weiß;5\r\nRenée;Köhler;5\r\nOmar;Haddad;5\r\n"
 ROTA = {"J. Weiß": "XEXEEEE" * 2, "Renée Köhler": "EXEXEEE" * 2, "Omar Haddad": "EEEEXEX" * 2}
+WELSH = ["Llun", "Mawrth", "Mercher", "Iau", "Gwener", "Sadwrn", "Sul"]
 
 
 def test_an_imported_rota_is_planned_better(new_page, demo):
@@ -54,6 +55,51 @@ def test_an_imported_rota_is_planned_better(new_page, demo):
         page.get_by_text("Print and export").click()
         page.get_by_role("link", name="Excel").first.click()
     assert download.value.suggested_filename.endswith("grid.xlsx")
+
+
+def test_a_sheet_in_an_unknown_language_is_read_by_pointing(new_page, demo):
+    def upload(*people):
+        rows = [["Amserlen y gegin"], ["Rhif", "Enw", *WELSH, "Cyfanswm"], *people]
+        page.goto(f"{demo.url}/teams/{team}/sheets/")
+        page.get_by_label("Or paste").fill("\n".join(map("\t".join, rows)))
+        page.get_by_role("button", name="Preview").click()
+
+    def answer(action):
+        with page.expect_navigation():
+            action()
+
+    team = demo.api("teams", {"name": "Cegin"})["id"]
+    page = sign_in(new_page(), demo)
+    sheet = page.get_by_role("region", name="Your sheet")
+    carys = ["1", "Carys Huws", *["7-15"] * 4, "Salwch", "Rhydd", "Rhydd", "32"]
+    dewi = ["2", "Dewi Morus", "Rhydd", "Rhydd", *["14-22"] * 5, "40"]
+    upload(carys, dewi)
+    expect(page.get_by_role("alert")).to_contain_text("Point at where things are")
+    sheet.get_by_text("Carys Huws").click()
+    sheet.get_by_text("Llun").click()
+    answer(sheet.get_by_text("7-15").first.click)
+    expect(page.get_by_role("alert")).to_contain_text("Give the roster’s first day")
+    answer(lambda: page.get_by_label("First day").fill(str(day(0))))
+    expect(sheet.get_by_title("Needs an answer")).to_have_count(5)
+    answer(lambda: page.get_by_label("Rhydd").select_option(label="Off"))
+    answer(lambda: page.get_by_label("Salwch").select_option(label="Leave"))
+    answer(lambda: page.locator("[name='type:salwch']").select_option(label="Sickness"))
+    expect(sheet.get_by_title("Leave")).to_have_text("Salwch")
+    expect(sheet.get_by_text("Cyfanswm")).to_have_attribute("title", "Skipped")
+    expect(page.get_by_text("Carys Huws: Sickness")).to_be_visible()
+    assert_accessible(page)
+    page.get_by_role("button", name="Import", exact=True).click()
+    expect(page.get_by_role("row", name="Single days off")).to_be_visible()
+    shifts = demo.api(f"shifts/?team={team}")["results"]
+    assert [(each["code"], each["start"]) for each in shifts] == [
+        ("7-15", "07:00:00"),
+        ("14-22", "14:00:00"),
+    ]
+
+    upload(carys, dewi, ["3", "Elin Rhys", *dewi[2:]])  # The next week needs only its date.
+    answer(lambda: page.get_by_label("First day").fill(str(day(7))))
+    expect(page.get_by_text("Elin Rhys (days off a week: 2)")).to_be_visible()
+    expect(page.get_by_text("Draft: 8 Jan – 14 Jan 2091")).to_be_visible()
 
 
 def test_the_apis_docs_need_no_other_host(new_page, demo):

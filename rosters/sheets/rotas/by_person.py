@@ -17,6 +17,7 @@ from rosters.sheets.rotas.placing import Placing, exists
 from rosters.sheets.words import DOUBTFUL_MARKS, MARKS, OFF, fold, is_tick, is_total, key_of
 
 SIDE_FIELDS = NAMES | {"email", "staff_number", "classes", "hours"}
+IN_BRACKETS = re.compile(r"(.+?) ?\((.+)\)")
 OF_THE_CONTRACT = re.compile(r"week|contract|wochen|vertrag|saptamana|semaine|semanal")
 
 
@@ -33,6 +34,7 @@ def entries_by_person(
         days = placing.days_of(block, {fold(person.name) for person in people})
         fields = _side_fields(block, people[0].rows[0], options, reading)
         lines = [_line(block, person, days, fields, reading) for person in people]
+        _take_brackets_off([line[0].person for line in lines], options)
         _tell_namesakes_apart(lines, reading)
         filled = {
             entry.day
@@ -61,8 +63,8 @@ def _side_fields(block: Block, record: Record, options: Options, reading: Readin
     of_days = {*block.day_columns}
     fields = [field if field in SIDE_FIELDS else "" for field in record.fields]
     for n in (n for n in range(len(fields)) if n not in of_days):
-        heading = next((row[n] for row in block.headings[::-1] if row[n].raw), None)
-        if heading is None or (block.labels and n in block.labels):
+        heading = block.side_headings[n]
+        if not heading.raw or (block.labels and n in block.labels):
             continue
         is_told = fold(heading.raw) in options.columns
         if n > max(of_days) and fields[n] in ("hours", "classes") and not is_told:
@@ -97,6 +99,8 @@ def _entry(block: Block, who: Row, day: Written, rows: list[list[Cell]]) -> Entr
     over = headings[first : first + len(rows[0])]
     kept = [n for n, heading in enumerate(over) if not _is_a_sum(heading.raw)] or [0]
     ticked = [n for n in kept if rows[0][n].raw]
+    if len(over) == 1:  # It only says something of the day.
+        return entry_of(who, day, rows)
     if ticked and all(is_tick(rows[0][n].raw) and over[n].raw for n in ticked):
         mark = "+".join(over[n].text for n in ticked)  # Each shift has a column of its own.
         return Entry(who, day, rows[0][ticked[0]], mark, used=rows[0])
@@ -117,6 +121,19 @@ def _about(record: Record, reading: Reading) -> Row:
         about["hours"] = hours
         reading.use([cell], "detail")
     return about
+
+
+def _take_brackets_off(people: list[Row], options: Options) -> None:
+    """If most names are written like "Ana Pop (Nurse, 30)", that is their role or their hours."""
+    found = [(who, match) for who in people if (match := IN_BRACKETS.fullmatch(who["name"]))]
+    for who, match in found if 2 * len(found) > len(people) > 1 else ():
+        if fold(who["name"]) not in options.known_names:
+            who["name"] = match[1]
+            for part in classes_in(cell := Cell(match[2], "", 0, 0)):
+                if (hours := hours_in(cell._replace(raw=part))) is not None:
+                    who.setdefault("hours", hours)
+                else:
+                    who.setdefault("classes", []).append(part)
 
 
 def _tell_namesakes_apart(lines: list[list[Entry]], reading: Reading) -> None:

@@ -9,17 +9,16 @@ from django.utils.translation import gettext as _
 from rosters.sheets.days import Written
 from rosters.sheets.grids import Block
 from rosters.sheets.headings import field_of
-from rosters.sheets.names import may_be_a_name
+from rosters.sheets.names import is_odd, may_be_a_name
 from rosters.sheets.reading import Cell, Options, Reading
 from rosters.sheets.records import NAMES, Record
-from rosters.sheets.rotas.entries import Entry
+from rosters.sheets.rotas.entries import AT_WORK, Entry
 from rosters.sheets.rotas.placing import Placing, exists
 from rosters.sheets.times import spells_in
 from rosters.sheets.words import LEAVE, MARKS, OFF, fold, is_shift_word, is_total, key_of, means
 
 BETWEEN_NAMES = re.compile(r"[\n;/&+、，|]| and | und | et | y ")
 ASIDE = re.compile(r"[(\[（](.*?)[)\]）]")
-AT_WORK = "Work"
 
 
 def has_names_in_cells(block: Block, options: Options) -> bool:
@@ -45,6 +44,8 @@ def has_names_in_cells(block: Block, options: Options) -> bool:
     corner = {field_of(cell.raw) for row in block.head for cell in row[: min(block.axis)]}
     if 4 * len(names) < 3 * len(texts) or not names or corner & NAMES:
         return False
+    if 2 * sum(map(is_odd, labels)) > len(labels):
+        return True
     # A person is in one place at a time, where a shift or a post has several people.
     repeated = sum(len(day) - len({*day}) for day in days)
     is_varied = len({*names}) > len(labels)

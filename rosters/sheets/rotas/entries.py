@@ -10,6 +10,7 @@ from rosters.sheets.records import number_in
 from rosters.sheets.times import Times, between, is_clock, spells_in
 from rosters.sheets.words import DOUBTFUL_MARKS, MARKS, OFF, key_of
 
+AT_WORK = "Work"
 WHOLE_DAY = 23 * 60 + 59  # From 00:00 to 23:59 stands for a day, and not for a shift.
 
 

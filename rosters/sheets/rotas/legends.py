@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rosters.sheets.reading import Cell, Reading, Table
 from rosters.sheets.records import number_in
-from rosters.sheets.times import Times, between, is_clock, times_in
+from rosters.sheets.times import Times, between, is_clock, spells_in, times_in
 from rosters.sheets.words import (
     LEAVE,
     MARKS,
@@ -17,6 +17,7 @@ from rosters.sheets.words import (
     WORK,
     fold,
     is_shift_word,
+    is_total,
     key_of,
 )
 
@@ -26,6 +27,7 @@ MARK_LAST = re.compile(r"(.{4,}?) ?(?:[=:] ?(\S{1,4})|\((\S{1,4})\)(.*))")
 # As Restday writes it, where the name may hold anything.
 EXPORTED = re.compile(r"(\S+) = (.+), (\d\d:\d\d–\d\d:\d\d(?:, break \d+ min)?)")
 SOME_WORK = re.compile(r"\bcover|\bwork(ed|ing)$")
+NEGATIONS = {"no", "not", "non", "kein", "keine", "nicht", "cancelled", "canceled", "declined"}
 MOST_CELLS = 4  # Of one entry, after its mark.
 LONGEST_CELL = 400
 
@@ -45,9 +47,13 @@ def usual_meaning(text: str) -> str | None:
     """Also among other words, as in "Off (dentist)", "Req off" or "AL 7.5"."""
     if whole := MARKS.get(key_of(text)) or (text.startswith("Leave: ") and LEAVE):
         return whole
-    if is_shift_word(text) or SOME_WORK.search(text.lower()):
+    if is_shift_word(text):
         return WORK
     words = [word for word in fold(text).split() if word not in ONLY_ALONE]
+    if NEGATIONS.intersection(words):
+        return None
+    if SOME_WORK.search(text.lower()):
+        return WORK
     found = {MARKS.get(w) for w in words if len(w) > 2 or (len(w) == 2 and w == words[0])}
     return next((meaning for meaning in (LEAVE, OFF, WORK) if meaning in found), None)
 
@@ -88,6 +94,7 @@ def _entries(row: list[Cell], marks: Collection[str]) -> Iterator[tuple[str, Tol
 
 def _explains(cell: Cell, marks: Collection[str]) -> bool:
     is_words = cell.text.casefold() not in marks and number_in(cell.text) is None
+    is_words = is_words and not (is_total(cell.text) and not spells_in(cell.text)[0])
     return bool(cell.raw) and (is_words or is_clock(cell.raw))
 
 

@@ -13,10 +13,10 @@ from rosters.sheets.days import Written, require_day
 from rosters.sheets.lists import PERSON, classes_in
 from rosters.sheets.reading import Cell, Options, Reading
 from rosters.sheets.records import Record, Records, times_of
-from rosters.sheets.rotas.entries import Entry, entry_of
+from rosters.sheets.rotas.entries import AT_WORK, Entry, entry_of
 from rosters.sheets.rotas.legends import Legend, Told
 from rosters.sheets.times import Times
-from rosters.sheets.words import GRANTED, MARKS, PLAIN_WORK, WORK, fold, key_of
+from rosters.sheets.words import GRANTED, MARKS, PLAIN_WORK, WORK, fold, key_of, kind_of_leave
 
 DAY_FIELDS = {"date", "first", "weekday", "week"}
 TIME_FIELDS = {"last", "start_time", "end_time", "break_minutes"}
@@ -61,9 +61,16 @@ def _entry(record: Record, options: Options) -> Entry:
         cell for field in ("mark", "start_time", *DAY_FIELDS) for cell in record.all(field)
     )
     said = record.get("start_time")
+    if not record.all("mark") and not record.all("start_time") and not record.all("last"):
+        marks = [blank._replace(raw=AT_WORK)]  # The row itself says so.
     cells = marks or [said if said and not times_of(record) else blank._replace(raw="")]
     entry = entry_of(person, _day(record, options), [[cell] for cell in cells])
-    entry.used = [*cells, *filter(None, map(record.get, TIME_FIELDS))]
+    entry.used = [
+        *(cell for cell in cells if cell in record.cells or not cell.raw),
+        *filter(None, map(record.get, TIME_FIELDS)),
+    ]
+    if kind_of_leave(record.text("type")) and not (record.get("half") or entry.mark == "Leave"):
+        entry.remarks += (record.text("type"),)
     return replace(entry, leave_type=record.text("type"), half=record.text("half"))
 
 

@@ -16,7 +16,8 @@ from rosters.sheets.words import DOUBTFUL_MARKS, LEAVE, OFF, WORK, is_shift_word
 
 CODE = re.compile(r"[A-Z]{1,3} ?\d{0,4}|[A-Za-z]{1,2} ?\d{0,4}|\d{1,2}[A-Za-z]{1,2}")
 REMARK = "+"  # Begins the key of a remark, so that it can mean something else than the mark.
-RARE = 0.03  # A code with a smaller share of the days may be an absence and not a shift.
+USUAL_CODE = re.compile(r"[elndmt]|ld|[a-z]+ ?\d")
+RARE = 0.15  # Another code with a smaller share of the days may be an absence and not a shift.
 
 
 @dataclass
@@ -68,7 +69,9 @@ class Marks:
         if mark in options.known_shifts:  # The team's own L is its Late, and no leave.
             return WORK
         told, usual = self.legend.get(mark), usual_meaning(text)
-        if told and told.meaning and (told.words or not usual):
+        if usual and len(mark) > 2 and mark not in DOUBTFUL_MARKS:  # A legend explains only codes.
+            return usual
+        if told and told.meaning:
             return told.meaning
         if mark.startswith("#"):  # A colour, or an error such as #REF!.
             return ""
@@ -96,7 +99,7 @@ class Marks:
         in_codes = sum(counts[mark] for mark in codes)
         in_words = sum(counts[mark] for mark in work if is_shift_word(mark))
         shifts = codes if in_codes > in_numbers + explained + in_words else []
-        guesses = [mark for mark in shifts if counts[mark] < RARE * in_codes]
+        guesses = [m for m in shifts if counts[m] < RARE * in_codes and not USUAL_CODE.fullmatch(m)]
         if not (work or codes):
             shifts = guesses = unknown
         if self.is_chart:

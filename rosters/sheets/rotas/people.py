@@ -61,6 +61,8 @@ def people_among(
         in_legend = in_legend or remarks.begins_legend(record.name, texts)
         is_open = not (in_legend or name not in marked or remarks.holds(record.name, texts))
         is_open = is_open and not _is_foreign(record.name, texts, said, people)
+        if is_open and above and people and people[-1].rows[-1] is above:
+            is_open = not _are_their_hours(texts, _marks(block, above))
         is_open = bool(name) and options.is_person.get(name, is_open or block.all_are_people)
         if name:
             reading.people[record.name] = reading.people.get(record.name) or is_open
@@ -116,6 +118,8 @@ def _is_foreign(name: str, texts: list[str], said: set[str], people: list[Person
     """Neither its name nor its marks are like the people's. It belongs to another table."""
     if not people or is_odd(people[0].name) or not is_odd(name):
         return False
+    if number_in(name) is not None:
+        return True
     filled = [text for text in texts if text]
     usual = sum(_form(text) in said or key_of(text) in MARKS for text in filled)
     return 2 * usual < len(filled) or (is_something_else(name) and len(filled) < len(texts))
@@ -140,11 +144,17 @@ def _continues(person: Person, record: Record, texts: list[str], block: Block) -
         return False
     if record.name:
         return record.person() == first.person()
-    if any(month_as_heading(cell) for cell in record.cells if cell.raw):  # Of the next block.
+    if any(month_as_heading(record.cells[n]) for n in block.day_columns):  # Of the next block.
         return False
     ends = [b for a, b in zip(own, texts, strict=True) if a and b]
     are_ends = bool(ends) and all(is_clock(t) and re.search(r"[:.h]|\d{3}", t) for t in ends)
     return len(person.rows) < MOST_ROWS and (are_ends or not _is_numbers(texts))
+
+
+def _are_their_hours(texts: list[str], marks: list[str]) -> bool:
+    """Numbers under just those days on which somebody works, perhaps with their role as a label."""
+    has_hours = [bool(number_in(text)) for text in texts]
+    return _is_numbers(texts) and not all(has_hours) and has_hours == [*map(_is_shift, marks)]
 
 
 def _days_off(texts: list[str]) -> bool:
@@ -153,7 +163,11 @@ def _days_off(texts: list[str]) -> bool:
 
 class _Remarks:
     def __init__(self, names: list[str], marks: list[list[str]]) -> None:
-        worded = [row for row in zip(names, marks, strict=True) if any(map(_is_word, row[1]))]
+        worded = [
+            (name, texts)
+            for name, texts in zip(names, marks, strict=True)
+            if any(map(_is_word, texts)) and (not name.isdigit() or any(texts[2:]))  # Not a legend.
+        ]
         self.rows_with = Counter(word for _name, texts in worded for word in {*map(_word, texts)})
         # Neither a total called "Early" nor a worker called Day makes that shift somebody's name.
         self.names = {
@@ -186,7 +200,8 @@ class _Remarks:
         if not any(texts):  # They have only colours, or their marks are in another block.
             return False
         if _is_numbers(texts):
-            return _names_a_total(name) or not self._are_hours(texts)
+            is_a_mark = self.rows_with[fold(name)] > 1
+            return is_a_mark or _names_a_total(name) or not self._are_hours(texts)
         if len(texts) > 3 and not any(texts[1:]):  # A title, a signature, or "E, Early".
             is_a_mark = bool(texts[0]) and self.rows_with[_word(texts[0])] > 1
             return (self.no_blanks and not is_a_mark) or self.rows_with[fold(name)] > 0

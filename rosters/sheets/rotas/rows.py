@@ -16,7 +16,6 @@ from rosters.sheets.rotas.entries import Entry
 from rosters.sheets.rotas.marks import Marks, parts_of
 from rosters.sheets.times import Times, joined
 from rosters.sheets.words import (
-    HALF,
     LEAVE,
     OFF,
     PLAIN_WORK,
@@ -26,6 +25,7 @@ from rosters.sheets.words import (
     is_shift_word,
     kind_of_leave,
     means,
+    without_half,
 )
 
 Lines = dict[tuple[str, ...], dict[date, list[Entry]]]  # By person, and then by date.
@@ -169,9 +169,7 @@ def _type_in(words: str, *, is_sure: bool) -> str:
     """Empty for a mark such as X, which says no more than that somebody is away."""
     if named := re.fullmatch(r"Leave: (.+)", words):  # As Restday exports it.
         return named[1]
-    words = (
-        " ".join(HALF.sub(" ", re.sub(r"\(.*?\)", " ", words)).split()) if half_in(words) else words
-    )
+    words = without_half(words)
     is_a_word = len(fold(words)) > 3 and not is_colour(words) and fold(words) not in PLAIN_WORK
     return words if is_sure or is_a_word or kind_of_leave(words) else ""
 

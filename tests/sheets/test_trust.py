@@ -1,0 +1,117 @@
+"""A reading has to earn trust: what is unknown is asked about, and what is unlikely is said."""
+
+import pytest
+
+from tests.sheets.reading import dates, days_of, reading_of, rows, workbook
+
+WEEK = f"Name,{dates()}"
+LINE = "E,E,E,E,E,off,off"
+
+
+@pytest.mark.parametrize("work", ["7-15", "E", "Early", "8", "E1"])
+@pytest.mark.parametrize("word", ["Zwolnienie", "Mat", "休", "Work accident", "No work", "RETIRO"])
+def test_an_unknown_word_is_asked_about(work, word):
+    text = f"{WEEK}\nAna,{work},{work},{word},{work},{work},off,off"
+    error = reading_of(text, other_marks_are_work=True).error
+    assert (error.asks, f"Row 2, column D: does “{word}”" in str(error)) == ("marks", True)
+    assert days_of(text, marks={word.casefold(): "leave"})["Ana"].split()[2] == "A"
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (f"{WEEK}\nAna,7-15,7-15,V,7-15,7-15,off,off", {}),
+        (f"{WEEK}\nAna,E,E,V,E,E,off,off\nE = Early", {}),
+        (f"{WEEK}\nAna,E,E,V,E,E,off,off", {"known_shifts": {"e"}}),
+    ],
+)
+def test_so_is_a_code_among_times_or_explained_codes(text, options):
+    assert "“V”" in str(reading_of(text, **options).error)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        (f"Name,{dates(30)}\nAna{',E,Z' * 15}\nBo{',E,off' * 15}", {}, "Ana works 30 days running"),
+        (f"{WEEK}\nAna,{LINE}", {"year": 2026}, "year given is 2026"),
+        (f"Rota for May 2027\n{WEEK}\nAna,{LINE}", {}, "“Rota for May 2027” does not fit"),
+        (f"{WEEK}\nAna,{LINE}\nAgency cover 2,{LINE}", {}, "do not look like names: “Agency"),
+        (f"{WEEK}\nAna,{LINE}\n\n,{LINE}", {}, "Row 4, column B: “E” and more look like"),
+        (f"{WEEK}\nAna,{LINE}\nBo Lind\nCy,{LINE}", {}, "left out: “Bo Lind”"),
+        (f"{WEEK}\nAna,Ranna,Ranna,Urlop,Ranna,Ranna,off,off", {}, "as shifts: “Ranna”, “Urlop”"),
+        (f"{WEEK}\nAna,{LINE}\nBo,E,E,K,E,E,off,off", {}, "as shifts: “K”"),
+        (f"{WEEK}\nAl Po,{LINE}\nBo Li,{LINE}\nCy Do,{LINE}\nFloat,{LINE}", {}, "names: “Float”"),
+        (f"{WEEK}\nAna,8-16 UW,8-16,8-16,8-16,8-16,off,off", {}, "change nothing: “UW”"),
+        (f"{WEEK}\nAna,09:00-05:00,E,E,E,E,off,off\nE = Early", {}, "a shift of 20 hours"),
+        (
+            f"{WEEK}\nAna,{LINE}\nName,{dates().replace('-03-', '-05-')}\nAna,{LINE}",
+            {},
+            "no days between",
+        ),
+        ("Date,Name\n2027-03-01,Ana\n2027-03-02,Bo", {}, "does not say so"),
+        ("Name,From,Days\nAna,2027-03-01,10\nLeave", {"kind": "leave"}, "weekends among them"),
+    ],
+)
+def test_an_unlikely_reading_is_pointed_out(text, options, words):
+    [suspicion] = reading_of(text, **options).suspicions
+    assert words in suspicion
+    assert reading_of(text, strict=True, **options).rows == []
+    if "as shifts" not in words:  # Those are asked about instead.
+        assert reading_of(text, strict=True, accepted=[suspicion], **options).rows
+
+
+def test_an_ordinary_rota_raises_no_suspicion():
+    text = f"Ward 7, March 2027\n{WEEK},Total\nAna Pop,{LINE},5\nBo,{LINE},5\nTotal,2,2,2,2,2,0,0"
+    reading = reading_of(f"{text}\n\nE = Early 7-15\nPrinted 12 Feb 2027", strict=True)
+    assert (reading.error, len(reading.rows)) == (None, 2)
+
+
+def test_names_that_are_no_people_are_refused():
+    error = reading_of(f"Name,{dates(3)}\n7-15,A,B,off\n15-23,B,off,A", kind="roster").error
+    assert (error.asks, "not people: “7-15”, “15-23”" in str(error)) == ("pointing", True)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Title\n{WEEK},Phone\nAna,{LINE},555\n,,keys\nCost,£1,£2\n\nsigned by me",
+        "Staff\nName,,Shoe size\nAna,left,38\nTotal,,38",
+        "Name,From,To,Status\nAna,2027-03-01,2027-03-02,Approved\nBo,2027-03-01,2027-03-02,Declined",
+        "Class,Mon,Tue,Wed,Week\nEveryone,1,2,3,6\nSales,900,800,700",
+    ],
+)
+def test_every_filled_cell_is_used_or_listed_as_skipped(text):
+    reading = reading_of(text)
+    skipped = [note for note in reading.notes if "skipped" in note]
+    unused = [c for row in reading.tables[""] for c in row if c.raw and c.at not in reading.uses]
+    assert (reading.error, bool(unused)) == (None, True)
+    for cell in unused:
+        places = (f"{cell.line} was", f"Column {cell.letters} was", cell.place)
+        assert any(note.startswith(places) for note in skipped), cell
+
+
+YELLOW, GREY = "FFFF00", "DDDDDD"
+WEEKEND = {f"{column}{row}": GREY for column in "GH" for row in (2, 3)}
+
+
+def test_a_colour_that_is_all_a_cell_has_is_asked_about():
+    book = workbook(f"{WEEK}\nAna,E,,,E,E\nBo,E,E,E,E,E", {"C2": YELLOW} | WEEKEND)
+    error = reading_of(book, marks={"": "off"}).error
+    assert "column C: does an empty cell coloured #ffff00 mean" in str(error)
+    assert days_of(book, marks={"": "off", "#ffff00": "leave"})["Ana"] == "E A O E E O O"
+
+
+def test_a_chart_of_colours_with_its_key():
+    colours = {"B2": YELLOW, "C2": YELLOW, "E3": "FF0000", "A5": YELLOW, "A6": "FF0000"}
+    book = workbook(f"{WEEK}\nAna\nBo\n\n,Holiday\nSick", colours | WEEKEND)
+    found = rows(book, "name", "first", "last", "type", kind="leave")
+    assert [(name, a.day, b.day, kind) for name, a, b, kind in found] == [
+        ("Ana", 1, 2, "Holiday"),
+        ("Bo", 4, 4, "Sick"),
+    ]
+
+
+def test_a_rota_of_colours_alone():
+    book = workbook(f"{WEEK}\nAna\nBo", dict.fromkeys(["B2", "C2", "C3", "D3"], YELLOW))
+    assert reading_of(book).marks == {"#ffff00": "", "": ""}
+    assert days_of(book, marks={"": "off", "#ffff00": "work"})["Bo"].count("O") == 5
