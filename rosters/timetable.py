@@ -51,7 +51,7 @@ class ShiftTimes:
 
     @property
     def label(self) -> str:
-        return f"{self.name}, {self.clock}"
+        return self.name if self.name == self.clock else f"{self.name}, {self.clock}"
 
     def overlap(self, minutes: range) -> int:
         return max(min(self.span.stop, minutes.stop) - max(self.span.start, minutes.start), 0)

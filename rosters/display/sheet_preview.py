@@ -36,6 +36,7 @@ class ShownCell(NamedTuple):
     use: str  # Empty for a cell that holds nothing, and was not read.
     label: str  # The use, in words.
     colour: str  # Its own, if that is all that it has.
+    is_title: bool = False  # It may run over the cells beside it.
 
 
 @dataclass(frozen=True)
@@ -88,11 +89,25 @@ def shown_sheet(reading: Reading) -> ShownSheet | None:
         is_through = not reading.error or reading.error.asks in ("marks", "check")
         use = reading.uses.get(cell.at, "skipped" if cell.raw and is_through else "")
         colour = cell.colour if not cell.raw and cell.colour in reading.marks else ""
-        return ShownCell(cell.text[:40], use, labels.get(use, ""), colour)
+        return ShownCell(cell.text[:80], use, labels.get(use, ""), colour)
 
     letters = [cell.letters for cell in table[0][:width]]
-    cells = [[shown(cell) for cell in row[:width]] for row in rows]
+    cells = [_as_title([shown(cell) for cell in row[:width]]) for row in rows]
     return ShownSheet(name, letters, cells, len(rows) < len(table) or width < len(table[0]))
+
+
+def _as_title(row: list[ShownCell]) -> list[ShownCell]:
+    """A row with one long text must not widen its columns."""
+    texts = {cell.text for cell in row} - {""}
+    if (
+        len(texts) != 1
+        or len(min(texts)) < 16
+        or {cell.use for cell in row} - {"", "skipped", "heading"}
+    ):
+        return row
+    first = next(n for n, cell in enumerate(row) if cell.text)
+    empty = ShownCell("", "", "", "")
+    return [cell._replace(is_title=True) if n == first else empty for n, cell in enumerate(row)]
 
 
 def mark_rows(reading: Reading) -> list[MarkRow]:
@@ -103,7 +118,7 @@ def mark_rows(reading: Reading) -> list[MarkRow]:
         text = reading.spellings.get(key, key)
         if meaning != WORK or not spells_in(key)[0]:
             colour = key if is_colour(key) else ""
-            text = _("An empty cell") if colour or not text else text
+            text = _("This colour") if colour and text in (key, "") else text or _("An empty cell")
             rows.append(MarkRow(key, text, colour, is_remark, meaning, reading.mark_counts[key]))
     return (
         rows
@@ -116,9 +131,10 @@ def shift_rows(reading: Reading, batch: Batch) -> Iterator[ShiftRow]:
     for label, shift in [*batch.shifts.items()][:MOST_SHIFTS]:
         said = reading.shifts[label]
         is_own = shift is not None and shift.pk is None and label not in batch.merged_shifts
+        is_named = fold(said.name) not in ("", fold(label))
         yield ShiftRow(
             key=label.casefold(),
-            label=f"{label} ({said.name})" if fold(said.name) not in ("", fold(label)) else label,
+            label=f"{label} ({said.name})" if is_named else said.written or label,
             days=said.count,
             times=f"{shift.start:%H:%M}-{shift.end:%H:%M}" if shift else "",
             break_minutes=shift.break_minutes if shift else 0,

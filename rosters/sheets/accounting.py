@@ -61,7 +61,7 @@ def _rows(cells: list[Cell], read: list[int]) -> Iterator[str]:
     for _between, run in groupby(rows, lambda own: bisect(read, own[0].row)):
         together = [*run]
         for own in together[:1] if together[5:] else together:
-            texts = " | ".join(dict.fromkeys(cell.text for cell in own))[:LONGEST_TEXT]
+            texts = " | ".join(cell.text for cell in own)[:LONGEST_TEXT]
             words = {"place": own[0].line, "texts": f"“{texts}”", "last": together[-1][0].row}
             if together[5:]:
                 yield _("%(place)s to row %(last)d were skipped. They begin: %(texts)s.") % words

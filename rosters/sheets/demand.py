@@ -22,6 +22,7 @@ DEMAND_FIELDS |= {"start_time", "end_time", "break_minutes"}
 LABELS = ("", "classes", "name")  # The fields in which a shift may stand.
 MOST = 10_000
 NO_NUMBER = ("", "-", "–")
+SUM_OF_SHIFTS = "\0"  # In place of a class, for a row that adds up the shifts.
 TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "totale")
 # "Sales" is a figure, where "Sales assistant" and "Out of hours" are people.
 NOT_PEOPLE = re.compile(
@@ -45,6 +46,9 @@ def listed_demand(records: Records, options: Options, reading: Reading) -> Liste
             if number := record.get(field):
                 more[field] = whole_number(number, 0, MOST)
         label, shift = _class_and_shift(record, options, reading, but=cell)
+        if label == SUM_OF_SHIFTS:
+            record.skip(reading)
+            continue
         for day in [named[cell]] if cell in named else _days(cell, record.text("weekday")):
             rows.append(_row(day, label, record.all("min")[0]) | more | shift)
     return Listed(rows)
@@ -63,10 +67,14 @@ def _class_and_shift(
         return label, _shift(str(times), times, options, reading)
     if cell is None:
         return label, {}
-    reading.use([cell], "detail")
     others = (record.text("classes"), record.name)
     label = next((text for text in others if text and text != cell.text), "")
-    return label, _shift(cell.text, times_of(record), options, reading)
+    if fold(cell.text) in TOTALS:
+        return SUM_OF_SHIFTS, {}
+    reading.use([cell], "detail")
+    found = _shift(cell.text, times_of(record), options, reading)
+    reading.shifts[found["shift"]].code = "".join(each.text for each in record.all("mark")[1:2])
+    return label, found
 
 
 def _is_a_shift(text: str, options: Options) -> bool:
@@ -107,7 +115,7 @@ def _block_demand(block: Block, options: Options, reading: Reading) -> list[Row]
     for record, (label, shift) in zip(records, labels, strict=True):
         cells = {n: c for n in block.day_columns if (c := record.cells[n]).raw not in NO_NUMBER}
         is_total = fold(label) in TOTALS
-        if NOT_PEOPLE.search(fold(label)) or (is_total and has_everyone):
+        if label == SUM_OF_SHIFTS or NOT_PEOPLE.search(fold(label)) or (is_total and has_everyone):
             continue
         reading.use(
             [*cells.values(), *filter(None, map(record.get, ("classes", "name")))], "detail"

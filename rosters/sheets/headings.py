@@ -12,7 +12,11 @@ TICK = "tick"  # The heading is a skill class, and the cells say who holds it.
 PATTERNS = [
     (field, re.compile(rf"\b(?:{pattern})\b"))
     for field, pattern in (
-        ("hours", "(?:contract\\w*|weekly) (?:\\w+ )?(?:hours|hrs)|(?:hours|hrs) (?:\\w+ )?week"),
+        ("hours", "(?:contract\\w*|weekly) (?:\\w+ )?(?:hours|hrs)"),
+        (
+            "hours",
+            "(?:hours|hrs) (?:\\w+ )?(?:week|wk|p?w)",
+        ),
         ("allowance", "(?:annual|leave|holiday|vacation) (?:\\w+ )?(?:allowance|entitlement)"),
         (
             "",

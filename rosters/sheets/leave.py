@@ -9,7 +9,15 @@ from rosters.sheets.leave_or_staff import speaks_of_leave
 from rosters.sheets.lists import PERSON, Listed, is_named
 from rosters.sheets.reading import Cell, Options, Reading, Row, SheetError
 from rosters.sheets.records import Record, Records, number_in, times_of, whole_number
-from rosters.sheets.words import REFUSED, fold, half_in, is_tick, kind_of_leave, without_half
+from rosters.sheets.words import (
+    REFUSED,
+    fold,
+    half_in,
+    is_tick,
+    is_unnamed_half,
+    kind_of_leave,
+    without_half,
+)
 
 LEAVE_FIELDS = PERSON | {"first", "last", "date", "days", "type", "half", "note", "mark"}
 LEAVE_FIELDS |= {"start_time", "end_time", "hours"}
@@ -27,9 +35,11 @@ def read_leave(records: Records, options: Options, reading: Reading) -> Listed:
         has_dates = any(cell and fold(cell.raw) for span in spans for cell in span)
         if refused or not (has_dates or _counts_days(record)):
             record.skip(reading)
+            if refused and record.name:
+                reading.note(_("%s is not approved, so it is left out.") % record.cells[0].line)
         elif is_named(record):
             about = {"note": "; ".join(cell.text for cell in record.all("note") if cell.raw)}
-            about |= {"type": _type(record), "half": _half(record)}
+            about |= {"type": _type(record), "half": _half(record, reading)}
             for first, last in spans:
                 ends = _ends(record, first, last, reading)
                 rows.append(record.person() | ends | about | {"place": first.line})
@@ -59,13 +69,25 @@ def _type(record: Record) -> str:
     return next((text for text in said if len(text.split()) < 3 and kind_of_leave(text)), "")
 
 
-def _half(record: Record) -> str:
-    said = record.text("half")
-    is_half = (is_tick(said) and said != "1") or number_in(record.text("days")) == 0.5
+def _half(record: Record, reading: Reading) -> str:
+    """A half may be named in its own column, beside the type or in the note."""
     if (times := times_of(record)) and times.length <= HALF_A_DAY:
         return "pm" if times.start.hour >= 12 else "am"
-    is_half = is_half or 0 < 60 * (number_in(record.text("hours")) or 0) <= HALF_A_DAY
-    return half_in(said) or half_in(record.text("type")) or "am" * is_half
+    said, days = record.text("half"), number_in(record.text("days")) or 0
+    is_short = days == 0.5 or 0 < 60 * (number_in(record.text("hours")) or 0) <= HALF_A_DAY
+    words = " ".join([said, record.text("type")])
+    if is_short or is_tick(said) or half_in(words) or fold(record.text("note")) in ("am", "pm"):
+        words = f"{words} {record.text('note')} ½"
+        if is_unnamed_half(words):
+            reading.suspect(_("Half days that do not say which half were read as the morning."))
+        return half_in(words)
+    if days % 1:
+        text = _(
+            "%(place)s has %(days)s days, but does not say which is the half. "
+            "All are read as whole."
+        )
+        reading.suspect(text % {"place": record.cells[0].line, "days": record.text("days")})
+    return ""
 
 
 def _counts_days(record: Record) -> bool:
@@ -88,7 +110,7 @@ def _ends(record: Record, first: Cell, last: Cell | None, reading: Reading) -> R
     if last and last.raw:
         ends = [require_day(first), require_day(last)]
     elif not ends and (days := record.get("days")) and (number_in(days.text) or 0) > 1:
-        text = _("Each leave lasts its number of days, with weekends among them. Is that so?")
+        text = _("Leave with no last day lasts its number of days, with weekends among them.")
         reading.suspect(text)
         return {"first": require_day(first), "length": whole_number(days, 1, LONGEST)}
     elif not ends:

@@ -85,6 +85,8 @@ class SheetShift:
 
     name: str = ""
     times: Times | None = None
+    code: str = ""
+    written: str = ""  # As a cell has it, where its label is tidied up.
     count: int = 0  # Of the days on which somebody works it.
 
 

@@ -10,7 +10,7 @@ from rosters.sheets.calendar_words import weekdays_of
 from rosters.sheets.days import parse_day
 from rosters.sheets.headings import field_of, fields_of, fields_over
 from rosters.sheets.reading import Cell, Options, Reading, Row, Table
-from rosters.sheets.times import Times, between
+from rosters.sheets.times import Times, between, with_break
 from rosters.sheets.words import FOOTER, FORMER_TITLE, SECTION, fold, is_total
 
 NAMES = {"name", "first_name", "last_name"}
@@ -155,11 +155,7 @@ def times_of(record: Record) -> Times | None:
     end = record.get("end_time") or record.get("last")
     if not (start and end and (times := between(start.raw, end.raw))):
         return None
-    pause = record.text("break_minutes")
-    clock = re.fullmatch(r"(\d\d?):(\d\d)", pause)
-    minutes = 60 * int(clock[1]) + int(clock[2]) if clock else number_in(pause) or 0
-    minutes *= 60 if minutes <= 3 else 1  # Then it is in hours.
-    return times._replace(break_minutes=int(minutes)) if 0 < minutes < times.length else times
+    return with_break(times, record.text("break_minutes"))
 
 
 def whole_number(cell: Cell, least: int, most: int) -> int:

@@ -18,9 +18,11 @@ SPAN = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 DATE_BEFORE = re.compile(r"^\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ t]+")
-BREAK = re.compile(
-    r"(?i)\b(?:break|pause|pauz.) (\d{1,3})(?: ?min\w*|\b)"
-    r"|\b(\d{1,3}) ?min\w* (?:break|pause|pauz.)"
+_LENGTH = r"\d{1,3}(?:[.,:]\d\d?)? ?(?:h(?:ou)?rs?|h|min\w*|m)?"
+_BREAK = r"(?:unpaid )?(?:break|lunch|pause|pauz.)"
+BREAK = re.compile(rf"(?i)\b{_BREAK}:? ({_LENGTH})\b|\b({_LENGTH}) {_BREAK}")
+LENGTH = re.compile(
+    r"(?P<number>\d{1,3}(?:[.,]\d+)?)(?::(?P<minutes>\d\d))?(?::00)? ?(?P<unit>[a-zA-Z]+)?"
 )
 
 
@@ -52,21 +54,24 @@ def times_in(text: str) -> tuple[Times | None, str]:
     if not spells:
         return None, rest
     whole = joined(spells)
-    if (pause := BREAK.search(rest)) and int(pause[1] or pause[2]) < whole.length:
-        whole = whole._replace(break_minutes=int(pause[1] or pause[2]))
-        rest = _trimmed(rest.replace(pause[0], ""))
+    if pause := BREAK.search(rest):
+        whole, rest = with_break(whole, pause[1] or pause[2]), _trimmed(rest.replace(pause[0], ""))
     return whole, rest
 
 
 @lru_cache(maxsize=4096)
 def spells_in(text: str) -> tuple[tuple[Times, ...], str]:
     """Each span of time in a text, and the rest of it."""
-    spells, rest = [], " ".join(text.split())
+    spells, rest = list[Times](), " ".join(text.split())
     for match in SPAN.finditer(rest):
         # Only what is plainly two times may stand with no dash between them.
         is_plain = all(re.search(r"(?i)[:hap]|\d{4}", match[end]) for end in ("start", "end"))
         if (is_plain or not match["loose"]) and (spell := between(match["start"], match["end"])):
-            spells.append(spell)
+            is_bare = not re.search(r"(?i)[ap]|\b0", match[0]) and spell.start < spell.end <= time(
+                12
+            )
+            is_later = is_bare and spells and spell.start < spells[-1].end  # As in "9-1, 5-9".
+            spells.append(in_the_evening(spell) if is_later else spell)
             rest = rest.replace(match[0], " ", 1)
     return tuple(spells), _trimmed(rest) if spells else rest
 
@@ -93,6 +98,20 @@ def between(first: str, last: str) -> Times | None:
     if not (end.half or end.is_of_24_hours or _is_late(start)) and ends <= begins < ends + NOON:
         ends += NOON
     return Times(_time(begins), _time(ends))
+
+
+def in_the_evening(times: Times) -> Times:
+    return Times(_time(_minutes(times.start) + NOON), _time(_minutes(times.end) + NOON))
+
+
+def with_break(times: Times, text: str) -> Times:
+    """Its length may be written as "30", "0:30", "0.5" or "1 hr"."""
+    if (match := LENGTH.fullmatch(text.strip())) is None:
+        return times
+    number = float(match["number"].replace(",", "."))
+    in_hours = match["minutes"] or (match["unit"] or "").lower().startswith("h") or number <= 3
+    minutes = round(number * (HOUR if in_hours else 1)) + int(match["minutes"] or 0)
+    return times._replace(break_minutes=minutes) if 0 < minutes < times.length else times
 
 
 def joined(spells: Iterable[Times]) -> Times:

@@ -224,3 +224,7 @@ def without_half(text: str) -> str:
     """The type of leave in "½ AL" or "Holiday (afternoon)"."""
     rest = " ".join(re.sub(r"\( *\)", "", HALF.sub(" ", text)).split()).strip(" -,/")
     return rest if half_in(text) else text
+
+
+def is_unnamed_half(text: str) -> bool:
+    return half_in(text) == "am" and not re.search(r"(?i)\bam\b|morning|vormittag", text)

@@ -124,6 +124,7 @@ def comparison(request: SignedIn, pk: int) -> HttpResponse:
         accept_comparison(job=job, by=request.user)
         return redirect("roster", pk)
     reviews = both_reviews(job)
+    rows = figures(*reviews) if reviews else []
     return team_page(
         request,
         "sheets/comparison",
@@ -132,7 +133,8 @@ def comparison(request: SignedIn, pk: int) -> HttpResponse:
         job=job,
         progress=job.is_active and progress_of(job),
         is_outdated=reviews and is_outdated(roster, reviews[0]),
-        figures=reviews and figures(*reviews),
+        figures=rows,
+        is_better=sum(row.better - row.worse for row in rows) > 0,
         grids=[Grid(review, date.min) for review in reviews or ()],
     )
 

@@ -32,7 +32,7 @@ def test_an_imported_rota_is_planned_better(new_page, demo):
     page.get_by_role("button", name="Preview").click()
     expect(page.get_by_role("alert")).to_contain_text("does “X” mean off")
     page.locator("[name='mark:x']").select_option(label="Off")
-    page.get_by_label("J. Weiß").select_option(index=1)
+    page.get_by_role("combobox", name="J. Weiß").select_option(index=1)
     expect(page.get_by_text("Draft: 1 Jan – 14 Jan 2091")).to_be_visible()
     page.get_by_role("button", name="Import", exact=True).click()
 
@@ -90,15 +90,15 @@ def test_a_sheet_in_an_unknown_language_is_read_by_pointing(new_page, demo):
     assert_accessible(page)
     page.get_by_role("button", name="Import", exact=True).click()
     expect(page.get_by_role("row", name="Single days off")).to_be_visible()
-    shifts = demo.api(f"shifts/?team={team}")["results"]
+    shifts = [each for each in demo.api("shifts")["results"] if each["team"] == team]
     assert [(each["code"], each["start"]) for each in shifts] == [
-        ("7-15", "07:00:00"),
-        ("14-22", "14:00:00"),
+        ("7-15", "07:00"),
+        ("14-22", "14:00"),
     ]
 
     upload(carys, dewi, ["3", "Elin Rhys", *dewi[2:]])  # The next week needs only its date.
     answer(lambda: page.get_by_label("First day").fill(str(day(7))))
-    expect(page.get_by_text("Elin Rhys (days off a week: 2)")).to_be_visible()
+    expect(page.get_by_text("Elin Rhys (days off a week: 2; first day")).to_be_visible()
     expect(page.get_by_text("Draft: 8 Jan – 14 Jan 2091")).to_be_visible()
 
 

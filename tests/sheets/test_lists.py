@@ -22,6 +22,7 @@ def test_a_months_hours_and_an_allowance_in_hours_are_not_taken_for_a_week_or_da
         ("Type,Half day", "Annual,Yes", ("Annual", "am")),
         ("Type,Half day", "Annual,No", ("Annual", "")),
         ("Reason,Days", "Sick,0.5", ("Sick", "am")),
+        ("Days,Notes", "0.5,PM", ("", "pm")),
         ("Reason,Days", "Wedding in Spain,1", ("", "")),
         ("Type,Start time,End time", "Annual,13:00,17:00", ("Annual", "pm")),
         ("Type,Notes", "Holiday (afternoon),", ("Holiday", "pm")),
@@ -36,7 +37,7 @@ def test_types_and_half_days(columns, cells, found):
     "text",
     [
         "Day,Shift,Class,Needed\nMon,Early,,3\nMon,Late,,2\nMon,Late,Nurse,1",
-        "Shift,Role,Mon,Tue,Wed\nEarly,,3,,\nLate,,2,,\nLate,Nurse,1,,",
+        "Shift,Role,Mon,Tue,Wed\nEarly,,3,,\nLate,,2,,\nLate,Nurse,1,,\nTotal,,5,,",
         ",Mon,,Tue,,Wed,\nRole,Early,Late,Early,Late,Early,Late\nEveryone,3,2\nNurse,,1",
     ],
 )

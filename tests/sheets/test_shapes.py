@@ -235,3 +235,24 @@ def test_one_name_for_each_day_is_not_taken_for_leave():
     text = "Date,Name\n" + "\n".join(f"{day},Ana" for day in WEEK.split(",")) + "\n2027-03-08,Bo"
     assert "who is off" in str(reading_of(text).error)
     assert days_of(text, kind="roster", **BLANK_IS_OFF)["Bo"] == "O O O O O O O W"
+
+
+def test_half_a_shift_and_half_a_day_of_leave():
+    text = f"Name,{dates(4)}\nAna,E,E/AL,Sick/E,off"
+    [(absences,)] = rows(text, "absences")
+    assert [(each["type"], each["half"]) for each in absences] == [("AL", "pm"), ("Sick", "am")]
+    assert days_of(text) == {"Ana": "E E E O"}
+
+
+def test_a_break_beside_the_start_and_the_end():
+    head = ",".join(f"{day},," for day in THREE.split(","))
+    text = f",{head}\nName{',Start,End,Break' * 3}\nAna,9:00,17:00,30,off,,,9:00,17:00,30"
+    assert [shift.times.break_minutes for shift in reading_of(text).shifts.values()] == [30]
+
+
+def test_a_heading_with_times_keeps_its_name():
+    reading = reading_of(f",{THREE}\nOpen 7-1,Ana,Ana,Dov\nClose 1-9,Dov,Dov,", **BLANK_IS_OFF)
+    assert ([s.name for s in reading.shifts.values()], reading.suspicions) == (
+        ["Open", "Close"],
+        [],
+    )

@@ -36,6 +36,8 @@ def test_what_is_no_span_of_time(text):
 @pytest.mark.parametrize(
     ("text", "times", "pause", "rest"),
     [
+        ("9-1, 5-9", "09:00-21:00", 240, ""),
+        ("07:00-19:30 (1 hr unpaid break)", "07:00-19:30", 60, ""),
         ("9-13 / 16-20", "09:00-20:00", 180, ""),
         ("Early 07:00–15:00, break 30 min", "07:00-15:00", 30, "Early"),
         ("9:00 - 17:00\nTills", "09:00-17:00", 0, "Tills"),

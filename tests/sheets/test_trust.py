@@ -38,16 +38,25 @@ def test_so_is_a_code_among_times_or_explained_codes(text, options):
         (f"{WEEK}\nAna,{LINE}\nAgency cover 2,{LINE}", {}, "do not look like names: “Agency"),
         (f"{WEEK}\nAna,{LINE}\n\n,{LINE}", {}, "Row 4, column B: “E” and more look like"),
         (f"{WEEK}\nAna,{LINE}\nBo Lind\nCy,{LINE}", {}, "left out: “Bo Lind”"),
-        (f"{WEEK}\nAna,Ranna,Ranna,Urlop,Ranna,Ranna,off,off", {}, "as shifts: “Ranna”, “Urlop”"),
-        (f"{WEEK}\nAna,{LINE}\nBo,E,E,K,E,E,off,off", {}, "as shifts: “K”"),
+        (f"{WEEK}\nAna,Ranna,Ranna,Urlop,Ranna,Ranna,off,off", {}, "as absences: “Ranna”, “Urlop”"),
+        (f"{WEEK}\nAna,{LINE}\nBo,E,E,K,E,E,off,off", {}, "as absences: “K”"),
         (f"{WEEK}\nAl Po,{LINE}\nBo Li,{LINE}\nCy Do,{LINE}\nFloat,{LINE}", {}, "names: “Float”"),
-        (f"{WEEK}\nAna,8-16 UW,8-16,8-16,8-16,8-16,off,off", {}, "change nothing: “UW”"),
+        (f"{WEEK}\nAna,8-16 UW,8-16,8-16,8-16,8-16,off,off", {}, "not read as absences: “UW”"),
         (f"{WEEK}\nAna,09:00-05:00,E,E,E,E,off,off\nE = Early", {}, "a shift of 20 hours"),
         (
             f"{WEEK}\nAna,{LINE}\nName,{dates().replace('-03-', '-05-')}\nAna,{LINE}",
             {},
             "no days between",
         ),
+        (f"{WEEK}\nAna,9-5,9-5,5-9,9-5,9-5,off,off", {}, "“5-9” was read as 17:00-21:00"),
+        (f"{WEEK}\nAna,E,E,½ AL,E,E,off,off", {}, "read as the morning"),
+        (
+            f"{WEEK}\nCook,7-15,7-15,7-15,7-15\nCook,15-23,15-23,15-23,15-23",
+            {"marks": {"": "off"}},
+            "stand twice",
+        ),
+        (f"{WEEK}\nEarly,Di,Di,Di,Dii,Di,Di,Di", {"marks": {"": "off"}}, "“Dii” stands only once"),
+        ("Name,From,To,Days\nAna,2027-03-01,2027-03-03,2.5", {}, "Row 2 has 2.5 days"),
         ("Date,Name\n2027-03-01,Ana\n2027-03-02,Bo", {}, "does not say so"),
         ("Name,From,Days\nAna,2027-03-01,10\nLeave", {"kind": "leave"}, "weekends among them"),
     ],
@@ -56,7 +65,7 @@ def test_an_unlikely_reading_is_pointed_out(text, options, words):
     [suspicion] = reading_of(text, **options).suspicions
     assert words in suspicion
     assert reading_of(text, strict=True, **options).rows == []
-    if "as shifts" not in words:  # Those are asked about instead.
+    if not words.startswith("as absences"):  # Those are asked about instead.
         assert reading_of(text, strict=True, accepted=[suspicion], **options).rows
 
 

@@ -181,7 +181,7 @@ def demand(team: Team) -> Sheet:
     by_shift = any(cell.shift for cell in cells)
     rows: list[Sequence[Value]] = [
         ["Day", *["Shift"] * by_shift, "Class", "At least", "Ideal", "At most", "All must work"]
-        + ON_A_SHIFT[1:4] * by_shift
+        + [*ON_A_SHIFT[1:4], "Code"] * by_shift
     ]
     for cell in cells:
         day = cell.date or DAY_CODES[cell.weekday or 0].title()
@@ -193,9 +193,9 @@ def demand(team: Team) -> Sheet:
 
 
 def _times(shift: Shift | None) -> list[Value]:
-    return (
-        [f"{shift.start:%H:%M}", f"{shift.end:%H:%M}", shift.break_minutes] if shift else [None] * 3
-    )
+    if shift is None:
+        return [None] * 4
+    return [f"{shift.start:%H:%M}", f"{shift.end:%H:%M}", shift.break_minutes, shift.code]
 
 
 def leave(team: Team) -> Sheet:
@@ -257,12 +257,19 @@ def _words(row: Row) -> list[str]:
 def _codes(
     row: Row, inputs: RosterInputs, leave: LeaveByDay, annual: LeaveType | None
 ) -> Iterator[str]:
-    """Leave that is not the usual kind has its type."""
+    """Leave has its type, unless it is annual. Half a day is written as in "E/Leave"."""
     for day, letter, word in zip(inputs.dates, row.letters, _words(row), strict=True):
-        away = leave.get((row.person.id, day), ()) if word == "Leave" else ()
-        if other := next((each.leave_type for each in away if each.leave_type != annual), None):
-            word = f"Leave: {other}"
-        yield shift.code if (shift := inputs.shift(letter)) else word
+        code = shift.code if (shift := inputs.shift(letter)) else word
+        away = next(iter(leave.get((row.person.id, day), ())), None)
+        named = (
+            f"Leave: {away.leave_type}"
+            if away and away.leave_type not in (None, annual)
+            else "Leave"
+        )
+        if away and away.half and word == WORDS[Day.WORK]:
+            yield f"{named}/{code}" if away.half == Request.Half.MORNING else f"{code}/{named}"
+        else:
+            yield named if word == "Leave" else code
 
 
 def _hours(minutes: int) -> int | float:

@@ -14,6 +14,7 @@ from rosters.sheets.records import NAMES, Record
 from rosters.sheets.rotas.entries import Entry, entry_of
 from rosters.sheets.rotas.people import Person, idle_people, people_among
 from rosters.sheets.rotas.placing import Placing, exists
+from rosters.sheets.times import with_break
 from rosters.sheets.words import DOUBTFUL_MARKS, MARKS, OFF, fold, is_tick, is_total, key_of
 
 SIDE_FIELDS = NAMES | {"email", "staff_number", "classes", "hours"}
@@ -64,7 +65,9 @@ def _side_fields(block: Block, record: Record, options: Options, reading: Readin
     fields = [field if field in SIDE_FIELDS else "" for field in record.fields]
     for n in (n for n in range(len(fields)) if n not in of_days):
         heading = block.side_headings[n]
-        if not heading.raw or (block.labels and n in block.labels):
+        is_label = bool(block.labels and n in block.labels)
+        reading.use([heading] if is_label and heading in block.days_row else [], "heading")
+        if is_label or not heading.raw:
             continue
         is_told = fold(heading.raw) in options.columns
         if n > max(of_days) and fields[n] in ("hours", "classes") and not is_told:
@@ -104,7 +107,16 @@ def _entry(block: Block, who: Row, day: Written, rows: list[list[Cell]]) -> Entr
     if ticked and all(is_tick(rows[0][n].raw) and over[n].raw for n in ticked):
         mark = "+".join(over[n].text for n in ticked)  # Each shift has a column of its own.
         return Entry(who, day, rows[0][ticked[0]], mark, used=rows[0])
-    return entry_of(who, day, [[row[n] for n in kept] for row in rows])
+    entry = entry_of(who, day, [[row[n] for n in kept] for row in rows])
+    pauses = (
+        c
+        for c, heading in zip(rows[0], over, strict=True)
+        if field_of(heading.raw) == "break_minutes"
+    )
+    if len(entry.spells) == 1 and (pause := next(pauses, None)):
+        entry.spells = (with_break(entry.spells[0], pause.raw),)
+        entry.used.append(pause)
+    return entry
 
 
 def _is_a_sum(heading: str) -> bool:
@@ -141,7 +153,7 @@ def _tell_namesakes_apart(lines: list[list[Entry]], reading: Reading) -> None:
     by_person, same, others = defaultdict(list), [], []
     for line in lines:
         who = line[0].person
-        by_person[fold(who["name"]), who.get("staff_number"), who.get("email")].append(line)
+        by_person[who["name"].casefold(), who.get("staff_number"), who.get("email")].append(line)
     for first, *further in by_person.values():
         for number, line in enumerate(further, 2):
             pairs = [pair for pair in zip(first, line, strict=True) if all(e.text for e in pair)]

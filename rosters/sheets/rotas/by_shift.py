@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from difflib import get_close_matches
 
 from django.utils.translation import gettext as _
 
@@ -13,6 +14,7 @@ from rosters.sheets.names import is_odd, may_be_a_name
 from rosters.sheets.reading import Cell, Options, Reading
 from rosters.sheets.records import NAMES, Record
 from rosters.sheets.rotas.entries import AT_WORK, Entry
+from rosters.sheets.rotas.legends import usual_meaning
 from rosters.sheets.rotas.placing import Placing, exists
 from rosters.sheets.times import spells_in
 from rosters.sheets.words import LEAVE, MARKS, OFF, fold, is_shift_word, is_total, key_of, means
@@ -73,6 +75,7 @@ def entries_by_shift(
         entry.person["name"] = spellings.setdefault(fold(name), name)
     if entries:
         reading.note(_("The cells were read as names, and the headings as their shifts."))
+    _check_spellings(Counter(entry.person["name"] for entry in entries), options, reading)
     named = {(entry.person["name"], entry.day) for entry in entries}
     return entries + [
         Entry({"name": name}, day, day.cell)
@@ -80,6 +83,16 @@ def entries_by_shift(
         for day in days
         if (name, day) not in named
     ]
+
+
+def _check_spellings(names: Counter[str], options: Options, reading: Reading) -> None:
+    """Each name is typed many times over, so a slip would make a new person."""
+    common = [name for name, count in names.items() if count > 2][:200]
+    for name in [n for n in names if names[n] == 1 and fold(n) not in options.known_names][:50]:
+        begun = (other for other in common if other.startswith(name) and name[2:])
+        if like := next(begun, "") or "".join(get_close_matches(name, common, 1, 0.8)):
+            text = _("“%(name)s” stands only once, and was read as another person than “%(like)s”.")
+            reading.suspect(text % {"name": name, "like": like})
 
 
 def _named_on(
@@ -102,10 +115,13 @@ def _named_on(
 def _entry(name: str, day: Written, cell: Cell, text: str, shift: str, record: Record) -> Entry:
     """Times beside the name hold before those of the heading."""
     spells, rest = spells_in(shift)
-    own, asides = spells_in(text)[0], (spells_in(aside)[1] for aside in ASIDE.findall(text))
-    remarks = tuple(filter(None, [*[rest] * bool(own or spells), *asides]))
+    own, asides = spells_in(text)[0], [spells_in(aside)[1] for aside in ASIDE.findall(text)]
+    is_away = usual_meaning(rest) in (OFF, LEAVE)
+    remarks = tuple(filter(None, [*asides, *[rest] * bool(is_away and (own or spells))]))
     labels = [label for field in NAMES for label in record.all(field) if label.raw]
-    return Entry({"name": name}, day, cell, shift or AT_WORK, own or spells, remarks, labels)
+    return Entry(
+        {"name": name}, day, cell, "" if own else rest or AT_WORK, own or spells, remarks, labels
+    )
 
 
 def _is_somebody(name: str, options: Options, reading: Reading) -> bool:

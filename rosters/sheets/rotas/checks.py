@@ -62,7 +62,8 @@ def _check_runs(rows: list[Row], reading: Reading) -> None:
     if too_long := {name for length, _first, name in runs if length > LONGEST_RUN}:
         length, first, name = max(runs)
         text = _(
-            "%(name)s works %(days)d days running from %(first)s. Is a day off read as work? "
+            "%(name)s works %(days)d days running from %(first)s, "
+            "so a day off may be read as work. "
             "People with more than %(most)d: %(count)d."
         )
         words = {"name": name, "days": length, "first": first}
@@ -78,7 +79,7 @@ def _check_gaps(dates: list[date], rows: list[Row], reading: Reading) -> None:
     idle = sorted({*dates} - {day for row in rows for day in row[WORK]})
     longest = max(_runs(idle), key=len, default=[])
     if len(longest) > LONGEST_GAP or (idle and len(idle) == len(dates)):
-        text = _("Nobody works from %(first)s to %(last)s. Is that part filled in?")
+        text = _("Nobody works from %(first)s to %(last)s.")
         reading.suspect(text % {"first": longest[0], "last": longest[-1]})
 
 

@@ -19,6 +19,7 @@ from rosters.sheets.words import (
     is_shift_word,
     is_total,
     key_of,
+    without_half,
 )
 
 # What begins an entry such as "E = Early". Its words run up to the next one.
@@ -49,7 +50,7 @@ def usual_meaning(text: str) -> str | None:
         return whole
     if is_shift_word(text):
         return WORK
-    words = [word for word in fold(text).split() if word not in ONLY_ALONE]
+    words = [word for word in fold(without_half(text)).split() if word not in ONLY_ALONE]
     if NEGATIONS.intersection(words):
         return None
     if SOME_WORK.search(text.lower()):

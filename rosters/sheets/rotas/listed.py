@@ -46,7 +46,7 @@ def listed_entries(
             legend[entry.mark.casefold()] = Told(WORK, "", entry.spells[0])
             entry.spells = ()
         else:
-            entry.remarks += (entry.mark,)
+            entry.remarks, entry.mark = (*entry.remarks, entry.mark), ""
     return entries
 
 

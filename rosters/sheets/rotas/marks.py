@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from rosters.sheets.reading import Cell, Options, Reading, SheetError, quoted
+from rosters.sheets.reading import Options, Reading, SheetError, quoted
 from rosters.sheets.records import number_in
 from rosters.sheets.rotas.colours import is_colour
 from rosters.sheets.rotas.entries import Entry
@@ -36,6 +36,8 @@ class Marks:
             self.first.setdefault(mark := entry.text.casefold(), entry)
             self.reading.mark_counts[mark] += 1
             self.reading.spellings.setdefault(mark, entry.text)
+        for colour in filter(is_colour, self.first.keys() & self.legend.keys()):
+            self.reading.spellings[colour] = self.legend[colour].words
         if (blank := self.first.get("")) and blank.is_implied:
             self.reading.spellings[""] = _("Not named on a day")
         self.is_chart = self.options.kind == "leave"
@@ -68,6 +70,8 @@ class Marks:
             return answer
         if mark in options.known_shifts:  # The team's own L is its Late, and no leave.
             return WORK
+        if self.halves(text):
+            return LEAVE
         told, usual = self.legend.get(mark), usual_meaning(text)
         if usual and len(mark) > 2 and mark not in DOUBTFUL_MARKS:  # A legend explains only codes.
             return usual
@@ -82,6 +86,28 @@ class Marks:
         if len(parts := parts_of(text)) > 1 and all(map(self._is_work, parts)):
             return WORK
         return usual
+
+    def halves(self, text: str) -> tuple[str, str, str] | None:
+        """The shift, the leave and its half, of a mark such as "E/AL"."""
+        for half, (first, _slash, last) in (
+            ("pm", text.partition("/")),
+            ("am", text.rpartition("/")),
+        ):
+            work, away = (
+                each.strip() for each in ((first, last) if half == "pm" else (last, first))
+            )
+            is_a_shift = (
+                work.casefold() in self.first or work.casefold() in self.legend or work == "Work"
+            )
+            if (
+                work
+                and len(away) > 1
+                and is_a_shift
+                and self._known(away) == LEAVE
+                and self._is_work(work)
+            ):
+                return work, away, half
+        return None
 
     def _is_work(self, text: str) -> bool:
         is_usual_code = text.casefold() in self.first and bool(CODE.fullmatch(text))
@@ -107,7 +133,7 @@ class Marks:
         for mark in shifts:
             meanings[mark] = None if self.options.strict and mark in guesses else WORK
         if guesses and len(shifts) > 1 and not self.options.strict:
-            text = _("These are not known, and were read as shifts: %s. Is any an absence?")
+            text = _("These are not known, and were read as shifts and not as absences: %s.")
             self.reading.suspect(text % quoted(self.first[mark].text for mark in guesses))
 
     def _settle_remarks(self) -> None:
@@ -123,7 +149,7 @@ class Marks:
             unknown += [remark] * (usual != LEAVE and not (answer or is_a_shift))
             away += [remark] * (usual == LEAVE and not answer)
         if unknown:
-            text = _("These stand beside a mark, and change nothing: %s. Is any an absence?")
+            text = _("These stand beside a mark, and were not read as absences: %s.")
             self.reading.suspect(text % quoted(unknown))
         if away:
             self.reading.note(_("Read as leave, though beside another mark: %s.") % quoted(away))
@@ -136,23 +162,28 @@ class Marks:
         ):
             if found := [m for m in self.first if self.reading.marks[m] == meaning]:
                 self.reading.note(text % self._shown(found, most=40))
-        bare = {e.cell.text: e.text for e in self.entries if _is_on_twelve_hours(e.cell, e.text)}
-        for written, times in [*bare.items()][:10]:
-            words = {"text": written, "times": times}
-            self.reading.note(_("“%(text)s” was read as %(times)s.") % words)
 
     def _ask(self) -> None:
         meanings = self.reading.marks
         if doubts := [mark for mark in self.first if not meanings[mark]]:
             raise self._question([mark for mark in doubts if mark not in self.shading] or doubts)
-        is_plain = self.first.keys() <= {"w", "work", "leave", "n/e"}
-        if not (is_plain or self.options.marks or OFF in meanings.values()):
+        if self.first.keys() <= {"w", "work", "leave", "n/e"} or OFF in meanings.values():
+            return
+        if self.options.marks:  # The user has looked at them.
+            return
+        marks = self._shown([*self.first])
+        if self.options.strict or all(entry.spells for entry in self.entries):
+            self.reading.suspect(_("Nobody has a day off. The marks are: %s.") % marks)
+        else:
             message = _("None of the marks is known to mean off: %s. Say which does.")
-            raise SheetError(message % self._shown([*self.first]), "marks")
+            raise SheetError(message % marks, "marks")
 
     def _question(self, doubts: list[str]) -> SheetError:
         first = self.first[doubts[0]]
-        words = {"place": first.cell.place, "marks": self._shown(doubts)}
+        words = {"place": first.cell.place, "marks": self._shown(doubts[:1])}
+        others = (
+            " " + _("These need an answer too: %s.") % self._shown(doubts[1:]) if doubts[1:] else ""
+        )
         if doubts == [""] and first.is_implied:
             message = _(
                 "This sheet names who is at work, and does not say who is off. "
@@ -160,14 +191,14 @@ class Marks:
             )
             return SheetError(message, "marks")
         message = _("%(place)s: does %(marks)s mean off, or at work? Rotas differ.")
-        if not DOUBTFUL_MARKS.issuperset(doubts):
+        if doubts[0] not in DOUBTFUL_MARKS:
             message = _("%(place)s: does %(marks)s mean off, leave or work? It is not known here.")
         only_leave = {self.reading.marks[mark] for mark in self.first if mark} - {""} == {LEAVE}
         is_sparse = 5 * self.reading.mark_counts[""] > 4 * len(self.entries) > 400
         if (only_leave or is_sparse) and self.options.kind is None and "" in doubts:
             hint = _("If this is a chart of leave, say that it holds leave.")
-            return SheetError(f"{message % words} {hint}", "kind")
-        return SheetError(message % words, "marks")
+            return SheetError(f"{message % words}{others} {hint}", "kind")
+        return SheetError(message % words + others, "marks")
 
     def _shown(self, marks: list[str], most: int = 12) -> str:
         texts = [_name_of(self.first[mark]) for mark in marks[:most]]
@@ -185,11 +216,3 @@ def _name_of(entry: Entry) -> str:
     if is_colour(mark := entry.text):
         return _("an empty cell coloured %s") % mark
     return f"“{mark[:30]}”" if mark else _("an empty cell")
-
-
-def _is_on_twelve_hours(cell: Cell, times: str) -> bool:
-    """Whether the hours had to be guessed to be in the afternoon."""
-    if (written := re.fullmatch(r"(\d\d?)(?:[.:]\d\d)? ?[-–] ?(\d\d?)\S*", cell.text)) is None:
-        return False
-    hours = [int(hour) for hour in re.findall(r"(\d\d):", times)]
-    return bool(hours) and hours != [int(hour) % 24 for hour in written.groups()]

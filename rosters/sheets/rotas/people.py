@@ -98,7 +98,7 @@ def idle_people(
         elif is_like_a_name:
             doubtful.append(record.name)
     if doubtful and options.kind != "leave":
-        text = _("These have no marks, and were left out: %s. Is any of them a person?")
+        text = _("These have no marks, so they were taken for titles and left out: %s.")
         reading.suspect(text % quoted(doubtful))
     return idle
 
@@ -143,7 +143,9 @@ def _continues(person: Person, record: Record, texts: list[str], block: Block) -
     if _days_off(texts) and _days_off(own) and own != texts and (are_alike or not record.name):
         return False
     if record.name:
-        return record.person() == first.person()
+        forms = {_form(text) for text in own if _is_shift(text)}
+        twice = sum(_is_shift(a) and _form(b) in forms for a, b in zip(own, texts, strict=True))
+        return record.person() == first.person() and 2 * twice <= len(texts)
     if any(month_as_heading(record.cells[n]) for n in block.day_columns):  # Of the next block.
         return False
     ends = [b for a, b in zip(own, texts, strict=True) if a and b]

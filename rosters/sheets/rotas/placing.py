@@ -12,7 +12,13 @@ from rosters.sheets.axes import Numbered
 from rosters.sheets.days import LEAP_YEAR, Written, resolve
 from rosters.sheets.grids import Block
 from rosters.sheets.reading import Cell, Options, Reading, SheetError
-from rosters.sheets.titles import about_the_period, dates_in_titles, month_as_heading, month_near
+from rosters.sheets.titles import (
+    about_the_period,
+    dates_in_titles,
+    month_as_heading,
+    month_in_title,
+    month_near,
+)
 
 Days = dict[int, Written]  # By column.
 TITLE_WITHIN = 4  # Rows above the days.
@@ -63,9 +69,16 @@ class Placing:
             like = before[-1] if is_next else before[0]
             turns = is_next and first.number <= like.day
             days = _in_months(numbers, like.month + turns, like.year)
-        days = days or _by_title(block, numbers)
+        if not days and (days := _by_title(block, numbers)):
+            titles = (
+                cell
+                for row in _title_rows(block)
+                for cell in row
+                if cell.at not in self.reading.uses
+            )
+            self.reading.use((cell for cell in titles if month_in_title([cell.text])), "heading")
         if not days:
-            cause = _("“%(text)s” has no month. Give the roster’s first day.")
+            cause = _("The month of “%(text)s” is not known. Give the roster’s first day.")
             raise first.cell.fault(cause, "start")
         self.following |= dict.fromkeys(names, date.min)
         if self.options.year and not before and (titled := next(iter(days.values()))).year:
@@ -89,6 +102,7 @@ class Placing:
                 with suppress(SheetError):
                     written = title.beside(frozenset([weekdays[place]]))
                     when = resolve([written], self.options, Reading(), self.year)[written]
+                    self.reading.use([title.cell], "heading")
                     words = {"text": title.cell.text, "date": when - timedelta(place)}
                     self.reading.note(_("By “%(text)s”, these days begin on %(date)s.") % words)
                     return when - timedelta(place)

@@ -12,6 +12,7 @@ from rosters.sheets.records import Records
 from rosters.sheets.rotas.by_person import entries_by_person
 from rosters.sheets.rotas.by_shift import entries_by_shift, has_names_in_cells
 from rosters.sheets.rotas.checks import check_dates, check_roster
+from rosters.sheets.rotas.clocks import settle_clocks
 from rosters.sheets.rotas.colours import mark_by_colour
 from rosters.sheets.rotas.entries import Entry
 from rosters.sheets.rotas.legends import Legend, legend_in, usual_meaning
@@ -54,6 +55,7 @@ def read_roster(
     reading.note(_("The days run from %(first)s to %(last)s.") % ends)
     require_close(entries, dates)
     check_dates([*dates.values()], options, reading)
+    settle_clocks(entries, reading)
     lines = lines_of(entries, dates)
     if join_nights(lines):
         reading.note(_("A night that is cut in two at midnight was read as one shift."))

@@ -14,7 +14,7 @@ from rosters.sheets.reading import Reading, Row, SheetShift
 from rosters.sheets.rotas.colours import is_colour
 from rosters.sheets.rotas.entries import Entry
 from rosters.sheets.rotas.marks import Marks, parts_of
-from rosters.sheets.times import Times, joined
+from rosters.sheets.times import Times, joined, spells_in
 from rosters.sheets.words import (
     LEAVE,
     OFF,
@@ -23,6 +23,7 @@ from rosters.sheets.words import (
     fold,
     half_in,
     is_shift_word,
+    is_unnamed_half,
     kind_of_leave,
     means,
     without_half,
@@ -144,6 +145,8 @@ def _put_day(row: Row, when: date, entries: list[Entry], marks: Marks) -> None:
     row["absences"] += [{"day": when, "type": kind, "half": half} for kind, half in absences]
     if meaning == LEAVE and len(absences) == 1 and absences[0][1]:
         meaning = WORK  # They work the other half.
+        if halves := marks.halves(first.text):
+            by_meaning[WORK].append(replace(first, mark=halves[0]))
     row[meaning].append(when)
     if shift := _shift(by_meaning[WORK], marks) if meaning == WORK else "":
         row["shifts"][when] = shift
@@ -160,9 +163,14 @@ def _absences(entry: Entry, meaning: str, marks: Marks) -> Iterator[tuple[str, s
                 yield kind.strip(), ""
     elif meaning == LEAVE:
         mark = marks.over(entry) or entry.text
+        _shift_code, mark, half = marks.halves(mark) or ("", mark, "")
         told = marks.legend.get(mark.casefold())
         words = entry.leave_type or (told.words if told else "") or mark
-        yield _type_in(words, is_sure=bool(entry.leave_type or told)), half_in(words)
+        if is_unnamed_half(words):
+            marks.reading.suspect(
+                _("“%s” does not say which half, and was read as the morning.") % words
+            )
+        yield _type_in(words, is_sure=bool(entry.leave_type or told)), half or half_in(words)
 
 
 def _type_in(words: str, *, is_sure: bool) -> str:
@@ -180,7 +188,8 @@ def _shift(entries: list[Entry], marks: Marks) -> str:
         return ""
     first = entries[0]
     if all(entry.spells for entry in entries):
-        entry = replace(first, spells=tuple(sorted({s for e in entries for s in e.spells})))
+        spells = tuple(sorted({spell for entry in entries for spell in entry.spells}))
+        entry = first if spells == first.spells else replace(first, spells=spells, mark="")
     else:
         further = [r for r in first.remarks if marks.reading.marks.get(r.casefold()) == WORK]
         texts = {text.casefold(): text for text in [*(e.text for e in entries), *further]}
@@ -200,8 +209,12 @@ def _described(entry: Entry, marks: Marks) -> SheetShift:
         return marks.options.times.get(mark.casefold()) or (told.times if told else None)
 
     if entry.spells:
-        name = next(filter(is_shift_word, entry.remarks), "")
-        return SheetShift(name, times_of(entry.text) or joined(entry.spells))
+        name = entry.mark if fold(entry.mark) not in PLAIN_WORK else ""
+        name = name or next(filter(is_shift_word, entry.remarks), "")
+        times = times_of(entry.text) or joined(entry.spells)
+        return SheetShift(
+            name, times, written=entry.cell.text if spells_in(entry.cell.raw)[0] else ""
+        )
     parts = [*map(times_of, parts_of(entry.text))]
     both = joined(filter(None, parts)) if parts and all(parts) else None
     told = marks.legend.get(entry.text.casefold())

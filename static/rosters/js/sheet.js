@@ -5,20 +5,28 @@ const pointing = form.querySelector("#pointing");
 const sheet = form.querySelector(".sheet");
 const fields = [...(pointing?.querySelectorAll("input[data-points]") ?? [])];
 
+let lastAnswered = null;
+
 // Each answer reads the sheet again, so that Import never does anything that was not shown.
-function readAgain(answered) {
-  const left = { name: answered?.name, value: answered?.value, scroll: sheet && [sheet.scrollLeft, sheet.scrollTop], top: scrollY };
-  sessionStorage.setItem("answered", JSON.stringify(left));
+function readAgain(answered = document.activeElement) {
+  lastAnswered = answered;
   form.querySelector("[name=confirm]")?.remove();
   form.requestSubmit();
 }
+
+// The page comes back where it was left.
+form.addEventListener("submit", ({ submitter }) => {
+  const { name, value } = lastAnswered ?? document.activeElement;
+  const scroll = sheet && [sheet.scrollLeft, sheet.scrollTop];
+  if (submitter?.name !== "confirm") sessionStorage.setItem("answered", JSON.stringify({ name, value, scroll, top: scrollY }));
+});
 
 form.addEventListener("change", ({ target }) => {
   if (fields.includes(target)) return;
   if (target.name === "sheet") for (const field of fields) field.value = "";
   if (target.type === "date" && target.value < "1950") return; // The year is still being typed.
   // After Tab, the next field is the one to come back to.
-  if (target.type === "text") setTimeout(() => readAgain(document.activeElement));
+  if (target.type === "text") setTimeout(readAgain);
   else readAgain(target);
 });
 

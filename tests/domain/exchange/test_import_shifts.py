@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import pytest
 
+from rosters.domain.drafts.undo import undo_or_redo
 from rosters.domain.exchange import exports
 from rosters.domain.exchange.importing.imports import import_sheet
 from rosters.domain.solving.import_comparison import both_reviews
@@ -71,7 +72,7 @@ def test_a_draft_of_whole_days_gains_shifts_and_undo_takes_them_away(world):
     load(world, rota(Ana=WEEK["Ana"]))
     draft.refresh_from_db()
     assert (draft.has_shifts, lines(draft)) == (True, {ana: "EEEEEOO"})
-    world.act(draft, "undo")
+    undo_or_redo(roster=draft, revision=draft.revision, by=world.owner)
     draft.refresh_from_db()
     assert (draft.has_shifts, lines(draft)) == (False, {ana: "OOWWWWW"})
 
@@ -90,6 +91,21 @@ def test_more_times_than_a_team_can_have_become_the_nearest(world):
     batch = load(world, rota(below="", **people))
     assert (Shift.objects.count(), batch.error) == (40, "")
     assert "nearest one: 15:00-20:00" in " ".join(batch.warnings)
+
+
+def test_a_code_that_the_team_uses_for_another_shift_is_not_taken_for_it(world):
+    world.shift("Extended", "07:00", "19:30", code="E")
+    early = world.shift("Early", "07:00", "15:00", code="Ea")
+    assert by_name(load(world, rota(Ana="E off")).roster)["Ana"][0] == early.letter
+
+
+def test_a_new_person_gets_a_contract_that_can_be_planned_from_their_first_rota_on(world):
+    load(
+        world, rota(Ana="E E E E E AL AL", Bo="E E E E E E E"), options=Options(marks={"x": "off"})
+    )
+    load(world, rota(7, Cy=WEEK["Ana"]))
+    found = [(w.days_off, w.first_day) for w in world.team.workers.all()]
+    assert found == [(2, None), (1, None), (2, day(7))]
 
 
 def test_the_comparison_keeps_each_shifts_cover_and_each_persons_hours(world):
@@ -128,7 +144,9 @@ def test_a_word_for_leave_can_be_given_a_type_and_keeps_it(world):
 
     world.worker()
     assert "type of leave Earned" in load(world, book(0), preview=True).added[0]
-    load(world, book(0), options=Options(leave_types={"earned": world.leave_type("Annual").pk}))
+    load(
+        world, book(0), options=Options(leave_types={"earned": world.leave_type("Annual leave").pk})
+    )
     load(world, book(1))
     assert [each.uses_allowance for each in Request.objects.all()] == [True, True]
 
@@ -214,7 +232,6 @@ def test_exports_bring_shifts_and_types_into_another_company(world, layout, endi
         [row[:8] for row in exports.roster_grid(r).rows[1:3]] for r in (roster, alone.rosters.get())
     ]
     assert [row[2:5] for row in shown[1][:1]] == [["Leave", "Leave: Sickness", "Leave: Study day"]]
-    assert [(s.name, s.minutes) for s in alone.current_shifts()] == [
-        ("Tills, front", 450),
-        ("Off site", 480),
-    ]
+    lengths = {shift.name: shift.minutes for shift in alone.current_shifts()}
+    assert lengths == {"Tills, front": 450, "Off site": 480}
+    assert Request.objects.get(worker__team=alone, worker__name="Bo").half == "pm"

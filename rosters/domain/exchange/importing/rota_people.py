@@ -29,14 +29,21 @@ Days = list[tuple[Worker, dict[date, Day | Shift]]]
 def plan_people(batch: Batch, rows: list[Row], dates: list[date], shifts: dict[str, Shift]) -> Days:
     """Each person's days, with the new people and the leave that they bring."""
     closed, leave = _weekends_left_out(batch, dates), NewLeave(batch)
+    is_later = bool(dates) and batch.team.rosters.filter(repeating=False, end__lt=dates[0]).exists()
     days, changes = Days(), list[WorkerChange]()
     for row in rows:
         given = _working_days(row, shifts) | dict.fromkeys(row["off"] + row["leave"], Day.OFF)
         if given and not batch.is_elsewhere(row):
             with at(row):
-                worker = _plan_person(batch, row, dates, changes)
+                worker = _plan_person(batch, row, dates, changes, is_later=is_later)
                 days.append((worker, given | dict.fromkeys(closed, Day.OFF)))
                 _plan_leave(batch, leave, worker, row)
+    outside = [
+        str(w) for w, own in days if any(not w.is_employed_on(d) and own[d] != Day.OFF for d in own)
+    ]
+    if outside:
+        text = _("Working days before somebody’s first day or after their last are left out: %s.")
+        batch.warnings.append(text % ", ".join(outside))
     leave.warn_of_going_over(batch)
     batch.steps.append(partial(save_workers, changes, by=batch.by))
     batch.steps.append(partial(enter_all, leave.requests, by=batch.by))
@@ -47,18 +54,25 @@ def _working_days(row: Row, shifts: dict[str, Shift]) -> dict[date, Day | Shift]
     """A day that names no shift is plain work. An unknown shift becomes their usual one."""
     labels = Counter(label for label in row["shifts"].values() if label in shifts)
     usual = shifts[labels.most_common(1)[0][0]] if labels else next(iter(shifts.values()), Day.WORK)
+    halves = {each["day"] for each in row["absences"]}
     return {
-        day: shifts.get(row["shifts"][day], usual) if day in row["shifts"] else Day.WORK
+        day: shifts.get(row["shifts"].get(day), usual)
+        if day in row["shifts"] or day in halves
+        else Day.WORK
         for day in row["work"]
     }
 
 
-def _plan_person(batch: Batch, row: Row, dates: list[date], changes: list[WorkerChange]) -> Worker:
+def _plan_person(
+    batch: Batch, row: Row, dates: list[date], changes: list[WorkerChange], *, is_later: bool
+) -> Worker:
     """A rota adds to what is known of somebody, and takes nothing away."""
     about = {key: value for key, value in row.items() if key in ("name", "staff_number", "email")}
     said = {key: row[key] for key in ("classes", "hours") if key in row}
     if (worker := batch.worker_of(row)) is None:
         contract = _contract(row, dates, batch.team.company.week_start)
+        if is_later:  # They are not in the team's earlier rosters.
+            contract["first_day"] = min(row["work"] + row["off"] + row["leave"])
         return plan_worker(batch, about | said | contract, changes)
     if worker.hours_per_week is not None and said.pop("hours", None) not in (
         None,
@@ -101,13 +115,17 @@ def _weekends_left_out(batch: Batch, dates: list[date]) -> list[date]:
 
 
 def _contract(row: Row, dates: list[date], week_start: int) -> Row:
-    """The days off of a new worker, by the whole weeks that show any. Long leave hides them."""
+    """The days off of a new worker, by their whole weeks. Leave may hide some of those days."""
     length = len({day.weekday() for day in dates})
-    weeks = ({*days} for _start, days in groupby(dates, partial(last_on_weekday, week_start)))
+    weeks = [{*days} for _start, days in groupby(dates, partial(last_on_weekday, week_start))]
     given, leave = {*row["work"], *row["off"], *row["leave"]}, {*row["leave"]}
-    due = [
-        len(week - {*row["off"]})
+    whole = [
+        week
         for week in ([{*dates}] if len(dates) == length else weeks)
         if len(week) == length >= FULL_WEEK and week <= given and not week <= leave
     ]
-    return {"days_off": min(7 - round(mean(due)), 6)} if due else {}
+    due = [len(week - {*row["off"]}) for week in whole if not week & leave]
+    due = due or [
+        min(len(week - {*row["off"]}), max(FULL_WEEK, len(week & {*row["work"]}))) for week in whole
+    ]
+    return {"days_off": min(max(7 - round(mean(due)), 1), 6)} if due else {}

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Mapping
 from datetime import time
+from itertools import chain, islice
 
 from django.utils.translation import gettext as _
 
+from rosters.domain.common.dates import day_name
 from rosters.domain.exchange.importing.batch import Batch
 from rosters.domain.exchange.importing.matching import same_name
 from rosters.domain.organisation.shifts import EARLY, LATE, LONG_DAY, MEANS_OFF, NIGHT
@@ -34,7 +36,7 @@ def find_shifts(batch: Batch, said: Mapping[str, SheetShift]) -> dict[str, Shift
         if shift := _among(known, label, each):
             _warn_of_other_times(batch, shift, each)
         elif times and room > 0:
-            known.append(shift := _new(batch, label, each.name, times, known))
+            known.append(shift := _new(batch, label, each, times, known))
             room -= 1
         elif times:
             shift = min(known, key=lambda other: _distance(other, times), default=None)
@@ -49,7 +51,7 @@ def add_shifts(batch: Batch, found: Mapping[str, Shift]) -> None:
     """Plan those of them that are new."""
     new = {id(shift): shift for shift in found.values() if shift.pk is None}
     batch.new_shifts += sorted(new.values(), key=lambda shift: (shift.start, shift.end))
-    batch.added += (_("The shift %s") % _in_full(shift) for shift in batch.new_shifts)
+    batch.added += (_("The shift %s") % shift.times.label for shift in batch.new_shifts)
     if len(new) > MANY_SHIFTS:
         text = _(
             "This makes %d shifts, and planning with so many is slow. "
@@ -88,9 +90,12 @@ def shifts_to_keep(
     if untimed:
         text = _("The times of %s are not known, so those days get the person’s usual shift.")
         batch.warnings.append(text % untimed)
-    if plain := worked - sum(each.count for each in said.values()):
-        text = _("Working days that name no shift, and keep or are given one: %d")
-        batch.warnings.append(text % plain)
+    unnamed = (
+        (row["name"], day) for row in rows for day in row["work"] if day not in row["shifts"]
+    )
+    if plain := [f"{name}, {day_name(day)}" for name, day in islice(unnamed, 10)]:
+        text = _("Some working days name no shift, so check theirs in the grid: %s.")
+        batch.warnings.append(text % "; ".join(plain))
     return found
 
 
@@ -103,13 +108,15 @@ def _usual_times(batch: Batch, label: str, said: SheetShift) -> Times | None:
 
 
 def _among(known: list[Shift], label: str, said: SheetShift) -> Shift | None:
-    """By its code, then its name, and then its times if the sheet knows it by nothing else."""
-    is_times = bool(spells_in(label)[0])
-    by_code = (s for s in known if s.code.casefold() == label.casefold() and not is_times)
-    by_name = (s for s in known if any(same_name(s.name, n) for n in (label, said.name) if n))
-    by_name = (s for s in by_name if not is_times or _distance(s, said.times) == 0)
-    by_times = (s for s in known if (is_times or s.pk) and _distance(s, said.times) == 0)
-    return next(by_code, None) or next(by_name, None) or next(by_times, None)
+    """By its name, its code or its times. A code is not enough if name and times both differ."""
+    on_time = [shift for shift in known if _distance(shift, said.times) == 0]
+    if spells_in(label)[0]:
+        return next((s for s in on_time if same_name(s.name, said.name)), next(iter(on_time), None))
+    named = (s for name in (said.name, label) if name for s in known if same_name(s.name, name))
+    is_other = bool(said.name and said.times)
+    coded = (s for s in known if s.code.casefold() == label.casefold())
+    coded = (shift for shift in coded if shift in on_time or not is_other)
+    return next(chain(named, coded, (shift for shift in on_time if shift.pk)), None)
 
 
 def _distance(shift: Shift, times: Times | None) -> float:
@@ -131,21 +138,21 @@ def _warn_of_other_times(batch: Batch, shift: Shift, said: SheetShift) -> None:
         batch.warnings.append(text % {"times": said.times, "shift": shift.times.label})
 
 
-def _new(batch: Batch, label: str, name: str, times: Times, known: list[Shift]) -> Shift:
+def _new(batch: Batch, label: str, said: SheetShift, times: Times, known: list[Shift]) -> Shift:
     shift = Shift(team=batch.team, **times._asdict())
     is_times = bool(spells_in(label)[0])
     own = label if "+" in label else str(times)  # The user may have corrected them.
-    names = [name, own.replace("-", "–") if is_times else label, f"{label[:25]} {times}"]
+    names = [said.name, own.replace("-", "–") if is_times else label, f"{label[:25]} {times}"]
     names = [each[:LONGEST_NAME].strip() for each in names if each]
     free = (each for each in names if not any(same_name(each, other.name) for other in known))
     shift.name = next(free, f"{label[:30]} {len(known) + 1}")
     taken = {*MEANS_OFF, *(other.code.casefold() for other in known)}
+    is_a_word = len(label) > 3 and label.isalpha() and not label.isupper()
+    codes = [said.code] if is_a_word or (is_times and said.name) else [said.code, label]
+    codes = _codes_of(times) if is_times and not said.name else codes
+    fitting = (code for code in codes if 0 < len(code) <= LONGEST_CODE and " " not in code)
     # With none of these, saving it gives it its initial.
-    codes = _codes_of(times) if is_times and not name else [label]
-    fitting = (code for code in codes if len(code) <= LONGEST_CODE and " " not in code)
     shift.code = next((code for code in fitting if code.casefold() not in taken), "")
-    if not is_times and len(label) > 3 and label.isalpha() and not label.isupper():
-        shift.code = ""
     shift.clean()
     return shift
 
@@ -153,7 +160,3 @@ def _new(batch: Batch, label: str, name: str, times: Times, known: list[Shift]) 
 def _codes_of(times: Times) -> list[str]:
     hours = f"{times.start.hour}-{times.end.hour or 24}"
     return [hours, *(f"{times.start.hour}{letter}" for letter in "abcdefghijklmnopqrstuvwxyz")]
-
-
-def _in_full(shift: Shift) -> str:
-    return shift.name if shift.name == shift.times.clock else shift.times.label
