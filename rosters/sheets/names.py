@@ -12,6 +12,7 @@ from rosters.sheets.reading import Cell, Options, Reading, SheetError, quoted
 from rosters.sheets.times import is_clock, spells_in
 from rosters.sheets.words import MARKS, fold, is_shift_word, key_of, means
 
+OF_TIMES = ("start", "end", "from", "to", "in", "out", "date")
 MOST_WORDS = 9
 OF_WORK = re.compile(
     r"\b(totals?|shifts?|hours|staff|team|cover|week|costs?|notes?|department|schicht|turno|summe)\b"
@@ -43,7 +44,7 @@ def check_names(names: Iterable[str], options: Options, reading: Reading) -> Non
     new = [
         n for n in names if not (fold(n) in options.known_names or options.is_person.get(fold(n)))
     ]
-    wrong = [name for name in new if is_something_else(name)]
+    wrong = [name for name in new if is_something_else(name) or fold(name) in OF_TIMES]
     if 2 * len(wrong) > len(names) and not options.pointing:
         message = _("These stand where the names should be, but are not people: %s.")
         raise SheetError(message % quoted(wrong), "pointing")

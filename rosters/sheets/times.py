@@ -6,6 +6,8 @@ from datetime import time
 from functools import lru_cache
 from typing import NamedTuple
 
+from rosters.sheets.words import narrow
+
 HOUR, NOON, DAY = 60, 12 * 60, 24 * 60
 EARLIEST_START = 5 * HOUR  # On a twelve-hour clock, "2-10" begins in the afternoon.
 _CLOCK = r"""(\d\d?) (?:[:.,h時时]?(\d\d)(?::\d\d)?)?
@@ -62,7 +64,7 @@ def times_in(text: str) -> tuple[Times | None, str]:
 @lru_cache(maxsize=4096)
 def spells_in(text: str) -> tuple[tuple[Times, ...], str]:
     """Each span of time in a text, and the rest of it."""
-    spells, rest = list[Times](), " ".join(text.split())
+    spells, rest = list[Times](), " ".join(narrow(text).split())
     for match in SPAN.finditer(rest):
         # Only what is plainly two times may stand with no dash between them.
         is_plain = all(re.search(r"(?i)[:hap]|\d{4}", match[end]) for end in ("start", "end"))
@@ -73,7 +75,7 @@ def spells_in(text: str) -> tuple[tuple[Times, ...], str]:
             is_later = is_bare and spells and spell.start < spells[-1].end  # As in "9-1, 5-9".
             spells.append(in_the_evening(spell) if is_later else spell)
             rest = rest.replace(match[0], " ", 1)
-    return tuple(spells), _trimmed(rest) if spells else rest
+    return tuple(spells), _trimmed(rest) if spells else " ".join(text.split())
 
 
 def _trimmed(text: str) -> str:
@@ -128,7 +130,7 @@ def joined(spells: Iterable[Times]) -> Times:
 
 @lru_cache(maxsize=4096)
 def _clock(text: str) -> _Clock | None:
-    text = DATE_BEFORE.sub("", text.strip().casefold())
+    text = DATE_BEFORE.sub("", narrow(text).strip().casefold())
     if dragged := re.fullmatch(r"(\d{2,4})(:\d\d)", text):  # Filled down, it grows by a day a row.
         text = f"{int(dragged[1]) % 24:02}{dragged[2]}" if int(dragged[1]) > 24 else text
     if fraction := re.fullmatch(r"(\d\d?)[.,](5|25|75)", text):  # Hours with decimals.

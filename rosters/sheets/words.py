@@ -6,6 +6,7 @@ import unicodedata
 from functools import lru_cache
 
 OFF, WORK, LEAVE, NOT_ON_TEAM = "off", "work", "leave", "absent"
+WIDE = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 DAY_CODES = ("mon", "tue", "wed", "thu", "fri", "sat", "sun", "holiday")
 
 
@@ -180,6 +181,11 @@ TOTAL = re.compile(
 )
 
 
+def narrow(text: str) -> str:
+    """With plain letters and digits for the wide ones that East Asian keyboards type."""
+    return text.translate(WIDE)
+
+
 def key_of(text: str) -> str:
     return fold(text).replace(" ", "")
 
@@ -215,7 +221,7 @@ def kind_of_leave(text: str) -> str:
 
 def half_in(text: str) -> str:
     """The half of a day that it names, as "am" or "pm". A half with no name is the morning."""
-    if not HALF.search(text):
+    if not HALF.search(text := narrow(text)):
         return ""
     return "pm" if re.search(r"(?i)\bpm\b|afternoon|nachmittag", text) else "am"
 
