@@ -24,11 +24,20 @@ def note_the_skipped(reading: Reading) -> None:
             reading.note(text % name)
             if not is_read and sizes[name] > 2 * of_read and name not in reading.other_lists:
                 reading.suspect(_("The sheet %s was skipped, though it holds far more.") % name)
+        if is_read and _is_mostly_unread(table, reading):
+            reading.suspect(_("Only a list of names was read, and most of the sheet was skipped."))
         if is_read:
             notes = [*_notes(table, reading)]
             reading.notes += notes[:MOST_NOTES]
             if rest := len(notes[MOST_NOTES:]):
                 reading.note(_("Further rows, columns and cells that were skipped: %d.") % rest)
+
+
+def _is_mostly_unread(table: Table, reading: Reading) -> bool:
+    """Such a list may be a corner of a rota that was not recognised."""
+    uses = [reading.uses.get(cell.at) for row in table for cell in row if cell.raw]
+    has_only_names = {*uses} <= {"name", "heading", None}
+    return has_only_names and 3 * uses.count(None) > 2 * len(uses) and not reading.layout
 
 
 def _notes(table: Table, reading: Reading) -> Iterator[str]:

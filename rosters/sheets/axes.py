@@ -154,7 +154,7 @@ def _skips_a_weekend(before: Numbered, day: Numbered) -> bool:
 
 
 def _weekdays(filled: dict[int, Cell]) -> Axis | None:
-    words = {n: fold(cell.raw) for n, cell in filled.items()}
+    words = {n: _weekday_in(cell) for n, cell in filled.items()}
     named = [n for n, word in words.items() if weekdays_named(word) and word != "frei"]
     letters = [n for n, word in words.items() if len(word) < 3 and word.isalpha()]
     for columns in (named, named[1:], letters):  # The first may be a heading such as "No".
@@ -166,6 +166,12 @@ def _weekdays(filled: dict[int, Cell]) -> Axis | None:
             holidays = {n: HOLIDAY for n in filled if means(filled[n].raw, "holiday")}
             return {**dict(zip(columns, days, strict=True)), **holidays}
     return None
+
+
+def _weekday_in(cell: Cell) -> str:
+    """A weekday in full may have a remark after it."""
+    first = (words := fold(cell.raw)).partition(" ")[0]
+    return first if len(first) > 5 and weekdays_named(first) and not numbered(cell) else words
 
 
 def _continuation(filled: dict[int, Cell], before: Axis) -> Axis | None:

@@ -42,7 +42,6 @@ class Block:
     names_in_cells: bool | None = None
     width: int | None = None  # How far the days reach.
     lead: int = 0  # How many rows of the body come before the first person's.
-    all_are_people: bool = False
 
     @cached_property
     def columns(self) -> dict[int, range]:
@@ -159,6 +158,9 @@ def blocks_of(table: Table) -> list[Block]:
         dated = (axis for axis in reversed(heads.values()) if not _is_of_weekdays(axis))
         axis = axis_of(row, next(dated, None)) or _first_week(row, heads.get(number - 1))
         if axis and _are_days(axis, table, number, heads):
+            for above in (n for n in (number - 2, number - 1) if n in heads):
+                if 3 * len(heads[above]) < len(axis):  # Those are the numbers of the weeks.
+                    del heads[above]
             heads[number] = axis
     return blocks_at(heads, table)
 

@@ -27,6 +27,7 @@ HALF_A_DAY = 270  # Minutes, at most.
 
 def read_leave(records: Records, options: Options, reading: Reading) -> Listed:
     rows = []
+    _require_clear_ends(records, reading)
     found = list(records.read(reading, LEAVE_FIELDS, options))
     ticked = any(is_tick(record.text("mark")) for record in found)
     for record in found:
@@ -59,6 +60,19 @@ def check_leave(rows: list[Row], lists: list[Records], options: Options, reading
             )
             raise SheetError(message, "kind")
         reading.suspect(_("These dates were read as leave, though the sheet does not say so."))
+
+
+def _require_clear_ends(records: Records, reading: Reading) -> None:
+    """Beside the day on which the leave starts, there may be that on which the person did."""
+    firsts = Record(records.fields, records.headings).all("first")
+    if firsts[1:] and not records.has("last"):
+        reading.columns |= {
+            h.text: f for h, f in zip(records.headings, records.fields, strict=True) if h.raw
+        }
+        cause = _(
+            "“%(text)s” is one of several first days. Say which columns hold the leave’s ends."
+        )
+        raise firsts[0].fault(cause, "columns")
 
 
 def _type(record: Record) -> str:

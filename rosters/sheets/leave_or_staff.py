@@ -26,6 +26,8 @@ def is_leave(records: Records) -> bool:
         return True
     if _speaks_of_contracts(records):
         return False
+    if OF_LEAVE.search(fold(records.headings[0].sheet)) and not records.has("allowance"):
+        return True
     if records.has("last", "date", "days") and _is_about_leave(records, rows):
         return True
     dated = (days_in(row[start]) or [*filter(None, map(parse_day, row[start:]))] for row in rows)

@@ -68,7 +68,7 @@ def is_odd(text: str) -> bool:
     is_a_heading = field_of(text) and len(words.split()) == 1 and len(words) > 3
     return bool(
         is_something_else(text)
-        or not re.search(r"[^\W\d]{2}", words)
+        or not re.search(r"[^\W\d]{2}|[\u3400-\u9fff]", words)
         or len(words.split()) > MOST_WORDS
         or re.search(r"[:=@_]", text)
         or OF_WORK.search(words)

@@ -56,8 +56,7 @@ def _grid(
     if not (dates.is_over(cells) and labels.is_beside(cells)):
         return None
     blocks = _blocks(table, dates, labels, cells)
-    are_people = len(labels.rows) > 1 and not (in_cells or blocks[1:])
-    blocks = [replace(b, names_in_cells=in_cells, all_are_people=are_people) for b in blocks]
+    blocks = [replace(b, names_in_cells=in_cells) for b in blocks]
     first, corner = blocks[0], blocks[0].days_row[labels.columns.start]
     days = Area(range(len(first.above), len(first.above) + len(first.head)), dates.columns[:1])
     sides = str(cells.first_cell), str(labels.first_row)

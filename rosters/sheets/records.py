@@ -83,7 +83,8 @@ class Records:
                 reading.people[record.name] = is_kept
             if not is_kept:
                 continue
-            if filled[-1].column > end > 0 and not self.is_pointed:
+            # In a CSV file, a comma within a text has pushed the cells along.
+            if filled[-1].column > end > 0 and not (self.is_pointed or reading.sheets):
                 raise filled[-1].fault(_("“%(text)s” stands under no heading."))
             for field, cell in zip(fields, cells, strict=True):
                 if field and cell.raw:

@@ -256,3 +256,36 @@ def test_a_heading_with_times_keeps_its_name():
         ["Open", "Close"],
         [],
     )
+
+
+def test_hours_and_overtime_after_a_days_dashes_are_no_shift():
+    head = ",".join(f"{day},,," for day in THREE.split(","))
+    text = f",{head}\nName{',Start,Finish,Length,O/T' * 3}\nAna,900,1730,7.5,,-,-,0,0.5,,,0,"
+    text += "\n\n,,,0,82,16.5\n,,,0,900,1700"
+    assert reading_of(text, marks={"-": "off"}).marks == {
+        "09:00-17:30": "work",
+        "-": "off",
+        "0": "",
+    }
+
+
+def test_weekdays_over_again_head_another_section_of_the_same_week():
+    again = "Registrar,Monday,Tuesday,Wednesday Teaching 10-12,Thursday,Friday,Saturday,Sunday"
+    text = f"Name,{WEEK}\nAna,E,E,E,E,E,off,off\n{again}\nBo,off,off,E,E,E,E,E"
+    assert rows(text, "off")[1] == ([date(2027, 3, 1), date(2027, 3, 2)],)
+
+
+def test_the_numbers_of_the_weeks_are_not_the_days():
+    weeks = "".join(f",{9 + n // 7}" for n in range(35))
+    text = (
+        f"2027,March{',' * 31}April\nWeek{weeks}\nName,{dates(35, pattern='%-d')}\nAna{',' * 33}AL"
+    )
+    assert rows(text, "first", kind="leave") == [(date(2027, 4, 2),)]
+
+
+def test_a_word_that_goes_with_its_times_names_the_shift():
+    reading = reading_of(f"Name,{THREE}\nAna,Matt1 (08:00-14:00),off,Pom2 (14:30-21:00)")
+    assert ([s.name for s in reading.shifts.values()], reading.suspicions) == (
+        ["Matt1", "Pom2"],
+        [],
+    )

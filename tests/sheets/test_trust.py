@@ -57,6 +57,7 @@ def test_so_is_a_code_among_times_or_explained_codes(text, options):
         ),
         (f"{WEEK}\nEarly,Di,Di,Di,Dii,Di,Di,Di", {"marks": {"": "off"}}, "“Dii” stands only once"),
         ("Name,From,To,Days\nAna,2027-03-01,2027-03-03,2.5", {}, "Row 2 has 2.5 days"),
+        ("Line,Early,Late,Night,Name\nA,Ana,Bo,Cy,Di\nB,Ed,Flo,Gus,Hal", {}, "most of the sheet"),
         ("Date,Name\n2027-03-01,Ana\n2027-03-02,Bo", {}, "does not say so"),
         ("Name,From,Days\nAna,2027-03-01,10\nLeave", {"kind": "leave"}, "weekends among them"),
     ],

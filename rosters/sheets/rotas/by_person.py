@@ -1,7 +1,7 @@
 """The usual rota: people along one side, days along the other, and marks in the cells."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from django.utils.translation import gettext as _
 
@@ -136,10 +136,12 @@ def _about(record: Record, reading: Reading) -> Row:
 
 
 def _take_brackets_off(people: list[Row], options: Options) -> None:
-    """If most names are written like "Ana Pop (Nurse, 30)", that is their role or their hours."""
+    """In "Ana Pop (Nurse, 30)" they hold a role and hours, unless they tell two people apart."""
     found = [(who, match) for who in people if (match := IN_BRACKETS.fullmatch(who["name"]))]
-    for who, match in found if 2 * len(found) > len(people) > 1 else ():
-        if fold(who["name"]) not in options.known_names:
+    spellings = Counter(name.partition("(")[0].strip() for name in {who["name"] for who in people})
+    for who, match in found:
+        is_usual = 2 * len(found) > len(people) > 1 or len(match[2]) > 7
+        if is_usual and spellings[match[1]] == 1 and fold(who["name"]) not in options.known_names:
             who["name"] = match[1]
             for part in classes_in(cell := Cell(match[2], "", 0, 0)):
                 if (hours := hours_in(cell._replace(raw=part))) is not None:

@@ -49,7 +49,8 @@ def _title_against(name: str, table: Table, dates: list[date]) -> str:
     against = []
     for title in titles_of({name: table}):
         named = {int(year) for year in re.findall(r"(?<![\d:-])20\d\d(?![\d:-])", title)}
-        month = month_in_title([title]) if named or title == name else None
+        plain = re.sub(r"\b\d\d? (?=20\d\d)", "", title)  # "Term 2 2026" is not February.
+        month = month_in_title([plain]) if named or title == name else None
         if named or month:
             if (not named or named & years) and (not month or month[0] in months or month[2]):
                 return ""

@@ -11,6 +11,7 @@ from rosters.sheets.times import Times, between, is_clock, spells_in
 from rosters.sheets.words import DOUBTFUL_MARKS, MARKS, OFF, key_of
 
 AT_WORK = "Work"
+SHORTEST = 45  # Minutes.
 WHOLE_DAY = 23 * 60 + 59  # From 00:00 to 23:59 stands for a day, and not for a shift.
 
 
@@ -80,10 +81,16 @@ def _paired(rows: Sequence[Sequence[Cell]]) -> tuple[list[Times], list[Cell]]:
                 break
             if end.raw == "0" and re.fullmatch(r"1?\d([.,]\d+)?", start.raw):
                 break  # Hours, and no overtime.
+            if spell.length < SHORTEST or any(map(_is_nothing, _before(start, line))):
+                break  # After a dash for the start, the numbers are hours.
             own.append(spell)
             used += [start, end]
         spells += own
     return spells, used
+
+
+def _before(cell: Cell, line: Sequence[Cell]) -> list[str]:
+    return [each.text for each in line[: line.index(cell)] if each.raw and not is_clock(each.raw)]
 
 
 def _is_word(text: str) -> bool:

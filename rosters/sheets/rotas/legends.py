@@ -69,7 +69,9 @@ def legend_in(tables: Iterable[Table], marks: Collection[str], reading: Reading)
             if cell.at not in reading.uses and not (n and cell.raw and cell.raw == row[n - 1].raw)
         ]
         for mark, told, cells in _entries(free, marks):
-            if _worth(told) > _worth(legend.get(mark)):
+            # Numbers beside a number are more likely totals than a shift and its times.
+            is_chance = all(number_in(c.text) is not None for c in cells)
+            if not is_chance and _worth(told) > _worth(legend.get(mark)):
                 legend[mark] = told
                 reading.use(cells, "heading")
     return legend
@@ -83,14 +85,22 @@ def _entries(row: list[Cell], marks: Collection[str]) -> Iterator[tuple[str, Tol
     is_a_rota = sum(cell.text.casefold() in marks for cell in row if cell.raw) > 2
     for place, cell in enumerate(row):
         mark = cell.text.casefold()
-        said = next((each for each in row[place : place + 2] if each.raw), None)
-        if cell.colour in marks and said and _explains(said, marks) and not is_clock(said.raw):
+        if cell.colour in marks and (said := _of_colour(row, place)) and _explains(said, marks):
             yield cell.colour, _told(said.text), [cell, said]
         if mark and mark in marks:
             if cells := _beside(row, place, marks, strictly=is_a_rota):
                 yield mark, _told(*(each.text for each in cells)), [cell, *cells]
         elif mark and len(mark) < LONGEST_CELL:
             yield from ((found, told, [cell]) for found, told in _within(cell.raw, marks))
+
+
+def _of_colour(row: list[Cell], place: int) -> Cell | None:
+    """The words in a coloured cell, or the plain ones after it. A band of colour is no key."""
+    if row[place].raw:
+        return row[place] if fold(row[place].raw)[1:] and not is_clock(row[place].raw) else None
+    is_a_band = place > 1 and row[place - 2].colour == row[place - 1].colour == row[place].colour
+    after = [cell for cell in row[place + 1 : place + 2] if cell.raw and not cell.colour]
+    return after[0] if after and not is_a_band else None
 
 
 def _explains(cell: Cell, marks: Collection[str]) -> bool:

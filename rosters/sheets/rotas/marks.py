@@ -75,7 +75,7 @@ class Marks:
         told, usual = self.legend.get(mark), usual_meaning(text)
         if usual and len(mark) > 2 and mark not in DOUBTFUL_MARKS:  # A legend explains only codes.
             return usual
-        if told and told.meaning:
+        if told and told.meaning and (told.words or mark not in DOUBTFUL_MARKS):
             return told.meaning
         if mark.startswith("#"):  # A colour, or an error such as #REF!.
             return ""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from rosters.sheets.calendar_words import weekdays_named
 from rosters.sheets.grids import Block
 from rosters.sheets.headings import field_of
 from rosters.sheets.names import is_odd, is_something_else, may_be_a_name
@@ -63,7 +64,7 @@ def people_among(
         is_open = is_open and not _is_foreign(record.name, texts, said, people)
         if is_open and above and people and people[-1].rows[-1] is above:
             is_open = not _are_their_hours(texts, _marks(block, above))
-        is_open = bool(name) and options.is_person.get(name, is_open or block.all_are_people)
+        is_open = bool(name) and options.is_person.get(name, is_open)
         if name:
             reading.people[record.name] = reading.people.get(record.name) or is_open
         if is_open:
@@ -197,6 +198,8 @@ class _Remarks:
     def holds(self, name: str, texts: list[str]) -> bool:
         if not name or field_of(name) == "note" or means(name, "remark") or name.endswith(":"):
             return True
+        if len(texts) > 4 and all(map(weekdays_named, map(_word, texts))) and len({*texts}) > 4:
+            return True  # The heading over again.
         if means(name, "nobody") or any(map(MONEY.fullmatch, texts)):
             return True
         if not any(texts):  # They have only colours, or their marks are in another block.

@@ -37,6 +37,11 @@ class Placing:
 
     def days_of(self, block: Block, names: set[str]) -> Days:
         if written := {n: day for n, day in block.axis.items() if isinstance(day, Written)}:
+            with suppress(SheetError):  # A later block may have only the weekdays.
+                known = resolve(
+                    [*written.values()], self.options, Reading(kind="roster"), self.year
+                )
+                self._remember(block, [*known.values()], names)
             return written
         numbers = {n: day for n, day in block.axis.items() if isinstance(day, Numbered)}
         if numbers and not self.options.start:
@@ -44,19 +49,21 @@ class Placing:
             return self.latest
         sheet = block.days_row[0].sheet
         start = self.starts.get(sheet, self.options.start)
-        known = [self.following[name] for name in names & self.following.keys()]
-        if 2 * len(known) > len(names):
-            start = max(*known, start or date.min)
+        after = [self.following[name] for name in names & self.following.keys()]
+        if 2 * len(after) > len(names):
+            start = max(*after, start or date.min)
         if numbers and start:
             days = _counted_from(start, numbers, is_given=start == self.options.start)
             self._compare(days, _by_title(block, numbers))
         else:
             titled = None if self.options.start else self._start_by_title(block)
             days = _weekdays_from(titled or start, block)
-        dates = [when for day in days.values() if (when := day.on(0, True))]
-        self.starts[sheet] = min(dates)
-        self.following |= dict.fromkeys(names, max(dates) + timedelta(1))
+        self._remember(block, [when for day in days.values() if (when := day.on(0, True))], names)
         return days
+
+    def _remember(self, block: Block, dates: list[date], names: set[str]) -> None:
+        self.starts[block.days_row[0].sheet] = min(dates)
+        self.following |= dict.fromkeys(names, max(dates) + timedelta(1))
 
     def _by_month(self, block: Block, numbers: dict[int, Numbered], names: set[str]) -> Days:
         """By the headings over the days, by the block before, or by a title."""
@@ -95,9 +102,10 @@ class Placing:
     def _start_by_title(self, block: Block) -> date | None:
         """A title's date counts if it falls on the block's first weekday, or on its last."""
         titles = [row for row in block.above if len({c.raw for c in row if c.raw}) in (1, 2, 3)]
-        cells = [cell for row in [*block.head, *titles[::-1][:3]] for cell in row]
+        corner = [c for row in block.head for n, c in enumerate(row) if n not in block.day_columns]
+        cells = [*corner, *(cell for row in titles[::-1][:3] for cell in row), *_sheet_name(block)]
         weekdays = [day for day in block.axis.values() if isinstance(day, int)]
-        for title in dates_in_titles([*cells, cells[0]._replace(raw=cells[0].sheet)]):
+        for title in dates_in_titles(cells):
             for place in (0, len(weekdays) - 1):
                 with suppress(SheetError):
                     written = title.beside(frozenset([weekdays[place]]))
@@ -171,6 +179,10 @@ def _by_headings(block: Block, numbers: dict[int, Numbered], reading: Reading) -
             year = (month_near([[cell._replace(sheet="")]]) or (0, None))[1]
             return _in_months(numbers, (month_as_heading(cell) or 0) - place, year)
     return {}
+
+
+def _sheet_name(block: Block) -> list[Cell]:
+    return [block.days_row[0]._replace(raw=block.days_row[0].sheet, row=0)]
 
 
 def _title_rows(block: Block) -> list[list[Cell]]:

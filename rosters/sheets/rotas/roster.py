@@ -24,6 +24,7 @@ from rosters.sheets.rotas.rows import (
     join_nights,
     leave_rows,
     lines_of,
+    name_shifts,
     require_close,
     roster_rows,
     unlisted_days,
@@ -65,6 +66,7 @@ def read_roster(
     shading = mark_by_colour(in_grids)
     used = {part.casefold() for e in entries for part in (e.text, *parts_of(e.text), *e.remarks)}
     legend = legend_in(reading.tables.values(), used - {""}, reading) | legend
+    name_shifts(entries)
     marks = Marks(entries, legend, shading, options, reading)
     marks.settle()
     drop_unfilled_days(lines, reading)

@@ -13,6 +13,7 @@ from rosters.sheets.days import Dates, Written
 from rosters.sheets.reading import Reading, Row, SheetShift
 from rosters.sheets.rotas.colours import is_colour
 from rosters.sheets.rotas.entries import Entry
+from rosters.sheets.rotas.legends import usual_meaning
 from rosters.sheets.rotas.marks import Marks, parts_of
 from rosters.sheets.times import Times, joined, spells_in
 from rosters.sheets.words import (
@@ -75,6 +76,22 @@ def join_nights(lines: Lines) -> bool:
                 evening.spells = (*evening.spells[:-1], Times(first.start, second.end))
                 morning.spells, morning.mark, found = morning.spells[1:], "off", True
     return found
+
+
+def name_shifts(entries: list[Entry]) -> None:
+    """Where each of the times has a word of its own, the words are the shifts' names."""
+    timed = [entry for entry in entries if entry.spells and not entry.mark]
+    pairs = {(entry.text, entry.remarks) for entry in timed}
+    are_names = (
+        len(pairs)
+        == len({times for times, _words in pairs})
+        == len({words for _times, words in pairs})
+    )
+    if are_names and all(
+        len(words) == 1 and usual_meaning(words[0]) in (None, WORK) for _times, words in pairs
+    ):
+        for entry in timed:
+            entry.mark, entry.remarks = entry.remarks[0], ()
 
 
 def roster_rows(lines: Lines, marks: Marks) -> list[Row]:
