@@ -68,12 +68,20 @@ def with_weekdays(days: Axis, row: list[Cell]) -> Axis | None:
     """If this row has the weekdays of these dates."""
     dated = {n: day for n, day in days.items() if not isinstance(day, int)}
     words = {n: row[n].raw for n in dated if row[n].raw}
+    if (
+        len(known := {n: w for n, w in words.items() if weekdays_named(fold(w))})
+        == len(words) - 1
+        > 3
+    ):
+        words = known  # One is misspelt.
     if len(words) > 7:  # A holiday may have a sign in place of its weekday.
         common = [word for word, _count in Counter(map(fold, words.values())).most_common(7)]
         words = {n: word for n, word in words.items() if fold(word) in common}
     if not words or 2 * len(words) < len(dated):
         return None
     if (found := weekdays_of([*words.values()])) is None:
+        return None
+    if len({*found}) < min(len(found), 4):  # A week of "DO" is somebody's days off.
         return None
     named = {n: frozenset([day]) for n, day in zip(words, found, strict=True)}
     return {n: day.beside(named.get(n, frozenset())) for n, day in dated.items()}
@@ -103,8 +111,21 @@ def _dates(filled: dict[int, Cell]) -> Axis | None:
     if _is_a_run_of_days(written, filled) or (
         whole and 2 * len(days) >= len(filled) and are_close(written)
     ):
-        return {**days}
+        return _first_table({**days}, filled)
     return None
+
+
+def _first_table(days: Axis, filled: dict[int, Cell]) -> Axis:
+    """After a heading, dates that go back belong to another table."""
+    for before, after in pairwise(days):
+        has_heading = after - before > 1 and any(before < n < after for n in filled)
+        if (
+            has_heading
+            and _is_far(days[before], days[after])
+            and sum(n <= before for n in days) > 6
+        ):
+            return {n: day for n, day in days.items() if n <= before}
+    return days
 
 
 def _without_title(days: Axis | None) -> Axis | None:

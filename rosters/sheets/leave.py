@@ -1,5 +1,7 @@
 """Lists of leave."""
 
+import re
+from dataclasses import replace
 from itertools import pairwise
 
 from django.utils.translation import gettext as _
@@ -21,20 +23,21 @@ from rosters.sheets.words import (
 
 LEAVE_FIELDS = PERSON | {"first", "last", "date", "days", "type", "half", "note", "mark"}
 LEAVE_FIELDS |= {"start_time", "end_time", "hours"}
-LONGEST = 731  # Days.
+LONGEST, LONGEST_USUAL = 731, 100  # Days.
+NO_DATE = ("", "0", "00 00", "n a", "none", "null")  # An empty formula shows as a zero.
 HALF_A_DAY = 270  # Minutes, at most.
 
 
 def read_leave(records: Records, options: Options, reading: Reading) -> Listed:
     rows = []
-    _require_clear_ends(records, reading)
+    records = _with_clear_ends(records, options, reading)
     found = list(records.read(reading, LEAVE_FIELDS, options))
     ticked = any(is_tick(record.text("mark")) for record in found)
     for record in found:
         spans, status = _spans(record), fold(record.text("mark"))
         refused = REFUSED.search(status) or (ticked and not record.get("mark"))
-        has_dates = any(cell and fold(cell.raw) for span in spans for cell in span)
-        if refused or not (has_dates or _counts_days(record)):
+        has_dates = any(cell and fold(cell.raw) not in NO_DATE for span in spans for cell in span)
+        if refused or not has_dates:
             record.skip(reading)
             if refused and record.name:
                 reading.note(_("%s is not approved, so it is left out.") % record.cells[0].line)
@@ -49,11 +52,20 @@ def read_leave(records: Records, options: Options, reading: Reading) -> Listed:
 
 def check_leave(rows: list[Row], lists: list[Records], options: Options, reading: Reading) -> None:
     """Names with dates may as well say who is on call."""
+    if long := [
+        row
+        for row in rows
+        if (row["last"] - row["first"]).days > LONGEST_USUAL
+        and kind_of_leave(row["type"]) not in ("sick", "other")
+    ]:
+        text = _("%(place)s: this leave of %(name)s runs from %(first)s to %(last)s.")
+        reading.suspect(text % long[0])
     titles = [cell.text for table in reading.tables.values() for row in table[:6] for cell in row]
     is_said = options.kind or speaks_of_leave([*titles, *reading.tables])
     if rows and not is_said and not any(records.has("last", "type", "days") for records in lists):
         days = sorted(row["first"] for row in rows)
-        if len(days) > 4 and all((b - a).days == 1 for a, b in pairwise(days)):
+        daily = sum((b - a).days == 1 for a, b in pairwise(days))
+        if len(days) > 4 and 4 * daily >= 3 * len(days):
             message = _(
                 "There is one name for each day, which does not say who is off. "
                 "Is this a roster, or leave?"
@@ -62,17 +74,24 @@ def check_leave(rows: list[Row], lists: list[Records], options: Options, reading
         reading.suspect(_("These dates were read as leave, though the sheet does not say so."))
 
 
-def _require_clear_ends(records: Records, reading: Reading) -> None:
-    """Beside the day on which the leave starts, there may be that on which the person did."""
-    firsts = Record(records.fields, records.headings).all("first")
-    if firsts[1:] and not records.has("last"):
-        reading.columns |= {
-            h.text: f for h, f in zip(records.headings, records.fields, strict=True) if h.raw
-        }
-        cause = _(
-            "“%(text)s” is one of several first days. Say which columns hold the leave’s ends."
-        )
-        raise firsts[0].fault(cause, "columns")
+def _with_clear_ends(records: Records, options: Options, reading: Reading) -> Records:
+    """A row may have several spans of leave. It may also have one in which the leave was earned."""
+    headings = Record(records.fields, records.headings)
+    firsts = headings.all("first")
+    if len({re.sub(r"\d\w*", "", fold(cell.raw)).strip() for cell in firsts}) < 2:
+        return records
+    if len(lasts := headings.all("last")) == 1:  # It goes with the nearest first day.
+        return records
+    told = [c for c in firsts + lasts if fold(c.raw) in options.columns or speaks_of_leave([c.raw])]
+    if lasts and told:
+        others = {*firsts, *lasts} - {*told}
+        pairs = zip(records.headings, records.fields, strict=True)
+        return replace(records, fields=["" if cell in others else field for cell, field in pairs])
+    reading.columns |= {
+        c.text: f for c, f in zip(records.headings, records.fields, strict=True) if c.raw
+    }
+    cause = _("“%(text)s” is one of several first days. Say which columns hold the leave’s ends.")
+    raise firsts[0].fault(cause, "columns")
 
 
 def _type(record: Record) -> str:
@@ -102,10 +121,6 @@ def _half(record: Record, reading: Reading) -> str:
         )
         reading.suspect(text % {"place": record.cells[0].line, "days": record.text("days")})
     return ""
-
-
-def _counts_days(record: Record) -> bool:
-    return bool(number_in(record.text("days")))
 
 
 def _spans(record: Record) -> list[tuple[Cell, Cell | None]]:

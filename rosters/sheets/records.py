@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
@@ -26,11 +27,14 @@ class Record:
     cells: list[Cell]
 
     def all(self, field: str) -> list[Cell]:
+        if field not in self.fields:  # Most are missing, and a long list asks for them on each row.
+            return []
         return [cell for name, cell in zip(self.fields, self.cells, strict=True) if name == field]
 
     def get(self, field: str) -> Cell | None:
         """The field's first cell that holds anything."""
-        return next((cell for cell in self.all(field) if cell.raw), None)
+        cells = self.all(field)
+        return next((cell for cell in cells if cell.raw), None) if cells else None
 
     def text(self, field: str) -> str:
         return cell.text if (cell := self.get(field)) else ""
@@ -144,6 +148,7 @@ def records_of(table: Table, options: Options) -> Records | None:
     return Records(headings, fields, body)
 
 
+@lru_cache(maxsize=4096)
 def number_in(text: str) -> float | None:
     pattern = r"([+-]?\d{1,9}(?:[.,]\d+)?(?:[eE][+-]\d\d?)?) ?(?:[^\W\d]{3,8}|[dh%])?"
     match = re.fullmatch(pattern, text)

@@ -29,7 +29,7 @@ class Shape:
 def shape_of(table: Table, options: Options) -> Shape | None:
     records = records_of(table, options)
     kind = kind_of_list(records, options) if records else None
-    if kind in ("leave", "roster", "demand") and not (records and _is_a_grid(table, records)):
+    if kind in ("leave", "roster", "demand") and not (records and _is_a_grid(table, records, kind)):
         return Shape(kind, records)
     blocks = [] if options.kind == "workers" else blocks_of(table)
     if records and kind == "workers" and records.has(*STAFF_ONLY):
@@ -72,10 +72,18 @@ def kind_of_list(records: Records, options: Options) -> Kind | None:
     return "workers" if kind == "leave" and not (options.kind or is_leave(records)) else kind
 
 
-def _is_a_grid(table: Table, records: Records) -> bool:
+def _is_a_grid(table: Table, records: Records, kind: Kind | None) -> bool:
     """Beside a date, several names are the places on a shift."""
     if not (records.has("date") and records.has(*NAMES)):
         return False
+    dates = [row[records.fields.index("date")].raw for row in records.body[:SAMPLE]]
+    dates = [*filter(None, dates)]
+    if (
+        kind == "roster"
+        and not records.has("mark", "start_time")
+        and len({*dates}) > max(4, 0.8 * len(dates))
+    ):
+        return True  # Each day has one row, which may name several people.
     return records.fields.count("name") > 1 or _has_days_down(table, records)
 
 

@@ -32,7 +32,7 @@ FIELDS = _meanings(
         member, display name, mitarbeiter, mitarbeiterin, mitarbeiter in, personal, nume,
         nume complet, nume si prenume, angajat, salariat, nom, nom complet, employe, salarie,
         nombre, nombres, nombre completo, empleado, nome, dipendente, naam, medewerker,
-        colaborador, funcionario""",
+        colaborador, funcionario, trabajador""",
     first_name="first name, forename, given name, vorname, prenume, prenom, voornaam",
     last_name="""last name, surname, family name, nachname, familienname, nume de familie,
         nom de famille, apellido, apellidos, cognome, achternaam""",

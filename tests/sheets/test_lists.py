@@ -1,5 +1,7 @@
 """What lists of staff, leave and demand say beyond names and days."""
 
+from datetime import date
+
 import pytest
 
 from tests.sheets.reading import reading_of, rows
@@ -61,3 +63,14 @@ def test_demand_may_give_its_shifts_times(text):
     reading = reading_of(text)
     assert {label: str(s.times) for label, s in reading.shifts.items()} == {"Early": "07:00-15:00"}
     assert [row["min"] for row in reading.rows] == [3, 3, 3]
+
+
+def test_the_span_in_which_leave_was_earned_is_not_leave():
+    row = "Ana,2026-01-01,2026-12-31,2027-03-01,2027-03-05"
+    found = rows(
+        f"Nome,Início aquisitivo,Fim aquisitivo,Início das férias,Fim das férias\n{row}", "first"
+    )
+    assert found == [(date(2027, 3, 1),)]
+    unclear = f"Name,Accrual start,Accrual end,Start,End\n{row}"
+    assert reading_of(unclear, kind="leave").error.asks == "columns"
+    assert rows(unclear, "first", kind="leave", columns={"start": "first", "end": "last"}) == found

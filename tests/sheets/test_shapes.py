@@ -289,3 +289,24 @@ def test_a_word_that_goes_with_its_times_names_the_shift():
         ["Matt1", "Pom2"],
         [],
     )
+
+
+def test_a_misspelt_weekday_beside_its_date():
+    text = f",{WEEK}\nName,Mon,Tue,Wed,Thu,Fry,Sat,Sun\nAna,E,E,E,E,off,E,E"
+    assert days_of(text) == {"Ana": "E E E E O E E"}
+
+
+def test_a_day_on_each_row_with_several_names_and_a_table_of_reserves_below():
+    text = "Date,Names\n" + "\n".join(f'{day},"Ana Pop, Bo Lind"' for day in WEEK.split(","))
+    text += "\n2027-03-08,Ana Pop\nRESERVES\n2027-03-02,Cy Okoro"
+    found = days_of(text, kind="roster", **BLANK_IS_OFF)
+    assert found == {"Ana Pop": "W W W W W W W W", "Bo Lind": "W W W W W W W O"}
+
+
+def test_somebody_with_a_number_and_no_marks_is_a_person():
+    text = f",,{THREE}\nT1,Ana,,,\nT2,Bob,off,,\n,Temps,,,\nT3,Cyd,,off,"
+    assert [*days_of(text, marks={"": "work"})] == ["Ana", "Bob", "Cyd"]
+
+
+def test_a_week_of_days_off_is_not_a_row_of_thursdays():
+    assert days_of(f"Name,{WEEK}\nAna{',DO' * 7}\nBo{',E' * 7}")["Ana"] == "O O O O O O O"

@@ -25,6 +25,8 @@ OF_THE_CONTRACT = re.compile(r"week|contract|wochen|vertrag|saptamana|semaine|se
 def entries_by_person(
     blocks: list[Block], placing: Placing, options: Options, reading: Reading
 ) -> list[Entry]:
+    if not blocks:
+        return []
     entries, marked = [], {name for block in blocks for name in _marked(block, options)}
     idle = idle_people(blocks, marked, options, reading)
     for block in blocks:

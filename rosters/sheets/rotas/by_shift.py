@@ -19,17 +19,20 @@ from rosters.sheets.rotas.placing import Placing, exists
 from rosters.sheets.times import spells_in
 from rosters.sheets.words import LEAVE, MARKS, OFF, fold, is_shift_word, is_total, key_of, means
 
-BETWEEN_NAMES = re.compile(r"[\n;/&+、，|]| and | und | et | y ")
+SAMPLE = 100  # Rows, and days.
+BETWEEN_NAMES = re.compile(
+    r"[\n;/&+、，|]| and | und | et | y |(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff]{2})"
+)
 ASIDE = re.compile(r"[(\[（](.*?)[)\]）]")
 
 
 def has_names_in_cells(block: Block, options: Options) -> bool:
     if block.names_in_cells is not None:
         return block.names_in_cells
-    records = block.records(options)
+    records = block.records(options)[:SAMPLE]
     days = [
         [name for record in records for n in columns for name in _parts(record.cells[n], set())]
-        for columns in block.columns.values()
+        for columns in [*block.columns.values()][:SAMPLE]
     ]
     texts = [text for day in days for text in day]
     names = [text for text in texts if may_be_a_name(_bare(text))]
@@ -43,6 +46,8 @@ def has_names_in_cells(block: Block, options: Options) -> bool:
     of_shifts = 2 * sum(map(_names_a_shift, labels)) >= len(labels)
     if of_shifts:  # Then initials will do for names.
         return 2 * sum(_is_a_word(text) for text in texts) > len(texts)
+    if all(field_of(label) in NAMES for label in labels):  # They only say that these are names.
+        return True
     corner = {field_of(cell.raw) for row in block.head for cell in row[: min(block.axis)]}
     if 4 * len(names) < 3 * len(texts) or not names or corner & NAMES:
         return False
@@ -105,6 +110,7 @@ def _named_on(
             continue
         for n in block.columns[column]:
             over = block.subheadings[n].text if block.subheadings else ""
+            label = AT_WORK if field_of(label) in NAMES else label
             shift = over if over and (_names_a_shift(over) or not _names_a_shift(label)) else label
             for text in _parts(cell := record.cells[n], whole):
                 if _is_somebody(name := _bare(text), options, reading):

@@ -16,7 +16,16 @@ from rosters.sheets.records import Record, Records, times_of
 from rosters.sheets.rotas.entries import AT_WORK, Entry, entry_of
 from rosters.sheets.rotas.legends import Legend, Told
 from rosters.sheets.times import Times
-from rosters.sheets.words import GRANTED, MARKS, PLAIN_WORK, WORK, fold, key_of, kind_of_leave
+from rosters.sheets.words import (
+    GRANTED,
+    MARKS,
+    PLAIN_WORK,
+    WORK,
+    fold,
+    key_of,
+    kind_of_leave,
+    means,
+)
 
 DAY_FIELDS = {"date", "first", "weekday", "week"}
 TIME_FIELDS = {"last", "start_time", "end_time", "break_minutes"}
@@ -32,8 +41,10 @@ def listed_entries(
         text = _("Several columns hold a start. The shifts were read from the first, “%s”.")
         reading.suspect(text % starts[0].text)
     for record in records.read(reading, ROSTER_FIELDS, options):
-        if not record.name:
-            raise record.cells[0].fault(_("The name is missing."))
+        if not record.name or means(record.name, "nobody"):
+            record.skip(reading)
+            reading.suspect(_("Rows that name nobody were skipped, as shifts that are not filled."))
+            continue
         entry, times = _entry(record, options), times_of(record)
         if times and MARKS.get(key_of(entry.mark), WORK) == WORK and not entry.spells:
             entry.spells = (times,)

@@ -127,7 +127,8 @@ class Marks:
         shifts = codes if in_codes > in_numbers + explained + in_words else []
         guesses = [m for m in shifts if counts[m] < RARE * in_codes and not USUAL_CODE.fullmatch(m)]
         if not (work or codes):
-            shifts = guesses = unknown
+            is_the_only_duty = len(unknown) == 1 and "" in self.first and self.first[""].is_implied
+            shifts, guesses = unknown, [] if is_the_only_duty else unknown
         if self.is_chart:
             return
         for mark in shifts:
@@ -195,7 +196,12 @@ class Marks:
             message = _("%(place)s: does %(marks)s mean off, leave or work? It is not known here.")
         only_leave = {self.reading.marks[mark] for mark in self.first if mark} - {""} == {LEAVE}
         is_sparse = 5 * self.reading.mark_counts[""] > 4 * len(self.entries) > 400
-        if (only_leave or is_sparse) and self.options.kind is None and "" in doubts:
+        if (
+            (only_leave or is_sparse)
+            and self.options.kind is None
+            and "" in doubts
+            and not self.first[""].is_implied
+        ):
             hint = _("If this is a chart of leave, say that it holds leave.")
             return SheetError(f"{message % words}{others} {hint}", "kind")
         return SheetError(message % words + others, "marks")

@@ -11,7 +11,7 @@ from rosters.sheets.grids import Block
 from rosters.sheets.headings import field_of
 from rosters.sheets.names import is_odd, is_something_else, may_be_a_name
 from rosters.sheets.reading import Options, Reading, quoted
-from rosters.sheets.records import Record, number_in
+from rosters.sheets.records import NAMES, Record, number_in
 from rosters.sheets.times import is_clock
 from rosters.sheets.titles import month_as_heading
 from rosters.sheets.words import (
@@ -81,6 +81,11 @@ def idle_people(
     Titles do not stand two together, and have no role or staff number beside them.
     """
     records = [record for block in blocks for record in block.records(options) if record.name]
+    sides = range(min(min(block.axis) for block in blocks))
+    own = [record for record in records if fold(record.name) in marked]
+    details = [
+        n for n in sides if all(r.cells[n].raw and r.cells[n].text != r.name for r in own[:20])
+    ]
     last = max((n for n, record in enumerate(records) if fold(record.name) in marked), default=0)
     found = {
         n: record
@@ -94,7 +99,16 @@ def idle_people(
     idle, doubtful = set(), []
     for n, record in found.items():
         is_like_a_name = 0 < record.name.count(" ") < 3 and record.name.istitle()
-        if (are_listed and (n < last or is_like_a_name)) or any(map(record.get, DETAILS)):
+        has_details = own and any(
+            record.cells[c].text not in ("", record.name)
+            for c in details
+            if record.fields[c] not in NAMES
+        )
+        if (
+            (are_listed and (n < last or is_like_a_name))
+            or has_details
+            or any(map(record.get, DETAILS))
+        ):
             idle.add(fold(record.name))
         elif is_like_a_name:
             doubtful.append(record.name)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from itertools import pairwise
 
@@ -44,6 +44,8 @@ class Placing:
                 self._remember(block, [*known.values()], names)
             return written
         numbers = {n: day for n, day in block.axis.items() if isinstance(day, Numbered)}
+        if numbers and not _has_own_title(block) and (again := self._same_days_again(numbers)):
+            return again
         if numbers and not self.options.start:
             self.latest = self._by_month(block, numbers, names)
             return self.latest
@@ -55,11 +57,28 @@ class Placing:
         if numbers and start:
             days = _counted_from(start, numbers, is_given=start == self.options.start)
             self._compare(days, _by_title(block, numbers))
+            self.latest = days
         else:
             titled = None if self.options.start else self._start_by_title(block)
             days = _weekdays_from(titled or start, block)
         self._remember(block, [when for day in days.values() if (when := day.on(0, True))], names)
         return days
+
+    def _same_days_again(self, numbers: dict[int, Numbered]) -> Days:
+        """Only a whole month has the numbers of the one before it."""
+        before = [*self.latest.values()]
+        is_same = [day.number for day in numbers.values()] == [day.day for day in before]
+        first = next(iter(numbers.values()))
+        if (
+            not is_same
+            or len(before) > 27
+            or first.is_counted
+            or first.cell.sheet != before[0].cell.sheet
+        ):
+            return {}
+        return {
+            n: replace(day, cell=numbers[n].cell) for n, day in zip(numbers, before, strict=True)
+        }
 
     def _remember(self, block: Block, dates: list[date], names: set[str]) -> None:
         self.starts[block.days_row[0].sheet] = min(dates)
@@ -84,13 +103,19 @@ class Placing:
                 if cell.at not in self.reading.uses
             )
             self.reading.use((cell for cell in titles if month_in_title([cell.text])), "heading")
+        if (
+            not days
+            and (named := month_in_title([*self.reading.tables]))
+            and len(self.reading.tables) == 1
+        ):
+            days = _under(named, numbers)
         if not days:
             cause = _("The month of “%(text)s” is not known. Give the roster’s first day.")
             raise first.cell.fault(cause, "start")
         self.following |= dict.fromkeys(names, date.min)
         if self.options.year and not before and (titled := next(iter(days.values()))).year:
             shift = self.options.year - (titled.year or 0)
-            days = {n: _years_on(day, shift) for n, day in days.items()}
+            days = {n: replace(day, year=day.year and day.year + shift) for n, day in days.items()}
         return days
 
     def _compare(self, days: Days, titled: Days) -> None:
@@ -198,8 +223,7 @@ def _has_own_title(block: Block) -> bool:
 
 def _by_title(block: Block, numbers: dict[int, Numbered]) -> Days:
     rows, each = _title_rows(block), [day.number for day in numbers.values()]
-    turn = next((n for n in range(1, len(each)) if each[n] < each[n - 1]), len(each))
-    named = month_near(rows)
+    named, turn = month_near(rows), _turn(numbers)
     for title in dates_in_titles(about_the_period([cell for row in rows[::-1] for cell in row])):
         # As in "Week ending 2 May". The day that it names is mostly the first, or else the last.
         readings = [(title.day, title.month), *[(title.month, title.day)] * (not title.ordered)]
@@ -208,11 +232,16 @@ def _by_title(block: Block, numbers: dict[int, Numbered]) -> Days:
                 if day == each[place] and month <= 12:
                     year = title.year or (named[1] if named and named[0] == month else None)
                     return _in_months(numbers, month - (place >= turn), year)
-    if named is None:
-        return {}
-    leads_in = not named[2] and 2 * turn <= len(each) < 43  # The first days lie before its month.
+    return _under(named, numbers) if named else {}
+
+
+def _turn(numbers: dict[int, Numbered]) -> int:
+    """The place at which the next month begins."""
+    each = [day.number for day in numbers.values()]
+    return next((n for n in range(1, len(each)) if each[n] < each[n - 1]), len(each))
+
+
+def _under(named: tuple[int, int | None, bool], numbers: dict[int, Numbered]) -> Days:
+    """Under a title's month. A few first days may lie before it."""
+    leads_in = not named[2] and 2 * _turn(numbers) <= len(numbers) < 43
     return _in_months(numbers, named[0] - leads_in, named[1])
-
-
-def _years_on(day: Written, years: int) -> Written:
-    return Written(day.cell, day.day, day.month, day.year and day.year + years, True, day.weekdays)
