@@ -39,10 +39,10 @@ def has_names_in_cells(block: Block, options: Options) -> bool:
     labels = {record.name for record in records if record.name}
     if not labels:
         return bool(names)
-    in_cells = sum(fold(_bare(name)) in options.known_names for name in names)
-    at_side = sum(fold(label) in options.known_names for label in labels)
-    if in_cells or at_side:
-        return 2 * in_cells > len(texts) and 2 * at_side < len(labels)
+    if 2 * sum(fold(label) in options.known_names for label in labels) >= len(labels):
+        return False
+    if 2 * sum(fold(_bare(text)) in options.known_names for text in texts) > len(texts):
+        return True
     of_shifts = 2 * sum(map(_names_a_shift, labels)) >= len(labels)
     if of_shifts:  # Then initials will do for names.
         return 2 * sum(_is_a_word(text) for text in texts) > len(texts)

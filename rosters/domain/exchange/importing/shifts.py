@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from datetime import time
+from functools import partial
 from itertools import chain, islice
 
 from django.utils.translation import gettext as _
@@ -39,7 +40,7 @@ def find_shifts(batch: Batch, said: Mapping[str, SheetShift]) -> dict[str, Shift
             known.append(shift := _new(batch, label, each, times, known))
             room -= 1
         elif times:
-            shift = min(known, key=lambda other: _distance(other, times), default=None)
+            shift = min(known, key=partial(_nearness, times), default=None)
             batch.merged_shifts.append(label)
         if shift:
             found[label] = shift
@@ -110,6 +111,7 @@ def _usual_times(batch: Batch, label: str, said: SheetShift) -> Times | None:
 def _among(known: list[Shift], label: str, said: SheetShift) -> Shift | None:
     """By its name, its code or its times. A code is not enough if name and times both differ."""
     on_time = [shift for shift in known if _distance(shift, said.times) == 0]
+    on_time.sort(key=lambda shift: shift.break_minutes)
     if spells_in(label)[0]:
         return next((s for s in on_time if same_name(s.name, said.name)), next(iter(on_time), None))
     named = (s for name in (said.name, label) if name for s in known if same_name(s.name, name))
@@ -117,6 +119,11 @@ def _among(known: list[Shift], label: str, said: SheetShift) -> Shift | None:
     coded = (s for s in known if s.code.casefold() == label.casefold())
     coded = (shift for shift in coded if shift in on_time or not is_other)
     return next(chain(named, coded, (shift for shift in on_time if shift.pk)), None)
+
+
+def _nearness(times: Times, shift: Shift) -> tuple[float, time, time, int]:
+    """With no ties, so that the same sheet again gives the same shifts."""
+    return _distance(shift, times), shift.start, shift.end, shift.break_minutes
 
 
 def _distance(shift: Shift, times: Times | None) -> float:
