@@ -7,6 +7,7 @@ import posixpath
 from collections import defaultdict
 from dataclasses import dataclass, field
 from io import BytesIO, StringIO
+from itertools import product
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
@@ -18,7 +19,7 @@ from rosters.sheets import fills
 TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 Place = tuple[int, int]  # Row and column, from 0.
 # Colours are read this far. A longer sheet is a list, whose colours say nothing.
-COLOURED_ROWS, COLOURED_COLUMNS = 2500, 800
+COLOURED_ROWS = 2500
 
 
 @dataclass
@@ -27,12 +28,12 @@ class Layout:
 
     hidden_rows: list[range] = field(default_factory=list)
     merges: list[tuple[Place, Place]] = field(default_factory=list)
-    colours: dict[Place, str] = field(default_factory=dict)
+    # Rows, columns and their colour. One may reach far beyond the values.
+    colours: list[tuple[range, range, str]] = field(default_factory=list)
 
     def paint(self, rows: range, columns: range, colour: str) -> None:
-        for row in range(rows.start, min(rows.stop, COLOURED_ROWS)) if colour else ():
-            for column in range(columns.start, min(columns.stop, COLOURED_COLUMNS)):
-                self.colours[row, column] = colour
+        if colour and rows.start < COLOURED_ROWS:
+            self.colours.append((range(rows.start, min(rows.stop, COLOURED_ROWS)), columns, colour))
 
 
 def layouts(data: bytes) -> dict[str, Layout]:
@@ -112,9 +113,6 @@ def _read_xls(data: bytes, found: dict[str, Layout]) -> None:
     for sheet in book.sheets():
         hidden = sorted(row for row, about in sheet.rowinfo_map.items() if about.hidden)
         found[sheet.name].hidden_rows = [range(row, row + 1) for row in hidden]
-        found[sheet.name].colours = {
-            (row, column): colour
-            for row in range(min(sheet.nrows, COLOURED_ROWS))
-            for column in range(sheet.ncols)
-            if (colour := styles[sheet.cell_xf_index(row, column)])
-        }
+        for row, column in product(range(min(sheet.nrows, COLOURED_ROWS)), range(sheet.ncols)):
+            colour = styles[sheet.cell_xf_index(row, column)]
+            found[sheet.name].paint(range(row, row + 1), range(column, column + 1), colour)

@@ -11,8 +11,10 @@ from rosters.sheets.headings import field_of
 from rosters.sheets.reading import Cell, Options, Reading, SheetError, quoted
 from rosters.sheets.times import is_clock, spells_in
 from rosters.sheets.words import MARKS, fold, is_shift_word, key_of, means
+from rosters.sheets.workbook import MOST_CELLS
 
 OF_TIMES = ("start", "end", "from", "to", "in", "out", "date")
+MOST_PEOPLE = 2000
 MOST_WORDS = 9
 OF_WORK = re.compile(
     r"\b(totals?|shifts?|hours|staff|team|cover|week|costs?|notes?|department|schicht|turno|summe)\b"
@@ -41,6 +43,7 @@ def is_something_else(text: str) -> bool:
 def check_names(names: Iterable[str], options: Options, reading: Reading) -> None:
     """Those whom the team has, or whom the user calls people, are beyond doubt."""
     names = [*dict.fromkeys(names)]
+    require_within_limit(len(names))
     new = [
         n for n in names if not (fold(n) in options.known_names or options.is_person.get(fold(n)))
     ]
@@ -53,6 +56,14 @@ def check_names(names: Iterable[str], options: Options, reading: Reading) -> Non
         reading.suspect(
             _("These were read as people, but do not look like names: %s.") % quoted(odd)
         )
+
+
+def require_within_limit(people: int, days: int = 1) -> None:
+    """A sheet that names only who is at work stands for a cell of each person on each day."""
+    if people > MOST_PEOPLE:
+        raise SheetError(_("The file names more people than the limit of %d.") % MOST_PEOPLE)
+    if people * days > MOST_CELLS:
+        raise SheetError(_("The file has too many people and days for one roster."))
 
 
 def odd_ones_out(names: Collection[str]) -> set[str]:

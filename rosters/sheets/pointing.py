@@ -14,7 +14,16 @@ from rosters.sheets.days import parse_day
 from rosters.sheets.grids import Block, blocks_at
 from rosters.sheets.headings import fields_over
 from rosters.sheets.pointed_days import begins_a_block, days_from, form_of, without_words
-from rosters.sheets.reading import Cell, Layout, Options, Pointing, SheetError, Table, transposed
+from rosters.sheets.reading import (
+    Cell,
+    Kind,
+    Layout,
+    Options,
+    Pointing,
+    SheetError,
+    Table,
+    transposed,
+)
 from rosters.sheets.records import NAMES, Records
 from rosters.sheets.shapes import Shape, kind_of_list
 from rosters.sheets.titles import month_as_heading
@@ -29,7 +38,7 @@ def pointed_shape(table: Table, pointing: Pointing, options: Options) -> tuple[S
     )
     if all(names.is_beside(other) for other in (dates, marks) if other):
         records = _records(table, names, dates, marks, options)
-        kind = kind_of_list(records, options) or options.kind or "workers"
+        kind = kind_of_list(records, options)
         firsts = Pointing(*(str(area.first_row) if area else "" for area in (names, dates, marks)))
         return Shape(kind, records), Layout(firsts, _words(records.headings), options.kind)
     if dates is None or marks is None:
@@ -62,7 +71,8 @@ def _grid(
     sides = str(cells.first_cell), str(labels.first_row)
     firsts = Pointing(sides[not in_cells], str(days), sides[in_cells])
     heading = f"{_words([corner])}: {form_of(first.axis)}"
-    return Shape("roster", blocks=blocks), Layout(firsts, heading, options.kind)
+    kind: Kind = "demand" if options.kind == "demand" else "roster"
+    return Shape(kind, blocks=blocks), Layout(firsts, heading, options.kind)
 
 
 def _blocks(table: Table, dates: Area, labels: Area, cells: Area) -> list[Block]:

@@ -32,8 +32,6 @@ from rosters.sheets.shapes import Shape, bare_names, shape_of
 from rosters.sheets.titles import names_two_years, year_in_titles
 from rosters.sheets.words import FORMER, fold
 
-MOST_PEOPLE = 2000
-
 
 def read(data: bytes, options: Options | None = None) -> Reading:
     """Never raises for a bad file: the reading then has an `error`."""
@@ -67,8 +65,6 @@ def _read(data: bytes, options: Options, reading: Reading) -> None:
         reading.rows = read_roster(lists, blocks, options, reading)
     if not reading.rows:
         raise SheetError(_("There are headings, but no rows under them."))
-    if len({row.get("name") for row in reading.rows}) > MOST_PEOPLE:
-        raise SheetError(_("The file names more people than the limit of %d.") % MOST_PEOPLE)
     note_the_skipped(reading)
     if options.strict and (doubts := [s for s in reading.suspicions if s not in options.accepted]):
         raise SheetError(" ".join(doubts), "check")
@@ -79,6 +75,11 @@ def _pointed(options: Options, reading: Reading) -> list[Shape]:
         return []
     table = reading.tables[fullest_sheet(reading.tables)]
     shape, reading.layout = pointed_shape(table, options.pointing, options)
+    if shape.kind is None and (records := shape.records):
+        pairs = zip(records.headings, records.fields, strict=True)
+        reading.columns = {cell.text: field for cell, field in pairs if cell.raw}
+        message = _("This kind of list needs more than names. Say what its other columns hold.")
+        raise SheetError(message, "columns")
     reading.kind = shape.kind
     return [shape]
 
@@ -107,7 +108,7 @@ def _fitting(table: Table, layout: Layout, options: Options) -> Shape | None:
         cells = (cell for block in shape.blocks for row in block.body for cell in row)
         texts = " | ".join({fold(cell.raw) for cell in cells})
         has_people = shape.records or any(name in texts for name in options.known_names)
-        if found.heading == layout.heading and has_people:
+        if shape.kind and found.heading == layout.heading and has_people:
             return shape
     return None
 

@@ -9,11 +9,12 @@ import sys
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from io import BytesIO
+from itertools import product
 from typing import Any
 
 from python_calamine import CalamineError, CalamineSheet, PasswordError, load_workbook
 
-from rosters.sheets.layout import Layout, layouts
+from rosters.sheets.layout import Layout, Place, layouts
 
 MOST_MEMORY = 1536 * 2**20
 MOST_CELLS = 2_000_000
@@ -61,11 +62,19 @@ def _filled_hidden_rows(rows: list[list[str]], layout: Layout) -> list[int]:
 
 def _colours(sheet: CalamineSheet, layout: Layout) -> list[tuple[int, int, str]]:
     """Row and column, from 0, and the colour, as far as the sheet has values."""
-    colours, (height, width) = layout.colours, sheet.end or (0, 0)
+    height, width = (end + 1 for end in sheet.end or (-1, -1))
+    colours: dict[Place, str] = {}
+
+    def paint(rows: range, columns: range, colour: str) -> None:
+        within = rows[: max(height - rows.start, 0)], columns[: max(width - columns.start, 0)]
+        colours.update(dict.fromkeys(product(*within), colour))
+
+    for area in layout.colours:
+        paint(*area)
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or layout.merges:
-        rows, columns = range(top, min(bottom, height) + 1), range(left, min(right, width) + 1)
-        layout.paint(rows, columns, colours.get((top, left), ""))
-    return [(*at, colour) for at, colour in colours.items() if at[0] <= height and at[1] <= width]
+        if colour := colours.get((top, left)):
+            paint(range(top, bottom + 1), range(left, right + 1), colour)
+    return [(*place, colour) for place, colour in colours.items()]
 
 
 def _rows(sheet: CalamineSheet, layout: Layout) -> list[list[str]]:

@@ -87,3 +87,8 @@ def test_a_slip_in_pointing_names_its_cause(pointing, cause):
     text = f"Nim,{WEEKDAYS},\nAna Pop,{ANA}\nBo Lind,{BO}"
     error = reading_of(text, pointing=Pointing(*pointing), **TOLD).error
     assert (error.asks, cause in str(error)) == ("pointing", True)
+
+
+def test_leave_that_is_pointed_at_with_no_dates_asks_for_their_column():
+    reading = reading_of("Nim,Dag\nAna,1.3.2027", pointing=Pointing("A2"), kind="leave")
+    assert (reading.error.asks, reading.columns) == ("columns", {"Nim": "name", "Dag": ""})

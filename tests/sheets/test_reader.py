@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 from rosters.sheets.reader import read
-from rosters.sheets.reading import Options
+from rosters.sheets.reading import Options, Pointing
 from tests.sheets.reading import rows, saved
 
 OFF = [date(2027, 1, 6), date(2027, 1, 7)]
@@ -199,17 +199,21 @@ CELLS = st.sampled_from(
         *("", "", "Name", "From", "To", "Date", "Needed", "Skills", "Days off", "Status", "Total"),
         *("Mon", "Tue", "Wed", "4/1", "5/1", "6/1", "2027-01-04", "2027-01-05", "29 Feb", "Ana"),
         *("off", "X", "3", "²", "-", '"', "%s", "January", "Holiday", "1-2"),
+        *("1", "2", "Early", "Shift", "Start", "End", "7:00", "15:00", "E = 7-15", "E/AL", "Bo Li"),
     ]
 )
+PLACES = st.sampled_from(["", "A1", "A2", "B1", "B2", "C2", "A3", "A2:A4", "B1:D1", "B2:C3"])
 
 
 @settings(max_examples=600)
 @given(
     st.lists(st.lists(CELLS, max_size=5), max_size=5),
     st.sampled_from([None, "leave", "demand", "roster"]),
+    st.none() | st.builds(Pointing, PLACES, PLACES, PLACES),
 )
-def test_any_table_gives_rows_or_an_error(table, kind):
-    reading = read("\n".join(map(",".join, table)).encode(), Options(kind=kind))
+def test_any_table_gives_rows_or_an_error(table, kind, pointing):
+    options = Options(kind=kind, pointing=pointing, start=date(2027, 1, 1), marks={"": "off"})
+    reading = read("\n".join(map(",".join, table)).encode(), options)
     assert bool(reading.rows) != bool(reading.error)
 
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from rosters.sheets.days import Written
 from rosters.sheets.grids import Block
 from rosters.sheets.headings import field_of
-from rosters.sheets.names import is_odd, may_be_a_name
+from rosters.sheets.names import is_odd, may_be_a_name, require_within_limit
 from rosters.sheets.reading import Cell, Options, Reading
 from rosters.sheets.records import NAMES, Record
 from rosters.sheets.rotas.entries import AT_WORK, Entry
@@ -80,6 +80,7 @@ def entries_by_shift(
         entry.person["name"] = spellings.setdefault(fold(name), name)
     if entries:
         reading.note(_("The cells were read as names, and the headings as their shifts."))
+    require_within_limit(len(spellings), len(days))
     _check_spellings(Counter(entry.person["name"] for entry in entries), options, reading)
     named = {(entry.person["name"], entry.day) for entry in entries}
     return entries + [

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from rosters.sheets.reading import Options, Reading, SheetError, quoted
 from rosters.sheets.records import number_in
 from rosters.sheets.rotas.colours import is_colour
-from rosters.sheets.rotas.entries import Entry
+from rosters.sheets.rotas.entries import AT_WORK, Entry
 from rosters.sheets.rotas.legends import Legend, usual_meaning
 from rosters.sheets.times import is_clock, spells_in
 from rosters.sheets.words import DOUBTFUL_MARKS, LEAVE, OFF, WORK, is_shift_word, is_tick
@@ -73,8 +73,9 @@ class Marks:
         if self.halves(text):
             return LEAVE
         told, usual = self.legend.get(mark), usual_meaning(text)
-        if usual and len(mark) > 2 and mark not in DOUBTFUL_MARKS:  # A legend explains only codes.
-            return usual
+        is_a_shift = told and told.times and told.words
+        if usual and len(mark) > 2 and not (is_a_shift or mark in DOUBTFUL_MARKS):
+            return usual  # What merely stands beside a whole word is no legend.
         if told and told.meaning and (told.words or mark not in DOUBTFUL_MARKS):
             return told.meaning
         if mark.startswith("#"):  # A colour, or an error such as #REF!.
@@ -89,23 +90,14 @@ class Marks:
 
     def halves(self, text: str) -> tuple[str, str, str] | None:
         """The shift, the leave and its half, of a mark such as "E/AL"."""
-        for half, (first, _slash, last) in (
-            ("pm", text.partition("/")),
-            ("am", text.rpartition("/")),
-        ):
-            work, away = (
-                each.strip() for each in ((first, last) if half == "pm" else (last, first))
-            )
-            is_a_shift = (
-                work.casefold() in self.first or work.casefold() in self.legend or work == "Work"
-            )
-            if (
-                work
-                and len(away) > 1
-                and is_a_shift
-                and self._known(away) == LEAVE
-                and self._is_work(work)
-            ):
+        if "/" not in text:
+            return None
+        (first, _slash, after), (before, _slash, last) = text.partition("/"), text.rpartition("/")
+        for work, away, half in ((first, after, "pm"), (last, before, "am")):
+            work, away = work.strip(), away.strip()
+            is_used = work == AT_WORK or work.casefold() in self.first.keys() | self.legend.keys()
+            is_used = is_used or work.casefold() in self.options.known_shifts
+            if work and away[1:] and is_used and self._known(away) == LEAVE and self._is_work(work):
                 return work, away, half
         return None
 
@@ -119,9 +111,7 @@ class Marks:
         work = [mark for mark in meanings if meanings[mark] == WORK and mark]
         codes = [m for m in unknown if CODE.fullmatch(self.first[m].text) and m not in self.legend]
         in_numbers = sum(counts[mark] for mark in work if re.match(r"\d", mark))
-        explained = sum(
-            counts[m] for m in work if m in self.legend or m in self.options.known_shifts
-        )
+        explained = sum(counts[m] for m in {*self.legend, *self.options.known_shifts} & {*work})
         in_codes = sum(counts[mark] for mark in codes)
         in_words = sum(counts[mark] for mark in work if is_shift_word(mark))
         shifts = codes if in_codes > in_numbers + explained + in_words else []
@@ -180,11 +170,7 @@ class Marks:
             raise SheetError(message % marks, "marks")
 
     def _question(self, doubts: list[str]) -> SheetError:
-        first = self.first[doubts[0]]
-        words = {"place": first.cell.place, "marks": self._shown(doubts[:1])}
-        others = (
-            " " + _("These need an answer too: %s.") % self._shown(doubts[1:]) if doubts[1:] else ""
-        )
+        first, blank = self.first[doubts[0]], self.first.get("")
         if doubts == [""] and first.is_implied:
             message = _(
                 "This sheet names who is at work, and does not say who is off. "
@@ -194,17 +180,20 @@ class Marks:
         message = _("%(place)s: does %(marks)s mean off, or at work? Rotas differ.")
         if doubts[0] not in DOUBTFUL_MARKS:
             message = _("%(place)s: does %(marks)s mean off, leave or work? It is not known here.")
-        only_leave = {self.reading.marks[mark] for mark in self.first if mark} - {""} == {LEAVE}
-        is_sparse = 5 * self.reading.mark_counts[""] > 4 * len(self.entries) > 400
-        if (
-            (only_leave or is_sparse)
-            and self.options.kind is None
-            and "" in doubts
-            and not self.first[""].is_implied
-        ):
+        message %= {"place": first.cell.place, "marks": self._shown(doubts[:1])}
+        if doubts[1:]:
+            message += " " + _("These need an answer too: %s.") % self._shown(doubts[1:])
+        if blank and "" in doubts and not blank.is_implied and self._may_be_a_chart():
             hint = _("If this is a chart of leave, say that it holds leave.")
-            return SheetError(f"{message % words}{others} {hint}", "kind")
-        return SheetError(message % words + others, "marks")
+            return SheetError(f"{message} {hint}", "kind")
+        return SheetError(message, "marks")
+
+    def _may_be_a_chart(self) -> bool:
+        only_leave = {self.reading.marks[mark] for mark in self.first if mark} - {""} == {LEAVE}
+        is_sparse = len(self.entries) > 100 and self.reading.mark_counts[""] > 0.8 * len(
+            self.entries
+        )
+        return self.options.kind is None and (only_leave or is_sparse)
 
     def _shown(self, marks: list[str], most: int = 12) -> str:
         texts = [_name_of(self.first[mark]) for mark in marks[:most]]

@@ -67,18 +67,13 @@ class Placing:
     def _same_days_again(self, numbers: dict[int, Numbered]) -> Days:
         """Only a whole month has the numbers of the one before it."""
         before = [*self.latest.values()]
-        is_same = [day.number for day in numbers.values()] == [day.day for day in before]
         first = next(iter(numbers.values()))
-        if (
-            not is_same
-            or len(before) > 27
-            or first.is_counted
-            or first.cell.sheet != before[0].cell.sheet
-        ):
+        is_same = [day.number for day in numbers.values()] == [day.day for day in before]
+        is_same = is_same and first.cell.sheet == before[0].cell.sheet
+        if not is_same or len(before) > 27 or first.is_counted:
             return {}
-        return {
-            n: replace(day, cell=numbers[n].cell) for n, day in zip(numbers, before, strict=True)
-        }
+        pairs = zip(numbers.items(), before, strict=True)
+        return {n: replace(day, cell=own.cell) for (n, own), day in pairs}
 
     def _remember(self, block: Block, dates: list[date], names: set[str]) -> None:
         self.starts[block.days_row[0].sheet] = min(dates)
@@ -96,18 +91,10 @@ class Placing:
             turns = is_next and first.number <= like.day
             days = _in_months(numbers, like.month + turns, like.year)
         if not days and (days := _by_title(block, numbers)):
-            titles = (
-                cell
-                for row in _title_rows(block)
-                for cell in row
-                if cell.at not in self.reading.uses
-            )
+            titles = (c for row in _title_rows(block) for c in row if c.at not in self.reading.uses)
             self.reading.use((cell for cell in titles if month_in_title([cell.text])), "heading")
-        if (
-            not days
-            and (named := month_in_title([*self.reading.tables]))
-            and len(self.reading.tables) == 1
-        ):
+        only_sheet = [*self.reading.tables] * (len(self.reading.tables) == 1)
+        if not days and (named := month_in_title(only_sheet)):
             days = _under(named, numbers)
         if not days:
             cause = _("The month of “%(text)s” is not known. Give the roster’s first day.")
@@ -192,14 +179,12 @@ def _by_headings(block: Block, numbers: dict[int, Numbered], reading: Reading) -
     turns = [b for (_a, x), (b, y) in pairwise(numbers.items()) if y.number < x.number]
     months = [range(a, b) for a, b in pairwise([min(numbers), *turns, max(numbers) + 1])]
     for row in block.above[:-TITLE_WITHIN:-1]:
-        headings = {
-            n: cell for n, own in enumerate(months) for cell in row[own.start : own.stop][::-1]
-            if month_as_heading(cell)
-        }  # fmt: skip
+        over = ([*filter(month_as_heading, row[own.start : own.stop])] for own in months)
+        headings = {n: cells[0] for n, cells in enumerate(over) if cells}
         firsts = {((month_as_heading(cell) or 0) - n - 1) % 12 + 1 for n, cell in headings.items()}
         # One name over a part of two months is more likely the title of the longer part.
         if len(firsts) == 1 and (len(headings) > 1 or len(months) == 1):
-            reading.use(headings.values(), "date")
+            reading.use(filter(month_as_heading, row[months[0].start : months[-1].stop]), "date")
             place, cell = next(iter(headings.items()))
             year = (month_near([[cell._replace(sheet="")]]) or (0, None))[1]
             return _in_months(numbers, (month_as_heading(cell) or 0) - place, year)

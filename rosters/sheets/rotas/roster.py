@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from rosters.sheets.days import resolve
+from rosters.sheets.days import Dates, resolve
 from rosters.sheets.grids import Block
 from rosters.sheets.names import check_names
 from rosters.sheets.reading import Options, Reading, Row, SheetError
 from rosters.sheets.records import Records
+from rosters.sheets.rotas.absences import leave_rows
 from rosters.sheets.rotas.by_person import entries_by_person
 from rosters.sheets.rotas.by_shift import entries_by_shift, has_names_in_cells
 from rosters.sheets.rotas.checks import check_dates, check_roster
@@ -16,23 +17,20 @@ from rosters.sheets.rotas.clocks import settle_clocks
 from rosters.sheets.rotas.colours import mark_by_colour
 from rosters.sheets.rotas.entries import Entry
 from rosters.sheets.rotas.legends import Legend, legend_in, usual_meaning
+from rosters.sheets.rotas.lines import (
+    drop_unfilled_days,
+    join_nights,
+    lines_of,
+    require_close,
+    unlisted_days,
+)
 from rosters.sheets.rotas.listed import listed_entries
 from rosters.sheets.rotas.marks import Marks, parts_of
 from rosters.sheets.rotas.placing import Placing
-from rosters.sheets.rotas.rows import (
-    drop_unfilled_days,
-    join_nights,
-    leave_rows,
-    lines_of,
-    name_shifts,
-    require_close,
-    roster_rows,
-    unlisted_days,
-)
+from rosters.sheets.rotas.rows import roster_rows
+from rosters.sheets.rotas.shifts import name_shifts
 from rosters.sheets.titles import year_in_titles
 from rosters.sheets.words import OFF, WORK
-
-MAX_DAYS = 53 * 7  # Of a roster.
 
 
 def read_roster(
@@ -43,25 +41,16 @@ def read_roster(
     in_grids = _grid_entries(blocks, options, reading)
     entries = listed + in_grids
     if not entries:
-        cause = _("The days were found, but no row of a person with marks under them.")
-        raise (
-            blocks[0].days_row[min(blocks[0].axis)].fault(cause, "pointing") if blocks else _empty()
-        )
-    for entry in entries:
+        raise _nobody(blocks)
+    for entry in entries:  # So that no legend is looked for in them.
         reading.use(entry.used, "detail")
     check_names([entry.person["name"] for entry in entries], options, reading)
-    days = [*dict.fromkeys(entry.day for entry in entries)]
-    dates = resolve(days, options, reading, year_in_titles(reading.tables, days[0]))
-    ends = {"first": min(dates.values()), "last": max(dates.values())}
-    reading.note(_("The days run from %(first)s to %(last)s.") % ends)
-    require_close(entries, dates)
-    check_dates([*dates.values()], options, reading)
     settle_clocks(entries, reading)
+    dates = _dates_of(entries, options, reading)
     lines = lines_of(entries, dates)
     if join_nights(lines):
         reading.note(_("A night that is cut in two at midnight was read as one shift."))
-    is_short = (ends["last"] - ends["first"]).days < MAX_DAYS
-    if listed and is_short and not any(usual_meaning(entry.text) == OFF for entry in listed):
+    if listed and not any(usual_meaning(entry.text) == OFF for entry in listed):
         entries += unlisted_days(lines, dates)
     shading = mark_by_colour(in_grids)
     used = {part.casefold() for e in entries for part in (e.text, *parts_of(e.text), *e.remarks)}
@@ -96,9 +85,8 @@ def _grid_entries(blocks: list[Block], options: Options, reading: Reading) -> li
     sheets = {block.days_row[0].sheet for block in (by_person if is_by_person else by_shift)}
     chosen = by_person if is_by_person else [b for b in blocks if b.days_row[0].sheet in sheets]
     for block in chosen:
-        reading.use(
-            (row[n] for row in block.headings for n in block.day_columns if row[n].raw), "date"
-        )
+        heads = (row[n] for row in block.headings for n in block.day_columns)
+        reading.use((cell for cell in heads if cell.raw), "date")
     read = entries_by_person if is_by_person else entries_by_shift
     return read(chosen, placing, options, reading)
 
@@ -108,5 +96,18 @@ def _filled(blocks: list[Block]) -> int:
     return sum(bool(cell.raw or cell.colour) for cell in cells)
 
 
-def _empty() -> SheetError:
-    return SheetError(_("There are headings, but no rows under them."))
+def _dates_of(entries: list[Entry], options: Options, reading: Reading) -> Dates:
+    days = [*dict.fromkeys(entry.day for entry in entries)]
+    dates = resolve(days, options, reading, year_in_titles(reading.tables, days[0]))
+    ends = {"first": min(dates.values()), "last": max(dates.values())}
+    reading.note(_("The days run from %(first)s to %(last)s.") % ends)
+    require_close(entries, dates)
+    check_dates([*dates.values()], options, reading)
+    return dates
+
+
+def _nobody(blocks: list[Block]) -> SheetError:
+    if not blocks:
+        return SheetError(_("There are headings, but no rows under them."))
+    cause = _("The days were found, but no row of a person with marks under them.")
+    return blocks[0].days_row[min(blocks[0].axis)].fault(cause, "pointing")

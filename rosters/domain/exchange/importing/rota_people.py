@@ -20,7 +20,7 @@ from rosters.models.companies import last_on_weekday
 from rosters.period import Period
 from rosters.sheets.lists import FULL_WEEK
 from rosters.sheets.reading import Row
-from rosters.sheets.rotas.rows import stretches_of
+from rosters.sheets.rotas.absences import stretches_of
 
 # No dict, since a new worker has no id to hash.
 Days = list[tuple[Worker, dict[date, Day | Shift]]]
