@@ -49,7 +49,7 @@ class Import(Strict):
     )
     columns = serializers.DictField(child=serializers.CharField(allow_blank=True), required=False)
     people = serializers.DictField(child=serializers.IntegerField(), required=False)
-    names = serializers.CharField(required=False, help_text="The first name’s cell, such as A4.")
+    names = serializers.CharField(required=False, help_text="The first person’s cell, like A4.")
     dates = serializers.CharField(required=False, help_text="The first date’s cell.")
     cells = serializers.CharField(required=False, help_text="That person’s mark on that date.")
     is_person = serializers.DictField(child=serializers.BooleanField(), required=False)

@@ -50,8 +50,8 @@ def pointed_shape(table: Table, pointing: Pointing, options: Options) -> tuple[S
         turned = (str(area_in(transposed(table), text).turned) for text in layout.pointing)
         return shape, replace(layout, pointing=Pointing(*turned))
     message = _(
-        "These three cells do not belong together. Point at the first name, at the first date, "
-        "and at the shift that this person has on this date."
+        "These three cells do not belong together. Point at the first person’s name, "
+        "at the first date, and at the shift that this person has on this date."
     )
     raise SheetError(message, "pointing")
 

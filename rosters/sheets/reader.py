@@ -95,7 +95,7 @@ def _as_before(options: Options, reading: Reading) -> list[Shape]:
             reading.overruled.append(layout)
         elif shapes:
             reading.kind, reading.layout = shapes[0].kind, layout
-            text = _("It was read as you pointed before, with the first name at %s.")
+            text = _("It was read as you pointed before, with the first person at %s.")
             reading.note(text % layout.pointing.names)
             return shapes
     return []

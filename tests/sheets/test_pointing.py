@@ -90,5 +90,5 @@ def test_a_slip_in_pointing_names_its_cause(pointing, cause):
 
 
 def test_leave_that_is_pointed_at_with_no_dates_asks_for_their_column():
-    reading = reading_of("Nim,Dag\nAna,1.3.2027", pointing=Pointing("A2"), kind="leave")
-    assert (reading.error.asks, reading.columns) == ("columns", {"Nim": "name", "Dag": ""})
+    reading = reading_of("Nim,Wek\nAna,1.3.2027", pointing=Pointing("A2"), kind="leave")
+    assert (reading.error.asks, reading.columns) == ("columns", {"Nim": "name", "Wek": ""})
