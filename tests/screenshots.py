@@ -2,7 +2,7 @@
 
 import sys
 import tempfile
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
@@ -31,11 +31,28 @@ def take(browser, server, folder):
     page.screenshot(
         path=folder / "planner.png", clip={"x": 180, "y": 170, "width": 1006, "height": 560}
     )
+    take_import(page, server, folder)
     take_cover(browser, server, folder)
     phone = browser.new_page(viewport={"width": 375, "height": 640}, device_scale_factor=2)
     sign_in(phone, server, "employee").get_by_role("button", name="Mark as read").click()
     expect(phone.locator("#news")).to_have_count(0)
     phone.screenshot(path=folder / "phone.png")
+
+
+def take_import(page, server, folder):
+    days = (f"{date(2027, 3, 1) + timedelta(n):%a %d/%m}" for n in range(10))
+    rota = f"""Rota, March 2027
+Name,Role,{",".join(days)},Hours
+Ines Varga,Nurse,E,E,L,L,OFF,OFF,E,E,E,L,60
+Tobias Renn,Nurse,L,L,OFF,OFF,E,E,L,AL,AL,AL,37.5
+Wanda Okoro,Carer,OFF,OFF,E,E,L,L,OFF,L,Shadowing,E,52.5
+Yara Lind,Carer,N,N,Sick,Sick,OFF,OFF,N,N,N,OFF,45
+Total,,3,3,2,2,2,2,3,3,3,2
+E = Early 7-15; L = Late 14-22; N = Night 21:30-7:30"""
+    page.goto(f"{server.url}/teams/1/sheets/")
+    page.get_by_label("Or paste").fill(rota.replace(",", "\t").replace("Rota\t", "Rota,"))
+    page.get_by_role("button", name="Preview").click()
+    page.locator(".import .card").first.screenshot(path=folder / "import.png")
 
 
 def take_cover(browser, server, folder):

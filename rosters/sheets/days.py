@@ -199,7 +199,10 @@ def _dates(days: Sequence[Written], year: int, day_first: bool, *, in_order: boo
         if when is None or not 1950 <= when.year <= 2200:
             raise each.cell.fault(_("“%(text)s” is no date, if it is read like the others."))
         if each.weekdays and when.weekday() not in each.weekdays:
-            raise each.cell.fault(_("“%(text)s” does not fall on the weekday given for it."))
+            raise each.cell.fault(
+                _("“%(text)s” does not fall on the weekday given for it."),
+                "start" if each.cell.raw.isdigit() else "",
+            )
         dates[each] = last = when
     return dates
 

@@ -60,6 +60,8 @@ def check_leave(rows: list[Row], lists: list[Records], options: Options, reading
     ]:
         text = _("%(place)s: this leave of %(name)s runs from %(first)s to %(last)s.")
         reading.suspect(text % long[0])
+    if _are_mostly_away(rows):
+        reading.suspect(_("Read as leave, this has most people away on most days."))
     titles = [cell.text for table in reading.tables.values() for row in table[:6] for cell in row]
     is_said = options.kind or speaks_of_leave([*titles, *reading.tables])
     if rows and not is_said and not any(records.has("last", "type", "days") for records in lists):
@@ -72,6 +74,15 @@ def check_leave(rows: list[Row], lists: list[Records], options: Options, reading
             )
             raise SheetError(message, "kind")
         reading.suspect(_("These dates were read as leave, though the sheet does not say so."))
+
+
+def _are_mostly_away(rows: list[Row]) -> bool:
+    people = len({row["name"] for row in rows})
+    if people < 3 or len(rows) < 2 * people:
+        return False
+    days = (max(row["last"] for row in rows) - min(row["first"] for row in rows)).days + 1
+    away = sum((row["last"] - row["first"]).days + 1 for row in rows)
+    return bool(2 * away > people * days)
 
 
 def _with_clear_ends(records: Records, options: Options, reading: Reading) -> Records:

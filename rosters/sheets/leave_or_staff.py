@@ -5,8 +5,8 @@ import re
 from rosters.sheets.days import LEAP_YEAR, Written, days_in, parse_day
 from rosters.sheets.lists import CONTRACT
 from rosters.sheets.reading import Cell, Table
-from rosters.sheets.records import Records
-from rosters.sheets.words import GRANTED, REFUSED, fold, kind_of_leave
+from rosters.sheets.records import Record, Records
+from rosters.sheets.words import GRANTED, REFUSED, fold, is_shift_word, kind_of_leave
 
 SAMPLE, SHORTEST_CONTRACT = 30, 120  # Rows, and days.
 WEEKLY = re.compile(r"week|woche|saptamana|semaine|semana")
@@ -53,6 +53,13 @@ def are_shifts(records: Records) -> bool:
     if not (rows and records.has("first")) or _is_about_leave(records, rows):
         return False
     return all(_is_a_shift(row[records.fields.index("first") :]) for row in rows)
+
+
+def names_shifts(records: Records) -> bool:
+    """Whether each row gives somebody one shift from its first day to its last."""
+    rows = [Record(records.fields, row) for row in _sample(records)]
+    have_ends = all(row.get("first") and row.get("last") for row in rows)
+    return have_ends and 2 * sum(is_shift_word(row.text("mark")) for row in rows) > len(rows)
 
 
 def speaks_of_leave(texts: list[str]) -> bool:

@@ -118,7 +118,8 @@ class Records:
         if (alone and text.startswith("#")) or not any(fold(cell.raw) for cell in filled):
             return True
         if is_total(text) and not _is_surname(text):
-            return all(number_in(cell.text) is not None for cell in filled[1:])
+            are_sums = all(number_in(cell.text) is not None for cell in filled[1:])
+            return are_sums or fold(text).startswith("total")
         if not alone:
             return text.endswith(":")
         fuller = [row for row in rows[:50] if sum(bool(cell.raw) for cell in row) > 1]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from rosters.sheets.demand import is_everyone
 from rosters.sheets.grids import Block, blocks_of
 from rosters.sheets.headings import field_of, fields_of
-from rosters.sheets.leave_or_staff import are_shifts, is_leave, is_log_of_leave
+from rosters.sheets.leave_or_staff import are_shifts, is_leave, is_log_of_leave, names_shifts
 from rosters.sheets.lists import CONTRACT
 from rosters.sheets.reading import Kind, Options, Table, transposed
 from rosters.sheets.records import NAMES, Records, number_in, records_of
@@ -60,10 +60,14 @@ def bare_names(table: Table) -> Shape | None:
 def kind_of_list(records: Records, options: Options) -> Kind | None:
     has, named = records.has, records.has(*NAMES)
     says_work = has("mark", "start_time") and not is_log_of_leave(records)
-    is_dated = has("date") or (has("weekday") and not has("first"))
+    is_dated = has("date", "weekday") and not (has("first") and has("last"))
     fits: dict[Kind, bool] = {
         "roster": named
-        and ((is_dated and (says_work or options.kind == "roster")) or are_shifts(records)),
+        and (
+            (is_dated and (says_work or options.kind == "roster"))
+            or are_shifts(records)
+            or names_shifts(records)
+        ),
         "demand": has("date", "weekday") and has("min") and not _has_class_columns(records),
         "leave": named and has("first", "date"),
         "workers": named,

@@ -310,3 +310,19 @@ def test_somebody_with_a_number_and_no_marks_is_a_person():
 
 def test_a_week_of_days_off_is_not_a_row_of_thursdays():
     assert days_of(f"Name,{WEEK}\nAna{',DO' * 7}\nBo{',E' * 7}")["Ana"] == "O O O O O O O"
+
+
+def test_a_shift_for_a_span_of_days_is_not_leave():
+    text = "Name,Start date,End date,Shift\nAna,2027-03-01,2027-03-03,Night\n"
+    text += "Bo,2027-03-03,2027-03-04,Late"
+    assert days_of(text, **BLANK_IS_OFF) == {"Ana": "Night Night Night O", "Bo": "O O Late Late"}
+
+
+def test_weekdays_that_were_left_from_another_month_can_be_overruled():
+    text, told = (
+        "Name,1,2,3,4,5\n,Tue,Wed,Thu,Fri,Sat\nAna,E,E,off,E,E",
+        {"start": date(2027, 3, 1)},
+    )
+    assert "does not fall on the weekday" in str(reading_of(text, **told).error)
+    doubts = reading_of(text, strict=True, **told).suspicions
+    assert rows(text, "off", strict=True, accepted=doubts, **told) == [([date(2027, 3, 3)],)]

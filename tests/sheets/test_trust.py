@@ -6,6 +6,8 @@ from tests.sheets.reading import dates, days_of, reading_of, rows, workbook
 
 WEEK = f"Name,{dates()}"
 LINE = "E,E,E,E,E,off,off"
+SPANS = ("2027-03-01,2027-03-07", "2027-03-08,2027-03-14")
+WEEKS_OF_DUTY = "".join(f"\n{name},{span}" for name in ("Ana", "Bob", "Cyd") for span in SPANS)
 
 
 @pytest.mark.parametrize("work", ["7-15", "E", "Early", "8", "E1"])
@@ -58,6 +60,7 @@ def test_so_is_a_code_among_times_or_explained_codes(text, options):
         (f"{WEEK}\nEarly,Di,Di,Di,Dii,Di,Di,Di", {"marks": {"": "off"}}, "“Dii” stands only once"),
         ("Name,From,To,Days\nAna,2027-03-01,2027-03-03,2.5", {}, "Row 2 has 2.5 days"),
         ("Line,Early,Late,Night,Name\nA,Ana,Bo,Cy,Di\nB,Ed,Flo,Gus,Hal", {}, "most of the sheet"),
+        ("Name,From,To" + WEEKS_OF_DUTY, {}, "most people away on most days"),
         ("Date,Name\n2027-03-01,Ana\n2027-03-02,Bo", {}, "does not say so"),
         ("Name,From,Days\nAna,2027-03-01,10\nLeave", {"kind": "leave"}, "weekends among them"),
     ],

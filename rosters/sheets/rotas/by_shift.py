@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from difflib import get_close_matches
+from itertools import product
 
 from django.utils.translation import gettext as _
 
@@ -71,8 +72,12 @@ def entries_by_shift(
     for block in (block for block in blocks if block.records(options)):
         block.require_every_day_read()
         reading.use((c for c in block.days_row[: min(block.axis)] if field_of(c.raw)), "heading")
+        rows = [*_rows_by_label(block, options)]
         for column, day in placing.days_of(block, {""}).items():
-            found = [*_named_on(day, block, column, whole, options, reading)]
+            named = _named_under(block, column, rows, whole)
+            found = [
+                _entry(day, *each) for each in named if _is_somebody(*each[:2], options, reading)
+            ]
             days += [day] * bool(found or exists(day))
             entries += found
     for entry in entries:
@@ -82,12 +87,12 @@ def entries_by_shift(
         reading.note(_("The cells were read as names, and the headings as their shifts."))
     require_within_limit(len(spellings), len(days))
     _check_spellings(Counter(entry.person["name"] for entry in entries), options, reading)
-    named = {(entry.person["name"], entry.day) for entry in entries}
+    listed = {(entry.person["name"], entry.day) for entry in entries}
     return entries + [
         Entry({"name": name}, day, day.cell)
         for name in spellings.values()
         for day in days
-        if (name, day) not in named
+        if (name, day) not in listed
     ]
 
 
@@ -101,25 +106,26 @@ def _check_spellings(names: Counter[str], options: Options, reading: Reading) ->
             reading.suspect(text % {"name": name, "like": like})
 
 
-def _named_on(
-    day: Written, block: Block, column: int, whole: set[str], options: Options, reading: Reading
-) -> Iterator[Entry]:
+def _rows_by_label(block: Block, options: Options) -> Iterator[tuple[str, Record]]:
     label = ""
     for record in block.records(options):
         label = record.name or label  # A shift may have a row for each of its people.
-        if _is_a_remark(label) or not options.is_person.get(fold(label), True):
-            continue
-        for n in block.columns[column]:
-            over = block.subheadings[n].text if block.subheadings else ""
-            label = AT_WORK if field_of(label) in NAMES else label
-            shift = over if over and (_names_a_shift(over) or not _names_a_shift(label)) else label
-            for text in _parts(cell := record.cells[n], whole):
-                if _is_somebody(name := _bare(text), options, reading):
-                    reading.use([cell], "name")
-                    yield _entry(name, day, cell, text, shift, record)
+        if not _is_a_remark(label) and options.is_person.get(fold(label), True):
+            yield AT_WORK if field_of(label) in NAMES else label, record
 
 
-def _entry(name: str, day: Written, cell: Cell, text: str, shift: str, record: Record) -> Entry:
+def _named_under(
+    block: Block, column: int, rows: list[tuple[str, Record]], whole: set[str]
+) -> Iterator[tuple[str, Cell, str, Record]]:
+    """Each name as it is written, with its cell, its shift and its row."""
+    for (label, record), n in product(rows, block.columns[column]):
+        over = block.subheadings[n].text if block.subheadings else ""
+        is_over = over and (_names_a_shift(over) or not _names_a_shift(label))
+        for text in _parts(record.cells[n], whole):
+            yield text, record.cells[n], over if is_over else label, record
+
+
+def _entry(day: Written, text: str, cell: Cell, shift: str, record: Record) -> Entry:
     """Times beside the name hold before those of the heading."""
     spells, rest = spells_in(shift)
     own, asides = spells_in(text)[0], [spells_in(aside)[1] for aside in ASIDE.findall(text)]
@@ -127,15 +133,23 @@ def _entry(name: str, day: Written, cell: Cell, text: str, shift: str, record: R
     remarks = tuple(filter(None, [*asides, *[rest] * bool(is_away and (own or spells))]))
     labels = [label for field in NAMES for label in record.all(field) if label.raw]
     return Entry(
-        {"name": name}, day, cell, "" if own else rest or AT_WORK, own or spells, remarks, labels
+        {"name": _bare(text)},
+        day,
+        cell,
+        "" if own else rest or AT_WORK,
+        own or spells,
+        remarks,
+        labels,
     )
 
 
-def _is_somebody(name: str, options: Options, reading: Reading) -> bool:
-    if not fold(name):
+def _is_somebody(text: str, cell: Cell, options: Options, reading: Reading) -> bool:
+    if not fold(name := _bare(text)):
         return False
     is_usual = _is_a_word(name) and not means(name, "nobody")
-    return reading.people.setdefault(name, options.is_person.get(fold(name), is_usual))
+    if is_somebody := reading.people.setdefault(name, options.is_person.get(fold(name), is_usual)):
+        reading.use([cell], "name")
+    return is_somebody
 
 
 def _parts(cell: Cell, whole: set[str]) -> list[str]:

@@ -28,6 +28,7 @@ class Entry:
     used: list[Cell] = field(default_factory=list)
     is_overruled: bool = False  # They are off in this section, but at work in another.
     # A list may have columns for these.
+    until: Written | None = None  # The last of several days that are alike.
     leave_type: str = ""
     half: str = ""
 

@@ -1,6 +1,7 @@
 """Each person's entries, in the order of their dates."""
 
 from collections import defaultdict
+from dataclasses import replace
 from datetime import date, time, timedelta
 from itertools import pairwise
 
@@ -35,6 +36,26 @@ def require_close(entries: list[Entry], dates: Dates) -> None:
             raise other.day.cell.fault(_("“%(text)s” is far from the day before it."))
 
 
+def further_days(entries: list[Entry], dates: Dates) -> list[Entry]:
+    """Those after the first, of the rows that give a span of days."""
+    spans = [(e, dates[e.day], (dates[e.until] - dates[e.day]).days) for e in entries if e.until]
+    require_within_limit(1, sum(length for _entry, _first, length in spans))
+    further: list[Entry] = []
+    for entry, first, length in spans:
+        if length < 0:
+            raise entry.day.cell.fault(_("The last day is before the first day."))
+        further += (
+            replace(entry, day=_on(first + DAY * n, entry, dates)) for n in range(1, length + 1)
+        )
+    return further
+
+
+def _on(when: date, like: Entry, dates: Dates) -> Written:
+    """A day that the sheet implies, but does not write."""
+    dates[day := Written(like.day.cell, when.day, when.month, when.year)] = when
+    return day
+
+
 def unlisted_days(lines: Lines, dates: Dates) -> list[Entry]:
     """An empty mark for each day on which a list of shifts does not have somebody."""
     first, last = min(dates.values()), max(dates.values())
@@ -44,8 +65,7 @@ def unlisted_days(lines: Lines, dates: Dates) -> list[Entry]:
         like = next(iter(days.values()))[0]
         for when in (first + DAY * n for n in range((last - first).days + 1)):
             if when not in days:
-                day = Written(like.day.cell, when.day, when.month, when.year)
-                dates[day], days[when] = when, [Entry(like.person, day, like.cell)]
+                days[when] = [Entry(like.person, _on(when, like, dates), like.cell)]
                 entries += days[when]
     return entries
 

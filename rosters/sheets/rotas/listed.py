@@ -82,12 +82,15 @@ def _entry(record: Record, options: Options) -> Entry:
     ]
     if kind_of_leave(record.text("type")) and not (record.get("half") or entry.mark == "Leave"):
         entry.remarks += (record.text("type"),)
+    if (last := record.get("last")) and record.get("first") and not times_of(record):
+        entry.until = require_day(last)
     return replace(entry, leave_type=record.text("type"), half=record.text("half"))
 
 
 def _day(record: Record, options: Options) -> Written:
     weekday = record.get("weekday")
-    if cells := record.all("date") or record.all("first"):
+    firsts, dates = record.all("first"), record.all("date")
+    if cells := (firsts if record.all("last") else []) or dates or firsts:
         named = weekdays_named(fold(weekday.raw)) if weekday else frozenset()
         return require_day(cells[0]).beside(named)
     cell = weekday or record.all("weekday")[0]

@@ -57,6 +57,7 @@ class Placing:
         if numbers and start:
             days = _counted_from(start, numbers, is_given=start == self.options.start)
             self._compare(days, _by_title(block, numbers))
+            days = self._without_wrong_weekdays(days) if self.options.strict else days
             self.latest = days
         else:
             titled = None if self.options.start else self._start_by_title(block)
@@ -103,6 +104,17 @@ class Placing:
         if self.options.year and not before and (titled := next(iter(days.values()))).year:
             shift = self.options.year - (titled.year or 0)
             days = {n: replace(day, year=day.year and day.year + shift) for n, day in days.items()}
+        return days
+
+    def _without_wrong_weekdays(self, days: Days) -> Days:
+        """A form is used again without changing its weekdays. Only the user can say that it was."""
+        for day in days.values():
+            if day.weekdays and (when := day.on(0, True)) and when.weekday() not in day.weekdays:
+                text = _(
+                    "%(place)s: by the first day given this is %(date)s, but its weekday disagrees."
+                )
+                self.reading.suspect(text % {"place": day.cell.place, "date": when})
+                return {n: replace(each, weekdays=frozenset()) for n, each in days.items()}
         return days
 
     def _compare(self, days: Days, titled: Days) -> None:

@@ -19,6 +19,7 @@ from rosters.sheets.rotas.entries import Entry
 from rosters.sheets.rotas.legends import Legend, legend_in, usual_meaning
 from rosters.sheets.rotas.lines import (
     drop_unfilled_days,
+    further_days,
     join_nights,
     lines_of,
     require_close,
@@ -47,6 +48,7 @@ def read_roster(
     check_names([entry.person["name"] for entry in entries], options, reading)
     settle_clocks(entries, reading)
     dates = _dates_of(entries, options, reading)
+    entries += further_days(entries, dates)
     lines = lines_of(entries, dates)
     if join_nights(lines):
         reading.note(_("A night that is cut in two at midnight was read as one shift."))
@@ -97,7 +99,7 @@ def _filled(blocks: list[Block]) -> int:
 
 
 def _dates_of(entries: list[Entry], options: Options, reading: Reading) -> Dates:
-    days = [*dict.fromkeys(entry.day for entry in entries)]
+    days = [*dict.fromkeys(day for e in entries for day in (e.day, e.until) if day)]
     dates = resolve(days, options, reading, year_in_titles(reading.tables, days[0]))
     ends = {"first": min(dates.values()), "last": max(dates.values())}
     reading.note(_("The days run from %(first)s to %(last)s.") % ends)
