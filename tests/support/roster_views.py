@@ -34,7 +34,8 @@ def exported(response):
 
 def in_grid_export(response):
     rows = {row[0]: row[1:] for row in exported(response)[1:]}
-    days = {n: "".join(map(LETTERS.get, row)) for n, row in rows.items() if row[0] in LETTERS}
+    letters = LETTERS | {"Work/Leave": "W", "Leave/Work": "W"}  # Half a day is a day at work.
+    days = {n: "".join(map(letters.get, row)) for n, row in rows.items() if row[0] in letters}
     return days, [*map(int, rows["At work: everyone"])]
 
 

@@ -17,7 +17,7 @@ from rosters.domain.evaluation.inputs import Mark, RosterInputs
 from rosters.domain.evaluation.later_leave import shown_review
 from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.leave.charging import ChargeCalculator
-from rosters.models import LeaveType, Line, Request, Roster, Shift, Team, Worker
+from rosters.models import Line, Request, Roster, Shift, Team, Worker
 from rosters.period import Period
 from rosters.sheets.words import DAY_CODES
 from rosters.sheets.writing import Sheet, Value, as_number
@@ -38,17 +38,16 @@ def roster_grid(roster: Roster) -> Sheet:
     names = {row.person.name.casefold() for row in review.rows}
     labels = 1 if len(names) == len(review.rows) else 3
     rows: list[Sequence[Value]] = [[*PERSON[:labels], *roster.dates]]
-    leave, annual = _leave_to_tell_apart(roster, [*people]), roster.team.company.leave_types.first()
-    rows += [
-        [*people[row.person.id][:labels], *_codes(row, review.inputs, leave, annual)]
-        for row in review.rows
-    ]
+    leave = _leave_to_tell_apart(roster, [*people])
+    for each in review.rows:
+        rows.append([*people[each.person.id][:labels], *_codes(each, review.inputs, leave)])
     colours = {}
     for number, row in enumerate(rows):
         for column, day in enumerate(roster.dates, labels):
             weekend = "weekend" if day.weekday() in review.inputs.weekend_days else ""
-            word = str(row[column]).partition(":")[0]
-            colours[number, column] = {"Off": "off", "Leave": "leave"}.get(word, weekend)
+            colours[number, column] = {"Off": "off", "Leave": "leave"}.get(
+                str(row[column]), weekend
+            )
     for number, each in enumerate(review.rows, 1):
         shifts = enumerate(map(review.inputs.shift, each.letters), labels)
         colours |= {(number, column): shift.colour for column, shift in shifts if shift}
@@ -254,22 +253,14 @@ def _words(row: Row) -> list[str]:
     return ["Leave" if mark == Mark.LEAVE and day.is_off else WORDS[day] for mark, day in days]
 
 
-def _codes(
-    row: Row, inputs: RosterInputs, leave: LeaveByDay, annual: LeaveType | None
-) -> Iterator[str]:
-    """Leave has its type, unless it is annual. Half a day is written as in "E/Leave"."""
+def _codes(row: Row, inputs: RosterInputs, leave: LeaveByDay) -> Iterator[str]:
+    """Half a day is written as in "E/Leave". No type is named, since a grid goes on the wall."""
     for day, letter, word in zip(inputs.dates, row.letters, _words(row), strict=True):
         code = shift.code if (shift := inputs.shift(letter)) else word
-        away = next(iter(leave.get((row.person.id, day), ())), None)
-        named = (
-            f"Leave: {away.leave_type}"
-            if away and away.leave_type not in (None, annual)
-            else "Leave"
-        )
-        if away and away.half and word == WORDS[Day.WORK]:
-            yield f"{named}/{code}" if away.half == Request.Half.MORNING else f"{code}/{named}"
-        else:
-            yield named if word == "Leave" else code
+        halves = [each.half for each in leave.get((row.person.id, day), ()) if each.half]
+        if halves and word == WORDS[Day.WORK]:
+            code = f"Leave/{code}" if halves[0] == Request.Half.MORNING else f"{code}/Leave"
+        yield code
 
 
 def _hours(minutes: int) -> int | float:

@@ -1,6 +1,5 @@
 """The leave in a roster, with its types and its half days."""
 
-import re
 from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
@@ -46,8 +45,6 @@ def absences_in(entry: Entry, meaning: str, marks: Marks) -> Iterator[tuple[str,
 
 def _type_in(words: str, *, is_sure: bool) -> str:
     """Empty for a mark such as X, which says no more than that somebody is away."""
-    if named := re.fullmatch(r"Leave: (.+)", words):  # As Restday exports it.
-        return named[1]
     words = without_half(words)
     is_a_word = len(fold(words)) > 3 and not is_colour(words) and fold(words) not in PLAIN_WORK
     return words if is_sure or is_a_word or kind_of_leave(words) else ""

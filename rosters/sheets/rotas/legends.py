@@ -46,7 +46,7 @@ Legend = dict[str, Told]  # By the mark in lower case, or by the colour.
 
 def usual_meaning(text: str) -> str | None:
     """Also among other words, as in "Off (dentist)", "Req off" or "AL 7.5"."""
-    if whole := MARKS.get(key_of(text)) or (text.startswith("Leave: ") and LEAVE):
+    if whole := MARKS.get(key_of(text)):
         return whole
     if is_shift_word(text):
         return WORK

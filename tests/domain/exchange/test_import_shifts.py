@@ -228,10 +228,11 @@ def test_exports_bring_shifts_and_types_into_another_company(world, layout, endi
     assert [sheet.rows for sheet in theirs[:2]] == [sheet.rows for sheet in ours[:2]]
     assert [r[:5] + r[6:] for r in theirs[2].rows] == [r[:5] + r[6:] for r in ours[2].rows]
     alone = copied([])  # The roster needs none of the lists.
-    shown = [
-        [row[:8] for row in exports.roster_grid(r).rows[1:3]] for r in (roster, alone.rosters.get())
-    ]
-    assert [row[2:5] for row in shown[1][:1]] == [["Leave", "Leave: Sickness", "Leave: Study day"]]
+    grids = [exports.roster_grid(each).rows[1:3] for each in (roster, alone.rosters.get())]
+    assert [row[2:5] for row in grids[0][:1]] == [["Leave"] * 3] == [grids[1][0][2:5]]
+    assert grids[0][1][:8] == ["Bo", "F/Leave", *"FFF", *["Off"] * 3]
+    types = {str(each.leave_type) for each in Request.objects.filter(worker__team=alone)}
+    assert types == {"Annual leave", *["Sickness", "Study day"] * (layout == "days")}
     lengths = {shift.name: shift.minutes for shift in alone.current_shifts()}
     assert lengths == {"Tills, front": 450, "Off site": 480}
     assert Request.objects.get(worker__team=alone, worker__name="Bo").half == "pm"
