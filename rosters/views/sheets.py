@@ -100,6 +100,7 @@ def _questions(reading: Reading, batch: Batch, given: Options) -> dict[str, obje
     types = [(word, word.casefold(), found) for word, found in batch.leave_types.items()]
     return {
         "asks": reading.error.asks if reading.error else "",
+        "is_refused": reading.error and reading.error.asks in ("", "pointing"),
         "holds": sheets.KINDS.get(kind),
         "sheet": shown_sheet(reading),
         "marks": marks,

@@ -78,7 +78,7 @@ def test_a_sheet_in_an_unknown_language_is_read_by_pointing(new_page, demo):
     sheet.get_by_text("Carys Huws").click()
     sheet.get_by_text("Llun").click()
     answer(sheet.get_by_text("7-15").first.click)
-    expect(page.get_by_role("alert")).to_contain_text("Give the roster’s first day")
+    expect(page.get_by_role("alert")).to_contain_text("“Llun” has no date")
     answer(lambda: page.get_by_label("First day").fill(str(day(0))))
     expect(sheet.get_by_title("Needs an answer")).to_have_count(5)
     answer(lambda: page.get_by_label("Rhydd").select_option(label="Off"))

@@ -78,7 +78,7 @@ def _side_fields(block: Block, record: Record, options: Options, reading: Readin
             fields[n] = "" if fields[n] == "hours" and is_sum else fields[n]
         if fields[n] not in NAMES or field_of(heading.raw) in NAMES:
             reading.columns.setdefault(heading.text, fields[n])
-        reading.use([heading] if fields[n] else [], "heading")
+        reading.use((row[n] for row in block.headings if fields[n] and row[n].raw), "heading")
     return fields
 
 

@@ -20,12 +20,12 @@ LONGEST_GAP = 4  # Days that a sheet leaves out, such as a long weekend.
 LONGEST_SHIFT = 17 * 60  # Minutes. Only duties of 24 hours are longer.
 
 
-def check_roster(rows: list[Row], entries: list[Entry], reading: Reading) -> None:
+def check_roster(rows: list[Row], entries: list[Entry], options: Options, reading: Reading) -> None:
     dates = sorted({day for row in rows for kind in (WORK, OFF, LEAVE) for day in row[kind]})
     _check_runs(rows, reading)
     _check_gaps(dates, rows, reading)
     _check_shifts(reading)
-    _check_unread_rows(entries, reading)
+    _check_unread_rows(entries, options, reading)
 
 
 def check_dates(dates: list[date], options: Options, reading: Reading) -> None:
@@ -93,13 +93,16 @@ def _check_shifts(reading: Reading) -> None:
             return
 
 
-def _check_unread_rows(entries: list[Entry], reading: Reading) -> None:
+def _check_unread_rows(entries: list[Entry], options: Options, reading: Reading) -> None:
     """A row or a column that was skipped, but has the same marks as the rota."""
     marks = {cell.raw for entry in entries for cell in entry.used if not is_clock(cell.raw)}
     marks = {mark for mark in marks if fold(mark) and number_in(mark) is None}
     sheets = {entry.cell.sheet for entry in entries}
     for table in (table for table in reading.tables.values() if table[0][0].sheet in sheets):
         cells = [c for row in table for c in row if c.raw in marks and c.at not in reading.uses]
+        left_out = [c for row in table for c in row if options.is_person.get(fold(c.raw)) is False]
+        rows, columns = {cell.row for cell in left_out}, {cell.column for cell in left_out}
+        cells = [cell for cell in cells if cell.row not in rows and cell.column not in columns]
         for line_of in (attrgetter("row"), attrgetter("column")):
             counts = Counter((line_of(cell), cell.raw) for cell in cells)
             # A legend has each mark once, where a person has some again and again.

@@ -99,6 +99,8 @@ class Placing:
             days = _under(named, numbers)
         if not days:
             cause = _("The month of “%(text)s” is not known. Give the roster’s first day.")
+            if first.is_counted:
+                cause = _("“%(text)s” has no date. Give the roster's first day.")
             raise first.cell.fault(cause, "start")
         self.following |= dict.fromkeys(names, date.min)
         if self.options.year and not before and (titled := next(iter(days.values()))).year:

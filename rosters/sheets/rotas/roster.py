@@ -63,7 +63,7 @@ def read_roster(
     drop_unfilled_days(lines, reading)
     rows = roster_rows(lines, marks)
     if options.kind != "leave":
-        check_roster(rows, entries, reading)
+        check_roster(rows, entries, options, reading)
     return rows
 
 
