@@ -27,6 +27,9 @@ def restday(*arguments, data, **options):
     )
 
 
+START_SECONDS = 400  # A new installation compiles the solver, perhaps beside other test runs.
+
+
 @dataclass
 class Server:
     process: subprocess.Popen
@@ -70,7 +73,11 @@ def running(command, data):
         )
     server = Server(process, data, log)
     try:
-        until(lambda: "Ctrl-C stops" in server.output or process.poll() is not None, "the server")
+        until(
+            lambda: "Ctrl-C stops" in server.output or process.poll() is not None,
+            "the server",
+            START_SECONDS,
+        )
         assert process.poll() is None, server.output
         yield server
     finally:

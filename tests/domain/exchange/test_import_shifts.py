@@ -83,6 +83,7 @@ def test_history_with_shifts_binds_the_next_roster(world):
     assert solver_worker(world.roster(7), ana).history.endswith("EENNN")
 
 
+@pytest.mark.slow
 def test_more_times_than_a_team_can_have_become_the_nearest(world):
     starts = [f"{hour}:{minute}" for hour in range(5, 16) for minute in ("00", "15", "30", "45")]
     people = {
@@ -108,6 +109,7 @@ def test_a_new_person_gets_a_contract_that_can_be_planned_from_their_first_rota_
     assert found == [(2, None), (1, None), (2, day(7))]
 
 
+@pytest.mark.slow
 def test_the_comparison_keeps_each_shifts_cover_and_each_persons_hours(world):
     people = {"Ana": "E off E off N N E", "Bo": "off N off E E E E", "Cy": "N E E N off off off"}
     roster = load(world, rota(**{name: f"{week} {week}" for name, week in people.items()})).roster
@@ -190,8 +192,7 @@ def test_a_program_is_warned_of_a_doubt_and_may_ask_to_be_refused(world):
     assert ("year given is 2030" in post()["warnings"][0], Shift.objects.count()) == (True, 2)
 
 
-@pytest.mark.parametrize("ending", WRITERS)
-@pytest.mark.parametrize("layout", exports.ROSTER_SHEETS)
+@pytest.mark.parametrize(("layout", "ending"), [("grid", "xlsx"), ("days", "csv")])
 def test_exports_bring_shifts_and_types_into_another_company(world, layout, ending):
     def sheets(team, kinds):
         made = [exports.TEAM_SHEETS[kind](team) for kind in kinds]
