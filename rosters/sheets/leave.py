@@ -98,9 +98,7 @@ def _with_clear_ends(records: Records, options: Options, reading: Reading) -> Re
         others = {*firsts, *lasts} - {*told}
         pairs = zip(records.headings, records.fields, strict=True)
         return replace(records, fields=["" if cell in others else field for cell, field in pairs])
-    reading.columns |= {
-        c.text: f for c, f in zip(records.headings, records.fields, strict=True) if c.raw
-    }
+    reading.columns |= records.columns
     cause = _("“%(text)s” is one of several first days. Say which columns hold the leave’s ends.")
     raise firsts[0].fault(cause, "columns")
 

@@ -76,8 +76,7 @@ def _pointed(options: Options, reading: Reading) -> list[Shape]:
     table = reading.tables[fullest_sheet(reading.tables)]
     shape, reading.layout = pointed_shape(table, options.pointing, options)
     if shape.kind is None and (records := shape.records):
-        pairs = zip(records.headings, records.fields, strict=True)
-        reading.columns = {cell.text: field for cell, field in pairs if cell.raw}
+        reading.columns = records.columns
         message = _("This kind of list needs more than names. Say what its other columns hold.")
         raise SheetError(message, "columns")
     reading.kind = shape.kind

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from django.utils.translation import gettext as _
@@ -69,13 +69,18 @@ class Records:
     def has(self, *fields: str) -> bool:
         return any(field in self.fields for field in fields)
 
+    @property
+    def columns(self) -> dict[str, str]:
+        """Each heading's field, for the user to correct."""
+        pairs = zip(self.headings, self.fields, strict=True)
+        return {heading.text: field for heading, field in pairs if heading.raw}
+
     def read(self, reading: Reading, wanted: set[str], options: Options) -> Iterator[Record]:
         """The rows that hold anything, but for totals and the headings over again."""
         fields = [field if field in wanted else "" for field in self.fields]
-        for heading, field in zip(self.headings, fields, strict=True):
-            if heading.raw:
-                reading.columns[heading.text] = field
-                reading.use([heading] if field else [], "heading")
+        reading.columns |= replace(self, fields=fields).columns
+        headings = zip(self.headings, fields, strict=True)
+        reading.use((heading for heading, field in headings if field and heading.raw), "heading")
         titles = [fold(cell.raw) for cell in self.headings]
         end = max((cell.column for cell in self.headings if cell.raw), default=0)
         rows = [cells for cells in self._first_table() if any(cell.raw for cell in cells)]
