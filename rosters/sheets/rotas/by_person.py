@@ -72,10 +72,10 @@ def _side_fields(block: Block, record: Record, options: Options, reading: Readin
         if is_label or not heading.raw:
             continue
         is_told = fold(heading.raw) in options.columns
-        if n > max(of_days) and fields[n] in ("hours", "classes") and not is_told:
+        if n > max(of_days) and fields[n] == "hours" and not is_told:
             # After the days, hours are usually their sum.
             is_sum = not OF_THE_CONTRACT.search(fold(heading.raw)) or "total" in fold(heading.raw)
-            fields[n] = "" if fields[n] == "hours" and is_sum else fields[n]
+            fields[n] = "" if is_sum else "hours"
         if fields[n] not in NAMES or field_of(heading.raw) in NAMES:
             reading.columns.setdefault(heading.text, fields[n])
         reading.use((row[n] for row in block.headings if fields[n] and row[n].raw), "heading")
@@ -89,23 +89,17 @@ def _line(
     who = first.person() | _about(first, reading)
     reading.use((c for row in person.rows for f in NAMES for c in row.all(f) if c.raw), "name")
     reading.use((c for field in ("email", "staff_number") for c in first.all(field)), "detail")
-    return [
-        _entry(
-            block, who, day, [[row.cells[n] for n in block.columns[column]] for row in person.rows]
-        )
-        for column, day in days.items()
-    ]
+    return [_entry(block, person, who, day, block.columns[column]) for column, day in days.items()]
 
 
-def _entry(block: Block, who: Row, day: Written, rows: list[list[Cell]]) -> Entry:
-    if (headings := block.subheadings) is None:
+def _entry(block: Block, person: Person, who: Row, day: Written, columns: range) -> Entry:
+    rows = [record.cells[columns.start : columns.stop] for record in person.rows]
+    # The heading of a day's only column says something of the day, and nothing of its cells.
+    if block.subheadings is None or len(columns) == 1:
         return entry_of(who, day, rows)
-    first = next(n for n, cell in enumerate(block.days_row) if cell.at == day.cell.at)
-    over = headings[first : first + len(rows[0])]
+    over = block.subheadings[columns.start : columns.stop]
     kept = [n for n, heading in enumerate(over) if not _is_a_sum(heading.raw)] or [0]
     ticked = [n for n in kept if rows[0][n].raw]
-    if len(over) == 1:  # It only says something of the day.
-        return entry_of(who, day, rows)
     if ticked and all(is_tick(rows[0][n].raw) and over[n].raw for n in ticked):
         mark = "+".join(over[n].text for n in ticked)  # Each shift has a column of its own.
         return Entry(who, day, rows[0][ticked[0]], mark, used=rows[0])
