@@ -76,7 +76,7 @@ def import_sheet(
     for _try in range(MOST_TRIES):
         version, everyone = _latest_event(team), identities(team)
         found = {} if reading.kind == "demand" else candidates(team, reading.rows, reading.kind)
-        plan = partial(_plan, Batch(team, by, options), reading, found, answers, as_history)
+        plan = partial(_plan, team, by, options, reading, found, answers, as_history)
         batch = plan(version)
         if preview or not batch.is_ready:
             return reading, batch
@@ -103,15 +103,17 @@ def _latest_event(team: Team) -> int:
 
 
 def _plan(
-    blank: Batch,
+    team: Team,
+    by: User,
+    options: Options,
     reading: Reading,
     found: Candidates,
     answers: dict[str, int],
     as_history: bool,
     version: int,
 ) -> Batch:
-    batch = Batch(blank.team, blank.by, blank.options, version=version)
-    batch.warnings += (each for each in reading.suspicions if each not in batch.options.accepted)
+    batch = Batch(team, by, options, version=version)
+    batch.warnings += (each for each in reading.suspicions if each not in options.accepted)
     batch.match(reading.rows if found else [], found, answers)
     planners: dict[str | None, Callable[[Batch, list[Row]], None]] = {
         "roster": partial(import_roster, shifts=reading.shifts, as_history=as_history),
