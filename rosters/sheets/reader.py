@@ -13,7 +13,7 @@ from rosters.sheets.headings import fields_of
 from rosters.sheets.leave import check_leave, read_leave
 from rosters.sheets.lists import Listed, read_workers
 from rosters.sheets.names import check_names
-from rosters.sheets.pointing import pointed_shape
+from rosters.sheets.pointing.shapes import pointed_shape
 from rosters.sheets.reading import (
     KINDS,
     Kind,

@@ -9,11 +9,11 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from rosters.sheets.areas import Area, area_in
 from rosters.sheets.days import parse_day
 from rosters.sheets.grids import Block, blocks_at
 from rosters.sheets.headings import fields_over
-from rosters.sheets.pointed_days import begins_a_block, days_from, form_of, without_words
+from rosters.sheets.pointing.areas import Area, area_in
+from rosters.sheets.pointing.days import begins_a_block, days_from, form_of, without_words
 from rosters.sheets.reading import (
     Cell,
     Kind,

@@ -1,0 +1,1 @@
+"""Reading a sheet by where the user says that things are."""
