@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from rosters.domain.exchange.importing.batch import Batch
-from rosters.sheets.reader import fullest_sheet
+from rosters.sheets.pointing.choosing import fullest_sheet
 from rosters.sheets.reading import Cell, Reading
 from rosters.sheets.rotas.colours import is_colour
 from rosters.sheets.rotas.marks import REMARK

@@ -180,9 +180,8 @@ class AnswersForm(forms.Form):
             strict=True,
             usual_times=True,
         )
-        if data.get("names"):
-            options.pointing = Pointing(data["names"], data.get("dates", ""), data.get("cells", ""))
-            options.sheet = options.sheet or data.get("shown", "")
+        if any(pointed := [data.get(part, "") for part in ("names", "dates", "cells")]):
+            options.pointing, options.shown_sheet = Pointing(*pointed), data.get("shown", "")
         return options
 
     @staticmethod

@@ -17,6 +17,7 @@ from rosters.sheets.axes import (
     numbered,
     with_weekdays,
 )
+from rosters.sheets.days import Written
 from rosters.sheets.headings import field_of, fields_over
 from rosters.sheets.names import is_odd
 from rosters.sheets.reading import Cell, Options, Table
@@ -42,6 +43,9 @@ class Block:
     names_in_cells: bool | None = None
     width: int | None = None  # How far the days reach.
     lead: int = 0  # How many rows of the body come before the first person's.
+    # If the days are only weekdays, and dates beside the rows say which weeks they are.
+    week: Written | None = None
+    weeks: tuple[Written, ...] = ()
 
     @cached_property
     def columns(self) -> dict[int, range]:

@@ -1,7 +1,5 @@
 """`read`: find what a file holds, read it, and check that the reading can be trusted."""
 
-from contextlib import suppress
-from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -13,11 +11,10 @@ from rosters.sheets.headings import fields_of
 from rosters.sheets.leave import check_leave, read_leave
 from rosters.sheets.lists import Listed, read_workers
 from rosters.sheets.names import check_names
-from rosters.sheets.pointing.shapes import pointed_shape
+from rosters.sheets.pointing.choosing import as_before, as_pointed
 from rosters.sheets.reading import (
     KINDS,
     Kind,
-    Layout,
     Options,
     Reading,
     Row,
@@ -43,17 +40,12 @@ def read(data: bytes, options: Options | None = None) -> Reading:
     return reading
 
 
-def fullest_sheet(tables: dict[str, Table]) -> str:
-    """The one that a pointing is about, unless the user has chosen one."""
-    return max(tables, key=lambda name: size_of(tables[name]))
-
-
 def _read(data: bytes, options: Options, reading: Reading) -> None:
     reading.tables = tables_of(data, options, reading)
     if not any(map(size_of, reading.tables.values())):
         raise SheetError(_("The file is empty."))
     shapes = (
-        _as_before(options, reading) or _pointed(options, reading) or _guessed(options, reading)
+        as_before(options, reading) or as_pointed(options, reading) or _guessed(options, reading)
     )
     lists = [shape.records for shape in shapes if shape.records]
     blocks = [block for shape in shapes for block in shape.blocks]
@@ -68,48 +60,6 @@ def _read(data: bytes, options: Options, reading: Reading) -> None:
     note_the_skipped(reading)
     if options.strict and (doubts := [s for s in reading.suspicions if s not in options.accepted]):
         raise SheetError(" ".join(doubts), "check")
-
-
-def _pointed(options: Options, reading: Reading) -> list[Shape]:
-    if options.pointing is None:
-        return []
-    table = reading.tables[fullest_sheet(reading.tables)]
-    shape, reading.layout = pointed_shape(table, options.pointing, options)
-    if shape.kind is None and (records := shape.records):
-        reading.columns = records.columns
-        message = _("This kind of list needs more than names. Say what its other columns hold.")
-        raise SheetError(message, "columns")
-    reading.kind = shape.kind
-    return [shape]
-
-
-def _as_before(options: Options, reading: Reading) -> list[Shape]:
-    """The sheets that are laid out as one at which the team has pointed."""
-    for layout in options.known_layouts:
-        fitting = (_fitting(table, layout, options) for table in reading.tables.values())
-        # A chart of leave may look just like the team's rota, so the user says that it is one.
-        if (options.kind == "leave") != (layout.kind == "leave"):
-            continue
-        if (shapes := [*filter(None, fitting)]) and (options.pointing or options.guess):
-            reading.overruled.append(layout)
-        elif shapes:
-            reading.kind, reading.layout = shapes[0].kind, layout
-            text = _("It was read as you pointed before, with the first person at %s.")
-            reading.note(text % layout.pointing.names)
-            return shapes
-    return []
-
-
-def _fitting(table: Table, layout: Layout, options: Options) -> Shape | None:
-    """It has the same headings in the same places. A grid also has some of the team's people."""
-    with suppress(SheetError):
-        shape, found = pointed_shape(table, layout.pointing, replace(options, kind=layout.kind))
-        cells = (cell for block in shape.blocks for row in block.body for cell in row)
-        texts = " | ".join({fold(cell.raw) for cell in cells})
-        has_people = shape.records or any(name in texts for name in options.known_names)
-        if shape.kind and found.heading == layout.heading and has_people:
-            return shape
-    return None
 
 
 def _guessed(options: Options, reading: Reading) -> list[Shape]:

@@ -30,7 +30,10 @@ class SheetError(Exception):
 
 
 class Pointing(NamedTuple):
-    """Where the user says that things are. Each is its first cell, as in "B4", or a range."""
+    """Where the user says that things are. Each is its first cell, as in "B4", or a range.
+
+    The names or the dates are left out if each sheet is called by one.
+    """
 
     names: str
     dates: str = ""
@@ -61,6 +64,7 @@ class Options:
     other_marks_are_work: bool = False
     columns: dict[str, str] = field(default_factory=dict)  # Each heading's field, or "" to skip it.
     pointing: Pointing | None = None
+    shown_sheet: str = ""  # The one that the pointing is about, if several may be read.
     guess: bool = False  # Even if the sheet is laid out as one that was pointed at before.
     is_person: dict[str, bool] = field(default_factory=dict)  # By folded name.
     times: dict[str, Times] = field(default_factory=dict)  # Of shifts, by their mark in lower case.
@@ -181,6 +185,11 @@ def table_of(rows: list[list[str]], sheet: str = "") -> Table:
 
 def transposed(table: Table) -> Table:
     return [list(column) for column in zip(*table, strict=True)]
+
+
+def name_of_sheet(table: Table) -> Cell:
+    """As a cell, for it may be a title."""
+    return table[0][0]._replace(raw=table[0][0].sheet, row=0)
 
 
 def quoted(texts: Iterable[str], most: int = 12) -> str:

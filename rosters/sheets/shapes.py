@@ -11,6 +11,7 @@ from rosters.sheets.lists import CONTRACT
 from rosters.sheets.reading import Kind, Options, Table, transposed
 from rosters.sheets.records import NAMES, Records, number_in, records_of
 from rosters.sheets.times import spells_in
+from rosters.sheets.weeks import weeks_apart
 from rosters.sheets.words import is_shift_word, means
 
 STAFF_ONLY = (*CONTRACT, "email", "staff_number", "first", "hours", "allowance")
@@ -24,6 +25,7 @@ class Shape:
     kind: Kind | None  # None for a grid of numbers that could be a roster or demand.
     records: Records | None = None
     blocks: list[Block] = field(default_factory=list)
+    is_in_sections: bool = False  # Then other sheets may have further ones.
 
 
 def shape_of(table: Table, options: Options) -> Shape | None:
@@ -40,7 +42,7 @@ def shape_of(table: Table, options: Options) -> Shape | None:
         if not (dated or (beside and not records.has(*of_staff)) or _has_days_down(table, records)):
             return Shape(kind, records)
     if options.kind != "workers" and (blocks := _best_blocks(blocks, table)):
-        return Shape(_kind_of_grid(blocks[0], options), blocks=blocks)
+        return Shape(_kind_of_grid(blocks[0], options), blocks=weeks_apart(blocks))
     return Shape(kind, records) if kind else _people_across(table, options)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_range
 
-from rosters.sheets.reading import SheetError, Table
+from rosters.sheets.reading import Cell, SheetError, Table
 
 RANGE = re.compile(r"([A-Z]{1,3}[1-9]\d{0,6})(?::([A-Z]{1,3}[1-9]\d{0,6}))?")
 
@@ -31,6 +31,12 @@ class Area(NamedTuple):
     @property
     def first_cell(self) -> "Area":
         return Area(self.rows[:1], self.columns[:1])
+
+    def up(self, rows: int) -> "Area":
+        return Area(range(self.rows.start - rows, self.rows.stop - rows), self.columns)
+
+    def first_in(self, table: Table) -> Cell:
+        return table[self.rows.start][self.columns.start]
 
     def is_beside(self, other: "Area") -> bool:
         return _overlap(self.rows, other.rows) and not _overlap(self.columns, other.columns)

@@ -5,12 +5,40 @@ from dataclasses import replace
 from itertools import pairwise, takewhile
 from typing import TypeGuard
 
+from django.utils.translation import gettext as _
+
 from rosters.sheets.axes import Axis, Day, Numbered, axis_of, follows, numbered, once_each
 from rosters.sheets.days import Written, are_close, parse_day
-from rosters.sheets.reading import Cell
+from rosters.sheets.grids import Block, blocks_at
+from rosters.sheets.pointing.areas import Area
+from rosters.sheets.reading import Cell, Table
 from rosters.sheets.words import fold
 
 WEEKS = (5, 6, 7)  # How many days a rota may show of each.
+
+
+def blocks_under(table: Table, dates: Area, cells: Area) -> list[Block]:
+    """The pointed block, and each one below it whose days are written in the same way."""
+    left = dates.columns.start
+    top = max(dates.rows, key=lambda row: _worth(table[row], left))
+    width = max(dates.columns.stop, cells.columns.stop)
+    if len({cell.raw for cell in table[top][left:width]} - {""}) < 2:  # Only the first day.
+        width = len(table[top])
+    if not (days := days_from(table[top][:width], left)):
+        raise table[top][left].fault(_("This should be the first date, but is empty."), "pointing")
+    heads = {top: days}
+    for number in range(cells.rows.start + 1, len(table)):
+        if _begins_a_block(found := days_from(table[number][:width], left), days):
+            heads[number] = days = found
+    first, *others = (replace(block, width=width) for block in blocks_at(heads, table))
+    lead = cells.rows.start - len(first.above) - len(first.head)
+    return [replace(first, lead=max(lead, 0)), *others]
+
+
+def _worth(row: list[Cell], left: int) -> tuple[bool, int]:
+    """Of several rows, such as the months, the numbers and the weekdays, the numbers say most."""
+    days = days_from(row, left)
+    return len(days) > 2 and form_of(days) in ("date", "number"), len(days)
 
 
 def days_from(row: list[Cell], left: int) -> Axis:
@@ -30,7 +58,7 @@ def days_from(row: list[Cell], left: int) -> Axis:
     return days
 
 
-def begins_a_block(days: Axis, before: Axis) -> bool:
+def _begins_a_block(days: Axis, before: Axis) -> bool:
     """Whether these are days as those `before` are, and not somebody's marks."""
     if not days or form_of(days) != form_of(before):
         return False

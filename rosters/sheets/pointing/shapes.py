@@ -1,7 +1,8 @@
 """Reading a sheet by where the user says that its first name, date and mark are.
 
 The three cells give the shape. In a grid, one shares its row with the second and its column with
-the third. In a list, all are in one row. A range in place of a cell also says where that part ends.
+the third. In a list, all are in one row. In sections, the name or the date stands above the other
+two. A range in place of a cell also says where that part ends.
 """
 
 import re
@@ -9,11 +10,13 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from rosters.sheets.axes import axis_of, once_each
 from rosters.sheets.days import parse_day
-from rosters.sheets.grids import Block, blocks_at
 from rosters.sheets.headings import fields_over
 from rosters.sheets.pointing.areas import Area, area_in
-from rosters.sheets.pointing.days import begins_a_block, days_from, form_of, without_words
+from rosters.sheets.pointing.day_sections import as_list, has_day_sections
+from rosters.sheets.pointing.days import blocks_under, form_of, without_words
+from rosters.sheets.pointing.person_sections import blocks_of_people, has_person_sections
 from rosters.sheets.reading import (
     Cell,
     Kind,
@@ -27,21 +30,24 @@ from rosters.sheets.reading import (
 from rosters.sheets.records import NAMES, Records
 from rosters.sheets.shapes import Shape, kind_of_list
 from rosters.sheets.titles import month_as_heading
+from rosters.sheets.weeks import weeks_apart
 from rosters.sheets.words import fold
 
 
 def pointed_shape(table: Table, pointing: Pointing, options: Options) -> tuple[Shape, Layout]:
     """The layout has no ends, since the team's next sheet may have more people or more days."""
-    names = area_in(table, pointing.names)
-    dates, marks = (
-        (text and area_in(table, text)) or None for text in (pointing.dates, pointing.marks)
-    )
-    if all(names.is_beside(other) for other in (dates, marks) if other):
+    names, dates, marks = ((text and area_in(table, text)) or None for text in pointing)
+    if dates and marks:
+        dates = _weekday_over(table, dates, marks) or dates
+    if marks and (shape := _in_sections(table, names, dates, marks, options)):
+        form = form_of(shape.blocks[0].axis) if shape.blocks else "days"
+        return shape, Layout(pointing, f"{_words_over(table, marks)}: {form}", options.kind)
+    if names and all(names.is_beside(other) for other in (dates, marks) if other):
         records = _records(table, names, dates, marks, options)
         kind = kind_of_list(records, options)
         firsts = Pointing(*(str(area.first_row) if area else "" for area in (names, dates, marks)))
         return Shape(kind, records), Layout(firsts, _words(records.headings), options.kind)
-    if dates is None or marks is None:
+    if names is None or dates is None or marks is None:
         raise SheetError(_("Point at all three: the names, the dates and the shifts."), "pointing")
     if grid := _grid(table, names, dates, marks, options):
         return grid
@@ -56,6 +62,37 @@ def pointed_shape(table: Table, pointing: Pointing, options: Options) -> tuple[S
     raise SheetError(message, "pointing")
 
 
+def _weekday_over(table: Table, dates: Area, marks: Area) -> Area | None:
+    """A date beside a whole week of marks is that week's, and the days are in the headings."""
+    top, left = marks.rows.start - 1, marks.columns.start
+    if top < 0 or not dates.is_beside(marks) or len(days := axis_of(table[top][left:]) or {}) < 5:
+        return None
+    return Area(range(top, top + 1), marks.columns[:1]) if form_of(days) == "weekday" else None
+
+
+def _in_sections(
+    table: Table, names: Area | None, dates: Area | None, marks: Area, options: Options
+) -> Shape | None:
+    if options.kind in ("workers", "demand"):
+        return None
+    if dates and has_person_sections(table, names, dates, marks):
+        if not (blocks := blocks_of_people(table, names, dates, marks)):
+            raise dates.first_in(table).fault(
+                _("This should be the first date, but is empty."), "pointing"
+            )
+        return Shape("roster", blocks=blocks, is_in_sections=True)
+    if names and has_day_sections(table, names, dates, marks):
+        records = _records(*as_list(table, names, dates, marks, options), options)
+        return Shape(options.kind or "roster", records, is_in_sections=True)
+    return None
+
+
+def _words_over(table: Table, marks: Area) -> str:
+    """To know the next sheet by. A title is not among them, since it changes."""
+    row = table[max(marks.rows.start - 1, 0)]
+    return _words(row) if len(once_each(row)) > 1 else ""
+
+
 def _grid(
     table: Table, names: Area, dates: Area, marks: Area, options: Options
 ) -> tuple[Shape, Layout] | None:
@@ -64,42 +101,17 @@ def _grid(
     cells, labels = (names, marks) if in_cells else (marks, names)
     if not (dates.is_over(cells) and labels.is_beside(cells)):
         return None
-    blocks = _blocks(table, dates, labels, cells)
-    blocks = [replace(b, names_in_cells=in_cells) for b in blocks]
+    ends = [area.rows.stop for area in (labels, cells) if len(area.rows) > 1]
+    rows = range(min(cells.rows.start, labels.rows.start), cells.rows.stop)
+    blocks = blocks_under(table[: max(ends, default=None)], dates, cells._replace(rows=rows))
+    blocks = [replace(b, labels=labels.columns, names_in_cells=in_cells) for b in blocks]
     first, corner = blocks[0], blocks[0].days_row[labels.columns.start]
     days = Area(range(len(first.above), len(first.above) + len(first.head)), dates.columns[:1])
     sides = str(cells.first_cell), str(labels.first_row)
     firsts = Pointing(sides[not in_cells], str(days), sides[in_cells])
     heading = f"{_words([corner])}: {form_of(first.axis)}"
     kind: Kind = "demand" if options.kind == "demand" else "roster"
-    return Shape(kind, blocks=blocks), Layout(firsts, heading, options.kind)
-
-
-def _blocks(table: Table, dates: Area, labels: Area, cells: Area) -> list[Block]:
-    """The pointed block, and each one below it whose days are written in the same way."""
-    left = dates.columns.start
-    top = max(dates.rows, key=lambda row: _worth(table[row], left))
-    width = max(dates.columns.stop, cells.columns.stop)
-    if len({cell.raw for cell in table[top][left:width]} - {""}) < 2:  # Only the first day.
-        width = len(table[top])
-    if not (days := days_from(table[top][:width], left)):
-        raise table[top][left].fault(_("This should be the first date, but is empty."), "pointing")
-    ends = [area.rows.stop for area in (labels, cells) if len(area.rows) > 1]
-    table, heads = table[: max(ends, default=None)], {top: days}
-    for number in range(cells.rows.start + 1, len(table)):
-        if begins_a_block(found := days_from(table[number][:width], left), days):
-            heads[number] = days = found
-    first, *others = (
-        replace(block, labels=labels.columns, width=width) for block in blocks_at(heads, table)
-    )
-    lead = min(cells.rows.start, labels.rows.start) - len(first.above) - len(first.head)
-    return [replace(first, lead=max(lead, 0)), *others]
-
-
-def _worth(row: list[Cell], left: int) -> tuple[bool, int]:
-    """Of several rows, such as the months, the numbers and the weekdays, the numbers say most."""
-    days = days_from(row, left)
-    return len(days) > 2 and form_of(days) in ("date", "number"), len(days)
+    return Shape(kind, blocks=weeks_apart(blocks)), Layout(firsts, heading, options.kind)
 
 
 def _records(

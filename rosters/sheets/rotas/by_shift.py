@@ -1,7 +1,7 @@
 """A rota that has shifts or duties as its headings, and the names in the cells."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from difflib import get_close_matches
 from itertools import product
@@ -11,7 +11,13 @@ from django.utils.translation import gettext as _
 from rosters.sheets.days import Written
 from rosters.sheets.grids import Block
 from rosters.sheets.headings import field_of
-from rosters.sheets.names import is_odd, may_be_a_name, require_within_limit
+from rosters.sheets.names import (
+    is_odd,
+    may_be_a_name,
+    names_in,
+    names_with_commas,
+    require_within_limit,
+)
 from rosters.sheets.reading import Cell, Options, Reading
 from rosters.sheets.records import NAMES, Record
 from rosters.sheets.rotas.entries import AT_WORK, Entry
@@ -21,9 +27,6 @@ from rosters.sheets.times import spells_in
 from rosters.sheets.words import LEAVE, MARKS, OFF, fold, is_shift_word, is_total, key_of, means
 
 SAMPLE = 100  # Rows, and days.
-BETWEEN_NAMES = re.compile(
-    r"[\n;/&+、，|]| and | und | et | y |(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff]{2})"
-)
 ASIDE = re.compile(r"[(\[（](.*?)[)\]）]")
 
 
@@ -32,7 +35,7 @@ def has_names_in_cells(block: Block, options: Options) -> bool:
         return block.names_in_cells
     records = block.records(options)[:SAMPLE]
     days = [
-        [name for record in records for n in columns for name in _parts(record.cells[n], set())]
+        [name for record in records for n in columns for name in names_in(record.cells[n], set())]
         for columns in [*block.columns.values()][:SAMPLE]
     ]
     texts = [text for day in days for text in day]
@@ -67,7 +70,7 @@ def entries_by_shift(
 ) -> list[Entry]:
     """Whoever is not named on a day gets an empty mark for it."""
     entries, days = list[Entry](), list[Written]()
-    whole = _names_with_commas(blocks)
+    whole = names_with_commas(row[n] for b in blocks for row in b.body for n in b.axis)
     spellings: dict[str, str] = {}
     for block in (block for block in blocks if block.records(options)):
         block.require_every_day_read()
@@ -121,7 +124,7 @@ def _named_under(
     for (label, record), n in product(rows, block.columns[column]):
         over = block.subheadings[n].text if block.subheadings else ""
         is_over = over and (_names_a_shift(over) or not _names_a_shift(label))
-        for text in _parts(record.cells[n], whole):
+        for text in names_in(record.cells[n], whole):
             yield text, record.cells[n], over if is_over else label, record
 
 
@@ -150,30 +153,6 @@ def _is_somebody(text: str, cell: Cell, options: Options, reading: Reading) -> b
     if is_somebody := reading.people.setdefault(name, options.is_person.get(fold(name), is_usual)):
         reading.use([cell], "name")
     return is_somebody
-
-
-def _parts(cell: Cell, whole: set[str]) -> list[str]:
-    parts = (" ".join(part.split()) for part in BETWEEN_NAMES.split(cell.raw))
-    split = ([part] if part in whole else part.split(",") for part in parts)
-    return [name.strip() for names in split for name in names if name.strip()]
-
-
-def _names_with_commas(blocks: list[Block]) -> set[str]:
-    """In "Renn, Tobias" the two never stand without each other, unlike colleagues."""
-    texts = Counter(
-        " ".join(part.split())
-        for block in blocks
-        for row in block.body
-        for column in block.axis
-        for part in BETWEEN_NAMES.split(row[column].raw)
-    )
-    found = defaultdict(set)
-    for text in texts:
-        for name in text.split(","):
-            found[name.strip()].add(text)
-    pairs = {text for text in texts if text.count(",") == 1 and " " not in text.partition(",")[0]}
-    apart = {text for text in pairs if any(len(found[n.strip()]) > 1 for n in text.split(","))}
-    return pairs if 2 * len(apart) < len(pairs) and 2 * len(pairs) >= len(texts) - 1 else set()
 
 
 def _bare(text: str) -> str:

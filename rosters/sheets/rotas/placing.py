@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from rosters.sheets.axes import Numbered
 from rosters.sheets.days import LEAP_YEAR, Written, resolve
 from rosters.sheets.grids import Block
-from rosters.sheets.reading import Cell, Options, Reading, SheetError
+from rosters.sheets.reading import Cell, Options, Reading, SheetError, name_of_sheet
 from rosters.sheets.titles import (
     about_the_period,
     dates_in_titles,
@@ -43,6 +43,8 @@ class Placing:
                 )
                 self._remember(block, [*known.values()], names)
             return written
+        if block.week:
+            return _weekdays_from(self._start_of_week(block, block.week), block)
         numbers = {n: day for n, day in block.axis.items() if isinstance(day, Numbered)}
         if numbers and not _has_own_title(block) and (again := self._same_days_again(numbers)):
             return again
@@ -64,6 +66,13 @@ class Placing:
             days = _weekdays_from(titled or start, block)
         self._remember(block, [when for day in days.values() if (when := day.on(0, True))], names)
         return days
+
+    def _start_of_week(self, block: Block, week: Written) -> date:
+        """Its date may be that of any of its days, such as the last."""
+        when = resolve(block.weeks, self.options, self.reading, self.year)[week]
+        self.reading.use([week.cell], "date")
+        first = next(day for day in block.axis.values() if isinstance(day, int))
+        return when - timedelta((when.weekday() - first) % 7)
 
     def _same_days_again(self, numbers: dict[int, Numbered]) -> Days:
         """Only a whole month has the numbers of the one before it."""
@@ -129,7 +138,11 @@ class Placing:
         """A title's date counts if it falls on the block's first weekday, or on its last."""
         titles = [row for row in block.above if len({c.raw for c in row if c.raw}) in (1, 2, 3)]
         corner = [c for row in block.head for n, c in enumerate(row) if n not in block.day_columns]
-        cells = [*corner, *(cell for row in titles[::-1][:3] for cell in row), *_sheet_name(block)]
+        cells = [
+            *corner,
+            *(cell for row in titles[::-1][:3] for cell in row),
+            name_of_sheet([block.days_row]),
+        ]
         weekdays = [day for day in block.axis.values() if isinstance(day, int)]
         for title in dates_in_titles(cells):
             for place in (0, len(weekdays) - 1):
@@ -203,10 +216,6 @@ def _by_headings(block: Block, numbers: dict[int, Numbered], reading: Reading) -
             year = (month_near([[cell._replace(sheet="")]]) or (0, None))[1]
             return _in_months(numbers, (month_as_heading(cell) or 0) - place, year)
     return {}
-
-
-def _sheet_name(block: Block) -> list[Cell]:
-    return [block.days_row[0]._replace(raw=block.days_row[0].sheet, row=0)]
 
 
 def _title_rows(block: Block) -> list[list[Cell]]:

@@ -1,0 +1,172 @@
+"""A small table for each day, under a title with its date. That may also be the sheet's name."""
+
+import re
+from collections.abc import Iterator
+from datetime import date, timedelta
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
+
+from rosters.sheets.axes import numbered, once_each
+from rosters.sheets.calendar_words import weekdays_named, weekdays_of
+from rosters.sheets.days import parse_day
+from rosters.sheets.names import names_in, names_with_commas
+from rosters.sheets.pointing.areas import Area
+from rosters.sheets.pointing.days import without_words
+from rosters.sheets.reading import Cell, Options, Table, name_of_sheet
+from rosters.sheets.times import spells_in
+from rosters.sheets.titles import dates_in_titles
+from rosters.sheets.words import fold
+
+LONGEST_STEP = 62  # Days, from one title to the next with that number or weekday.
+
+
+def has_day_sections(table: Table, names: Area, title: Area | None, marks: Area) -> bool:
+    """In a grid, the second day comes before the labels do, or they stand left of the first."""
+    if not (names.is_beside(marks) or marks.is_over(names)):
+        return False
+    if title is None:
+        return bool(_form(name_of_sheet(table)))
+    if title.rows.stop > min(names.rows.start, marks.rows.start) or not _form(
+        title.first_in(table)
+    ):
+        return False
+    first, *others = _columns_of_titles(table, title)
+    sides = names.columns.start, marks.columns.start
+    return not others or (first <= min(sides) and max(sides) < others[0])
+
+
+def as_list(
+    table: Table, names: Area, title: Area | None, marks: Area, options: Options
+) -> tuple[Table, Area, Area, Area]:
+    """Its headings and a row for each shift, with where its first name, date and mark then are."""
+    if title:
+        sections, top, left = [*_sections(table, title)], title.rows.start, _left(table, title)
+    else:
+        sections, top, left = [(name_of_sheet(table), table)], 0, 0
+    days = _dated([cell for cell, _rows in sections], options)
+    first = names.rows.start - top
+    if marks.is_over(names):
+        lists = [
+            [*_under_headings(rows, marks.rows.start - top, first, names.columns.start - left)]
+            for _title, rows in sections
+        ]
+        headings, named, marked = [cell._replace(raw="") for cell in lists[0][0]], [0], [1]
+    else:
+        has_headings = first > bool(title)
+        above = sections[0][1][first - has_headings]
+        headings = [cell if has_headings else cell._replace(raw="") for cell in above]
+        lists = [rows[first:] for _title, rows in sections]
+        named, marked = ([n - left for n in area.columns] for area in (names, marks))
+    rows = [
+        [day, *row]
+        for day, own in zip(days, lists, strict=True)
+        for row in own
+        if any(row[n].raw for n in named)
+    ]
+    listed = [[days[0]._replace(raw="", row=0), *headings], *_one_name_each(rows, named[0] + 1)]
+    at_names, at_marks = (Area(range(1, 2), range(n[0] + 1, n[-1] + 2)) for n in (named, marked))
+    return listed, at_names, Area(range(1, 2), range(1)), at_marks
+
+
+def _sections(table: Table, title: Area) -> Iterator[tuple[Cell, Table]]:
+    """Each title, with the rows from its own on. The tables may also stand side by side."""
+    like, columns = title.first_in(table), _columns_of_titles(table, title)
+    width = columns[1] - columns[0] if columns[1:] else len(table[0])
+    margin = columns[0] - _left(table, title)
+    tops = [
+        number
+        for number in range(title.rows.start, len(table))
+        if _is_a_title(table[number], columns, table[title.rows.start], like)
+    ]
+    for top, bottom in pairwise([*tops, len(table)]):
+        for column in (column for column in columns if table[top][column].raw):
+            left = column - margin
+            rows = [row[left : left + width] for row in table[top:bottom]]
+            yield (
+                table[top][column],
+                [row + [row[-1]._replace(raw="")] * (width - len(row)) for row in rows],
+            )
+
+
+def _left(table: Table, title: Area) -> int:
+    return title.columns.start if _columns_of_titles(table, title)[1:] else 0
+
+
+def _columns_of_titles(table: Table, title: Area) -> list[int]:
+    left, form = title.columns.start, _form(title.first_in(table))
+    filled = once_each(table[title.rows.start][left:])
+    return [left + n for n, cell in filled.items() if _form(cell) == form]
+
+
+def _is_a_title(row: list[Cell], columns: list[int], first_row: list[Cell], like: Cell) -> bool:
+    """A title with a slip must not leave its people under the day before."""
+    cells = [row[n] for n in columns if row[n].raw]
+    is_shaped_alike = [bool(cell.raw) for cell in row] == [bool(cell.raw) for cell in first_row]
+    if _form(like) == "number":  # Those also count the rows.
+        return is_shaped_alike and _form(cells[0]) == "number"
+    is_title = any(_form(cell) == _form(like) for cell in cells)
+    for cell in (cell for cell in cells if _form(cell) != _form(like)):
+        if is_title or (is_shaped_alike and _digits(cell) == _digits(like) > 0):
+            raise cell.fault(_("“%(text)s” is not a date."))
+    return is_title
+
+
+def _digits(cell: Cell) -> int:
+    return len(re.findall(r"\d+", cell.raw))
+
+
+def _form(cell: Cell) -> str:
+    """How it names a day, or nothing if it names none."""
+    if _date_in(cell):
+        return "date"
+    if numbered(cell):
+        return "number"
+    words = fold(cell.raw)
+    return "weekday" if weekdays_named(words) and len(words) > 2 else ""
+
+
+def _date_in(cell: Cell) -> Cell | None:
+    """With the date alone for its text."""
+    if _digits(cell) != 3 and spells_in(cell.raw)[0]:
+        return None
+    if not re.search(r"\d:\d", cell.raw) and parse_day(plain := without_words(cell)):
+        return plain
+    return next((written.cell for written in dates_in_titles([cell])), None)
+
+
+def _dated(titles: list[Cell], options: Options) -> list[Cell]:
+    """A weekday or a number is the next such day, from the first day that was given."""
+    if _form(titles[0]) == "date":
+        return [_date_in(cell) or cell for cell in titles]
+    if options.start is None:
+        raise titles[0].fault(_("“%(text)s” has no date. Give the roster's first day."), "start")
+    found, earliest = [], options.start
+    for cell in titles:
+        later = (earliest + timedelta(n) for n in range(LONGEST_STEP))
+        if (when := next((day for day in later if _names(cell, day)), None)) is None:
+            raise cell.fault(_("“%(text)s” is not a date."))
+        found.append(cell._replace(raw=when.isoformat()))
+        earliest = when + timedelta(1)
+    return found
+
+
+def _names(cell: Cell, when: date) -> bool:
+    if day := numbered(cell):
+        return day.number == when.day
+    return weekdays_of([cell.raw]) == [when.weekday()]
+
+
+def _under_headings(rows: Table, headings: int, first: int, left: int) -> Iterator[list[Cell]]:
+    """Each name, with the heading of its column."""
+    for row in rows[first:]:
+        for name, heading in zip(row[left:], rows[headings][left:], strict=True):
+            if heading.raw:
+                yield [name, heading]
+
+
+def _one_name_each(rows: Table, column: int) -> Iterator[list[Cell]]:
+    whole = names_with_commas(row[column] for row in rows)
+    for row in rows:
+        for name in names_in(row[column], whole) or [""]:
+            yield [*row[:column], row[column]._replace(raw=name), *row[column + 1 :]]
