@@ -114,8 +114,9 @@ KINDS_OF_LEAVE = _meanings(
         rtt, recup, maternite, permiso, asuntos propios, licencia""",
 )
 MARKS = dict.fromkeys(KINDS_OF_LEAVE, LEAVE) | _meanings(
-    off="""off, o, do, day off, off day, rest, rest day, rd, r, rdo, free, nwd, nw, not working,
-        non working, not in, unavailable, closed, frei, dienstfrei, wunschfrei, ruhe, ruhetag,
+    off="""off, o, do, day off, off day, rest, rest day, rd, r, rdo, wo, weekly off, free, nwd, nw,
+        not working, non working, not in, unavailable, closed,
+        frei, dienstfrei, wunschfrei, ruhe, ruhetag,
         ruhezeit, geschlossen, liber, libera, repaus, inchis, repos, rh, ferme, libre, libranza,
         descanso, cerrado, riposo, vrij, folga""",
     work="""work, working, on, on duty, in, present, off site, office, remote, wfh, home office,

@@ -32,9 +32,18 @@ def test_so_is_a_code_among_times_or_explained_codes(text, options):
 
 
 @pytest.mark.parametrize(
+    ("line", "asked"),
+    [("M,M,A,A,N,L,off", {"l"}), ("M,T,N,D,D,M,off", {"d"}), ("E,E,L,L,N,N,off", set())],
+)
+def test_the_page_asks_about_a_code_that_does_not_go_with_the_others(line, asked):
+    marks = reading_of(f"{WEEK}\nAna,{line}", strict=True).marks
+    assert {mark for mark, meaning in marks.items() if not meaning} == asked
+
+
+@pytest.mark.parametrize(
     ("text", "options", "words"),
     [
-        (f"Name,{dates(30)}\nAna{',E,Z' * 15}\nBo{',E,off' * 15}", {}, "Ana works 30 days running"),
+        (f"Name,{dates(30)}\nAna{',E,L' * 15}\nBo{',E,off' * 15}", {}, "Ana works 30 days running"),
         (f"{WEEK}\nAna,{LINE}", {"year": 2026}, "year given is 2026"),
         (f"Rota for May 2027\n{WEEK}\nAna,{LINE}", {}, "“Rota for May 2027” does not fit"),
         (f"{WEEK}\nAna,{LINE}\nAgency cover 2,{LINE}", {}, "do not look like names: “Agency"),

@@ -16,7 +16,9 @@ from rosters.sheets.words import DOUBTFUL_MARKS, LEAVE, OFF, WORK, is_shift_word
 
 CODE = re.compile(r"[A-Z]{1,3} ?\d{0,4}|[A-Za-z]{1,2} ?\d{0,4}|\d{1,2}[A-Za-z]{1,2}")
 REMARK = "+"  # Begins the key of a remark, so that it can mean something else than the mark.
-USUAL_CODE = re.compile(r"[elndmt]|ld|[a-z]+ ?\d")
+# The codes that go with each of these. L is Late beside E, but may be leave beside A.
+USUAL_CODES = ("e l m n d ld", "d n ld", "t m n", "a m n", "p m n", "f s n")
+NUMBERED_CODE = re.compile(r"[a-z]+ ?\d")
 RARE = 0.15  # Another code with a smaller share of the days may be an absence and not a shift.
 
 
@@ -115,7 +117,7 @@ class Marks:
         in_codes = sum(counts[mark] for mark in codes)
         in_words = sum(counts[mark] for mark in work if is_shift_word(mark))
         shifts = codes if in_codes > in_numbers + explained + in_words else []
-        guesses = [m for m in shifts if counts[m] < RARE * in_codes and not USUAL_CODE.fullmatch(m)]
+        guesses = self._doubtful_codes(shifts)
         if not (work or codes):
             is_the_only_duty = len(unknown) == 1 and "" in self.first and self.first[""].is_implied
             shifts, guesses = unknown, [] if is_the_only_duty else unknown
@@ -126,6 +128,15 @@ class Marks:
         if guesses and len(shifts) > 1 and not self.options.strict:
             text = _("These are not known, and were read as shifts and not as absences: %s.")
             self.reading.suspect(text % quoted(self.first[mark].text for mark in guesses))
+
+    def _doubtful_codes(self, codes: list[str]) -> list[str]:
+        """The page asks about all but the usual ones. A program is warned of the rare ones."""
+        counts = self.reading.mark_counts
+        sets = [own for own in map(str.split, USUAL_CODES) if own[0] in codes]
+        usual = max(sets, key=lambda own: sum(counts[code] for code in own), default=[])
+        others = [code for code in codes if code not in usual and not NUMBERED_CODE.fullmatch(code)]
+        least = RARE * sum(counts[code] for code in codes)
+        return others if self.options.strict else [c for c in others if counts[c] < least]
 
     def _settle_remarks(self) -> None:
         counts = Counter(remark for entry in self.entries for remark in entry.remarks)
