@@ -25,6 +25,7 @@ from rosters.sheets.records import NAMES, Record, number_in
 from rosters.sheets.titles import month_near
 from rosters.sheets.words import fold, is_total, means
 
+LONGEST_MONTH = 31
 OF_SHIFTS = ("shift", "schicht", "dienst", "tura", "turno")
 ROW_NUMBERS = re.compile(r"(s|sl|sr|serial|emp\w*|staff|lfd)? ?(no?|nr|id|number|crt)?")
 
@@ -115,7 +116,8 @@ class Block:
         elif not (NAMES & set(fields) and not self._has_labels(range(first))):
             fields = ["" if field in NAMES else field for field in fields]
             sides = [n for n in range(first) if fields[n] not in ("email", "staff_number")]
-            if sides := sides or [*range(last + 1, len(fields))]:  # Names may follow the days.
+            # Names may follow the days, or staff numbers may stand for them.
+            if sides := sides or [*range(last + 1, len(fields))] or [*range(first)]:
                 fields[max(sides, key=self._likeness_to_names)] = "name"
         return fields
 
@@ -223,5 +225,11 @@ def _are_days(axis: Axis, table: Table, number: int, heads: dict[int, Axis]) -> 
         return True
     if heads:
         return isinstance(next(iter([*heads.values()][-1].values())), Numbered)
+    if is_down and not is_headed and _outruns_a_month(axis):
+        return False
     is_titled = bool(month_near(table[max(number - 4, 0) : number + 1]))
     return is_titled or (len(axis) >= 7 and (is_headed or not is_down))
+
+
+def _outruns_a_month(axis: Axis) -> bool:
+    return any(isinstance(day, Numbered) and day.number > LONGEST_MONTH for day in axis.values())

@@ -1,7 +1,7 @@
 """Whether what was read as names could be the names of people."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from django.utils.translation import gettext as _
@@ -18,7 +18,7 @@ OF_TIMES = ("start", "end", "from", "to", "in", "out", "date")
 MOST_PEOPLE = 2000
 MOST_WORDS = 9
 BETWEEN_NAMES = re.compile(
-    r"[\n;/&+、，|]| and | und | et | y |(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff]{2})"
+    r"[\n;&+、，|]|/(?!\d)| and | und | et | y |(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff]{2})"
 )
 OF_WORK = re.compile(
     r"\b(totals?|shifts?|hours|staff|team|cover|week|costs?|notes?|department|schicht|turno|summe)\b"
@@ -33,23 +33,34 @@ def may_be_a_name(text: str) -> bool:
 
 def names_in(cell: Cell, whole: set[str]) -> list[str]:
     """A cell may have several. Those in `whole` are one name, though they have a comma."""
-    parts = (" ".join(part.split()) for part in BETWEEN_NAMES.split(cell.raw))
-    split = ([part] if part in whole else part.split(",") for part in parts)
+    parts = _lines_of(cell)
+    split = ([part] if spells_in(part)[1] in whole else part.split(",") for part in parts)
     return [name.strip() for names in split for name in names if name.strip()]
 
 
 def names_with_commas(cells: Iterable[Cell]) -> set[str]:
     """In "Renn, Tobias" the two never stand without each other, unlike colleagues."""
-    texts = Counter(
-        " ".join(part.split()) for cell in cells for part in BETWEEN_NAMES.split(cell.raw)
-    )
+    texts = {spells_in(part)[1] for cell in cells for part in _lines_of(cell)}
     found = defaultdict(set)
     for text in texts:
         for name in text.split(","):
             found[name.strip()].add(text)
-    pairs = {text for text in texts if text.count(",") == 1 and " " not in text.partition(",")[0]}
+    two = {text for text in texts if text.count(",") == 1}
+    pairs = {text for text in two if " " not in text.partition(",")[0]}
     apart = {text for text in pairs if any(len(found[n.strip()]) > 1 for n in text.split(","))}
-    return pairs if 2 * len(apart) < len(pairs) and 2 * len(pairs) >= len(texts) - 1 else set()
+    return two if 2 * len(apart) < len(pairs) and 2 * len(pairs) >= len(texts) else set()
+
+
+def _lines_of(cell: Cell) -> list[str]:
+    """Times on a line of their own belong to the name above them."""
+    lines: list[str] = []
+    for part in (" ".join(part.split()) for part in BETWEEN_NAMES.split(cell.raw)):
+        spells, rest = spells_in(part)
+        if lines and spells and not rest:
+            lines[-1] += f" {part}"
+        elif fold(part):
+            lines.append(part)
+    return lines
 
 
 def is_something_else(text: str) -> bool:

@@ -1,6 +1,5 @@
 """`read`: find what a file holds, read it, and check that the reading can be trusted."""
 
-
 from django.utils.translation import gettext as _
 
 from rosters.sheets.accounting import note_the_skipped
@@ -37,6 +36,9 @@ def read(data: bytes, options: Options | None = None) -> Reading:
         _read(data, options or Options(), reading)
     except SheetError as error:
         reading.error, reading.rows = error, []
+        if not error.asks and len({sheet for sheet, _row, _column in reading.uses}) > 1:
+            hint = _("Several sheets were read together. You can choose one.")
+            reading.error = SheetError(f"{error} {hint}")
     return reading
 
 

@@ -48,6 +48,11 @@ class Record:
             return plain
         return " ".join(filter(None, (first, plain, last)))
 
+    def is_next_to(self, following: "Record") -> bool:
+        """With no empty row between them, or no empty column if the sheet is turned."""
+        first, second = self.cells[0], following.cells[0]
+        return second.row + second.column - first.row - first.column == 1
+
     def skip(self, reading: Reading) -> None:
         for cell in self.cells:
             reading.uses.pop(cell.at, None)

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from rosters.sheets.reading import Pointing
 from tests.sheets.reading import dates, days_of, reading_of, rows
 
 THREE, WEEK = dates(3), dates()
@@ -326,3 +327,35 @@ def test_weekdays_that_were_left_from_another_month_can_be_overruled():
     assert "does not fall on the weekday" in str(reading_of(text, **told).error)
     doubts = reading_of(text, strict=True, **told).suspicions
     assert rows(text, "off", strict=True, accepted=doubts, **told) == [([date(2027, 3, 3)],)]
+
+
+def test_surnames_first_with_times_under_them():
+    text = f'Shift,{THREE}\nEarly,"Pop, Ana\n6-14","Lind, Bo","Pop, Ana\n7-14"\n'
+    text += 'Late,"Lind, Bo\n14-22","Van Roe, Cy",-\nFrom 08/03/2027,Week of 08/03/2027'
+    assert days_of(text, **BLANK_IS_OFF) == {
+        "Pop, Ana": "06:00-14:00 O 07:00-14:00",
+        "Lind, Bo": "14:00-22:00 Early O",
+        "Van Roe, Cy": "O Late O",
+    }
+
+
+def test_staff_numbers_in_place_of_names():
+    assert days_of(f"ID,{THREE}\n5774,E,WO,L\n4325,L,L,E") == {"5774": "E O L", "4325": "L L E"}
+
+
+def test_a_list_with_each_date_once_and_a_count_under_each_day():
+    text = "Date,Name,Shift\n2027-03-01,Ana,E\n,Bob,L\n,2,\n2027-03-02,Bob,E\n,1,"
+    assert days_of(text, **BLANK_IS_OFF) == {"Ana": "E O", "Bob": "L E"}
+    assert "the day above" in reading_of(text, **BLANK_IS_OFF).suspicions[0]
+
+
+def test_a_tally_beside_the_posts_is_no_post():
+    text = "Date,Early,Late,,Name\n2027-03-01,Ana,Bob,,Cyd\n2027-03-02,Bob,Ana,,Ana"
+    text += "\n2027-03-03,Bob,,,Bob"
+    found = days_of(text, pointing=Pointing("B2", "A2", "B1"), **BLANK_IS_OFF)
+    assert found == {"Ana": "Early Late O", "Bob": "Late Early Early"}
+
+
+def test_rows_that_are_numbered_past_a_month_are_not_its_days():
+    text = "Spis, 20 March 2027\n" + "\n".join(f"{n},Kuk,Ana Pop{'a' * n}" for n in range(1, 40))
+    assert reading_of(text).error.asks == "pointing"

@@ -27,6 +27,7 @@ from rosters.sheets.times import spells_in
 from rosters.sheets.words import LEAVE, MARKS, OFF, fold, is_shift_word, is_total, key_of, means
 
 SAMPLE = 100  # Rows, and days.
+A_DATE = re.compile(r"\d[./-]\d\d?[./-]\d")  # As in the title of the next week.
 ASIDE = re.compile(r"[(\[（](.*?)[)\]）]")
 
 
@@ -104,14 +105,25 @@ def _check_spellings(names: Counter[str], options: Options, reading: Reading) ->
     common = [name for name, count in names.items() if count > 2][:200]
     for name in [n for n in names if names[n] == 1 and fold(n) not in options.known_names][:50]:
         begun = (other for other in common if other.startswith(name) and name[2:])
-        if like := next(begun, "") or "".join(get_close_matches(name, common, 1, 0.8)):
+        close = get_close_matches(name, common, 1, 0.8)
+        slips = (
+            other for other in close if _initials(other) == _initials(name) or not _initials(name)
+        )
+        if like := next(begun, "") or next(slips, ""):
             text = _("“%(name)s” stands only once, and was read as another person than “%(like)s”.")
             reading.suspect(text % {"name": name, "like": like})
 
 
+def _initials(name: str) -> list[str]:
+    return [word for word in fold(name).split() if len(word) == 1 and word.isascii()]
+
+
 def _rows_by_label(block: Block, options: Options) -> Iterator[tuple[str, Record]]:
-    label = ""
-    for record in block.records(options):
+    label, records = "", block.records(options)
+    for above, record in zip([None, *records], records, strict=False):
+        is_apart = above and not above.is_next_to(record)
+        if is_apart and field_of(record.name) in NAMES and label and field_of(label) not in NAMES:
+            return  # A list of the staff, with their totals.
         label = record.name or label  # A shift may have a row for each of its people.
         if not _is_a_remark(label) and options.is_person.get(fold(label), True):
             yield AT_WORK if field_of(label) in NAMES else label, record
@@ -149,7 +161,7 @@ def _entry(day: Written, text: str, cell: Cell, shift: str, record: Record) -> E
 def _is_somebody(text: str, cell: Cell, options: Options, reading: Reading) -> bool:
     if not fold(name := _bare(text)):
         return False
-    is_usual = _is_a_word(name) and not means(name, "nobody")
+    is_usual = _is_a_word(name) and not (means(name, "nobody") or A_DATE.search(name))
     if is_somebody := reading.people.setdefault(name, options.is_person.get(fold(name), is_usual)):
         reading.use([cell], "name")
     return is_somebody

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
@@ -11,6 +12,7 @@ from django.utils.translation import gettext as _
 from rosters.sheets.calendar_words import weekdays_named, weekdays_of
 from rosters.sheets.days import Written, require_day
 from rosters.sheets.lists import PERSON, classes_in
+from rosters.sheets.names import may_be_a_name
 from rosters.sheets.reading import Cell, Options, Reading
 from rosters.sheets.records import Record, Records, times_of
 from rosters.sheets.rotas.entries import AT_WORK, Entry, entry_of
@@ -40,7 +42,7 @@ def listed_entries(
     if (starts := Record(records.fields, records.headings).all("start_time"))[1:]:
         text = _("Several columns hold a start. The shifts were read from the first, “%s”.")
         reading.suspect(text % starts[0].text)
-    for record in records.read(reading, ROSTER_FIELDS, options):
+    for record in _with_days(records.read(reading, ROSTER_FIELDS, options), reading):
         if not record.name or means(record.name, "nobody"):
             record.skip(reading)
             reading.suspect(_("Rows that name nobody were skipped, as shifts that are not filled."))
@@ -59,6 +61,23 @@ def listed_entries(
         else:
             entry.remarks, entry.mark = (*entry.remarks, entry.mark), ""
     return entries
+
+
+def _with_days(records: Iterable[Record], reading: Reading) -> Iterator[Record]:
+    """A date may stand on its first row alone. A row that has only a count is skipped."""
+    dated: Record | None = None
+    for record in records:
+        if any(map(record.get, DAY_FIELDS - {"week"})):
+            yield (dated := record)
+        elif not (any(map(record.get, {"mark", *TIME_FIELDS})) or may_be_a_name(record.name)):
+            record.skip(reading)
+            reading.people.pop(record.name, None)
+        elif dated:
+            reading.suspect(_("Rows with no date were read as the day above them."))
+            cells = zip(record.fields, record.cells, dated.cells, strict=True)
+            yield replace(record, cells=[day if f in DAY_FIELDS else own for f, own, day in cells])
+        else:
+            yield record
 
 
 def _entry(record: Record, options: Options) -> Entry:

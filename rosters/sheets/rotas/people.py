@@ -44,7 +44,7 @@ def people_among(
     is_open = in_legend = False
     said: set[str] = set()  # The marks of the people so far.
     for above, record, texts in zip([None, *records], records, marks, strict=False):
-        is_open = is_open and above is not None and _are_neighbours(above, record)
+        is_open = is_open and above is not None and above.is_next_to(record)
         if is_open and _continues(people[-1], record, texts, block):
             people[-1].rows.append(record)
             continue
@@ -129,11 +129,6 @@ def _is_foreign(name: str, texts: list[str], said: set[str], people: list[Person
 
 def _form(text: str) -> str:
     return re.sub(r"\d+", "0", text.casefold())
-
-
-def _are_neighbours(one: Record, other: Record) -> bool:
-    first, second = one.cells[0], other.cells[0]
-    return second.row + second.column - first.row - first.column == 1
 
 
 def _continues(person: Person, record: Record, texts: list[str], block: Block) -> bool:
