@@ -32,8 +32,9 @@ class Area(NamedTuple):
     def first_cell(self) -> "Area":
         return Area(self.rows[:1], self.columns[:1])
 
-    def up(self, rows: int) -> "Area":
-        return Area(range(self.rows.start - rows, self.rows.stop - rows), self.columns)
+    def moved(self, down: int, right: int) -> "Area":
+        rows = range(self.rows.start + down, self.rows.stop + down)
+        return Area(rows, range(self.columns.start + right, self.columns.stop + right))
 
     def first_in(self, table: Table) -> Cell:
         return table[self.rows.start][self.columns.start]

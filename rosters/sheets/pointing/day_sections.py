@@ -13,7 +13,7 @@ from rosters.sheets.days import parse_day
 from rosters.sheets.names import names_in, names_with_commas
 from rosters.sheets.pointing.areas import Area
 from rosters.sheets.pointing.days import without_words
-from rosters.sheets.reading import Cell, Options, Table, name_of_sheet
+from rosters.sheets.reading import Cell, Options, SheetError, Table, name_of_sheet
 from rosters.sheets.times import spells_in
 from rosters.sheets.titles import dates_in_titles
 from rosters.sheets.words import fold
@@ -22,51 +22,48 @@ LONGEST_STEP = 62  # Days, from one title to the next with that number or weekda
 
 
 def has_day_sections(table: Table, names: Area, title: Area | None, marks: Area) -> bool:
-    """In a grid, the second day comes before the labels do, or they stand left of the first."""
+    """A section's name and mark both stand under its own title. In a grid, one is to the side."""
     if not (names.is_beside(marks) or marks.is_over(names)):
         return False
     if title is None:
         return bool(_form(name_of_sheet(table)))
-    if title.rows.stop > min(names.rows.start, marks.rows.start) or not _form(
-        title.first_in(table)
-    ):
+    is_above = title.rows.stop <= min(names.rows.start, marks.rows.start)
+    if not (is_above and _form(title.first_in(table))):
         return False
     first, *others = _columns_of_titles(table, title)
-    sides = names.columns.start, marks.columns.start
-    return not others or (first <= min(sides) and max(sides) < others[0])
+    if others:
+        return all(first <= a.columns.start and a.columns.stop <= others[0] for a in (names, marks))
+    after = once_each(table[title.rows.start][first:]).values()
+    return sum(bool(_form(cell)) for cell in after) < 3  # A grid may go on with bare numbers.
 
 
 def as_list(
     table: Table, names: Area, title: Area | None, marks: Area, options: Options
 ) -> tuple[Table, Area, Area, Area]:
     """Its headings and a row for each shift, with where its first name, date and mark then are."""
-    if title:
-        sections, top, left = [*_sections(table, title)], title.rows.start, _left(table, title)
-    else:
-        sections, top, left = [(name_of_sheet(table), table)], 0, 0
-    days = _dated([cell for cell, _rows in sections], options)
-    first = names.rows.start - top
+    sections = [*_sections(table, title)] if title else [(name_of_sheet(table), table)]
+    top, left = (title.rows.start, _left(table, title)) if title else (0, 0)
+    names, marks = names.moved(-top, -left), marks.moved(-top, -left)
+    tables, blank = [rows for _title, rows in sections], table[0][0]._replace(raw="", row=0)
+    if names.rows.start >= len(tables[0]) or not names.first_in(tables[0]).raw:
+        raise SheetError(_("Point at a name in the first day’s table."), "pointing")
     if marks.is_over(names):
-        lists = [
-            [*_under_headings(rows, marks.rows.start - top, first, names.columns.start - left)]
-            for _title, rows in sections
-        ]
-        headings, named, marked = [cell._replace(raw="") for cell in lists[0][0]], [0], [1]
+        headings, lists = [blank] * 2, [[*_under_headings(rows, names, marks)] for rows in tables]
+        names, marks = Area(names.rows, range(1)), Area(names.rows, range(1, 2))
     else:
-        has_headings = first > bool(title)
-        above = sections[0][1][first - has_headings]
-        headings = [cell if has_headings else cell._replace(raw="") for cell in above]
-        lists = [rows[first:] for _title, rows in sections]
-        named, marked = ([n - left for n in area.columns] for area in (names, marks))
+        has_headings = names.rows.start > bool(title)
+        headings = tables[0][names.rows.start - 1] if has_headings else [blank] * len(tables[0][0])
+        lists = [rows[names.rows.start :] for rows in tables]
+    days = _dated([cell for cell, _rows in sections], options)
     rows = [
         [day, *row]
         for day, own in zip(days, lists, strict=True)
         for row in own
-        if any(row[n].raw for n in named)
+        if any(row[n].raw for n in names.columns)
     ]
-    listed = [[days[0]._replace(raw="", row=0), *headings], *_one_name_each(rows, named[0] + 1)]
-    at_names, at_marks = (Area(range(1, 2), range(n[0] + 1, n[-1] + 2)) for n in (named, marked))
-    return listed, at_names, Area(range(1, 2), range(1)), at_marks
+    names, marks = (Area(range(1, 2), area.moved(0, 1).columns) for area in (names, marks))
+    listed = [[blank, *headings], *_one_name_each(rows, names.columns.start)]
+    return listed, names, Area(range(1, 2), range(1)), marks
 
 
 def _sections(table: Table, title: Area) -> Iterator[tuple[Cell, Table]]:
@@ -157,11 +154,12 @@ def _names(cell: Cell, when: date) -> bool:
     return weekdays_of([cell.raw]) == [when.weekday()]
 
 
-def _under_headings(rows: Table, headings: int, first: int, left: int) -> Iterator[list[Cell]]:
+def _under_headings(rows: Table, names: Area, marks: Area) -> Iterator[list[Cell]]:
     """Each name, with the heading of its column."""
-    for row in rows[first:]:
-        for name, heading in zip(row[left:], rows[headings][left:], strict=True):
-            if heading.raw:
+    left = names.columns.start
+    for row in rows[names.rows.start :]:
+        for name, heading in zip(row[left:], rows[marks.rows.start][left:], strict=True):
+            if heading.raw or name.column == row[left].column:
                 yield [name, heading]
 
 

@@ -37,7 +37,10 @@ def blocks_of_people(table: Table, title: Area | None, dates: Area, marks: Area)
         block
         for first, end in pairwise([*tops, len(table)])
         for block in _blocks(
-            table[first:end], _name_in(table[first][column]), dates.up(top), marks.up(top)
+            table[first:end],
+            _name_in(table[first][column]),
+            dates.moved(-top, 0),
+            marks.moved(-top, 0),
         )
     ]
 
