@@ -21,6 +21,7 @@ SHORT_SPANS = (  # 4-8 Jan, Jan 4-8 and 4 Jan-8 Jan, and how each is written in 
     (re.compile(r"^(\D{3,9} )(\d\d?) ?[-–] ?(\d\d?)(,? \d{4})?$"), r"\1\2\4–\1\3\4"),
     (re.compile(r"^(\d\d? \D{3,9})-(\d\d? \D{3}.*)"), r"\1–\2"),
 )
+ISO = re.compile(r"\d{4}-\d\d-\d\d")  # As a workbook's own dates are read.
 SERIAL = re.compile(r"\d{5}([.,]\d+)?")  # As Excel counts days, perhaps with a time.
 COMPACT = re.compile(r"^((?:19|20)\d\d)(\d\d)(\d\d)$")  # 20270104
 EASTERN = re.compile(r"(\d) ?[年月日년월일](?![曜요])")  # 2027年1月4日
@@ -134,6 +135,13 @@ def require_day(cell: Cell) -> Written:
     raise cell.fault(_("“%(text)s” is not a date.") if cell.raw else _("A date is missing."))
 
 
+def days_between(first: Written, last: Written) -> int:
+    """Whichever way the dates are read."""
+    ends = ((first.on(LEAP_YEAR, order), last.on(LEAP_YEAR, order)) for order in (True, False))
+    lengths = [(b - a).days for a, b in ends if a and b]
+    return min((abs(n) if first.year else n % 366 for n in lengths), default=0)
+
+
 def is_daily(days: Sequence[Written], day_first: bool) -> bool:
     """Whether most of these follow each other by one day."""
     dates = [each.on(LEAP_YEAR, day_first) for each in days]
@@ -170,10 +178,30 @@ def resolve(days: Sequence[Written], options: Options, reading: Reading, year: i
     if not found:
         raise _no_year(yearless) if yearless and not (options.year or year) else faults[0]
     dates = _choose(days, found, options, reading)
+    _check_for_swaps(days, reading)
     if yearless and not options.year:
         words = {"text": yearless.cell.text, "date": dates[yearless]}
         reading.note(_("“%(text)s” has no year, and was read as %(date)s.") % words)
     return dates
+
+
+def _check_for_swaps(days: Sequence[Written], reading: Reading) -> None:
+    """A spreadsheet set to the other order swaps the dates that it can. The rest stay text."""
+    stored = [each for each in days if ISO.match(each.cell.raw)]
+    typed = [each for each in days if not each.ordered]
+    swappable = [each for each in stored if each.day != each.month]
+    if (
+        swappable
+        and typed
+        and all(each.day <= 12 for each in stored)
+        and all(max(each.day, each.month) > 12 for each in typed)
+    ):
+        text = _(
+            "%(place)s: your spreadsheet may have swapped day and month in “%(text)s”, "
+            "since it took “%(other)s” for no date."
+        )
+        first, other = swappable[0].cell, typed[0].cell
+        reading.suspect(text % {"place": first.place, "text": first.text, "other": other.text})
 
 
 def _likely_years(days: Sequence[Written], yearless: Written, titled: int | None) -> list[int]:

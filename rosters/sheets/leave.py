@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
+from rosters.sheets.contents import spans_of_leave
 from rosters.sheets.days import Written, days_in, parse_day, require_day
 from rosters.sheets.leave_or_staff import speaks_of_leave
 from rosters.sheets.lists import PERSON, Listed, is_named
@@ -60,6 +61,10 @@ def check_leave(rows: list[Row], lists: list[Records], options: Options, reading
     ]:
         text = _("%(place)s: this leave of %(name)s runs from %(first)s to %(last)s.")
         reading.suspect(text % long[0])
+    for records in lists:
+        if unread := [n for n in spans_of_leave(records.body) if not records.fields[n]]:
+            text = _("The columns from “%s” on look like more leave, but were skipped.")
+            reading.suspect(text % records.headings[unread[0]].text)
     if _are_mostly_away(rows):
         reading.suspect(_("Read as leave, this has most people away on most days."))
     titles = [cell.text for table in reading.tables.values() for row in table[:6] for cell in row]
@@ -89,7 +94,10 @@ def _with_clear_ends(records: Records, options: Options, reading: Reading) -> Re
     """A row may have several spans of leave. It may also have one in which the leave was earned."""
     headings = Record(records.fields, records.headings)
     firsts = headings.all("first")
-    if len({re.sub(r"\d\w*", "", fold(cell.raw)).strip() for cell in firsts}) < 2:
+    if (
+        records.guessed
+        or len({re.sub(r"\d\w*", "", fold(cell.raw)).strip() for cell in firsts}) < 2
+    ):
         return records
     if len(lasts := headings.all("last")) == 1:  # It goes with the nearest first day.
         return records

@@ -2,7 +2,7 @@
 
 import re
 
-from rosters.sheets.days import LEAP_YEAR, Written, days_in, parse_day
+from rosters.sheets.days import days_between, days_in, parse_day
 from rosters.sheets.lists import CONTRACT
 from rosters.sheets.reading import Cell, Table
 from rosters.sheets.records import Record, Records
@@ -31,7 +31,7 @@ def is_leave(records: Records) -> bool:
     if records.has("last", "date", "days") and _is_about_leave(records, rows):
         return True
     dated = (days_in(row[start]) or [*filter(None, map(parse_day, row[start:]))] for row in rows)
-    lengths = [_length(*days[:2]) for days in dated if days[1:]]
+    lengths = [days_between(*days[:2]) for days in dated if days[1:]]
     if 2 * len(lengths) > len(rows):
         return 2 * sum(length < SHORTEST_CONTRACT for length in lengths) >= len(rows)
     return bool(FROM.search(heading)) or not records.has("first", *CONTRACT, "email")
@@ -95,11 +95,4 @@ def _is_a_shift(row: list[Cell]) -> bool:
     """With a time at each end, and over by the next day."""
     days = [*filter(None, map(parse_day, row))][:2]
     timed = sum(bool(CLOCK.search(cell.raw)) for cell in row) > 1
-    return timed and bool(days) and _length(days[0], days[-1]) <= 1
-
-
-def _length(first: Written, last: Written) -> int:
-    """In days, whichever way the dates are read."""
-    ends = ((first.on(LEAP_YEAR, order), last.on(LEAP_YEAR, order)) for order in (True, False))
-    lengths = [(b - a).days for a, b in ends if a and b]
-    return min((abs(n) if first.year else n % 366 for n in lengths), default=0)
+    return timed and bool(days) and days_between(days[0], days[-1]) <= 1

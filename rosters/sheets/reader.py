@@ -18,13 +18,12 @@ from rosters.sheets.reading import (
     Reading,
     Row,
     SheetError,
-    Table,
     quoted,
     size_of,
 )
 from rosters.sheets.rotas.checks import check_dates
 from rosters.sheets.rotas.roster import read_leave_chart, read_roster
-from rosters.sheets.shapes import Shape, bare_names, shape_of
+from rosters.sheets.shapes import Shape, shapes_by_sheet
 from rosters.sheets.titles import names_two_years, year_in_titles
 from rosters.sheets.words import FORMER, fold
 
@@ -66,7 +65,7 @@ def _read(data: bytes, options: Options, reading: Reading) -> None:
 
 def _guessed(options: Options, reading: Reading) -> list[Shape]:
     """Settle the kind of thing to read, and return the sheets that hold it, to be read as one."""
-    shapes = _shapes_by_sheet(reading.tables, options)
+    shapes = shapes_by_sheet(reading.tables, options)
     reading.kind = _kind_to_read({shape.kind for shape in shapes.values()}, options)
     if reading.kind is None:
         raise _not_understood(options, reading)
@@ -75,15 +74,6 @@ def _guessed(options: Options, reading: Reading) -> list[Shape]:
     later_kinds = KINDS[KINDS.index(reading.kind) + 1 :]
     reading.other_lists = [name for kind in later_kinds for name in _sheets_holding(kind, current)]
     return [shapes[name] for name in used]
-
-
-def _shapes_by_sheet(tables: dict[str, Table], options: Options) -> dict[str, Shape]:
-    """A bare column of names counts only in a file that has nothing else."""
-    shapes = {}
-    for name, table in tables.items():
-        if shape := shape_of(table, options) or (bare_names(table) if len(tables) == 1 else None):
-            shapes[name] = shape
-    return shapes
 
 
 def _kind_to_read(found: set[Kind | None], options: Options) -> Kind | None:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from rosters.sheets.calendar_words import weekdays_of
 from rosters.sheets.days import parse_day
 from rosters.sheets.headings import field_of, fields_of, fields_over
-from rosters.sheets.reading import Cell, Options, Reading, Row, Table
+from rosters.sheets.reading import Cell, Options, Reading, Row, Table, quoted
 from rosters.sheets.times import Times, between, with_break
 from rosters.sheets.words import FOOTER, FORMER_TITLE, SECTION, fold, is_total
 
@@ -70,6 +70,7 @@ class Records:
     fields: list[str]
     body: Table
     is_pointed: bool = False  # Then its extent is known, and not guessed from the headings.
+    guessed: tuple[int, ...] = ()  # The columns whose fields only their cells have suggested.
 
     def has(self, *fields: str) -> bool:
         return any(field in self.fields for field in fields)
@@ -84,6 +85,9 @@ class Records:
         """The rows that hold anything, but for totals and the headings over again."""
         fields = [field if field in wanted else "" for field in self.fields]
         reading.columns |= replace(self, fields=fields).columns
+        if guessed := [self.headings[n].text or self.headings[n].letters for n in self.guessed]:
+            text = _("These headings are not known, and were guessed from their cells: %s.")
+            reading.suspect(text % quoted(guessed))
         headings = zip(self.headings, fields, strict=True)
         reading.use((heading for heading, field in headings if field and heading.raw), "heading")
         titles = [fold(cell.raw) for cell in self.headings]

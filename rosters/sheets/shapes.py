@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
+from rosters.sheets.contents import is_a_date, records_by_content
 from rosters.sheets.demand import is_everyone
 from rosters.sheets.grids import Block, blocks_of
 from rosters.sheets.headings import field_of, fields_of
@@ -28,7 +29,36 @@ class Shape:
     is_in_sections: bool = False  # Then other sheets may have further ones.
 
 
-def shape_of(table: Table, options: Options) -> Shape | None:
+def shapes_by_sheet(tables: dict[str, Table], options: Options) -> dict[str, Shape]:
+    """A bare column of names, or a guess from the cells, counts only for lack of anything else."""
+    shapes = {}
+    for name, table in tables.items():
+        if shape := _shape_of(table, options) or (_bare_names(table) if len(tables) == 1 else None):
+            shapes[name] = shape
+    # Only a strict reading has a user who must confirm such a guess.
+    for name in tables if options.strict and all(map(_is_weak, shapes.values())) else ():
+        records = records_by_content(tables[name], options)
+        kind = records and kind_of_list(records, options)
+        if kind and (kind != "workers" or not shapes):
+            return {name: Shape(kind, records)}
+    return shapes
+
+
+def _is_weak(shape: Shape) -> bool:
+    """Names with nothing that only staff lists have, or a grid whose days do not look like it."""
+    if shape.records:
+        return shape.kind == "workers" and not shape.records.has(*STAFF_ONLY)
+    block = shape.blocks[0]
+    days = [block.days_row[n] for n in block.day_columns]
+    is_down = days[0].column == days[-1].column
+    come_again = is_down and block.is_dated and 2 * len({cell.raw for cell in days}) < len(days)
+    marks = [
+        row[n] for each in shape.blocks[:SAMPLE] for row in each.body[:SAMPLE] for n in each.axis
+    ]
+    return come_again or 3 * sum(map(is_a_date, marks)) > len(marks)
+
+
+def _shape_of(table: Table, options: Options) -> Shape | None:
     records = records_of(table, options)
     kind = kind_of_list(records, options) if records else None
     if kind in ("leave", "roster", "demand") and not (records and _is_a_grid(table, records, kind)):
@@ -46,7 +76,7 @@ def shape_of(table: Table, options: Options) -> Shape | None:
     return Shape(kind, records) if kind else _people_across(table, options)
 
 
-def bare_names(table: Table) -> Shape | None:
+def _bare_names(table: Table) -> Shape | None:
     """One column with no heading, as pasted from a spreadsheet."""
     filled = [cell for row in table for cell in row if cell.raw]
     columns = {cell.column for cell in filled}

@@ -43,6 +43,8 @@ def pointed_shape(table: Table, pointing: Pointing, options: Options) -> tuple[S
         form = form_of(shape.blocks[0].axis) if shape.blocks else "days"
         return shape, Layout(pointing, f"{_words_over(table, marks)}: {form}", options.kind)
     if names and all(names.is_beside(other) for other in (dates, marks) if other):
+        if marks and not options.kind and (last := parse_day(marks.first_in(table))) and last.year:
+            options = replace(options, kind="leave")  # Its second date is the last day.
         records = _records(table, names, dates, marks, options)
         kind = kind_of_list(records, options)
         firsts = Pointing(*(str(area.first_row) if area else "" for area in (names, dates, marks)))
