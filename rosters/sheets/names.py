@@ -87,7 +87,7 @@ def check_names(names: Iterable[str], options: Options, reading: Reading) -> Non
     if 2 * len(wrong) > len(names) and not options.pointing:
         message = _("These stand where the names should be, but are not people: %s.")
         raise SheetError(message % quoted(wrong), "pointing")
-    unlike = odd_ones_out(names) if reading.kind == "roster" else set()
+    unlike = odd_ones_out(names) if reading.kind == "roster" or options.strict else set()
     if odd := [name for name in new if is_odd(name) or name in unlike]:
         reading.suspect(
             _("These were read as people, but do not look like names: %s.") % quoted(odd)
@@ -103,9 +103,11 @@ def require_within_limit(people: int, days: int = 1) -> None:
 
 
 def odd_ones_out(names: Collection[str]) -> set[str]:
-    """Among full names, a single word or a phrase in small letters."""
+    """Among full names, a single word, a phrase in small letters, or one that ends in a number."""
     unlike = {
-        name for name in names if " " not in name or (name[0].isupper() and name[1:].islower())
+        name
+        for name in names
+        if " " not in name or (name[0].isupper() and name[1:].islower()) or name[-1].isdigit()
     }
     return unlike if 3 * len(unlike) <= len(names) - len(unlike) else set()
 
@@ -117,7 +119,7 @@ def is_odd(text: str) -> bool:
         is_something_else(text)
         or not re.search(r"[^\W\d]{2}|[\u3400-\u9fff]", words)
         or len(words.split()) > MOST_WORDS
-        or re.search(r"[:=@_]", text)
+        or re.search(r"[:：=@_]", text)
         or OF_WORK.search(words)
         or is_a_heading
         or means(text, "nobody")

@@ -11,8 +11,9 @@ from rosters.sheets.times import spells_in
 from rosters.sheets.words import fold
 
 DATE = re.compile(
-    r"""(?=(?<![\d/])\b(
-        \d{4}-\d\d-\d\d | \d\d?[./-]\d\d?(?:[./-]\d{2,4})?(?![\d./-]*\ [^\W\d]{3,}\ \d)
+    r"""(?=(?<![\d/])(?:\b|(?=\d{4}[年년]))(
+        \d{4}-\d\d-\d\d | \d{4}[年년]\ ?\d\d?[月월]\ ?\d\d?[日일]
+        | \d\d?[./-]\d\d?(?:[./-]\d{2,4})?(?![\d./-]*\ [^\W\d]{3,}\ \d)
         | \d\d?\w{0,2}\.?\ [^\W\d]{3,}\.?(?:\ \d{4})?  # 4th January 2027
         | [^\W\d]{3,}\.?\ \d\d?(?:st|nd|rd|th)?\b(?:,?\ \d{4})?  # January 4, 2027
     ))""",

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from rosters.sheets.reading import Pointing
-from tests.sheets.reading import dates, days_of, reading_of, rows
+from tests.sheets.reading import dates, days_of, reading_of, rows, workbook
 
 THREE, WEEK = dates(3), dates()
 BLANK_IS_OFF = {"marks": {"": "off"}}
@@ -359,3 +359,28 @@ def test_a_tally_beside_the_posts_is_no_post():
 def test_rows_that_are_numbered_past_a_month_are_not_its_days():
     text = "Spis, 20 March 2027\n" + "\n".join(f"{n},Kuk,Ana Pop{'a' * n}" for n in range(1, 40))
     assert reading_of(text).error.asks == "pointing"
+
+
+def test_a_row_of_staff_numbers_is_nobodys():
+    text = f"Name,{THREE}\nAna Pop,1,2,off\nBo Lind,off,1,2\nJefe Tarde Sur,32016,32013,32016"
+    assert [*days_of(text)] == ["Ana Pop", "Bo Lind"]
+
+
+def test_a_phone_number_is_no_part_of_a_name():
+    text = f"Shift,{THREE}\nEarly,Ana Pop 0712345678,Bo Lind @bo,Ana Pop"
+    assert [*days_of(text, **BLANK_IS_OFF)] == ["Ana Pop", "Bo Lind"]
+
+
+def test_two_duties_are_one_shift_in_either_order():
+    text = "Name,Date,Shift\nAna,2027-03-01,E\nAna,2027-03-01,N\nAna,2027-03-02,N\nAna,2027-03-02,E"
+    assert days_of(text, **BLANK_IS_OFF) == {"Ana": "E+N E+N"}
+
+
+def test_a_shaded_weekend_is_no_shift_where_an_empty_cell_is_work():
+    book = workbook(f"Name,{THREE}\nAna,off,,\nBob,,off,", dict.fromkeys(["D2", "D3"], "FFFF00"))
+    assert days_of(book, marks={"": "work"}) == {"Ana": "O W W", "Bob": "W O W"}
+
+
+def test_a_title_in_eastern_dates_gives_the_first_day():
+    text = "排班2027年3月29日-4月2日\nName,29,30,31,1,2\nAna,E,E,off,E,E"
+    assert rows(text, "off") == [([date(2027, 3, 31)],)]

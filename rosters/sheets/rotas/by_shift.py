@@ -28,6 +28,7 @@ from rosters.sheets.words import LEAVE, MARKS, OFF, fold, is_shift_word, is_tota
 
 SAMPLE = 100  # Rows, and days.
 A_DATE = re.compile(r"\d[./-]\d\d?[./-]\d")  # As in the title of the next week.
+CONTACT = re.compile(r"\+?\d{7,}|(?<!\S)@\w+")  # A phone number, or a name in a chat.
 ASIDE = re.compile(r"[(\[（](.*?)[)\]）]")
 
 
@@ -62,7 +63,7 @@ def has_names_in_cells(block: Block, options: Options) -> bool:
     repeated = sum(len(day) - len({*day}) for day in days)
     is_varied = len({*names}) > len(labels)
     return "mark" in corner or (
-        is_varied and (len(texts) > len(records) * len(days) or not repeated)
+        is_varied and (len(texts) > len(records) * len(days) or 4 * repeated < len(texts))
     )
 
 
@@ -168,7 +169,7 @@ def _is_somebody(text: str, cell: Cell, options: Options, reading: Reading) -> b
 
 
 def _bare(text: str) -> str:
-    return " ".join(ASIDE.sub(" ", spells_in(text)[1]).split()).strip("*?: ")
+    return " ".join(ASIDE.sub(" ", spells_in(CONTACT.sub(" ", text))[1]).split()).strip("*?: ")
 
 
 def _is_a_word(text: str) -> bool:

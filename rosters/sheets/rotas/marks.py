@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -34,6 +35,7 @@ class Marks:
 
     def __post_init__(self) -> None:
         self.first: dict[str, Entry] = {}
+        self.together: dict[frozenset[str], str] = {}
         for entry in self.entries:
             self.first.setdefault(mark := entry.text.casefold(), entry)
             self.reading.mark_counts[mark] += 1
@@ -64,6 +66,10 @@ class Marks:
     def over(self, entry: Entry) -> str:
         away = (r for r in entry.remarks if self.reading.marks[REMARK + r.casefold()] != WORK)
         return next(away, "")
+
+    def joined(self, duties: Collection[str]) -> str:
+        """In the order in which they first stood together, so that they are one shift."""
+        return self.together.setdefault(frozenset(map(str.casefold, duties)), "+".join(duties))
 
     def _known(self, text: str) -> str | None:
         """Empty if it must be asked about, and None if nothing is known of it."""
@@ -133,6 +139,7 @@ class Marks:
         """The page asks about all but the usual ones. A program is warned of the rare ones."""
         counts = self.reading.mark_counts
         sets = [own for own in map(str.split, USUAL_CODES) if own[0] in codes]
+        sets = [own for own in sets if len(codes) == 1 or {*own[1:]} & {*codes}]
         usual = max(sets, key=lambda own: sum(counts[code] for code in own), default=[])
         others = [code for code in codes if code not in usual and not NUMBERED_CODE.fullmatch(code)]
         least = RARE * sum(counts[code] for code in codes)

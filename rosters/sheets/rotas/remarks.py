@@ -18,7 +18,7 @@ from rosters.sheets.words import (
     means,
 )
 
-HOURS_IN_A_DAY = 24
+HOURS_IN_A_DAY, LATEST_CLOCK = 24, 2400
 MONEY = re.compile(r"-?[£$€¥₹] ?[\d.,]+|-?[\d.,]+ ?[£$€¥₹%]")
 
 
@@ -76,6 +76,8 @@ class Remarks:
     def _are_hours(self, texts: list[str]) -> bool:
         """A person has days off. A count of people is no more than there are."""
         numbers = [number_in(text.partition("/")[0]) or 0 for text in texts]
+        if max(numbers) > LATEST_CLOCK:  # Staff numbers or phone numbers.
+            return False
         if all(numbers):
             return self.in_hours and (len(numbers) < 7 or max(numbers) > self.worded)
         return self.in_hours or self.rows < max(numbers) <= HOURS_IN_A_DAY

@@ -37,7 +37,9 @@ def shift_of(entries: list[Entry], marks: Marks) -> str:
     else:
         further = [r for r in first.remarks if marks.reading.marks.get(r.casefold()) == WORK]
         texts = {text.casefold(): text for text in [*(e.text for e in entries), *further]}
-        entry = replace(first, spells=(), mark="+".join(texts.values()))
+        entry = replace(first, spells=(), mark=marks.joined(texts.values()))
+    if entry.text in marks.shading:
+        return ""
     if fold(entry.text) in PLAIN_WORK and entry.text.casefold() not in marks.options.known_shifts:
         return ""
     label = marks.reading.spellings.setdefault(entry.text.casefold(), entry.text)
