@@ -1,4 +1,4 @@
-"""A grid that has the weekdays once, at the top, and each week's date beside its rows."""
+"""Grids that hold several weeks, each of which has rows of its own."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from rosters.sheets.days import LEAP_YEAR, Written
 from rosters.sheets.grids import Block
+from rosters.sheets.names import may_be_a_name
 from rosters.sheets.reading import Table
 from rosters.sheets.titles import dates_in_titles
 
@@ -16,10 +17,46 @@ MOST_WEEKS = 160
 
 def weeks_apart(blocks: list[Block]) -> list[Block]:
     """Such a grid becomes a block for each week. Any other stays as it is."""
-    return [week for block in blocks for week in _weeks_of(block) or [block]]
+    return [week for b in blocks for week in _side_by_side(b) or _under_each_other(b) or [b]]
 
 
-def _weeks_of(block: Block) -> list[Block]:
+def _side_by_side(block: Block) -> list[Block]:
+    """Each has the names again, and perhaps in another order."""
+    first, of_days = min(block.axis), {*block.day_columns}
+    between = [n for n in range(first, max(block.axis)) if n not in of_days]
+    for side in block.labels or range(first) if between else ():
+        names = [row[side].raw for row in block.body]
+        again = {n: [row[n].raw for row in block.body] for n in between}
+        again = {n: own for n, own in again.items() if _are_the_same_people(own, names)}
+        if any(own != names for own in again.values()):
+            ends = pairwise([0, *again, len(block.days_row)])
+            return [_cut(block, a, b) for a, b in ends if any(a <= n < b for n in block.axis)]
+    return []
+
+
+def _are_the_same_people(texts: list[str], others: list[str]) -> bool:
+    names = {*filter(may_be_a_name, texts)}
+    return len(names) > 1 and 2 * len(names & {*others}) >= len(names)
+
+
+def _cut(block: Block, left: int, right: int) -> Block:
+    head, above, body = (
+        [row[left:right] for row in t] for t in (block.head, block.above, block.body)
+    )
+    return replace(
+        block,
+        axis={n - left: day for n, day in block.axis.items() if left <= n < right},
+        days_row=block.days_row[left:right],
+        head=head,
+        above=above,
+        body=body,
+        labels=range(1) if left else block.labels,
+        width=block.width and block.width - left,
+    )
+
+
+def _under_each_other(block: Block) -> list[Block]:
+    """The weekdays stand once, at the top, and each week's date beside its rows."""
     for column in () if block.is_dated else range(min(block.axis)):
         cells = {row[column].raw: row[column] for row in block.body[::-1] if row[column].raw}
         weeks = [*dates_in_titles(sorted(cells.values(), key=lambda cell: cell.at))]

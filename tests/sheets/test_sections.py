@@ -137,3 +137,22 @@ def test_the_days_on_which_people_joined_are_not_weeks():
     text = f"Since,Name,{WEEKDAYS}\n4.1.2021,Ana Pop,{ANA}\n9.5.2022,Bo Lind,{BO}"
     found = rows(text, "off", pointing=Pointing("B2", "C1", "C2"), **TOLD)
     assert [off[0] for (off,) in found] == [date(2027, 3, 3), date(2027, 3, 1)]
+
+
+@pytest.mark.parametrize("pointing", [None, Pointing("A2", "B1", "B2")])
+def test_weeks_side_by_side_with_the_names_in_another_order(pointing):
+    text = f"Name,{dates()},,Name,{dates(first=date(2027, 3, 8))}\n"
+    text += f"Ana Pop,{ANA},,Bo Lind,{ANA}\nBo Lind,{BO},,Ana Pop,{BO}"
+    assert days_of(text, pointing=pointing) == TWO_WEEKS
+
+
+def test_one_pointing_reads_each_weeks_sheet():
+    first = f"Nim,{dates()}\nAna Pop,{ANA}\nBo Lind,{BO}\nBlip Blop,{BO}"
+    second = f"Nim,{dates(first=date(2027, 3, 8))}\nAna Pop,{BO}\nBo Lind,{ANA}\nBlip Blop,{BO}"
+    assert days_of(sheets(A=first, B=second), pointing=Pointing("A2:A3", "B1", "B2")) == TWO_WEEKS
+
+
+def test_two_sheets_that_give_a_day_different_shifts_are_pointed_out():
+    draft, final = (f"Name,{dates()}\nAna Pop,{line}" for line in (ANA, "L" + ANA[1:]))
+    [doubt] = reading_of(sheets(First=draft, Second=final)).suspicions
+    assert "the sheet Second gives Ana Pop another shift" in doubt

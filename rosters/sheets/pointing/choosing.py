@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from rosters.sheets.days import Written
 from rosters.sheets.pointing.shapes import pointed_shape
 from rosters.sheets.reading import Layout, Options, Reading, SheetError, Table, size_of
 from rosters.sheets.shapes import Shape
@@ -17,7 +18,7 @@ def fullest_sheet(tables: dict[str, Table]) -> str:
 
 
 def as_pointed(options: Options, reading: Reading) -> list[Shape]:
-    """One sheet. If that is a day's or a person's, those of the others too."""
+    """Other sheets that are alike are read too, if each says which days or person it is for."""
     if options.pointing is None:
         return []
     others = dict(reading.tables)
@@ -29,7 +30,10 @@ def as_pointed(options: Options, reading: Reading) -> list[Shape]:
         reading.columns = records.columns
         message = _("This kind of list needs more than names. Say what its other columns hold.")
         raise SheetError(message, "columns")
-    further = _fitting(others, layout, options) if shape.is_in_sections else {}
+    days = [day for block in shape.blocks for day in block.axis.values()]
+    has_years = bool(days) and all(isinstance(day, Written) and day.year for day in days)
+    with_ends = replace(layout, pointing=options.pointing)
+    further = _fitting(others, with_ends, options) if shape.is_in_sections or has_years else {}
     for name, table in others.items():
         if name in further:
             reading.tables[name] = table

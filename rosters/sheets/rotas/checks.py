@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from rosters.sheets.reading import Options, Reading, Row, Table
 from rosters.sheets.records import number_in
 from rosters.sheets.rotas.entries import Entry
+from rosters.sheets.rotas.lines import Lines
 from rosters.sheets.times import is_clock
 from rosters.sheets.titles import month_in_title, titles_of
 from rosters.sheets.words import LEAVE, OFF, WORK, fold
@@ -26,6 +27,21 @@ def check_roster(rows: list[Row], entries: list[Entry], options: Options, readin
     _check_gaps(dates, rows, reading)
     _check_shifts(reading)
     _check_unread_rows(entries, options, reading)
+
+
+def check_sheets_agree(lines: Lines, reading: Reading) -> None:
+    """A draft beside the final rota would give each day both shifts."""
+    for entries in (entries for days in lines.values() for entries in days.values()):
+        working = [e for e in entries if e.text and reading.marks[e.text.casefold()] == WORK]
+        for one, other in pairwise(working):
+            if one.cell.sheet != other.cell.sheet and one.text.casefold() != other.text.casefold():
+                text = _(
+                    "%(place)s: the sheet %(sheet)s gives %(name)s another shift on this day. "
+                    "Both were read. You can choose one sheet."
+                )
+                words = {"place": one.cell.place, "sheet": other.cell.sheet}
+                reading.suspect(text % (one.person | words))
+                return
 
 
 def check_dates(dates: list[date], options: Options, reading: Reading) -> None:

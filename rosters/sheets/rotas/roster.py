@@ -12,7 +12,7 @@ from rosters.sheets.records import Records
 from rosters.sheets.rotas.absences import leave_rows
 from rosters.sheets.rotas.by_person import entries_by_person
 from rosters.sheets.rotas.by_shift import entries_by_shift, has_names_in_cells
-from rosters.sheets.rotas.checks import check_dates, check_roster
+from rosters.sheets.rotas.checks import check_dates, check_roster, check_sheets_agree
 from rosters.sheets.rotas.clocks import settle_clocks
 from rosters.sheets.rotas.colours import mark_by_colour
 from rosters.sheets.rotas.entries import Entry
@@ -64,6 +64,7 @@ def read_roster(
     rows = roster_rows(lines, marks)
     if options.kind != "leave":
         check_roster(rows, entries, options, reading)
+        check_sheets_agree(lines, reading)
     return rows
 
 
