@@ -31,7 +31,7 @@ def tables_of(data: bytes, options: Options, reading: Reading) -> dict[str, Tabl
     if len(data) > MOST_BYTES:
         raise SheetError(_("The file is larger than the limit of %d MB.") % (MOST_BYTES >> 20))
     if not data.startswith((ZIP, OLD_EXCEL)):
-        return {"": table_of(_split(decode(data, options.encoding, reading)))}
+        return {"": table_of(_unwrapped(_split(decode(data, options.encoding, reading))))}
     sheets = [sheet for sheet in _unpacked(data) if any(map(any, sheet["rows"]))]
     if sum(len(sheet["rows"]) for sheet in sheets) > MOST_ROWS:
         raise _too_large()
@@ -108,6 +108,14 @@ def _split(text: str) -> list[list[str]]:
     if len(rows) * max(map(len, rows), default=0) > workbook.MOST_CELLS:
         raise _too_large()
     return [[GUARDED.sub(lambda match: match[1] or "", cell) for cell in row] for row in rows]
+
+
+def _unwrapped(rows: list[list[str]]) -> list[list[str]]:
+    """A CSV file that was opened as one column, and saved again, has each line in quotes."""
+    lines = [row[0] if row else "" for row in rows]
+    is_one_column = not any(any(row[1:]) for row in rows)
+    has_fields = any(all(line.count(sign) > 1 for line in lines if line) for sign in SEPARATORS)
+    return _split("\n".join(lines)) if is_one_column and has_fields and any(lines) else rows
 
 
 def _evenness(text: str, separator: str) -> int:

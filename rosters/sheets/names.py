@@ -35,7 +35,8 @@ def names_in(cell: Cell, whole: set[str]) -> list[str]:
     """A cell may have several. Those in `whole` are one name, though they have a comma."""
     parts = _lines_of(cell)
     split = ([part] if spells_in(part)[1] in whole else part.split(",") for part in parts)
-    return [name.strip() for names in split for name in names if name.strip()]
+    found = [name.strip() for names in split for name in names if name.strip()]
+    return [each for name in found for each in (_initials_in(name) or [name])]
 
 
 def names_with_commas(cells: Iterable[Cell]) -> set[str]:
@@ -49,6 +50,13 @@ def names_with_commas(cells: Iterable[Cell]) -> set[str]:
     pairs = {text for text in two if " " not in text.partition(",")[0]}
     apart = {text for text in pairs if any(len(found[n.strip()]) > 1 for n in text.split(","))}
     return two if 2 * len(apart) < len(pairs) and 2 * len(pairs) >= len(texts) else set()
+
+
+def _initials_in(text: str) -> list[str]:
+    """Where people go by their initials, a space is enough between them."""
+    words = re.findall(r"[^\s()]+", text)
+    are_short = all(word.isalpha() and len(word) == 2 for word in words)
+    return words if are_short and 2 * sum(map(str.isupper, words)) > len(words) else []
 
 
 def _lines_of(cell: Cell) -> list[str]:
@@ -119,7 +127,7 @@ def is_odd(text: str) -> bool:
         is_something_else(text)
         or not re.search(r"[^\W\d]{2}|[\u3400-\u9fff]", words)
         or len(words.split()) > MOST_WORDS
-        or re.search(r"[:：=@_]", text)
+        or re.search(r"[:：=@_]|,.*,", text)
         or OF_WORK.search(words)
         or is_a_heading
         or means(text, "nobody")

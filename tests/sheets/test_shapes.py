@@ -384,3 +384,18 @@ def test_a_shaded_weekend_is_no_shift_where_an_empty_cell_is_work():
 def test_a_title_in_eastern_dates_gives_the_first_day():
     text = "排班2027年3月29日-4月2日\nName,29,30,31,1,2\nAna,E,E,off,E,E"
     assert rows(text, "off") == [([date(2027, 3, 31)],)]
+
+
+def test_initials_with_spaces_between():
+    text = f"Shift,{THREE}\nEarly,AP BL,AP/CR,BL CR Di\nLate,CR,BL,AP"
+    found = days_of(text, **BLANK_IS_OFF)
+    assert (found["AP"], [*found]) == ("Early Early Late", ["AP", "BL", "CR", "Di"])
+
+
+def test_a_csv_file_with_each_line_in_quotes():
+    assert rows('"Name,Role,Hours"\n"Ana,Cook,30"', "name", "hours") == [("Ana", 30)]
+
+
+def test_two_days_in_one_cell_are_not_one_date():
+    text, pointing = "Dag,Nim,Tur\n04 e 05/07,Ana,E", Pointing("B2", "A2", "C2")
+    assert "“04 e 05/07” is not a date" in str(reading_of(text, pointing=pointing).error)

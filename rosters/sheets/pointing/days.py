@@ -14,6 +14,7 @@ from rosters.sheets.pointing.areas import Area
 from rosters.sheets.reading import Cell, Table
 from rosters.sheets.words import fold
 
+TWO_DAYS = re.compile(r"\d ?(?:[^\W\d]+|[&+,]) ?\d\d?[./-]\d")  # 4 and 5/7
 WEEKS = (5, 6, 7)  # How many days a rota may show of each.
 
 
@@ -82,6 +83,8 @@ def form_of(days: Axis) -> str:
 
 def without_words(cell: Cell) -> Cell:
     """If its numbers alone make a date, and its words are in the way."""
+    if TWO_DAYS.search(cell.raw):
+        return cell
     numbers = cell._replace(
         raw=("." if "." in cell.raw else "/").join(re.findall(r"\d+", cell.raw))
     )
