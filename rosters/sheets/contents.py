@@ -80,7 +80,7 @@ def _names_among(columns: dict[int, list[Cell]]) -> int | None:
 
 def _is_a_full_name(text: str) -> bool:
     words = text.split()
-    are_capitals = 1 < len(words) < 7 and words[0][0].isupper() and words[-1][0].isupper()
+    are_capitals = 1 < len(words) < 7 and not (words[0][0].islower() or words[-1][0].islower())
     is_eastern = re.fullmatch(r"[\u3400-\u9fff\uac00-\ud7a3 ]{2,5}", text)
     return bool(are_capitals or is_eastern) and may_be_a_name(text) and not re.search(r"\d", text)
 
@@ -90,11 +90,17 @@ def _shifts_among(columns: dict[int, list[Cell]], known: set[str]) -> dict[int, 
     dates = [n for n, cells in columns.items() if _mostly([*map(is_a_date, cells)])]
     clocks = [n for n, cells in columns.items() if _mostly([_is_a_time(c.raw) for c in cells])]
     marks = [n for n, cells in columns.items() if _mostly([_is_a_mark(c.raw) for c in cells])]
+    if not marks and dates and _repeats(columns[dates[0]]):  # In words that are not known.
+        marks = [n for n, cells in columns.items() if _repeats(cells) and cells[0].raw.isalpha()]
     ends = [field for field in ("start_time", "end_time") if field not in known]
     found = dict(zip(clocks, ends, strict=False)) if len(clocks) >= len(ends) else {}
     if ends and not found and "mark" not in known:
         found = dict.fromkeys(marks[:1], "mark")
     return found | {dates[0]: "date"} if dates and (found or not ends or "mark" in known) else {}
+
+
+def _repeats(cells: list[Cell]) -> bool:
+    return 3 * len({cell.raw for cell in cells}) <= len(cells)
 
 
 def is_a_date(cell: Cell) -> bool:

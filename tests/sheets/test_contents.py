@@ -45,6 +45,11 @@ def test_shifts(cells, shift):
     assert [[*row["shifts"].values()] for row in reading.rows] == [[shift, shift]] * 4
 
 
+def test_shifts_in_unknown_words_are_asked_about():
+    text = listed("Dat,Tur,Nim", "1.3.2027,Ka,{name}") + listed("", "2.3.2027,Zuv,{name}")
+    assert confirmed(text, marks={"": "off", "ka": "work", "zuv": "off"}).shifts.keys() == {"Ka"}
+
+
 def test_a_program_gets_no_such_guess():
     assert reading_of(listed("Ul,Nim", "{n},{name}")).error.asks == "pointing"
 
