@@ -71,6 +71,7 @@ def test_the_page_asks_about_a_code_that_does_not_go_with_the_others(line, asked
         ("Line,Early,Late,Night,Name\nA,Ana,Bo,Cy,Di\nB,Ed,Flo,Gus,Hal", {}, "most of the sheet"),
         ("Name,From,To\nAna,2027-08-01,2027-09-01\nBob,16/1/2027,16/1/2027", {}, "have swapped"),
         ("Name,From,To,Xa,Xo\nAna,1.3.2027,2.3.2027,5.4.2027,9.4.2027", {}, "“Xa” on look like"),
+        (f"Name,2027-03-01,{dates()}\nAna,AL,,{LINE[2:]}", {}, "more columns than the others"),
         ("Name,From,To" + WEEKS_OF_DUTY, {}, "most people away on most days"),
         ("Date,Name\n2027-03-01,Ana\n2027-03-02,Bo", {}, "does not say so"),
         ("Name,From,Days\nAna,2027-03-01,10\nLeave", {"kind": "leave"}, "weekends among them"),
@@ -139,3 +140,10 @@ def test_a_rota_of_colours_alone():
     book = workbook(f"{WEEK}\nAna\nBo", dict.fromkeys(["B2", "C2", "C3", "D3"], YELLOW))
     assert reading_of(book).marks == {"#ffff00": "", "": ""}
     assert days_of(book, marks={"": "off", "#ffff00": "work"})["Bo"].count("O") == 5
+
+
+def test_off_by_day_and_on_at_night_is_work_once_the_user_has_confirmed_it():
+    text, told = f"Shift,{dates(3)}\nNight,Ana,Bob,Ana\nOff,Ana,Ana,Bob", {"marks": {"": "off"}}
+    assert "both off and at work" in str(reading_of(text, **told).error)
+    [doubt] = reading_of(text, strict=True, **told).suspicions
+    assert days_of(text, strict=True, accepted=[doubt], **told)["Ana"] == "Night O Night"

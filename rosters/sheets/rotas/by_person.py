@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from statistics import mode
 
 from django.utils.translation import gettext as _
 
@@ -34,6 +35,7 @@ def entries_by_person(
         if not people:
             continue
         block.require_every_day_read()
+        _check_widths(block, people, reading)
         days = placing.days_of(block, {fold(person.name) for person in people})
         fields = _side_fields(block, people[0].rows[0], options, reading)
         lines = [_line(block, person, days, fields, reading) for person in people]
@@ -47,6 +49,18 @@ def entries_by_person(
         }
         entries += [e for line in lines for e in line if e.day in filled or exists(e.day)]
     return entries
+
+
+def _check_widths(block: Block, people: list[Person], reading: Reading) -> None:
+    """A column for the whole week may stand under its first day's date."""
+    usual = mode(map(len, block.columns.values()))
+    for columns in (own for own in block.columns.values() if len(own) > usual):
+        if any(len({person.rows[0].cells[n].raw for n in columns}) > 1 for person in people):
+            text = _(
+                "%s: this day has more columns than the others, and all were read as that day."
+            )
+            reading.suspect(text % block.days_row[columns.start].place)
+            return
 
 
 def _marked(block: Block, options: Options) -> set[str]:

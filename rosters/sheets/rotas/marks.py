@@ -32,6 +32,7 @@ class Marks:
     shading: set[str]
     options: Options
     reading: Reading
+    has_clash: bool = False  # Whether the user has been told of a day that is both off and work.
 
     def __post_init__(self) -> None:
         self.first: dict[str, Entry] = {}

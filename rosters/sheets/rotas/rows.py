@@ -43,10 +43,7 @@ def _put_day(row: Row, when: date, entries: list[Entry], marks: Marks) -> None:
     for entry in entries:
         by_meaning[marks.meaning_of(entry)].append(entry)
     if WORK in by_meaning and OFF in by_meaning:
-        cause = _("%(name)s is both off and at work on this day. Namesakes need staff numbers.")
-        if entries[0].cell.sheet != entries[-1].cell.sheet:
-            cause = _("Another sheet says otherwise of %(name)s on this day. Choose one sheet.")
-        raise entries[-1].cell.fault(cause % row, "pointing")
+        _tell_of_clash(row, entries, marks)
     meaning = next((each for each in (LEAVE, WORK, OFF) if each in by_meaning), None)
     if meaning is None:
         return
@@ -60,3 +57,21 @@ def _put_day(row: Row, when: date, entries: list[Entry], marks: Marks) -> None:
     row[meaning].append(when)
     if shift := shift_of(by_meaning[WORK], marks) if meaning == WORK else "":
         row["shifts"][when] = shift
+
+
+def _tell_of_clash(row: Row, entries: list[Entry], marks: Marks) -> None:
+    """A user can confirm that somebody who is off by day is on call at night. A program cannot."""
+    cell, reading = entries[-1].cell, marks.reading
+    if entries[0].cell.sheet != cell.sheet:
+        cause = _("Another sheet says otherwise of %(name)s on this day. Choose one sheet.")
+        raise cell.fault(cause % row, "pointing")
+    if not marks.options.strict:
+        cause = _("%(name)s is both off and at work on this day. Namesakes need staff numbers.")
+        raise cell.fault(cause % row, "pointing")
+    if not marks.has_clash:
+        text = _(
+            "%(place)s: %(name)s is both off and at work on this day. "
+            "Any such day was read as work. If these are two people, give them staff numbers."
+        )
+        reading.suspect(text % {"place": cell.place, "name": row["name"]})
+        marks.has_clash = True
