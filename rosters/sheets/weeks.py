@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from rosters.sheets.days import LEAP_YEAR, Written
+from rosters.sheets.days import LEAP_YEAR, Written, parse_day
 from rosters.sheets.grids import Block
 from rosters.sheets.names import may_be_a_name
-from rosters.sheets.reading import Table
+from rosters.sheets.reading import Cell, Table
 from rosters.sheets.titles import dates_in_titles
 
 MOST_WEEKS = 160
@@ -51,18 +51,23 @@ def _cut(block: Block, left: int, right: int) -> Block:
         above=above,
         body=body,
         labels=range(1) if left else block.labels,
-        width=block.width and block.width - left,
+        width=block.width and min(block.width, right) - left,
     )
 
 
 def _under_each_other(block: Block) -> list[Block]:
     """The weekdays stand once, at the top, and each week's date beside its rows."""
-    for column in () if block.is_dated else range(min(block.axis)):
+    sides = [n for n in range(len(block.days_row)) if n not in block.day_columns]
+    for column in () if block.is_dated else sides:
         cells = {row[column].raw: row[column] for row in block.body[::-1] if row[column].raw}
-        weeks = [*dates_in_titles(sorted(cells.values(), key=lambda cell: cell.at))]
+        weeks = [*filter(None, map(_date_in, sorted(cells.values(), key=lambda cell: cell.at)))]
         if 2 * len(weeks) > len(cells) and len(weeks) <= MOST_WEEKS and _are_weekly(weeks):
             return _split(block, column, weeks)
     return []
+
+
+def _date_in(cell: Cell) -> Written | None:
+    return parse_day(cell) or next(dates_in_titles([cell]), None)
 
 
 def _are_weekly(weeks: list[Written]) -> bool:

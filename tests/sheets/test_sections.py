@@ -116,7 +116,8 @@ def test_a_timesheet_has_a_start_and_an_end():
 
 
 @pytest.mark.parametrize(
-    "weeks", [("1.3.2027", "8.3.2027"), ("w/e 7 March 2027", "w/e 14 March 2027")]
+    "weeks",
+    [("1.3.2027", "8.3.2027"), ("46447", "46454"), ("w/e 7 March 2027", "w/e 14 March 2027")],
 )
 @pytest.mark.parametrize("pointing", [None, Pointing("B2", "A2", "C2"), Pointing("B2", "C1", "C2")])
 def test_each_weeks_date_beside_its_rows(weeks, pointing):
