@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -30,6 +31,14 @@ OF_SHIFTS = ("shift", "schicht", "dienst", "tura", "turno")
 ROW_NUMBERS = re.compile(r"(s|sl|sr|serial|emp\w*|staff|lfd)? ?(no?|nr|id|number|crt)?")
 
 
+class Week(NamedTuple):
+    """The date beside a block's rows, where its days are only weekdays."""
+
+    day: Written
+    among: tuple[Written, ...]  # Those of all weeks, which together settle the order and the year.
+    cells: list[Cell]
+
+
 @dataclass(frozen=True)
 class Block:
     """Days across the top, whichever way the sheet has them, and the rows below."""
@@ -44,9 +53,7 @@ class Block:
     names_in_cells: bool | None = None
     width: int | None = None  # How far the days reach.
     lead: int = 0  # How many rows of the body come before the first person's.
-    # If the days are only weekdays, and dates beside the rows say which weeks they are.
-    week: Written | None = None
-    weeks: tuple[Written, ...] = ()
+    week: Week | None = None
 
     @cached_property
     def columns(self) -> dict[int, range]:

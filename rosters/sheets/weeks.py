@@ -1,5 +1,6 @@
 """Grids that hold several weeks, each of which has rows of its own."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
@@ -7,7 +8,7 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from rosters.sheets.days import LEAP_YEAR, Written, parse_day
-from rosters.sheets.grids import Block
+from rosters.sheets.grids import Block, Week
 from rosters.sheets.names import may_be_a_name
 from rosters.sheets.reading import Cell, Table
 from rosters.sheets.titles import dates_in_titles
@@ -59,9 +60,9 @@ def _under_each_other(block: Block) -> list[Block]:
     """The weekdays stand once, at the top, and each week's date beside its rows."""
     sides = [n for n in range(len(block.days_row)) if n not in block.day_columns]
     for column in () if block.is_dated else sides:
-        cells = {row[column].raw: row[column] for row in block.body[::-1] if row[column].raw}
-        weeks = [*filter(None, map(_date_in, sorted(cells.values(), key=lambda cell: cell.at)))]
-        if 2 * len(weeks) > len(cells) and len(weeks) <= MOST_WEEKS and _are_weekly(weeks):
+        cells = {row[column].raw: row[column] for row in block.body if row[column].raw}
+        weeks = {text: day for text, cell in cells.items() if (day := _date_in(cell))}
+        if len(cells) / 2 < len(weeks) <= MOST_WEEKS and _are_weekly([*weeks.values()]):
             return _split(block, column, weeks)
     return []
 
@@ -80,26 +81,23 @@ def _are_weekly(weeks: list[Written]) -> bool:
     return False
 
 
-def _split(block: Block, column: int, weeks: list[Written]) -> list[Block]:
-    """A week's date may stand beside its first row alone. It is nobody's name."""
-    at_place = {week.cell.at: week for week in weeks}
-    by_text = {
-        row[column].raw: at_place[row[column].at]
-        for row in block.body
-        if row[column].at in at_place
-    }
+def _split(block: Block, column: int, weeks: dict[str, Written]) -> list[Block]:
+    """`weeks` are by their text, which may stand beside a week's first row alone."""
     rows: dict[Written, Table] = defaultdict(list)
-    week = weeks[0]
+    week = next(iter(weeks.values()))
     for row in block.body[block.lead :]:
-        if (
-            row[column].raw
-            and row[column].raw not in by_text
-            and any(row[n].raw for n in block.axis)
-        ):
-            raise row[column].fault(_("“%(text)s” is not a date."))
-        week = by_text.get(row[column].raw, week)
-        rows[week].append([*row[:column], row[column]._replace(raw=""), *row[column + 1 :]])
+        cell = row[column]
+        if cell.raw in weeks or not cell.raw:
+            week = weeks.get(cell.raw, week)
+            rows[week].append(row)
+        elif re.search(r"\d", cell.raw) and any(row[n].raw for n in block.axis):
+            raise cell.fault(_("“%(text)s” is not a date."))
     return [
-        replace(block, body=body, lead=0, week=week, weeks=tuple(weeks))
-        for week, body in rows.items()
+        replace(
+            block,
+            body=[[c._replace(raw="") if n == column else c for n, c in enumerate(r)] for r in own],
+            lead=0,
+            week=Week(week, (*weeks.values(),), [row[column] for row in own]),
+        )
+        for week, own in rows.items()
     ]

@@ -157,3 +157,9 @@ def test_two_sheets_that_give_a_day_different_shifts_are_pointed_out():
     draft, final = (f"Name,{dates()}\nAna Pop,{line}" for line in (ANA, "L" + ANA[1:]))
     [doubt] = reading_of(sheets(First=draft, Second=final)).suspicions
     assert "the sheet Second gives Ana Pop another shift" in doubt
+
+
+def test_weekdays_from_right_to_left_with_a_total_under_the_weeks():
+    lines = [f"Week,Name,{WEEKDAYS}", f"1.3.2027,Ana Pop,{ANA}", f"8.3.2027,Ana Pop,{BO}"]
+    text = "\n".join(",".join(line.split(",")[::-1]) for line in [*lines, "Total," + ",1" * 7])
+    assert days_of(text) == {"Ana Pop": TWO_WEEKS["Ana Pop"]}

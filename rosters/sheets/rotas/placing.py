@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from rosters.sheets.axes import Numbered
 from rosters.sheets.days import LEAP_YEAR, Written, resolve
-from rosters.sheets.grids import Block
+from rosters.sheets.grids import Block, Week
 from rosters.sheets.reading import Cell, Options, Reading, SheetError, name_of_sheet
 from rosters.sheets.titles import (
     about_the_period,
@@ -67,11 +67,13 @@ class Placing:
         self._remember(block, [when for day in days.values() if (when := day.on(0, True))], names)
         return days
 
-    def _start_of_week(self, block: Block, week: Written) -> date:
+    def _start_of_week(self, block: Block, week: Week) -> date:
         """Its date may be that of any of its days, such as the last."""
-        when = resolve(block.weeks, self.options, self.reading, self.year)[week]
-        self.reading.use([week.cell], "date")
-        first = next(day for day in block.axis.values() if isinstance(day, int))
+        when = resolve(week.among, self.options, self.reading, self.year)[week.day]
+        self.reading.use((cell for cell in week.cells if cell.raw), "date")
+        days = [day for day in block.axis.values() if isinstance(day, int)]
+        are_reversed = all((a - b) % 7 == 1 for a, b in pairwise(days))
+        first = days[-1] if are_reversed else days[0]
         return when - timedelta((when.weekday() - first) % 7)
 
     def _same_days_again(self, numbers: dict[int, Numbered]) -> Days:
