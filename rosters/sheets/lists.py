@@ -10,7 +10,7 @@ from rosters.sheets.calendar_words import weekdays_listed
 from rosters.sheets.days import Dates, Written, require_day
 from rosters.sheets.headings import TICK
 from rosters.sheets.reading import Cell, Options, Reading, Row
-from rosters.sheets.records import NAMES, Record, Records, number_in, whole_number
+from rosters.sheets.records import NAMES, NOTHING, Record, Records, number_in, whole_number
 from rosters.sheets.words import fold, is_tick
 from rosters.sheets.writing import as_number
 
@@ -21,7 +21,6 @@ WORKER_FIELDS |= {"hours", "allowance", "shifts"}
 MOST_HOURS = 84  # In a week. More are those of a month.
 MOST_LEAVE = 70  # Days in a year. More are hours.
 FULL_WEEK = 5
-NOTHING = {"", "none", "n a", "na"}
 
 
 @dataclass(frozen=True)

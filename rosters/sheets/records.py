@@ -17,6 +17,7 @@ from rosters.sheets.words import FOOTER, FORMER_TITLE, SECTION, fold, is_total
 NAMES = {"name", "first_name", "last_name"}
 USES = dict.fromkeys(NAMES, "name") | dict.fromkeys(("date", "first", "last", "weekday"), "date")
 HEADING_WITHIN = 40
+NOTHING = {"", "none", "n a", "na", "nan"}  # What a cell says in place of being empty.
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,8 @@ class Record:
             reading.uses.pop(cell.at, None)
 
     def person(self) -> Row:
-        known = {field: text for field in ("staff_number", "email") if (text := self.text(field))}
+        texts = {field: self.text(field) for field in ("staff_number", "email")}
+        known = {field: text for field, text in texts.items() if fold(text) not in NOTHING}
         return {"name": self.name, **known}
 
 

@@ -74,3 +74,7 @@ def test_the_span_in_which_leave_was_earned_is_not_leave():
     unclear = f"Name,Accrual start,Accrual end,Start,End\n{row}"
     assert reading_of(unclear, kind="leave").error.asks == "columns"
     assert rows(unclear, "first", kind="leave", columns={"start": "first", "end": "last"}) == found
+
+
+def test_a_cell_that_says_there_is_no_email():
+    assert rows("Name,Email\nAna,NaN\nBob,-", "email") == [(None,), (None,)]

@@ -399,3 +399,8 @@ def test_a_csv_file_with_each_line_in_quotes():
 def test_two_days_in_one_cell_are_not_one_date():
     text, pointing = "Dag,Nim,Tur\n04 e 05/07,Ana,E", Pointing("B2", "A2", "C2")
     assert "“04 e 05/07” is not a date" in str(reading_of(text, pointing=pointing).error)
+
+
+def test_pm_holds_on_a_sheet_with_a_twelve_hour_clock():
+    text = f"Name,{THREE}\nAna,6:00-8:00pm,9-5,2:00-4:00 PM"
+    assert days_of(text) == {"Ana": "18:00-20:00 09:00-17:00 14:00-16:00"}

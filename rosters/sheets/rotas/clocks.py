@@ -8,7 +8,8 @@ from rosters.sheets.reading import Reading
 from rosters.sheets.rotas.entries import Entry
 from rosters.sheets.times import in_the_evening
 
-BARE = re.compile(r"(?<![\d:.])([1-9]\d?)(?:[.:]\d\d)? ?[-–] ?([1-9]\d?)(?:[.:]\d\d)?(?! ?[\dap])")
+HOUR = r"([1-9]\d?)(?:[.:]\d\d)?"
+BARE = re.compile(rf"(?i)(?<![\d:.]){HOUR} ?[-–] ?{HOUR}(?![.:]\d| ?\d| ?[ap]\.?m?\b)")
 MOST_NOTES = 12
 
 
