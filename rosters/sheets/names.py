@@ -96,6 +96,7 @@ def check_names(names: Iterable[str], options: Options, reading: Reading) -> Non
         message = _("These stand where the names should be, but are not people: %s.")
         raise SheetError(message % quoted(wrong), "pointing")
     unlike = odd_ones_out(names) if reading.kind == "roster" or options.strict else set()
+    unlike |= _enumerated(names) if options.strict else set()
     if odd := [name for name in new if is_odd(name) or name in unlike]:
         reading.suspect(
             _("These were read as people, but do not look like names: %s.") % quoted(odd)
@@ -118,6 +119,12 @@ def odd_ones_out(names: Collection[str]) -> set[str]:
         if " " not in name or (name[0].isupper() and name[1:].islower()) or name[-1].isdigit()
     }
     return unlike if 3 * len(unlike) <= len(names) - len(unlike) else set()
+
+
+def _enumerated(names: list[str]) -> set[str]:
+    """Those of crews or lines, such as "Group A" and "Group B"."""
+    stems = {name[:-1] for name in names}
+    return {*names} if names[1:] and len(stems) == 1 and stems.pop().endswith(" ") else set()
 
 
 def is_odd(text: str) -> bool:

@@ -92,3 +92,10 @@ def test_a_slip_in_pointing_names_its_cause(pointing, cause):
 def test_leave_that_is_pointed_at_with_no_dates_asks_for_their_column():
     reading = reading_of("Nim,Wek\nAna,1.3.2027", pointing=Pointing("A2"), kind="leave")
     assert (reading.error.asks, reading.columns) == ("columns", {"Nim": "name", "Wek": ""})
+
+
+def test_leave_whose_first_person_has_none():
+    told = {"pointing": Pointing("A1", "B1", "C1"), "kind": "leave"}
+    assert rows("Ana,,\nBob,1.3.2027,5.3.2027", "name", "last", **told) == [
+        ("Bob", date(2027, 3, 5))
+    ]

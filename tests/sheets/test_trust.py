@@ -147,3 +147,8 @@ def test_off_by_day_and_on_at_night_is_work_once_the_user_has_confirmed_it():
     assert "both off and at work" in str(reading_of(text, **told).error)
     [doubt] = reading_of(text, strict=True, **told).suspicions
     assert days_of(text, strict=True, accepted=[doubt], **told)["Ana"] == "Night O Night"
+
+
+def test_crews_are_not_taken_for_people_unasked():
+    reading = reading_of(f"{WEEK}\nGrup A,{LINE}\nGrup B,{LINE}", strict=True)
+    assert "do not look like names: “Grup A”, “Grup B”" in str(reading.error)

@@ -132,7 +132,7 @@ def _records(
     told = dict.fromkeys(names.columns, "last_name" if names.columns[1:] else "name")
     settled = set(NAMES)
     if dates:
-        fields = _fields_of_dates(body[0][dates.columns.start], bool(dates.columns[1:]), options)
+        fields = _fields_of_dates(_first_under(dates, body), bool(dates.columns[1:]), options)
         told |= zip(dates.columns, fields, strict=False)
         settled |= {"date", "first"}
         body = [
@@ -140,11 +140,17 @@ def _records(
             for row in body
         ]
     if marks:
-        fields = _fields_of_marks(body[0][marks.columns.start], len(marks.columns), options)
+        fields = _fields_of_marks(_first_under(marks, body), len(marks.columns), options)
         told |= zip(marks.columns, fields, strict=False)
         settled |= {*fields}
     guessed = ["" if field in settled else field for field in fields_over(headings, body, options)]
     return Records(headings, [told.get(n, field) for n, field in enumerate(guessed)], body, True)
+
+
+def _first_under(area: Area, body: Table) -> Cell:
+    """The first person may have no leave."""
+    cells = [row[area.columns.start] for row in body]
+    return next((cell for cell in cells if cell.raw), cells[0])
 
 
 def _fields_of_dates(first: Cell, has_end: bool, options: Options) -> tuple[str, ...]:
