@@ -13,6 +13,8 @@ from rosters.sheets.lists import PERSON, Listed, is_named
 from rosters.sheets.reading import Cell, Options, Reading, Row, SheetError
 from rosters.sheets.records import Record, Records, number_in, times_of, whole_number
 from rosters.sheets.words import (
+    GRANTED,
+    LEAVE,
     REFUSED,
     fold,
     half_in,
@@ -34,9 +36,10 @@ def read_leave(records: Records, options: Options, reading: Reading) -> Listed:
     records = _with_clear_ends(records, options, reading)
     found = list(records.read(reading, LEAVE_FIELDS, options))
     ticked = any(is_tick(record.text("mark")) for record in found)
+    not_taken = _statuses_of_no_leave(found, options, reading) if options.strict else set()
     for record in found:
-        spans, status = _spans(record), fold(record.text("mark"))
-        refused = REFUSED.search(status) or (ticked and not record.get("mark"))
+        spans, status = _spans(record), record.text("mark").casefold()
+        refused = REFUSED.search(fold(status)) or status in not_taken or (ticked and not status)
         has_dates = any(cell and fold(cell.raw) not in NO_DATE for span in spans for cell in span)
         if refused or not has_dates:
             record.skip(reading)
@@ -79,6 +82,30 @@ def check_leave(rows: list[Row], lists: list[Records], options: Options, reading
             )
             raise SheetError(message, "kind")
         reading.suspect(_("These dates were read as leave, though the sheet does not say so."))
+
+
+def _statuses_of_no_leave(found: list[Record], options: Options, reading: Reading) -> set[str]:
+    """The user says what an unknown status means, unless all rows have the same."""
+    cells = [cell for record in found if (cell := record.get("mark"))]
+    unknown = [cell for cell in cells if not _is_a_known_status(cell.text)]
+    for cell in unknown if len({cell.text for cell in cells}) > 1 else ():
+        key = cell.text.casefold()
+        reading.marks[key] = options.marks.get(key, "")
+        reading.spellings[key] = cell.text
+        reading.mark_counts[key] += 1
+    if asked := next((c for c in unknown if reading.marks.get(c.text.casefold()) == ""), None):
+        cause = _(
+            "does “%(text)s” mean that this leave is taken? Choose Leave if so, or else Work."
+        )
+        raise asked.fault(cause, "marks")
+    return {key for key, meaning in reading.marks.items() if meaning != LEAVE}
+
+
+def _is_a_known_status(text: str) -> bool:
+    words = fold(text)
+    return bool(
+        GRANTED.search(words) or REFUSED.search(words) or is_tick(text) or kind_of_leave(text)
+    )
 
 
 def _are_mostly_away(rows: list[Row]) -> bool:

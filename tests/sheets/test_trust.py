@@ -72,6 +72,11 @@ def test_the_page_asks_about_a_code_that_does_not_go_with_the_others(line, asked
         ("Name,From,To\nAna,2027-08-01,2027-09-01\nBob,16/1/2027,16/1/2027", {}, "have swapped"),
         ("Name,From,To,Xa,Xo\nAna,1.3.2027,2.3.2027,5.4.2027,9.4.2027", {}, "“Xa” on look like"),
         (f"Name,2027-03-01,{dates()}\nAna,AL,,{LINE[2:]}", {}, "more columns than the others"),
+        (
+            "Name,Date,Shift,Notes\nAna,2027-03-01,E,Went off sick\nAna,2027-03-02,off,",
+            {},
+            "and not read as leave",
+        ),
         ("Name,From,To" + WEEKS_OF_DUTY, {}, "most people away on most days"),
         ("Date,Name\n2027-03-01,Ana\n2027-03-02,Bo", {}, "does not say so"),
         ("Name,From,Days\nAna,2027-03-01,10\nLeave", {"kind": "leave"}, "weekends among them"),
@@ -152,3 +157,9 @@ def test_off_by_day_and_on_at_night_is_work_once_the_user_has_confirmed_it():
 def test_crews_are_not_taken_for_people_unasked():
     reading = reading_of(f"{WEEK}\nGrup A,{LINE}\nGrup B,{LINE}", strict=True)
     assert "do not look like names: “Grup A”, “Grup B”" in str(reading.error)
+
+
+def test_the_page_asks_about_an_unknown_status_of_leave():
+    text = "Name,From,To,Status\nAna,1.3.2027,2.3.2027,Hyvä\nBob,1.3.2027,2.3.2027,Hylätty"
+    assert reading_of(text, strict=True).marks == {"hyvä": "", "hylätty": ""}
+    assert rows(text, "name", strict=True, marks={"hyvä": "leave", "hylätty": "work"}) == [("Ana",)]

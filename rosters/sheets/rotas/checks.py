@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from rosters.sheets.reading import Options, Reading, Row, Table
 from rosters.sheets.records import number_in
 from rosters.sheets.rotas.entries import Entry
+from rosters.sheets.rotas.legends import usual_meaning
 from rosters.sheets.rotas.lines import Lines
 from rosters.sheets.times import is_clock
 from rosters.sheets.titles import month_in_title, titles_of
@@ -27,6 +28,7 @@ def check_roster(rows: list[Row], entries: list[Entry], options: Options, readin
     _check_gaps(dates, rows, reading)
     _check_shifts(reading)
     _check_unread_rows(entries, options, reading)
+    _check_unread_leave(entries, reading)
 
 
 def check_sheets_agree(lines: Lines, reading: Reading) -> None:
@@ -127,6 +129,18 @@ def _check_unread_rows(entries: list[Entry], options: Options, reading: Reading)
                     "%(place)s: “%(text)s” and more look like part of the rota, but were skipped."
                 )
                 reading.suspect(text % {"place": first.place, "text": first.text[:30]})
+                return
+
+
+def _check_unread_leave(entries: list[Entry], reading: Reading) -> None:
+    """Where each day has a row, a note on that row may say that somebody was away."""
+    rows = {(e.cell.sheet, e.cell.row) for e in entries if e.cell.row == e.day.cell.row}
+    rows -= {(e.cell.sheet, e.cell.row) for e in entries if usual_meaning(e.text) == LEAVE}
+    for row in (row for table in reading.tables.values() for row in table if row[0].at[:2] in rows):
+        for cell in (cell for cell in row if cell.raw[3:] and cell.at not in reading.uses):
+            if usual_meaning(cell.text) == LEAVE:
+                text = _("%(place)s: “%(text)s” was skipped, and not read as leave.")
+                reading.suspect(text % {"place": cell.place, "text": cell.text[:30]})
                 return
 
 
