@@ -53,6 +53,7 @@ class Block:
     names_in_cells: bool | None = None
     width: int | None = None  # How far the days reach.
     lead: int = 0  # How many rows of the body come before the first person's.
+    is_one_persons: bool = False  # Then all its rows are theirs, and nothing beside the days is.
     week: Week | None = None
 
     @cached_property

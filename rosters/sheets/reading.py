@@ -150,6 +150,8 @@ class Cell(NamedTuple):
 
     @property
     def place(self) -> str:
+        if not self.row and self.raw == self.sheet:  # It is the sheet's name.
+            return self.sheet
         return _("%(row)s, column %(column)s") % {"row": self.line, "column": self.letters}
 
     @property

@@ -161,7 +161,9 @@ def records_of(table: Table, options: Options) -> Records | None:
     is_a_grid = any(map(parse_day, headings)) or weekdays_of([cell.raw for cell in headings[1:4]])
     is_repeated = names[1:] and names[0].text == names[1].text
     if is_repeated and names[1].column > names[0].column + 1 and not is_a_grid:
-        raise names[1].fault(_("“%(text)s” begins a second table. Put it below the first."))
+        raise names[1].fault(
+            _("“%(text)s” begins a second table. Put it below the first."), "pointing"
+        )
     return Records(headings, fields, body)
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from rosters.sheets.days import LEAP_YEAR, Written, parse_day
+from rosters.sheets.days import Written, days_between, parse_day
 from rosters.sheets.grids import Block, Week
 from rosters.sheets.names import may_be_a_name
 from rosters.sheets.reading import Cell, Table
@@ -72,13 +72,12 @@ def _date_in(cell: Cell) -> Written | None:
 
 
 def _are_weekly(weeks: list[Written]) -> bool:
-    """Unlike the days on which people joined."""
-    for day_first in (True, False):
-        dates = [week.on(LEAP_YEAR, day_first) for week in weeks]
-        steps = [bool(a and b and (b - a).days == 7) for a, b in pairwise(dates)]
-        if 2 * sum(steps) > len(steps):
-            return True
-    return False
+    """Unlike the days on which people joined. Some may be written with no year."""
+    steps = [
+        days_between(replace(a, year=a.year or b.year), replace(b, year=b.year or a.year))
+        for a, b in pairwise(weeks)
+    ]
+    return 7 in steps and 2 * sum(step % 7 == 0 for step in steps) >= len(steps)
 
 
 def _split(block: Block, column: int, weeks: dict[str, Written]) -> list[Block]:

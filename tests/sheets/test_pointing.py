@@ -99,3 +99,9 @@ def test_leave_whose_first_person_has_none():
     assert rows("Ana,,\nBob,1.3.2027,5.3.2027", "name", "last", **told) == [
         ("Bob", date(2027, 3, 5))
     ]
+
+
+def test_a_list_of_leave_is_remembered_as_leave():
+    text = "Nim,Xa,Xo\nAna,1.3.2027,5.3.2027"
+    layout = reading_of(text, pointing=Pointing("A2", "B2", "C2")).layout
+    assert rows(text, "last", known_layouts=[layout]) == [(date(2027, 3, 5),)]

@@ -49,7 +49,9 @@ def test_sheets_that_are_called_by_their_day():
         Phones="Nim,Tur\nCy,1",
     )
     reading = reading_of(book, pointing=Pointing("A2", "", "B2"), **TOLD)
-    assert reading.suspicions == ["The sheet Phones was skipped."]
+    assert reading.suspicions == [
+        "The sheet Phones was skipped, since it is not laid out like the others."
+    ]
     assert days_of(book, pointing=Pointing("A2", "", "B2"), **TOLD) == THREE_DAYS
 
 
@@ -163,3 +165,36 @@ def test_weekdays_from_right_to_left_with_a_total_under_the_weeks():
     lines = [f"Week,Name,{WEEKDAYS}", f"1.3.2027,Ana Pop,{ANA}", f"8.3.2027,Ana Pop,{BO}"]
     text = "\n".join(",".join(line.split(",")[::-1]) for line in [*lines, "Total," + ",1" * 7])
     assert days_of(text) == {"Ana Pop": TWO_WEEKS["Ana Pop"]}
+
+
+def test_a_week_that_is_named_by_the_sunday_before_it():
+    text = f"Week,Name,{WEEKDAYS}\n28.2.2027,Ana Pop,{ANA}\nw/c 7th March (fair),Ana Pop,{BO}"
+    assert "was read as the week from 2027-02-22" in reading_of(text).suspicions[0]
+    [(off,)] = rows(text, "off", start=date(2027, 3, 1), strict=True)
+    assert (off[0], off[-1]) == (date(2027, 3, 3), date(2027, 3, 12))
+
+
+def test_tables_side_by_side_need_not_be_level_and_may_have_totals():
+    text = "1.3.2027,,2.3.2027,\nAna Pop,E,Ana Pop,L\nBo Lind,L,Total,1\n"
+    text += "Total,2,3.3.2027,\n,,Bo Lind,E"
+    assert days_of(text, pointing=Pointing("A2", "A1", "B2"), **TOLD) == THREE_DAYS
+
+
+def test_a_person_may_have_a_further_row_under_their_name():
+    text = f"Nim,Ana Pop\n{down(ANA, BO)}\nNim,Bo Lind\n\n{down(BO, ANA)}"
+    reading = reading_of(text, pointing=Pointing("B1", "A3", "B3"))
+    assert (reading.columns, days_of(text, pointing=Pointing("B1", "A3", "B3"))) == ({}, TWO_WEEKS)
+
+
+def test_a_remembered_sheet_for_each_weekday_asks_for_its_first_day():
+    book = sheets(Monday=f"Nim,Tur\n{DAYS[0]}", Tuesday=f"Nim,Tur\n{DAYS[1]}")
+    layout = reading_of(book, pointing=Pointing("A2", "", "B2"), **TOLD).layout
+    error = reading_of(book, known_layouts=[layout], known_names={"ana pop"}).error
+    assert str(error) == "Monday: “Monday” has no date. Give the roster's first day."
+
+
+def test_a_timesheets_notes_count_if_they_are_pointed_at():
+    text = "Ana Pop\nDate,In,Out,In,Out,Hours,Notes\n1.3.2027,9:00,13:00,14:00,17:00,7,\n"
+    text += "2.3.2027,,,,,,Annual leave\n3.3.2027,9:00,13:00,14:00,17:00,7,Sick\n4.3.2027,off"
+    found = days_of(text, pointing=Pointing("A1", "A3", "B3:G3"))
+    assert found == {"Ana Pop": "09:00-13:00+14:00-17:00 A A O"}

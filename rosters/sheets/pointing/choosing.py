@@ -37,26 +37,31 @@ def as_pointed(options: Options, reading: Reading) -> list[Shape]:
     for name, table in others.items():
         if name in further:
             reading.tables[name] = table
+        elif further:
+            text = _("The sheet %s was skipped, since it is not laid out like the others.")
+            reading.suspect(text % name)
         else:
-            tell = reading.suspect if further else reading.note
-            tell(_("The sheet %s was skipped.") % name)
+            reading.note(_("The sheet %s was skipped.") % name)
     return [shape, *further.values()]
 
 
 def as_before(options: Options, reading: Reading) -> list[Shape]:
     """The sheets that are laid out as one at which the team has pointed."""
     for layout in options.known_layouts:
-        # A chart of leave may look just like the team's rota, so the user says that it is one.
-        if (options.kind == "leave") != (layout.kind == "leave"):
-            continue
         fitting = _fitting(reading.tables, layout, options).values()
         shapes = [shape for shape in fitting if _is_the_teams(shape, options)]
+        # A chart of leave may look just like the team's rota, so the user says that it is one.
+        is_other_grid = (options.kind == "leave") != (layout.kind == "leave")
+        if shapes and (
+            is_other_grid if shapes[0].blocks else options.kind not in (None, shapes[0].kind)
+        ):
+            continue
         if shapes and (options.pointing or options.guess):
             reading.overruled.append(layout)
         elif shapes:
             reading.kind, reading.layout = shapes[0].kind, layout
-            text = _("It was read as you pointed before, with the first person at %s.")
-            reading.note(text % (layout.pointing.names or layout.pointing.marks))
+            text = _("It was read as you pointed before, at %s.")
+            reading.note(text % ", ".join(filter(None, layout.pointing)))
             return [*fitting] if shapes[0].is_in_sections else shapes  # A joiner has a sheet too.
     return []
 

@@ -16,7 +16,7 @@ from rosters.sheets.pointing.days import without_words
 from rosters.sheets.reading import Cell, Options, SheetError, Table, name_of_sheet
 from rosters.sheets.times import spells_in
 from rosters.sheets.titles import dates_in_titles
-from rosters.sheets.words import fold
+from rosters.sheets.words import fold, is_total
 
 LONGEST_STEP = 62  # Days, from one title to the next with that number or weekday.
 
@@ -41,7 +41,7 @@ def as_list(
     table: Table, names: Area, title: Area | None, marks: Area, options: Options
 ) -> tuple[Table, Area, Area, Area]:
     """Its headings and a row for each shift, with where its first name, date and mark then are."""
-    sections = [*_sections(table, title)] if title else [(name_of_sheet(table), table)]
+    sections = _sections(table, title) if title else [(name_of_sheet(table), table)]
     top, left = (title.rows.start, _left(table, title)) if title else (0, 0)
     names, marks = names.moved(-top, -left), marks.moved(-top, -left)
     tables, blank = [rows for _title, rows in sections], table[0][0]._replace(raw="", row=0)
@@ -52,38 +52,35 @@ def as_list(
         names, marks = Area(names.rows, range(1)), Area(names.rows, range(1, 2))
     else:
         has_headings = names.rows.start > bool(title)
-        headings = tables[0][names.rows.start - 1] if has_headings else [blank] * len(tables[0][0])
+        headings = tables[0][names.rows.start - 1] if has_headings else []
+        headings = headings or [cell._replace(raw="", row=0) for cell in tables[0][0]]
         lists = [rows[names.rows.start :] for rows in tables]
     days = _dated([cell for cell, _rows in sections], options)
     rows = [
         [day, *row]
         for day, own in zip(days, lists, strict=True)
         for row in own
-        if any(row[n].raw for n in names.columns)
+        if (name := "".join(row[n].raw for n in names.columns)) and not is_total(name)
     ]
     names, marks = (Area(range(1, 2), area.moved(0, 1).columns) for area in (names, marks))
     listed = [[blank, *headings], *_one_name_each(rows, names.columns.start)]
     return listed, names, Area(range(1, 2), range(1)), marks
 
 
-def _sections(table: Table, title: Area) -> Iterator[tuple[Cell, Table]]:
+def _sections(table: Table, title: Area) -> list[tuple[Cell, Table]]:
     """Each title, with the rows from its own on. The tables may also stand side by side."""
-    like, columns = title.first_in(table), _columns_of_titles(table, title)
+    columns = _columns_of_titles(table, title)
     width = columns[1] - columns[0] if columns[1:] else len(table[0])
-    margin = columns[0] - _left(table, title)
-    tops = [
-        number
-        for number in range(title.rows.start, len(table))
-        if _is_a_title(table[number], columns, table[title.rows.start], like)
+    margin, blank = columns[0] - _left(table, title), table[0][0]._replace(raw="", row=0)
+    stacks = [
+        [(row[n - margin :] + [blank] * width)[:width] for row in table[title.rows.start :]]
+        for n in columns
     ]
-    for top, bottom in pairwise([*tops, len(table)]):
-        for column in (column for column in columns if table[top][column].raw):
-            left = column - margin
-            rows = [row[left : left + width] for row in table[top:bottom]]
-            yield (
-                table[top][column],
-                [row + [row[-1]._replace(raw="")] * (width - len(row)) for row in rows],
-            )
+    found = []
+    for rows in stacks:
+        tops = [n for n, row in enumerate(rows) if _is_a_title(row, margin, stacks[0][0])]
+        found += [(rows[top][margin], rows[top:end]) for top, end in pairwise([*tops, len(rows)])]
+    return sorted(found, key=lambda section: section[0].at)
 
 
 def _left(table: Table, title: Area) -> int:
@@ -96,17 +93,15 @@ def _columns_of_titles(table: Table, title: Area) -> list[int]:
     return [left + n for n, cell in filled.items() if _form(cell) == form]
 
 
-def _is_a_title(row: list[Cell], columns: list[int], first_row: list[Cell], like: Cell) -> bool:
+def _is_a_title(row: list[Cell], column: int, first: list[Cell]) -> bool:
     """A title with a slip must not leave its people under the day before."""
-    cells = [row[n] for n in columns if row[n].raw]
-    is_shaped_alike = [bool(cell.raw) for cell in row] == [bool(cell.raw) for cell in first_row]
-    if _form(like) == "number":  # Those also count the rows.
-        return is_shaped_alike and _form(cells[0]) == "number"
-    is_title = any(_form(cell) == _form(like) for cell in cells)
-    for cell in (cell for cell in cells if _form(cell) != _form(like)):
-        if is_title or (is_shaped_alike and _digits(cell) == _digits(like) > 0):
-            raise cell.fault(_("“%(text)s” is not a date."))
-    return is_title
+    cell, like = row[column], first[column]
+    is_shaped_alike = len({c.raw for c in row} - {""}) == len({c.raw for c in first} - {""})
+    if _form(cell) == _form(like):
+        return is_shaped_alike or _form(like) != "number"  # Numbers also count the rows.
+    if is_shaped_alike and _form(like) == "date" and _digits(cell) == _digits(like) > 1:
+        raise cell.fault(_("“%(text)s” is not a date."))
+    return False
 
 
 def _digits(cell: Cell) -> int:
@@ -136,8 +131,8 @@ def _dated(titles: list[Cell], options: Options) -> list[Cell]:
     """A weekday or a number is the next such day, from the first day that was given."""
     if _form(titles[0]) == "date":
         return [_date_in(cell) or cell for cell in titles]
-    if options.start is None:
-        raise titles[0].fault(_("“%(text)s” has no date. Give the roster's first day."), "start")
+    if options.start is None:  # It is asked for when the rows are read.
+        return titles
     found, earliest = [], options.start
     for cell in titles:
         later = (earliest + timedelta(n) for n in range(LONGEST_STEP))

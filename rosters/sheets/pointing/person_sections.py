@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from rosters.sheets.calendar_words import weekdays_named
+from rosters.sheets.days import parse_day
 from rosters.sheets.grids import Block
 from rosters.sheets.names import may_be_a_name
 from rosters.sheets.pointing.areas import Area
@@ -31,18 +32,18 @@ def has_person_sections(table: Table, title: Area | None, dates: Area, marks: Ar
 def blocks_of_people(table: Table, title: Area | None, dates: Area, marks: Area) -> list[Block]:
     if title is None:
         return _blocks(table, name_of_sheet(table), dates, marks)
+    has_dates = bool(parse_day(dates.first_in(table)))
     top, column = title.rows.start, title.columns.start
     tops = [top, *_further_titles(table, title, dates, marks)]
-    return [
-        block
-        for first, end in pairwise([*tops, len(table)])
-        for block in _blocks(
-            table[first:end],
-            _name_in(table[first][column]),
-            dates.moved(-top, 0),
-            marks.moved(-top, 0),
-        )
-    ]
+    blocks = []
+    for first, end in pairwise([*tops, len(table)]):
+        section, down = table[first:end], -top
+        if has_dates and first != top:  # Some people have more rows under their name.
+            found = (n for n, row in enumerate(section) if parse_day(row[dates.columns.start]))
+            down = next(found, dates.rows.start - top) - dates.rows.start
+        name = _name_in(section[0][column])
+        blocks += _blocks(section, name, dates.moved(down, 0), marks.moved(down, 0))
+    return blocks
 
 
 def _further_titles(table: Table, title: Area, dates: Area, marks: Area) -> list[int]:
@@ -102,5 +103,6 @@ def _with_name(block: Block, name: Cell, rows: range) -> Block:
         body=[[*row, blank if n else name] for n, row in enumerate(body)],
         labels=range(width, width + 1),
         names_in_cells=False,
+        is_one_persons=True,
         lead=0,
     )

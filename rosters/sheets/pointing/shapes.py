@@ -85,7 +85,12 @@ def _in_sections(
         return Shape("roster", blocks=blocks, is_in_sections=True)
     if names and has_day_sections(table, names, dates, marks):
         records = _records(*as_list(table, names, dates, marks, options), options)
-        return Shape(options.kind or "roster", records, is_in_sections=True)
+        # The titles, and the headings over names, stand in no column of the user's.
+        pairs = zip(records.headings, records.fields, strict=True)
+        headings = [c._replace(raw="") if field and not c.row else c for c, field in pairs]
+        return Shape(
+            options.kind or "roster", replace(records, headings=headings), is_in_sections=True
+        )
     return None
 
 

@@ -77,6 +77,8 @@ def _marked(block: Block, options: Options) -> set[str]:
 
 def _side_fields(block: Block, record: Record, options: Options, reading: Reading) -> list[str]:
     """Those beside the days. The user may say what each of their columns holds."""
+    if block.is_one_persons:
+        return [field if field in NAMES else "" for field in record.fields]
     of_days = {*block.day_columns}
     fields = [field if field in SIDE_FIELDS else "" for field in record.fields]
     for n in (n for n in range(len(fields)) if n not in of_days):

@@ -9,8 +9,9 @@ from datetime import date, timedelta
 
 from django.utils.translation import gettext as _
 
+from rosters.sheets.axes import numbered
 from rosters.sheets.calendar_words import weekdays_named, weekdays_of
-from rosters.sheets.days import Written, require_day
+from rosters.sheets.days import Written, parse_day, require_day
 from rosters.sheets.lists import PERSON, classes_in
 from rosters.sheets.names import may_be_a_name
 from rosters.sheets.reading import Cell, Options, Reading
@@ -110,6 +111,8 @@ def _day(record: Record, options: Options) -> Written:
     weekday = record.get("weekday")
     firsts, dates = record.all("first"), record.all("date")
     if cells := (firsts if record.all("last") else []) or dates or firsts:
+        if not options.start and not parse_day(cells[0]) and numbered(cells[0]):
+            raise cells[0].fault(_("“%(text)s” has no date. Give the roster's first day."), "start")
         named = weekdays_named(fold(weekday.raw)) if weekday else frozenset()
         return require_day(cells[0]).beside(named)
     cell = weekday or record.all("weekday")[0]

@@ -39,6 +39,10 @@ def people_among(
 ) -> list[Person]:
     """`marked` are the names that have a mark anywhere in the file."""
     records = block.records(options)
+    if block.is_one_persons and records:
+        name = records[0].name
+        reading.people[name] = options.is_person.get(fold(name), True)
+        return [Person(records)] if reading.people[name] else []
     marks = [_marks(block, record) for record in records]
     remarks, people = Remarks([record.name for record in records], marks), list[Person]()
     is_open = in_legend = False

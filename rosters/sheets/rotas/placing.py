@@ -69,12 +69,20 @@ class Placing:
 
     def _start_of_week(self, block: Block, week: Week) -> date:
         """Its date may be that of any of its days, such as the last."""
-        when = resolve(week.among, self.options, self.reading, self.year)[week.day]
+        dates = resolve(week.among, self.options, self.reading, self.year)
         self.reading.use((cell for cell in week.cells if cell.raw), "date")
+        when, earliest = dates[week.day], min(dates.values())
+        if self.options.start:
+            return self.options.start + (when - earliest)
         days = [day for day in block.axis.values() if isinstance(day, int)]
         are_reversed = all((a - b) % 7 == 1 for a, b in pairwise(days))
-        first = days[-1] if are_reversed else days[0]
-        return when - timedelta((when.weekday() - first) % 7)
+        start = when - timedelta((when.weekday() - days[-1 if are_reversed else 0]) % 7)
+        if start != when == earliest:
+            text = _(
+                "“%(text)s” was read as the week from %(date)s. If it is not, give the first day."
+            )
+            self.reading.suspect(text % {"text": week.day.cell.text, "date": start})
+        return start
 
     def _same_days_again(self, numbers: dict[int, Numbered]) -> Days:
         """Only a whole month has the numbers of the one before it."""
