@@ -105,3 +105,8 @@ def test_a_list_of_leave_is_remembered_as_leave():
     text = "Nim,Xa,Xo\nAna,1.3.2027,5.3.2027"
     layout = reading_of(text, pointing=Pointing("A2", "B2", "C2")).layout
     assert rows(text, "last", known_layouts=[layout]) == [(date(2027, 3, 5),)]
+
+
+def test_a_start_and_an_end_with_their_dates_are_no_leave():
+    text = "Nim,Dag,Xa,Xo\nAna,1.3.2027,1.3.2027 07:00,1.3.2027 15:00"
+    assert days_of(text, pointing=Pointing("A2", "B2", "C2:D2"), **TOLD) == {"Ana": "07:00-15:00"}

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from rosters.sheets.axes import axis_of, once_each
 from rosters.sheets.days import parse_day
 from rosters.sheets.headings import fields_over
+from rosters.sheets.leave_or_staff import CLOCK
 from rosters.sheets.pointing.areas import Area, area_in
 from rosters.sheets.pointing.day_sections import as_list, has_day_sections
 from rosters.sheets.pointing.days import blocks_under, form_of, without_words
@@ -43,8 +44,8 @@ def pointed_shape(table: Table, pointing: Pointing, options: Options) -> tuple[S
         form = form_of(shape.blocks[0].axis) if shape.blocks else "days"
         return shape, Layout(pointing, f"{_words_over(table, marks)}: {form}", options.kind)
     if names and all(names.is_beside(other) for other in (dates, marks) if other):
-        if marks and not options.kind and (last := parse_day(marks.first_in(table))) and last.year:
-            options = replace(options, kind="leave")  # Its second date is the last day.
+        if marks and not options.kind and _is_a_last_day(marks.first_in(table)):
+            options = replace(options, kind="leave")
         records = _records(table, names, dates, marks, options)
         kind = kind_of_list(records, options)
         firsts = Pointing(*(str(area.first_row) if area else "" for area in (names, dates, marks)))
@@ -62,6 +63,11 @@ def pointed_shape(table: Table, pointing: Pointing, options: Options) -> tuple[S
         "at the first date, and at the shift that this person has on this date."
     )
     raise SheetError(message, "pointing")
+
+
+def _is_a_last_day(cell: Cell) -> bool:
+    """With a time, it is the moment at which a shift starts or ends."""
+    return bool((day := parse_day(cell)) and day.year and not CLOCK.search(cell.raw))
 
 
 def _weekday_over(table: Table, dates: Area, marks: Area) -> Area | None:
