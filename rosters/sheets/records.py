@@ -133,7 +133,7 @@ class Records:
         text, alone = filled[0].text, len(filled) == 1
         if (alone and text.startswith("#")) or not any(fold(cell.raw) for cell in filled):
             return True
-        if is_total(text) and not _is_surname(text):
+        if heads_a_total(text):
             are_sums = all(number_in(cell.text) is not None for cell in filled[1:])
             return are_sums or fold(text).startswith("total")
         if not alone:
@@ -195,6 +195,10 @@ def whole_number(cell: Cell, least: int, most: int) -> int:
         cause = _("“%(text)s” should be a whole number from %(least)d to %(most)d.")
         raise cell.fault(cause % {"text": "%(text)s", "least": least, "most": most})
     return int(number)
+
+
+def heads_a_total(text: str) -> bool:
+    return is_total(text) and not _is_surname(text)
 
 
 def _is_surname(text: str) -> bool:

@@ -198,3 +198,9 @@ def test_a_timesheets_notes_count_if_they_are_pointed_at():
     text += "2.3.2027,,,,,,Annual leave\n3.3.2027,9:00,13:00,14:00,17:00,7,Sick\n4.3.2027,off"
     found = days_of(text, pointing=Pointing("A1", "A3", "B3:G3"))
     assert found == {"Ana Pop": "09:00-13:00+14:00-17:00 A A O"}
+
+
+def test_a_surname_in_a_days_table_is_not_taken_for_its_total():
+    text = "1.3.2027,\nWing Sum,E\nTotal,1\n2.3.2027,\nAna Cover,L"
+    found = days_of(text, pointing=Pointing("A2", "A1", "B2"), **TOLD)
+    assert found == {"Wing Sum": "E O", "Ana Cover": "O L"}

@@ -14,9 +14,10 @@ from rosters.sheets.names import names_in, names_with_commas
 from rosters.sheets.pointing.areas import Area
 from rosters.sheets.pointing.days import without_words
 from rosters.sheets.reading import Cell, Options, SheetError, Table, name_of_sheet
+from rosters.sheets.records import heads_a_total
 from rosters.sheets.times import spells_in
 from rosters.sheets.titles import dates_in_titles
-from rosters.sheets.words import fold, is_total
+from rosters.sheets.words import fold
 
 LONGEST_STEP = 62  # Days, from one title to the next with that number or weekday.
 
@@ -60,7 +61,7 @@ def as_list(
         [day, *row]
         for day, own in zip(days, lists, strict=True)
         for row in own
-        if (name := "".join(row[n].raw for n in names.columns)) and not is_total(name)
+        if (name := "".join(row[n].raw for n in names.columns)) and not heads_a_total(name)
     ]
     names, marks = (Area(range(1, 2), area.moved(0, 1).columns) for area in (names, marks))
     listed = [[blank, *headings], *_one_name_each(rows, names.columns.start)]
