@@ -112,10 +112,11 @@ def _split(text: str) -> list[list[str]]:
 
 def _unwrapped(rows: list[list[str]]) -> list[list[str]]:
     """A CSV file that was opened as one column, and saved again, has each line in quotes."""
+    if any(any(row[1:]) for row in rows):
+        return rows
     lines = [row[0] if row else "" for row in rows]
-    is_one_column = not any(any(row[1:]) for row in rows)
     has_fields = any(all(line.count(sign) > 1 for line in lines if line) for sign in SEPARATORS)
-    return _split("\n".join(lines)) if is_one_column and has_fields and any(lines) else rows
+    return _split("\n".join(lines)) if has_fields and any(lines) else rows
 
 
 def _evenness(text: str, separator: str) -> int:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from datetime import date, timedelta
+from functools import cache
 from itertools import groupby, pairwise
 from operator import attrgetter
 
@@ -134,11 +135,12 @@ def _check_unread_rows(entries: list[Entry], options: Options, reading: Reading)
 
 def _check_unread_leave(entries: list[Entry], reading: Reading) -> None:
     """Where each day has a row, a note on that row may say that somebody was away."""
-    rows = {(e.cell.sheet, e.cell.row) for e in entries if e.cell.row == e.day.cell.row}
-    rows -= {(e.cell.sheet, e.cell.row) for e in entries if usual_meaning(e.text) == LEAVE}
+    meaning_of = cache(usual_meaning)  # A long sheet has the same few texts on every row.
+    rows = {e.cell.at[:2] for e in entries if e.cell.row == e.day.cell.row}
+    rows -= {e.cell.at[:2] for e in entries if rows and meaning_of(e.text) == LEAVE}
     for row in (row for table in reading.tables.values() for row in table if row[0].at[:2] in rows):
         for cell in (cell for cell in row if cell.raw[3:] and cell.at not in reading.uses):
-            if usual_meaning(cell.text) == LEAVE:
+            if meaning_of(cell.text) == LEAVE:
                 text = _("%(place)s: “%(text)s” was skipped, and not read as leave.")
                 reading.suspect(text % {"place": cell.place, "text": cell.text[:30]})
                 return

@@ -111,10 +111,11 @@ def _day(record: Record, options: Options) -> Written:
     weekday = record.get("weekday")
     firsts, dates = record.all("first"), record.all("date")
     if cells := (firsts if record.all("last") else []) or dates or firsts:
-        if not options.start and not parse_day(cells[0]) and numbered(cells[0]):
+        written = parse_day(cells[0])
+        if not (written or options.start) and numbered(cells[0]):
             raise cells[0].fault(_("“%(text)s” has no date. Give the roster's first day."), "start")
         named = weekdays_named(fold(weekday.raw)) if weekday else frozenset()
-        return require_day(cells[0]).beside(named)
+        return (written or require_day(cells[0])).beside(named)
     cell = weekday or record.all("weekday")[0]
     if (days := weekdays_of([cell.raw])) is None:
         return require_day(cell)
