@@ -162,6 +162,11 @@ class Cell(NamedTuple):
     def at(self) -> Place:
         return self.sheet, self.row, self.column
 
+    @property
+    def blank(self) -> "Cell":
+        """An empty one in its column, and in no row of the sheet."""
+        return self._replace(raw="", row=0)
+
     def fault(self, cause: str, asks: Question = "") -> SheetError:
         """`cause` may name the cell's own `text`."""
         return SheetError(f"{self.place}: {cause.replace('%(text)s', self.text[:80])}", asks)

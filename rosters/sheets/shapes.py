@@ -84,7 +84,7 @@ def _bare_names(table: Table) -> Shape | None:
         cell.raw.count(" ") > 5 or re.search(r"[\d:{]", cell.raw) for cell in filled
     ):
         return None
-    headings = [cell._replace(raw="", row=0) for cell in table[0]]
+    headings = [cell.blank for cell in table[0]]
     fields = ["name" if cell.column in columns else "" for cell in headings]
     return Shape("workers", Records(headings, fields, table))
 

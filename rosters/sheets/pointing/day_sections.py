@@ -45,7 +45,7 @@ def as_list(
     sections = _sections(table, title) if title else [(name_of_sheet(table), table)]
     top, left = (title.rows.start, _left(table, title)) if title else (0, 0)
     names, marks = names.moved(-top, -left), marks.moved(-top, -left)
-    tables, blank = [rows for _title, rows in sections], table[0][0]._replace(raw="", row=0)
+    tables, blank = [rows for _title, rows in sections], table[0][0].blank
     if names.rows.start >= len(tables[0]) or not names.first_in(tables[0]).raw:
         raise SheetError(_("Point at a name in the first day’s table."), "pointing")
     if marks.is_over(names):
@@ -54,7 +54,7 @@ def as_list(
     else:
         has_headings = names.rows.start > bool(title)
         headings = tables[0][names.rows.start - 1] if has_headings else []
-        headings = headings or [cell._replace(raw="", row=0) for cell in tables[0][0]]
+        headings = headings or [cell.blank for cell in tables[0][0]]
         lists = [rows[names.rows.start :] for rows in tables]
     days = _dated([cell for cell, _rows in sections], options)
     rows = [
@@ -72,7 +72,7 @@ def _sections(table: Table, title: Area) -> list[tuple[Cell, Table]]:
     """Each title, with the rows from its own on. The tables may also stand side by side."""
     columns = _columns_of_titles(table, title)
     width = columns[1] - columns[0] if columns[1:] else len(table[0])
-    margin, blank = columns[0] - _left(table, title), table[0][0]._replace(raw="", row=0)
+    margin, blank = columns[0] - _left(table, title), table[0][0].blank
     stacks = [
         [(row[n - margin :] + [blank] * width)[:width] for row in table[title.rows.start :]]
         for n in columns

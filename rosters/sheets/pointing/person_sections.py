@@ -94,7 +94,7 @@ def _blocks(section: Table, name: Cell, dates: Area, marks: Area) -> list[Block]
 
 def _with_name(block: Block, name: Cell, rows: range) -> Block:
     """In a further column, beside the first row of marks."""
-    blank, width = name._replace(raw="", row=0), len(block.days_row)
+    blank, width = name.blank, len(block.days_row)
     body = block.body[rows.start : rows.stop]
     return replace(
         block,

@@ -133,7 +133,7 @@ def _records(
     """The row above the first name has the headings. A column with none is known by its letter."""
     top = names.rows.start
     body = table[top : names.rows.stop if len(names.rows) > 1 else None]
-    above = table[top - 1] if top else [cell._replace(raw="", row=0) for cell in table[0]]
+    above = table[top - 1] if top else [cell.blank for cell in table[0]]
     headings = [
         cell._replace(raw=cell.letters)
         if not cell.raw and any(row[n].raw for row in body)
