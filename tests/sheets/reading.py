@@ -49,3 +49,7 @@ def workbook(text, colours=None):
     for cell, colour in (colours or {}).items():
         sheet[cell].fill = PatternFill("solid", fgColor=colour)
     return saved(book)
+
+
+THREE, WEEK = dates(3), dates()
+BLANK_IS_OFF = {"marks": {"": "off"}}
