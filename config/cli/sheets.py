@@ -49,7 +49,7 @@ def add_commands(commands: Any) -> None:
 def preview(arguments: argparse.Namespace) -> int:
     from django.conf import settings
 
-    from rosters.sheets.files import MOST_BYTES
+    from rosters.sheets.formats.files import MOST_BYTES
     from rosters.sheets.reader import read
     from rosters.sheets.reading import Options, Pointing
 

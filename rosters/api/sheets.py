@@ -12,7 +12,7 @@ from rosters.api.responses import ImportReport
 from rosters.domain.exchange import exports
 from rosters.domain.exchange.importing.imports import import_sheet
 from rosters.models import Team, User
-from rosters.sheets.files import MOST_BYTES
+from rosters.sheets.formats.files import MOST_BYTES
 from rosters.sheets.reading import KINDS, Options, Pointing
 from rosters.sheets.times import Times, times_in
 from rosters.sheets.words import LEAVE, NOT_ON_TEAM, OFF, WORK, fold

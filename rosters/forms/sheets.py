@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from rosters.forms.base import DayField
-from rosters.sheets.encodings import LATIN, OTHER
+from rosters.sheets.formats.encodings import LATIN, OTHER
 from rosters.sheets.headings import TICK
 from rosters.sheets.reading import Options, Pointing
 from rosters.sheets.times import times_in

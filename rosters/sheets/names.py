@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 
 from rosters.sheets.calendar_words import weekdays_named
 from rosters.sheets.days import parse_day
+from rosters.sheets.formats.workbook import MOST_CELLS
 from rosters.sheets.headings import field_of
 from rosters.sheets.reading import Cell, Options, Reading, SheetError, quoted
 from rosters.sheets.times import is_clock, spells_in
 from rosters.sheets.words import MARKS, fold, is_shift_word, key_of, means
-from rosters.sheets.workbook import MOST_CELLS
 
 OF_TIMES = ("start", "end", "from", "to", "in", "out", "date")
 MOST_PEOPLE = 2000

@@ -4,11 +4,11 @@ from django.utils.translation import gettext as _
 
 from rosters.sheets.accounting import note_the_skipped
 from rosters.sheets.days import resolve
-from rosters.sheets.demand import grid_demand, listed_demand
-from rosters.sheets.files import tables_of
+from rosters.sheets.formats.files import tables_of
 from rosters.sheets.headings import fields_of
-from rosters.sheets.leave import check_leave, read_leave
-from rosters.sheets.lists import Listed, read_workers
+from rosters.sheets.lists.demand import grid_demand, listed_demand
+from rosters.sheets.lists.leave import check_leave, read_leave
+from rosters.sheets.lists.staff import Listed, read_workers
 from rosters.sheets.names import check_names
 from rosters.sheets.pointing.choosing import as_before, as_pointed
 from rosters.sheets.reading import (

@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass, field
 
-from rosters.sheets.contents import is_a_date, records_by_content
-from rosters.sheets.demand import is_everyone
 from rosters.sheets.grids import Block, blocks_of
 from rosters.sheets.headings import field_of, fields_of
-from rosters.sheets.leave_or_staff import are_shifts, is_leave, is_log_of_leave, names_shifts
-from rosters.sheets.lists import CONTRACT
+from rosters.sheets.lists.contents import is_a_date, records_by_content
+from rosters.sheets.lists.demand import is_everyone
+from rosters.sheets.lists.leave_or_staff import are_shifts, is_leave, is_log_of_leave, names_shifts
+from rosters.sheets.lists.staff import CONTRACT
 from rosters.sheets.reading import Kind, Options, Table, transposed
 from rosters.sheets.records import NAMES, Records, number_in, records_of
 from rosters.sheets.times import spells_in

@@ -27,7 +27,7 @@ from rosters.domain.solving.import_comparison import (
 from rosters.forms import sheets
 from rosters.forms.base import carried_out
 from rosters.models import Role, Upload
-from rosters.sheets.files import MOST_BYTES
+from rosters.sheets.formats.files import MOST_BYTES
 from rosters.sheets.reading import Options, Reading
 from rosters.sheets.words import fold
 from rosters.views.base import SignedIn, attempt, posted, team_for, team_page

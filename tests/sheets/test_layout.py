@@ -9,7 +9,7 @@ import xlwt
 from openpyxl import Workbook
 from openpyxl.styles import Color, PatternFill
 
-from rosters.sheets.fills import FORMAT
+from rosters.sheets.formats.fills import FORMAT
 from rosters.sheets.reader import read
 from tests.sheets.reading import saved
 

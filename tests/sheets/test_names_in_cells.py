@@ -1,6 +1,5 @@
 """Rotas that have shifts or days as their headings, and the names in the cells."""
 
-
 import pytest
 
 from rosters.sheets.reading import Pointing

@@ -1,7 +1,5 @@
 """Which of a rota's rows are people, and what stands beside their names."""
 
-
-
 from tests.sheets.reading import (
     BLANK_IS_OFF,
     THREE,

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from rosters.sheets.axes import axis_of, once_each
 from rosters.sheets.days import parse_day
 from rosters.sheets.headings import fields_over
-from rosters.sheets.leave_or_staff import CLOCK
+from rosters.sheets.lists.leave_or_staff import CLOCK
 from rosters.sheets.pointing.areas import Area, area_in
 from rosters.sheets.pointing.day_sections import as_list, has_day_sections
 from rosters.sheets.pointing.days import blocks_under, form_of, without_words

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from rosters.sheets.days import Written
 from rosters.sheets.grids import Block
 from rosters.sheets.headings import field_of
-from rosters.sheets.lists import classes_in, hours_in
+from rosters.sheets.lists.staff import classes_in, hours_in
 from rosters.sheets.reading import Cell, Options, Reading, Row, quoted
 from rosters.sheets.records import NAMES, Record
 from rosters.sheets.rotas.entries import Entry, entry_of

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from rosters.sheets.axes import numbered
 from rosters.sheets.calendar_words import weekdays_named, weekdays_of
 from rosters.sheets.days import Written, parse_day, require_day
-from rosters.sheets.lists import PERSON, classes_in
+from rosters.sheets.lists.staff import PERSON, classes_in
 from rosters.sheets.names import may_be_a_name
 from rosters.sheets.reading import Cell, Options, Reading
 from rosters.sheets.records import Record, Records, times_of

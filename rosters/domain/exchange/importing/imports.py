@@ -28,7 +28,7 @@ from rosters.domain.exchange.importing.lists import import_workers
 from rosters.domain.exchange.importing.matching import Candidates, candidates, identities
 from rosters.domain.exchange.importing.rosters import import_roster
 from rosters.models import Action, Role, Team, Upload, User
-from rosters.sheets.files import MOST_BYTES
+from rosters.sheets.formats.files import MOST_BYTES
 from rosters.sheets.reader import read
 from rosters.sheets.reading import Options, Reading, Row
 

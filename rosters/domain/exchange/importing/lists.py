@@ -21,7 +21,7 @@ from rosters.domain.organisation.staff import (
 from rosters.models import RuleSet, Shift, Worker
 from rosters.models.fields import number_text
 from rosters.models.names import name_key
-from rosters.sheets.lists import lacks_days_off
+from rosters.sheets.lists.staff import lacks_days_off
 from rosters.sheets.reading import Row
 
 PLAIN_FIELDS = (

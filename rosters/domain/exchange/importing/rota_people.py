@@ -18,7 +18,7 @@ from rosters.domain.organisation.staff import WorkerChange, save_workers
 from rosters.models import Shift, Worker
 from rosters.models.companies import last_on_weekday
 from rosters.period import Period
-from rosters.sheets.lists import FULL_WEEK
+from rosters.sheets.lists.staff import FULL_WEEK
 from rosters.sheets.reading import Row
 from rosters.sheets.rotas.absences import stretches_of
 

@@ -3,7 +3,7 @@
 import re
 
 from rosters.sheets.days import days_between, days_in, parse_day
-from rosters.sheets.lists import CONTRACT
+from rosters.sheets.lists.staff import CONTRACT
 from rosters.sheets.reading import Cell, Table
 from rosters.sheets.records import Record, Records
 from rosters.sheets.words import GRANTED, REFUSED, fold, is_shift_word, kind_of_leave

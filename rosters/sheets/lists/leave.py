@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from rosters.sheets.contents import spans_of_leave
 from rosters.sheets.days import Written, days_in, parse_day, require_day
-from rosters.sheets.leave_or_staff import speaks_of_leave
-from rosters.sheets.lists import PERSON, Listed, is_named
+from rosters.sheets.lists.contents import spans_of_leave
+from rosters.sheets.lists.leave_or_staff import speaks_of_leave
+from rosters.sheets.lists.staff import PERSON, Listed, is_named
 from rosters.sheets.reading import Cell, Options, Reading, Row, SheetError
 from rosters.sheets.records import Record, Records, number_in, times_of, whole_number
 from rosters.sheets.words import (

@@ -10,7 +10,7 @@ from rosters.sheets.calendar_words import weekdays_listed, weekdays_named, weekd
 from rosters.sheets.days import Written, require_day
 from rosters.sheets.grids import Block
 from rosters.sheets.headings import field_of
-from rosters.sheets.lists import Listed
+from rosters.sheets.lists.staff import Listed
 from rosters.sheets.reading import Cell, Options, Reading, Row, SheetShift
 from rosters.sheets.records import Record, Records, times_of, whole_number
 from rosters.sheets.times import Times, spells_in, times_in

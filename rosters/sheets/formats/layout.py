@@ -14,7 +14,7 @@ from zipfile import ZipFile
 import xlrd
 from xlsxwriter.utility import xl_cell_to_rowcol
 
-from rosters.sheets import fills
+from rosters.sheets.formats import fills
 
 TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 Place = tuple[int, int]  # Row and column, from 0.

@@ -14,8 +14,8 @@ from zipfile import BadZipFile, ZipFile
 
 from django.utils.translation import gettext as _
 
-from rosters.sheets import workbook
-from rosters.sheets.encodings import decode
+from rosters.sheets.formats import workbook
+from rosters.sheets.formats.encodings import decode
 from rosters.sheets.reading import Options, Reading, SheetError, Table, table_of
 
 MOST_BYTES, MOST_UNPACKED, MOST_ROWS = 10 * 2**20, 100 * 2**20, 200_000

@@ -14,7 +14,7 @@ from typing import Any
 
 from python_calamine import CalamineError, CalamineSheet, PasswordError, load_workbook
 
-from rosters.sheets.layout import Layout, Place, layouts
+from rosters.sheets.formats.layout import Layout, Place, layouts
 
 MOST_MEMORY = 1536 * 2**20
 MOST_CELLS = 2_000_000

@@ -1,0 +1,1 @@
+"""Lists of staff, of leave and of demand, and telling them apart."""
