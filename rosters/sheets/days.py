@@ -197,8 +197,8 @@ def _check_for_swaps(days: Sequence[Written], reading: Reading) -> None:
         and all(max(each.day, each.month) > 12 for each in typed)
     ):
         text = _(
-            "%(place)s: your spreadsheet may have swapped day and month in “%(text)s”, "
-            "since it took “%(other)s” for no date."
+            "%(place)s: your spreadsheet may have swapped day and month in “%(text)s”. "
+            "It stored that as a date, but kept “%(other)s” as text."
         )
         first, other = swappable[0].cell, typed[0].cell
         reading.suspect(text % {"place": first.place, "text": first.text, "other": other.text})

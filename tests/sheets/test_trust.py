@@ -70,7 +70,11 @@ def test_the_page_asks_about_a_code_that_does_not_go_with_the_others(line, asked
         ("Name,From,To,Days\nAna,2027-03-01,2027-03-03,2.5", {}, "Row 2 has 2.5 days"),
         ("Line,Early,Late,Night,Name\nA,Ana,Bo,Cy,Di\nB,Ed,Flo,Gus,Hal", {}, "most of the sheet"),
         ("Name,From,To\nAna,2027-08-01,2027-09-01\nBob,16/1/2027,16/1/2027", {}, "have swapped"),
-        ("Name,From,To,Xa,Xo\nAna,1.3.2027,2.3.2027,5.4.2027,9.4.2027", {}, "“Xa” on look like"),
+        (
+            "Name,From,To,Xa,Xo\nAna,1.3.2027,2.3.2027,5.4.2027,9.4.2027",
+            {},
+            "“Xa” and the next column look like",
+        ),
         (f"Name,2027-03-01,{dates()}\nAna,AL,,{LINE[2:]}", {}, "more columns than the others"),
         (
             "Name,Date,Shift,Notes\nAna,2027-03-01,E,Went off sick\nAna,2027-03-02,off,",

@@ -66,7 +66,7 @@ def check_leave(rows: list[Row], lists: list[Records], options: Options, reading
         reading.suspect(text % long[0])
     for records in lists:
         if unread := [n for n in spans_of_leave(records.body) if not records.fields[n]]:
-            text = _("The columns from “%s” on look like more leave, but were skipped.")
+            text = _("“%s” and the next column look like more leave, but were skipped.")
             reading.suspect(text % records.headings[unread[0]].text)
     if _are_mostly_away(rows):
         reading.suspect(_("Read as leave, this has most people away on most days."))
