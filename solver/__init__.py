@@ -19,7 +19,7 @@ from solver.problem import (
     Weights,
     Worker,
 )
-from solver.repairing import repair
+from solver.repairing import follow, repair
 from solver.result import Progress, Reason, Result, Stage, Status
 from solver.solving import (
     DEFAULT_TIME_LIMIT,
@@ -56,6 +56,7 @@ __all__ = [
     "Worker",
     "check",
     "closest",
+    "follow",
     "headcount",
     "parse",
     "prepare",

@@ -1,7 +1,8 @@
-"""`repair`: the roster that keeps every rule with the fewest changed days."""
+"""`repair` and `follow`: the roster that keeps every rule with the fewest changed days."""
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from time import monotonic
 
 from solver.checker import check
@@ -28,22 +29,57 @@ def repair(
     problem's own weights only choose between repairs of one size. With `soft`, demand that
     cannot be met is missed by as little as possible, as in `closest`.
     """
-    problem, began = parse(problem), monotonic()
+    problem = parse(problem)
     counted, weighed = (
         closest(each) if soft else each
         for each in (_changes_only(problem), _changes_first(problem))
     )
-    fewest = solve(counted, time_limit=0.75 * time_limit, seed=seed, should_stop=should_stop)
-    left = time_limit - (monotonic() - began)
-    if not fewest.score or left <= 0:
-        return fewest
-    weighted = solve(
-        weighed,
-        time_limit=left,
-        seed=seed,
-        iterations=TIE_BREAK_ITERATIONS,
-        should_stop=should_stop,
+    return _fewest_first(
+        counted, weighed, time_limit, partial(solve, seed=seed, should_stop=should_stop)
     )
+
+
+def follow(
+    problem: Problem,
+    *,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    should_stop: Callable[[], bool] | None = None,
+) -> Result:
+    """As `repair`, for lines that follow a pattern: a wish is met if it is worth its changes.
+
+    The score counts only `weights.change`, and the requests that weigh at least as much. The other
+    costs choose between rosters that are equal in those, and so plan the workers who have no
+    `current` line.
+    """
+    problem = parse(problem)
+    bare, change = unscored(problem), problem.weights.change
+    workers = [
+        rules.changed(requests=[wish for wish in worker.requests if wish.weight >= change])
+        for rules, worker in zip(bare.workers, problem.workers, strict=True)
+    ]
+    counted = bare.changed(weights=Weights(pair=0, change=change), workers=workers)
+    search = partial(solve, seed=seed, should_stop=should_stop)
+    has_free_lines = not all(worker.current for worker in problem.workers)
+    return _fewest_first(counted, problem, time_limit, search, has_free_lines=has_free_lines)
+
+
+def _fewest_first(
+    counted: Problem,
+    weighed: Problem,
+    time_limit: float,
+    search: Callable[..., Result],
+    *,
+    has_free_lines: bool = False,
+) -> Result:
+    """The best roster by `counted`. Among those that are as good, `weighed` chooses."""
+    began = monotonic()
+    fewest = search(counted, time_limit=(0.4 if has_free_lines else 0.75) * time_limit)
+    left = time_limit - (monotonic() - began)
+    if fewest.score is None or not (fewest.score or has_free_lines) or left <= 0:
+        return fewest
+    iterations = None if has_free_lines else TIE_BREAK_ITERATIONS
+    weighted = search(weighed, time_limit=left, iterations=iterations)
     if weighted.lines is not None:
         report = check(counted, weighted.lines)
         if not report.breaches and report.score >= fewest.score:
