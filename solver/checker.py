@@ -107,7 +107,7 @@ def line_score(problem: Problem, worker: Worker, line: str) -> int:
 
 def cover(problem: Problem, lines: Iterable[str], shifts: str | None = None) -> list[int]:
     """How many of these lines have one of `shifts`, by default any, on each day."""
-    text, letters, days = "".join(lines), problem.spelled_out(shifts), problem.days
+    text, letters, days = "".join(lines), problem.spelled_out(shifts), problem.demand_days
     return [sum(map(text[day::days].count, letters)) for day in range(days)]
 
 

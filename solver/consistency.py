@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from solver.problem import (
     ANY_SHIFT,
     MAX_SCORE,
+    MAX_WEEKS,
     MAX_WORKER_WEEKS,
     CountRule,
     Demand,
@@ -15,7 +16,6 @@ from solver.problem import (
     Worker,
 )
 
-NO_ROTATIONS = "rotation: this version of Restday cannot plan rotations"
 NEEDS_VERSION_2 = 'this field needs "version": 2'
 NEEDS_WEEKS = "needs a problem in whole weeks: give weeks in place of days"
 RULE_LISTS = ("only", "counts", "runs", "sequences")
@@ -42,11 +42,14 @@ def faults_of(problem: Problem) -> Iterator[str]:
 
 def _frame_faults(problem: Problem) -> Iterator[str]:
     """Faults in the days and the letters, by which every other field is read."""
-    if problem.rotation:
-        yield NO_ROTATIONS
-    for field, value in (("days", problem.day_count), ("shifts", problem.shifts)):
+    later = {"days": problem.day_count, "shifts": problem.shifts, "rotation": problem.rotation}
+    for field, value in later.items():
         if value and problem.version == 1:
             yield f"{field}: {NEEDS_VERSION_2}"
+    if problem.rotation and not problem.cyclic:
+        yield 'rotation: needs "cyclic": true'
+    if (problem.weeks or 0) > MAX_WEEKS and not problem.rotation:
+        yield f"weeks: input should be less than or equal to {MAX_WEEKS}, unless it is a rotation"
     if not problem.days:
         yield "weeks: this field is required" + ", or else days" * (problem.version > 1)
     elif problem.weeks and problem.day_count:
@@ -77,7 +80,9 @@ def _largest_score(problem: Problem) -> int:
         for sequence in worker.sequences:
             largest += days * (sequence.weight or 0)
     for row in problem.demand:
-        largest += days * _largest_cost(row, max([size, *row.target]) if row.target else 0)
+        people = size * problem.people_per_worker
+        excess = max([people, *row.target]) if row.target else 0
+        largest += problem.demand_days * _largest_cost(row, excess)
     return largest
 
 
@@ -189,8 +194,9 @@ def _demand_faults(problem: Problem, row: Demand) -> Iterator[str]:
     yield from _set_faults("shifts", row.shifts, problem)
     for field in ("min", "max", "target"):
         values = getattr(row, field)
-        if values is not None and len(values) not in (7, problem.days):
-            yield f"{field}: has {len(values)} values, but needs 7 or one for every day"
+        if values is not None and len(values) not in (7, problem.demand_days):
+            needed = "7 in a rotation" if problem.rotation else "7 or one for every day"
+            yield f"{field}: has {len(values)} values, but needs {needed}"
             return
     if row.min and row.max:
         bounds = zip(problem.daily(row.min), problem.daily(row.max), strict=True)

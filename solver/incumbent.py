@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from math import floor, inf
 from time import monotonic
 
-from solver.checker import check
+from solver.checker import Report, check
 from solver.problem import Problem
 from solver.result import Progress, Reason, Result, Stage, Status
 
@@ -28,6 +28,7 @@ class Incumbent:
     problem: Problem
     listener: Listener | None = None
     started: float = field(default_factory=monotonic)
+    judge: Callable[[dict[str, str]], Report] | None = None  # By default, the problem's checker.
     score: int | None = None
     bound: int | None = None
     _letters: Letters | None = None
@@ -93,7 +94,7 @@ class Incumbent:
         return self._verified
 
     def _check(self, lines: dict[str, str]) -> tuple[dict[str, str], int]:
-        report = check(self.problem, lines)
+        report = self.judge(lines) if self.judge else check(self.problem, lines)
         if report.breaches:
             raise SolverFaultError(f"the roster breaks a rule: {report.breaches[0]}")
         if report.score != self.score:

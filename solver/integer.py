@@ -1,4 +1,4 @@
-"""The one call to the integer solver, HiGHS."""
+"""The calls to HiGHS: for an integer program, and for its linear relaxation."""
 
 from dataclasses import dataclass
 from math import inf
@@ -44,19 +44,10 @@ def maximise(
     most_nodes: int | None = None,
 ) -> Answer:
     """Maximise gains . x over whole 0 <= x <= most, with low <= matrix x <= high."""
-    columns = sparse.csc_array(matrix)
-    program = highspy.HighsLp()
-    program.num_row_, program.num_col_ = columns.shape
-    program.col_cost_ = -np.asarray(gains, float)
-    program.col_lower_, program.col_upper_ = np.zeros(columns.shape[1]), np.asarray(most, float)
-    program.row_lower_, program.row_upper_ = np.asarray(low, float), np.asarray(high, float)
-    program.a_matrix_.start_, program.a_matrix_.index_ = columns.indptr, columns.indices
-    program.a_matrix_.value_ = columns.data
-    program.integrality_ = [highspy.HighsVarType.kInteger] * columns.shape[1]
+    program = _program(gains, most, matrix, low, high)
+    program.integrality_ = [highspy.HighsVarType.kInteger] * program.num_col_
 
-    highs = highspy.Highs()
-    highs.silent()
-    highs.setOptionValue("time_limit", max(budget.seconds, 1e-3))
+    highs = _highs(budget)
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("objective_bound", -cutoff)
     for option, value in PROVING.items() if cutoff > -inf else ():
@@ -74,3 +65,57 @@ def maximise(
         return Answer(values, -inf)
     trusted = status == Status.kOptimal or (status in STOPPED and info.mip_node_count > 0)
     return Answer(values, -info.mip_dual_bound if trusted else inf)
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    """A bound on an integer program, and how much of it each unit of a variable forfeits."""
+
+    bound: float  # -inf: there is no solution. inf: time ran out.
+    losses: NDArray[np.float64]
+
+
+def relax(
+    gains: NDArray[np.float64],
+    most: NDArray[np.float64],
+    matrix: sparse.sparray,
+    low: NDArray[np.float64],
+    high: NDArray[np.float64],
+    *,
+    budget: Budget,
+) -> Relaxation:
+    """The linear relaxation of what `maximise` solves. All of `most` must be finite."""
+    highs = _highs(budget)
+    for callback in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt):
+        callback.subscribe(lambda event: event.interrupt(budget.spent))
+    highs.passModel(_program(gains, most, matrix, low, high))
+    highs.run()
+    if (status := highs.getModelStatus()) != Status.kOptimal:
+        return Relaxation(-inf if status == Status.kInfeasible else inf, np.zeros(len(gains)))
+    # Worked out from the duals, so that the bound holds even if those are slightly off.
+    duals = -np.asarray(highs.getSolution().row_dual)
+    limits = np.where(duals > 0, high, low)
+    duals[np.isinf(limits)], limits[np.isinf(limits)] = 0, 0
+    reduced = gains - matrix.T @ duals
+    return Relaxation(duals @ limits + np.maximum(reduced, 0) @ most, np.maximum(-reduced, 0))
+
+
+def _program(
+    gains: ArrayLike, most: ArrayLike, matrix: sparse.sparray, low: ArrayLike, high: ArrayLike
+) -> highspy.HighsLp:
+    columns = sparse.csc_array(matrix)
+    program = highspy.HighsLp()
+    program.num_row_, program.num_col_ = columns.shape
+    program.col_cost_ = -np.asarray(gains, float)
+    program.col_lower_, program.col_upper_ = np.zeros(columns.shape[1]), np.asarray(most, float)
+    program.row_lower_, program.row_upper_ = np.asarray(low, float), np.asarray(high, float)
+    program.a_matrix_.start_, program.a_matrix_.index_ = columns.indptr, columns.indices
+    program.a_matrix_.value_ = columns.data
+    return program
+
+
+def _highs(budget: Budget) -> highspy.Highs:
+    highs = highspy.Highs()
+    highs.silent()
+    highs.setOptionValue("time_limit", max(budget.seconds, 1e-3))
+    return highs

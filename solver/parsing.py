@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from solver.consistency import NO_ROTATIONS, faults_of
+from solver.consistency import faults_of
 from solver.problem import MAX_FILE_BYTES, Problem, ProblemError
 
 MOST_FAULTS_SHOWN = 5
@@ -24,9 +24,6 @@ PLAIN_CAUSES = {
 def parse(data: Problem | Mapping[str, Any] | str | bytes) -> Problem:
     """Validate a problem given as JSON text, a mapping or a Problem."""
     decoded = _decode(data) if isinstance(data, str | bytes) else data
-    # First, since a rotation may have more weeks than any other problem.
-    if isinstance(decoded, Mapping) and decoded.get("rotation") is True:
-        raise ProblemError(NO_ROTATIONS)
     try:
         problem = Problem.model_validate(decoded)
     except ValidationError as error:

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 MAX_WEEKS = 53
 MAX_DAYS = 7 * MAX_WEEKS
+MAX_ROTATION_WEEKS = 200
 LONGEST_HISTORY = 10_000
 MAX_SHIFTS = 40
 MAX_RULES = 1000  # Of each kind, for each worker.
@@ -192,7 +193,9 @@ class Problem(Part):
     """Build one with `solver.parse`, which also checks the fields against each other."""
 
     version: Literal[1, 2] = 1
-    weeks: Annotated[int, Field(ge=1, le=MAX_WEEKS)] | None = _since_version_2(default=None)
+    weeks: Annotated[int, Field(ge=1, le=MAX_ROTATION_WEEKS)] | None = _since_version_2(
+        default=None
+    )
     cyclic: bool = False
     weekends: list[list[Number]] | None = None
     weights: Weights = Weights()
@@ -205,6 +208,16 @@ class Problem(Part):
     @property
     def days(self) -> int:
         return self.day_count or 7 * (self.weeks or 0)
+
+    @property
+    def demand_days(self) -> int:
+        """How many days demand has. A rotation's are the weekdays, each over all the weeks."""
+        return 7 if self.rotation else self.days
+
+    @property
+    def people_per_worker(self) -> int:
+        """In a rotation, each worker stands for one person in each of its weeks."""
+        return self.days // self.demand_days
 
     @property
     def letters(self) -> str:
@@ -237,8 +250,8 @@ class Problem(Part):
         return "".join(letter for letter in letters if letter in named)
 
     def daily(self, values: list[int]) -> list[int]:
-        """One of a demand row's lists, with a value for every day."""
-        return (values * (self.days // len(values) + 1))[: self.days]
+        """One of a demand row's lists, with a value for each of the `demand_days`."""
+        return (values * (self.days // len(values) + 1))[: self.demand_days]
 
     def with_workers(self, workers: Iterable[Worker]) -> Self:
         return self.changed(workers=list(workers))

@@ -10,6 +10,7 @@ from solver.incumbent import Incumbent, Listener
 from solver.parsing import parse
 from solver.problem import MAX_PAPER_WORKERS, OFF, WORK, Problem, ProblemError
 from solver.result import Result
+from solver.rotations.cycles import Rotation
 from solver.threads import available_cores
 
 Method = Literal["tight", "paper"]
@@ -59,6 +60,7 @@ def solve(
 
     from solver.paper import solve_paper
     from solver.pipeline import solve_tight
+    from solver.rotations.pipeline import solve_rotation
 
     prepare()
     incumbent = Incumbent(problem, on_progress)
@@ -69,6 +71,8 @@ def solve(
     budget = Budget(deadline, should_stop, iterations, threads or available_cores())
     if method == "paper":
         return solve_paper(incumbent, default_rng(seed), budget)
+    if problem.people_per_worker > 1:  # A rotation of one week is a repeating week like any other.
+        return solve_rotation(Rotation.of(problem), incumbent, budget, gap)
     return solve_tight(incumbent, default_rng(seed), budget, gap)
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from solver.consistency import RULE_LISTS
 from solver.problem import MAX_NUMBER, Demand, Problem, Weights, Worker
@@ -16,6 +16,8 @@ FIELDS = (
     "min_off_run", "min_work_run", "max_weekends", "counts", "runs", "sequences", "history",
 )  # fmt: skip
 
+T = TypeVar("T")
+
 
 class Clause(NamedTuple):
     """One hard rule for one worker or class, which can be kept or dropped by itself."""
@@ -26,6 +28,7 @@ class Clause(NamedTuple):
     worker: str | None = None
     skill: str | None = None
     shifts: str | None = None
+    likewise: tuple[tuple[int, ...], ...] = ()  # Its days in other weeks, where it holds too.
     rule: AnyRule | None = None  # Of a worker, unless the clause is their history.
 
     @property
@@ -37,7 +40,7 @@ def demand_clauses(problem: Problem) -> list[Clause]:
     """The tightest least and most for each class, set of shifts and day."""
     limits: dict[Clause, int] = {}
     for row in problem.demand:
-        size = sum(map(row.counts, problem.workers))
+        size = sum(map(row.counts, problem.workers)) * problem.people_per_worker
         letters = problem.spelled_out(row.shifts)
         shifts = None if letters == problem.spelled_out(None) else letters
         for field, values, tighter, loosest in (
@@ -118,7 +121,7 @@ def problem_under(problem: Problem, clauses: Iterable[Clause]) -> Problem:
     for clause in clauses:
         own[clause.worker].append(clause)
     rows: dict[tuple[str | None, str | None], dict[str, Any]] = {}
-    for field, (day,), (limit,), _, skill, shifts, _ in own[None]:
+    for field, (day,), (limit,), _, skill, shifts, *_ in own[None]:
         loose = {"min": [0] * problem.days, "max": [MAX_NUMBER] * problem.days}
         rows.setdefault((skill, shifts), {"class": skill, "shifts": shifts} | loose)[field][day] = (
             limit
@@ -130,13 +133,13 @@ def problem_under(problem: Problem, clauses: Iterable[Clause]) -> Problem:
     )
 
 
-def smallest(clauses: Sequence[Clause], enough: Callable[[list[Clause]], bool]) -> list[Clause]:
+def smallest(clauses: Sequence[T], enough: Callable[[list[T]], bool]) -> list[T]:
     """A subset that is `enough` and has nothing to spare, preferring early clauses (QuickXplain).
 
     If `enough` gives up and says no, the subset is larger but still enough.
     """
 
-    def needed(kept: list[Clause], rest: list[Clause], *, grew: bool) -> list[Clause]:
+    def needed(kept: list[T], rest: list[T], *, grew: bool) -> list[T]:
         if not rest or (grew and enough(kept)):
             return []
         if len(rest) == 1:

@@ -116,7 +116,8 @@ def largest_gain(problem: Problem) -> int:
     weights, workers = problem.weights, problem.workers
     wish = max((wish.weight for worker in workers for wish in worker.requests), default=0)
     rules = max((_largest_saving(problem, worker) for worker in workers), default=0)
-    cover = sum(row.over + row.under + 2 * row.spread * len(workers) for row in problem.demand)
+    people = len(workers) * problem.people_per_worker
+    cover = sum(row.over + row.under + 2 * row.spread * people for row in problem.demand)
     return max(1, 2 * weights.pair + 2 * weights.change + wish + rules + cover)
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 from solver.explain.clauses import FIELDS, Clause
@@ -126,7 +127,9 @@ def _worker_reason(problem: Problem, clause: Clause, workers: list[str]) -> Reas
             "".join(rule.steps) if isinstance(rule, Pattern) else rule.letters
         )
         phrase = _general_phrase(problem, rule, clause.days) + (f" ({name})" if name else "")
-    days, limits = [*clause.days], [*clause.limit]
+    if more := len(clause.likewise):
+        phrase += f", and likewise in {more} more week{'s' * (more > 1)}"
+    days, limits = [*chain(clause.days, *clause.likewise)], [*clause.limit]
     return Reason(
         clause.field, workers, None, days, f"{names}: {phrase}.", limits, None, name, shifts
     )

@@ -141,7 +141,7 @@ def test_so_they_do_with_shifts_and_general_rules(room, problem):
 @pytest.mark.parametrize("name", ["small", "small-shifts"])
 def test_the_small_reference_problems_are_solved_and_proved(name):
     cases = map(json.loads, shared(f"problems/{name}.jsonl").read_text().splitlines())
-    for case in (case for case in cases if not case["problem"].get("rotation")):
+    for case in cases:
         result = solver.solve(case["problem"], time_limit=600)
         assert (result.status, result.score) == (case["status"], case["score"])
         if result.lines:

@@ -56,6 +56,27 @@ def tiny_shift_problem(seed, *, most_workers=3, most_days=7, most_shifts=2):
     return problem | {"workers": workers, "demand": demand}
 
 
+def tiny_rotation(seed):
+    """Two weeks of whole days, which is as much as brute force can take."""
+    rng = Random(seed)
+    problem = {
+        "version": 2,
+        "rotation": True,
+        "cyclic": True,
+        "weeks": 2,
+        "shifts": [{"id": "E", "minutes": 450}],
+        "weights": {name: rng.choice([0, 0, 1, 5]) for name in ("pair", "weekend", "change")},
+    }
+    if rng.random() < 0.4:
+        problem["weekends"] = rng.choice([[[6, 7], [13, 0]], [[2, 3], [13, 0], [1]]])
+    draw = _ShiftDraw(rng, problem, 14, "E")
+    workers = [draw.worker("w0") | {"days_off": rng.choice([2, 3])}]
+    if rng.random() < 0.4:
+        workers.append(draw.worker("w1") | {"days_off": rng.choice([1, 5])})
+    demand = [_demand(rng, skill, workers * 2) for skill in rng.sample([None, None, "a"], 2)]
+    return problem | {"workers": workers, "demand": demand}
+
+
 def tiny_problems(**sizes):
     return st.integers(0, 2**32).map(lambda seed: tiny_problem(seed, **sizes))
 
@@ -199,13 +220,17 @@ def legal_lines(problem, worker):
 def brute_force(data):
     """The best score, or None. Rosters with the same cover are tried as one."""
     problem = solver.parse(data)
-    rows, days = problem.demand, problem.days
+    rows, days = problem.demand, problem.demand_days
     best = {(0,) * days * len(rows): 0}
     for worker in problem.workers:
         counted = [problem.spelled_out(row.shifts) * row.counts(worker) for row in rows]
         choices, reached = {}, {}
         for line, gain in legal_lines(problem, worker).items():
-            adds = tuple(letter in letters for letters in counted for letter in line)
+            adds = tuple(
+                sum(map(line[day::days].count, letters))
+                for letters in counted
+                for day in range(days)
+            )
             choices[adds] = max(choices.get(adds, gain), gain)
         for (adds, gain), (cover, score) in product(choices.items(), best.items()):
             after = tuple(map(add, cover, adds))
