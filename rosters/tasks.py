@@ -7,14 +7,16 @@ from rosters.domain.common import dispatch, heartbeats
 from rosters.domain.exchange.importing.imports import forget_old_uploads
 from rosters.domain.leave.absences import extend_open_absences
 from rosters.domain.notifications import outbox
+from rosters.domain.rotations import designing
 from rosters.domain.solving import job_queue, runner
+from rosters.models import Job
 
 
 def run_next_job() -> None:
     if turn := job_queue.next_in_turn():
-        job_id, company = turn
-        with scope(company=company):
-            if not runner.run_job(job_id):  # It was taken meanwhile, and another job may wait.
+        run = runner.run_job if turn.table is Job else designing.run_design
+        with scope(company=turn.company):
+            if not run(turn.job):  # It was taken meanwhile, and another job may wait.
                 dispatch.wake_worker(dispatch.RUN_JOB)
 
 

@@ -47,6 +47,7 @@ Workers = _set(
         "archived": filters.BooleanFilter("archived_on", "isnull", exclude=True),
     },
 )
+Rotations = _set("Rotations", {"team": _id("team")})
 Shifts = _set("Shifts", {"team": _id("team")})
 Demands = _set(
     "Demands",

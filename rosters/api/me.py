@@ -14,10 +14,13 @@ from rosters.api import responses
 from rosters.api.base import ScopedViewSet
 from rosters.api.bodies import Span, read_query
 from rosters.api.requests import SwapSerializer
+from rosters.api.rotation_fields import PatternDays, WholeSpan
+from rosters.domain.calendars.provisional import ProvisionalDay, provisional_days
 from rosters.domain.calendars.published_days import OwnDays
 from rosters.domain.organisation.tokens import reset_feed
 from rosters.domain.workflow.swap_options import SwapFinder
 from rosters.models import Worker
+from rosters.period import Period
 
 
 class Wanted(serializers.Serializer[Any]):
@@ -60,6 +63,20 @@ class MeViewSet(ScopedViewSet[Worker]):
         own = (OwnDays.of(worker, *ends).shifts.values() for worker in self.user.workers.all())
         shifts = sorted(chain.from_iterable(own), key=lambda each: each.start)
         return Response(responses.OwnShifts({"shifts": shifts}).data)
+
+    @extend_schema(parameters=[WholeSpan], responses=PatternDays)
+    @action(detail=False)
+    def pattern(self, request: Request) -> Response:
+        """The days to come that a rotation gives the caller, beyond those that are published.
+
+        They are provisional. Days of leave are left out.
+        """
+        span = read_query(WholeSpan, request)
+        period, days = Period(span["from"], span["to"]), dict[date, ProvisionalDay]()
+        for worker in self.user.workers.all():
+            days |= provisional_days(worker, period, OwnDays.of(worker, period.start, period.end))
+        listed = [{"date": day} | days[day]._asdict() for day in sorted(days)]
+        return Response(PatternDays({"days": listed}).data)
 
     @extend_schema(parameters=[Wanted], responses=SwapOptions)
     @action(detail=False, url_path="swap-options")

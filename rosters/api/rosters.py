@@ -26,6 +26,7 @@ from rosters.api.bodies import (
     read,
     read_query,
 )
+from rosters.api.rotations import RotationSerializer
 from rosters.api.sheets import FILE, RosterExport
 from rosters.display.downloads import download
 from rosters.domain.calendars.lines import read_lines
@@ -39,6 +40,7 @@ from rosters.domain.evaluation.later_leave import shown_review
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import review_of
 from rosters.domain.exchange import exports
+from rosters.domain.rotations.designing import rotate_week
 from rosters.domain.solving import planning, repairs, trade_offs
 from rosters.domain.workflow import approval
 from rosters.models import Role, Roster
@@ -103,6 +105,13 @@ class RosterViewSet(ScopedViewSet[Roster]):
             roster=self.roster_as(Role.SCHEDULER), by=self.user, **read(Compare, request)
         )
         return Response(responses.JobReport(job).data, status.HTTP_202_ACCEPTED)
+
+    @extend_schema(request=None, responses={202: RotationSerializer})
+    @action(detail=True, methods=["post"])
+    def rotate(self, request: Request, pk: int) -> Response:
+        """A new rotation from a repeating week. It has its cycles once its `job` is done."""
+        rotation = rotate_week(roster=self.roster_as(Role.SCHEDULER), by=self.user)
+        return Response(RotationSerializer(rotation).data, status.HTTP_202_ACCEPTED)
 
     @extend_schema(request=Cells, responses=responses.WholeRoster)
     @action(detail=True, methods=["patch"])

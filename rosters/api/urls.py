@@ -16,6 +16,7 @@ from rosters.api import (
     me,
     requests,
     rosters,
+    rotations,
     shifts,
     staff,
 )
@@ -37,6 +38,8 @@ router.register("outside-cover", cover.OutsideCoverViewSet, "outside-cover")
 router.register("swaps", requests.SwapViewSet, "swap")
 router.register("me", me.MeViewSet, "me")
 router.register("rosters", rosters.RosterViewSet, "roster")
+router.register("rotations", rotations.RotationViewSet, "rotation")
+router.register("cycles", rotations.CycleViewSet, "cycle")
 router.register("jobs", jobs.JobViewSet, "job")
 router.register("holidays", staff.HolidayViewSet, "holiday")
 router.register("events", events.EventViewSet, "event")

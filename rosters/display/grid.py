@@ -118,6 +118,7 @@ class Grid:
             "extra": any(row.line.extra_days for row in rows),
             "pinned": any(row.line.pinned_days for row in rows),
             "moved": self.earlier,
+            "off-pattern": any(row.person.days_off_pattern(row.line) for row in rows),
             "breach": any(row.breaches for row in rows) or self._kept_apart,
             "holiday": self.inputs.holidays,
         }
@@ -260,6 +261,12 @@ class Grid:
                 yield day, *self._marks[mark]
         yield from _wish_remarks(row, self.inputs)
         yield from _pin_remarks(row)
+        for day in row.person.days_off_pattern(row.line):
+            letter = row.person.pattern[day]
+            usual = (
+                shift.name if (shift := self.inputs.shift(letter)) else self._words[Day.of(letter)]
+            )
+            yield day, "off-pattern", _("In the pattern: %s") % usual
         if earlier := self.earlier.get(row.person.id):
             for day in row.line.days_differing_from(earlier):
                 yield day, "moved", _("Changed")

@@ -23,6 +23,7 @@ from rosters.domain.solving.job_kinds import kind_of
 from rosters.domain.solving.results import inputs_of_job, planned_lines
 from rosters.domain.workflow.approval import unaccepted
 from rosters.models import Job, Roster
+from rosters.models.jobs import QueuedJob
 
 PATIENCE = timedelta(seconds=6)
 
@@ -95,15 +96,6 @@ def proposal_of(job: Job, roster: Roster, lines: Lines) -> Proposal:
 
 
 def progress_of(job: Job) -> JobProgress:
-    silent = timezone.now() - job.heartbeat > PATIENCE
-    if job.state == Job.State.QUEUED or silent:
-        if timezone.now() - job.created < PATIENCE:
-            why = ""
-        elif is_alive("solve"):
-            why = _("It is busy with another roster, or is starting again.")
-        else:
-            why = _("No planner is running. Tell whoever runs Restday; this starts once one does.")
-        return JobProgress(_("Waiting for the planner"), why, 0.0, is_searching=False)
     stages = {
         "relax": _("Working out what is possible"),
         "round": _("Turning that into a roster"),
@@ -115,10 +107,23 @@ def progress_of(job: Job) -> JobProgress:
         "check": _("Checking every rule"),
     }
     stage = stages.get(job.progress.get("stage"), _("Finding a first roster"))
-    stage = str(kind_of(job).progress_text) or stage
     best = ""
     if (percent := job.progress.get("long_break_percent")) is not None:
         best = _("Best so far: %d%% of breaks are two days or longer.") % percent
+    return progress_at(job, str(kind_of(job).progress_text) or stage, best)
+
+
+def progress_at(job: QueuedJob, stage: str, best: str) -> JobProgress:
+    """Unless it still waits for a Celery worker."""
+    silent = timezone.now() - job.heartbeat > PATIENCE
+    if job.state == Job.State.QUEUED or silent:
+        if timezone.now() - job.created < PATIENCE:
+            why = ""
+        elif is_alive("solve"):
+            why = _("It is busy with another roster, or is starting again.")
+        else:
+            why = _("No planner is running. Tell whoever runs Restday; this starts once one does.")
+        return JobProgress(_("Waiting for the planner"), why, 0.0, is_searching=False)
     fraction = min(job.progress.get("seconds", 0) / job.time_limit, 1.0)
     return JobProgress(_("Finishing") if job.stop_asked else stage, best, fraction)
 

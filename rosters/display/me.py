@@ -9,10 +9,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from rosters.domain.calendars.away import leave_days
+from rosters.domain.calendars.provisional import ProvisionalDay, provisional_days
 from rosters.domain.calendars.published_days import OwnDays, published_shifts, team_days
 from rosters.domain.common.dates import DAY, span_name, spans
 from rosters.domain.leave.withdrawal import can_withdraw
-from rosters.models import Company, Line, Request, Roster, Worker
+from rosters.models import Line, Request, Roster, Worker
 from rosters.period import Period
 from rosters.timetable import DatedShift, ShiftTimes
 
@@ -46,6 +47,7 @@ class Month:
     has_changes: bool
     has_roster: bool
     has_halves: bool
+    has_provisional: bool
 
     @property
     def shifts(self) -> list[ShiftTimes]:
@@ -77,14 +79,13 @@ class OwnRequest:
 
 def own_calendar(worker: Worker, month: date | None) -> OwnCalendar:
     """Unless a `month` is asked for, it is this one, or else the first with something to show."""
-    company = worker.team.company
-    today = company.today()
+    today = worker.team.company.today()
     own = OwnDays.of(worker, min(today, month or today) - LOOK_BACK, date.max)
-    coming, shown = _next_break(own, today), _month(company, own, (month or today).replace(day=1))
+    coming, shown = _next_break(own, today), _month(worker, own, (month or today).replace(day=1))
     # The days of other months that fill its first and last week do not count.
     if coming and not (month or any(day.replace(day=1) == shown.first for day in own.letters)):
         first = min(day for day in [coming.first, *own.letters] if day >= min(today, coming.first))
-        shown = _month(company, own, first.replace(day=1))
+        shown = _month(worker, own, first.replace(day=1))
     return OwnCalendar(shown, coming, _next_shifts(own, today))
 
 
@@ -115,11 +116,13 @@ def _next_break(own: OwnDays, today: date) -> Break | None:
     return None
 
 
-def _month(company: Company, own: OwnDays, first: date) -> Month:
+def _month(worker: Worker, own: OwnDays, first: date) -> Month:
+    company = worker.team.company
     later, today = (first + 31 * DAY).replace(day=1), company.today()
     shown = Period(company.start_of_week(first), later - DAY).in_whole_weeks()
-    dates = shown.dates
-    days = [_day(own, day, today, other_month=day.month != first.month) for day in dates]
+    dates, provisional = shown.dates, provisional_days(worker, shown, own)
+    off = own.off | {day for day, usual in provisional.items() if not usual.works}
+    days = [_day(own, off, provisional.get(day), day, today, first.month) for day in dates]
     return Month(
         first=first,
         weeks=[days[week.start : week.stop] for week in shown.week_windows],
@@ -128,25 +131,29 @@ def _month(company: Company, own: OwnDays, first: date) -> Month:
         has_changes=not own.changed.isdisjoint(dates),
         has_halves=not own.halves.keys().isdisjoint(dates),
         has_roster=not own.letters.keys().isdisjoint(dates),
+        has_provisional=bool(provisional),
     )
 
 
-def _day(own: OwnDays, day: date, today: date, *, other_month: bool) -> CalendarDay:
-    works, shift = own.works(day), own.shifts[day].shift if day in own.shifts else None
+def _day(
+    own: OwnDays, off: set[date], usual: ProvisionalDay | None, day: date, today: date, month: int
+) -> CalendarDay:
+    works, shift = usual or (own.works(day), own.shifts[day].shift if day in own.shifts else None)
     words = {
         "work": works and (shift.label if shift else _("Work")),
-        "off": day in own.off and _("Off"),
+        "off": day in off and _("Off"),
+        "provisional": usual is not None and _("Provisional"),
         "leave": day in own.leave and _("Leave"),
         "half": day in own.halves and _half_off(own.halves[day]),
         "asked": day in own.asked and _("Leave asked for"),
         "moved": day in own.changed and _("Changed"),
         "today": day == today and _("Today"),
     }
-    ends = {"first": day - DAY not in own.off, "last": day + DAY not in own.off}
-    styles = words | ends | {"other-month": other_month}
+    ends = {"first": day - DAY not in off, "last": day + DAY not in off}
+    styles = words | ends | {"other-month": day.month != month}
     classes = " ".join(name for name, holds in styles.items() if holds)
     label = ", ".join(word for word in words.values() if word) or _("Not published yet")
-    return CalendarDay(day, classes, label, swappable=works and day >= today, shift=shift)
+    return CalendarDay(day, classes, label, swappable=own.works(day) and day >= today, shift=shift)
 
 
 def _half_off(half: str) -> str:

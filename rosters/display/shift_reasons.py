@@ -142,6 +142,8 @@ def too_few_hours(inputs: RosterInputs, skill: str | None) -> str | None:
     if needed <= due:
         return None
     text = _("The shifts need %(needed)s hours in this roster, and the contracts have %(due)s.")
+    if inputs.problem.cyclic:
+        text = _("The shifts need %(needed)s hours a week, and the contracts have %(due)s.")
     text %= {"needed": rounded_hours(needed), "due": rounded_hours(due)}
     return f"{skill}: {text}" if skill else text
 

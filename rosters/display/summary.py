@@ -55,7 +55,8 @@ class Summary:
     def tiles(self) -> list[Tile]:
         weekends = self._weekends_in_a_row(), self._weekends()
         shifts = self._hours(), self._nights()
-        tiles = (*shifts, self._breaks(), self._runs(), *weekends, self._wishes(), self._quality())
+        last = self._wishes(), self._pattern(), self._quality()
+        tiles = (*shifts, self._breaks(), self._runs(), *weekends, *last)
         return [tile for tile in tiles if tile]
 
     def breaches(self) -> list[ListedBreach]:
@@ -184,6 +185,13 @@ class Summary:
         rows = self.review.rows
         met, made = sum(row.wishes_met for row in rows), sum(len(row.person.wishes) for row in rows)
         return Tile("wishes", _part(met, made), _("wishes met")) if made else None
+
+    def _pattern(self) -> Tile | None:
+        if not self.review.inputs.has_pattern:
+            return None
+        days = sum(len(row.person.days_off_pattern(row.line)) for row in self.review.rows)
+        text = ngettext("day differs from the pattern", "days differ from the pattern", days)
+        return Tile("pattern", str(days), text)
 
     @property
     def _is_out_of_date(self) -> bool:

@@ -6,11 +6,12 @@ from rosters.models.contracts import FormerContract
 from rosters.models.cover import CallIn, OpenShift, OutsideCover
 from rosters.models.demand import Demand
 from rosters.models.events import Action, Event
-from rosters.models.jobs import Job, Pulse
+from rosters.models.jobs import DesignJob, Job, Pulse
 from rosters.models.leave import Adjustment, LeaveType
 from rosters.models.notices import Mail, Notice
 from rosters.models.requests import Request, Swap
 from rosters.models.rosters import Line, Roster, Step
+from rosters.models.rotations import Cycle, Placement, Rotation
 from rosters.models.rule_sets import RuleSet
 from rosters.models.shifts import Shift
 from rosters.models.staff import SkillClass, Worker
@@ -23,7 +24,9 @@ __all__ = [
     "ApiToken",
     "CallIn",
     "Company",
+    "Cycle",
     "Demand",
+    "DesignJob",
     "Event",
     "FormerContract",
     "Holiday",
@@ -36,11 +39,13 @@ __all__ = [
     "Notice",
     "OpenShift",
     "OutsideCover",
+    "Placement",
     "Priority",
     "Pulse",
     "Request",
     "Role",
     "Roster",
+    "Rotation",
     "RuleSet",
     "Shift",
     "SkillClass",

@@ -48,6 +48,7 @@ class Cause(models.TextChoices):
     CONTRACT = "contract", _("the contract changed")
     CALENDAR = "calendar", _("the working days or the holidays changed")
     ROSTER = "roster", _("a roster changed")
+    ROTATION = "rotation", _("the rotation changed")
     OTHER_LEAVE = "other_leave", _("other leave in its week changed")
     SICKNESS = "sickness", _("sickness on its days was entered, changed or withdrawn")
 
@@ -66,6 +67,7 @@ TOPICS = {
     "outsidecover": _("Outside cover"),
     "password link": _("Password link"),
     "roster": _("Roster"),
+    "rotation": _("Rotation"),
     "ruleset": _("Rest rules"),
     "shift": _("Shift"),
     "skillclass": _("Skill class"),

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 from django.utils.functional import SimpleLazyObject
@@ -54,10 +55,17 @@ def team_page(request: SignedIn, template: str, team: Team, **context: Any) -> H
     context |= {"team": team, "company": team.company}
     context["can_schedule"] = may(request.user, team, Role.SCHEDULER)
     context["shifts"] = SimpleLazyObject(team.current_shifts)
+    context["has_rotations"] = SimpleLazyObject(team.rotations.exists)
     context["has_balances"] = SimpleLazyObject(lambda: keeps_balances(team))
     others = team.rosters.exclude(pk=getattr(context.get("roster"), "pk", 0))
     context["unfinished"] = [*scheduler_tasks(request.user, others)]
     return render(request, f"rosters/{template}.html", context)
+
+
+def show_errors(request: HttpRequest, form: BaseForm) -> None:
+    """For a form that the next page does not show again."""
+    for errors in form.errors.values():
+        messages.error(request, " ".join(map(str, errors)))
 
 
 def attempt(request: HttpRequest, action: Callable[[], Done], done: str = "") -> Done | None:

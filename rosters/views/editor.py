@@ -1,6 +1,8 @@
 """What the grid's script talks to."""
 
-from typing import Literal
+from collections.abc import Callable
+from functools import partial
+from typing import Any, Literal
 
 import pydantic
 from django.core.exceptions import ValidationError
@@ -26,6 +28,8 @@ from rosters.models import Role, Roster
 from rosters.views.base import SignedIn
 from rosters.views.rosters import roster_for
 
+Update = dict[str, Any]  # What the editor needs to catch up.
+
 
 class Command(pydantic.BaseModel):
     action: Literal["edit", "undo", "redo"]
@@ -38,17 +42,26 @@ class Command(pydantic.BaseModel):
 @require_POST
 def change(request: SignedIn, pk: int) -> JsonResponse:
     roster = roster_for(request, pk, Role.SCHEDULER)
+
+    def as_it_is() -> Update:
+        draft = Roster.objects.filter(pk=pk, status=Roster.Status.DRAFT).first()
+        return _board(draft).update(request.user, None) if draft else {}
+
+    return answer_to(request, partial(_carry_out, request, roster), as_it_is)
+
+
+def answer_to(
+    request: SignedIn, carry_out: Callable[[Command], Update], as_it_is: Callable[[], Update]
+) -> JsonResponse:
+    """After a conflict, the editor is sent the grid `as_it_is`, if it can still be edited."""
     try:
-        return _carry_out(request, roster, Command.model_validate_json(request.body))
+        return JsonResponse(carry_out(Command.model_validate_json(request.body)))
     except (pydantic.ValidationError, RawPostDataException):
         return JsonResponse({"message": _("This edit could not be read.")}, status=400)
     except ValidationError as refusal:
         return JsonResponse({"message": " ".join(refusal.messages)}, status=400)
     except ConflictError as conflict:
-        answer = {"message": str(conflict)}
-        if draft := Roster.objects.filter(pk=pk, status=Roster.Status.DRAFT).first():
-            answer |= _board(draft).update(request.user, None)
-        return JsonResponse(answer, status=409)
+        return JsonResponse({"message": str(conflict)} | as_it_is(), status=409)
 
 
 def who_could_come_in(request: SignedIn, pk: int, day: int) -> HttpResponse:
@@ -70,7 +83,7 @@ def who_could_come_in(request: SignedIn, pk: int, day: int) -> HttpResponse:
     return render(request, "rosters/board/stand_ins.html", context)
 
 
-def _carry_out(request: SignedIn, roster: Roster, command: Command) -> JsonResponse:
+def _carry_out(request: SignedIn, roster: Roster, command: Command) -> Update:
     user, revision, message = request.user, command.revision, ""
     if command.action == "edit":
         board = Board(*edit_cells(roster=roster, revision=revision, cells=command.cells, by=user))
@@ -90,7 +103,7 @@ def _carry_out(request: SignedIn, roster: Roster, command: Command) -> JsonRespo
                 % done.left
             )
     up_to_date = command.digest == board.review.inputs.digest
-    return JsonResponse(board.update(user, workers if up_to_date else None) | {"message": message})
+    return board.update(user, workers if up_to_date else None) | {"message": message}
 
 
 def _board(roster: Roster) -> Board:

@@ -28,7 +28,7 @@ from rosters.forms.base import succeeds
 from rosters.forms.rosters import PlanForm, SeenForm
 from rosters.models import Job, Role, Roster
 from rosters.period import Period
-from rosters.views.base import SignedIn, team_page
+from rosters.views.base import SignedIn, show_errors, team_page
 
 WEEKS_ON_A_PAGE = 5
 DAYS_ON_A_PAGE = 7 * WEEKS_ON_A_PAGE
@@ -95,8 +95,7 @@ def by_shift(request: SignedIn, pk: int) -> HttpResponse:
 def plan(request: SignedIn, pk: int) -> HttpResponse:
     roster, form = roster_for(request, pk), PlanForm(request.POST)
     if not succeeds(form, lambda: start_plan(roster=roster, by=request.user, **form.options())):
-        for errors in form.errors.values():
-            messages.error(request, " ".join(map(str, errors)))
+        show_errors(request, form)
     return redirect("roster", pk)
 
 

@@ -14,6 +14,7 @@ from rosters.domain.common.access import may
 from rosters.domain.drafts.rosters import create_roster
 from rosters.domain.organisation.priorities import BALANCED, take_way
 from rosters.domain.organisation.staff import delete_team, save_team
+from rosters.domain.rotations.rotations import rotations_to_come
 from rosters.domain.solving.planning import start_plan
 from rosters.domain.solving.trade_offs import start_trade_off
 from rosters.forms.base import carried_out, succeeds
@@ -42,9 +43,8 @@ def rosters(request: SignedIn, pk: int) -> HttpResponse:
     listed = team.rosters.exclude(status=Roster.Status.SUPERSEDED, is_history=False).defer(
         "snapshot"
     )
-    return team_page(
-        request, "team/rosters", team, form=form, rosters=listed, steps=checklist(team)
-    )
+    context = {"rosters": listed, "rotations": rotations_to_come(team), "steps": checklist(team)}
+    return team_page(request, "team/rosters", team, form=form, **context)
 
 
 def priorities(request: SignedIn, pk: int) -> HttpResponse:

@@ -227,6 +227,9 @@ def test_a_list_in_the_api(world, name):
             result = {"status": "optimal", "reasons": [], "lines": lines}
             world.change(job, state=Job.State.DONE, result=result)
             world.shift("Early", "07:00", "15:00", team=team)
+            rotation = team.rotations.create(name="Own", anchor=day(0))
+            rotation.cycles.create(days="EO", crews=2, step=1).placements.create(worker=ana, crew=0)
+            rotation.jobs.create(problem={})
         api = world.api()
 
         def run():

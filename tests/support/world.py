@@ -14,9 +14,25 @@ from rosters.domain.leave import requests
 from rosters.domain.organisation import staff
 from rosters.domain.organisation.shifts import save_shift
 from rosters.domain.organisation.tokens import issue_token
+from rosters.domain.rotations.cycles import save_cycle
+from rosters.domain.rotations.designing import design_rotation, run_design
+from rosters.domain.rotations.places import place_the_rest
+from rosters.domain.rotations.rotations import save_rotation
 from rosters.domain.solving import planning, runner
 from rosters.domain.workflow import approval
-from rosters.models import Company, Demand, Line, Membership, Request, Shift, Team, User, Worker
+from rosters.models import (
+    Company,
+    Cycle,
+    Demand,
+    Line,
+    Membership,
+    Request,
+    Rotation,
+    Shift,
+    Team,
+    User,
+    Worker,
+)
 
 MONDAY = date(2091, 1, 1)  # Far ahead, so that no day of a test's roster is ever in the past.
 
@@ -127,6 +143,21 @@ class World:
             letters = {"days": whole_days(days), "shifts": days * (days != whole_days(days))}
             Line.objects.create(roster=roster, worker=worker, pins=marks, **letters)
         return roster
+
+    def rotation(self, pattern="", *, anchor=0, first_day=0, **cycle):
+        """Its one cycle has the whole team, dealt round its crews in the order of their names."""
+        dates = {"anchor": day(anchor), "first_day": None if first_day is None else day(first_day)}
+        rotation = save_rotation(rotation=Rotation(team=self.team, **dates), by=self.owner)
+        saved = save_cycle(cycle=Cycle(rotation=rotation), pattern=pattern, by=self.owner, **cycle)
+        place_the_rest(cycle=saved, by=self.owner)
+        return rotation
+
+    def designed(self, **options):
+        """Run the search in this process."""
+        rotation = design_rotation(team=self.team, start=MONDAY, by=self.owner, **options)
+        run_design(rotation.jobs.get().pk)
+        rotation.refresh_from_db()
+        return rotation
 
     def publish(self, roster):
         roster.refresh_from_db()

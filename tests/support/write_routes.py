@@ -35,7 +35,7 @@ class Case:
             kind = "multipart" if "file" in body else "json"
             return lambda **headers: send(url, body, format=kind, headers=headers)
         client = scene.browser(user) if user else Client()
-        if route == "change-roster":
+        if route in ("change-roster", "change-rotation"):
             return lambda: client.post(url, body, "application/json")
         return lambda **fields: client.post(url, fields | body)
 
@@ -73,6 +73,15 @@ def editor_command(scene):
     return cells(scene) | {"action": "edit", "digest": inputs_of(scene.draft).digest}
 
 
+def rotation_command(scene):
+    cell = {"worker": 1, "date": day(0), "off": True}
+    return {"action": "edit", "revision": scene.rotation.revision, "digest": "", "cells": [cell]}
+
+
+def in_second_crew(scene):
+    return {"revision": scene.rotation.revision, f"worker-{scene.ana.pk}": f"{scene.cycle.pk}:1"}
+
+
 def contract(scene):
     return {"days_off": 3, "rule_set": scene.rules.pk, "team": scene.team.pk}
 
@@ -87,7 +96,7 @@ def staff_list(scene):
     return {"file": file}
 
 
-NO_ID = {"account", "tokens", "notices-seen", "api:me-reset-calendar"}
+NO_ID = {"account", "tokens", "notices-seen", "api:me-reset-calendar", "api:rotation-design"}
 NAME = {"name": "New name"}
 SHIFT = NAME | {"start": "21:30", "end": "07:30", "break_minutes": 30}
 RULES = NAME | {"min_days_off": 0, "min_work_run": 1, "min_off_run": 1}
@@ -95,6 +104,7 @@ PRIORITIES = NAME | dict.fromkeys(("long_breaks", "wishes", "fair_weekends", "ev
 LOGIN = {"name": "Nina", "email": "nina@example.com", "password": "a long password"}
 LEAVE_RULES = {"allowance": 25, "leave_year_day": 1, "leave_year_month": 4, "part_year": "uk"}
 ADJUSTMENT = {"days": 2, "reason": "Long service"}
+PATTERN = {"pattern": "WWWW----", "crews": 2}
 MONDAY = {"day": day(0)}
 FUTURE = {"start": day(7) + timedelta(weeks=9), "weeks": 1}
 
@@ -193,6 +203,19 @@ PAGES = {
     "accept-repair": Case("proposal", page="roster:draft"),
     "dismiss-job": Case("proposal", page="roster:draft"),
     "end-job": Case("queued"),
+    "rotations": Case("team", lambda s: {"start": day(0), "for": s.ana.pk}),
+    "add-rotation": Case("team", PATTERN | {"anchor": day(0)}),
+    "rotate": Case("repeating"),
+    "design-rotation": Case("empty_rotation"),
+    "stop-rotation": Case("being_designed"),
+    "edit-rotation": Case("rotation", NAME | {"anchor": day(1)}, page="edit-rotation"),
+    "use-rotation": Case("rotation", {"first_day": day(0)}, page="rotation"),
+    "delete-rotation": Case("rotation", page="edit-rotation"),
+    "change-rotation": Case("rotation", rotation_command),
+    "rotation-places": Case("rotation", in_second_crew),
+    "add-rotation-cycle": Case("rotation", PATTERN),
+    "rotation-cycle": Case("cycle", PATTERN, page="rotation-cycle"),
+    "delete-rotation-cycle": Case("cycle", page="rotation-cycle"),
 }
 # Each has a list to post to, and a row to change, replace and, but for a team, delete.
 RESOURCES = {
@@ -205,6 +228,7 @@ RESOURCES = {
     "request": ("leave", absence),
     "leave-type": ("unpaid", NAME),
     "shift": ("early", lambda s: SHIFT | {"team": s.team.pk}),
+    "rotation": ("rotation", lambda s: NAME | {"team": s.team.pk, "anchor": day(0)}),
 }
 ACTIONS = {
     "me-reset-calendar": Case("owner"),
@@ -237,6 +261,14 @@ ACTIONS = {
     "roster-reject": Case("submitted", Scene.seen),
     "roster-revise": Case("published"),
     "roster-restore": Case("superseded"),
+    "roster-rotate": Case("repeating"),
+    "rotation-design": Case("ana", lambda s: {"team": s.team.pk}),
+    "rotation-design-again": Case("empty_rotation"),
+    "rotation-stop": Case("being_designed"),
+    "rotation-places": Case(
+        "rotation", lambda s: {"places": [{"worker": s.ana.pk, "cycle": None}]}
+    ),
+    "cycle-list": Case("rotation", lambda s: PATTERN | {"rotation": s.rotation.pk}),
     "job-cancel": Case("queued"),
     "job-stop": Case("running"),
     "job-accept": Case("proposal"),
@@ -257,5 +289,7 @@ CASES = {
     ("DELETE", "api:open-shift-detail"): Case("open_shift"),
     ("DELETE", "api:outside-cover-detail"): Case("outside"),
     ("DELETE", "api:roster-detail"): Case("draft"),
+    ("PUT", "api:cycle-detail"): Case("cycle", PATTERN),
+    ("DELETE", "api:cycle-detail"): Case("cycle"),
     ("PATCH", "api:roster-cells"): Case("draft", cells),
 }

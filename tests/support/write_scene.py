@@ -10,6 +10,7 @@ from rosters.domain.leave import requests
 from rosters.domain.organisation import members
 from rosters.domain.organisation.invitations import invite
 from rosters.domain.organisation.tokens import issue_token
+from rosters.domain.rotations.designing import design_rotation
 from rosters.domain.solving import planning, repairs
 from rosters.domain.solving.import_comparison import start_comparison
 from rosters.domain.solving.trade_offs import start_trade_off
@@ -235,6 +236,28 @@ class Scene:
     @cached_property
     def revised(self):
         return self.revision_proposal.roster
+
+    @cached_property
+    def rotation(self):
+        return self.ana and self.world.rotation("WWWWW-- --WWWWW", first_day=None)
+
+    @cached_property
+    def cycle(self):
+        return self.rotation.cycles.get()
+
+    @cached_property
+    def empty_rotation(self):
+        return self.ana and self.team.rotations.create(name="Empty", anchor=day(0))
+
+    @cached_property
+    def being_designed(self):
+        rotation = self.ana and design_rotation(team=self.team, by=self.owner)
+        self.world.change(rotation.jobs.get(), state=Job.State.RUNNING)
+        return rotation
+
+    @cached_property
+    def repeating(self):
+        return self.world.roster(repeating=True, lines={self.ana: "WWWWWOO"})
 
     @property
     def colleague(self):

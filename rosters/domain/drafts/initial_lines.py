@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.lines import Day, LineText, save_lines
-from rosters.domain.evaluation.inputs import Mark, RosterInputs
+from rosters.domain.evaluation.inputs import Mark, Person, RosterInputs
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Review, Row, review_of
 from rosters.domain.leave.recalculation import recalculate_from_copy
@@ -16,9 +16,14 @@ MOST_WEEKS_TRIED = 6
 
 
 def fill_blank(roster: Roster) -> None:
-    """Everyone at work, or with shifts everyone off, but for their fixed days."""
+    """Everyone at work, or with shifts everyone off, but for their pattern and their fixed days."""
+
+    def letters(person: Person) -> str:
+        blank = LineText.unpinned(person.letters(None))
+        return person.with_fixed_days(blank.overlaid(LineText.unpinned(person.pattern), at=0).days)
+
     inputs = inputs_of(roster)
-    fill(roster, inputs, {person.id: person.letters(None) for person in inputs.people})
+    fill(roster, inputs, {person.id: letters(person) for person in inputs.people})
 
 
 def fill_from(roster: Roster, source: Roster) -> None:

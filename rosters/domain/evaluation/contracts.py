@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import solver
+from rosters.domain.calendars.lines import LineText
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person
 from rosters.domain.evaluation.weights import PriorityWeights
 from rosters.models import Worker
@@ -27,14 +28,36 @@ def solver_worker(
     for part in parts:
         for name, value in part.items():
             fields[name] = fields[name] + value if name in fields else value
+    current, pattern_requests = _following(person, weights.change)
     return solver.Worker(
         id=str(worker.pk),
         leave=person.days_marked([Mark.LEAVE]),
         must_off=person.days_marked(ORDINARY_OFF_MARKS),
         must_work=person.days_marked(WORK_MARKS),
-        requests=_requests(person, weights),
+        requests=_requests(person, weights) + pattern_requests,
+        current=current,
         **fields,
     )
+
+
+def _following(person: Person, weight: int) -> tuple[str | None, list[solver.Request]]:
+    """Their pattern as a line to stay close to. One with gaps becomes a request for each day."""
+    if not (weight and person.pattern):
+        return None, []
+    line, days = LineText.unpinned(person.pattern), person.pattern_days
+    named = [day for day in days if line.letter(day) in person.shifts]
+    has_any_shift = person.shifts and line.count_worked(days) > len(named)
+    if len(days) + len(person.days_marked(OFF_MARKS)) == len(line.days) and not has_any_shift:
+        return person.with_fixed_days(line.days), []
+    return None, [
+        solver.Request(
+            day=day,
+            off=line.is_off(day),
+            weight=weight,
+            shift=line.letter(day) if day in named else None,
+        )
+        for day in days
+    ]
 
 
 def _requests(person: Person, weights: PriorityWeights) -> list[solver.Request]:

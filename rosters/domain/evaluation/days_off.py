@@ -11,7 +11,7 @@ from math import ceil, floor
 from typing import Any
 
 import solver
-from rosters.domain.calendars.lines import Day
+from rosters.domain.calendars.lines import Day, LineText
 from rosters.domain.calendars.neighbours import Neighbours
 from rosters.domain.evaluation.inputs import AWAY_MARKS, OFF_MARKS, WORK_MARKS, Mark
 from rosters.domain.evaluation.marks import NOBODY_NEEDED, Marks
@@ -35,6 +35,7 @@ class DaysOff:
     past the known days, each day off more or fewer than the roster's part of it costs `pacing`.
     Any days after the first `own_days` only look ahead, and are averaged by themselves.
     With shifts, a contract in hours has only a fewest number of days off.
+    In the weeks of a rotation, its pattern takes the contract's place.
     """
 
     worker: Worker
@@ -50,7 +51,8 @@ class DaysOff:
     def solver_fields(self) -> dict[str, Any]:
         """Those of format version 1, wherever they can say it."""
         contracts = self.worker.contracts_in(self.period)
-        if any(each.days_off_per_month is None for each in contracts) or self.is_repeating:
+        is_weekly = any(each.days_off_per_month is None for each in contracts)
+        if is_weekly or self.is_repeating or self.marks.pattern_on(range(self.period.days)):
             return self._by_the_week()
         return self._by_the_month()
 
@@ -85,6 +87,10 @@ class DaysOff:
     def _quota_of(self, week: range) -> Quota:
         marks, usual = self.marks.on(week), self.marks.usual_on(week)
         least, most = _weekly_quota(self._in_a_week(week), marks, usual)
+        if pattern := self.marks.pattern_on(week):
+            own = _pattern_quota(pattern, marks, self._in_a_week(week))
+            # Whoever is paid by the hour may still take a further shift.
+            return [min(least, own[0]), own[1]] if self._is_in_hours(week) else own
         return [least, 7 if self._is_in_hours(week) else most]
 
     def _by_the_week(self) -> dict[str, Any]:
@@ -144,7 +150,7 @@ class DaysOff:
             least = fewer_days_off(least, by=outside.extra, keeping=self.least_off)
             # A breach in the other roster is not this one's, and must not make it impossible.
             least = min(max(least - outside.unknown, 0), before + len(days))
-            if most is not None and not self._is_in_hours(window):
+            if most is not None and not (most == len(window) and self._is_in_hours(window)):
                 most = fewer_days_off(most, by=outside.extra, keeping=self.least_off)
                 most = max(most, before + sum(m in CANNOT_WORK for m in self.marks.on(days)))
         return solver.CountRule(
@@ -206,6 +212,16 @@ def _days_due(working_days: int, week: str, usual: str) -> Fraction:
 def _weekly_quota(days_off: int, week: str, usual: str) -> Quota:
     quota = _quota(_days_due(7 - days_off, week, usual), week)
     return _as_far_as_workable(quota, week) if CANNOT_WORK.intersection(week) else quota
+
+
+def _pattern_quota(pattern: LineText, marks: str, days_off: int) -> Quota:
+    """Any days of the week that the rotation does not reach are worked pro rata."""
+    there = [day for day in range(7) if marks[day] not in NOT_THERE]
+    due = Fraction(7 - days_off, 7) * sum(not pattern.is_on_team(day) for day in there)
+    most = pattern.count_worked(there) + ceil(due)
+    fewest = pattern.count_worked(day for day in there if marks[day] != Mark.CLOSED) + floor(due)
+    required = sum(mark in WORK_MARKS for mark in marks)
+    return _as_far_as_workable([7 - max(most, required), 7 - fewest], marks)
 
 
 def _monthly_quota(days_off: int, month: str) -> Quota:

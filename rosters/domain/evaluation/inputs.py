@@ -80,6 +80,9 @@ class Person(BaseModel):
     future: str  # The published days just after the roster.
     least_off: int = 1  # The days off that a week keeps, even with an extra working day.
     streak: Streak | None = None  # The weekends in a row before the roster. Release 1 stored none.
+    # What a rotation gives them, as a line. W is any shift, and a day that it does not reach reads
+    # as not on the team. Blank if it reaches none.
+    pattern: str = ""
 
     # The rest is for a roster with shifts.
     shifts: str = ""  # All its letters. The first is theirs where nothing says which.
@@ -107,6 +110,19 @@ class Person(BaseModel):
     def gets_wish(self, line: LineText, day: int) -> bool:
         shift = self.wished_shifts.get(day)
         return (line.letter(day) == shift if shift else line.works(day)) != self.wishes[day]
+
+    @property
+    def pattern_days(self) -> list[int]:
+        """Those that a rotation gives them, and that nothing else has fixed."""
+        days = LineText.unpinned(self.pattern).days_on_team
+        return [day for day in days if self.marks[day] not in OFF_MARKS]
+
+    def days_off_pattern(self, line: LineText) -> list[int]:
+        def differs(day: int) -> bool:
+            is_any_shift = self.pattern[day] == Day.WORK
+            return not line.works(day) if is_any_shift else line.letter(day) != self.pattern[day]
+
+        return [*filter(differs, self.pattern_days)]
 
     def letters(self, days: str | None) -> str:
         """A stored line as the solver reads it. With none, it is a blank one."""
@@ -184,6 +200,11 @@ class RosterInputs(BaseModel):
     def is_followed(self) -> bool:
         """Whether the days just after the roster are published."""
         return any(person.future for person in self.people)
+
+    @property
+    def has_pattern(self) -> bool:
+        """Whether anybody follows a rotation in it."""
+        return any(person.pattern for person in self.people)
 
     def shift(self, letter: str | None) -> ShiftTimes | None:
         return self.timetable.by_letter.get(letter or "") if self.timetable else None

@@ -4,7 +4,7 @@ from copy import copy
 from typing import Any
 
 import solver
-from rosters.domain.calendars.lines import Lines
+from rosters.domain.calendars.lines import Day, Lines
 from rosters.domain.calendars.weekends import Streak
 from rosters.domain.evaluation.contracts import solver_worker
 from rosters.domain.evaluation.days_off import DaysOff
@@ -36,10 +36,18 @@ def current_inputs(roster: Roster, within: Lines | None = None) -> RosterInputs:
 
 def inputs_from(data: TeamData, priorities: Team, *, own_days: int | None = None) -> RosterInputs:
     """With `own_days`, the roster has just so many, and the days after them only look ahead."""
+    weights = PriorityWeights.of(priorities, repeating=data.roster.repeating)
+    if any(person.pattern[:own_days].strip(Day.NOT_ON_TEAM) for person in data.people.values()):
+        weights = weights.following_a_pattern(priorities)
+    return weighted_inputs(data, weights, ShiftWeights.of(priorities), own_days)
+
+
+def weighted_inputs(
+    data: TeamData, weights: PriorityWeights, of_shifts: ShiftWeights, own_days: int | None = None
+) -> RosterInputs:
     period, repeating = data.period, data.roster.repeating
-    weights = PriorityWeights.of(priorities, repeating=repeating)
     days = period.days if own_days is None else own_days
-    on_shifts = shift_rules(data, ShiftWeights.of(priorities), days)
+    on_shifts = shift_rules(data, of_shifts, days)
     contracts = _contracts(data, weights, on_shifts, days)
     timetable = data.shifts.timetable if data.shifts else None
     weekend_days, is_whole_weeks = data.weekends.weekend_days, period.is_whole_weeks
@@ -51,7 +59,7 @@ def inputs_from(data: TeamData, priorities: Team, *, own_days: int | None = None
         **length,
         cyclic=repeating,
         weekends=period.weekends(weekend_days, cyclic=repeating),
-        weights=solver.Weights(pair=weights.pair, weekend=weights.weekend),
+        weights=solver.Weights(pair=weights.pair, weekend=weights.weekend, change=weights.change),
         workers=contracts,
         demand=demand_rows(data, contracts, weights.spread),
         shifts=[solver.Shift(id=s.letter, minutes=s.minutes) for s in timetable.shifts]

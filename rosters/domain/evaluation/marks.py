@@ -11,6 +11,8 @@ from rosters.domain.calendars.daily_demand import (
     demand_by_shift,
     for_whole_days,
 )
+from rosters.domain.calendars.lines import Day, LineText
+from rosters.domain.calendars.patterns import pattern_lines
 from rosters.domain.calendars.weekends import LOOK_BACK
 from rosters.domain.common.dates import DAY
 from rosters.domain.evaluation.inputs import AWAY_MARKS, OFF_MARKS, Mark
@@ -26,12 +28,14 @@ NOBODY_NEEDED = "0"  # Beside the marks of a usual week: an open day with no dem
 class Marks:
     """One worker's marks for the days `span`, which may begin before day 0.
 
-    `usual` has those that they would have with no leave, if employed throughout.
+    `usual` has those that they would have with no leave, if employed throughout. `pattern` has
+    the letters that a rotation gives them, and is blank if it gives none.
     """
 
     span: range
     actual: str
     usual: str
+    pattern: str = ""
 
     def at(self, day: int) -> str:
         return self.actual[day - self.span.start]
@@ -41,6 +45,10 @@ class Marks:
 
     def usual_on(self, days: range) -> str:
         return self.usual[days.start - self.span.start : days.stop - self.span.start]
+
+    def pattern_on(self, days: range) -> LineText | None:
+        letters = self.pattern[days.start - self.span.start : days.stop - self.span.start]
+        return LineText.unpinned(letters) if letters.strip(Day.NOT_ON_TEAM) else None
 
 
 class MarkReader:
@@ -67,6 +75,8 @@ class MarkReader:
         for request in granted:
             self._requests[request.worker_id].append(request)
         self._away = away_days(each for each in granted if each.kind == Kind.LEAVE)
+        ids = [] if roster.repeating else [worker.pk for worker in workers]
+        self._patterns = pattern_lines(ids, self._around, roster.team)
 
     @property
     def demand(self) -> DemandByClass:
@@ -111,7 +121,8 @@ class MarkReader:
             NOBODY_NEEDED if day in self._idle and mark == Mark.NONE else mark
             for day, mark in enumerate(usual)
         )
-        return Marks(self.span, "".join(marks), "".join(with_idle_days))
+        pattern = self._patterns[worker.pk].days if worker.pk in self._patterns else ""
+        return Marks(self.span, "".join(marks), "".join(with_idle_days), pattern)
 
     def wishes(
         self, worker: Worker, marks: Marks, timetable: Timetable | None

@@ -151,18 +151,18 @@ class Review:
     def covers(self) -> list[Cover]:
         problem = self.inputs.problem
 
-        def counts(need: solver.Demand) -> list[int]:
-            lines = [row.letters for row in self.rows if need.counts(row.worker)]
-            own = checker.cover(problem, lines, need.shifts)
-            return [*map(add, own, self.inputs.outside_cover(need))]
-
         def place(need: solver.Demand) -> tuple[int, str]:
             return problem.letters.find(need.shifts or ""), name_key(need.skill or "")
 
         return [
-            Cover(need, counts(need), self.inputs.shift(need.shifts))
+            Cover(need, self._at_work(need), self.inputs.shift(need.shifts))
             for need in sorted(problem.demand, key=place)
         ]
+
+    def _at_work(self, need: solver.Demand) -> list[int]:
+        lines = [row.letters for row in self.rows if need.counts(row.worker)]
+        own = checker.cover(self.inputs.problem, lines, need.shifts)
+        return [*map(add, own, self.inputs.outside_cover(need))]
 
     @cached_property
     def shown_covers(self) -> list[Cover]:

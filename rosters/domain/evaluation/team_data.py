@@ -9,7 +9,7 @@ from django.db.models import Prefetch, Q
 
 from rosters.domain.calendars.daily_demand import DemandByClass, daily_demand
 from rosters.domain.calendars.holidays import team_holidays
-from rosters.domain.calendars.lines import Lines, LineText
+from rosters.domain.calendars.lines import Day, Lines, LineText, with_known_shifts
 from rosters.domain.calendars.neighbours import FUTURE_DAYS, Neighbours
 from rosters.domain.calendars.timetables import current_timetable
 from rosters.domain.calendars.weekends import LOOK_BACK, Weekends
@@ -23,6 +23,7 @@ from rosters.models import Roster, RuleSet, SkillClass, Worker
 from rosters.models.companies import last_on_weekday
 from rosters.models.staff import load_contracts
 from rosters.period import Period
+from rosters.timetable import Timetable
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,7 @@ class TeamData:
                 future=neighbours.future(pk, _days_ahead(worker)),
                 least_off=max(worker.rule_set.min_days_off, 1),
                 streak=weekends.streak_before(neighbours.days_before(pk)),
+                pattern=_pattern(marks[pk], period, timetable),
                 **(_on_shifts(worker, marks[pk], weekends, shifts) if shifts else {}),
             )
         away = {worker.pk: reader.days_away(worker) for worker in workers}
@@ -97,6 +99,13 @@ class TeamData:
         """From Monday to Sunday, with no holidays or dates of their own."""
         week = Period.of_weeks(last_on_weekday(0, self.roster.start), 1)
         return daily_demand(self.roster.team, week.dates, dated=False)
+
+
+def _pattern(marks: Marks, period: Period, timetable: Timetable | None) -> str:
+    """A shift that this roster does not have stands for any."""
+    line = marks.pattern_on(range(period.days))
+    shifts = "".join(shift.letter for shift in timetable.offered) if timetable else ""
+    return with_known_shifts(line.days, Day.WORK + shifts) if line else ""
 
 
 def _on_shifts(

@@ -39,6 +39,8 @@ SPARE_NIGHT = 60
 ZERO_HOURS_SHIFT = 600  # More than one shift can spare anybody else.
 MINUTE_SHORT = 1  # The least that the format allows. A missing shift outweighs any wish.
 PACING = 4  # Pairs. More than one day off can gain.
+OFF_PATTERN = 5000  # A day that differs from a rotation. More than any other aim can gain by it.
+CHANGES_FOR_A_WISH = (0, 5, 9, 25)  # Four let two people exchange a day off.
 SWAP = 400  # For a repair to keep a swapped day off. A pin could forbid the only repair.
 
 
@@ -64,6 +66,7 @@ class PriorityWeights(NamedTuple):
     unusual_day: int = 0
     long_gap: int = 0
     is_of_version_1: bool = True  # Whether weekends are shared out by `weekend`.
+    change: int = 0
 
     @classmethod
     def of(cls, team: Team, *, repeating: bool = False) -> Self:
@@ -89,6 +92,11 @@ class PriorityWeights(NamedTuple):
             long_gap=LONG_GAP[team.steady_days],
             is_of_version_1=False,
         )
+
+    def following_a_pattern(self, team: Team) -> Self:
+        changes = CHANGES_FOR_A_WISH[team.wishes]
+        wish = changes and changes * OFF_PATTERN + OFF_PATTERN // 2
+        return self._replace(change=OFF_PATTERN, wish=wish)
 
 
 class ShiftWeights(NamedTuple):

@@ -9,6 +9,7 @@ from django.db.models import prefetch_related_objects
 
 from rosters.domain.calendars.away import leave_between
 from rosters.domain.calendars.closures import Closures
+from rosters.domain.calendars.patterns import pattern_lines
 from rosters.domain.calendars.weeks import first_weekdays
 from rosters.domain.common.dates import DAY
 from rosters.domain.leave.by_contract import UsualWeek
@@ -34,6 +35,10 @@ class ChargeCalculator:
         first = min(leave.first_day for leave in requests) - 6 * DAY
         last = max(leave.last_day for leave in requests) + 6 * DAY
         self._published = PublishedWork(workers, first, last)
+        self._by_pattern = {
+            worker: {when: day.works for when, day in line.dated(first)}
+            for worker, line in pattern_lines(workers, Period(first, last)).items()
+        }
         teams = {worker.team_id for worker in workers.values()}
         self._first_weekdays = first_weekdays(self.company, teams)
         teams |= {leave.former_team_id for leave in requests if leave.former_team_id}
@@ -106,13 +111,14 @@ class ChargeCalculator:
         return sorted(set(charged).difference(surplus))
 
     def working_days(self, worker: Worker, draft: WorkingDays) -> WorkingDays:
-        """The published ones, with a draft's in their place.
+        """The published ones, with a draft's in their place, and else those of a rotation.
 
         Days that were published as leave count as they were charged then, so that entering them
         again charges them again.
         """
         published, as_leave = self._published.worked[worker.pk], self._published.as_leave[worker.pk]
-        return published | draft | as_leave if draft else published
+        rostered = published | draft | as_leave if draft else published
+        return pattern | rostered if (pattern := self._by_pattern.get(worker.pk)) else rostered
 
     def lies_over_leave(self, sickness: Request) -> bool:
         return bool(self._taken_over(sickness))

@@ -48,6 +48,16 @@ def recalculate_for_team(team: Team, days: Collection[date]) -> None:
     _recalculate_weeks(_to_come(team.company).filter(worker__team=team), days, Cause.ROSTER)
 
 
+def recalculate_for_rotation(team: Team, since: date) -> None:
+    """After a change to a rotation that is in use from this day, or that was."""
+
+    def affected(calculator: ChargeCalculator, leave: Request) -> list[date]:
+        start = calculator.start_of_week(leave.worker, since)
+        return [day for day in _from_this_week(calculator, leave) if day >= start]
+
+    _recalculate(_to_come(team.company).filter(worker__team=team), affected, Cause.ROTATION)
+
+
 def recalculate_pending(workers: Collection[int]) -> None:
     """Leave that waits shows what approving it would charge. Other leave and rosters move that."""
     waiting = _leave().filter(worker__in=workers, state=State.PENDING)

@@ -82,6 +82,7 @@ def worker_data(worker: Worker) -> dict[str, Any]:
         "requests": [*worker.requests.values(*REQUEST)],
         "former_contracts": [*worker.former_contracts.values("last_day", *Worker.TERMS)],
         "adjustments": [*worker.adjustments.values("date", "days", "reason")],
+        "rotations": [*worker.placements.values("cycle__rotation__name", "cycle__days", "crew")],
         "swaps": [*Swap.objects.filter(Q(worker=worker) | Q(colleague=worker)).values(*SWAP)],
         "rosters": [
             *published.values(

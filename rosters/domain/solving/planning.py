@@ -21,7 +21,7 @@ from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import review_of
 from rosters.domain.evaluation.snapshots import to_snapshot
-from rosters.domain.solving.job_queue import update_jobs
+from rosters.domain.solving.job_queue import TABLES, update_jobs
 from rosters.domain.solving.problems import (
     data_looking_ahead,
     days_after,
@@ -88,16 +88,20 @@ def latest_job(roster: Roster | int) -> Job | None:
 
 def queue_problem(job: Job, inputs: RosterInputs, problem: solver.Problem) -> Job:
     """Save a new job of any kind, and wake a Celery worker for it."""
-    company = job.roster.team.company_id
-    if Job.objects.filter(roster__team__company=company, state__in=ACTIVE).count() >= MOST_WAITING:
-        raise ValidationError(
-            _("Your company has %d plans waiting. Let some end first.") % MOST_WAITING
-        )
+    require_room_in_queue(job.roster.team.company_id)
     job.revision, job.brief = job.roster.revision, to_snapshot(inputs)
     job.problem = stored(problem)
     job.save()
     wake_worker_after_commit(RUN_JOB)
     return job
+
+
+def require_room_in_queue(company: int) -> None:
+    own = (table.objects.filter(**{f"{table.TEAM}__company": company}) for table in TABLES)
+    if sum(jobs.filter(state__in=ACTIVE).count() for jobs in own) >= MOST_WAITING:
+        raise ValidationError(
+            _("Your company has %d plans waiting. Let some end first.") % MOST_WAITING
+        )
 
 
 @writes

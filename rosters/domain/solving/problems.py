@@ -67,7 +67,7 @@ def days_after(
     """What a plan needs to know of the days after it, as a job's `longer` or `week_after`."""
     if roster.repeating or inputs.is_followed or roster.days == MAX_DAYS:
         return {}
-    if inputs.problem.version == 1:
+    if inputs.problem.version == 1 and not inputs.has_pattern:
         return {"week_after": stored(week_after(roster))}
     ahead = load_ahead()
     blank = LineText.unpinned(Day.WORK * ahead.period.days)
@@ -123,7 +123,9 @@ def repair_problem(
 def comparison_problem(inputs: RosterInputs, sheet: Lines) -> solver.Problem:
     """The same people as in an imported roster, with the same hours, and as many on each shift."""
     lines, weeks = _for_solver(inputs, sheet), inputs.period.week_windows
-    return transforms.match_totals(inputs.problem, lines, weeks)
+    # It is the sheet that a plan is held against here, and not a rotation.
+    problem = inputs.problem.changed(weights=inputs.problem.weights.changed(change=0))
+    return transforms.match_totals(problem, lines, weeks)
 
 
 def _between_past_and_future(

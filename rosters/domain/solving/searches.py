@@ -10,9 +10,13 @@ import solver
 from solver import checker, transforms
 from solver.looking_ahead import looking_ahead
 from solver.onward import leading_into
+from solver.rotations import design as designs
+from solver.rotations.briefs import Brief
 from solver.sharing import shared_out
+from solver.transforms.further_week import within_limits_of
 
 SHARING_SECONDS = 0.5
+AHEAD_SHARE = 0.7
 # Nobody would notice a roster that is better by less: one pair of days off in 2,000.
 PLAN_GAP = 0.0005
 
@@ -35,6 +39,7 @@ class SearchOrder:
     week_after: dict[str, Any] | None = None
     longer: dict[str, Any] | None = None
     variants: list[dict[str, Any]] | None = None  # Each has a `name`, and these three fields.
+    weeks: dict[str, str] | None = None  # The lines of a repeating week that is to be rotated.
 
 
 @dataclass(frozen=True)
@@ -65,6 +70,8 @@ def plan(order: SearchOrder, listener: Listener) -> solver.Result:
     if problem.shifts:
         kept_back = min(SHOWING_SHARE * order.time_limit, SHOWING_SECONDS)
         order = replace(order, time_limit=order.time_limit - kept_back)
+    if problem.weights.change:
+        return _following(problem, order, listener)
     if order.longer:
         return looking_ahead(
             problem,
@@ -143,6 +150,33 @@ def comparison(order: SearchOrder, listener: Listener) -> solver.Result:
         for breach in checker.line_breaches(problem, worker, worker.current or "")
     ]
     return _solve(transforms.tolerate(problem, breaches), order, listener)
+
+
+def design(order: SearchOrder, listener: Listener) -> solver.Result:
+    brief, seconds = Brief.model_validate(order.problem), order.time_limit
+    if order.weeks:
+        return designs.rotate(
+            brief, order.weeks, time_limit=seconds, should_stop=listener.should_stop
+        )
+    return designs.design(
+        brief, time_limit=seconds, on_progress=listener.report, should_stop=listener.should_stop
+    )
+
+
+def _following(problem: solver.Problem, order: SearchOrder, listener: Listener) -> solver.Result:
+    """The fewest changes from a rotation. If it can, the roster leads back into that."""
+    follow = partial(solver.follow, seed=order.seed, should_stop=listener.should_stop)
+    deadline = monotonic() + order.time_limit
+    if order.longer:
+        longer = within_limits_of(solver.parse(order.longer), problem)
+        ahead = follow(longer, time_limit=AHEAD_SHARE * order.time_limit)
+        if ahead.lines and ahead.score is not None:
+            lines = {each.id: ahead.lines[each.id][: problem.days] for each in problem.workers}
+            if not (own := solver.check(problem, lines)).breaches:
+                bound = None if ahead.bound is None else own.score + ahead.bound - ahead.score
+                return replace(ahead, lines=lines, score=own.score, pairs=own.pairs, bound=bound)
+    left = max(deadline - monotonic(), (1 - AHEAD_SHARE) * order.time_limit)
+    return follow(problem, time_limit=left)
 
 
 def _solve(

@@ -46,7 +46,10 @@ def scene(world):
     world.change(worker, allowance=91.25)
     leave, today = world.request(worker, 20), {"team": world.team, "date": day(20)}
     (open_shift := OpenShift.objects.create(absence=leave, **today)).offered_to.add(colleague)
+    rotation = world.rotation("WWWWW--", first_day=None)
     return {
+        "rotation": rotation,
+        "cycle": rotation.cycles.get(),
         "open_shift": open_shift,
         "call": CallIn.objects.create(
             absence=leave, version=published, worker=worker, date=day(-7)
@@ -137,6 +140,9 @@ def test_only_the_teams_schedulers_create_through_the_api(world, scene, visitor)
         "demand": {"team": team, "weekday": 3},
         "requests": {"worker": scene["swap"].colleague_id, "first_day": first, "last_day": first},
         "rosters": {"team": team, "start": first, "weeks": 1},
+        "rotations": {"team": team, "anchor": first},
+        "rotations/design": {"team": team},
+        "cycles": {"rotation": scene["rotation"].pk, "pattern": "WWWWW--"},
     }
     api = world.api(getattr(world, visitor))
     with changing_nothing():

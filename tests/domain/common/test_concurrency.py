@@ -26,7 +26,7 @@ WRITE_NOTHING = {"preview-demand"}
 
 
 # They parse or check much input first. What they call reads its rows again under the lock.
-LOCK_LATE = {"join", "import", "change-roster", "api:roster-cells", "api:team-import-sheet"}
+LOCK_LATE = {"join", "import", "change-roster", "change-rotation", "api:roster-cells", "api:team-import-sheet"}
 SIGNING_IN = {"django_session", "rosters_user", "rosters_membership", "rosters_apitoken"}
 
 
@@ -42,6 +42,8 @@ OTHER_CHANGE = {
     "membership": {"is_scheduler": True},
     "request": {"note": "Theirs"},
     "roster": {"bound": 7},
+    "rotation": {"last_day": day(900)},
+    "cycle": {"step": 3},
     "ruleset": {"max_weekends": 3},
     "shift": {"colour": "grey"},
     "skillclass": {"name": "Theirs"},
@@ -142,7 +144,7 @@ def test_a_page_that_has_gone_stale_changes_nothing(world, route):
 
 @pytest.mark.parametrize(
     ("method", "route"),
-    [key for key in CASES if re.match(r"api:(?!me-|.*-list)", key[1])],
+    [key for key in CASES if re.match(r"api:(?!me-|.*-list|rotation-design$)", key[1])],
 )
 def test_a_program_that_names_a_stale_row_changes_nothing(world, method, route):
     scene, case = Scene(world), CASES[method, route]
@@ -192,7 +194,7 @@ def test_a_role_that_is_taken_away_at_that_moment_no_longer_counts(committed, se
 
 def claim_as_a_worker(world, job):
     with scope(company=world.company.pk):
-        return job_queue.claim(job.pk)
+        return job_queue.claim(job.pk, type(job))
 
 
 def test_a_job_that_is_cancelled_at_that_moment_is_not_claimed(committed, sent_tasks):

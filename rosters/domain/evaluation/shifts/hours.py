@@ -10,7 +10,7 @@ from statistics import median_low
 
 import solver
 from rosters.domain.calendars.weekends import Weekends
-from rosters.domain.evaluation.days_off import DaysOff
+from rosters.domain.evaluation.days_off import CANNOT_WORK, DaysOff
 from rosters.domain.evaluation.inputs import OFF_MARKS, Hours, Mark
 from rosters.domain.evaluation.marks import Marks
 from rosters.domain.evaluation.shifts.team_shifts import WorkerShifts
@@ -96,6 +96,9 @@ class ContractHours:
             leave = self.contract.marks.on(days).count(Mark.LEAVE)
             least = min(least, aim - longest) - leave * max(longest - hours.leave_day, 0)
             most = max(due, aim) + longest
+        if (by_pattern := self._by_pattern(days, due, usual)) is not None:
+            # A rotation evens hours out over its whole cycle, and not over one roster.
+            least, most = min(least, by_pattern - longest), max(most, by_pattern + longest)
         return solver.CountRule(
             name=CONTRACT_HOURS,
             of=ANY_SHIFT,
@@ -107,6 +110,19 @@ class ContractHours:
             target=max(aim - usual // 2, 0),
             under=MINUTE_SHORT,
         )
+
+    def _by_pattern(self, days: range, due: int, usual: int) -> int | None:
+        """The minutes that a rotation gives them, with those due on the days that it leaves."""
+        if (pattern := self.contract.marks.pattern_on(days)) is None:
+            return None
+        shifts, marks = self.shifts.timetable.by_letter, self.contract.marks.on(days)
+        worked = (
+            pattern.letter(day)
+            for day, mark in enumerate(marks)
+            if pattern.works(day) and mark not in CANNOT_WORK
+        )
+        minutes = sum(shifts[letter].minutes if letter in shifts else usual for letter in worked)
+        return minutes + due * (len(days) - len(pattern.days_on_team)) // len(days)
 
     def _reach(self, days: range, length: int) -> int:
         """About the most minutes that their days off and their rest rules leave them."""

@@ -31,6 +31,7 @@ export function moveDayOff(from, to) {
 }
 
 export async function listStandIns(day, skill = "", shift = "") {
+  if (!table.dataset.days) return; // A rotation's days have no stand-ins.
   await settled();
   const list = standIns.firstElementChild;
   try {

@@ -1,0 +1,1 @@
+"""Rotations: designing or typing one, placing people on it, and putting it to use."""

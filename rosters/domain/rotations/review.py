@@ -1,0 +1,255 @@
+"""A rotation held against its team's rules and demand, in the shape of a roster's review.
+
+Its rows are the crews, and its days are the first that they work. Each cycle is checked whole, and
+across its own join. A breach is then marked wherever those rows show its days.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import gcd
+from typing import NamedTuple
+
+import solver
+from rosters.domain.calendars.lines import Day, LineText, whole_days, with_known_shifts
+from rosters.domain.evaluation.contracts import rule_of
+from rosters.domain.evaluation.inputs import Mark, Person, RosterInputs
+from rosters.domain.evaluation.review import Review, Row
+from rosters.domain.evaluation.shifts.shift_rest import measured
+from rosters.domain.rotations.cycles import days_shown, is_evenly_spaced
+from rosters.domain.rotations.places import Crew, Places
+from rosters.domain.rotations.usual_week import UsualWeek
+from rosters.models import Cycle, Rotation
+from rosters.models.companies import last_on_weekday
+from rosters.period import Period
+from solver import checker
+
+Spot = tuple[int, int]  # A day of a pattern, and the day of the week that it falls on.
+LIMITS_ON_RUNS = ("max_work_run", "max_night_run", "max_weekend_run")
+
+
+class Fault(NamedTuple):
+    """A breach in one cycle. Its days are `spots`."""
+
+    breach: solver.Breach
+    spots: tuple[Spot, ...]
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Of one cycle. The first three are averages for a week."""
+
+    days_worked: float
+    minutes: float
+    nights: float
+    weekends: int  # Those worked, of its `weeks`.
+    weekends_in_a_row: int | None  # The most. None if they never end.
+    longest_run: int | None
+
+
+@dataclass(frozen=True)
+class CrewsReview(Review):
+    """Crews move on through the rows, so a day's cover is that of its worst turn."""
+
+    crews: list[Crew] = field(default_factory=list)
+
+    def _at_work(self, need: solver.Demand) -> list[int]:
+        letters, days = self.inputs.problem.spelled_out(need.shifts), self.inputs.problem.days
+        heads = [sum(each.holds(need.skill) for each in crew.people) for crew in self.crews]
+        # Cycles that come round together have their worst turn together.
+        in_step: dict[int, dict[Cycle, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for row, crew in enumerate(self.crews):
+            in_step[_turns(crew.cycle, days)][crew.cycle].append(row)
+        fewest, most = [0] * days, [0] * days
+        for turns, cycles in in_step.items():
+            ways = {
+                tuple(
+                    (rows[(n + turn * (days // cycle.step)) % len(rows)], heads[row])
+                    for cycle, rows in cycles.items()
+                    for n, row in enumerate(rows)
+                )
+                for turn in range(turns)
+            }
+            distinct = {tuple(sorted(way)) for way in ways}
+            for day in range(days):
+                counts = [
+                    sum(count for row, count in way if self.rows[row].letters[day] in letters)
+                    for way in distinct
+                ]
+                fewest[day], most[day] = fewest[day] + min(counts), most[day] + max(counts)
+        limits = need.max or most
+        return [
+            high if high > limit else low
+            for low, high, limit in zip(fewest, most, limits, strict=True)
+        ]
+
+
+class RotationReview:
+    def __init__(self, rotation: Rotation) -> None:
+        self.rotation, self.places = rotation, Places.of(rotation)
+        self.week = UsualWeek.of(rotation.team, self.places.day)
+        start = last_on_weekday(self.week.inputs.start.weekday(), rotation.anchor)
+        self.period = Period.of_days(start, days_shown(self.places.cycles))
+        self._brief = self.week.to_check()
+        self._rules = {worker.id: worker for worker in self._brief.week.workers}
+        self._found: dict[tuple[int, int, str], list[Fault]] = {}
+
+    @cached_property
+    def review(self) -> CrewsReview:
+        rows = [self._row(number, crew) for number, crew in enumerate(self.places.crews, 1)]
+        week, daily = self._brief.week, self.period.weeks
+        demand = [
+            row.changed(
+                **{n: v * daily for n in ("min", "max", "target") if (v := getattr(row, n))}
+            )
+            for row in week.demand
+        ]
+        problem = week.changed(
+            weeks=self.period.weeks,
+            cyclic=False,
+            weekends=self.period.weekends(self.week.inputs.weekend_days),
+            workers=[row.worker for row in rows],
+            demand=demand,
+        )
+        inputs = RosterInputs(
+            start=self.period.start,
+            weekend_days=self.week.inputs.weekend_days,
+            people=[row.person for row in rows],
+            problem=problem,
+            timetable=self.week.inputs.timetable,
+        )
+        return CrewsReview(inputs, rows, crews=self.places.crews)
+
+    @cached_property
+    def breaches(self) -> list[solver.Breach]:
+        """Those of the pattern are each listed once, in the row where they begin."""
+        once: dict[object, solver.Breach] = {}
+        for number, crew in enumerate(self.places.crews, 1):
+            columns = self._columns(crew)
+            for breach, spots in self._faults(crew):
+                if spots[0] in columns:
+                    key = crew.cycle, replace(breach, days=tuple(position for position, _ in spots))
+                    once.setdefault(key, _in_row(breach, spots, number, columns))
+        return [*self.review.cover_breaches, *once.values()]
+
+    def figures(self, cycle: Cycle) -> Figures:
+        line, timetable = self._line(cycle, 0, 7 * cycle.weeks), self.week.inputs.timetable
+        days = whole_days(line)
+        weekends = Period.of_weeks(self.period.start, cycle.weeks).weekends(
+            self.week.inputs.weekend_days, cyclic=True
+        )
+        worked = [LineText.unpinned(days).count_worked(weekend) > 0 for weekend in weekends]
+        return Figures(
+            days_worked=days.count(Day.WORK) / cycle.weeks,
+            minutes=self._minutes(line) / cycle.weeks,
+            nights=sum(map(line.count, timetable.nights if timetable else "")) / cycle.weeks,
+            weekends=sum(worked),
+            weekends_in_a_row=_longest("".join(Day.WORK if each else Day.OFF for each in worked)),
+            longest_run=_longest(days),
+        )
+
+    def _row(self, number: int, crew: Crew) -> Row:
+        letters, columns = (
+            self._line(crew.cycle, crew.number, self.period.days),
+            self._columns(crew),
+        )
+        names = ", ".join(worker.name for worker in crew.people)
+        classes = {skill.name for worker in crew.people for skill in worker.classes.all()}
+        marks, line = Mark.NONE * len(letters), LineText.unpinned(letters)
+        breaches = (_in_row(breach, spots, number, columns) for breach, spots in self._faults(crew))
+        runs = checker.runs(whole_days(letters))
+        return Row(
+            person=Person(
+                id=number, name=f"{crew.label}. {names}".strip(), marks=marks, wishes={}, future=""
+            ),
+            worker=solver.Worker(id=str(number), classes=sorted(classes)),
+            stored=line,
+            line=line,
+            letters=letters,
+            score=0,
+            breaches=[breach for breach in breaches if breach.days],
+            breaks=[],
+            runs=[run.length for run in runs if run.letter == Day.WORK],
+            weekends=0,
+            weekends_in_a_row=0,
+            wishes_met=0,
+            minutes=self._minutes(letters),
+        )
+
+    def _line(self, cycle: Cycle, crew: int, days: int) -> str:
+        """Work that is on none of today's shifts is shown as the first of them."""
+        timetable = self.week.inputs.timetable
+        usual = timetable.most_like(None).letter + timetable.letters if timetable else Day.WORK
+        return with_known_shifts(cycle.letters(crew, self.period.start, days), usual)
+
+    def _minutes(self, letters: str) -> int:
+        minutes = self._brief.week.minutes
+        return sum(minutes[letter] for letter in letters)
+
+    def _spots(self, crew: Crew, days: Iterable[int]) -> Iterator[Spot]:
+        first = crew.cycle.position(crew.number, self.period.start)
+        return (((first + day) % len(crew.cycle.days), day % 7) for day in days)
+
+    def _columns(self, crew: Crew) -> dict[Spot, list[int]]:
+        columns = defaultdict(list)
+        for day, spot in enumerate(self._spots(crew, range(self.period.days))):
+            columns[spot].append(day)
+        return dict(columns)
+
+    def _faults(self, crew: Crew) -> list[Fault]:
+        """By the rules of everybody in its cycle, since all of them come round to these days."""
+        kinds = self._kinds[crew.cycle].items()
+        return [*dict.fromkeys(f for key, rules in kinds for f in self._check(crew, key, rules))]
+
+    @cached_property
+    def _kinds(self) -> dict[Cycle, dict[str, solver.Worker]]:
+        """For each cycle, one person with each set of rules."""
+        kinds: dict[Cycle, dict[str, solver.Worker]] = defaultdict(dict)
+        for crew in self.places.crews:
+            for rules in filter(None, (self._rules.get(str(each.pk)) for each in crew.people)):
+                kinds[crew.cycle].setdefault(self._brief.rules_key(rules), rules)
+        return kinds
+
+    def _check(self, crew: Crew, key: str, rules: solver.Worker) -> list[Fault]:
+        """Crews whose days fall on the same weekdays have the same faults."""
+        cycle = crew.cycle
+        alike = cycle.pk, crew.number * cycle.step % gcd(len(cycle.days), 7), key
+        if alike not in self._found:
+            problem = self._brief.alone(rules, cycle.weeks)
+            [worker], line = problem.workers, self._line(cycle, crew.number, problem.days)
+            person = self.week.inputs.person(rules.id)
+            self._found[alike] = [
+                Fault(
+                    _for_anybody(measured(breach, self.week.inputs, person, worker, line)),
+                    tuple(self._spots(crew, breach.days)),
+                )
+                for breach in checker.line_breaches(problem, worker, line)
+            ]
+        return self._found[alike]
+
+
+def _turns(cycle: Cycle, days: int) -> int:
+    """After so many times these days, each crew is back in its own row."""
+    return cycle.crews // gcd(cycle.crews, days // cycle.step) if is_evenly_spaced(cycle) else 1
+
+
+def _for_anybody(breach: solver.Breach) -> solver.Breach:
+    """A run that never ends is told as the first day or weekend too many."""
+    is_endless = rule_of(breach) in LIMITS_ON_RUNS and breach.found <= breach.limit
+    found = breach.limit + 1 if is_endless else breach.found
+    return replace(breach, worker=None, position=None, days=(), found=found)
+
+
+def _in_row(
+    breach: solver.Breach, spots: Iterable[Spot], row: int, columns: dict[Spot, list[int]]
+) -> solver.Breach:
+    days = sorted({day for spot in spots for day in columns.get(spot, ())})
+    return replace(breach, worker=str(row), days=tuple(days))
+
+
+def _longest(days: str) -> int | None:
+    if days and Day.OFF not in days:
+        return None
+    runs = checker.runs(days, cyclic=True) if days else []
+    return max((run.length for run in runs if run.letter == Day.WORK), default=0)
