@@ -19,8 +19,6 @@ Literal = Any  # A Boolean variable, its negation, or a `bool` where the value i
 
 def solve_with_peer(problem: solver.Problem, *, time_limit: float, threads: int) -> Run:
     """Building the model is not counted against the peer's time, and has a limit of its own."""
-    if problem.rotation:
-        return Run("rotations not modelled")
     model, lines, began = _Model(), [], monotonic()
     for worker in problem.workers:
         lines.append(_add_worker(model, problem, worker))
@@ -247,15 +245,17 @@ def _add_demand(
     least, most, target = (
         problem.daily(each) if each else [] for each in (row.min, row.max, row.target)
     )
-    for day in range(problem.days):
-        count = model.sat.new_int_var(0, len(lines), "")
-        model.sat.add(count == sum(line.has(day, letters) for line in lines))
+    people = len(lines) * problem.people_per_worker
+    for day in range(problem.demand_days):
+        count = model.sat.new_int_var(0, people, "")
+        days = range(day, problem.days, problem.demand_days)  # In a rotation, one in each week.
+        model.sat.add(count == sum(line.has(each, letters) for line in lines for each in days))
         if least:
             model.sat.add(count >= least[day])
         if most:
             model.sat.add(count <= most[day])
         if target:
-            _add_target(model, row, count - target[day], -target[day], len(lines) - target[day])
+            _add_target(model, row, count - target[day], -target[day], people - target[day])
 
 
 def _add_target(

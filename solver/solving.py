@@ -72,7 +72,7 @@ def solve(
     if method == "paper":
         return solve_paper(incumbent, default_rng(seed), budget)
     if problem.people_per_worker > 1:  # A rotation of one week is a repeating week like any other.
-        return solve_rotation(Rotation.of(problem), incumbent, budget, gap)
+        return solve_rotation(Rotation.of(problem), incumbent, budget, gap, seed)
     return solve_tight(incumbent, default_rng(seed), budget, gap)
 
 
@@ -101,8 +101,10 @@ def closest(problem: Problem) -> Problem:
 def prepare() -> None:
     """Load the solver now, and not at the first `solve`. The first time ever, this compiles it."""
     from solver.pipeline import load
+    from solver.rotations.pipeline import load_annealing
 
     load()
+    load_annealing()
 
 
 def _without_workers(incumbent: Incumbent) -> Result:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
+from math import inf
 
 from solver.budget import Budget
 from solver.explain.clauses import Clause, demand_clauses, problem_under, smallest, worker_clauses
@@ -11,7 +12,7 @@ from solver.explain.wording import Conflict, reasons_for
 from solver.incumbent import Incumbent
 from solver.result import Reason
 from solver.rotations.cycles import Cycle, Rotation
-from solver.rotations.search import is_impossible
+from solver.rotations.search import is_impossible, relaxed_bound
 from solver.rules import Run
 
 TRIAL_SHARE = 0.2
@@ -22,6 +23,10 @@ Bundle = list[Clause]  # The same clause in several weeks. It is kept or left ou
 def explain(rotation: Rotation, budget: Budget) -> list[Reason]:
     """If time runs out, more rules are listed than are needed."""
 
+    def plainly_cannot_hold(bundles: list[Bundle]) -> bool:
+        trial = rotation_under(rotation, [*chain(*bundles)])
+        return not budget.spent and relaxed_bound(trial, budget.share(TRIAL_SHARE)) == -inf
+
     def cannot_hold(bundles: list[Bundle]) -> bool:
         trial = rotation_under(rotation, [*chain(*bundles)])
         return not budget.spent and is_impossible(
@@ -31,7 +36,10 @@ def explain(rotation: Rotation, budget: Budget) -> list[Reason]:
     everyone = rotation.week.model_copy(update={"workers": rotation.people})
     demand = [[clause] for clause in demand_clauses(everyone)]
     # Rules before demand, so that a cycle with no legal line is blamed on its own rules alone.
-    conflict = smallest([*chain(*map(_bundles, rotation.cycles)), *demand], cannot_hold)
+    conflict = [*chain(*map(_bundles, rotation.cycles)), *demand]
+    if plainly_cannot_hold(conflict):
+        conflict = smallest(conflict, plainly_cannot_hold)
+    conflict = smallest(conflict, cannot_hold)
     clauses = [clause for bundle in conflict for clause in _summed_up(bundle)]
     supply = None
     if [clause.field for clause in clauses] == ["min"]:

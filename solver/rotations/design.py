@@ -10,9 +10,10 @@ from solver.result import Result, Status
 from solver.rotations.briefs import Brief
 from solver.rotations.cycles import Cycle, Rotation
 from solver.rotations.ordering import in_best_order
+from solver.solving import prepare
 
 COUNTING_SHARE = 0.5  # Of the time limit, and on top of it.
-ORDERING_SHARE = 0.3
+ORDERING_SHARE, EXPLAINING_SHARE = 0.3, 0.3
 CHANGE = 1000  # More than one changed day gains by any priority.
 
 
@@ -38,6 +39,7 @@ def design(
     """The best rotation that time allows, or the reasons why none exists."""
     from solver.rotations.shortfall import more_people  # Imported late, as in `solve`.
 
+    prepare()
     budget = Budget(monotonic() + time_limit, should_stop)
     designed = _solved(brief.rotation(), budget, on_progress)
     if designed.status != Status.INFEASIBLE:
@@ -58,6 +60,7 @@ def rotate(
     If no order of the weeks is found that keeps the rules, the fewest days are changed that mend
     the best one. Failing that, it is returned with its breaches, and with no score.
     """
+    prepare()
     budget, whole = Budget(monotonic() + time_limit, should_stop), brief.rotation()
     share = ORDERING_SHARE / len(whole.cycles)
     cycles = tuple(in_best_order(cycle, weeks, budget.share(share)) for cycle in whole.cycles)
@@ -79,7 +82,7 @@ def _solved(rotation: Rotation, budget: Budget, on_progress: Listener | None = N
     from solver.rotations.pipeline import solve_rotation
 
     incumbent = Incumbent(rotation.week, on_progress, judge=rotation.check)
-    result = solve_rotation(rotation, incumbent, budget, gap=0)
+    result = solve_rotation(rotation, incumbent, budget, explaining=EXPLAINING_SHARE)
     return Designed(**vars(result), crews=_crews(rotation))
 
 

@@ -67,6 +67,18 @@ class Graph(NamedTuple):
         component = self.components() if self.size else self.tails
         return np.asarray(component[self.tails] == component[self.heads])
 
+    def around(self, losses: Floats, reach: int) -> Floats:
+        """[arc]: its loss, with the least that so many arcs before it and after it can add."""
+        total = losses.copy()
+        for near, far in (self[:2], (self.heads, self.tails)):
+            least = np.zeros(self.nodes)
+            for _ in range(reach):
+                further = np.full(self.nodes, np.inf)
+                np.minimum.at(further, near, losses + least[far])
+                least = further
+            total += least[far]
+        return total
+
     def joined(self, other: Self) -> Self:
         """The lines that both accept, at the costs of both."""
         order = np.argsort(other.steps, kind="stable")

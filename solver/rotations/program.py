@@ -17,6 +17,7 @@ from solver.rotations.network import Network
 from solver.rules import Count
 
 FIRST_CHORDS = 24  # On each side of a target. Those further out are added when they are needed.
+REACH = 14  # Days on each side of an arc.
 
 
 @dataclass
@@ -54,6 +55,15 @@ class Program:
 
     def relax(self, budget: Budget) -> Relaxation:
         return relax(*self._arrays(), budget=budget)
+
+    def losses(self, relaxed: Relaxation) -> Floats:
+        """For each arc of each cycle in turn: the least that a line forfeits if it takes that."""
+        return np.concatenate(
+            [
+                each.graph.around(relaxed.losses[arcs], min(7 * each.layout.weeks // 2 - 1, REACH))
+                for each, arcs in zip(self.networks, self.arcs, strict=True)
+            ]
+        )
 
     def solve(self, barred: Bools, budget: Budget, cutoff: float) -> Answer:
         """`barred` has a value for each arc of each cycle in turn."""

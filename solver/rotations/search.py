@@ -2,9 +2,10 @@
 
 The relaxation gives a bound, and what each arc would forfeit of it. The integer program is solved
 over the cheapest arcs, and then over more of them, until no other arc could be in a better line.
+Where that is slow, annealing gives it good lines to beat.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import inf
 
 import numpy as np
@@ -12,16 +13,21 @@ import numpy as np
 from solver.budget import Budget
 from solver.compiled import Bools, Ints
 from solver.incumbent import Incumbent
+from solver.integer import Relaxation
 from solver.lines.packing import OutOfTimeError
+from solver.rotations.annealing import annealed
 from solver.rotations.cycles import Rotation
 from solver.rotations.network import Network
 from solver.rotations.program import Program
 
 TOLERANCE = 1e-6
 FIRST_ARCS, GROWTH = 1500, 3
+RELAXING_SHARE, FIRST_SHARE, FIRST_SECONDS = 0.7, 0.7, 0.5
 
 
-def is_impossible(rotation: Rotation, incumbent: Incumbent, budget: Budget, gap: float = 0) -> bool:
+def is_impossible(
+    rotation: Rotation, incumbent: Incumbent, budget: Budget, gap: float = 0, seed: int = 0
+) -> bool:
     """Search, and tell the `incumbent` of each roster and bound. True is a proof of none."""
     try:
         with incumbent.stage("build"):
@@ -29,8 +35,17 @@ def is_impossible(rotation: Rotation, incumbent: Incumbent, budget: Budget, gap:
             search = _Search(rotation, networks, incumbent, gap)
     except OutOfTimeError:
         return False
-    search.run(budget)
+    search.run(budget, np.random.default_rng(seed))
     return search.impossible
+
+
+def relaxed_bound(rotation: Rotation, budget: Budget) -> float:
+    """It is far quicker than a search. -inf is a proof that there is no rotation."""
+    try:
+        networks = [Network.of(cycle.problem, budget) for cycle in rotation.cycles]
+    except OutOfTimeError:
+        return inf
+    return Program(rotation, networks).relax(budget).bound
 
 
 class _Search:
@@ -42,6 +57,7 @@ class _Search:
         self.rotation, self.incumbent, self.gap = rotation, incumbent, gap
         self.program = Program(rotation, networks)
         self.impossible = False
+        self.size = FIRST_ARCS
 
     @property
     def finished(self) -> bool:
@@ -50,18 +66,43 @@ class _Search:
             return self.impossible
         return bound - score <= self.gap * abs(bound)
 
-    def run(self, budget: Budget) -> None:
+    def run(self, budget: Budget, rng: np.random.Generator) -> None:
         with self.incumbent.stage("relax"):
-            relaxed = self.program.relax(budget)
+            relaxed = self.program.relax(budget.share(RELAXING_SHARE))
             self._tighten(relaxed.bound)
-        losses = relaxed.losses[np.concatenate(self.program.arcs)]
-        ranked, size = np.sort(losses), FIRST_ARCS
+        spells = annealed(self.rotation, self.program.networks, rng)
+        # The program nearly always solves one cycle, and is often slow over several.
+        seconds = FIRST_SECONDS if self.rotation.cycles[1:] else FIRST_SHARE * budget.seconds
+        while not (self.finished or budget.spent):
+            self._widen(relaxed, budget.share(1, at_most=seconds))
+            seconds *= 2
+            if not self._anneal(spells, budget.share(1, at_most=seconds)):
+                self._widen(relaxed, budget)
+                return
+
+    def _anneal(self, spells: Iterator[dict[str, str] | None], budget: Budget) -> bool:
+        """Returns whether there is any use in more of it."""
+        if self.finished or budget.spent:
+            return not self.finished
+        with self.incumbent.stage("improve"):
+            for lines in spells:
+                if lines:
+                    self._offer(lines)
+                if self.finished or budget.spent:
+                    return True
+        return False
+
+    def _widen(self, relaxed: Relaxation, budget: Budget) -> None:
+        """Solve over more and more arcs. A second call goes on where the first ran out of time."""
+        losses = self.program.losses(relaxed)
+        ranked = np.sort(losses)
         while not (self.finished or budget.spent) and relaxed.bound < inf:
-            dearest = ranked[size] if size < len(ranked) else inf
+            dearest = ranked[self.size] if self.size < len(ranked) else inf
             barred = losses > min(dearest, relaxed.bound - self._cutoff) + TOLERANCE
             with self.incumbent.stage("exact"):
                 self._solve(barred, relaxed.bound - losses[barred].min(initial=inf), budget)
-            size = GROWTH * max(size, int(np.count_nonzero(~barred)))
+            if not budget.spent:
+                self.size = GROWTH * max(self.size, int(np.count_nonzero(~barred)))
 
     @property
     def _cutoff(self) -> float:
@@ -89,8 +130,11 @@ class _Search:
                 self.program.connect(number, nodes)
         if len(lines) < len(self.rotation.cycles):
             return False
-        self.incumbent.offer(self.rotation.check(lines).score, lambda: lines)
+        self._offer(lines)
         return not is_rough
+
+    def _offer(self, lines: dict[str, str]) -> None:
+        self.incumbent.offer(self.rotation.check(lines).score, lambda: lines)
 
     def _tighten(self, bound: float) -> None:
         bound = max(bound, self._cutoff)

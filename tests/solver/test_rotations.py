@@ -1,12 +1,19 @@
 import json
+from itertools import islice, pairwise
+from math import inf
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from numpy.random import default_rng
 
 import solver
+from solver.budget import Budget
+from solver.rotations.annealing import annealed
 from solver.rotations.briefs import Average, Brief
+from solver.rotations.cycles import Rotation
 from solver.rotations.design import design, rotate
+from solver.rotations.network import Network
 from tests.solver.tiny import brute_force, tiny_rotation
 from tests.support.outside import assert_accepted, shared
 
@@ -149,3 +156,23 @@ def test_a_wish_is_met_only_if_it_is_worth_its_changes():
     wish = {"day": 0, "off": True}
     assert following(wish | {"weight": 35})["a"][0] == "W"
     assert following(wish | {"weight": 45})["a"][0] == "O"
+
+
+@settings(max_examples=25)
+@given(st.integers(0, 2**32).map(tiny_rotation))
+def test_annealing_gives_only_lines_that_keep_the_rules_and_each_is_better(problem):
+    whole = Rotation.of(solver.parse(problem))
+    networks = [Network.of(cycle.problem, Budget(inf)) for cycle in whole.cycles]
+    found = filter(None, islice(annealed(whole, networks, default_rng(0)), 40))
+    reports = [*map(whole.check, found)]
+    assert not any(report.breaches for report in reports)
+    assert all(one.score < other.score for one, other in pairwise(reports))
+
+
+def test_annealing_reaches_the_proved_best_of_several_cycles():
+    people = [DESK] * 5 + [{"days_off": 4}] * 3 + [{"days_off": 3}]
+    asked = brief(people, {"min": [4, 4, 4, 5, 6, 7, 3], "target": [5] * 7, "spread": 1})
+    whole = asked.rotation()
+    networks = [Network.of(cycle.problem, Budget(inf)) for cycle in whole.cycles]
+    *_, best = filter(None, islice(annealed(whole, networks, default_rng(0)), 120))
+    assert whole.check(best).score == design(asked, time_limit=60).bound
