@@ -55,11 +55,13 @@ $(BIN)/pip:
 	touch $@
 
 # Some 45 minutes. Further problems, b with a limit of 60 s: make bench FILES='a.json b.json:60'
+# Rotations to solve beside CP-SAT: make bench ROTATIONS='folder/*.json'
 bench: .venv/bench
 	$(BIN)/python -m benchmarks.solver_speed --plot docs/images/benchmark.png $(FILES)
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.strain
 	$(BIN)/python -m benchmarks.shifts
+	$(BIN)/python -m benchmarks.rotations $(ROTATIONS)
 	$(BIN)/python -m benchmarks.methods
 	$(BIN)/python -m benchmarks.grid
 	$(BIN)/python -m benchmarks.sheets
