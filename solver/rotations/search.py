@@ -22,7 +22,9 @@ from solver.rotations.program import Program
 
 TOLERANCE = 1e-6
 FIRST_ARCS, GROWTH = 1500, 3
-RELAXING_SHARE, FIRST_SHARE, FIRST_SECONDS = 0.7, 0.7, 0.5
+RELAXING_SHARE, PROVING_SHARE = 0.7, 0.8
+# The first turns of the program and of the annealing. The program is slow over several cycles.
+SECONDS_FOR_ONE, SECONDS_FOR_SEVERAL = (5.0, 1.0), (0.5, 1.0)
 
 
 def is_impossible(
@@ -71,14 +73,13 @@ class _Search:
             relaxed = self.program.relax(budget.share(RELAXING_SHARE))
             self._tighten(relaxed.bound)
         spells = annealed(self.rotation, self.program.networks, rng)
-        # The program nearly always solves one cycle, and is often slow over several.
-        seconds = FIRST_SECONDS if self.rotation.cycles[1:] else FIRST_SHARE * budget.seconds
+        proving, annealing = SECONDS_FOR_SEVERAL if self.rotation.cycles[1:] else SECONDS_FOR_ONE
         while not (self.finished or budget.spent):
-            self._widen(relaxed, budget.share(1, at_most=seconds))
-            seconds *= 2
-            if not self._anneal(spells, budget.share(1, at_most=seconds)):
+            self._widen(relaxed, budget.share(PROVING_SHARE, at_most=proving))
+            if not self._anneal(spells, budget.share(1, at_most=annealing)):
                 self._widen(relaxed, budget)
                 return
+            proving, annealing = 2 * proving, 2 * annealing
 
     def _anneal(self, spells: Iterator[dict[str, str] | None], budget: Budget) -> bool:
         """Returns whether there is any use in more of it."""
