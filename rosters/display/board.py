@@ -7,6 +7,7 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
+from rosters.display.breaches import ListedBreach
 from rosters.display.charts import Chart, charts_of
 from rosters.display.grid import Grid
 from rosters.display.summary import Summary
@@ -37,6 +38,10 @@ class Board:
     @cached_property
     def summary(self) -> Summary:
         return Summary(self.roster, self.review)
+
+    @property
+    def breaches(self) -> list[ListedBreach]:
+        return self.summary.breaches()
 
     @property
     def charts(self) -> list[Chart]:

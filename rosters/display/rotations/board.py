@@ -23,7 +23,7 @@ LIVE_PARTS = {
     "grid": "board/table",
     "legend": "board/legend",
     "summary": "rotations/summary",
-    "breaches": "rotations/breaches",
+    "breaches": "board/breaches",
     "cycles": "rotations/cycles",
 }
 # A week's average may differ from a contract by so much, and still pass without a word.

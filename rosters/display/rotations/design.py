@@ -36,6 +36,7 @@ class _Explanation(Explanation):
 def progress_of_design(job: DesignJob) -> JobProgress:
     stages = {
         "exact": _("Looking for the best rotation"),
+        "improve": _("Looking for the best rotation"),
         "explain": _("Finding out why there is no rotation"),
     }
     stage = stages.get(job.progress.get("stage"), _("Working out what is possible"))

@@ -26,7 +26,14 @@ WRITE_NOTHING = {"preview-demand"}
 
 
 # They parse or check much input first. What they call reads its rows again under the lock.
-LOCK_LATE = {"join", "import", "change-roster", "change-rotation", "api:roster-cells", "api:team-import-sheet"}
+LOCK_LATE = {
+    "join",
+    "import",
+    "change-roster",
+    "change-rotation",
+    "api:roster-cells",
+    "api:team-import-sheet",
+}
 SIGNING_IN = {"django_session", "rosters_user", "rosters_membership", "rosters_apitoken"}
 
 

@@ -1,0 +1,156 @@
+import pytest
+from django.core.exceptions import ValidationError
+
+from rosters.display.rotations.board import RotationBoard
+from rosters.domain.rotations.patterns import CLASSICS, pattern_text, read_pattern
+from rosters.domain.rotations.places import Places
+from rosters.domain.rotations.review import RotationReview
+from rosters.models import Rotation
+from tests.support.effects import changing_nothing
+from tests.support.shifts import needs
+from tests.support.world import day
+
+
+def listed(rotation):
+    return [f"{each.place}: {each.what}" for each in RotationBoard(rotation).breaches]
+
+
+def marked(rotation):
+    rows = RotationReview(rotation).review.rows
+    return [sorted({day for breach in row.breaches for day in breach.days}) for row in rows]
+
+
+def command(world, rotation, action="edit", *cells, **fields):
+    rotation.refresh_from_db()
+    cells = [{"worker": row, "date": day(offset)} | change for row, offset, change in cells]
+    body = {"action": action, "revision": rotation.revision, "digest": "", "cells": cells} | fields
+    return world.browser().post(f"/rotations/{rotation.pk}/change/", body, "application/json")
+
+
+@pytest.mark.parametrize("text", ["EELN--", "e e l n - -", "Early, early, L;N off O", "EE\tLN\n–."])
+def test_a_pattern_is_read_as_people_write_it(ward, text):
+    assert read_pattern(text, ward.team.current_shifts()) == "EELNOO"
+
+
+def test_a_long_code_is_not_read_as_two_short_ones(ward):
+    long_day, shifts = ward.shift("Long", "07:00", "19:00", code="LE"), ward.team.current_shifts()
+    letters = read_pattern("LE L E -", shifts)
+    assert (letters, pattern_text(letters, shifts)) == (f"{long_day.letter}LEO", "LE L E -")
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ({"pattern": "WW X--"}, "Day 3 is “X”. Write W for work"),
+        ({"pattern": " "}, "Type a pattern, or choose"),
+        ({"pattern": "WWWW----"}, "These 8 days are not whole weeks"),
+        ({"pattern": "W" * 201, "crews": 1}, "only after 201 weeks"),
+        ({"pattern": "WW-", "crews": 2, "step": 4}, "The pattern has only 3 days"),
+        ({"pattern": "WW-", "classic": "pitman"}, "and not both"),
+    ],
+)
+def test_a_pattern_that_cannot_be_used_is_refused_and_stays_in_the_form(world, fields, message):
+    browser = world.browser()
+    with changing_nothing():
+        page = browser.post(f"/teams/{world.team.pk}/rotations/new/", fields | {"anchor": day(0)})
+    assert message in page.text
+    assert fields["pattern"].strip() in page.text
+
+
+@pytest.mark.parametrize("key", CLASSICS)
+def test_each_classic_covers_its_shifts_on_every_day(ward, key):
+    classic = CLASSICS[key]
+    ward.workers(classic.crews)
+    shifts = {"D": ward.early, "E": ward.early, "L": ward.late, "N": ward.night}
+    for shift in {shifts[letter] for letter in classic.days.replace("-", "")}:
+        needs(ward, shift, 1)
+    rotation = ward.rotation(classic=key)
+    assert rotation.cycles.get().step == classic.step
+    assert RotationReview(rotation).review.cover_breaches == []
+
+
+def test_a_classic_needs_the_shifts_that_it_has(world):
+    world.shift("Day", "09:00", "17:00")
+    with pytest.raises(ValidationError, match="needs a night shift"):
+        world.rotation(classic="dupont")
+
+
+def test_a_breach_across_the_patterns_own_join_is_marked_at_both_ends(world):
+    world.workers(2)
+    rotation = world.rotation("WWW--WW ---WWWW")
+    assert listed(rotation) == ["2. Worker 01, Thu 4 Jan – Sun 7 Jan: 7 days running; at most 6"]
+    assert marked(rotation) == [[0, 1, 2], [3, 4, 5, 6]]
+
+
+def test_rest_is_checked_across_the_join_and_listed_once(ward):
+    ward.workers(3)
+    [breach] = listed(ward.rotation("E-L", crews=3))
+    assert breach.endswith("9 h of rest between shifts; at least 11 h")
+
+
+def test_a_fixed_weekday_is_broken_only_where_the_pattern_meets_it(world):
+    world.worker(always_off=[6])
+    assert marked(world.rotation("W-", crews=1)) == [[6]]
+
+
+def test_weekends_that_never_end_are_a_breach(world):
+    world.change(world.rules, max_weekend_run=2), world.worker()
+    [breach] = listed(world.rotation("--WWWWW"))
+    assert breach.endswith("3 weekends in a row; at most 2")
+
+
+def test_cover_is_that_of_the_worst_turn(world):
+    world.workers(3), world.demand([2] + [0] * 6)
+    rotation = world.rotation("WWWWW-- -WWWWW-")
+    assert RotationReview(rotation).review.covers[0].counts == [1, 3, 3, 3, 3, 1, 0]
+    assert listed(rotation) == ["Everyone, Mon 1 Jan: 1 at work; at least 2"]
+
+
+def test_a_pattern_that_differs_from_the_contracts_says_so(world):
+    world.workers(2)
+    page = world.browser().get(f"/rotations/{world.rotation('WWWW----', crews=2).pk}/").text
+    assert "The pattern has 3.5 days a week, unlike the contract of Worker 00 and Worker 01" in page
+
+
+def test_an_edit_changes_the_day_for_every_crew_and_can_be_undone(ward):
+    ward.workers(2)
+    rotation = ward.rotation("EE--", crews=2)
+    answer = command(
+        ward, rotation, "edit", (2, 3, {"shift": ward.late.pk}), (1, 2, {"off": False})
+    )
+    assert rotation.cycles.get().days == "ELLO"
+    assert answer.json()["parts"]["grid"].count("<b>L</b>") == 14
+    assert command(ward, rotation, "undo").json()["state"]["redo"]
+    assert rotation.cycles.get().days == "EEOO"
+    command(ward, rotation, "redo")
+    assert rotation.cycles.get().days == "ELLO"
+
+
+def test_a_stale_or_impossible_edit_changes_nothing(ward):
+    rotation = ward.rotation("EEEEE--")
+    stale = command(ward, rotation, "edit", (1, 0, {"off": True}), revision=0)
+    assert (stale.status_code, "grid" in stale.json()["parts"]) == (409, True)
+    for cell in ((2, 0, {"off": True}), (1, 0, {"shift": 0})):
+        assert command(ward, rotation, "edit", (1, 1, {"off": True}), cell).status_code == 400
+    assert rotation.cycles.get().days == "EEEEEOO"
+
+
+def test_fewer_crews_leave_their_people_with_no_place(world):
+    _ana, bo = world.workers(2)
+    rotation = world.rotation("WWWWW-- --WWWWW")
+    world.browser().post(f"/cycles/{rotation.cycles.get().pk}/", {"pattern": "WWWWW--", "crews": 1})
+    assert Places.of(rotation).unplaced == [bo]
+
+
+def test_a_new_rotation_ends_the_one_before_it(world):
+    old, later = world.rotation("WWWWW--"), world.rotation("WWWWW--", first_day=70)
+    world.rotation("--WWWWW", first_day=28)
+    dates = Rotation.objects.values_list("first_day", "last_day")
+    assert [dates.get(pk=each.pk) for each in (old, later)] == [(day(0), day(27)), (None, None)]
+
+
+def test_a_designed_rotation_keeps_its_weekdays(world):
+    world.worker()
+    url = f"/api/v1/rotations/{world.designed().pk}/"
+    assert "start on a Monday" in world.api().patch(url, {"anchor": day(1)}).text
+    assert world.api().patch(url, {"anchor": day(7)}).status_code == 200
