@@ -7,7 +7,7 @@ from time import monotonic
 
 from solver.checker import check
 from solver.parsing import parse
-from solver.problem import MAX_NUMBER, Problem, Weights
+from solver.problem import MAX_NUMBER, Problem, Weights, Worker
 from solver.result import Result, Status
 from solver.solving import DEFAULT_TIME_LIMIT, closest, solve
 from solver.transforms.costs import unscored
@@ -48,16 +48,21 @@ def follow(
 ) -> Result:
     """As `repair`, for lines that follow a pattern: a wish is met if it is worth its changes.
 
-    The score counts only `weights.change`, and the requests that weigh at least as much. The other
-    costs choose between rosters that are equal in those, and so plan the workers who have no
-    `current` line.
+    The score counts only `weights.change`, and the requests and counts that weigh at least as much.
+    The other costs choose between rosters that are equal in those, and so plan the workers who
+    have no `current` line.
     """
     problem = parse(problem)
     bare, change = unscored(problem), problem.weights.change
-    workers = [
-        rules.changed(requests=[wish for wish in worker.requests if wish.weight >= change])
-        for rules, worker in zip(bare.workers, problem.workers, strict=True)
-    ]
+
+    def with_heavy_costs(rules: Worker, worker: Worker) -> Worker:
+        counts = (rule for rule in worker.counts if max(rule.over, rule.under) >= max(change, 1))
+        return rules.changed(
+            requests=[wish for wish in worker.requests if wish.weight >= change],
+            counts=[*rules.counts, *(rule.changed(min=None, max=None) for rule in counts)],
+        )
+
+    workers = [*map(with_heavy_costs, bare.workers, problem.workers)]
     counted = bare.changed(weights=Weights(pair=0, change=change), workers=workers)
     search = partial(solve, seed=seed, should_stop=should_stop)
     has_free_lines = not all(worker.current for worker in problem.workers)

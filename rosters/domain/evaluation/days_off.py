@@ -35,7 +35,7 @@ class DaysOff:
     past the known days, each day off more or fewer than the roster's part of it costs `pacing`.
     Any days after the first `own_days` only look ahead, and are averaged by themselves.
     With shifts, a contract in hours has only a fewest number of days off.
-    In the weeks of a rotation, its pattern takes the contract's place.
+    In a rotation, a week may have the pattern's days off, the contract's, or any number between.
     """
 
     worker: Worker
@@ -55,6 +55,22 @@ class DaysOff:
         if is_weekly or self.is_repeating or self.marks.pattern_on(range(self.period.days)):
             return self._by_the_week()
         return self._by_the_month()
+
+    def pattern_costs(self, weight: int) -> Iterator[solver.CountRule]:
+        """Where a week's days off are free to vary, a day should still be moved and not dropped."""
+        for week in self.period.calendar_weeks if weight else ():
+            days = self.period.inside(week)
+            pattern, marks = self.marks.pattern_on(days), self.marks.on(days)
+            if pattern and (self.worker.rule_set.averaged or len({*self._quota_of(week)}) > 1):
+                own = [day for day in pattern.days_on_team if marks[day] not in CANNOT_WORK]
+                yield solver.CountRule(
+                    name="pattern_days",
+                    of=Day.OFF.value,
+                    days=[days[day] for day in own],
+                    target=len(own) - pattern.count_worked(own),
+                    over=weight,
+                    under=weight,
+                )
 
     def most_working_days(self, days: range) -> list[int]:
         """How many of these days they could work in each week, by the contract alone."""
@@ -89,8 +105,7 @@ class DaysOff:
         least, most = _weekly_quota(self._in_a_week(week), marks, usual)
         if pattern := self.marks.pattern_on(week):
             own = _pattern_quota(pattern, marks, self._in_a_week(week))
-            # Whoever is paid by the hour may still take a further shift.
-            return [min(least, own[0]), own[1]] if self._is_in_hours(week) else own
+            least, most = min(least, own[0]), max(most, own[1])
         return [least, 7 if self._is_in_hours(week) else most]
 
     def _by_the_week(self) -> dict[str, Any]:
@@ -150,7 +165,7 @@ class DaysOff:
             least = fewer_days_off(least, by=outside.extra, keeping=self.least_off)
             # A breach in the other roster is not this one's, and must not make it impossible.
             least = min(max(least - outside.unknown, 0), before + len(days))
-            if most is not None and not (most == len(window) and self._is_in_hours(window)):
+            if most is not None and not self._is_in_hours(window):
                 most = fewer_days_off(most, by=outside.extra, keeping=self.least_off)
                 most = max(most, before + sum(m in CANNOT_WORK for m in self.marks.on(days)))
         return solver.CountRule(

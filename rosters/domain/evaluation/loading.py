@@ -17,7 +17,12 @@ from rosters.domain.evaluation.shifts.hours import ContractHours
 from rosters.domain.evaluation.shifts.shift_rules import shift_rules
 from rosters.domain.evaluation.snapshots import from_snapshot
 from rosters.domain.evaluation.team_data import TeamData
-from rosters.domain.evaluation.weights import PACING, PriorityWeights, ShiftWeights
+from rosters.domain.evaluation.weights import (
+    CHANGES_FOR_A_DAY,
+    PACING,
+    PriorityWeights,
+    ShiftWeights,
+)
 from rosters.models import Roster, Team
 from rosters.period import Period
 from solver.problem import Rule
@@ -122,6 +127,7 @@ def _contracts(
             _hours_and_classes(data, days_off),
             rule_lists(on_shifts[pk]),
             rule_lists(costs[pk]),
+            rule_lists([*days_off.pattern_costs(CHANGES_FOR_A_DAY * weights.change)]),
             {"history": history, "weekends_before": leads.get(pk, 0)},
         )
         contracts.append(solver_worker(worker, person, weights, parts))

@@ -41,6 +41,7 @@ MINUTE_SHORT = 1  # The least that the format allows. A missing shift outweighs 
 PACING = 4  # Pairs. More than one day off can gain.
 OFF_PATTERN = 5000  # A day that differs from a rotation. More than any other aim can gain by it.
 CHANGES_FOR_A_WISH = (0, 5, 9, 25)  # Four let two people exchange a day off.
+CHANGES_FOR_A_DAY = 3  # For a working day more or fewer than the pattern's week has.
 SWAP = 400  # For a repair to keep a swapped day off. A pin could forbid the only repair.
 
 

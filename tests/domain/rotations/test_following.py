@@ -89,6 +89,22 @@ def test_a_change_at_a_rosters_end_leads_back_into_the_pattern(world):
     assert changes(world.planned(start=14, weeks=1)) == 0
 
 
+def test_a_rotation_can_begin_wherever_a_roster_without_it_could(world):
+    ana = world.worker()
+    world.publish(world.roster(lines={ana: "OWWWWWW"}))
+    world.rotation("WWWWWW- ---WWWW", crews=1, anchor=7, first_day=7)
+    world.change(world.rules, min_off_run=2)
+    roster = world.planned(start=7)
+    assert (lines(roster)[ana][:2], breaches(roster)) == ("OO", [])
+
+
+def test_a_wished_day_off_is_made_up_though_the_contract_would_let_it_go(ward):
+    ana = ward.worker(hours_per_week=30)
+    ward.rotation("EEEE---"), ward.request(ana, 0, kind="wish_off")
+    line = lines(ward.planned())[ana]
+    assert (line[0], line.count("O")) == ("O", 3)
+
+
 def test_a_closed_day_needs_no_other_change(world):
     ana = world.worker()
     world.rotation("WWWWW--"), world.team.demand.create(date=day(2), least=0, most=0)
