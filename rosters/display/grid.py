@@ -134,10 +134,14 @@ class Grid:
         name, listed = escape(person.name), escape(json.dumps(row.classes))
         totals = "".join(self._total(total, row) for total in self.totals)
         return (
-            f'<tr data-worker="{person.id}" data-classes="{listed}"><th scope="row" title="{name}">'
-            f"<span>{name}</span> <small>{classes}</small></th>{''.join(self._cells(row))}"
-            f"{totals}</tr>"
+            f'<tr data-worker="{person.id}" data-classes="{listed}"{self.row_attributes(row)}>'
+            f'<th scope="row" title="{name}"><span>{name}</span> <small>{classes}</small></th>'
+            f"{''.join(self._cells(row))}{totals}</tr>"
         )
+
+    def row_attributes(self, row: Row) -> str:
+        """A rotation's grid has some."""
+        return ""
 
     def _total(self, total: Total, row: Row) -> str:
         for breach in row.breaches if total.rule else ():

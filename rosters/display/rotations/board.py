@@ -8,12 +8,14 @@ from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from rosters.display.breaches import ListedBreach, listed_breaches
 from rosters.display.grid import Grid
 from rosters.display.names import names_of
-from rosters.domain.common.dates import rounded_hours
-from rosters.domain.rotations.places import cycle_name
+from rosters.domain.common.dates import days_name, rounded_hours
+from rosters.domain.evaluation.review import Review, Row
+from rosters.domain.rotations.places import Crew, cycle_name
 from rosters.domain.rotations.review import Figures, RotationReview
 from rosters.models import Cycle, Rotation, Worker
 from rosters.models.fields import number_text
@@ -37,6 +39,13 @@ class ShownCycle:
     people: list[Worker]
     figures: Figures
 
+    def __str__(self) -> str:
+        weeks, days = divmod(len(self.cycle.days), 7)
+        length = ngettext("%d week", "%d weeks", weeks) % weeks
+        if days:
+            length = ngettext("%d day", "%d days", days := len(self.cycle.days)) % days
+        return f"{self.name}: {length}" if self.name else length
+
     @property
     def hours(self) -> str:
         return rounded_hours(round(self.figures.minutes))
@@ -58,6 +67,30 @@ class ShownCycle:
             yield text % {"days": self.days, "names": names_of(people)}
 
 
+@dataclass(frozen=True)
+class _CycleBreach(ListedBreach):
+    crew: str
+    people: list[Worker]  # Those whose rule it is, if it is not everybody's.
+
+    @property
+    def place(self) -> str:
+        days = days_name([self.inputs.dates[day] for day in self.breach.days])
+        place = _("Crew %(crew)s, %(days)s") % {"crew": self.crew, "days": days}
+        words = {"place": place, "names": names_of(self.people)}
+        return _("%(place)s, in the turn of %(names)s") % words if self.people else place
+
+
+class _CrewsGrid(Grid):
+    """A line divides one cycle from the next."""
+
+    def __init__(self, review: Review, crews: list[Crew]) -> None:
+        super().__init__(review, today=date.min)
+        self._firsts = {row for row, crew in enumerate(crews, 1) if row > 1 and not crew.number}
+
+    def row_attributes(self, row: Row) -> str:
+        return ' class="new-cycle"' if row.person.id in self._firsts else ""
+
+
 class RotationBoard:
     def __init__(self, rotation: Rotation) -> None:
         self.rotation, self.checked = rotation, RotationReview(rotation)
@@ -65,11 +98,22 @@ class RotationBoard:
 
     @cached_property
     def grid(self) -> Grid:
-        return Grid(self.checked.review, today=date.min)
+        return _CrewsGrid(self.checked.review, self.places.crews)
 
     @cached_property
     def breaches(self) -> list[ListedBreach]:
-        return listed_breaches(self.checked.review.inputs, self.checked.breaches)
+        inputs, crews = self.checked.review.inputs, self.places.crews
+        own = (
+            _CycleBreach(inputs, breach, crews[int(breach.worker or 0) - 1].label, people)
+            for breach, people in self.checked.concerned.items()
+        )
+        return [*listed_breaches(inputs, self.checked.review.cover_breaches), *own]
+
+    @property
+    def never_rotating(self) -> str:
+        """Those whom a design has left alone in a cycle of one week."""
+        alone = [w for shown in self.cycles if len(shown.cycle.days) == 7 for w in shown.people]
+        return names_of(alone) if alone and self.cycles[1:] else ""
 
     @cached_property
     def cycles(self) -> list[ShownCycle]:

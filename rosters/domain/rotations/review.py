@@ -20,7 +20,7 @@ from rosters.domain.evaluation.shifts.shift_rest import measured
 from rosters.domain.rotations.cycles import days_shown, is_evenly_spaced
 from rosters.domain.rotations.places import Crew, Places
 from rosters.domain.rotations.usual_week import UsualWeek
-from rosters.models import Cycle, Rotation
+from rosters.models import Cycle, Rotation, Worker
 from rosters.models.companies import last_on_weekday
 from rosters.period import Period
 from solver import checker
@@ -123,15 +123,22 @@ class RotationReview:
 
     @cached_property
     def breaches(self) -> list[solver.Breach]:
-        """Those of the pattern are each listed once, in the row where they begin."""
-        once: dict[object, solver.Breach] = {}
+        return [*self.review.cover_breaches, *self.concerned]
+
+    @cached_property
+    def concerned(self) -> dict[solver.Breach, list[Worker]]:
+        """Each breach of the pattern once, in the row where it begins.
+
+        With it come those whose rule it breaks, unless that is everybody in its cycle.
+        """
+        once: dict[object, tuple[solver.Breach, list[Worker]]] = {}
         for number, crew in enumerate(self.places.crews, 1):
             columns = self._columns(crew)
-            for breach, spots in self._faults(crew):
+            for (breach, spots), people in self._faults(crew).items():
                 if spots[0] in columns:
                     key = crew.cycle, replace(breach, days=tuple(position for position, _ in spots))
-                    once.setdefault(key, _in_row(breach, spots, number, columns))
-        return [*self.review.cover_breaches, *once.values()]
+                    once.setdefault(key, (_in_row(breach, spots, number, columns), people))
+        return dict(once.values())
 
     def figures(self, cycle: Cycle) -> Figures:
         line, timetable = self._line(cycle, 0, 7 * cycle.weeks), self.week.inputs.timetable
@@ -197,18 +204,23 @@ class RotationReview:
             columns[spot].append(day)
         return dict(columns)
 
-    def _faults(self, crew: Crew) -> list[Fault]:
+    def _faults(self, crew: Crew) -> dict[Fault, list[Worker]]:
         """By the rules of everybody in its cycle, since all of them come round to these days."""
-        kinds = self._kinds[crew.cycle].items()
-        return [*dict.fromkeys(f for key, rules in kinds for f in self._check(crew, key, rules))]
+        kinds, faults = self._kinds[crew.cycle], defaultdict[Fault, list[Worker]](list)
+        for key, people in kinds.items():
+            for fault in dict.fromkeys(self._check(crew, key, self._rules[str(people[0].pk)])):
+                faults[fault] += people
+        everybody = sum(map(len, kinds.values()))
+        return {fault: some if len(some) < everybody else [] for fault, some in faults.items()}
 
     @cached_property
-    def _kinds(self) -> dict[Cycle, dict[str, solver.Worker]]:
-        """For each cycle, one person with each set of rules."""
-        kinds: dict[Cycle, dict[str, solver.Worker]] = defaultdict(dict)
+    def _kinds(self) -> dict[Cycle, dict[str, list[Worker]]]:
+        """Each cycle's people, by their rules."""
+        kinds: dict[Cycle, dict[str, list[Worker]]] = defaultdict(lambda: defaultdict(list))
         for crew in self.places.crews:
-            for rules in filter(None, (self._rules.get(str(each.pk)) for each in crew.people)):
-                kinds[crew.cycle].setdefault(self._brief.rules_key(rules), rules)
+            for worker in crew.people:
+                if rules := self._rules.get(str(worker.pk)):
+                    kinds[crew.cycle][self._brief.rules_key(rules)].append(worker)
         return kinds
 
     def _check(self, crew: Crew, key: str, rules: solver.Worker) -> list[Fault]:

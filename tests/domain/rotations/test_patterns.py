@@ -78,7 +78,7 @@ def test_a_classic_needs_the_shifts_that_it_has(world):
 def test_a_breach_across_the_patterns_own_join_is_marked_at_both_ends(world):
     world.workers(2)
     rotation = world.rotation("WWW--WW ---WWWW")
-    assert listed(rotation) == ["2. Worker 01, Thu 4 Jan – Sun 7 Jan: 7 days running; at most 6"]
+    assert listed(rotation) == ["Crew 2, Thu 4 Jan – Sun 7 Jan: 7 days running; at most 6"]
     assert marked(rotation) == [[0, 1, 2], [3, 4, 5, 6]]
 
 
@@ -91,6 +91,13 @@ def test_rest_is_checked_across_the_join_and_listed_once(ward):
 def test_a_fixed_weekday_is_broken_only_where_the_pattern_meets_it(world):
     world.worker(always_off=[6])
     assert marked(world.rotation("W-", crews=1)) == [[6]]
+
+
+def test_a_rule_that_only_some_have_names_them(ward):
+    ward.worker("Ana"), ward.worker("Bo").shifts.set([ward.early])
+    assert listed(ward.rotation("N------ E------")) == [
+        "Crew 1, Mon 1 Jan, in the turn of Bo: Not a shift that they may work on this day"
+    ]
 
 
 def test_weekends_that_never_end_are_a_breach(world):
