@@ -33,6 +33,7 @@ def take(browser, server, folder):
     )
     take_import(page, server, folder)
     take_cover(browser, server, folder)
+    take_rotation(page, server, folder)
     phone = browser.new_page(viewport={"width": 375, "height": 640}, device_scale_factor=2)
     sign_in(phone, server, "employee").get_by_role("button", name="Mark as read").click()
     expect(phone.locator("#news")).to_have_count(0)
@@ -53,6 +54,20 @@ E = Early 7-15; L = Late 14-22; N = Night 21:30-7:30"""
     page.get_by_label("Or paste").fill(rota.replace(",", "\t").replace("Rota\t", "Rota,"))
     page.get_by_role("button", name="Preview").click()
     page.locator(".import .card").first.screenshot(path=folder / "import.png")
+
+
+def take_rotation(page, server, folder):
+    team = server.api("teams", {"name": "Night desk"})["id"]
+    for name in ("Ines", "Jonas", "Kemi", "Luca", "Mina", "Nils", "Oona", "Pavel"):
+        server.api("workers", {"team": team, "name": name})
+    for weekday, least in enumerate([6, 6, 6, 6, 6, 2, 2]):
+        server.api("demand", {"team": team, "weekday": weekday, "least": least})
+    page.goto(f"{server.url}/teams/{team}/rotations/")
+    page.get_by_role("button", name="Design a rotation").click()
+    expect(page.locator("#grid")).to_be_visible(timeout=60_000)
+    page.screenshot(
+        path=folder / "rotation.png", clip={"x": 0, "y": 45, "width": 1366, "height": 800}
+    )
 
 
 def take_cover(browser, server, folder):
