@@ -16,7 +16,7 @@ from solver.sharing import shared_out
 from solver.transforms.further_week import within_limits_of
 
 SHARING_SECONDS = 0.5
-AHEAD_SHARE = 0.7
+AHEAD_SHARE, CHANGES_FOR_ONE_AHEAD = 0.7, 20
 # Nobody would notice a roster that is better by less: one pair of days off in 2,000.
 PLAN_GAP = 0.0005
 
@@ -169,7 +169,7 @@ def _following(problem: solver.Problem, order: SearchOrder, listener: Listener) 
     deadline = monotonic() + order.time_limit
     if order.longer:
         longer = within_limits_of(solver.parse(order.longer), problem)
-        ahead = follow(longer, time_limit=AHEAD_SHARE * order.time_limit)
+        ahead = follow(_firm_after(longer, problem.days), time_limit=AHEAD_SHARE * order.time_limit)
         if ahead.lines and ahead.score is not None:
             lines = {each.id: ahead.lines[each.id][: problem.days] for each in problem.workers}
             if not (own := solver.check(problem, lines)).breaches:
@@ -177,6 +177,17 @@ def _following(problem: solver.Problem, order: SearchOrder, listener: Listener) 
                 return replace(ahead, lines=lines, score=own.score, pairs=own.pairs, bound=bound)
     left = max(deadline - monotonic(), (1 - AHEAD_SHARE) * order.time_limit)
     return follow(problem, time_limit=left)
+
+
+def _firm_after(problem: solver.Problem, days: int) -> solver.Problem:
+    """Or a day that is owed would be handed on from one roster to the next, for ever."""
+    firm = partial(
+        transforms.stay_close_to,
+        prefer=range(days, problem.days),
+        weight=CHANGES_FOR_ONE_AHEAD * problem.weights.change,
+        problem=problem,
+    )
+    return problem.with_workers(firm(w, w.current) if w.current else w for w in problem.workers)
 
 
 def _solve(

@@ -79,14 +79,19 @@ def test_a_wish_is_met_by_an_exchange_unless_wishes_are_ignored(world, priority,
     assert (changes(roster), lines(roster)[ana][2] == "O") == (changed, bool(changed))
 
 
-def test_a_change_at_a_rosters_end_leads_back_into_the_pattern(world):
+def test_a_day_that_is_owed_is_made_up_at_once_and_not_handed_on(world):
     ana = world.worker()
-    world.rotation("WWWW--W")
-    # Working on both days off would be cheapest to make up early, but then runs into next week.
-    world.request(ana, 11, 12, kind="wish_on")
-    world.publish(roster := world.planned(weeks=2))
-    assert lines(roster)[ana][11:] == "WWO"
-    assert changes(world.planned(start=14, weeks=1)) == 0
+    world.publish(world.roster(lines={ana: "WOOWWWW"}))
+    world.change(world.rules, min_off_run=2, averaged=True)
+    world.rotation("-WWWWW-", crews=1, anchor=7, first_day=7)
+    world.publish(first := world.planned(start=7, weeks=4))
+    assert (changes(first) > 0, changes(world.planned(start=35, weeks=4))) == (True, 0)
+
+
+def test_cover_may_take_the_days_that_a_contract_has_beyond_the_pattern(world):
+    ana, *_ = world.workers(4)
+    world.demand([2] * 7), world.rotation("WWWW----", crews=4), world.request(ana, 0, 1)
+    assert breaches(world.planned(weeks=2)) == []
 
 
 def test_a_rotation_can_begin_wherever_a_roster_without_it_could(world):
