@@ -20,7 +20,10 @@ LONGEST_CYCLE = 7 * MAX_ROTATION_WEEKS
 
 
 class Rotation(Tracked):
-    """Cycles that meet a team's demand together. A team follows one rotation at a time."""
+    """Cycles that meet a team's demand together.
+
+    Of those in use on a day, the one that began last holds.
+    """
 
     team = models.ForeignKey(Team, models.CASCADE, related_name="rotations")
     name = models.CharField(_("name"), max_length=60)
@@ -63,9 +66,6 @@ class Rotation(Tracked):
 
     def __str__(self) -> str:
         return self.name
-
-    def holds_on(self, day: date) -> bool:
-        return self.first_day is not None and self.first_day <= day <= (self.last_day or date.max)
 
 
 class Cycle(Tracked):

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.db import transaction
+from django.db.models import Exists, OuterRef
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -18,7 +19,7 @@ from rosters.domain.drafts.rosters import next_start
 from rosters.domain.rotations import designing
 from rosters.domain.rotations.cycles import save_cycle
 from rosters.domain.rotations.places import place_the_rest
-from rosters.domain.rotations.rotations import delete_rotation, save_rotation
+from rosters.domain.rotations.rotations import delete_rotation, last_days, save_rotation
 from rosters.forms.base import carried_out, succeeds
 from rosters.forms.rotations import DesignForm, OwnPatternForm, RotationForm, SearchForm, UseForm
 from rosters.models import Cycle, Role, Rotation
@@ -39,7 +40,8 @@ def listing(request: SignedIn, pk: int) -> HttpResponse:
     design = partial(designing.design_rotation, team=team, by=request.user)
     if rotation := carried_out(form, lambda: design(**form.cleaned_data)):
         return redirect("rotation", rotation.pk)
-    rotations = team.rotations.defer("undo", "redo")
+    is_empty = ~Exists(Cycle.objects.filter(rotation=OuterRef("pk")))
+    rotations = last_days([*team.rotations.annotate(is_empty=is_empty).defer("undo", "redo")])
     return team_page(request, "rotations/list", team, form=form, rotations=rotations)
 
 
@@ -72,6 +74,7 @@ def show(request: SignedIn, pk: int) -> HttpResponse:
     # The job is read before the cycles: if it ends meanwhile, the page polls and loads again.
     job = rotation.jobs.first()
     context: dict[str, Any] = {"rotation": rotation, "roster": None}  # The grid asks for both.
+    context["last_day"] = last_days([*rotation.team.rotations.defer("undo", "redo")]).get(rotation)
     if job and job.is_active:
         context["progress"] = progress_of_design(job)
     elif rotation.cycles.exists():
@@ -80,7 +83,13 @@ def show(request: SignedIn, pk: int) -> HttpResponse:
         context["use"] = UseForm(
             initial={"first_day": max(next_start(rotation.team), rotation.anchor)}
         )
-        if job and job.result and job.result["lines"] and rotation.revision == 1:
+        if (
+            job
+            and job.result
+            and job.result["lines"]
+            and rotation.revision == 1
+            and not board.stand_in
+        ):
             context["verdict"] = verdict_on(job)
         if may(request.user, rotation.team, Role.SCHEDULER):
             context["editable"] = board.state

@@ -146,11 +146,13 @@ class World:
 
     def rotation(self, pattern="", *, anchor=0, first_day=0, **cycle):
         """Its one cycle has the whole team, dealt round its crews in the order of their names."""
-        dates = {"anchor": day(anchor), "first_day": None if first_day is None else day(first_day)}
-        rotation = save_rotation(rotation=Rotation(team=self.team, **dates), by=self.owner)
+        rotation = save_rotation(
+            rotation=Rotation(team=self.team, anchor=day(anchor)), by=self.owner
+        )
         saved = save_cycle(cycle=Cycle(rotation=rotation), pattern=pattern, by=self.owner, **cycle)
         place_the_rest(cycle=saved, by=self.owner)
-        return rotation
+        rotation.first_day = None if first_day is None else day(first_day)
+        return save_rotation(rotation=rotation, by=self.owner)
 
     def designed(self, **options):
         """Run the search in this process."""

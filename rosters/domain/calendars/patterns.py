@@ -1,34 +1,40 @@
 """The days that a team's rotations give its people, on any dates."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Mapping
 from datetime import date
 
-from django.db.models import F, Q
+from django.db.models import F
 
-from rosters.domain.calendars.lines import LineText
-from rosters.models import Placement, Team
+from rosters.domain.calendars.lines import Day, LineText
+from rosters.models import Placement, Rotation
 from rosters.period import Period
 
 
-def pattern_lines(
-    workers: Collection[int], period: Period, team: Team | None = None
-) -> dict[int, LineText]:
-    """By the rotations of this `team`, or else of each worker's own.
+def pattern_lines(teams: Mapping[int, int], period: Period) -> dict[int, LineText]:
+    """By worker. `teams` has the team whose rotations count for each.
 
-    A day on which none is in use reads as not on the team. Employment is not looked at.
+    A day for which they have no pattern reads as not on the team. Employment is not looked at.
     """
-    places = Placement.objects.filter(
-        Q(cycle__rotation__last_day=None) | Q(cycle__rotation__last_day__gte=period.start),
-        cycle__rotation__first_day__lte=period.end,
-        cycle__rotation__team=team or F("worker__team"),
-        worker__in=workers,
-    ).select_related("cycle__rotation")
-    lines: dict[int, LineText] = {}
-    for place in places.defer("cycle__rotation__undo", "cycle__rotation__redo"):
-        rotation, blank = place.cycle.rotation, LineText.not_on_team(period)
-        first = max(rotation.first_day or date.min, period.start)
-        used = Period(first, min(rotation.last_day or date.max, period.end))
-        own = LineText.unpinned(place.cycle.letters(place.crew, first, used.days))
-        earlier = lines.get(place.worker_id, blank)
-        lines[place.worker_id] = earlier.overlaid(own, at=period.number_of(first))
+    used = Rotation.objects.filter(team__in={*teams.values()}, first_day__lte=period.end)
+    used = used.exclude(last_day__lt=period.start).defer("undo", "redo")
+    # Later ones lie over earlier ones, and of two that begin together the shorter is on top.
+    if not (rotations := [*used.order_by("first_day", F("last_day").desc(nulls_first=True))]):
+        return {}
+    places: dict[int, dict[int, Placement]] = defaultdict(dict)
+    found = Placement.objects.filter(cycle__rotation__in=rotations, worker__in=teams)
+    for place in found.select_related("cycle"):
+        places[place.worker_id][place.cycle.rotation_id] = place
+    lines = {}
+    for worker, own in places.items():
+        days = [Day.NOT_ON_TEAM.value] * period.days
+        for rotation in (each for each in rotations if each.team_id == teams[worker]):
+            span = Period(rotation.first_day or date.min, rotation.last_day or period.end)
+            numbers = period.numbers_of(span)
+            letters = Day.NOT_ON_TEAM * len(numbers)
+            if theirs := own.get(rotation.pk):
+                theirs.cycle.rotation, first = rotation, period.date_of(numbers.start)
+                letters = theirs.cycle.letters(theirs.crew, first, len(numbers))
+            days[numbers.start : numbers.stop] = letters
+        lines[worker] = LineText.unpinned("".join(days))
     return lines

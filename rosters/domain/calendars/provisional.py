@@ -18,7 +18,7 @@ class ProvisionalDay(NamedTuple):
 
 def provisional_days(worker: Worker, period: Period, own: OwnDays) -> dict[date, ProvisionalDay]:
     """From today on, and while they are employed. `own` has what is published, and their leave."""
-    line = pattern_lines([worker.pk], period).get(worker.pk)
+    line = pattern_lines({worker.pk: worker.team_id}, period).get(worker.pk)
     if line is None:
         return {}
     today = worker.team.company.today()

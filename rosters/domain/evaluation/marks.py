@@ -75,8 +75,8 @@ class MarkReader:
         for request in granted:
             self._requests[request.worker_id].append(request)
         self._away = away_days(each for each in granted if each.kind == Kind.LEAVE)
-        ids = [] if roster.repeating else [worker.pk for worker in workers]
-        self._patterns = pattern_lines(ids, self._around, roster.team)
+        teams = {worker.pk: roster.team_id for worker in workers}
+        self._patterns = {} if roster.repeating else pattern_lines(teams, self._around)
 
     @property
     def demand(self) -> DemandByClass:

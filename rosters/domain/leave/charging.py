@@ -35,11 +35,12 @@ class ChargeCalculator:
         first = min(leave.first_day for leave in requests) - 6 * DAY
         last = max(leave.last_day for leave in requests) + 6 * DAY
         self._published = PublishedWork(workers, first, last)
+        own_teams = {pk: worker.team_id for pk, worker in workers.items()}
         self._by_pattern = {
             worker: {when: day.works for when, day in line.dated(first)}
-            for worker, line in pattern_lines(workers, Period(first, last)).items()
+            for worker, line in pattern_lines(own_teams, Period(first, last)).items()
         }
-        teams = {worker.team_id for worker in workers.values()}
+        teams = {*own_teams.values()}
         self._first_weekdays = first_weekdays(self.company, teams)
         teams |= {leave.former_team_id for leave in requests if leave.former_team_id}
         teams = teams.union(*(by_day.values() for by_day in self._published.teams.values()))

@@ -1,10 +1,10 @@
 """Saving a rotation, putting it to use, and removing it."""
 
+from collections.abc import Sequence
 from datetime import date
 from itertools import count
 
 from django.core.exceptions import ValidationError
-from django.db.models import Q, QuerySet
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 
@@ -22,23 +22,39 @@ def free_name(team: Team) -> str:
     return next(name for n in count(1) if (name := _("Rotation %d") % n) not in taken)
 
 
-def rotations_to_come(team: Team) -> QuerySet[Rotation]:
-    """Those in use today or later, in order."""
-    used = team.rotations.exclude(first_day=None).exclude(last_day__lt=team.company.today())
-    return used.order_by("first_day").defer("undo", "redo")
+def last_days(rotations: Sequence[Rotation]) -> dict[Rotation, date | None]:
+    """For all of a team's rotations. One also ends where a later one begins that has no end."""
+    for_good = [each.first_day for each in rotations if each.first_day and not each.last_day]
+
+    def last_day(rotation: Rotation) -> date | None:
+        ends = [day - DAY for day in for_good if rotation.first_day and day > rotation.first_day]
+        return min(filter(None, [rotation.last_day, *ends]), default=None)
+
+    return {rotation: last_day(rotation) for rotation in rotations}
+
+
+def rotations_to_come(team: Team) -> list[tuple[Rotation, date | None]]:
+    """Those in use today or later, in order, and each with its last day."""
+    used = team.rotations.exclude(first_day=None).order_by("first_day").defer("undo", "redo")
+    today = team.company.today()
+    return [(each, last) for each, last in last_days([*used]).items() if (last or today) >= today]
 
 
 @writes
 def save_rotation(*, rotation: Rotation, by: User) -> Rotation:
-    """Where its dates overlap those of another rotation, that one makes way."""
+    """Another rotation that is in use on just the same dates is taken out of use."""
     require(by, rotation.team, Role.SCHEDULER)
     rotation.name = rotation.name or free_name(rotation.team)
     was, changed = rotation.as_read.get("first_day"), set(rotation.changed_fields())
     rotation.full_clean()
     _require_same_weekday(rotation)
+    if rotation.first_day and not was and not (rotation.pk and rotation.cycles.exists()):
+        raise ValidationError({"first_day": _("It has no pattern yet, so it cannot be used.")})
     store(rotation, place=rotation.team, by=by)
-    if rotation.first_day:
-        _make_way_for(rotation, rotation.first_day, by)
+    same = rotation.team.rotations.filter(first_day=rotation.first_day, last_day=rotation.last_day)
+    for other in same.exclude(pk=rotation.pk) if rotation.first_day else ():
+        other.first_day = other.last_day = None
+        store(other, place=rotation.team, by=by)
     if (was or rotation.first_day) and changed & {"anchor", "first_day", "last_day"}:
         recalculate_for_rotation(rotation.team, min(filter(None, (was, rotation.first_day))))
     return rotation
@@ -73,17 +89,3 @@ def _require_same_weekday(rotation: Rotation) -> None:
     if was.weekday() != rotation.anchor.weekday() and rotation.jobs.exists():
         message = _("This rotation was designed for weeks that start on a %(weekday)s.")
         raise ValidationError({"anchor": message % {"weekday": WEEKDAYS[was.weekday()]}})
-
-
-def _make_way_for(rotation: Rotation, first_day: date, by: User) -> None:
-    overlapping = rotation.team.rotations.exclude(pk=rotation.pk).filter(
-        Q(last_day=None) | Q(last_day__gte=first_day), first_day__lte=rotation.last_day or date.max
-    )
-    for other in overlapping:
-        if other.holds_on(first_day - DAY):
-            other.last_day = first_day - DAY
-        elif rotation.last_day and other.holds_on(rotation.last_day + DAY):
-            other.first_day = rotation.last_day + DAY
-        else:
-            other.first_day = other.last_day = None
-        store(other, place=rotation.team, by=by)
