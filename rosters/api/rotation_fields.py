@@ -47,7 +47,7 @@ class CyclePattern(Strict):
         default="", help_text="A shift's code or W for each working day, and - for a day off."
     )
     classic = serializers.ChoiceField([*CLASSICS], default="", help_text="In place of `pattern`.")
-    crews = _crews(help_text="By default as it is, or else one for each week.")
+    crews = _crews(help_text="By default as it is, one for each week, or enough for every day.")
     step = serializers.IntegerField(
         min_value=1,
         max_value=LONGEST_CYCLE,

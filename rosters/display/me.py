@@ -36,6 +36,7 @@ class CalendarDay:
     label: str
     swappable: bool
     shift: ShiftTimes | None
+    works: bool
 
 
 @dataclass(frozen=True)
@@ -153,7 +154,7 @@ def _day(
     styles = words | ends | {"other-month": day.month != month}
     classes = " ".join(name for name, holds in styles.items() if holds)
     label = ", ".join(word for word in words.values() if word) or _("Not published yet")
-    return CalendarDay(day, classes, label, swappable=own.works(day) and day >= today, shift=shift)
+    return CalendarDay(day, classes, label, own.works(day) and day >= today, shift, works)
 
 
 def _half_off(half: str) -> str:

@@ -186,10 +186,14 @@ class Summary:
         met, made = sum(row.wishes_met for row in rows), sum(len(row.person.wishes) for row in rows)
         return Tile("wishes", _part(met, made), _("wishes met")) if made else None
 
+    @property
+    def days_off_pattern(self) -> int:
+        return sum(len(row.person.days_off_pattern(row.line)) for row in self.review.rows)
+
     def _pattern(self) -> Tile | None:
         if not self.review.inputs.has_pattern:
             return None
-        days = sum(len(row.person.days_off_pattern(row.line)) for row in self.review.rows)
+        days = self.days_off_pattern
         text = ngettext("day differs from the pattern", "days differ from the pattern", days)
         return Tile("pattern", str(days), text)
 

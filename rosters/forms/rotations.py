@@ -1,5 +1,6 @@
 """Designing a rotation, typing one in, and placing people on it."""
 
+import re
 from datetime import date
 from typing import Any
 
@@ -40,7 +41,9 @@ class SearchForm(forms.Form):
 
 
 class DesignForm(SearchForm):
-    start = DayField(label=_("First day"), help_text=_("It is made for the team of that week."))
+    start = DayField(
+        label=_("First day"), help_text=_("The design uses the people and contracts of that week.")
+    )
 
 
 class CycleForm(forms.Form):
@@ -55,7 +58,7 @@ class CycleForm(forms.Form):
         min_value=1,
         max_value=MAX_ROTATION_WEEKS,
         required=False,
-        help_text=_("Each starts further along the pattern. Leave empty for one for each week."),
+        help_text=_("Each starts further along the pattern. Leave empty for the usual number."),
     )
     step = forms.IntegerField(
         label=_("Days between crews"),
@@ -68,7 +71,11 @@ class CycleForm(forms.Form):
     def __init__(self, *args: Any, shifts: list[Shift], **options: Any) -> None:
         super().__init__(*args, **options)
         text = gettext("%(name)s: %(days)s, %(crews)d crews")
-        classics = [(key, text % each._asdict()) for key, each in CLASSICS.items()]
+        shown = {
+            key: each if shifts else each._replace(days=re.sub("[A-Z]", "W", each.days))
+            for key, each in CLASSICS.items()
+        }
+        classics = [(key, text % each._asdict()) for key, each in shown.items()]
         chooser = self.fields["classic"]
         assert isinstance(chooser, forms.ChoiceField)
         chooser.choices = [("", _("None: I will type my own")), *classics]

@@ -13,13 +13,14 @@ from django.utils.translation import ngettext
 from rosters.display.breaches import ListedBreach, listed_breaches
 from rosters.display.grid import Grid
 from rosters.display.names import names_of
-from rosters.domain.common.dates import days_name, rounded_hours
+from rosters.domain.calendars.lines import with_known_shifts
+from rosters.domain.common.dates import day_name, days_name, rounded_hours
 from rosters.domain.evaluation.review import Review, Row
 from rosters.domain.rotations.places import Crew, cycle_name
 from rosters.domain.rotations.review import Figures, RotationReview
 from rosters.models import Cycle, Rotation, Worker
 from rosters.models.fields import number_text
-from rosters.timetable import HOUR
+from rosters.timetable import HOUR, ShiftTimes
 
 LIVE_PARTS = {
     "grid": "board/table",
@@ -28,6 +29,7 @@ LIVE_PARTS = {
     "breaches": "board/breaches",
     "cycles": "rotations/cycles",
 }
+RUNS = ("max_work_run", "runs")
 # A week's average may differ from a contract by so much, and still pass without a word.
 NEAR_IN_DAYS, NEAR_IN_MINUTES = 0.25, HOUR
 
@@ -47,6 +49,10 @@ class ShownCycle:
         return f"{self.name}: {length}" if self.name else length
 
     @property
+    def names(self) -> str:
+        return names_of(self.people, 3) if self.people else "–"
+
+    @property
     def hours(self) -> str:
         return rounded_hours(round(self.figures.minutes))
 
@@ -59,11 +65,15 @@ class ShownCycle:
         in_hours = [w for w in self.people if w.weekly_minutes and w.usual_shift_minutes]
         minutes, days = self.figures.minutes, self.figures.days_worked
         if people := [w for w in in_hours if abs(w.weekly_minutes - minutes) > NEAR_IN_MINUTES]:
-            text = _("The pattern has %(hours)s hours a week, unlike the contract of %(names)s.")
+            text = _(
+                "The pattern averages %(hours)s hours a week. The contract differs for %(names)s."
+            )
             yield text % {"hours": self.hours, "names": names_of(people)}
         in_days = (w for w in self.people if w not in in_hours)
         if people := [w for w in in_days if abs(w.working_days - days) > NEAR_IN_DAYS]:
-            text = _("The pattern has %(days)s days a week, unlike the contract of %(names)s.")
+            text = _(
+                "The pattern averages %(days)s days a week. The contract differs for %(names)s."
+            )
             yield text % {"days": self.days, "names": names_of(people)}
 
 
@@ -75,6 +85,8 @@ class _CycleBreach(ListedBreach):
     @property
     def place(self) -> str:
         days = days_name([self.inputs.dates[day] for day in self.breach.days])
+        if self.breach.rule in RUNS and self.breach.days[-1] == len(self.inputs.dates) - 1:
+            days = _("from %s") % day_name(self.inputs.dates[self.breach.days[0]])  # It goes on.
         place = _("Crew %(crew)s, %(days)s") % {"crew": self.crew, "days": days}
         words = {"place": place, "names": names_of(self.people)}
         return _("%(place)s, in the turn of %(names)s") % words if self.people else place
@@ -127,6 +139,14 @@ class RotationBoard:
             )
             for cycle in cycles
         ]
+
+    @property
+    def stand_in(self) -> ShiftTimes | None:
+        """The shift that the grid shows for work which is on none of the team's, if it has any."""
+        timetable = self.checked.week.inputs.timetable
+        days = "".join(cycle.days for cycle in self.places.cycles)
+        is_known = not timetable or with_known_shifts(days, timetable.letters) == days
+        return None if is_known or not timetable else timetable.most_like(None)
 
     @property
     def moves_weekly(self) -> bool:

@@ -59,6 +59,9 @@ def failure_of(job: DesignJob) -> Outcome:
         return Outcome(title, _("The team’s data has changed since, so design it again."))
     reasons = [_for_the_week(reason, job.result["crews"]) for reason in job.result["reasons"]]
     conflicts = _Explanation(week.data.roster, week.inputs).conflicts(reasons)
+    if crews := job.problem.get("crews"):
+        text = _("The number of crews is %d. With more, or with none given, it may be possible.")
+        conflicts[-1].append(Sentence(text % crews))
     if not (more := job.result["more"]):
         return Outcome(title, _("These cannot all hold together."), conflicts)
     return Outcome(_("The team is too small"), _people_needed(week, more), conflicts)
@@ -78,7 +81,7 @@ def verdict_on(job: DesignJob) -> str:
         return _("These are the lines of the repeating week, one after another.")
     if job.result["status"] == "optimal":
         return _("This is the best possible rotation for your priorities.")
-    return _("It keeps every rule. A longer search may find a better one.")
+    return _("A new design with a longer search, under Options, may find a better one.")
 
 
 def _for_the_week(reason: Reason, crews: Mapping[str, list[list[str]]]) -> dict[str, Any]:
@@ -92,11 +95,11 @@ def _people_needed(week: UsualWeek, more: Mapping[str, int]) -> str:
     size = len(week.regulars)
     text = _("It takes %(needed)d people, and the team has %(size)d.")
     text %= {"needed": size + sum(more.values()), "size": size}
-    kinds = [f"{count} × {_kind(week.workers[int(like)])}" for like, count in more.items()]
+    kinds = [_more_like(week.workers[int(like)], count) for like, count in more.items()]
     return f"{text} " + _("Add %s, or change one of these:") % listed(kinds)
 
 
-def _kind(worker: Worker) -> str:
+def _more_like(worker: Worker, count: int) -> str:
     def parts() -> Iterator[str]:
         yield from (skill.name for skill in worker.classes.all())
         if worker.hours_per_week and worker.usual_shift_minutes:
@@ -105,7 +108,9 @@ def _kind(worker: Worker) -> str:
             days = worker.working_days
             yield ngettext("%d day a week", "%d days a week", days) % days
 
-    return _("somebody like %(name)s (%(contract)s)") % {
-        "name": worker.name,
-        "contract": ", ".join(parts()),
-    }
+    text = ngettext(
+        "%(count)d person like %(name)s (%(contract)s)",
+        "%(count)d people like %(name)s (%(contract)s)",
+        count,
+    )
+    return text % {"count": count, "name": worker.name, "contract": ", ".join(parts())}

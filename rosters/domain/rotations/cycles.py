@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from math import lcm
 
 from django.core.exceptions import ValidationError
+from django.db.models import F
 from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.lines import Day
@@ -15,6 +16,7 @@ from rosters.domain.rotations.rotations import require_revision, save_revision
 from rosters.models import Cycle, Role, Rotation, Shift, User
 from rosters.models.jobs import ACTIVE
 from rosters.models.rotations import LONGEST_CYCLE
+from solver.problem import MAX_ROTATION_WEEKS
 
 MOST_UNDONE = 50
 
@@ -44,8 +46,8 @@ def save_cycle(
 ) -> Cycle:
     """Its days come from a typed `pattern`, or from a `classic` one.
 
-    With no `step`, its crews are evenly spaced. Whoever was in a crew that it no longer has is
-    left with no place.
+    With no `step`, its crews are evenly spaced. Those in a crew that it no longer has are
+    dealt round the others.
     """
     rotation = cycle.rotation
     require(by, rotation.team, Role.SCHEDULER)
@@ -58,11 +60,11 @@ def save_cycle(
         cycle.crews = CLASSICS[classic].crews
     elif pattern or not cycle.pk:
         cycle.days = read_pattern(pattern, rotation.team.current_shifts())
-    cycle.crews = crews or cycle.crews or _one_for_each_week(cycle.days)
+    cycle.crews = crews or cycle.crews or _usual_crews(cycle.days)
     cycle.step = step or even_step(cycle)
     _validate(cycle)
     cycle.save_changes()
-    cycle.placements.filter(crew__gte=cycle.crews).delete()
+    cycle.placements.filter(crew__gte=cycle.crews).update(crew=F("crew") % cycle.crews)
     _start_afresh(rotation, by)
     return cycle
 
@@ -106,11 +108,14 @@ def undo_edit(*, rotation: Rotation, revision: int, redo: bool = False, by: User
     save_revision(rotation, by)
 
 
-def _one_for_each_week(days: str) -> int:
-    if len(days) % 7:
-        message = _("These %d days are not whole weeks, so say how many crews work them.")
-        raise ValidationError({"crews": message % len(days)})
-    return len(days) // 7
+def _usual_crews(days: str) -> int:
+    """One for each week, or else the fewest that have each of its shifts worked on every day."""
+    if len(days) % 7 == 0:
+        return len(days) // 7
+    shifts = set(days) - {Day.OFF}
+    steps = (step for step in range(len(days), 0, -1) if len(days) % step == 0)
+    step = next(s for s in steps if all(shifts <= {*days[day::s]} for day in range(s)))
+    return min(len(days) // step, MAX_ROTATION_WEEKS)
 
 
 def _validate(cycle: Cycle) -> None:
@@ -121,8 +126,11 @@ def _validate(cycle: Cycle) -> None:
         raise ValidationError(
             {("pattern" if f == "days" else f): errors[f] for f in errors}
         ) from None
-    if cycle.step > len(cycle.days):
-        raise ValidationError({"step": _("The pattern has only %d days.") % len(cycle.days)})
+    too_many = _("The pattern has only %d days.") % len(cycle.days)
+    if cycle.crews > len(cycle.days):
+        raise ValidationError({"crews": too_many})
+    if cycle.step + (cycle.crews > 1) > len(cycle.days):
+        raise ValidationError({"step": too_many})
     together = days_shown([cycle, *cycle.rotation.cycles.exclude(pk=cycle.pk)])
     if together > LONGEST_CYCLE:
         message = _(

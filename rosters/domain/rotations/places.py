@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from rosters.domain.calendars.lines import Day
 from rosters.domain.common.access import require
+from rosters.domain.common.dates import day_name
 from rosters.domain.common.writing import writes
 from rosters.domain.rotations.rotations import require_revision, save_revision
 from rosters.models import Cycle, Placement, Role, Rotation, User, Worker
@@ -40,6 +41,15 @@ class Crew:
         """Those who work it on `day`, or else those who are to join it."""
         present = [worker for worker in self.placed if worker.is_employed_on(self.day)]
         return present or [worker for worker in self.placed if worker.employment[0] > self.day]
+
+    @property
+    def names(self) -> str:
+        def name(worker: Worker) -> str:
+            if (first := worker.employment[0]) <= self.day:
+                return worker.name
+            return _("%(name)s from %(day)s") % {"name": worker.name, "day": day_name(first)}
+
+        return ", ".join(name(each) for each in self.placed if each.employment[1] >= self.day)
 
     @property
     def leaver(self) -> Worker | None:

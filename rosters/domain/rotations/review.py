@@ -161,14 +161,17 @@ class RotationReview:
             self._line(crew.cycle, crew.number, self.period.days),
             self._columns(crew),
         )
-        names = ", ".join(worker.name for worker in crew.people)
         classes = {skill.name for worker in crew.people for skill in worker.classes.all()}
         marks, line = Mark.NONE * len(letters), LineText.unpinned(letters)
         breaches = (_in_row(breach, spots, number, columns) for breach, spots in self._faults(crew))
         runs = checker.runs(whole_days(letters))
         return Row(
             person=Person(
-                id=number, name=f"{crew.label}. {names}".strip(), marks=marks, wishes={}, future=""
+                id=number,
+                name=f"{crew.label}. {crew.names}".strip(),
+                marks=marks,
+                wishes={},
+                future="",
             ),
             worker=solver.Worker(id=str(number), classes=sorted(classes)),
             stored=line,

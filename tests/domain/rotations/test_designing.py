@@ -89,7 +89,7 @@ def test_leavers_later_joiners_and_bank_staff_are_left_out(ward):
 def test_a_team_that_is_too_small_is_told_how_many_it_takes(world):
     world.workers(5), world.demand([5] * 7)
     text = page(world, rotation := world.designed())
-    assert "It takes 7 people, and the team has 5. Add 2 × somebody like Worker 00" in text
+    assert "It takes 7 people, and the team has 5. Add 2 people like Worker 00" in text
     assert "Worker 00, Worker 01, Worker 02, Worker 03 and Worker 04 must have 2 of the 7" in text
     world.worker("Ana"), world.worker("Bo")
     assert "has changed since" in page(world, rotation)

@@ -2,10 +2,13 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from rosters.display.rotations.board import RotationBoard
+from rosters.domain.calendars.patterns import pattern_lines
+from rosters.domain.organisation.shifts import remove_shift
 from rosters.domain.rotations.patterns import CLASSICS, pattern_text, read_pattern
 from rosters.domain.rotations.places import Places
 from rosters.domain.rotations.review import RotationReview
-from rosters.models import Rotation
+from rosters.domain.rotations.rotations import rotations_to_come
+from rosters.period import Period
 from tests.support.effects import changing_nothing
 from tests.support.shifts import needs
 from tests.support.world import day
@@ -43,7 +46,7 @@ def test_a_long_code_is_not_read_as_two_short_ones(ward):
     [
         ({"pattern": "WW X--"}, "Day 3 is “X”. Write W for work"),
         ({"pattern": " "}, "Type a pattern, or choose"),
-        ({"pattern": "WWWW----"}, "These 8 days are not whole weeks"),
+        ({"pattern": "WWWW----", "crews": 9}, "The pattern has only 8 days"),
         ({"pattern": "W" * 201, "crews": 1}, "only after 201 weeks"),
         ({"pattern": "WW-", "crews": 2, "step": 4}, "The pattern has only 3 days"),
         ({"pattern": "WW-", "classic": "pitman"}, "and not both"),
@@ -78,7 +81,7 @@ def test_a_classic_needs_the_shifts_that_it_has(world):
 def test_a_breach_across_the_patterns_own_join_is_marked_at_both_ends(world):
     world.workers(2)
     rotation = world.rotation("WWW--WW ---WWWW")
-    assert listed(rotation) == ["Crew 2, Thu 4 Jan – Sun 7 Jan: 7 days running; at most 6"]
+    assert listed(rotation) == ["Crew 2, from Thu 4 Jan: 7 days running; at most 6"]
     assert marked(rotation) == [[0, 1, 2], [3, 4, 5, 6]]
 
 
@@ -116,7 +119,7 @@ def test_cover_is_that_of_the_worst_turn(world):
 def test_a_pattern_that_differs_from_the_contracts_says_so(world):
     world.workers(2)
     page = world.browser().get(f"/rotations/{world.rotation('WWWW----', crews=2).pk}/").text
-    assert "The pattern has 3.5 days a week, unlike the contract of Worker 00 and Worker 01" in page
+    assert "averages 3.5 days a week. The contract differs for Worker 00 and Worker 01" in page
 
 
 def test_an_edit_changes_the_day_for_every_crew_and_can_be_undone(ward):
@@ -142,18 +145,37 @@ def test_a_stale_or_impossible_edit_changes_nothing(ward):
     assert rotation.cycles.get().days == "EEEEEOO"
 
 
-def test_fewer_crews_leave_their_people_with_no_place(world):
-    _ana, bo = world.workers(2)
-    rotation = world.rotation("WWWWW-- --WWWWW")
-    world.browser().post(f"/cycles/{rotation.cycles.get().pk}/", {"pattern": "WWWWW--", "crews": 1})
-    assert Places.of(rotation).unplaced == [bo]
+def test_with_fewer_crews_nobody_loses_their_place(world):
+    people, rotation = world.workers(3), world.rotation("WWWWW-- --WWWWW W--WWWW")
+    world.browser().post(f"/cycles/{rotation.cycles.get().pk}/", {"pattern": "WW-", "crews": 2})
+    assert [crew.people for crew in Places.of(rotation).crews] == [people[::2], [people[1]]]
 
 
-def test_a_new_rotation_ends_the_one_before_it(world):
-    old, later = world.rotation("WWWWW--"), world.rotation("WWWWW--", first_day=70)
-    world.rotation("--WWWWW", first_day=28)
-    dates = Rotation.objects.values_list("first_day", "last_day")
-    assert [dates.get(pk=each.pk) for each in (old, later)] == [(day(0), day(27)), (None, None)]
+@pytest.mark.parametrize(
+    ("pattern", "crews"), [("EEEE----", 2), ("EELLNN----", 5), ("EEEEE-- --LLLLL", 2), ("---", 1)]
+)
+def test_the_usual_number_of_crews(ward, pattern, crews):
+    assert ward.rotation(pattern).cycles.get().crews == crews
+
+
+def test_a_later_rotation_takes_over_and_a_short_one_hands_back(world):
+    ana = world.worker()
+    first, short = world.rotation("W"), world.rotation("-", first_day=2)
+    world.change(short, last_day=day(3)), world.rotation("W-", first_day=6)
+    line = pattern_lines({ana.pk: world.team.pk}, Period(day(-1), day(9)))[ana.pk]
+    assert line.days == "-WWOOWWWOWO"
+    assert rotations_to_come(world.team)[0] == (first, day(5))
+
+
+def test_a_rotation_with_no_pattern_cannot_be_used(world):
+    body = {"team": world.team.pk, "anchor": day(0), "first_day": day(0)}
+    assert "no pattern yet" in world.api().post("/api/v1/rotations/", body).text
+
+
+def test_a_removed_shift_is_pointed_out(ward):
+    rotation = ward.rotation("EELL---")
+    remove_shift(shift=ward.late, by=ward.owner)
+    assert "shown here as Early" in ward.browser().get(f"/rotations/{rotation.pk}/").text
 
 
 def test_a_designed_rotation_keeps_its_weekdays(world):
