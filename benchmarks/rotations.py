@@ -16,16 +16,21 @@ def cells(run: Run) -> str:
     return f"{run.status} | {run.score if run.score is not None else '–'} | {run.seconds:.2f}"
 
 
-def compare(files: list[Path], seconds: float, threads: int) -> None:
-    print(
-        "| Problem | Weeks | Restday | Score | s | CP-SAT | Score | s |\n|---|--:"
-        + "|---|--:|--:" * 2
-        + "|"
+def peer_at_its_best(text: bytes, seconds: float, threads: int) -> Run:
+    """CP-SAT tries more strategies with more search workers, also on few cores."""
+    runs = [measure(text, peer=True, time_limit=seconds, threads=n) for n in (threads, 8)]
+    return max(
+        runs, key=lambda r: (r.status == "optimal", r.score is not None, r.score, -r.seconds)
     )
+
+
+def compare(files: list[Path], seconds: float, threads: int) -> None:
+    print("| Problem | Weeks | Restday | Score | Seconds | CP-SAT | Score | Seconds |")
+    print("|---|--:|---|--:|--:|---|--:|--:|")
     for file in files:
         text = file.read_bytes()
         ours = measure(text, time_limit=seconds, threads=threads)
-        peer = measure(text, peer=True, time_limit=seconds, threads=threads)
+        peer = peer_at_its_best(text, seconds, threads)
         print(
             f"| {file.stem} | {solver.parse(text).weeks} | {cells(ours)} | {cells(peer)} |",
             flush=True,
