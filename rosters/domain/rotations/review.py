@@ -6,7 +6,7 @@ across its own join. A breach is then marked wherever those rows show its days.
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import gcd
 from typing import NamedTuple
@@ -15,9 +15,10 @@ import solver
 from rosters.domain.calendars.lines import Day, LineText, whole_days, with_known_shifts
 from rosters.domain.evaluation.contracts import rule_of
 from rosters.domain.evaluation.inputs import Mark, Person, RosterInputs
-from rosters.domain.evaluation.review import Review, Row
+from rosters.domain.evaluation.review import Row
 from rosters.domain.evaluation.shifts.shift_rest import measured
-from rosters.domain.rotations.cycles import days_shown, is_evenly_spaced
+from rosters.domain.rotations.crew_cover import CrewsReview
+from rosters.domain.rotations.cycles import days_shown
 from rosters.domain.rotations.places import Crew, Places
 from rosters.domain.rotations.usual_week import UsualWeek
 from rosters.models import Cycle, Rotation, Worker
@@ -48,43 +49,6 @@ class Figures:
     longest_run: int | None
 
 
-@dataclass(frozen=True)
-class CrewsReview(Review):
-    """Crews move on through the rows, so a day's cover is that of its worst turn."""
-
-    crews: list[Crew] = field(default_factory=list)
-
-    def _at_work(self, need: solver.Demand) -> list[int]:
-        letters, days = self.inputs.problem.spelled_out(need.shifts), self.inputs.problem.days
-        heads = [sum(each.holds(need.skill) for each in crew.people) for crew in self.crews]
-        # Cycles that come round together have their worst turn together.
-        in_step: dict[int, dict[Cycle, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for row, crew in enumerate(self.crews):
-            in_step[_turns(crew.cycle, days)][crew.cycle].append(row)
-        fewest, most = [0] * days, [0] * days
-        for turns, cycles in in_step.items():
-            ways = {
-                tuple(
-                    (rows[(n + turn * (days // cycle.step)) % len(rows)], heads[row])
-                    for cycle, rows in cycles.items()
-                    for n, row in enumerate(rows)
-                )
-                for turn in range(turns)
-            }
-            distinct = {tuple(sorted(way)) for way in ways}
-            for day in range(days):
-                counts = [
-                    sum(count for row, count in way if self.rows[row].letters[day] in letters)
-                    for way in distinct
-                ]
-                fewest[day], most[day] = fewest[day] + min(counts), most[day] + max(counts)
-        limits = need.max or most
-        return [
-            high if high > limit else low
-            for low, high, limit in zip(fewest, most, limits, strict=True)
-        ]
-
-
 class RotationReview:
     def __init__(self, rotation: Rotation) -> None:
         self.rotation, self.places = rotation, Places.of(rotation)
@@ -98,19 +62,13 @@ class RotationReview:
     @cached_property
     def review(self) -> CrewsReview:
         rows = [self._row(number, crew) for number, crew in enumerate(self.places.crews, 1)]
-        week, daily = self._brief.week, self.period.weeks
-        demand = [
-            row.changed(
-                **{n: v * daily for n in ("min", "max", "target") if (v := getattr(row, n))}
-            )
-            for row in week.demand
-        ]
+        week = self._brief.week
         problem = week.changed(
             weeks=self.period.weeks,
             cyclic=False,
             weekends=self.period.weekends(self.week.inputs.weekend_days),
             workers=[row.worker for row in rows],
-            demand=demand,
+            demand=[_in_every_week(row, self.period.weeks) for row in week.demand],
         )
         inputs = RosterInputs(
             start=self.period.start,
@@ -157,10 +115,8 @@ class RotationReview:
         )
 
     def _row(self, number: int, crew: Crew) -> Row:
-        letters, columns = (
-            self._line(crew.cycle, crew.number, self.period.days),
-            self._columns(crew),
-        )
+        letters = self._line(crew.cycle, crew.number, self.period.days)
+        columns = self._columns(crew)
         classes = {skill.name for worker in crew.people for skill in worker.classes.all()}
         marks, line = Mark.NONE * len(letters), LineText.unpinned(letters)
         breaches = (_in_row(breach, spots, number, columns) for breach, spots in self._faults(crew))
@@ -244,9 +200,9 @@ class RotationReview:
         return self._found[alike]
 
 
-def _turns(cycle: Cycle, days: int) -> int:
-    """After so many times these days, each crew is back in its own row."""
-    return cycle.crews // gcd(cycle.crews, days // cycle.step) if is_evenly_spaced(cycle) else 1
+def _in_every_week(row: solver.Demand, weeks: int) -> solver.Demand:
+    lists = {"min": row.min, "max": row.max, "target": row.target}
+    return row.changed(**{name: values * weeks for name, values in lists.items() if values})
 
 
 def _for_anybody(breach: solver.Breach) -> solver.Breach:
