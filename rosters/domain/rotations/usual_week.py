@@ -10,6 +10,7 @@ import solver
 from rosters.domain.calendars.lines import Day
 from rosters.domain.calendars.weeks import first_weekdays
 from rosters.domain.drafts.rosters import as_planned
+from rosters.domain.evaluation.demand_rows import demand_rows
 from rosters.domain.evaluation.fair_shares import fair_parts, has_a_choice
 from rosters.domain.evaluation.inputs import RosterInputs
 from rosters.domain.evaluation.loading import weighted_inputs
@@ -27,6 +28,7 @@ from solver.problem import ANY_SHIFT
 from solver.rotations.briefs import Average, Brief
 from solver.transforms import CONTRACT_HOURS, IN_ALL
 
+LARGEST_TEAM = 10_000
 FOR_EVER = 3  # A run of weekends in a rotation comes round again and again, so it costs more.
 UNFAIR = 3  # Times a share's weight, for each weekend day or night that a cycle has too many.
 
@@ -100,7 +102,10 @@ class UsualWeek:
         return {worker.id: worker for worker in self.inputs.problem.workers}
 
     def _problem(self, workers: list[solver.Worker]) -> solver.Problem:
-        demand = [row for row in self.inputs.problem.demand if not pair_in(row.skill)]
+        # Rows for a team of any size. Where all must work, their own rules say so.
+        anybody = [solver.Worker(id="anybody")] * LARGEST_TEAM
+        rows = demand_rows(self.data, anybody, self.weights.spread)
+        demand = [row for row in rows if not pair_in(row.skill)]
         return self.inputs.problem.changed(version=2, workers=workers, demand=demand)
 
     def _rules(self, worker: Worker, days_off: list[int]) -> solver.Worker:

@@ -98,6 +98,18 @@ def test_a_team_that_is_too_small_is_told_how_many_it_takes(world):
     assert rotation.cycles.get().crews == 7
 
 
+def test_a_shop_that_closes_on_sundays_is_also_told_how_many_it_takes(world):
+    world.workers(5), world.demand([7] * 6)
+    world.team.demand.create(weekday=6, least=0, most=0)
+    assert "It takes 9 people" in page(world, world.designed())
+
+
+def test_a_day_on_which_all_must_work_asks_for_nobody_who_has_yet_to_join(world):
+    world.workers(3), world.worker("Soon", first_day=day(30))
+    world.team.demand.create(weekday=0, everyone=True)
+    assert world.designed(crews=2).cycles.get().days[::7] == "WW"
+
+
 def test_too_few_hours_are_told_by_the_week(ward):
     ward.workers(3, hours_per_week=20), needs(ward, ward.early, 2)
     assert "The shifts need 105 hours a week, and the contracts have 60" in page(
