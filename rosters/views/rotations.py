@@ -135,10 +135,9 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
 def use(request: SignedIn, pk: int) -> HttpResponse:
     rotation = rotation_for(request, pk)
     form = UseForm(request.POST, instance=rotation)
-    if succeeds(form, partial(save_rotation, rotation=rotation, by=request.user)):
-        messages.success(
-            request, _("The rotation is in use. Each roster that you plan follows it.")
-        )
+    done = _("The rotation is in use. Each roster that you plan follows it.")
+    save = partial(save_rotation, rotation=rotation, by=request.user)
+    if form.is_valid() and attempt(request, save, done):
         return redirect("team", rotation.team_id)
     show_errors(request, form)
     return redirect("rotation", pk)

@@ -106,5 +106,5 @@ def test_the_apis_docs_need_no_other_host(new_page, demo):
     page, hosts = new_page(), set()
     page.on("request", lambda request: hosts.add(request.url.split("/")[2]))
     page.goto(f"{demo.url}/api/v1/docs/")
-    expect(page.get_by_text("/api/v1/me/days-off/")).to_be_visible()
+    expect(page.get_by_text("/api/v1/demand/", exact=True).first).to_be_visible()
     assert hosts == {demo.url.split("/")[2]}

@@ -84,7 +84,10 @@ def scene(world, settings):
         pk=world.api().post(f"/api/v1/rosters/{roster.pk}/revise/").json()["id"]
     )
     world.edit(draft, (ana, 0, {"off": True}))
+    rotation = world.rotation("WWWWWWW -------", first_day=None)
+    world.change(rotation, name=ana.name[:60])
     return {
+        **{"rotation": rotation, "cycle": rotation.cycles.get()},
         **{"company": world.company, "team": world.team, "rules": world.rules, "holiday": holiday},
         **{"worker": ana, "class": ana.classes.get(), "request": leave, "swap": swap},
         **{"roster": draft, "job": world.plan(draft), "member": by.memberships.get()},

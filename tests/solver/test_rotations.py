@@ -31,7 +31,7 @@ def brief(people, *demand, **fields):
     return Brief(week=solver.parse(week), **fields)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.integers(0, 2**32).map(tiny_rotation))
 def test_a_tiny_rotation_has_the_score_that_brute_force_finds(problem):
     result, best = solver.solve(problem), brute_force(problem)

@@ -104,7 +104,7 @@ PRIORITIES = NAME | dict.fromkeys(("long_breaks", "wishes", "fair_weekends", "ev
 LOGIN = {"name": "Nina", "email": "nina@example.com", "password": "a long password"}
 LEAVE_RULES = {"allowance": 25, "leave_year_day": 1, "leave_year_month": 4, "part_year": "uk"}
 ADJUSTMENT = {"days": 2, "reason": "Long service"}
-PATTERN = {"pattern": "WWWW----", "crews": 2}
+PATTERN = {"pattern": "WWWW----", "crews": 2, "step": 4}
 MONDAY = {"day": day(0)}
 FUTURE = {"start": day(7) + timedelta(weeks=9), "weeks": 1}
 
