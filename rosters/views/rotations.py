@@ -137,7 +137,7 @@ def use(request: SignedIn, pk: int) -> HttpResponse:
     form = UseForm(request.POST, instance=rotation)
     done = _("The rotation is in use. Each roster that you plan follows it.")
     save = partial(save_rotation, rotation=rotation, by=request.user)
-    if form.is_valid() and attempt(request, save, done):
+    if form.is_valid() and attempt(request, save, done) is not None:
         return redirect("team", rotation.team_id)
     show_errors(request, form)
     return redirect("rotation", pk)
