@@ -111,7 +111,7 @@ class Summary:
         free = (
             row for row in rows if not row.weekends and sum(row.line.due) > len(row.letters) / 2
         )
-        return count > 2 and held and any(free)
+        return count > 2 and held and any(free) and not self.review.inputs.has_pattern
 
     def _hours(self) -> Tile | None:
         balances = [row.balance for row in self.review.rows if row.balance is not None]
