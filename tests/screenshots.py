@@ -66,7 +66,7 @@ def take_rotation(page, server, folder):
     page.get_by_role("button", name="Design a rotation").click()
     expect(page.locator("#grid")).to_be_visible(timeout=60_000)
     page.screenshot(
-        path=folder / "rotation.png", clip={"x": 0, "y": 45, "width": 1366, "height": 800}
+        path=folder / "rotation.png", clip={"x": 0, "y": 45, "width": 1366, "height": 640}
     )
 
 
