@@ -61,12 +61,12 @@ def machine_of(start: Started, calendar: Calendar) -> Machine:
     rule, state = start
     if isinstance(rule, Pattern):
         kinds = [day in rule.days for day in range(calendar.days)]
-        return _tabulated(_pattern_step(rule), state, kinds, calendar)
+        return tabulated(_pattern_step(rule), state, kinds, calendar)
     if rule.unit == "weekends":
         step = _weekend_step(_run_step(rule, calendar.weekends if calendar.cyclic else None))
-        return _tabulated(step, state, list(calendar.roles), calendar)
+        return tabulated(step, state, list(calendar.roles), calendar)
     step = _run_step(rule, calendar.days if calendar.cyclic else None)
-    return _tabulated(step, state, [0] * calendar.days, calendar)
+    return tabulated(step, state, [0] * calendar.days, calendar)
 
 
 def only_machine(rules: Iterable[Only], calendar: Calendar) -> Machine:
@@ -152,7 +152,7 @@ def _weekend_step(run_step: Step) -> Step:
     return step
 
 
-def _tabulated(step: Step, start: Hashable, kinds: Sequence[int], calendar: Calendar) -> Machine:
+def tabulated(step: Step, start: Hashable, kinds: Sequence[int], calendar: Calendar) -> Machine:
     """The tables of all the states that a line can reach."""
     states, numbers, depths, entries = [start], {start: 0}, [0], []
     for number, state in enumerate(states):

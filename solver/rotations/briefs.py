@@ -10,6 +10,7 @@ from pydantic import Field
 
 from solver.problem import MAX_ROTATION_WEEKS, CountRule, Part, Problem, Worker
 from solver.rotations.cycles import Cycle, Rotation
+from solver.rotations.windows import windows
 
 ROUNDING = 1e-9
 
@@ -17,7 +18,8 @@ ROUNDING = 1e-9
 class Average(Part):
     """A count over a whole cycle. Its limits and its target are given for one week.
 
-    The limits are widened by `slack`, once for the cycle.
+    The limits are widened by `slack`, once for the cycle. A count of weekends may have a `window`.
+    It then holds in any so many weeks in a row, and not just over the cycle.
     """
 
     count: CountRule
@@ -25,8 +27,16 @@ class Average(Part):
     most: float | None = None
     target: float | None = None
     slack: int = 0
+    window: int | None = None
 
-    def over(self, weeks: int) -> CountRule:
+    def rules(self, cycle: Problem) -> list[CountRule]:
+        weeks = cycle.days // 7
+        if self.window is None or weeks <= self.window:
+            return [self._over(weeks)]
+        rule, length = self._over(self.window), self.window * len(cycle.weekend_groups) // weeks
+        return [rule.changed(days=[*days]) for days in windows(cycle, length)]
+
+    def _over(self, weeks: int) -> CountRule:
         limits: dict[str, int] = {}
         if self.least is not None:
             limits["min"] = max(ceil(self.least * weeks - ROUNDING) - self.slack, 0)
@@ -64,13 +74,10 @@ class Brief(Part):
     def alone(self, person: Worker, weeks: int) -> Problem:
         """One person's rules over a cycle of so many weeks, with no demand."""
         worker = _repeated(person, weeks)
-        averages = (each.over(weeks) for each in self.averages.get(person.id, ()))
-        return self._frame.changed(
-            weeks=weeks,
-            weekends=_weekends(self.week.weekend_groups, weeks),
-            workers=[worker.changed(counts=[*worker.counts, *averages])],
-            demand=[],
-        )
+        weekends = _weekends(self.week.weekend_groups, weeks)
+        cycle = self._frame.changed(weeks=weeks, weekends=weekends, demand=[])
+        averages = (rule for each in self.averages.get(person.id, ()) for rule in each.rules(cycle))
+        return cycle.changed(workers=[worker.changed(counts=[*worker.counts, *averages])])
 
     def rules_key(self, person: Worker) -> str:
         """Equal for people who have the same rules."""

@@ -13,7 +13,7 @@ from solver.incumbent import Incumbent
 from solver.result import Reason
 from solver.rotations.cycles import Cycle, Rotation
 from solver.rotations.search import is_impossible, relaxed_bound
-from solver.rules import Run
+from solver.rules import Count, Run
 
 TRIAL_SHARE = 0.2
 
@@ -55,7 +55,9 @@ def _bundles(cycle: Cycle) -> list[Bundle]:
     bundles: dict[Clause, Bundle] = defaultdict(list)
     for clause in worker_clauses(cycle.problem, cycle.worker):
         key, rule = clause, clause.rule
-        if rule and not isinstance(rule, Run) and len({day // 7 for day in clause.days}) == 1:
+        if isinstance(rule, Count) and rule.unit == "weekends":  # These may be windows that slide.
+            key = clause._replace(days=(), rule=rule._replace(days=()))
+        elif rule and not isinstance(rule, Run) and len({day // 7 for day in clause.days}) == 1:
             weekdays = tuple(day % 7 for day in clause.days)
             key = clause._replace(days=weekdays, rule=rule._replace(days=weekdays))
         bundles[key].append(clause)

@@ -18,6 +18,7 @@ from solver.lines.packing import OutOfTimeError
 from solver.problem import OFF, Problem
 from solver.rotations.graph import Graph
 from solver.rotations.layout import Layout
+from solver.rotations.windows import sliding_limits
 from solver.rules import Count, Pattern, Source, rules_of
 
 WeekTable = tuple[Ints, Floats]  # [weekday, state, letter]: the next state, and the cost
@@ -40,12 +41,14 @@ class Network:
             rules.append(Pattern(Source("pair"), (OFF, OFF), range(problem.days), -reward))
         calendar = Calendar.of(problem)
         recipe = Recipe.of(rules, "", calendar)
-        weekly, others = _by_week(recipe.counts, calendar.days // 7)
+        limits, counts = sliding_limits(problem, recipe.counts)
+        weekly, others = _by_week(counts, calendar.days // 7)
         tags = weekend_tags(others, calendar.letters)
         totals = [tally_of(rule, tags, calendar) for rule in others]
         fixed = only_machine(recipe.only, calendar)
         fixed.cost[:, 0] = _day_costs(problem)
         machines = [fixed, *(machine_of(each, calendar) for each in recipe.automata)]
+        machines += (limit.machine(calendar) for limit in limits)
         machines += (_counter(rules, calendar) for rules in zip_longest(*weekly))
         machines += [tagging_machine(tags, calendar)] if any(tags) else []
         layout = Layout.of(_week_keys(machines, totals), len(calendar.letters))

@@ -115,6 +115,25 @@ def test_an_average_holds_over_the_whole_cycle():
     assert result.lines["p0"].count("O") == 5
 
 
+@pytest.mark.parametrize("weekend", [[5, 6], [6, 0], [4]])
+@pytest.mark.parametrize("most", [1, 2, 3])
+def test_windows_that_slide_are_one_rule_to_the_search_and_lose_no_rotation(weekend, most):
+    count = solver.CountRule(of="*", unit="weekends")
+    limit = Average(count=count, most=most / 4, window=4)
+    asked = brief([DESK] * 7, averages={"p0": [limit]})
+    folded = asked.changed(week=asked.week.changed(weekends=[weekend]))
+    folded = folded.alone(asked.week.workers[0], 7).changed(
+        demand=[{"target": [7 * (day in weekend) for day in range(7)], "under": 9}]
+    )
+    [worker] = folded.workers
+    # A count that has a cost is no window, even if that cost is never paid.
+    each = [rule.changed(target=most, over=1) for rule in worker.counts]
+    unfolded = folded.changed(workers=[worker.changed(counts=each)])
+    assert [Network.of(p, Budget(inf)).layout.uses.size for p in (folded, unfolded)] == [7, 49]
+    one, other = solver.solve(folded), solver.solve(unfolded)
+    assert (one.status, other.status, one.score) == ("optimal", "optimal", other.score)
+
+
 def test_a_team_that_is_too_small_is_told_how_many_of_which_kind_it_takes():
     people = [DESK] * 6 + [DESK | {"classes": ["nurse"]}]
     result = design(brief(people, {"class": "nurse", "min": [2] * 7}), time_limit=60)

@@ -20,7 +20,7 @@ from rosters.domain.evaluation.shifts.shift_rest import measured
 from rosters.domain.rotations.crew_cover import CrewsReview
 from rosters.domain.rotations.cycles import days_shown
 from rosters.domain.rotations.places import Crew, Places
-from rosters.domain.rotations.usual_week import UsualWeek
+from rosters.domain.rotations.usual_week import WEEKENDS_IN_FOUR, UsualWeek
 from rosters.models import Cycle, Rotation, Worker
 from rosters.models.companies import last_on_weekday
 from rosters.period import Period
@@ -195,7 +195,7 @@ class RotationReview:
                     _for_anybody(measured(breach, self.week.inputs, person, worker, line)),
                     tuple(self._spots(crew, breach.days)),
                 )
-                for breach in checker.line_breaches(problem, worker, line)
+                for breach in _widest(checker.line_breaches(problem, worker, line))
             ]
         return self._found[alike]
 
@@ -203,6 +203,16 @@ class RotationReview:
 def _in_every_week(row: solver.Demand, weeks: int) -> solver.Demand:
     lists = {"min": row.min, "max": row.max, "target": row.target}
     return row.changed(**{name: values * weeks for name, values in lists.items() if values})
+
+
+def _widest(breaches: list[solver.Breach]) -> list[solver.Breach]:
+    """Of the breaches of "most weekends in four", those whose days are not part of a worse one."""
+    windows = [{*each.days} for each in breaches if each.name == WEEKENDS_IN_FOUR]
+    return [
+        each
+        for each in breaches
+        if each.name != WEEKENDS_IN_FOUR or not any({*each.days} < days for days in windows)
+    ]
 
 
 def _for_anybody(breach: solver.Breach) -> solver.Breach:

@@ -17,7 +17,6 @@ from rosters.domain.evaluation.loading import weighted_inputs
 from rosters.domain.evaluation.shifts.fair_nights import shares_nights
 from rosters.domain.evaluation.shifts.kept_apart import pair_in
 from rosters.domain.evaluation.team_data import TeamData
-from rosters.domain.evaluation.weekend_runs import WEEKENDS_IN_A_ROW
 from rosters.domain.evaluation.weights import PriorityWeights, ShiftWeights
 from rosters.domain.organisation.priorities import BALANCED, with_way
 from rosters.models import Roster, Team, Worker
@@ -28,6 +27,7 @@ from solver.problem import ANY_SHIFT
 from solver.rotations.briefs import Average, Brief
 from solver.transforms import CONTRACT_HOURS, IN_ALL
 
+WEEKENDS_IN_FOUR = "max_weekends"
 LARGEST_TEAM = 10_000
 FOR_EVER = 3  # A run of weekends in a rotation comes round again and again, so it costs more.
 UNFAIR = 3  # Times a share's weight, for each weekend day or night that a cycle has too many.
@@ -109,9 +109,7 @@ class UsualWeek:
         return self.inputs.problem.changed(version=2, workers=workers, demand=demand)
 
     def _rules(self, worker: Worker, days_off: list[int]) -> solver.Worker:
-        own, most = self._in_the_week[str(worker.pk)], worker.rule_set.max_weekends
-        # So many in four, on average, must not all come together.
-        in_a_row = WEEKENDS_IN_A_ROW.changed(name="max_weekend_run", max=most)
+        own = self._in_the_week[str(worker.pk)]
         closed = len(own.must_off)
         return own.changed(
             classes=[name for name in own.classes if not pair_in(name)],
@@ -119,7 +117,6 @@ class UsualWeek:
             days_off_by_week=None,
             max_weekends=None,
             counts=[rule for rule in own.counts if rule.name != CONTRACT_HOURS],
-            runs=[*own.runs, in_a_row] if most in (1, 2, 3) else own.runs,
         )
 
     def _contract(self, worker: Worker) -> Iterator[Average]:
@@ -178,5 +175,5 @@ def _days_off(worker: Worker, has_shifts: bool) -> list[int]:
 
 def _weekend_limit(worker: Worker) -> Iterator[Average]:
     if (most := worker.rule_set.max_weekends) is not None:
-        count = solver.CountRule(name="max_weekends", of=ANY_SHIFT, unit="weekends")
-        yield Average(count=count, most=most / 4)
+        count = solver.CountRule(name=WEEKENDS_IN_FOUR, of=ANY_SHIFT, unit="weekends")
+        yield Average(count=count, most=most / 4, window=4)

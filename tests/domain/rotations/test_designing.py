@@ -117,11 +117,20 @@ def test_too_few_hours_are_told_by_the_week(ward):
     )
 
 
-def test_a_limit_on_weekends_holds_round_the_whole_cycle(world):
+def test_a_limit_on_weekends_holds_in_any_four_round_the_cycle(world):
     world.change(world.rules, max_weekends=2, max_work_run=7)
-    world.workers(6), world.demand([3] * 7)
-    figures = RotationReview(rotation := world.designed()).figures(rotation.cycles.get())
-    assert (figures.weekends, figures.weekends_in_a_row <= 2) == (3, True)
+    world.workers(13), world.demand([8] * 5 + [5] * 2)
+    days = world.designed().cycles.get().days
+    worked = 2 * ["W" in days[sat : sat + 2] for sat in range(5, len(days), 7)]
+    assert max(sum(worked[first : first + 4]) for first in range(13)) == 2
+
+
+def test_a_limit_on_weekends_is_one_reason_and_more_people_meet_it(world):
+    world.change(world.rules, max_weekends=1, max_work_run=None)
+    world.workers(6), world.demand([2] * 7)
+    text = page(world, world.designed())
+    assert "It takes 8 people" in text
+    assert text.count("must keep to their most weekends in four") == 1
 
 
 def test_nobody_to_design_for_stores_nothing(world):

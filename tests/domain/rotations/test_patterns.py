@@ -103,6 +103,12 @@ def test_a_rule_that_only_some_have_names_them(ward):
     ]
 
 
+def test_too_many_weekends_in_four_are_one_breach_across_the_join(world):
+    world.change(world.rules, max_weekends=2, max_work_run=None), world.worker()
+    [breach] = listed(world.rotation("--WWWWW " * 2 + "WWWWW-- " * 4 + "--WWWWW " * 2))
+    assert breach.endswith("4 weekends worked; at most 2")
+
+
 def test_weekends_that_never_end_are_a_breach(world):
     world.change(world.rules, max_weekend_run=2), world.worker()
     [breach] = listed(world.rotation("--WWWWW"))
