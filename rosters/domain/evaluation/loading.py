@@ -120,10 +120,11 @@ def _contracts(
             has_shifts=data.shifts is not None,
         )
         shifts = data.shifts.workers[pk] if data.shifts else None
+        streak = person.streak or Streak()
         # Days off come first, so that their breaches name the same positions in every version.
         parts = (
             days_off.solver_fields(),
-            solver_fields(worker, data.weekends, history, person.streak or Streak(), shifts),
+            solver_fields(worker, data.weekends, history, streak, shifts, person.pattern),
             _hours_and_classes(data, days_off),
             rule_lists(on_shifts[pk]),
             rule_lists(costs[pk]),

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 import solver
+from rosters.domain.calendars.lines import LineText
 from rosters.domain.calendars.weekends import Streak, Weekends
 from rosters.domain.common.dates import hours_text
 from rosters.domain.evaluation.shifts import shift_rest
@@ -35,6 +36,7 @@ class Setting(NamedTuple):
     weekends: Weekends
     streak: Streak
     shifts: WorkerShifts | None = None  # None in a roster of whole days.
+    pattern: str = ""  # What a rotation gives them, as `Person.pattern`.
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,16 @@ def _longest_run(setting: Setting) -> dict[str, Any]:
 
 
 def _most_weekends(setting: Setting) -> dict[str, Any]:
-    return {"max_weekends": setting.value and ceil(setting.value * setting.period.days / 28)}
+    """A pattern that keeps it in any four weekends may still have both of a fortnight's."""
+    most, weekends = setting.value, setting.weekends.touched
+    if not most:
+        return {"max_weekends": most}
+    usual = ceil(most * setting.period.days / 28)
+    if not setting.pattern:
+        return {"max_weekends": usual}
+    pattern, (fours, rest) = LineText.unpinned(setting.pattern), divmod(len(weekends), 4)
+    by_pattern = sum(pattern.count_worked(days) > 0 for days in weekends)
+    return {"max_weekends": max(usual, min(by_pattern, most * fours + min(most, rest)))}
 
 
 def _most_weekends_in_a_row(setting: Setting) -> dict[str, Any]:
@@ -235,12 +246,15 @@ def solver_fields(
     history: str,
     streak: Streak,
     shifts: WorkerShifts | None = None,
+    pattern: str = "",
 ) -> dict[str, Any]:
     """What their rule set adds to the solver's worker. General rules get their row's name."""
     fields: dict[str, Any] = {}
     for rule in REST_RULES:
         value = getattr(worker.rule_set, rule.field)
-        setting = Setting(value, worker, weekends.period, history, weekends, streak, shifts)
+        setting = Setting(
+            value, worker, weekends.period, history, weekends, streak, shifts, pattern
+        )
         for key, added in rule.adds(setting).items():
             if isinstance(added, list):
                 fields.setdefault(key, []).extend(each.changed(name=rule.field) for each in added)

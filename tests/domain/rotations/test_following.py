@@ -165,6 +165,14 @@ def test_a_pattern_that_breaks_a_rest_rule_gives_way_to_it(world):
     assert (breaches(roster), changes(roster) > 0) == ([], True)
 
 
+@pytest.mark.parametrize(("weekends", "kept"), [("WW--", True), ("WWW-", False)])
+def test_most_weekends_in_four_lets_a_pattern_have_two_of_them_together(world, weekends, kept):
+    world.worker(), world.change(world.rules, max_weekends=2, **RELAXED)
+    world.rotation(" ".join("--WWWWW" if x == "W" else "WWWWW--" for x in weekends), crews=1)
+    roster = world.planned(weeks=weekends.count("W"))
+    assert (breaches(roster), changes(roster) == 0) == ([], kept)
+
+
 def test_a_blank_roster_starts_from_the_pattern(world):
     ana = world.worker()
     world.rotation("WW-", crews=1)
