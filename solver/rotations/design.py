@@ -6,6 +6,7 @@ from time import monotonic
 
 from solver.budget import Budget
 from solver.incumbent import Incumbent, Listener
+from solver.problem import Problem
 from solver.result import Result, Status
 from solver.rotations.briefs import Brief
 from solver.rotations.cycles import Cycle, Rotation
@@ -19,7 +20,7 @@ CHANGE = 1000  # More than one changed day gains by any priority.
 
 @dataclass(frozen=True)
 class Designed(Result):
-    """Each cycle is known by the id of its first person. `crews` has the ids of all, by week.
+    """Each cycle is known by the id of one of its people. `crews` has the ids of all, by week.
 
     Where there is no rotation, `more` says how many more people like each of those would give one.
     """
@@ -33,15 +34,23 @@ def design(
     brief: Brief,
     *,
     time_limit: float,
+    first_week: Problem | None = None,
     on_progress: Listener | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Designed:
-    """The best rotation that time allows, or the reasons why none exists."""
-    from solver.rotations.shortfall import more_people  # Imported late, as in `solve`.
+    """The best rotation that time allows, or the reasons why none exists.
+
+    `first_week` is the dated week in which it begins. People are placed to suit its history.
+    """
+    from solver.rotations.placing import placed  # Imported late, as in `solve`.
+    from solver.rotations.shortfall import more_people
 
     prepare()
     budget = Budget(monotonic() + time_limit, should_stop)
     designed = _solved(brief.rotation(), budget, on_progress)
+    if first_week and (lines := designed.lines):
+        crews = {key: placed(designed.crews[key], lines[key], first_week) for key in lines}
+        return replace(designed, crews=crews)
     if designed.status != Status.INFEASIBLE:
         return designed
     budget = replace(budget, deadline=budget.deadline + COUNTING_SHARE * time_limit)

@@ -134,6 +134,15 @@ def test_windows_that_slide_are_one_rule_to_the_search_and_lose_no_rotation(week
     assert (one.status, other.status, one.score) == ("optimal", "optimal", other.score)
 
 
+def test_people_start_in_the_week_that_follows_on_from_their_history():
+    asked = brief([DESK] * 2, {"min": [1, 1, 1, 1, 1, 1, 1], "max": [1, 2, 2, 2, 2, 2, 2]})
+    for tired, rested in (("p0", "p1"), ("p1", "p0")):
+        workers = [DESK | {"id": tired, "history": "OWWWWWW"}, DESK | {"id": rested}]
+        first_week = solver.parse({"weeks": 1, "workers": workers})
+        result = design(asked, time_limit=60, first_week=first_week)
+        assert result.lines["p0"][7 * result.crews["p0"].index([tired])] == "O"
+
+
 def test_a_team_that_is_too_small_is_told_how_many_of_which_kind_it_takes():
     people = [DESK] * 6 + [DESK | {"classes": ["nurse"]}]
     result = design(brief(people, {"class": "nurse", "min": [2] * 7}), time_limit=60)

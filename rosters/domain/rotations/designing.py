@@ -1,6 +1,8 @@
 """Having the solver make a rotation: afresh, or from a repeating week."""
 
+from dataclasses import replace
 from datetime import date
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import Q
@@ -10,17 +12,20 @@ from django.utils.translation import gettext as _
 from rosters.domain.common.access import require
 from rosters.domain.common.dispatch import RUN_JOB, wake_worker_after_commit
 from rosters.domain.common.writing import lock_company, writes
-from rosters.domain.drafts.rosters import next_start
+from rosters.domain.drafts.rosters import as_planned, next_start
+from rosters.domain.evaluation.loading import current_inputs
 from rosters.domain.evaluation.review import review_of
 from rosters.domain.rotations.rotations import save_revision, save_rotation
 from rosters.domain.rotations.usual_week import UsualWeek, week_start
 from rosters.domain.solving import searches
 from rosters.domain.solving.job_queue import claim, update_jobs
 from rosters.domain.solving.planning import require_room_in_queue, require_time_limit
+from rosters.domain.solving.problems import stored
 from rosters.domain.solving.supervision import mark_done, running, search
 from rosters.models import Action, Cycle, DesignJob, Placement, Role, Roster, Rotation, Team, User
 from rosters.models.fields import validate_day
 from rosters.models.jobs import ACTIVE
+from rosters.period import Period
 from solver.problem import MAX_ROTATION_WEEKS
 from solver.rotations.briefs import Brief
 from solver.rotations.design import Designed
@@ -105,6 +110,8 @@ def run_design(job_id: int) -> bool:
         searches.design, job.problem, "tight", job.time_limit, seed=job.pk, weeks=job.weeks
     )
     with running(job):
+        if not job.weeks:
+            order = replace(order, first_week=_first_week(job.rotation, job.problem))
         if isinstance(result := search(job, order), Designed):
             with lock_company(job.rotation.team.company_id):
                 if mark_done(job, result) and result.lines:
@@ -133,6 +140,14 @@ def _queue(job: DesignJob, brief: Brief) -> None:
     job.problem = stored_brief(brief)
     job.save()
     wake_worker_after_commit(RUN_JOB)
+
+
+def _first_week(rotation: Rotation, brief: dict[str, Any]) -> dict[str, Any] | None:
+    """None if the team's shifts have changed while the job waited."""
+    week = Roster(team=rotation.team)
+    week.set_period(Period.of_weeks(rotation.anchor, 1))
+    problem = current_inputs(as_planned(week)).problem
+    return stored(problem) if problem.letters == Brief.model_validate(brief).week.letters else None
 
 
 def _add_cycles(job: DesignJob, lines: dict[str, str], crews: dict[str, list[list[str]]]) -> None:

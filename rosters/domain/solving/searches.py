@@ -40,6 +40,7 @@ class SearchOrder:
     longer: dict[str, Any] | None = None
     variants: list[dict[str, Any]] | None = None  # Each has a `name`, and these three fields.
     weeks: dict[str, str] | None = None  # The lines of a repeating week that is to be rotated.
+    first_week: dict[str, Any] | None = None  # The dated week in which a new rotation begins.
 
 
 @dataclass(frozen=True)
@@ -159,7 +160,11 @@ def design(order: SearchOrder, listener: Listener) -> solver.Result:
             brief, order.weeks, time_limit=seconds, should_stop=listener.should_stop
         )
     return designs.design(
-        brief, time_limit=seconds, on_progress=listener.report, should_stop=listener.should_stop
+        brief,
+        time_limit=seconds,
+        first_week=solver.parse(order.first_week) if order.first_week else None,
+        on_progress=listener.report,
+        should_stop=listener.should_stop,
     )
 
 

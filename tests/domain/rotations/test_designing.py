@@ -133,6 +133,16 @@ def test_a_limit_on_weekends_is_one_reason_and_more_people_meet_it(world):
     assert text.count("must keep to their most weekends in four") == 1
 
 
+def test_people_are_placed_so_that_the_roster_before_leads_into_the_pattern(world):
+    people = world.workers(7)
+    world.demand([5] * 7)
+    before = ["OOWWWWW", "WOOWWWW", "OWWWWWW", "WWWWWOO", "WWOOWWW", "WWWWOOW", "WWWOOWW"]
+    world.publish(world.roster(start=-7, lines=dict(zip(people, before, strict=True))))
+    cycle = use(world, world.designed()).cycles.get()
+    pattern = {each.worker: cycle.letters(each.crew, day(0), 14) for each in cycle.placements.all()}
+    assert lines(world.planned(weeks=2)) == pattern
+
+
 def test_nobody_to_design_for_stores_nothing(world):
     with pytest.raises(ValidationError, match="Nobody is on this team"):
         world.designed()
