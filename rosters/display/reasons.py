@@ -177,6 +177,10 @@ class Explanation:
                 return _("%(names)s must work on %(days)s."), *requests
             case Mark.MORNING_OFF | Mark.AFTERNOON_OFF:
                 return _("%(names)s: half a day of leave on %(days)s, so at work."), *requests
+            case Mark.ALWAYS_OFF if self.inputs.problem.cyclic:
+                return _("%(names)s: always off on %(days)s."), *contract
+            case Mark.ALWAYS_ON if self.inputs.problem.cyclic:
+                return _("%(names)s: always at work on %(days)s."), *contract
             case Mark.ALWAYS_OFF:
                 return _("%(names)s: always off on the weekday of %(days)s."), *contract
             case Mark.ALWAYS_ON:

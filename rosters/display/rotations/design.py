@@ -63,6 +63,7 @@ def failure_of(job: DesignJob) -> Outcome:
         text = _("The number of crews is %d. With more, or with none given, it may be possible.")
         conflicts[-1].append(Sentence(text % crews))
     if not (more := job.result["more"]):
+        conflicts[-1].extend(_alone(week, job.result))
         return Outcome(title, _("These cannot all hold together."), conflicts)
     return Outcome(_("The team is too small"), _people_needed(week, more), conflicts)
 
@@ -89,6 +90,15 @@ def _for_the_week(reason: Reason, crews: Mapping[str, list[list[str]]]) -> dict[
     people = [each for first in reason["workers"] for crew in crews[first] for each in crew]
     days = reason["days"] if not people else sorted({day % 7 for day in reason["days"]})
     return {**reason, "workers": people, "days": days}
+
+
+def _alone(week: UsualWeek, result: Mapping[str, Any]) -> Iterator[Sentence]:
+    """Rules that a roster could keep may be too much for a cycle of one week."""
+    crews, blamed = result["crews"], {each for r in result["reasons"] for each in r["workers"]}
+    people = [week.inputs.person(each) for each in crews if crews[each] == [[each]]]
+    if people := [person for person in people if str(person.id) in blamed]:
+        text = _("%(names)s: nobody has the same contract and classes, so every week is the same.")
+        yield Sentence(text % {"names": names_of(people)})
 
 
 def _people_needed(week: UsualWeek, more: Mapping[str, int]) -> str:

@@ -143,6 +143,14 @@ def test_people_are_placed_so_that_the_roster_before_leads_into_the_pattern(worl
     assert lines(world.planned(weeks=2)) == pattern
 
 
+def test_rules_that_one_week_cannot_keep_say_who_has_only_one(world):
+    world.change(world.rules, max_weekends=3, min_work_run=2)
+    world.workers(3), world.worker("Pat", days_off=4, always_off=[2])
+    text = page(world, world.designed())
+    assert "Pat: always off on Wednesday." in text
+    assert "Pat: nobody has the same contract and classes, so every week is the same." in text
+
+
 def test_nobody_to_design_for_stores_nothing(world):
     with pytest.raises(ValidationError, match="Nobody is on this team"):
         world.designed()
