@@ -9,8 +9,7 @@ from typing import Any, Self
 from pydantic import Field
 
 from solver.problem import MAX_ROTATION_WEEKS, CountRule, Part, Problem, Worker
-from solver.rotations.cycles import Cycle, Rotation
-from solver.rotations.windows import windows
+from solver.rotations.cycles import Cycle, Rotation, windows
 
 ROUNDING = 1e-9
 

@@ -4,7 +4,7 @@ The problem format gives every worker the same number of weeks, and one person i
 more: cycles of different lengths, and crews. So each cycle here is a problem of its own.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Self
 
@@ -88,3 +88,11 @@ class Rotation:
             breaches += checker.cover_breaches(self.week, row.changed(min=None), most)
             score -= checker.cover_cost(self.week, row, fewest)
         return checker.Report(score, pairs, breaches)
+
+
+def windows(problem: Problem, length: int) -> Iterator[tuple[int, ...]]:
+    """The days of each `length` weekends in a row, round the cycle."""
+    weekends = sorted(problem.weekend_groups, key=min)
+    twice = 2 * weekends
+    for first in range(len(weekends)):
+        yield tuple(sorted(day for days in twice[first : first + length] for day in days))

@@ -5,12 +5,13 @@ differ from the others, so the search reads them all as one automaton.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from solver.lines.calendar import Calendar, Role
 from solver.lines.machines import Machine, tabulated
 from solver.problem import Problem
+from solver.rotations.cycles import windows
 from solver.rules import Count
 
 LONGEST_WINDOW = 8  # Each weekend more can double the automaton's states.
@@ -35,14 +36,6 @@ class SlidingLimit(NamedTuple):
         if sum(worked) > self.most:
             return None
         return worked if role == Role.FIRST else (*worked[1:], False), 0
-
-
-def windows(problem: Problem, length: int) -> Iterator[tuple[int, ...]]:
-    """The days of each `length` weekends in a row, round the cycle."""
-    weekends = sorted(problem.weekend_groups, key=min)
-    twice = 2 * weekends
-    for first in range(len(weekends)):
-        yield tuple(sorted(day for days in twice[first : first + length] for day in days))
 
 
 def sliding_limits(
