@@ -1,6 +1,5 @@
 """Having the solver make a rotation: afresh, or from a repeating week."""
 
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -13,7 +12,7 @@ from rosters.domain.common.access import require
 from rosters.domain.common.dispatch import RUN_JOB, wake_worker_after_commit
 from rosters.domain.common.writing import lock_company, writes
 from rosters.domain.drafts.rosters import as_planned, next_start
-from rosters.domain.evaluation.loading import current_inputs
+from rosters.domain.evaluation.loading import current_inputs, with_period
 from rosters.domain.evaluation.review import review_of
 from rosters.domain.rotations.rotations import save_revision, save_rotation
 from rosters.domain.rotations.usual_week import UsualWeek, week_start
@@ -106,12 +105,16 @@ def run_design(job_id: int) -> bool:
     """In a Celery worker. Returns whether the job was still there to be run."""
     if (job := claim(job_id, DesignJob)) is None:
         return False
-    order = searches.SearchOrder(
-        searches.design, job.problem, "tight", job.time_limit, seed=job.pk, weeks=job.weeks
-    )
     with running(job):
-        if not job.weeks:
-            order = replace(order, first_week=_first_week(job.rotation, job.problem))
+        order = searches.SearchOrder(
+            searches.design,
+            job.problem,
+            "tight",
+            job.time_limit,
+            seed=job.pk,
+            weeks=job.weeks,
+            first_week=None if job.weeks else _first_week(job),
+        )
         if isinstance(result := search(job, order), Designed):
             with lock_company(job.rotation.team.company_id):
                 if mark_done(job, result) and result.lines:
@@ -142,12 +145,11 @@ def _queue(job: DesignJob, brief: Brief) -> None:
     wake_worker_after_commit(RUN_JOB)
 
 
-def _first_week(rotation: Rotation, brief: dict[str, Any]) -> dict[str, Any] | None:
+def _first_week(job: DesignJob) -> dict[str, Any] | None:
     """None if the team's shifts have changed while the job waited."""
-    week = Roster(team=rotation.team)
-    week.set_period(Period.of_weeks(rotation.anchor, 1))
-    problem = current_inputs(as_planned(week)).problem
-    return stored(problem) if problem.letters == Brief.model_validate(brief).week.letters else None
+    week = with_period(Roster(team=job.rotation.team), Period.of_weeks(job.rotation.anchor, 1))
+    problem, brief = current_inputs(as_planned(week)).problem, Brief.model_validate(job.problem)
+    return stored(problem) if problem.letters == brief.week.letters else None
 
 
 def _add_cycles(job: DesignJob, lines: dict[str, str], crews: dict[str, list[list[str]]]) -> None:
