@@ -71,16 +71,19 @@ def _longest_run(setting: Setting) -> dict[str, Any]:
 
 
 def _most_weekends(setting: Setting) -> dict[str, Any]:
-    """A pattern that keeps it in any four weekends may still have both of a fortnight's."""
-    most, weekends = setting.value, setting.weekends.touched
-    if not most:
-        return {"max_weekends": most}
-    usual = ceil(most * setting.period.days / 28)
-    if not setting.pattern:
-        return {"max_weekends": usual}
-    pattern, (fours, rest) = LineText.unpinned(setting.pattern), divmod(len(weekends), 4)
-    by_pattern = sum(pattern.count_worked(days) > 0 for days in weekends)
-    return {"max_weekends": max(usual, min(by_pattern, most * fours + min(most, rest)))}
+    most = setting.value and ceil(setting.value * setting.period.days / 28)
+    if most and setting.pattern:
+        most = max(most, _weekends_by_pattern(setting))
+    return {"max_weekends": most}
+
+
+def _weekends_by_pattern(setting: Setting) -> int:
+    """As far as they could keep the limit in any four: two in four may both be in one fortnight."""
+    pattern, weekends = LineText.unpinned(setting.pattern), setting.weekends.touched
+    worked = sum(pattern.count_worked(days) > 0 for days in weekends)
+    fours, rest = divmod(len(weekends), 4)
+    possible: int = fours * setting.value + min(rest, setting.value)
+    return min(worked, possible)
 
 
 def _most_weekends_in_a_row(setting: Setting) -> dict[str, Any]:
