@@ -117,6 +117,13 @@ def test_too_few_hours_are_told_by_the_week(ward):
     )
 
 
+def test_a_limit_on_weekends_holds_round_the_whole_cycle(world):
+    world.change(world.rules, max_weekends=2, max_work_run=7)
+    world.workers(6), world.demand([3] * 7)
+    figures = RotationReview(rotation := world.designed()).figures(rotation.cycles.get())
+    assert (figures.weekends, figures.weekends_in_a_row <= 2) == (3, True)
+
+
 def test_a_limit_on_weekends_holds_in_any_four_round_the_cycle(world):
     world.change(world.rules, max_weekends=2, max_work_run=7)
     world.workers(13), world.demand([8] * 5 + [5] * 2)
