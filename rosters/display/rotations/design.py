@@ -12,7 +12,7 @@ from rosters.display.reasons import Explanation, Sentence
 from rosters.display.shift_reasons import Reason
 from rosters.domain.common.dates import listed
 from rosters.domain.rotations.designing import stored_brief
-from rosters.domain.rotations.usual_week import UsualWeek
+from rosters.domain.rotations.usual_week import WEEKENDS_IN_FOUR, UsualWeek
 from rosters.models import DesignJob, Worker
 from rosters.models.fields import number_text
 from solver.transforms import CONTRACT_HOURS, IN_ALL
@@ -24,7 +24,7 @@ class _Explanation(Explanation):
         averaged = {
             CONTRACT_HOURS: _("%(names)s must work the hours in their contract, on average."),
             IN_ALL: _("%(names)s must have the days off in their contract, on average."),
-            "max_weekends": _("%(names)s must keep to their most weekends in four."),
+            WEEKENDS_IN_FOUR: _("%(names)s must keep to their most weekends in four."),
         }
         if reason["rule"] not in averaged:
             return super()._contract(reason)
@@ -94,9 +94,9 @@ def _for_the_week(reason: Reason, crews: Mapping[str, list[list[str]]]) -> dict[
 
 def _alone(week: UsualWeek, result: Mapping[str, Any]) -> Iterator[Sentence]:
     """Rules that a roster could keep may be too much for a cycle of one week."""
-    crews, blamed = result["crews"], {each for r in result["reasons"] for each in r["workers"]}
-    people = [week.inputs.person(each) for each in crews if crews[each] == [[each]]]
-    if people := [person for person in people if str(person.id) in blamed]:
+    blamed = {each for reason in result["reasons"] for each in reason["workers"]}
+    alone = (each for each, crews in result["crews"].items() if crews == [[each]])
+    if people := [week.inputs.person(each) for each in alone if each in blamed]:
         text = _("%(names)s: nobody has the same contract and classes, so every week is the same.")
         yield Sentence(text % {"names": names_of(people)})
 
