@@ -8,9 +8,10 @@ from scipy.optimize import linear_sum_assignment
 
 from solver.checker import check_line
 from solver.problem import Problem, Worker
+from solver.transforms.future import RUN_RULES
 
 # The rules that reach back into a worker's history.
-ACROSS_THE_JOIN = ("max_work_run", "min_work_run", "min_off_run", "runs", "sequences")
+ACROSS_THE_JOIN = {*RUN_RULES, "runs", "sequences"}
 
 
 def placed(crews: Sequence[Sequence[str]], line: str, first_week: Problem) -> list[list[str]]:
