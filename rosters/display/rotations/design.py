@@ -97,7 +97,10 @@ def _alone(week: UsualWeek, result: Mapping[str, Any]) -> Iterator[Sentence]:
     blamed = {each for reason in result["reasons"] for each in reason["workers"]}
     alone = (each for each, crews in result["crews"].items() if crews == [[each]])
     if people := [week.inputs.person(each) for each in alone if each in blamed]:
-        text = _("%(names)s: nobody has the same contract and classes, so every week is the same.")
+        text = _(
+            "%(names)s: nobody has the same contract and classes to rotate with, "
+            "so they must work the same days every week."
+        )
         yield Sentence(text % {"names": names_of(people)})
 
 

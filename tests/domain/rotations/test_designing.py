@@ -155,7 +155,10 @@ def test_rules_that_one_week_cannot_keep_say_who_has_only_one(world):
     world.workers(3), world.worker("Pat", days_off=4, always_off=[2])
     text = page(world, world.designed())
     assert "Pat: always off on Wednesday." in text
-    assert "Pat: nobody has the same contract and classes, so every week is the same." in text
+    assert (
+        "Pat: nobody has the same contract and classes to rotate with, "
+        "so they must work the same days every week."
+    ) in text
 
 
 def test_nobody_to_design_for_stores_nothing(world):
