@@ -182,7 +182,8 @@ EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.text("RESTDAY_MAIL_FROM") or f"restday@{_site.hostname}"
 
 LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English"), ("ro", "Română")]
+LANGUAGES = [("en", "English (31 Dec)"), ("en-us", "English (Dec 31)"), ("ro", "Română")]
+FORMAT_MODULE_PATH = "config.formats"
 LOCALE_PATHS = [ROOT / "rosters" / "locale"]  # So that `makemessages` puts all strings there.
 TIME_ZONE = "UTC"
 

@@ -94,7 +94,9 @@ def _cover(review: Review) -> list[Datum]:
     added_up = [*map(sum, zip(*by_shift, strict=True))] or [0] * problem.days
     needs, data = [*map(max, cover.demand.min or added_up, added_up)], []
     for number, (day, count) in enumerate(zip(review.inputs.dates, cover.counts, strict=True)):
-        label = "" if number % every else date_format(day, "D" if every == 1 else "j M")
+        label = (
+            "" if number % every else date_format(day, "D" if every == 1 else "MONTH_DAY_FORMAT")
+        )
         words = {"day": day_name(day, dated=not problem.cyclic), "count": count}
         title = _("%(day)s: %(count)d at work, %(least)d needed") % (
             words | {"least": needs[number]}

@@ -94,8 +94,8 @@ class JoinForm(forms.Form):
 
 class AccountForm(forms.ModelForm[User]):
     language = forms.ChoiceField(
-        label=_("Language"),
-        choices=lambda: [("", _("The browser’s")), *settings.LANGUAGES],
+        label=_("Language and dates"),
+        choices=lambda: [("", _("The same as the browser")), *settings.LANGUAGES],
         required=False,
     )
 

@@ -53,7 +53,7 @@ def number_text(number: Decimal | float) -> str:
 
 
 def span_text(*ends: date) -> str:
-    return " – ".join(dict.fromkeys(day_text(day, "j M Y") for day in ends))
+    return " – ".join(dict.fromkeys(day_text(day, "DATE_FORMAT") for day in ends))
 
 
 def day_text(day: date, layout: str) -> str:

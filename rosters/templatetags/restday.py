@@ -17,7 +17,7 @@ from rosters.domain.evaluation.breach_text import describe
 from rosters.domain.notifications import texts
 from rosters.forms import stale
 from rosters.models import Company, Roster
-from rosters.models.fields import number_text, signed_text
+from rosters.models.fields import day_text, number_text, signed_text
 from rosters.models.tracking import Tracked
 from rosters.sheets.writing import guarded
 
@@ -72,9 +72,9 @@ def own_side(shifts: dict[str, list[str]], side: int) -> list[str]:
 
 @register.filter
 def until(first: date, last: date) -> str:
-    if first.year != last.year:
-        return " – ".join(until(day, day) for day in (first, last))
-    return f"{dates.span_name(first, last)} {last.year}"
+    end = day_text(last, "DAY_YEAR_FORMAT")
+    start = day_text(first, "DAY_FORMAT" if first.year == last.year else "DAY_YEAR_FORMAT")
+    return end if first == last else f"{start} – {end}"
 
 
 @register.filter
@@ -84,7 +84,7 @@ def weekdays(days: list[int]) -> str:
 
 @register.filter
 def local(moment: datetime, company: Company) -> str:
-    return date_format(moment.astimezone(ZoneInfo(company.time_zone)), "j M Y, H:i")
+    return date_format(moment.astimezone(ZoneInfo(company.time_zone)), "DATETIME_FORMAT")
 
 
 @register.filter

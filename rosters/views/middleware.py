@@ -1,13 +1,19 @@
 """Gives each request its user's companies and language."""
 
+import re
 from collections.abc import Callable
+from functools import cache
 
+from babel import Locale, UnknownLocaleError
 from django.http import HttpRequest, HttpResponse
 from django.utils import translation
 
 from rosters.domain.common.access import scope_of
 
 Handler = Callable[[HttpRequest], HttpResponse]
+
+# Of a browser's first language. Somebody with "es-US" gets English pages, and American dates.
+FIRST_REGION = re.compile(r"[a-z]+-([a-z]{2})\b", re.ASCII | re.IGNORECASE)
 
 
 def company_scope(get_response: Handler) -> Handler:
@@ -26,6 +32,18 @@ def own_language(get_response: Handler) -> Handler:
     def respond(request: HttpRequest) -> HttpResponse:
         if language := getattr(request.user, "language", ""):
             translation.activate(language)
+        elif translation.get_language() in ("en", "en-us"):
+            region = FIRST_REGION.match(request.headers.get("Accept-Language", ""))
+            translation.activate("en-us" if region and _has_month_first(region[1]) else "en")
         return get_response(request)
 
     return respond
+
+
+@cache
+def _has_month_first(region: str) -> bool:
+    try:
+        layout = Locale("en", region.upper()).datetime_skeletons["MMMd"]
+    except UnknownLocaleError:
+        return False
+    return str(layout).startswith("M")

@@ -28,7 +28,7 @@ def errors():
 def new_page(browser, errors):
     def open_page(**options):
         page = browser.new_context(
-            **{"viewport": {"width": 1366, "height": 800}} | options
+            **{"viewport": {"width": 1366, "height": 768}, "locale": "en-GB"} | options
         ).new_page()
         page.on("console", lambda message: message.type == "error" and errors.append(message.text))
         page.on("pageerror", lambda error: errors.append(str(error)))

@@ -60,3 +60,37 @@ def test_pages_follow_the_browser_and_notices_their_reader(world):
     url = f"/rosters/{roster.pk}/"
     assert "Publicat" in world.browser().get(url, headers={"Accept-Language": "ro"}).text
     assert "Mon 1 Jan" in world.browser().get(url, headers={"Accept-Language": "en-GB"}).text
+
+
+@pytest.mark.parametrize(
+    ("accepted", "chosen", "is_month_first"),
+    [
+        ("en-US,en;q=0.9", "", True),
+        ("en-CA", "", True),
+        ("es-US", "", True),
+        ("en-GB,en-US;q=0.9", "", False),
+        ("de-DE,de;q=0.9,en-US;q=0.8", "", False),
+        ("zh-Hans-CN", "", False),
+        ("en", "", False),
+        ("x-../", "", False),
+        ("en-US", "en", False),
+        ("en-GB", "en-us", True),
+    ],
+)
+def test_dates_follow_the_region_unless_the_user_chooses(
+    world, published, accepted, chosen, is_month_first
+):
+    world.change(world.scheduler, language=chosen)
+    page = world.browser().get(f"/rosters/{published.pk}/", headers={"Accept-Language": accepted})
+    month_first, day_first = (
+        ("Jan 1 – Jan 7, 2091", "Mon Jan 1"),
+        ("1 Jan – 7 Jan 2091", "Mon 1 Jan"),
+    )
+    assert [text in page.text for text in month_first] == [is_month_first] * 2
+    assert [text in page.text for text in day_first] == [not is_month_first] * 2
+
+
+def test_a_notice_has_its_readers_dates(world):
+    world.change(user := world.login_for(ana := world.worker()), language="en-us")
+    world.publish(world.roster(lines={ana: "WWWWWOO"}))
+    assert Notice.objects.get(user=user).text == "Sat Jan 6 – Sun Jan 7"

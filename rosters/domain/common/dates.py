@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from rosters.models import Roster
-from rosters.models.fields import day_text, number_text
+from rosters.models.fields import day_text, number_text, span_text
 from rosters.period import Period
 from rosters.timetable import HOUR
 
@@ -19,7 +19,7 @@ DAY = timedelta(days=1)
 
 def day_name(day: date, *, dated: bool = True) -> str:
     """A day of a repeating week has no date, only a weekday."""
-    return day_text(day, "D j M" if dated else "l")
+    return day_text(day, "DAY_FORMAT" if dated else "l")
 
 
 def span_name(first: date, last: date, *, dated: bool = True) -> str:
@@ -68,10 +68,9 @@ def period_name(roster: Roster) -> str:
         return _("Repeating week")
     if roster.period.is_month:
         return capfirst(date_format(roster.start, "F Y"))
-    if roster.start == roster.end:
-        return date_format(roster.start, "j M Y")
-    first = date_format(roster.start, "j M" if roster.start.year == roster.end.year else "j M Y")
-    return f"{first} – {date_format(roster.end, 'j M Y')}"
+    if roster.start == roster.end or roster.start.year != roster.end.year:
+        return span_text(roster.start, roster.end)
+    return f"{day_text(roster.start, 'MONTH_DAY_FORMAT')} – {span_text(roster.end)}"
 
 
 def year_name(year: Period) -> str:

@@ -1,0 +1,1 @@
+"""How dates are written. Django picks the package of the active language."""

@@ -1,0 +1,3 @@
+"""Romanian has the day first too."""
+
+from config.formats.en.formats import *  # noqa: F403
