@@ -3,17 +3,18 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from datetime import date
+from itertools import chain
 
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
+from rosters.domain.attendance.outlines import Outline, outlines_of
 from rosters.domain.calendars.away import leave_days
 from rosters.domain.calendars.closures import Closures
 from rosters.domain.calendars.lines import Day, LineText
 from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.calendars.timetables import from_stored
 from rosters.domain.common.dates import DAY
-from rosters.domain.evaluation import snapshots
 from rosters.domain.evaluation.elapsed_days import days_past
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
 from rosters.domain.evaluation.loading import inputs_of
@@ -91,29 +92,46 @@ def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
     """In each of these that is published: who has left, has other leave, or works a closed day."""
     coming = timezone.now().date() - DAY  # Today, in any time zone.
     published = rosters.filter(status=Roster.Status.PUBLISHED, end__gte=coming).order_by("start")
-    published = published.select_related("team__company").defer("snapshot")
-    if not (shown := list(published.annotate(people=F(snapshots.PEOPLE)))):
+    if not (
+        shown := list(published.defer("snapshot", "timetable").prefetch_related("team__company"))
+    ):
         return {}
-    rows = Line.objects.filter(roster__in=shown).values_list("roster", "worker", "days")
-    lines = {(roster, worker): LineText.unpinned(days) for roster, worker, days in rows}
-    dated = Worker.objects.exclude(first_day=None, last_day=None, archived_on=None)
-    employed = {w.pk: w.employment for w in dated.filter(lines__roster__in=shown).distinct()}
-    leave = leave_days({worker for _, worker in lines}, coming, date.max)
+    outlines = outlines_of(shown)
+    rostered = Worker.objects.filter(lines__roster__in=shown)
+    dated = rostered.exclude(first_day=None, last_day=None, archived_on=None)
+    employed = {worker.pk: worker.employment for worker in dated.distinct()}
+    leave = leave_days(rostered, coming, max(roster.end for roster in shown))
     teams = {roster.team_id for roster in shown}
     closures = {each: Closures(each, teams) for each in {r.team.company for r in shown}}
-    found: dict[Roster, list[str]] = defaultdict(list)
-    for roster in shown:
-        spans = {person["id"]: employed.get(person["id"], ALWAYS) for person in roster.people}
-        # With nobody left, there is nothing that a repair could do.
-        if any(first <= roster.end and last >= roster.start for first, last in spans.values()):
-            closed = _closed_to_come(roster, closures[roster.team.company])
-            for person in roster.people:
-                pk, marks = person["id"], person["marks"]
-                line = lines[roster.pk, pk]
-                newly_closed = any(_expects_work(line, marks, day) for day in closed)
-                if newly_closed or _is_out_of_date(roster, line, marks, spans[pk], leave[pk]):
-                    found[roster].append(person["name"])
-    return dict(found)
+    found = {
+        roster: workers
+        for roster in shown
+        for closed in [_closed_to_come(roster, closures[roster.team.company])]
+        if (workers := [*_outdated_for(roster, outlines[roster.pk], employed, leave, closed)])
+    }
+    names = dict(Worker.objects.filter(pk__in=chain(*found.values())).values_list("pk", "name"))
+    return {roster: [names[worker] for worker in workers] for roster, workers in found.items()}
+
+
+def _outdated_for(
+    roster: Roster,
+    outline: Outline,
+    employed: dict[int, tuple[date, date]],
+    leave: dict[int, set[date]],
+    closed: list[int],
+) -> Iterator[int]:
+    spans = (employed.get(row.worker, ALWAYS) for row in outline.rows)
+    if not any(first <= roster.end and last >= roster.start for first, last in spans):
+        return  # With nobody left, there is nothing that a repair could do.
+    to_come = [*enumerate(roster.dates)][days_past(roster, roster.team.company.today()) :]
+    leave_mark = Mark.LEAVE.value  # An enum's members are slow to look up.
+    for worker, _classes, line, marks in outline.rows:
+        may_differ = worker in employed or worker in leave or leave_mark in marks
+        if (closed and any(_expects_work(line, marks, day) for day in closed)) or (
+            may_differ
+            and _differs(to_come, line, marks, employed.get(worker, ALWAYS), leave.get(worker, ()))
+        ):
+            yield worker
 
 
 def closed_but_rostered(roster: Roster, review: Review) -> list[date]:
@@ -132,22 +150,24 @@ def _expects_work(line: LineText, marks: str, day: int) -> bool:
 
 
 def _closed_to_come(roster: Roster, closures: Closures) -> list[int]:
+    if not closures.ever_closes(roster.team_id):
+        return []
     days = range(days_past(roster, roster.team.company.today()), roster.days)
     return [day for day in days if closures.is_closed(roster.team_id, roster.period.date_of(day))]
 
 
-def _is_out_of_date(
-    roster: Roster, line: LineText, marks: str, employed: tuple[date, date], leave: set[date]
+def _differs(
+    to_come: list[tuple[int, date]],
+    line: LineText,
+    marks: str,
+    employed: tuple[date, date],
+    leave: Collection[date],
 ) -> bool:
-    if employed == ALWAYS and not leave and Mark.LEAVE not in marks:
-        return False
-    period = roster.period
-    for day in range(days_past(roster, roster.team.company.today()), roster.days):
-        when = period.date_of(day)
+    for day, when in to_come:
         # Work on a day that was already marked as leave is a breach that a manager has accepted.
         newly_away = when in leave and marks[day] not in AWAY_MARKS
-        if line.works(day) and (newly_away or not employed[0] <= when <= employed[1]):
+        if (newly_away or not employed[0] <= when <= employed[1]) and line.works(day):
             return True
-        if line.is_off(day) and marks[day] == Mark.LEAVE and when not in leave:
+        if marks[day] == Mark.LEAVE and line.is_off(day) and when not in leave:
             return True
     return False

@@ -1,0 +1,1 @@
+"""Who is in, who is away and what is short, for many teams at once."""

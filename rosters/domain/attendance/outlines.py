@@ -1,0 +1,68 @@
+"""What a page about many teams needs of each published roster.
+
+A published roster never changes, so a process reads each one only once. An outline has no names,
+which an erasure can change.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import datetime
+from threading import Lock
+from typing import NamedTuple
+
+import solver
+from rosters.domain.calendars.lines import Lines, LineText, lines_of_each
+from rosters.domain.calendars.timetables import from_stored
+from rosters.domain.evaluation.snapshots import Snapshot
+from rosters.models import Roster
+from rosters.timetable import Timetable
+
+MOST_KEPT = 1000
+
+
+class OutlineRow(NamedTuple):
+    worker: int
+    classes: tuple[str, ...]
+    line: LineText
+    marks: str
+
+
+@dataclass(frozen=True)
+class Outline:
+    rows: list[OutlineRow]
+    demand: list[solver.Demand]
+    timetable: Timetable | None
+
+
+_kept: dict[tuple[int, datetime], Outline] = {}  # With the moment, since a restore reuses ids.
+_lock = Lock()
+
+
+def outlines_of(published: Collection[Roster]) -> dict[int, Outline]:
+    """By id. It takes two queries if any is new, and otherwise none."""
+    with _lock:
+        found = {each.pk: _kept[key] for each in published if (key := _key(each)) in _kept}
+    if new := {each.pk: each for each in published if each.pk not in found}:
+        lines = lines_of_each(new)
+        for pk, snapshot in Roster.objects.filter(pk__in=new).values_list("pk", "snapshot"):
+            assert snapshot  # Publishing stores it.
+            found[pk] = _outline(snapshot, lines[pk])
+        with _lock:
+            _kept.update({_key(roster): found[pk] for pk, roster in new.items()})
+            for oldest in list(_kept)[:-MOST_KEPT]:
+                del _kept[oldest]
+    return found
+
+
+def _key(roster: Roster) -> tuple[int, datetime]:
+    return roster.pk, roster.created
+
+
+def _outline(snapshot: Snapshot, lines: Lines) -> Outline:
+    problem = snapshot["problem"]
+    rows = [
+        OutlineRow(person["id"], tuple(worker["classes"]), lines[person["id"]], person["marks"])
+        for person, worker in zip(snapshot["people"], problem["workers"], strict=True)
+    ]
+    demand = [*map(solver.Demand.model_validate, problem["demand"])]
+    return Outline(rows, demand, from_stored(snapshot.get("timetable")))
