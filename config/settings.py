@@ -13,7 +13,7 @@ from config.data import data_dir, find_solver_cache, secret_key
 django_stubs_ext.monkeypatch()  # Lets annotations such as ModelForm[Team] run.
 
 ROOT = Path(__file__).resolve().parent.parent
-# A checkout has `templates` and `static` beside the app. An installation has them inside it.
+# A checkout has `templates`, `static` and `docs` beside the app, and an installation inside it.
 _is_installed = (ROOT / "rosters" / "templates" / "base.html").exists()
 DATA_DIR = data_dir()
 find_solver_cache()
@@ -115,7 +115,11 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20  # An edit may name every cell of a lar
 MOST_CELLS = env.number("RESTDAY_EDIT_CELLS", default=200_000)  # 500 people for 53 weeks fit.
 
 STATIC_URL = "static/"
-STATICFILES_DIRS = [] if _is_installed else [ROOT / "static"]
+MANUAL_DIR = ROOT / "rosters" / "manual" if _is_installed else ROOT / "docs"
+STATICFILES_DIRS = [
+    ("manual", MANUAL_DIR / "images"),
+    *([] if _is_installed else [ROOT / "static"]),
+]
 WHITENOISE_USE_FINDERS = True  # Served from where they are, so there is nothing to collect.
 
 DATABASES: dict[str, dict[str, Any]] = {

@@ -1,15 +1,21 @@
-"""The home page: each company's teams, and the way to a first roster."""
+"""The home page: today and tomorrow in each team, and the way to a first roster."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
+from itertools import chain
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from rosters.display.today import ShownDay, names_in
+from rosters.domain.attendance.days import attendance_of
 from rosters.domain.common.access import STAFF, companies_of, teams_of
 from rosters.domain.drafts.rosters import next_starts
-from rosters.domain.organisation.capacity import current_workers
 from rosters.models import Company, Line, Role, Roster, Team, User
+from rosters.period import Period
+
+MOST_TEAMS_IN_FULL, MOST_ROSTERS = 8, 4
 
 
 @dataclass(frozen=True)
@@ -22,9 +28,14 @@ class ChecklistItem:
 @dataclass(frozen=True)
 class TeamCard:
     team: Team
-    people: int
+    days: list[ShownDay]  # Today and tomorrow.
     rosters: list[Roster]
     next_start: date
+
+    @property
+    def has_days(self) -> bool:
+        """Whether there is anything to say of today or tomorrow."""
+        return any(day.attendance.roster or day.attendance.away for day in self.days)
 
     @property
     def has_published(self) -> bool:
@@ -38,17 +49,29 @@ class CompanyCard:
     can_set_up: bool
     steps: list[ChecklistItem]
 
+    @property
+    def is_brief(self) -> bool:
+        """Whether each team has only a row of numbers."""
+        return len(self.teams) > MOST_TEAMS_IN_FULL
+
+    @property
+    def short_days(self) -> list[ShownDay]:
+        days = (day for team in self.teams for day in team.days if day.attendance.shortages)
+        return sorted(days, key=lambda day: day.attendance.date)
+
+    @property
+    def has_rostered_days(self) -> bool:
+        return any(day.attendance.roster for team in self.teams for day in team.days)
+
 
 def company_cards(user: User) -> list[CompanyCard]:
-    teams = list(teams_of(user, *STAFF).select_related("company"))
-    set_up = set(companies_of(user, Role.SCHEDULER))
-    cards, starts = [], next_starts(teams)
+    teams = list(teams_of(user, *STAFF).prefetch_related("company"))
+    set_up, cards = set(companies_of(user, Role.SCHEDULER)), []
     for company in Company.objects.filter(memberships__user=user):
-        own = [team for team in teams if team.company == company]
+        own = [team for team in teams if team.company_id == company.pk]
         if own or company in set_up:
             steps = _first_steps(company, own) if company in set_up else []
-            team_cards = [_card(team, starts[team.pk]) for team in own]
-            cards.append(CompanyCard(company, team_cards, company in set_up, steps))
+            cards.append(CompanyCard(company, _team_cards(company, own), company in set_up, steps))
     return cards
 
 
@@ -69,10 +92,24 @@ def checklist(team: Team) -> list[ChecklistItem]:
     ]
 
 
-def _card(team: Team, next_start: date) -> TeamCard:
-    coming = team.rosters.filter(end__gte=team.company.today()).defer("snapshot")
-    rosters = list(coming.exclude(status=Roster.Status.SUPERSEDED).order_by("start", "pk")[:4])
-    return TeamCard(team, current_workers(team).count(), rosters, next_start)
+def _team_cards(company: Company, teams: list[Team]) -> list[TeamCard]:
+    today, starts = company.today(), next_starts(teams)
+    days = attendance_of(teams, Period.of_days(today, 2))
+    names, rosters = {}, defaultdict(list)
+    if len(teams) <= MOST_TEAMS_IN_FULL:
+        names = names_in([*chain(*days.values())])
+        coming = Roster.objects.filter(team__in=teams, end__gte=today).defer("snapshot")
+        for roster in coming.exclude(status=Roster.Status.SUPERSEDED).order_by("start", "pk"):
+            rosters[roster.team_id].append(roster)
+    return [
+        TeamCard(
+            team,
+            [ShownDay(day, names) for day in days[team]],
+            rosters[team.pk][:MOST_ROSTERS],
+            starts[team.pk],
+        )
+        for team in teams
+    ]
 
 
 def _first_steps(company: Company, teams: list[Team]) -> list[ChecklistItem]:

@@ -11,8 +11,9 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 from django.utils.functional import SimpleLazyObject
 
+from rosters.display.tabs import tabs_of
 from rosters.display.waiting import scheduler_tasks
-from rosters.domain.common.access import STAFF, may, require
+from rosters.domain.common.access import STAFF, may, require, teams_of
 from rosters.domain.leave.balances import keeps_balances
 from rosters.forms.base import DayField
 from rosters.models import Role, Team, User
@@ -28,6 +29,10 @@ class SignedIn(HttpRequest):
 
 def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
+
+
+def route_of(request: HttpRequest) -> str:
+    return match.view_name if (match := request.resolver_match) else ""
 
 
 def day_asked(request: HttpRequest, name: str) -> date | None:
@@ -52,11 +57,20 @@ def team_for(request: SignedIn, pk: int, *roles: Role) -> Team:
 
 
 def team_page(request: SignedIn, template: str, team: Team, **context: Any) -> HttpResponse:
-    context |= {"team": team, "company": team.company}
-    context["can_schedule"] = may(request.user, team, Role.SCHEDULER)
-    context["shifts"] = SimpleLazyObject(team.current_shifts)
-    context["has_rotations"] = SimpleLazyObject(team.rotations.exists)
-    context["has_balances"] = SimpleLazyObject(lambda: keeps_balances(team))
+    can_schedule, shifts = may(request.user, team, Role.SCHEDULER), team.current_shifts()
+    has_rotations = team.rotations.exists()
+    needed = {"priorities": can_schedule, "shifts": bool(shifts), "rotations": has_rotations}
+    needed["current-roster"] = "roster" in context or team.rosters.filter(repeating=False).exists()
+    context |= {
+        "team": team,
+        "company": team.company,
+        "can_schedule": can_schedule,
+        "shifts": shifts,
+        "has_rotations": has_rotations,
+        "has_balances": SimpleLazyObject(lambda: keeps_balances(team)),
+        "tabs": tabs_of(team, route_of(request), needed=needed),
+        "own_teams": teams_of(request.user, *STAFF).values_list("pk", "name"),
+    }
     others = team.rosters.exclude(pk=getattr(context.get("roster"), "pk", 0))
     context["unfinished"] = [*scheduler_tasks(request.user, others)]
     return render(request, f"rosters/{template}.html", context)

@@ -16,6 +16,7 @@ from rosters.display.board import Board
 from rosters.display.by_shift import weeks_by_shift
 from rosters.display.grid import Grid
 from rosters.display.jobs import outcome_of, progress_of, proposal_of
+from rosters.display.navigation import around_roster
 from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import STAFF, may, require
 from rosters.domain.drafts.rosters import delete_draft
@@ -48,6 +49,7 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
     lines = read_lines(roster)
     review = cached_review(roster, lines, fresh=True)
     context: dict[str, Any] = {"roster": roster, "job": job, "form": PlanForm(), "comment": comment}
+    context["around"] = around_roster(roster, "roster")
     kinds = set(roster.jobs.filter(kind__in=COMPARISONS).values_list("kind", flat=True))
     context["was_imported"] = Job.Kind.REMATCH in kinds
     context["was_compared"] = Job.Kind.COMPARE in kinds and roster.is_draft
@@ -88,7 +90,8 @@ def by_shift(request: SignedIn, pk: int) -> HttpResponse:
     roster = roster_for(request, pk)
     review = shown_review(roster)
     weeks = weeks_by_shift(review) if review and review.inputs.timetable else []
-    return team_page(request, "roster/by_shift", roster.team, roster=roster, weeks=weeks)
+    context = {"roster": roster, "weeks": weeks, "around": around_roster(roster, "roster-by-shift")}
+    return team_page(request, "roster/by_shift", roster.team, **context)
 
 
 @require_POST

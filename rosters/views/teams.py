@@ -1,4 +1,4 @@
-"""A team's first page, with its rosters, and its priorities."""
+"""A team's rosters, who is in on a day, and its priorities."""
 
 from functools import partial
 
@@ -10,7 +10,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from rosters.display.home import checklist
-from rosters.domain.common.access import may
+from rosters.display.navigation import around_day, current_roster
+from rosters.display.today import ShownDay, names_in
+from rosters.domain.attendance.days import attendance_of
+from rosters.domain.common.access import STAFF, may
 from rosters.domain.drafts.rosters import create_roster
 from rosters.domain.organisation.priorities import BALANCED, take_way
 from rosters.domain.organisation.staff import delete_team, save_team
@@ -21,7 +24,21 @@ from rosters.forms.base import carried_out, succeeds
 from rosters.forms.rosters import NewRosterForm
 from rosters.forms.staff import TeamForm
 from rosters.models import Role, Roster
-from rosters.views.base import SignedIn, attempt, posted, team_for, team_page
+from rosters.period import Period
+from rosters.views.base import SignedIn, attempt, day_asked, posted, team_for, team_page
+
+
+def open_current(request: SignedIn, pk: int) -> HttpResponse:
+    roster = current_roster(team_for(request, pk, *STAFF))
+    return redirect("roster", roster.pk) if roster else redirect("team", pk)
+
+
+def day(request: SignedIn, pk: int) -> HttpResponse:
+    team = team_for(request, pk, *STAFF)
+    on = day_asked(request, "on") or team.company.today()
+    days = attendance_of([team], Period(on, on))[team]
+    shown = ShownDay(days[0], names_in(days))
+    return team_page(request, "today/team", team, day=shown, around=around_day(team, on))
 
 
 def rosters(request: SignedIn, pk: int) -> HttpResponse:

@@ -69,8 +69,10 @@ def assert_works(demo):
     for path, text in (
         ("/accounts/login/", "Sari la pagină"),
         ("/static/rosters/js/editor/keys.js", "ArrowLeft"),
+        ("/help/leave/", "The sick call"),
+        ("/static/manual/roster.png", "PNG"),
         ("/api/v1/docs/", "Restday API"),
     ):
         request = Request(demo.url + path, headers={"Accept-Language": "ro"})
         with build_opener(ProxyHandler({})).open(request) as answer:
-            assert text in answer.read().decode()
+            assert text in answer.read().decode(errors="replace")

@@ -26,6 +26,8 @@ RULES = {
     "rule-set": ("rules", SCHEDULERS, SCHEDULERS),
     "delete-rule-set": ("rules", None, SCHEDULERS),
     "team": ("team", STAFF, SCHEDULERS),
+    "current-roster": ("team", STAFF, None),
+    "team-day": ("team", STAFF, None),
     "priorities": ("team", SCHEDULERS, SCHEDULERS),
     "default-priorities": ("team", None, SCHEDULERS),
     "delete-team": ("team", None, OWNER),
@@ -235,6 +237,7 @@ LISTS = {
 TESTED_ELSEWHERE = {
     "home",
     "healthz",
+    "help",
     "setup",
     "join",
     "feed",

@@ -52,3 +52,7 @@ if (today) {
   const box = today.closest(".scroll");
   box.scrollLeft = today.getBoundingClientRect().left - box.getBoundingClientRect().left - box.clientWidth / 2;
 }
+
+// On a phone a team's tabs scroll sideways, so they open with the current one in view.
+const tab = document.querySelector(".top .tabs [aria-current]");
+if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - (innerWidth - tab.offsetWidth) / 2;

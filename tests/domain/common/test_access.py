@@ -105,7 +105,7 @@ def test_each_visitor_gets_only_what_the_rule_says(world, scene, visitor):
     for name, (kind, readers, writers) in RULES.items():
         url = filled(paths[name], scene[kind].pk)
         if readers:
-            status = client.get(url, QUERY).status_code
+            status = client.get(url, QUERY, follow=name == "current-roster").status_code
             assert status in ({200} if visitor in readers else refused), name
         if writers is not None:
             with transaction.atomic():

@@ -1,0 +1,136 @@
+"""One team's day as it stands: the published roster, with today's leave and outside cover."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from datetime import date
+
+from django.db.models import Q
+
+from rosters.domain.attendance.outlines import Outline, outlines_of
+from rosters.domain.calendars.away import away_days
+from rosters.domain.evaluation.inputs import Mark
+from rosters.models import OutsideCover, Request, Roster, Team, Worker
+from rosters.period import Period
+from rosters.timetable import ShiftTimes
+
+
+@dataclass(frozen=True)
+class Shortage:
+    shift: ShiftTimes | None
+    skill: str | None
+    missing: int
+    leave: Request | None  # Of somebody who would have counted.
+
+
+@dataclass
+class Attendance:
+    team: Team
+    date: date
+    roster: Roster | None = None
+    at_work: dict[ShiftTimes | None, list[int]] = field(default_factory=dict)  # None is all day.
+    outsiders: list[tuple[ShiftTimes | None, OutsideCover]] = field(default_factory=list)
+    away: dict[Worker, str] = field(default_factory=dict)  # With the half, if it is only that.
+    shortages: list[Shortage] = field(default_factory=list)
+
+    @property
+    def count(self) -> int:
+        return sum(map(len, self.at_work.values())) + len(self.outsiders)
+
+
+def attendance_of(teams: Collection[Team], period: Period) -> dict[Team, list[Attendance]]:
+    """For each day of the period. The number of queries does not grow with the teams."""
+    facts = _Facts(teams, period)
+    return {team: [facts.on(team, day) for day in period.dates] for team in teams}
+
+
+class _Facts:
+    """All that bears on some teams' days."""
+
+    def __init__(self, teams: Collection[Team], period: Period) -> None:
+        first, last, companies = period.start, period.end, {team.company_id for team in teams}
+        published = Roster.objects.filter(
+            team__in=teams, status=Roster.Status.PUBLISHED, start__lte=last, end__gte=first
+        ).defer("snapshot", "timetable")
+        self.outlines = outlines_of(published)
+        self.rosters = {
+            (each.team_id, day): each
+            for each in published
+            for day in period.dates
+            if each.start <= day <= each.end
+        }
+        # Of the whole company, since a roster may have people who are now on another team.
+        leave = Request.objects.filter(
+            worker__team__company__in=companies,
+            kind=Request.Kind.LEAVE,
+            state=Request.State.APPROVED,
+            first_day__lte=last,
+            last_day__gte=first,
+        )
+        leave = leave.select_related("worker").order_by("worker__name_key")
+        self.away = dict(away_days(leave))
+        self.leave = defaultdict[int, list[Request]](list)
+        self.leave_in_team = defaultdict[int, list[Request]](list)
+        for each in leave:
+            self.leave[each.worker_id].append(each)
+            self.leave_in_team[each.worker.team_id].append(each)
+        leavers = Worker.objects.filter(
+            Q(first_day__gt=first) | Q(last_day__lt=last) | Q(archived_on__lte=last),
+            lines__roster__in=self.outlines,
+        )
+        self.not_always_employed = {worker.pk: worker for worker in leavers}
+        self.outside = defaultdict[tuple[int, date], list[OutsideCover]](list)
+        noted = OutsideCover.objects.filter(team__in=teams, date__range=(first, last))
+        for outsider in noted.prefetch_related("classes"):
+            self.outside[outsider.team_id, outsider.date].append(outsider)
+
+    def on(self, team: Team, day: date) -> Attendance:
+        found = Attendance(team, day, self.rosters.get((team.pk, day)))
+        for leave in self.leave_in_team[team.pk]:
+            if day in leave.period and leave.worker.is_employed_on(day):
+                found.away[leave.worker] = self.away[leave.worker_id][day].half
+        if found.roster:
+            self._fill(found, self.outlines[found.roster.pk], (day - found.roster.start).days)
+        return found
+
+    def _fill(self, found: Attendance, outline: Outline, number: int) -> None:
+        day, timetable = found.date, outline.timetable
+        at_work = defaultdict[str, list[int]](list)
+        counted = Counter[tuple[str, tuple[str, ...]]]()  # By letter and classes.
+        for worker, classes, line, _marks in outline.rows:
+            if line.works(number) and self._comes_in(worker, day):
+                at_work[letter := line.letter(number)].append(worker)
+                counted[letter, classes] += 1
+        for letter, workers in at_work.items():
+            shift = timetable.shift_on(day, letter) if timetable else None
+            found.at_work.setdefault(shift, []).extend(workers)
+        shifts = {shift.id: shift for shift in timetable.shifts} if timetable else {}
+        for each in self.outside[found.team.pk, day]:
+            shift = shifts.get(each.shift_id or 0)
+            found.outsiders.append((shift, each))
+            counted[shift.letter if shift else "", tuple(c.name for c in each.classes.all())] += 1
+        for need in outline.demand:
+            missing = (need.min[number] if need.min else 0) - sum(
+                count
+                for (letter, classes), count in counted.items()
+                if need.shifts in (None, letter) and need.skill in (None, *classes)
+            )
+            if missing > 0:
+                shift = timetable.shift_on(day, need.shifts) if timetable and need.shifts else None
+                leave = next(self._causes(outline, day, number, need.skill, need.shifts), None)
+                found.shortages.append(Shortage(shift, need.skill, missing, leave))
+
+    def _comes_in(self, worker: int, day: date) -> bool:
+        if worker in self.away and (away := self.away[worker].get(day)) and not away.half:
+            return False
+        return not (dated := self.not_always_employed.get(worker)) or dated.is_employed_on(day)
+
+    def _causes(
+        self, outline: Outline, day: date, number: int, skill: str | None, shift: str | None
+    ) -> Iterator[Request]:
+        """The leave of those who would have been at work."""
+        for worker, classes, line, marks in outline.rows:
+            was_rostered = line.works(number) and shift in (None, line.letter(number))
+            was_due = was_rostered or marks[number] == Mark.LEAVE
+            if was_due and skill in (None, *classes) and not self._comes_in(worker, day):
+                yield from (leave for leave in self.leave[worker] if day in leave.period)
