@@ -16,7 +16,7 @@ from rosters.domain.drafts.undo import before_last_plan, reversible
 from rosters.domain.evaluation.review import Review
 from rosters.models import Roster, User
 
-LIVE_PARTS = ("summary", "legend", "breaches", "charts", "score")
+LIVE_PARTS = ("summary", "verdict", "tiles", "legend", "breaches", "charts", "score")
 
 
 @dataclass(frozen=True)
@@ -57,10 +57,11 @@ class Board:
         parts = {
             name: render_to_string(f"rosters/board/{name}.html", context) for name in LIVE_PARTS
         }
-        if workers is None:
+        changed = set(workers or ())
+        if workers is None or self.grid.is_large(len(changed)):
+            changed.clear()
             parts["grid"] = render_to_string("rosters/board/table.html", context)
         else:
             parts["cover"] = self.grid.cover_rows()
-        changed = set(workers or ())
         rows = {r.person.id: self.grid.row(r) for r in self.review.rows if r.person.id in changed}
         return {"state": self.state(user), "parts": parts, "rows": rows}

@@ -1,4 +1,4 @@
-"""The grid's cells as HTML. Built here, since a template loop is too slow for 28,000 cells."""
+"""The grid's rows as HTML. Built here, since a template loop is too slow for 28,000 cells."""
 
 import json
 from collections import defaultdict
@@ -7,32 +7,23 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from html import escape
-from itertools import groupby
+from itertools import count, groupby
 
 from django.utils.formats import date_format
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
+from rosters.display.cells import Cell, DayCells
 from rosters.display.totals import Total, totals_for
-from rosters.domain.calendars.lines import Day, Lines
+from rosters.domain.calendars.lines import Lines
 from rosters.domain.evaluation.breach_text import describe, whom_demand_counts
 from rosters.domain.evaluation.contracts import rule_of
-from rosters.domain.evaluation.inputs import Mark, RosterInputs
 from rosters.domain.evaluation.review import Cover, Review, Row
-from rosters.domain.evaluation.shifts.kept_apart import pair_in
 from rosters.models.names import name_key
 from rosters.timetable import ShiftTimes
-from solver.transforms import CONTRACT_HOURS, IN_A_MONTH, IN_ALL
 
 DAYS_BEFORE = 3
-Remark = tuple[int, str, str]  # About a cell: its day, a CSS class, and the same in words.
-# What the editor's script reads of a cell. Its label is translated, and its classes are for looks.
-STATE_ATTRIBUTE = {
-    Day.WORK: ' data-state="work"',
-    Day.OFF: ' data-state="off"',
-    Day.NOT_ON_TEAM: ' data-state="none"',
-    None: "",
-}
+MOST_CELLS, FIRST_CELLS = 5000, 1800  # A grid with more is folded, after so many.
 
 
 @dataclass(frozen=True)
@@ -49,36 +40,20 @@ class Grid:
     def __init__(
         self, review: Review, today: date, earlier: Lines | None = None, days: range | None = None
     ) -> None:
-        """Days that differ from `earlier` are marked. `days` picks those of a printed page."""
+        """Days that differ from `earlier` are marked.
+
+        `days` picks those of a page for the wall, which shows nobody's wishes or contract.
+        """
         self.review, self.inputs, self.earlier = review, review.inputs, earlier or {}
         self.dated = not self.inputs.problem.cyclic
         # All of a week that it shares with the roster before, since its days off count together.
-        self._lead = max(DAYS_BEFORE, -self.inputs.period.calendar_week(0).start)
-        before = self._lead if any(row.worker.history for row in review.rows) else 0
+        lead = max(DAYS_BEFORE, -self.inputs.period.calendar_week(0).start)
+        before = lead if any(row.worker.history for row in review.rows) else 0
         is_whole = days is None or len(days) == self.inputs.problem.days
         self.totals = totals_for(self.inputs, for_the_wall=bool(days)) if is_whole else []
-        self.columns = [
-            self._column(number, today)
-            for number in days or range(-before, self.inputs.problem.days)
-        ]
-        self._words = {
-            Day.WORK: _("Work"),
-            Day.OFF: _("Off"),
-            Day.NOT_ON_TEAM: _("Not on the team"),
-            None: "",
-        }
-        self._marks: dict[str, tuple[str, str]] = {
-            Mark.LEAVE: ("leave", _("Leave")),
-            Mark.OFF_DURING_LEAVE: ("away", _("Away")),
-            Mark.MORNING_OFF: ("half-am", _("Morning off")),
-            Mark.AFTERNOON_OFF: ("half-pm", _("Afternoon off")),
-            Mark.CLOSED: ("closed", _("Closed")),
-            Mark.ALWAYS_OFF: ("fixed", _("Always off")),
-            Mark.MUST_OFF: ("fixed", _("Must be off")),
-            Mark.ALWAYS_ON: ("fixed", _("Always works")),
-            Mark.MUST_WORK: ("fixed", _("Must work")),
-            Mark.CLASS_MUST_WORK: ("fixed", _("The whole class must work")),
-        }
+        numbers = days or range(-before, self.inputs.problem.days)
+        self.columns = [self._column(number, today) for number in numbers]
+        self._days = DayCells(review, numbers, self.earlier, wishes=not days)
 
     @cached_property
     def shifts(self) -> list[ShiftTimes]:
@@ -86,14 +61,6 @@ class Grid:
         every = self.inputs.timetable.shifts if self.inputs.timetable else ()
         rows = self.review.rows
         return [s for s in every if not s.is_removed or any(s.letter in r.letters for r in rows)]
-
-    @cached_property
-    def _kept_apart(self) -> dict[str, list[Remark]]:
-        remarks = defaultdict(list)
-        for breach in self.review.cover_breaches if self.inputs.timetable else ():
-            for worker in pair_in(breach.skill):
-                remarks[worker].append((breach.days[0], "breach", describe(breach)))
-        return remarks
 
     @property
     def width(self) -> int:
@@ -107,48 +74,56 @@ class Grid:
         return sorted({name for row in self.review.rows for name in row.classes}, key=name_key)
 
     def in_use(self) -> set[str]:
-        """The styles that the legend needs to explain."""
-        rows = self.review.rows
-        marks = set().union(*(row.person.marks for row in rows))
-        found = {
-            "before": self.columns[0].number < 0,
-            "absent": Mark.NOT_ON_TEAM in marks,
-            "met": any(row.wishes_met for row in rows),
-            "unmet": any(row.wishes_met < len(row.person.wishes) for row in rows),
-            "extra": any(row.line.extra_days for row in rows),
-            "pinned": any(row.line.pinned_days for row in rows),
-            "moved": self.earlier,
-            "off-pattern": any(row.person.days_off_pattern(row.line) for row in rows),
-            "breach": any(row.breaches for row in rows) or self._kept_apart,
-            "holiday": self.inputs.holidays,
-        }
-        marked = {style for mark, (style, _words) in self._marks.items() if mark in marks}
-        return marked | {style for style, is_there in found.items() if is_there}
+        return self._days.styles_in_use()
 
     def rows(self) -> SafeString:
         return mark_safe("".join(map(self.row, self.review.rows)))
 
+    def is_large(self, rows: int | None = None) -> bool:
+        """Whether a browser would be slow to draw so many rows, or by default all of them."""
+        return (len(self.review.rows) if rows is None else rows) * self.width > MOST_CELLS
+
+    def folded_rows(self) -> SafeString:
+        """Past the first screen of a large grid, a row has only a number for each of its cells.
+
+        The number picks a cell from the template at the end, when `rows.js` draws the row.
+        """
+        if not self.is_large():
+            return self.rows()
+        drawn, kinds = FIRST_CELLS // self.width, defaultdict[Cell, str](map(str, count()).__next__)
+        rows = [*map(self.row, self.review.rows[:drawn])]
+        for row in self.review.rows[drawn:]:
+            numbers = " ".join(map(kinds.__getitem__, self._cells(row)))
+            rows.append(self._row(row, f' data-cells="{numbers}" data-folded', ""))
+        return mark_safe(f"{''.join(rows)}<template>{''.join(map(Cell.html, kinds))}</template>")
+
     def row(self, row: Row) -> str:
-        person = row.person
+        classes = [column.classes for column in self.columns] + [""] * len(self.totals)
+        return self._row(row, "", "".join(map(Cell.html, self._cells(row), classes)))
+
+    def _row(self, row: Row, attributes: str, cells: str) -> str:
+        name, listed = escape(row.person.name), escape(json.dumps(row.classes))
         classes = escape(", ".join(sorted(row.classes, key=name_key)))
-        name, listed = escape(person.name), escape(json.dumps(row.classes))
-        totals = "".join(self._total(total, row) for total in self.totals)
+        attributes += self.row_attributes(row)
         return (
-            f'<tr data-worker="{person.id}" data-classes="{listed}"{self.row_attributes(row)}>'
+            f'<tr data-worker="{row.person.id}" data-classes="{listed}"{attributes}>'
             f'<th scope="row" title="{name}"><span>{name}</span> <small>{classes}</small></th>'
-            f"{''.join(self._cells(row))}{totals}</tr>"
+            f"{cells}</tr>"
         )
+
+    def _cells(self, row: Row) -> list[Cell]:
+        return self._days.of(row) + [self._total(total, row) for total in self.totals]
 
     def row_attributes(self, row: Row) -> str:
         """A rotation's grid has some."""
         return ""
 
-    def _total(self, total: Total, row: Row) -> str:
+    def _total(self, total: Total, row: Row) -> Cell:
         for breach in row.breaches if total.rule else ():
             if rule_of(breach) == total.rule:
-                title = escape(describe(breach))
-                return f'<td class="total breach" title="{title}">{total.of(row)}</td>'
-        return f'<td class="total">{total.of(row)}</td>'
+                title = f' title="{escape(describe(breach))}"'
+                return Cell("total breach", attributes=title, inside=str(total.of(row)))
+        return Cell("total", inside=str(total.of(row)))
 
     def cover_rows(self) -> SafeString:
         breaches = {(b.skill, b.shifts, b.days[0]): b for b in self.review.cover_breaches}
@@ -212,69 +187,6 @@ class Grid:
         text += _(", ideally %(ideal)d") if ideal != least else ""
         return text % {"count": cover.counts[day], "least": least, "ideal": ideal}
 
-    def _cells(self, row: Row) -> Iterator[str]:
-        days, remarks = self._days_with_neighbours(row), defaultdict(list)
-        for number, name, note in self._remarks(row):
-            remarks[number].append((name, note))
-        shifts = self._shifts_of(row)
-        off, not_on_team = Day.OFF, Day.NOT_ON_TEAM  # An enum's members are slow to look up.
-        for column in self.columns:
-            place, classes = column.number + self._lead + 1, column.classes
-            if (day := days[place]) is off:
-                classes += " off" + " first" * (days[place - 1] is not off)
-                classes += " last" * (days[place + 1] is not off)
-            elif day is not_on_team:
-                classes += " absent"
-            label, data, inside = self._words[day], STATE_ATTRIBUTE[day], ""
-            if shift := shifts.get(column.number):
-                label, inside = escape(shift.label), f"<b>{escape(shift.code)}</b>"
-                classes, data = f"{classes} {shift.colour}", f'{data} data-shift="{shift.id}"'
-            if column.number in remarks:
-                names, notes = zip(*remarks[column.number], strict=True)
-                label = ". ".join([label, *map(escape, notes)])
-                if "pinned" in names:
-                    data, inside = f"{data} data-pinned", f"{inside}<i></i>"
-                classes, data = (
-                    " ".join(dict.fromkeys([classes, *names])),
-                    f' title="{label}"{data}',
-                )
-            yield f'<td class="{classes}" aria-label="{label}"{data}>{inside}</td>'
-
-    def _shifts_of(self, row: Row) -> dict[int, ShiftTimes | None]:
-        if (timetable := self.inputs.timetable) is None:
-            return {}
-        # After a roster of whole days, the history's shifts are only stand-ins.
-        had_shifts = any(day < 0 for day in row.person.other_shifts)
-        before = row.worker.history[-self._lead :] if had_shifts else ""
-        days = enumerate(before + row.letters, -len(before))
-        return {n: timetable.shift_on(self.inputs.period.date_of(n), each) for n, each in days}
-
-    def _days_with_neighbours(self, row: Row) -> list[Day | None]:
-        """So that a break that goes on is drawn open. A neighbour that is not known is None."""
-        own, lead = row.line.each_day(), self._lead + 1
-        if not self.dated:
-            return [*own[-lead:], *own, own[0]]
-        before = [*[None] * lead, *map(Day.of, row.worker.history[-lead:])][-lead:]
-        return [*before, *own, *map(Day.of, row.person.future[:1]), None]
-
-    def _remarks(self, row: Row) -> Iterator[Remark]:
-        yield from _breach_remarks(row)
-        yield from self._kept_apart.get(row.worker.id, ())
-        for day, mark in enumerate(row.person.marks):
-            if mark in self._marks:
-                yield day, *self._marks[mark]
-        yield from _wish_remarks(row, self.inputs)
-        yield from _pin_remarks(row)
-        for day in row.person.days_off_pattern(row.line):
-            letter = row.person.pattern[day]
-            usual = (
-                shift.name if (shift := self.inputs.shift(letter)) else self._words[Day.of(letter)]
-            )
-            yield day, "off-pattern", _("In the pattern: %s") % usual
-        if earlier := self.earlier.get(row.person.id):
-            for day in row.line.days_differing_from(earlier):
-                yield day, "moved", _("Changed")
-
     def _column(self, number: int, today: date) -> Column:
         period = self.inputs.period
         day, holiday = period.date_of(number), self.inputs.holidays.get(number, "")
@@ -286,34 +198,3 @@ class Grid:
             "today": self.dated and day == today,
         }
         return Column(number, day, " ".join(name for name in flags if flags[name]), holiday)
-
-
-def _breach_remarks(row: Row) -> Iterator[Remark]:
-    for breach in row.breaches:
-        fault, days = describe(breach), breach.days
-        if rule_of(breach) == CONTRACT_HOURS:  # It is marked in the row's totals.
-            continue
-        if rule_of(breach) in (IN_ALL, IN_A_MONTH):  # A red row would hide other breaches.
-            days = tuple(day for day in days if not row.line.works(day)) or days
-        yield from ((day, "breach", fault) for day in days)
-
-
-def _wish_remarks(row: Row, inputs: RosterInputs) -> Iterator[Remark]:
-    for day, off in row.person.wishes.items():
-        if row.person.gets_wish(row.line, day):
-            yield day, "met", _("As wished")
-        elif shift := inputs.shift(row.person.wished_shifts.get(day)):
-            yield (
-                day,
-                "unmet",
-                (_("Wished to avoid %s") if off else _("Wished for %s")) % shift.name,
-            )
-        else:
-            yield day, "unmet", _("Wished to be off") if off else _("Wished to work")
-
-
-def _pin_remarks(row: Row) -> Iterator[Remark]:
-    for day in row.line.pinned_days:
-        if row.line.is_extra(day):
-            yield day, "extra", _("An extra day")
-        yield day, "pinned", _("Pinned")

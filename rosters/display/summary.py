@@ -22,13 +22,20 @@ from rosters.models import Roster
 @dataclass(frozen=True)
 class Tile:
     name: str
+    label: str
     figure: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    name: str
     text: str
 
 
 @dataclass(frozen=True)
 class Summary:
-    """The verdict and the figures that stand above the grid."""
+    """The verdict above the grid, and the figures below it."""
 
     roster: Roster
     review: Review
@@ -55,7 +62,7 @@ class Summary:
     def tiles(self) -> list[Tile]:
         weekends = self._weekends_in_a_row(), self._weekends()
         shifts = self._hours(), self._nights()
-        last = self._wishes(), self._pattern(), self._quality()
+        last = self._wishes(), self._pattern()
         tiles = (*shifts, self._breaks(), self._runs(), *weekends, *last)
         return [tile for tile in tiles if tile]
 
@@ -118,7 +125,7 @@ class Summary:
         if not balances:
             return None
         figure = _("%s h") % rounded_hours(max(map(abs, balances)))
-        return Tile("hours", figure, _("is the furthest that anybody is from their contract"))
+        return Tile("hours", _("Hours over or under contract"), _("Up to %s") % figure)
 
     def _nights(self) -> Tile | None:
         letters = timetable.nights if (timetable := self.review.inputs.timetable) else ""
@@ -127,13 +134,14 @@ class Summary:
         nights = [row.count_of(letters) for row in sharing or self.review.rows]
         if not any(nights):
             return None
-        text = _("nights each, for those who share them") if sharing else _("nights each")
-        return Tile("nights", _fewest_to_most(nights), text)
+        note = _("For those who share the nights") if sharing else ""
+        return Tile("nights", _("Nights worked"), _each(nights), note)
 
-    def _breaks(self) -> Tile:
+    def _breaks(self) -> Tile | None:
         if (percent := self.review.long_break_percent) is None:
-            return Tile("breaks", "–", _("no breaks yet"))
-        return Tile("breaks", f"{percent}%", _("of breaks are two days or longer"))
+            return None
+        note = _("The rest of the time, it is a single day off") if percent < 100 else ""
+        return Tile("breaks", _("Two or more days off together"), f"{percent}%", note)
 
     def _runs(self) -> Tile | None:
         if not (lengths := self.review.run_lengths):
@@ -141,19 +149,18 @@ class Summary:
         longest = max(lengths)
         figure = ngettext("%d day", "%d days", longest) % longest
         worst = self._names_with(longest, lambda row: row.longest_run)
-        return Tile("runs", figure, _("is the longest stretch: %s") % worst)
+        return Tile("runs", _("Longest stretch"), figure, worst)
 
     def _weekends_in_a_row(self) -> Tile | None:
         most = max((row.weekends_in_a_row for row in self.review.rows), default=0)
         if most < 2 or self.review.inputs.problem.cyclic:
             return None
-        figure = ngettext("%d weekend", "%d weekends", most) % most
         worst = self._names_with(most, lambda row: row.weekends_in_a_row)
-        return Tile("streak", figure, _("is the most worked in a row: %s") % worst)
+        return Tile("streak", _("Most weekends in a row"), str(most), worst)
 
     def _names_with(self, worst: int, measure: Callable[[Row], int]) -> str:
         people = [row.person for row in self.review.rows if measure(row) == worst]
-        return _("everyone") if len(people) == len(self.review.rows) > 1 else names_of(people, 3)
+        return _("Everyone") if len(people) == len(self.review.rows) > 1 else names_of(people, 3)
 
     def _weekends(self) -> Tile | None:
         inputs, rows = self.review.inputs, self.review.rows
@@ -161,19 +168,18 @@ class Summary:
             return None
         worked = [row.weekends for row in rows]
         if inputs.problem.cyclic:
-            return Tile("weekends", _part(worked.count(0), len(rows)), _("have the weekend off"))
-        text = _("weekends worked each")
+            return Tile("weekends", _("Off at the weekend"), _part(worked.count(0), len(rows)))
+        note = ""
         lately = {row.person.id: row.weekends + _lead(row) for row in rows if self._shares(row)}
         if lately and any(row.worker.history for row in rows):
-            top, even = max(lately.values()), _("; with earlier rosters, all are about level")
+            top = max(lately.values())
             most = {pk for pk in lately if lately[pk] == top > min(lately.values()) + 1}
-            ahead = _("; furthest above their share so far: %s")
-            text += (
-                ahead % names_of((r.person for r in rows if r.person.id in most), 2)
-                if most
-                else even
-            )
-        return Tile("weekends", _part(_fewest_to_most(worked), len(inputs.weekends)), text)
+            note = _("Counting earlier rosters, they are shared evenly")
+            if most:
+                names = names_of((row.person for row in rows if row.person.id in most), 2)
+                note = _("Counting earlier rosters, the most fell to %s") % names
+        label = _("Weekends worked, out of %d") % len(inputs.weekends)
+        return Tile("weekends", label, _each(worked), note)
 
     def _shares(self, row: Row) -> bool:
         marks = {
@@ -184,7 +190,7 @@ class Summary:
     def _wishes(self) -> Tile | None:
         rows = self.review.rows
         met, made = sum(row.wishes_met for row in rows), sum(len(row.person.wishes) for row in rows)
-        return Tile("wishes", _part(met, made), _("wishes met")) if made else None
+        return Tile("wishes", _("Wishes met"), _part(met, made)) if made else None
 
     @property
     def days_off_pattern(self) -> int:
@@ -193,28 +199,26 @@ class Summary:
     def _pattern(self) -> Tile | None:
         if not self.review.inputs.has_pattern:
             return None
-        days = self.days_off_pattern
-        text = ngettext("day differs from the pattern", "days differ from the pattern", days)
-        return Tile("pattern", str(days), text)
+        return Tile("pattern", _("Days that differ from the pattern"), str(self.days_off_pattern))
 
     @property
     def _is_out_of_date(self) -> bool:
         published = self.roster.status == Roster.Status.PUBLISHED
         return published and bool(out_of_date(Roster.objects.filter(pk=self.roster.pk)))
 
-    def _quality(self) -> Tile:
+    def verdict(self) -> Verdict:
         if count := len(self.review.breaches):
-            text = ngettext("breach of the rules", "breaches of the rules", count)
-            return Tile("broken", str(count), text)
+            text = ngettext("%d breach of the rules", "%d breaches of the rules", count)
+            return Verdict("broken", text % count)
         if self._is_out_of_date:
-            return Tile("outdated", _("Out of date"), _("since it was published"))
+            return Verdict("outdated", _("Out of date since it was published"))
         if (short := self.pairs_short) is None:
-            return Tile("quality", _("All rules kept"), _("and every day is covered"))
+            return Verdict("quality", _("All rules kept, and every day is covered"))
         if short == 0:
-            return Tile("quality", _("Best possible"), _("for your priorities"))
+            return Verdict("quality", _("The best roster for your priorities"))
         if short <= max(2, self.review.break_lengths.total() // 50):
-            return Tile("quality", _("Near the best"), _("for your priorities"))
-        return Tile("quality", _("All rules kept"), _("A better roster may exist"))
+            return Verdict("quality", _("Near the best roster for your priorities"))
+        return Verdict("quality", _("All rules kept, but a better roster may exist"))
 
 
 def _lead(row: Row) -> int:
@@ -223,9 +227,10 @@ def _lead(row: Row) -> int:
     return row.worker.weekends_before + sum(rule.before - (rule.target or 0) for rule in shares)
 
 
-def _fewest_to_most(counts: list[int]) -> str:
-    return "–".join(map(str, dict.fromkeys((min(counts), max(counts)))))
+def _each(counts: list[int]) -> str:
+    text = _("%(most)d each") if min(counts) == max(counts) else _("%(fewest)d to %(most)d each")
+    return text % {"fewest": min(counts), "most": max(counts)}
 
 
-def _part(count: int | str, total: int) -> str:
+def _part(count: int, total: int) -> str:
     return _("%(count)s of %(total)d") % {"count": count, "total": total}

@@ -72,11 +72,16 @@ def who_could_come_in(request: SignedIn, pk: int, day: int) -> HttpResponse:
     review, letter = _board(roster).review, request.GET.get("shift") or None
     ways = stand_ins(review, day, skill, past=min(past, day), shift=letter)
     shift = review.inputs.shift(letter)
+    name = partial(day_name, dated=not roster.repeating)
+    beside = {day - 1: "‹ %s", day + 1: "%s ›"}
     context = {
+        "other_days": [
+            (n, beside[n] % name(roster.dates[n])) for n in beside if 0 <= n < roster.days
+        ],
         "ways": ways or (nearest_stand_ins(review, day, skill, shift.letter) if shift else []),
         "shift": shift,
         "date": roster.dates[day],
-        "day": day_name(roster.dates[day], dated=not roster.repeating),
+        "day": name(roster.dates[day]),
         "skill": skill,
         "roster": roster,
     }

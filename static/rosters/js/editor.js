@@ -18,7 +18,13 @@ document.addEventListener("click", (event) => {
 
 // Plan and Submit act on the roster as it is seen, so they wait for the edits on their way.
 document.addEventListener("submit", async (event) => {
-  if (event.target.getAttribute("method") !== "post" || !isBusy()) return;
-  event.preventDefault();
-  if (await settled()) event.target.requestSubmit(event.submitter);
+  if (event.target.getAttribute("method") !== "post") return;
+  if (isBusy()) {
+    event.preventDefault();
+    if (await settled()) event.target.requestSubmit(event.submitter);
+    return;
+  }
+  // The question comes with the list of breaches, so it is as new as the last edit.
+  const question = event.submitter?.matches("#submit") && document.querySelector("#breaches")?.dataset.question;
+  if (question && !confirm(question)) event.preventDefault();
 });

@@ -1,4 +1,4 @@
-// What of the grid is in view: some names, a class, the days that matter now.
+// Narrows the grid to some names, or to a skill class.
 
 import { holds } from "./names.js";
 
@@ -19,25 +19,3 @@ function filter() {
 name.addEventListener("input", filter);
 skill.addEventListener("input", filter);
 grid.addEventListener("redrawn", () => (name.value || skill.value) && filter());
-
-// Where the grid is wider than the screen, open it at today, or else at its own first day.
-const start = grid.querySelector(".days .today:not(.before)") ?? grid.querySelector(".days [data-date]:not(.before)");
-if (matchMedia("(max-width: 40rem)").matches) grid.parentElement.scrollLeft = start.offsetLeft - grid.querySelector(".days th").offsetWidth;
-
-// Rows of cover past the first few come into view only at the grid's end, or they would hide it.
-// While the grid goes on below the window, the others stand at the window's foot.
-const MOST_COVER_ROWS = 8;
-const LEAST_ROOM = 180; // Pixels above the cover, for the dates and a few people.
-function placeCover() {
-  const shown = Math.min(MOST_COVER_ROWS, Math.floor(innerHeight / 100));
-  const below = [...grid.tFoot.rows].slice(shown).reduce((height, row) => height + row.offsetHeight, 0);
-  const frame = grid.parentElement;
-  const room = innerHeight - Math.floor(frame.getBoundingClientRect().top);
-  const hasRoom = room >= LEAST_ROOM + grid.tFoot.offsetHeight - below;
-  grid.tFoot.style.bottom = `${(hasRoom ? Math.max(frame.clientHeight - room, 0) : 0) - below}px`;
-}
-if (grid.matches(".with-shifts")) {
-  placeCover();
-  for (const event of ["redrawn", "filtered"]) grid.addEventListener(event, placeCover);
-  for (const event of ["scroll", "resize"]) addEventListener(event, placeCover, { passive: true });
-}

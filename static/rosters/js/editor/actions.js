@@ -1,8 +1,8 @@
 // What keys, clicks and buttons can do.
 
 import { closeNote, drop, retry, settled, submit } from "./saving.js";
-import { current, selected } from "./selection.js";
-import { cellAt, edits, isOff, isOnTeam, isPinned, shiftOf, table } from "./grid.js";
+import { current, hasChosen, selected } from "./selection.js";
+import { cellAt, dayOf, edits, isOff, isOnTeam, isPinned, shiftOf, table } from "./grid.js";
 
 const standIns = document.querySelector("#stand-ins");
 
@@ -16,6 +16,7 @@ export const actions = {
   pin: () => change({ pinned: true }),
   unpin: () => change({ pinned: false }),
   switchPin: () => change({ pinned: !selected().every((cell) => isPinned(cell) || !isOnTeam(cell)) }),
+  standIns: listStandInsHere,
   undo: () => submit("undo"),
   redo: () => submit("redo"),
   find: () => document.querySelector("#filter-name").focus(),
@@ -30,6 +31,18 @@ export function moveDayOff(from, to) {
   submit("edit", [...edits([from], { off: false, shift: shiftOf(to) }), ...edits([to], { off: true })]);
 }
 
+// For the selected day. With none selected, for the first day that is short, or else for today.
+function listStandInsHere() {
+  const short = table.querySelector("tfoot .short");
+  if (!hasChosen() && short) return listStandInsFor(short);
+  const today = !hasChosen() && table.querySelector(".days .today:not(.before)");
+  listStandIns(today ? dayOf(today) : (current()?.day ?? 0), document.querySelector("#filter-class").value);
+}
+
+export function listStandInsFor(cover) {
+  listStandIns(dayOf(cover), cover.parentElement.dataset.class, cover.parentElement.dataset.shift);
+}
+
 export async function listStandIns(day, skill = "", shift = "") {
   if (!table.dataset.days) return; // A rotation's days have no stand-ins.
   await settled();
@@ -41,6 +54,7 @@ export async function listStandIns(day, skill = "", shift = "") {
   } catch {
     list.textContent = list.dataset.failed;
   }
+  standIns.close(); // Opening it again puts the focus back into it.
   standIns.showModal();
 }
 

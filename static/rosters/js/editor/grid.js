@@ -1,6 +1,7 @@
 // The grid's table: finding cells, and redrawing them. It knows no rule.
 // A place is { worker, day }, and stays good when the rows are replaced.
 
+import { filled } from "../rows.js";
 import { shifts, withId } from "./shifts.js";
 
 export const table = document.querySelector("#grid");
@@ -11,7 +12,7 @@ const rowOf = (worker) => table.querySelector(`tr[data-worker="${worker}"]`);
 
 export const dayCount = () => headings().length;
 export const dayOf = (cell) => cell.cellIndex - firstColumn();
-export const cellAt = (place) => rowOf(place.worker)?.cells[firstColumn() + place.day];
+export const cellAt = (place) => filled(rowOf(place.worker))?.cells[firstColumn() + place.day];
 export const placeOf = (cell) => ({ worker: Number(cell.parentElement.dataset.worker), day: dayOf(cell) });
 
 // The server writes data-state and data-pinned. An edit that it has not confirmed yet lies over them.
@@ -29,7 +30,7 @@ export function cellsBetween(one, other) {
   const rows = [...table.querySelectorAll("tbody tr:not([hidden])")];
   const ends = [one, other].map((place) => rows.indexOf(rowOf(place.worker)));
   const [first, last] = [Math.min, Math.max].map((pick) => firstColumn() + pick(one.day, other.day));
-  return rows.slice(Math.min(...ends), Math.max(...ends) + 1).flatMap((row) => [...row.cells].slice(first, last + 1));
+  return rows.slice(Math.min(...ends), Math.max(...ends) + 1).flatMap((row) => [...filled(row).cells].slice(first, last + 1));
 }
 
 // The cells as the server names them, each with the same change.
@@ -50,7 +51,7 @@ export function showUnsaved(cells) {
   const rows = new Map([...table.tBodies[0].rows].map((row) => [Number(row.dataset.worker), row]));
   for (const { worker, date, shift, pinned, ...change } of cells) {
     const off = shift ? false : change.off;
-    const cell = rows.get(worker)?.cells[columns.get(date)];
+    const cell = filled(rows.get(worker))?.cells[columns.get(date)];
     if (!cell) continue;
     cell.dataset.unsavedPin = pinned ?? true;
     cell.classList.toggle("pinned", isPinned(cell));
@@ -90,13 +91,13 @@ export function redrawMarking(update, known) {
   redraw(update);
   for (const row of table.tBodies[0].rows) {
     const was = known.get(row.dataset.worker) ?? [];
-    row.querySelectorAll("td:not(.before, .total)").forEach((cell, day) => {
+    filled(row).querySelectorAll("td:not(.before, .total)").forEach((cell, day) => {
       if (was[day] !== undefined && was[day] !== savedState(cell)) cell.classList.add("theirs");
     });
   }
 }
 
 export function savedDays() {
-  const days = (row) => [...row.querySelectorAll("td:not(.before, .total)")].map(savedState);
+  const days = (row) => [...filled(row).querySelectorAll("td:not(.before, .total)")].map(savedState);
   return new Map([...table.tBodies[0].rows].map((row) => [row.dataset.worker, days(row)]));
 }

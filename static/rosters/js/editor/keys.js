@@ -1,6 +1,6 @@
 // The keyboard.
 
-import { actions, listStandIns } from "./actions.js";
+import { actions } from "./actions.js";
 import { current, moveBy, moveTo, selectDays, selectRow } from "./selection.js";
 import { dayCount, table } from "./grid.js";
 import { shifts } from "./shifts.js";
@@ -19,7 +19,7 @@ const IN_GRID = {
   p: actions.switchPin,
   r: () => selectRow(current().worker),
   d: () => selectDays(current().day),
-  c: () => listStandIns(current().day, document.querySelector("#filter-class").value),
+  c: actions.standIns,
   escape: () => moveTo(current()),
   "ctrl+a": () => selectDays(0, dayCount() - 1),
 };

@@ -1,6 +1,6 @@
 // Mouse and touch. A day off is dragged along its row; any other drag selects.
 
-import { actions, listStandIns, moveDayOff } from "./actions.js";
+import { actions, listStandInsFor, moveDayOff } from "./actions.js";
 import { moveTo, selectDays, selectRow } from "./selection.js";
 import { cellAt, dayOf, isOff, isOnTeam, placeOf, table } from "./grid.js";
 import { shifts } from "./shifts.js";
@@ -57,8 +57,5 @@ table.addEventListener("click", (event) => {
   const cell = event.target.closest("td, th");
   if (cell?.matches("tbody th")) selectRow(Number(cell.parentElement.dataset.worker));
   else if (cell?.matches(".days [data-date]:not(.before)")) selectDays(dayOf(cell));
-  else if (cell?.matches("tfoot [data-class] td:not(.before, .total)")) {
-    const { class: skill, shift } = cell.parentElement.dataset;
-    listStandIns(dayOf(cell), skill, shift);
-  }
+  else if (cell?.matches("tfoot [data-class] td:not(.before, .total)")) listStandInsFor(cell);
 });

@@ -1,5 +1,6 @@
 // The cursor, and the range between it and its anchor.
 
+import { unfold } from "../rows.js";
 import { cellAt, cellsBetween, dayCount, describe, shownWorkers, table } from "./grid.js";
 
 let cursor = null;
@@ -7,6 +8,7 @@ let anchor = null;
 let isShown = false; // The cursor shows once it has had the focus, also while a button has it.
 
 export const current = () => cursor;
+export const hasChosen = () => isShown;
 export const selected = () => (cursor ? cellsBetween(anchor, cursor) : []);
 
 export function moveTo(place, { extend = false, scroll = true } = {}) {
@@ -46,6 +48,7 @@ export function paint({ focus = false } = {}) {
     if (other !== cell) other.removeAttribute("tabindex");
   }
   if (!cell) return;
+  unfold(cell.parentElement);
   cell.tabIndex = 0;
   const range = selected();
   if (range.length > 1) for (const each of range) each.ariaSelected = "true";
