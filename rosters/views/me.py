@@ -62,6 +62,8 @@ def days_off(request: SignedIn, pk: int) -> HttpResponse:
         open_shifts=offers_to(worker),
         notices=unseen_notices(request.user),
         feed=feed_url(request.user),
+        saves_copies=not request.GET,
+        is_secure=request.is_secure() or request.get_host().startswith(("127.", "localhost")),
     )
 
 

@@ -56,3 +56,6 @@ if (today) {
 // On a phone a team's tabs scroll sideways, so they open with the current one in view.
 const tab = document.querySelector(".top .tabs [aria-current]");
 if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - (innerWidth - tab.offsetWidth) / 2;
+
+// A login can also end without its owner signing out here. The saved copies of their days then go too.
+if ("signedOut" in document.body.dataset) window.caches?.delete("restday-pages");
