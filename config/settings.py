@@ -1,5 +1,6 @@
 """Settings, from the environment. `docs/operations.md` lists the variables."""
 
+import os
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -47,13 +48,13 @@ CONTENT_SECURITY_POLICY = {
         "object-src": ["'none'"],
     }
 }
-# Rate limits are counted in each web process, so that signing in does not depend on Redis.
 CACHES = {
-    "default": {
-        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
-        "OPTIONS": {"MAX_ENTRIES": 100_000},
-    }
+    "default": {"BACKEND": "config.cache.SharedCache", "LOCATION": str(DATA_DIR / "limits.sqlite3")}
 }
+# Python runs one thread at a time, so a second core needs a second process.
+WEB_PROCESSES = env.number("RESTDAY_WEB_PROCESSES", default=min(max(os.cpu_count() or 0, 2), 4))
+if not 1 <= WEB_PROCESSES <= 64:
+    raise ImproperlyConfigured("RESTDAY_WEB_PROCESSES must be from 1 to 64")
 
 INSTALLED_APPS = [
     "rosters",
@@ -199,7 +200,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_THROTTLE_CLASSES": ["rest_framework.throttling.UserRateThrottle"],
+    "DEFAULT_THROTTLE_CLASSES": ["rosters.api.throttling.CountingThrottle"],
     "DEFAULT_THROTTLE_RATES": {"user": env.rate("RESTDAY_API_RATE", default="3000/minute")},
     "DEFAULT_SCHEMA_CLASS": "rosters.api.schema.Schema",
     "EXCEPTION_HANDLER": "rosters.api.errors.handle",

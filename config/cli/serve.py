@@ -6,14 +6,12 @@ import os
 import signal
 import socket
 import subprocess
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from typing import Any
 
 from config.cli.errors import CommandError
 from config.cli.startup import own_python, start_django
 from config.data import LAST_ADDRESS, data_dir, use_demo_folder
-
-WEB_THREADS = 8
 
 
 def add_commands(commands: Any) -> None:
@@ -40,32 +38,21 @@ def run(arguments: argparse.Namespace) -> int:
     os.environ["RESTDAY_DEMO"] = str(arguments.demo)
     start_django()
 
-    import waitress
     from django.conf import settings
 
-    from config.cli.supervisor import supervised_workers
-    from config.wsgi import application
+    from config.cli.supervisor import Supervisor
 
     with suppress(OSError):  # In production, nothing else need write to this folder.
         (settings.DATA_DIR / LAST_ADDRESS).write_text(settings.SITE_URL)
     welcome = _demo_logins() if arguments.demo else _setup_link()
-    with nullcontext() if arguments.alone else supervised_workers():
-        server = waitress.create_server(
-            application, sockets=[listener], **_tuning(settings.PROXIES)
-        )
+    with (
+        suppress(KeyboardInterrupt),
+        Supervisor(listener, with_workers=not arguments.alone) as supervisor,
+    ):
         print(f"Restday is running at {settings.SITE_URL}/", *welcome, sep="\n")
         print(f"Data is kept in {settings.DATA_DIR}. Ctrl-C stops.", flush=True)
-        server.run()  # Returns on Ctrl-C.
+        supervisor.watch()
     return 0
-
-
-def _tuning(proxies: int) -> dict[str, Any]:
-    tuning = {"threads": WEB_THREADS, "connection_limit": 400, "max_request_body_size": 32 * 2**20}
-    if not proxies:  # Then waitress drops the X-Forwarded headers, since anybody can send them.
-        return tuning
-    headers = {"x-forwarded-for", "x-forwarded-proto"}
-    trust = {"trusted_proxy": "*", "trusted_proxy_count": proxies, "trusted_proxy_headers": headers}
-    return tuning | trust
 
 
 def _listen(host: str, port: int) -> socket.socket:
