@@ -66,6 +66,7 @@ bench: .venv/bench
 	$(BIN)/python -m benchmarks.grid
 	$(BIN)/python -m benchmarks.sheets
 	$(BIN)/python -m benchmarks.load
+	$(BIN)/python -m benchmarks.releases
 
 screenshots: .venv/dev
 	$(BIN)/python -m tests.screenshots docs/images

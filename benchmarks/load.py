@@ -11,15 +11,23 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import date, timedelta
 from functools import partial
+from pathlib import Path
 from statistics import median, quantiles
 from threading import Event
-from typing import Any
+from typing import Any, NamedTuple
 
 from benchmarks.services import until
-from benchmarks.stack import Seeds, Stack, filled
+from benchmarks.stack import ROOT, Seeds, Stack, filled
 
 TEAMS, READERS, PLANS, EDITORS, PLAN_SECONDS = 100, 50, 20, 5, 3
 Timings = dict[str, list[float]]
+
+
+class Load(NamedTuple):
+    timings: Timings
+    seconds: float
+    planned: int
+    edits_lost: int
 
 
 def main() -> None:
@@ -32,15 +40,15 @@ def main() -> None:
         with installed(production, TEAMS) as (stack, seeds):
             large = page_cost(stack, seeds)
             notes.append(f"{name}: a page takes {large:.1f} ms; {small:.1f} at a tenth the size.")
-            notes.append(f"{name}: {under_load(name, stack, seeds)}")
+            notes.append(f"{name}: {report(name, under_load(stack, seeds))}")
             if production:
                 notes.append(f"{name}: {with_one_and_two_workers(stack, seeds)}")
     print("", *(f"- {note}" for note in notes), sep="\n")
 
 
 @contextmanager
-def installed(production: bool, teams: int) -> Iterator[tuple[Stack, Seeds]]:
-    with filled(production, teams=teams, readers=READERS) as (stack, seeds):
+def installed(production: bool, teams: int, root: Path = ROOT) -> Iterator[tuple[Stack, Seeds]]:
+    with filled(production, teams=teams, readers=READERS, root=root) as (stack, seeds):
         finish(stack, [plan(stack, seeds, 0)])  # So that the solver is loaded.
         yield stack, seeds
 
@@ -52,7 +60,8 @@ def page_cost(stack: Stack, seeds: Seeds) -> float:
     return 1000 * median(timings["page"])
 
 
-def under_load(name: str, stack: Stack, seeds: Seeds) -> str:
+def under_load(stack: Stack, seeds: Seeds) -> Load:
+    """Clients read and edit for as long as it takes to plan the rosters."""
     timings: Timings = defaultdict(list)
     stop, began = Event(), time.monotonic()
 
@@ -69,7 +78,11 @@ def under_load(name: str, stack: Stack, seeds: Seeds) -> str:
         finally:
             stop.set()
         lost, _ = sum(editors), list(readers)
-    seconds = time.monotonic() - began
+    return Load(timings, time.monotonic() - began, planned, lost)
+
+
+def report(name: str, load: Load) -> str:
+    timings, seconds, planned, lost = load
     for what in ("page", "feed", "edit"):
         times = timings[what]
         figures = (

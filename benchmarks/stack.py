@@ -30,15 +30,24 @@ def environment(data: Path, **settings: str) -> dict[str, str]:
 
 
 class Stack(ExitStack):
-    """It starts empty, or with the data that another has saved in `copy_of`."""
+    """It starts empty, or with the data that another has saved in `copy_of`.
+
+    It runs the code in `root`, which may be that of another release.
+    """
 
     def __init__(
-        self, folder: Path, *, production: bool, copy_of: Path | None = None, **settings: str
+        self,
+        folder: Path,
+        *,
+        production: bool,
+        copy_of: Path | None = None,
+        root: Path = ROOT,
+        **settings: str,
     ) -> None:
         super().__init__()
         if copy_of:
             shutil.copytree(copy_of / "data", folder / "data")
-        self.folder, self.port, self.token = folder, free_port(), ""
+        self.folder, self.root, self.port, self.token = folder, root, free_port(), ""
         self.environment = environment(folder / "data", **settings)
         self.processes: dict[str, subprocess.Popen[bytes]] = {}
         self.commands = {"web": ["serve"]}
@@ -46,7 +55,7 @@ class Stack(ExitStack):
             self.postgres = self.enter_context(Postgres(copy_of and copy_of / "postgres"))
             self.redis = self.enter_context(Redis())
             self.environment |= {"DATABASE_URL": self.postgres.url, "REDIS_URL": self.redis.url}
-            services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+            services = yaml.safe_load((root / "docker-compose.yml").read_text())["services"]
             self.commands = {name: services[name]["command"] for name in COMPOSED}
         self.commands["web"] += ["--host", "127.0.0.1", "--port", str(self.port)]
         self.callback(lambda: self.kill(*self.processes))
@@ -61,7 +70,7 @@ class Stack(ExitStack):
                 self.processes[name] = subprocess.Popen(
                     [*RESTDAY, *self.commands[name]],
                     env=self.environment,
-                    cwd=ROOT,
+                    cwd=self.root,
                     stdout=log,
                     stderr=log,
                 )
@@ -92,7 +101,7 @@ class Stack(ExitStack):
         return subprocess.run(
             whole,
             env=self.environment,
-            cwd=ROOT,
+            cwd=self.root,
             capture_output=True,
             text=True,
             timeout=10 * PATIENCE,
@@ -130,11 +139,15 @@ class Stack(ExitStack):
 
 
 @contextmanager
-def filled(production: bool, *, teams: int, readers: int) -> Iterator[tuple[Stack, Seeds]]:
+def filled(
+    production: bool, *, teams: int, readers: int, root: Path = ROOT
+) -> Iterator[tuple[Stack, Seeds]]:
     """A running installation that `benchmarks.company` has filled, and what that printed."""
     with (
         tempfile.TemporaryDirectory() as folder,
-        Stack(Path(folder), production=production, RESTDAY_API_RATE="100000/second") as stack,
+        Stack(
+            Path(folder), production=production, root=root, RESTDAY_API_RATE="100000/second"
+        ) as stack,
     ):
         done = stack.run("-m", "benchmarks.company", teams, readers)
         if done.returncode:
