@@ -4,6 +4,7 @@ import json
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from copy import copy
+from functools import cache
 from typing import Any, ClassVar, Self
 
 from django.db import models
@@ -88,8 +89,13 @@ class Tracked(models.Model):
         """Note that these fields, or all, now have the values that are stored."""
         now = self.__dict__
         self._as_read = self.as_read | {
-            field.attname: copy(now[field.attname])
-            for field in self._meta.concrete_fields
-            if field.attname in now
-            and (names is None or field.name in names or field.attname in names)
+            column: copy(now[column]) if is_mutable else now[column]
+            for name, column, is_mutable in _columns_of(type(self))
+            if column in now and (names is None or name in names or column in names)
         }
+
+
+@cache  # Every row that is read asks.
+def _columns_of(model: type[Tracked]) -> list[tuple[str, str, bool]]:
+    fields = model._meta.concrete_fields
+    return [(each.name, each.attname, isinstance(each, models.JSONField)) for each in fields]

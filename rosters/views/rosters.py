@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from rosters.display.approval import ApprovalStatus, changes_since
 from rosters.display.board import Board
 from rosters.display.by_shift import weeks_by_shift
-from rosters.display.grid import Grid
+from rosters.display.grid import MOST_CELLS, Grid
 from rosters.display.jobs import outcome_of, progress_of, proposal_of
 from rosters.display.navigation import around_roster
 from rosters.domain.calendars.lines import read_lines
@@ -47,7 +47,8 @@ def show(request: SignedIn, pk: int, comment: str = "") -> HttpResponse:
     job = latest_job(pk)
     roster = roster_for(request, pk)
     lines = read_lines(roster)
-    review = cached_review(roster, lines, fresh=True)
+    # Loading the page reads the data afresh, unless that would keep its user waiting.
+    review = cached_review(roster, lines, fresh=len(lines) * roster.days <= MOST_CELLS)
     context: dict[str, Any] = {"roster": roster, "job": job, "form": PlanForm(), "comment": comment}
     context["around"] = around_roster(roster, "roster")
     kinds = set(roster.jobs.filter(kind__in=COMPARISONS).values_list("kind", flat=True))

@@ -7,9 +7,7 @@ from datetime import date
 
 from django.db.models import QuerySet
 
-from rosters.models import Request, Worker
-
-Workers = Collection[int] | QuerySet[Worker]  # Many are quicker to give as a query than as ids.
+from rosters.models import Request
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,7 @@ def away_days(requests: Iterable[Request]) -> dict[int, AwayDays]:
     return found
 
 
-def granted_days(workers: Workers, first: date, last: date) -> dict[int, AwayDays]:
+def granted_days(workers: Collection[int], first: date, last: date) -> dict[int, AwayDays]:
     """Of the granted leave between two dates."""
     found = away_days(leave_between(workers, first, last, Request.State.APPROVED))
     for worker, days in found.items():
@@ -43,7 +41,7 @@ def granted_days(workers: Workers, first: date, last: date) -> dict[int, AwayDay
     return found
 
 
-def leave_days(workers: Workers, first: date, last: date) -> dict[int, set[date]]:
+def leave_days(workers: Collection[int], first: date, last: date) -> dict[int, set[date]]:
     """The whole days of it. On a half day they count as at work."""
     days: dict[int, set[date]] = defaultdict(set)
     for worker, own in granted_days(workers, first, last).items():
@@ -51,7 +49,9 @@ def leave_days(workers: Workers, first: date, last: date) -> dict[int, set[date]
     return days
 
 
-def leave_between(workers: Workers, first: date, last: date, *states: str) -> QuerySet[Request]:
+def leave_between(
+    workers: Collection[int], first: date, last: date, *states: str
+) -> QuerySet[Request]:
     return Request.objects.filter(
         worker__in=workers,
         kind=Request.Kind.LEAVE,

@@ -35,9 +35,6 @@ class Closures:
         cell = cell_on(self._cells[team], day, is_holiday=is_holiday)
         return cell is not None and cell.closes
 
-    def ever_closes(self, team: int) -> bool:
-        return any(cell.closes for cell in self._cells[team].values())
-
     def open_weekdays(self, team: int) -> frozenset[int]:
         cells = self._cells[team]
         return frozenset(day for day in WEEK if not (day in cells and cells[day].closes))

@@ -115,7 +115,7 @@ class LineText(NamedTuple):
                 yield when, Day.of(letter)
 
     def count_worked(self, numbers: Iterable[int]) -> int:
-        return sum(map(self.works, numbers))
+        return sum([self.days[number] not in NOT_WORKED for number in numbers])
 
     @property
     def due(self) -> list[bool]:

@@ -7,6 +7,7 @@ toward it. While those are unknown, this roster must only leave the quota possib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from math import ceil, floor
 from typing import Any
 
@@ -224,9 +225,10 @@ def _days_due(working_days: int, week: str, usual: str) -> Fraction:
     return len(there.intersection(fixed)) + min(left, len(free)) * share
 
 
-def _weekly_quota(days_off: int, week: str, usual: str) -> Quota:
+@lru_cache(maxsize=1024)  # Most weeks of most workers are alike.
+def _weekly_quota(days_off: int, week: str, usual: str) -> tuple[int, ...]:
     quota = _quota(_days_due(7 - days_off, week, usual), week)
-    return _as_far_as_workable(quota, week) if CANNOT_WORK.intersection(week) else quota
+    return tuple(_as_far_as_workable(quota, week) if CANNOT_WORK.intersection(week) else quota)
 
 
 def _pattern_quota(pattern: LineText, marks: str, days_off: int) -> Quota:

@@ -8,6 +8,7 @@ differences shrink from one roster to the next.
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
+from functools import cache
 from math import copysign, floor
 from operator import mul
 from typing import NamedTuple
@@ -26,8 +27,12 @@ Duty = list[int]  # One day, or a weekend's. They are negative before the roster
 
 def fair_parts(workers: Collection[Worker], work: int) -> dict[int, float]:
     """Each one's part of so many working days."""
-    contracts = sum(worker.working_days for worker in workers) or 1
-    return {worker.pk: work * worker.working_days / contracts for worker in workers}
+    return _in_proportion({worker.pk: worker.working_days for worker in workers}, work)
+
+
+def _in_proportion(working_days: Mapping[int, int], work: int) -> dict[int, float]:
+    contracts = sum(working_days.values()) or 1
+    return {worker: work * days / contracts for worker, days in working_days.items()}
 
 
 def has_a_choice(worker: Worker, weekdays: Set[int]) -> bool:
@@ -99,23 +104,27 @@ class Shares:
         """A count for each worker who could do one of these duties in the roster."""
         leads = {pk: damped(r.done - r.due) for pk, r in self.past.records(duties).items()}
         open_days = defaultdict[int, list[int]](list)
+        contracts = {worker.pk: worker.working_days for worker in self.past.workers}
         for days in (days for days in duties if days[0] >= 0):
-            sharing = [worker for worker in self.past.workers if self._is_open(days, worker)]
+            open_to = {marks for marks in {*self.marks.values()} if _is_open(days, marks)}
+            sharing = {pk: own for pk, own in contracts.items() if self.marks[pk] in open_to}
             needed = min(max(map(self._needed, days)), len(sharing))
-            for pk, part in fair_parts(sharing, needed).items():
+            for pk, part in _in_proportion(sharing, needed).items():
                 leads[pk] -= part
                 open_days[pk] += days
-        return {pk: as_count(like.changed(days=own), leads[pk]) for pk, own in open_days.items()}
-
-    def _is_open(self, days: Duty, worker: Worker) -> bool:
-        marks = {self.marks[worker.pk][day] for day in days}
-        return Mark.NONE in marks and marks.isdisjoint(WORK_MARKS)
+        count = cache(lambda days, lead: as_count(like.changed(days=[*days]), lead))
+        return {pk: count(tuple(own), leads[pk]) for pk, own in open_days.items()}
 
     def _needed(self, day: int) -> int:
         """Beyond those who must work that day anyway."""
         cell = self.demand[day] or Demand()
         fixed = sum(marks[day] in WORK_MARKS for marks in self.marks.values())
         return max(cell.wanted - fixed, 0)
+
+
+def _is_open(days: Duty, marks: str) -> bool:
+    own = {marks[day] for day in days}
+    return Mark.NONE in own and own.isdisjoint(WORK_MARKS)
 
 
 def as_count(like: solver.CountRule, lead: float) -> solver.CountRule:

@@ -47,6 +47,8 @@ class Marks:
         return self.usual[days.start - self.span.start : days.stop - self.span.start]
 
     def pattern_on(self, days: range) -> LineText | None:
+        if not self.pattern:
+            return None
         letters = self.pattern[days.start - self.span.start : days.stop - self.span.start]
         return LineText.unpinned(letters) if letters.strip(Day.NOT_ON_TEAM) else None
 

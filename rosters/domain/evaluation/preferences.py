@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import cache
 
 from rosters.domain.evaluation.fair_shares import Duty, Past, Shares, fair_parts, has_a_choice
-from rosters.domain.evaluation.strain import strain_rules
+from rosters.domain.evaluation.strain import Case, strain_rules
 from rosters.domain.evaluation.team_data import TeamData
 from rosters.domain.evaluation.usual_days import unusual_days, usual_weekdays
 from rosters.domain.evaluation.weights import PriorityWeights
@@ -18,9 +19,10 @@ def preferences(data: TeamData, weights: PriorityWeights) -> dict[int, list[Rule
     rules: dict[int, list[Rule]] = defaultdict(list)
     marks, weekends = {pk: person.marks for pk, person in data.people.items()}, data.weekends
     needed = _weekends_needed(data) if weights.weekend_run else {}
+    strain = cache(lambda case: [*strain_rules(case, weekends, weights)])  # Many are alike.
     for worker in data.workers:
         pk = worker.pk
-        rules[pk] += strain_rules(worker, data.people[pk], weekends, needed.get(pk, 0), weights)
+        rules[pk] += strain(Case.of(worker, data.people[pk], weekends, needed.get(pk, 0)))
     if weights.weekend_run and (spare := _spare_on_a_weekday(data)) and weekends.touched:
         # Even cover would send spare people in at weekends too. This cancels that pull.
         days, pull = [day for each in weekends.touched for day in each], 2 * weights.spread * spare

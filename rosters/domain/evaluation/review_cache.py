@@ -1,7 +1,9 @@
-"""The reviews of the drafts being edited, kept so that an edit checks only its own lines."""
+"""The reviews of the rosters in use, kept so that an edit checks only its own lines."""
 
 from collections.abc import Hashable
 from functools import lru_cache
+
+from django.utils.translation import get_language
 
 from rosters.domain.calendars.lines import Lines
 from rosters.domain.evaluation.loading import inputs_of
@@ -35,4 +37,6 @@ def _state_of_data(roster: Roster) -> Hashable:
     return (
         tuple(events.values_list("pk", flat=True)[:EVENTS_WATCHED]),
         tuple(neighbours.values_list("pk", "revision")),
+        roster.team.company.today(),
+        get_language(),  # For the names of holidays.
     )

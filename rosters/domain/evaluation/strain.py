@@ -1,6 +1,7 @@
 """What is tiring to work, as costs on one worker's line."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import solver
 from rosters.domain.calendars.lines import Day
@@ -18,31 +19,50 @@ OFF = Day.OFF.value
 FEW_WEEKENDS = 0.4
 
 
-def strain_rules(
-    worker: Worker, person: Person, weekends: Weekends, needed: float, weights: PriorityWeights
-) -> Iterator[Rule]:
-    """`needed` is the part of all weekends that is due from them."""
-    marks, streak = person.marks, person.streak or Streak()
+class Case(NamedTuple):
+    """All that these costs depend on, of one worker."""
+
+    working_days: int
+    is_part_time: bool
+    chooses_weekends: bool
+    has_few_weekends: bool
+    marks: str
+    streak: Streak
+
+    @classmethod
+    def of(cls, worker: Worker, person: Person, weekends: Weekends, needed: float) -> "Case":
+        """`needed` is the part of all weekends that is due from them."""
+        return cls(
+            worker.working_days,
+            worker.is_part_time,
+            has_a_choice(worker, set(weekends.weekend_days)),
+            needed <= FEW_WEEKENDS,
+            person.marks,
+            person.streak or Streak(),
+        )
+
+
+def strain_rules(case: Case, weekends: Weekends, weights: PriorityWeights) -> Iterator[Rule]:
     if weights.long_run:
         # A part-timer's run is long once it has more days than they work in a week.
-        usual = max(worker.working_days, 2)
+        usual = max(case.working_days, 2)
         yield solver.RunRule(name="long_run", of=ANY_SHIFT, soft_max=usual, over=weights.long_run)
-    if weights.lone_day and worker.working_days > 1:
+    if weights.lone_day and case.working_days > 1:
         yield solver.RunRule(name="lone_day", of=ANY_SHIFT, soft_min=2, under=weights.lone_day)
     if weights.single_day_off:
         yield solver.RunRule(
             name="single_day_off", of=OFF, soft_min=2, under=weights.single_day_off
         )
-    if weights.long_gap and worker.is_part_time:
-        yield from _long_gaps(marks, weights.long_gap)
+    if weights.long_gap and case.is_part_time:
+        yield from _long_gaps(case.marks, weights.long_gap)
     # Whoever always works at weekends, or never, has no choice that a cost could guide.
-    if weights.weekend_run and has_a_choice(worker, set(weekends.weekend_days)):
+    if weights.weekend_run and case.chooses_weekends:
         # A part-timer's many days off can move to the weekend from one week to the next.
-        sooner = (needed <= FEW_WEEKENDS) + (worker.working_days < FULL_TIME)
+        sooner = case.has_few_weekends + (case.working_days < FULL_TIME)
         costs = {free - sooner: cost for free, cost in weights.weekend_run.items()}
-        for rule in weekend_costs(costs, streak, weekends):
+        for rule in weekend_costs(costs, case.streak, weekends):
             yield rule.changed(name="weekend_run")
-        yield from _half_weekends(marks, weekends, weights.half_weekend)
+        yield from _half_weekends(case.marks, weekends, weights.half_weekend)
 
 
 def _long_gaps(marks: str, weight: int) -> Iterator[Rule]:
