@@ -10,6 +10,7 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -23,6 +24,7 @@ from rosters.display.me import (
     team_shifts,
     team_week,
 )
+from rosters.display.month_table import month_rows
 from rosters.display.own_share import own_share
 from rosters.display.statement import Statement, own_balances
 from rosters.domain.calendars.published_days import OwnDays
@@ -49,6 +51,8 @@ def days_off(request: SignedIn, pk: int) -> HttpResponse:
     calendar = own_calendar(worker, _day(f"{asked}-01", worker) if asked else None)
     month = calendar.month
     days = [day.date for week in month.weeks for day in week if day.swappable]
+    # Only when asked for: it tries every colleague, and this page is the most read.
+    to_swap = SwapFinder(worker).possible(days) if "swaps" in request.GET else None
     return _page(
         request,
         "days_off",
@@ -56,9 +60,9 @@ def days_off(request: SignedIn, pk: int) -> HttpResponse:
         next=calendar.next_break,
         next_shifts=calendar.next_shifts,
         month=month,
-        # Only when asked for: it tries every colleague, and this page is the most read.
-        to_swap=SwapFinder(worker).possible(days) if "swaps" in request.GET else None,
-        offers=swaps.swaps_of(worker).filter(colleague=worker, state=Swap.State.OFFERED),
+        month_rows=month_rows(month, reverse("my-swap", args=[pk]), to_swap or ()),
+        to_swap=to_swap,
+        offers=swaps.swaps_to_answer(worker),
         open_shifts=offers_to(worker),
         notices=unseen_notices(request.user),
         feed=feed_url(request.user),
@@ -179,5 +183,5 @@ def _day(text: str | None, worker: Worker) -> date:
 
 def _page(request: SignedIn, name: str, worker: Worker, **context: Any) -> HttpResponse:
     context |= {"worker": worker, "company": worker.team.company, "tab": name}
-    context["has_shifts"] = bool(worker.team.current_shifts())
+    context["has_shifts"] = worker.team.shifts.filter(removed=None).exists()
     return render(request, f"rosters/me/{name}.html", context)

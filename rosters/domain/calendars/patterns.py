@@ -17,6 +17,8 @@ def pattern_lines(teams: Mapping[int, int], period: Period) -> dict[int, LineTex
     A day for which they have no pattern reads as not on the team. Employment is not looked at.
     """
     used = Rotation.objects.filter(team__in={*teams.values()}, first_day__lte=period.end)
+    if not used.exists():  # Most teams have none.
+        return {}
     used = used.exclude(last_day__lt=period.start).defer("undo", "redo")
     # Later ones lie over earlier ones, and of two that begin together the shorter is on top.
     if not (rotations := [*used.order_by("first_day", F("last_day").desc(nulls_first=True))]):

@@ -1,13 +1,13 @@
 """What employees may know: published days, and approved leave. Never a draft."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from typing import Any, Self
 
-from django.db.models import F, OuterRef, Q, QuerySet, Subquery
+from django.db.models import F, Q, QuerySet
 
 from rosters.domain.calendars.away import away_days, leave_between, leave_days
 from rosters.domain.calendars.lines import LETTERS, Day, LineText
@@ -21,7 +21,7 @@ State = Request.State
 
 @dataclass(frozen=True)
 class OwnDays:
-    """One worker's days between two dates, read in two queries."""
+    """One worker's days between two dates."""
 
     letters: dict[date, Day]
     changed: set[date]  # By the last version that changed any of theirs.
@@ -33,21 +33,11 @@ class OwnDays:
     @classmethod
     def of(cls, worker: Worker, first: date, last: date) -> Self:
         days = cls({}, set(), set(), set())
-        replaced = worker.lines.filter(
-            roster__status=Roster.Status.SUPERSEDED,
-            roster__is_history=False,
-            **{f"roster__{name}": OuterRef(f"roster__{name}") for name in ("team", "start")},
-        ).exclude(days=OuterRef("days"), shifts=OuterRef("shifts"))
-        before = Subquery(replaced.order_by("-roster__version").values_list(LETTERS)[:1])
-        lines = published_lines([worker.pk], first, last).annotate(earlier=before)
-        fields = "roster__start", LETTERS, "earlier", "roster__timetable"
-        for start, letters, earlier, timetable in lines.values_list(*fields):
+        for start, letters, earlier, timetable in _own_lines(worker, first, last):
             days.letters.update(_dated(start, letters, first, last))
             days.rostered.update(_dated_shifts(start, letters, timetable, first, last))
             # The earlier version may be of a longer or a shorter period.
-            pairs = zip(
-                Period.of_days(start, len(letters)).dates, earlier or "", letters, strict=False
-            )
+            pairs = zip(Period.of_days(start, len(letters)).dates, earlier, letters, strict=False)
             days.changed.update(when for when, was, now in pairs if was != now)
         requests = [*leave_between([worker.pk], first, last, State.APPROVED, State.PENDING)]
         granted = away_days(each for each in requests if each.state == State.APPROVED)[worker.pk]
@@ -73,6 +63,33 @@ class OwnDays:
 
     def works(self, when: date) -> bool:
         return when in self.letters and self.letters[when].works and when not in self.leave
+
+
+def _own_lines(worker: Worker, first: date, last: date) -> Iterator[tuple[date, str, str, Any]]:
+    """Each one's start, its letters, those of the last version that differed, and its shifts."""
+    lines = published_lines([worker.pk], first, last)
+    fields = (
+        "roster__team",
+        "roster__start",
+        "roster__version",
+        "days",
+        "shifts",
+        "roster__timetable",
+    )
+    rows, earlier = list(lines.values_list(*fields)), defaultdict(list)
+    if revised := [start for _team, start, version, *_ in rows if version > 1]:
+        replaced = worker.lines.filter(
+            roster__status=Roster.Status.SUPERSEDED,
+            roster__is_history=False,
+            roster__start__in=revised,
+        )
+        for team, start, letters in replaced.order_by("-roster__version").values_list(
+            *fields[:2], LETTERS
+        ):
+            earlier[team, start].append(letters)
+    for team, start, _version, days, shifts, timetable in rows:
+        letters = shifts or days
+        yield start, letters, next((e for e in earlier[team, start] if e != letters), ""), timetable
 
 
 def swapped_days(roster: Roster) -> dict[int, set[date]]:

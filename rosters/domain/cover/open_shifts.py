@@ -91,9 +91,11 @@ def open_shifts_for(leave: Request) -> QuerySet[OpenShift]:
 
 def offers_to(worker: Worker) -> list[tuple[OpenShift, Way]]:
     """Those that they could take now. Two places on one shift are one offer to them."""
-    coming = worker.shifts_offered.filter(state=State.OPEN, date__gte=worker.team.company.today())
+    today = worker.team.company.today()
+    coming = OpenShift.objects.filter(offered_to=worker.pk, state=State.OPEN, date__gte=today)
     once: dict[tuple[date, int | None], tuple[OpenShift, Way]] = {}
-    for offer in coming.select_related("shift", "absence"):
+    # Most have none, and their page is the most read. Asking that costs half as much.
+    for offer in coming.select_related("shift", "absence") if coming.exists() else ():
         if (offer.date, offer.shift_id) not in once and (way := way_for(offer, worker)):
             once[offer.date, offer.shift_id] = offer, way
     return list(once.values())

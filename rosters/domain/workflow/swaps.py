@@ -26,6 +26,11 @@ def swaps_of(worker: Worker) -> QuerySet[Swap]:
     return Swap.objects.filter(either).select_related("worker", "colleague")
 
 
+def swaps_to_answer(worker: Worker) -> list[Swap]:
+    offered = Swap.objects.filter(colleague=worker.pk, state=Swap.State.OFFERED)
+    return list(offered.select_related("worker")) if offered.exists() else []
+
+
 @writes
 def offer_swap(*, swap: Swap, by: User) -> Swap:
     worker, colleague = swap.worker, swap.colleague
