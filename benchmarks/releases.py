@@ -7,9 +7,10 @@ import sys
 import tarfile
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from io import BytesIO
+from itertools import count
 from pathlib import Path
 from statistics import median
 
@@ -32,13 +33,14 @@ from datetime import timedelta
 from django_scopes import scopes_disabled
 from benchmarks.site import add_roster, add_team, session_of
 from rosters.domain.companies import create_company
+from rosters.domain.tokens import issue_token
 from rosters.models import Company, User
 with scopes_disabled():
     owner, other = User.objects.earliest("pk"), User.objects.create_user("large@example.com")
     company = create_company(company=Company(name="Large"), owner=other)
     start = company.start_of_week(company.today()) + timedelta(7)
     ids = [add_roster(add_team(company, str(n), 500), start, n).pk for n in (8, 53)]
-    print(json.dumps([session_of(owner), session_of(other), *ids]))
+    print(json.dumps([session_of(owner), session_of(other), issue_token(user=other), *ids]))
 """
 # From the start of the navigation, until a frame has been drawn with days in every visible row.
 SHOWN = """() => new Promise(function wait(done) {
@@ -84,6 +86,7 @@ def measured(part: str, root: Path) -> Figures:
     errors = sum(map(len, timings.values())) - answered
     return {
         f"Requests a second, under `{part}`": answered / seconds,
+        f"Planning 20 rosters meanwhile, under `{part}`, s": seconds,
         f"Errors, lost edits and failed plans, under `{part}`": errors
         + lost
         + load.PLANS
@@ -92,14 +95,20 @@ def measured(part: str, root: Path) -> Figures:
 
 
 def pages(stack: Stack) -> Figures:
-    owner, scheduler, eight_weeks, year = json.loads(stack.run("-c", SCENE).stdout)
+    owner, scheduler, stack.token, eight_weeks, year = json.loads(stack.run("-c", SCENE).stdout)
     home = [fetched(stack, "/", owner)[0] for _ in range(2 * REPEATS)]
-    shown = times_to_show(stack, f"/rosters/{eight_weeks}/", scheduler)
+    path, names = f"/rosters/{eight_weeks}/", count()
+
+    def change_the_data() -> None:
+        stack.api("skill-classes/", {"name": f"Class {next(names)}"})
+
+    again = times_to_show(stack, path, scheduler, before_each=lambda: None)
+    changed = times_to_show(stack, path, scheduler, before_each=change_the_data)
     return {
         "The home page with 100 teams, s": median(home),
-        "The same, the slowest of those, s": max(home),
-        "Showing 500 people for 8 weeks, s": median(shown),
-        "The same, the slowest of those, s ": max(shown),
+        "The home page, first after a start, s": home[0],
+        "Showing 500 people for 8 weeks, s": median(again),
+        "Showing them, first after a change to the company's data, s": median(changed),
         "The page of 500 people for 53 weeks, MB": fetched(stack, f"/rosters/{year}/", scheduler)[
             1
         ],
@@ -116,7 +125,9 @@ def fetched(stack: Stack, path: str, cookie: str) -> tuple[float, float]:
     return seconds, len(text.encode()) / 1e6
 
 
-def times_to_show(stack: Stack, path: str, cookie: str) -> list[float]:
+def times_to_show(
+    stack: Stack, path: str, cookie: str, before_each: Callable[[], None]
+) -> list[float]:
     site, (name, value), found = f"http://127.0.0.1:{stack.port}", cookie.split("="), []
     with sync_playwright() as playwright:
         chromium = find_program("chromium-headless-shell") or find_program("chromium")
@@ -124,6 +135,7 @@ def times_to_show(stack: Stack, path: str, cookie: str) -> list[float]:
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.context.add_cookies([{"name": name, "value": value, "url": site}])
         for _ in range(REPEATS):
+            before_each()
             page.goto(site)
             page.goto(site + path)
             found.append(page.evaluate(SHOWN) / 1000)

@@ -81,9 +81,9 @@ class ApprovalStatus:
     @property
     def newer_is_a_task(self) -> bool:
         """Then the page says so already."""
-        return any(
-            scheduler_tasks(self.user, Roster.objects.filter(pk=self.newer.pk if self.newer else 0))
-        )
+        if self.newer is None or not may(self.user, self.roster.team, Role.SCHEDULER):
+            return False
+        return any(scheduler_tasks(Roster.objects.filter(pk=self.newer.pk)))
 
 
 def changes_since(earlier: Roster, review: Review) -> list[Change]:

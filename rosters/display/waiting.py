@@ -1,6 +1,6 @@
 """What waits for a user, in each of their roles."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -13,7 +13,7 @@ from rosters.domain.common.dates import DAY, period_name, span_name
 from rosters.domain.notifications.texts import swap_text, withdrawal_asked
 from rosters.domain.solving.job_kinds import with_unanswered_jobs
 from rosters.domain.solving.outdated_rosters import out_of_date, rosters_against
-from rosters.models import Action, Event, Request, Role, Roster, Swap, Team, User
+from rosters.models import Action, Event, Request, Roster, Swap, Team, User
 
 
 @dataclass(frozen=True)
@@ -24,28 +24,31 @@ class Task:
     team: Team | None = None  # If the text does not say whose it is.
 
 
+Teams = Collection[int]
+
+
 def tasks_of(user: User) -> list[Task]:
+    scheduled, managed = (set(teams_of(user, role).values_list("pk", flat=True)) for role in STAFF)
     return [
-        *_absences(user),
-        *_to_approve(user),
-        *scheduler_tasks(user, Roster.objects.all()),
-        *_repairs_to_publish(user),
-        *_leave(user),
-        *_withdrawals(user),
-        *_swaps(user),
+        *_absences(scheduled | managed),
+        *_to_approve(user, managed),
+        *scheduler_tasks(Roster.objects.filter(team__in=scheduled)),
+        *_repairs_to_publish(managed - scheduled),
+        *_leave(user, scheduled | managed),
+        *_withdrawals(user, scheduled | managed),
+        *_swaps(user, managed),
     ]
 
 
-def _to_approve(user: User) -> Iterator[Task]:
-    rosters = Roster.objects.filter(team__in=teams_of(user, Role.MANAGER), status="submitted")
+def _to_approve(user: User, teams: Teams) -> Iterator[Task]:
+    rosters = Roster.objects.filter(team__in=teams, status="submitted")
     for roster in rosters.select_related("team__company").defer("snapshot"):
         if not is_own_case(user, roster.team, MANAGERS, roster.submitted_by_id):
             yield _of_roster(roster, _("%(period)s waits for approval."), _("Review"))
 
 
-def scheduler_tasks(user: User, rosters: QuerySet[Roster]) -> Iterator[Task]:
-    """Those of these rosters that wait for the user as a scheduler."""
-    rosters = rosters.filter(team__in=teams_of(user, Role.SCHEDULER))
+def scheduler_tasks(rosters: QuerySet[Roster]) -> Iterator[Task]:
+    """Those of these rosters that wait for their scheduler."""
     yield from _drafts(rosters.filter(status=Roster.Status.DRAFT))
     for roster in out_of_date(rosters.filter(revisions=None)):
         yield _of_roster(roster, _("%(period)s is out of date, and needs a repair."), _("Open"))
@@ -70,20 +73,18 @@ def _drafts(drafts: QuerySet[Roster]) -> Iterator[Task]:
         yield _of_roster(draft, text, _("Open"))
 
 
-def _repairs_to_publish(user: User) -> Iterator[Task]:
+def _repairs_to_publish(teams: Teams) -> Iterator[Task]:
     """For a manager. A scheduler has them among their drafts."""
-    drafts = Roster.objects.filter(
-        team__in=teams_of(user, Role.MANAGER), status=Roster.Status.DRAFT
-    )
-    drafts = drafts.exclude(team__in=teams_of(user, Role.SCHEDULER)).exclude(replaces=None)
+    drafts = Roster.objects.filter(team__in=teams, status=Roster.Status.DRAFT)
+    drafts = drafts.exclude(replaces=None)
     for draft in with_unanswered_jobs(drafts.select_related("team__company")):
         company = draft.team.company
         if draft.has_repair and draft.end >= company.today() and not company.second_person:
             yield _of_roster(draft, _("%(period)s has a repair to look at."), _("Open"))
 
 
-def _leave(user: User) -> Iterator[Task]:
-    asked = Request.objects.filter(worker__team__in=teams_of(user, *STAFF), state="pending")
+def _leave(user: User, teams: Teams) -> Iterator[Task]:
+    asked = Request.objects.filter(worker__team__in=teams, state="pending")
     for leave in asked.select_related("worker__team__company", "leave_type"):
         if not is_own_case(user, leave.worker.team, STAFF, leave.worker.user_id):
             words = {"name": leave.worker, "days": span_name(leave.first_day, leave.last_day)}
@@ -92,10 +93,8 @@ def _leave(user: User) -> Iterator[Task]:
             yield Task(text, reverse("decide-request", args=[leave.pk]), _("Decide"))
 
 
-def _withdrawals(user: User) -> Iterator[Task]:
-    asked = Request.objects.filter(
-        worker__team__in=teams_of(user, *STAFF), withdraw_to__isnull=False
-    )
+def _withdrawals(user: User, teams: Teams) -> Iterator[Task]:
+    asked = Request.objects.filter(worker__team__in=teams, withdraw_to__isnull=False)
     for leave in asked.select_related("worker__team__company"):
         days = leave.days_to_withdraw
         if days and not is_own_case(user, leave.worker.team, STAFF, leave.worker.user_id):
@@ -103,10 +102,10 @@ def _withdrawals(user: User) -> Iterator[Task]:
             yield Task(subject, path, _("Decide"))
 
 
-def _absences(user: User) -> Iterator[Task]:
+def _absences(teams: Teams) -> Iterator[Task]:
     """Those with a working day that is not covered yet, or with no end."""
     coming = Q(open_ended=True) | Q(is_absence=True, last_day__gte=timezone.now().date() - DAY)
-    own = Request.objects.filter(worker__team__in=teams_of(user, *STAFF))
+    own = Request.objects.filter(worker__team__in=teams)
     granted = own.filter(coming, state=Request.State.APPROVED)
     absences = list(granted.select_related("worker__team__company"))
     for company in dict.fromkeys(each.worker.team.company for each in absences):
@@ -123,8 +122,8 @@ def _absences(user: User) -> Iterator[Task]:
                 yield Task(_("%(name)s is away, with no end date.") % words, url, _("Open"))
 
 
-def _swaps(user: User) -> Iterator[Task]:
-    agreed = Swap.objects.filter(team__in=teams_of(user, Role.MANAGER), state=Swap.State.AGREED)
+def _swaps(user: User, teams: Teams) -> Iterator[Task]:
+    agreed = Swap.objects.filter(team__in=teams, state=Swap.State.AGREED)
     for swap in agreed.select_related("worker", "colleague", "team__company"):
         if not is_own_case(user, swap.team, MANAGERS, swap.worker.user_id, swap.colleague.user_id):
             text = _("A swap: %(days)s") % {"days": swap_text(swap)}

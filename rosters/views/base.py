@@ -72,7 +72,7 @@ def team_page(request: SignedIn, template: str, team: Team, **context: Any) -> H
         "own_teams": teams_of(request.user, *STAFF).values_list("pk", "name"),
     }
     others = team.rosters.exclude(pk=getattr(context.get("roster"), "pk", 0))
-    context["unfinished"] = [*scheduler_tasks(request.user, others)]
+    context["unfinished"] = [*scheduler_tasks(others)] if can_schedule else []
     return render(request, f"rosters/{template}.html", context)
 
 

@@ -5,8 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
-from django.db.models import Q
-
+from rosters.domain.attendance.employment import partly_employed
 from rosters.domain.attendance.outlines import Outline, outlines_of
 from rosters.domain.calendars.away import away_days
 from rosters.domain.evaluation.inputs import Mark
@@ -48,39 +47,40 @@ class _Facts:
     """All that bears on some teams' days."""
 
     def __init__(self, teams: Collection[Team], period: Period) -> None:
-        first, last, companies = period.start, period.end, {team.company_id for team in teams}
+        first, last, ids = period.start, period.end, [team.pk for team in teams]
         published = Roster.objects.filter(
-            team__in=teams, status=Roster.Status.PUBLISHED, start__lte=last, end__gte=first
-        ).defer("snapshot", "timetable")
+            team__in=ids, status=Roster.Status.PUBLISHED, start__lte=last, end__gte=first
+        ).only("team", "start", "end", "created")
         self.outlines = outlines_of(published)
         self.rosters = {
             (each.team_id, day): each
-            for each in published
             for day in period.dates
+            for each in published
             if each.start <= day <= each.end
         }
         # Of the whole company, since a roster may have people who are now on another team.
         leave = Request.objects.filter(
-            worker__team__company__in=companies,
+            worker__team__company__in={team.company_id for team in teams},
             kind=Request.Kind.LEAVE,
             state=Request.State.APPROVED,
             first_day__lte=last,
             last_day__gte=first,
         )
         leave = leave.select_related("worker").order_by("worker__name_key")
-        self.away = dict(away_days(leave))
+        self.away = away_days(leave)
         self.leave = defaultdict[int, list[Request]](list)
         self.leave_in_team = defaultdict[int, list[Request]](list)
         for each in leave:
             self.leave[each.worker_id].append(each)
             self.leave_in_team[each.worker.team_id].append(each)
-        leavers = Worker.objects.filter(
-            Q(first_day__gt=first) | Q(last_day__lt=last) | Q(archived_on__lte=last),
-            lines__roster__in=self.outlines,
-        )
-        self.not_always_employed = {worker.pk: worker for worker in leavers}
+        employed = partly_employed(self.outlines, period)
+        self.missing = {
+            day: {pk for pk, own in self.away.items() if day in own and not own[day].half}
+            | {pk for pk, (joins, leaves) in employed.items() if not joins <= day <= leaves}
+            for day in period.dates
+        }
         self.outside = defaultdict[tuple[int, date], list[OutsideCover]](list)
-        noted = OutsideCover.objects.filter(team__in=teams, date__range=(first, last))
+        noted = OutsideCover.objects.filter(team__in=ids, date__range=(first, last))
         for outsider in noted.prefetch_related("classes"):
             self.outside[outsider.team_id, outsider.date].append(outsider)
 
@@ -95,15 +95,12 @@ class _Facts:
 
     def _fill(self, found: Attendance, outline: Outline, number: int) -> None:
         day, timetable = found.date, outline.timetable
-        at_work = defaultdict[str, list[int]](list)
         counted = Counter[tuple[str, tuple[str, ...]]]()  # By letter and classes.
-        for worker, classes, line, _marks in outline.rows:
-            if line.works(number) and self._comes_in(worker, day):
-                at_work[letter := line.letter(number)].append(worker)
-                counted[letter, classes] += 1
-        for letter, workers in at_work.items():
-            shift = timetable.shift_on(day, letter) if timetable else None
-            found.at_work.setdefault(shift, []).extend(workers)
+        for (letter, classes), rostered in outline.at_work(number).items():
+            if workers := [w for w in rostered if w not in self.missing[day]]:
+                shift = timetable.shift_on(day, letter) if timetable else None
+                found.at_work.setdefault(shift, []).extend(workers)
+                counted[letter, classes] = len(workers)
         shifts = {shift.id: shift for shift in timetable.shifts} if timetable else {}
         for each in self.outside[found.team.pk, day]:
             shift = shifts.get(each.shift_id or 0)
@@ -120,11 +117,6 @@ class _Facts:
                 leave = next(self._causes(outline, day, number, need.skill, need.shifts), None)
                 found.shortages.append(Shortage(shift, need.skill, missing, leave))
 
-    def _comes_in(self, worker: int, day: date) -> bool:
-        if worker in self.away and (away := self.away[worker].get(day)) and not away.half:
-            return False
-        return not (dated := self.not_always_employed.get(worker)) or dated.is_employed_on(day)
-
     def _causes(
         self, outline: Outline, day: date, number: int, skill: str | None, shift: str | None
     ) -> Iterator[Request]:
@@ -132,5 +124,5 @@ class _Facts:
         for worker, classes, line, marks in outline.rows:
             was_rostered = line.works(number) and shift in (None, line.letter(number))
             was_due = was_rostered or marks[number] == Mark.LEAVE
-            if was_due and skill in (None, *classes) and not self._comes_in(worker, day):
+            if was_due and skill in (None, *classes) and worker in self.missing[day]:
                 yield from (leave for leave in self.leave[worker] if day in leave.period)

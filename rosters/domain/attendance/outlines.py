@@ -4,6 +4,7 @@ A published roster never changes, so a process reads each one only once. An outl
 which an erasure can change.
 """
 
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
@@ -11,7 +12,7 @@ from threading import Lock
 from typing import NamedTuple
 
 import solver
-from rosters.domain.calendars.lines import Lines, LineText, lines_of_each
+from rosters.domain.calendars.lines import Day, Lines, LineText, lines_of_each
 from rosters.domain.calendars.timetables import from_stored
 from rosters.domain.evaluation.snapshots import Snapshot
 from rosters.models import Roster
@@ -32,6 +33,13 @@ class Outline:
     rows: list[OutlineRow]
     demand: list[solver.Demand]
     timetable: Timetable | None
+
+    def at_work(self, day: int) -> dict[tuple[str, tuple[str, ...]], list[int]]:
+        """Those who are rostered, by their letter and their classes."""
+        found = defaultdict(list)
+        for worker, classes, line, _marks in self.rows:
+            found[line.days[day], classes].append(worker)
+        return {key: workers for key, workers in found.items() if Day.of(key[0]).works}
 
 
 _kept: dict[tuple[int, datetime], Outline] = {}  # With the moment, since a restore reuses ids.

@@ -1,13 +1,14 @@
 """Published rosters whose days to come are no longer right."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 from itertools import chain
 
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from rosters.domain.attendance.employment import partly_employed
 from rosters.domain.attendance.outlines import Outline, outlines_of
 from rosters.domain.calendars.away import leave_days
 from rosters.domain.calendars.closures import Closures
@@ -19,7 +20,7 @@ from rosters.domain.evaluation.elapsed_days import days_past
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Review
-from rosters.models import Line, Request, Roster, Worker
+from rosters.models import Demand, Line, Request, Roster, Worker
 from rosters.period import Period
 
 Kind, State = Request.Kind, Request.State
@@ -97,20 +98,38 @@ def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
     ):
         return {}
     outlines = outlines_of(shown)
-    rostered = Worker.objects.filter(lines__roster__in=shown)
-    dated = rostered.exclude(first_day=None, last_day=None, archived_on=None)
-    employed = {worker.pk: worker.employment for worker in dated.distinct()}
-    leave = leave_days(rostered, coming, max(roster.end for roster in shown))
-    teams = {roster.team_id for roster in shown}
-    closures = {each: Closures(each, teams) for each in {r.team.company for r in shown}}
-    found = {
-        roster: workers
-        for roster in shown
-        for closed in [_closed_to_come(roster, closures[roster.team.company])]
-        if (workers := [*_outdated_for(roster, outlines[roster.pk], employed, leave, closed)])
-    }
+    days = Period(coming, max(roster.end for roster in shown))
+    employed = partly_employed(outlines, days)
+    leave, closed = _leave_in(outlines.values(), days), _closed_in(shown)
+    found = {}
+    for roster in shown:
+        if workers := [
+            *_outdated_for(roster, outlines[roster.pk], employed, leave, closed[roster])
+        ]:
+            found[roster] = workers
     names = dict(Worker.objects.filter(pk__in=chain(*found.values())).values_list("pk", "name"))
     return {roster: [names[worker] for worker in workers] for roster, workers in found.items()}
+
+
+def _leave_in(outlines: Iterable[Outline], days: Period) -> dict[int, set[date]]:
+    """It asks who has leave first, since a query that names thousands of workers is slow."""
+    anybodys = Request.objects.filter(
+        kind=Kind.LEAVE, last_day__gte=days.start, first_day__lte=days.end
+    )
+    rostered = {row.worker for outline in outlines for row in outline.rows}
+    away = rostered.intersection(anybodys.values_list("worker", flat=True))
+    return leave_days(away, days.start, days.end)
+
+
+def _closed_in(rosters: list[Roster]) -> dict[Roster, list[int]]:
+    closing = Demand.objects.filter(team__in={roster.team_id for roster in rosters}, most=0)
+    teams = set(closing.values_list("team", flat=True))
+    companies = {roster.team.company for roster in rosters if roster.team_id in teams}
+    closures = {company: Closures(company, teams) for company in companies}
+    return {
+        each: _closed_to_come(each, closures[each.team.company]) if each.team_id in teams else []
+        for each in rosters
+    }
 
 
 def _outdated_for(
@@ -123,14 +142,19 @@ def _outdated_for(
     spans = (employed.get(row.worker, ALWAYS) for row in outline.rows)
     if not any(first <= roster.end and last >= roster.start for first, last in spans):
         return  # With nobody left, there is nothing that a repair could do.
-    to_come = [*enumerate(roster.dates)][days_past(roster, roster.team.company.today()) :]
     leave_mark = Mark.LEAVE.value  # An enum's members are slow to look up.
-    for worker, _classes, line, marks in outline.rows:
-        may_differ = worker in employed or worker in leave or leave_mark in marks
-        if (closed and any(_expects_work(line, marks, day) for day in closed)) or (
-            may_differ
-            and _differs(to_come, line, marks, employed.get(worker, ALWAYS), leave.get(worker, ()))
-        ):
+    rows = [
+        row
+        for row in outline.rows
+        if closed or row.worker in employed or row.worker in leave or leave_mark in row.marks
+    ]
+    to_come = (
+        [*enumerate(roster.dates)][days_past(roster, roster.team.company.today()) :] if rows else []
+    )
+    for worker, _classes, line, marks in rows:
+        span, away = employed.get(worker, ALWAYS), leave.get(worker, ())
+        newly_closed = any(_expects_work(line, marks, day) for day in closed)
+        if newly_closed or _differs(to_come, line, marks, span, away):
             yield worker
 
 
@@ -150,8 +174,6 @@ def _expects_work(line: LineText, marks: str, day: int) -> bool:
 
 
 def _closed_to_come(roster: Roster, closures: Closures) -> list[int]:
-    if not closures.ever_closes(roster.team_id):
-        return []
     days = range(days_past(roster, roster.team.company.today()), roster.days)
     return [day for day in days if closures.is_closed(roster.team_id, roster.period.date_of(day))]
 
