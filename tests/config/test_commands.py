@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from django.conf import settings
 
 from benchmarks.problems import generate
 from config.cli import main
@@ -106,12 +107,13 @@ def ended(process):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
-def test_the_worker_ends_with_the_server(data_after, ending):
+def test_the_worker_and_the_web_processes_end_with_the_server(data_after, ending):
     with running("serve", data_after("web")) as server:
-        [worker] = until(lambda: children(server.process), "the worker")
+        started = children(server.process)
+        assert len(started) == 1 + settings.WEB_PROCESSES
         server.process.send_signal(ending)
         assert server.process.wait(60) == (0 if ending == signal.SIGINT else -ending)
-        assert until(lambda: ended(worker), "the worker to end")
+        assert until(lambda: all(map(ended, started)), "them to end")
 
 
 def test_the_demo_plans_through_the_api_and_is_created_once(data_after):

@@ -1,10 +1,14 @@
 """The production settings, behind a proxy."""
 
 import logging
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 
+import psutil
 import pytest
 import yaml
 
+from benchmarks.services import until
 from benchmarks.stack import ROOT
 from config.logs import Formatter
 from rosters.domain.sample import PASSWORD
@@ -52,6 +56,26 @@ def test_behind_a_tls_proxy(install):
         False,
         False,
     )
+
+
+def test_rate_limits_hold_across_web_processes_and_outlast_them(install):
+    settings = {"RESTDAY_WEB_PROCESSES": "3", "RESTDAY_API_RATE": "20/hour"}
+    stack = install(production=False, command="web", **settings)
+
+    def ask(_number):
+        return stack.request("GET", "/api/v1/me/", Authorization=f"Token {stack.token}")
+
+    with ThreadPoolExecutor(12) as pool:
+        assert Counter(answer[0] for answer in pool.map(ask, range(36))) == {200: 20, 429: 16}
+    for _ in range(5):
+        sign_in(stack, "owner@example.com", "guess")
+    serving = psutil.Process(stack.processes["web"].pid).children()
+    assert len(serving) == 3
+    for process in serving:
+        process.kill()
+    until(lambda: "starting another" in stack.log, "new web processes")
+    assert "Too many" in sign_in(stack, "owner@example.com", "a+long+password")[2]
+    assert 3000 < int(ask(0)[1]["Retry-After"]) <= 3600
 
 
 def test_other_secret_addresses_are_not_logged():
