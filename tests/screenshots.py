@@ -12,29 +12,34 @@ from tests.support.outside import chromium
 from tests.support.server import running
 
 
+def new_page(browser, width, height, **options):
+    return browser.new_page(viewport={"width": width, "height": height}, locale="en-GB", **options)
+
+
 def take(browser, server, folder):
-    page = sign_in(browser.new_page(viewport={"width": 1366, "height": 960}), server)
-    page.get_by_role("link", name="IT Support Desk").first.click()
+    page = sign_in(new_page(browser, 1366, 860), server)
+    page.goto(f"{server.url}/teams/1/")
     page.get_by_role("button", name="Plan", exact=True).click()
     expect(page.locator("#grid")).to_be_visible(timeout=60_000)
-    page.locator(".grid-frame").evaluate("frame => frame.style.maxHeight = '640px'")
     page.screenshot(path=folder / "roster.png")
     page.get_by_role("button", name="Compare").click()
     expect(page.get_by_role("heading", name="What your rules cost")).to_be_visible(timeout=60_000)
     page.locator(".trade-off").screenshot(path=folder / "compare.png")
-    page.goto(server.url)
-    page.get_by_role("link", name="Willow Ward").first.click()
+    page.goto(f"{server.url}/teams/3/")
     page.get_by_role("button", name="Plan", exact=True).click()
     expect(page.locator("#grid")).to_be_visible(timeout=60_000)
     page.screenshot(path=folder / "shifts.png")
     page.goto(f"{server.url}/teams/1/planner/?on={datetime.now(UTC).date() + timedelta(weeks=5)}")
     page.screenshot(
-        path=folder / "planner.png", clip={"x": 180, "y": 170, "width": 1006, "height": 560}
+        path=folder / "planner.png", clip={"x": 180, "y": 115, "width": 1006, "height": 560}
     )
     take_import(page, server, folder)
     take_cover(browser, server, folder)
+    page.goto(server.url)
+    area = {"x": 200, "y": 50, "width": 966, "height": 1400}
+    page.screenshot(path=folder / "home.png", clip=area, full_page=True)
     take_rotation(page, server, folder)
-    phone = browser.new_page(viewport={"width": 375, "height": 640}, device_scale_factor=2)
+    phone = new_page(browser, 375, 640, device_scale_factor=2)
     sign_in(phone, server, "employee").get_by_role("button", name="Mark as read").click()
     expect(phone.locator("#news")).to_have_count(0)
     phone.screenshot(path=folder / "phone.png")
@@ -66,16 +71,16 @@ def take_rotation(page, server, folder):
     page.get_by_role("button", name="Design a rotation").click()
     expect(page.locator("#grid")).to_be_visible(timeout=60_000)
     page.screenshot(
-        path=folder / "rotation.png", clip={"x": 0, "y": 45, "width": 1366, "height": 640}
+        path=folder / "rotation.png", clip={"x": 0, "y": 0, "width": 1366, "height": 640}
     )
 
 
 def take_cover(browser, server, folder):
-    phone = browser.new_page(viewport={"width": 375, "height": 740}, device_scale_factor=2)
+    phone = new_page(browser, 375, 740, device_scale_factor=2)
     sign_in(phone, server, "manager").goto(f"{server.url}/teams/3/away/")
     phone.get_by_label("Person").select_option(label="Cosmin Albu")
     phone.get_by_label("Last day").fill(str(datetime.now(UTC).date() + timedelta(4)))
-    phone.get_by_role("button", name="Enter, and find cover").click()
+    phone.get_by_role("button", name="Save, and find cover").click()
     expect(phone.get_by_role("heading", name="Ask a colleague")).to_be_visible()
     phone.screenshot(path=folder / "cover.png")
 
