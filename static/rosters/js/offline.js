@@ -51,7 +51,6 @@ function showAge() {
 if (savedAt) {
   showAge();
   setInterval(showAge, MINUTE);
-  addEventListener("online", () => location.reload());
 } else if (notice.dataset.others && "serviceWorker" in navigator) {
   saveCopies(notice.dataset).catch(() => {}); // The signal has gone. The older copies stay.
 }
