@@ -65,7 +65,7 @@ class DayCells:
             Mark.MUST_OFF: ("fixed", _("Must be off")),
             Mark.ALWAYS_ON: ("fixed", _("Always works")),
             Mark.MUST_WORK: ("fixed", _("Must work")),
-            Mark.CLASS_MUST_WORK: ("fixed", _("The whole class must work")),
+            Mark.CLASS_MUST_WORK: ("fixed", _("Everyone in this skill class must work")),
         }
 
     def of(self, row: Row) -> list[Cell]:

@@ -58,14 +58,22 @@ class Chart:
 
 
 def charts_of(review: Review) -> list[Chart]:
-    by_length = _("How many, by length in days.")
+    by_length = _("How often each number of days occurs.")
     return [
         _chart(
-            _("Cover"), _("People at work. The line is the least needed."), WIDE, _cover(review)
+            _("Cover"),
+            _("People at work. The line shows the minimum needed."),
+            WIDE,
+            _cover(review),
         ),
-        _chart(_("Breaks"), by_length, NARROW, _by_length(review.break_lengths)),
-        _chart(_("Runs of work"), by_length, NARROW, _by_length(review.run_lengths)),
-        _chart(_("Weekends"), _("People, by weekends worked."), NARROW, _weekends(review)),
+        _chart(_("Days off in a row"), by_length, NARROW, _by_length(review.break_lengths)),
+        _chart(_("Working days in a row"), by_length, NARROW, _by_length(review.run_lengths)),
+        _chart(
+            _("Weekends"),
+            _("How many people work each number of weekends."),
+            NARROW,
+            _weekends(review),
+        ),
     ]
 
 
@@ -110,7 +118,7 @@ def _by_length(lengths: Counter[int]) -> list[Datum]:
     for length, count in lengths.items():
         counts[min(length, LONGEST)] += count
     labels = {length: str(length) for length in range(1, LONGEST)} | {LONGEST: f"{LONGEST}+"}
-    title = _("Length %(days)s: %(count)d")
+    title = _("Days in a row: %(days)s. How often: %(count)d")
     return [
         Datum(counts[length], label, title % {"days": label, "count": counts[length]})
         for length, label in labels.items()
@@ -124,7 +132,8 @@ def _weekends(review: Review) -> list[Datum]:
         Datum(
             people[worked],
             "" if worked % every else str(worked),
-            _("Weekends %(worked)d: %(count)d") % {"worked": worked, "count": people[worked]},
+            _("Weekends worked: %(worked)d. People: %(count)d")
+            % {"worked": worked, "count": people[worked]},
         )
         for worked in range(total + 1)
     ]

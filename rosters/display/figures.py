@@ -72,7 +72,7 @@ def _half_weekends(review: Review) -> int:
 MEASURES = (
     Measure(
         "single_days_off",
-        _("Breaks that are a single day off"),
+        _("How often time off is just a single day"),
         _("single days off"),
         lambda review: _percent(review.break_lengths[1], review.break_lengths.total()),
         large=8,
@@ -95,8 +95,8 @@ MEASURES = (
     ),
     Measure(
         "lone_days",
-        _("Lone working days"),
-        _("lone working days"),
+        _("Single working days between days off"),
+        _("single working days"),
         lambda review: review.run_lengths[1],
     ),
     Measure(
@@ -108,8 +108,8 @@ MEASURES = (
     ),
     Measure(
         "free_weekends",
-        _("Weekends wholly off"),
-        _("weekends wholly off"),
+        _("Full weekends off"),
+        _("full weekends off"),
         _free_weekends,
         large=8,
         unit="%",

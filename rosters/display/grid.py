@@ -183,7 +183,7 @@ class Grid:
     def _cover_title(self, cover: Cover, day: int) -> str:
         least = cover.demand.min[day] if cover.demand.min else 0
         ideal = cover.demand.target[day] if cover.demand.target else least
-        text = _("%(count)d at work; at least %(least)d")
+        text = _("%(count)d at work; needs at least %(least)d")
         text += _(", ideally %(ideal)d") if ideal != least else ""
         return text % {"count": cover.counts[day], "least": least, "ideal": ideal}
 

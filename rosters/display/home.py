@@ -84,7 +84,7 @@ def checklist(team: Team) -> list[ChecklistItem]:
             _("Add the people"), reverse("add-workers", args=[team.pk]), team.workers.exists()
         ),
         ChecklistItem(
-            _("Say how many each day needs"),
+            _("Say how many people you need each day"),
             reverse("demand", args=[team.pk]),
             team.demand.exists(),
         ),
@@ -118,5 +118,9 @@ def _first_steps(company: Company, teams: list[Team]) -> list[ChecklistItem]:
     first = ChecklistItem(_("Name your team"), reverse("add-team", args=[company.pk]), bool(teams))
     if teams:
         return [first, *checklist(teams[0])]
-    later = (_("Add the people"), _("Say how many each day needs"), _("Plan the first roster"))
+    later = (
+        _("Add the people"),
+        _("Say how many people you need each day"),
+        _("Plan the first roster"),
+    )
     return [first, *(ChecklistItem(label, "", done=False) for label in later)]

@@ -23,9 +23,9 @@ class Figure:
 
 def figures(before: Review, after: Review) -> list[Figure]:
     measures: tuple[tuple[str, Callable[[Review], int], Callable[[int, int], bool]], ...] = (
-        (_("Single days off, split from the others"), lambda r: r.break_lengths[1], lt),
-        (_("Longest run of working days"), lambda r: max(r.run_lengths, default=0), lt),
-        (_("Whole weekends off, in all"), _weekends_off, gt),
+        (_("Single days off"), lambda r: r.break_lengths[1], lt),
+        (_("Longest stretch of working days"), lambda r: max(r.run_lengths, default=0), lt),
+        (_("Full weekends off, in total"), _weekends_off, gt),
         (_("Most weekends worked by one person"), _most_weekends, lt),
     )
     return [

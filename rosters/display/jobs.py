@@ -102,14 +102,14 @@ def progress_of(job: Job) -> JobProgress:
         "improve": _("Looking for a better roster"),
         "exact": _("Looking for a better roster"),
         "branch": _("Looking for a better roster"),
-        "ahead": _("Leaving the next roster a good start"),
+        "ahead": _("Making sure that the next roster can start well"),
         "explain": _("Finding out why there is no roster"),
         "check": _("Checking every rule"),
     }
     stage = stages.get(job.progress.get("stage"), _("Finding a first roster"))
     best = ""
     if (percent := job.progress.get("long_break_percent")) is not None:
-        best = _("Best so far: %d%% of breaks are two days or longer.") % percent
+        best = _("Best so far: %d%% of the time, days off come two or more together.") % percent
     return progress_at(job, str(kind_of(job).progress_text) or stage, best)
 
 
@@ -122,7 +122,10 @@ def progress_at(job: QueuedJob, stage: str, best: str) -> JobProgress:
         elif is_alive("solve"):
             why = _("It is busy with another roster, or is starting again.")
         else:
-            why = _("No planner is running. Tell whoever runs Restday; this starts once one does.")
+            why = _(
+                "The planner is not running. Tell whoever runs Restday. Planning will start "
+                "as soon as it is back."
+            )
         return JobProgress(_("Waiting for the planner"), why, 0.0, is_searching=False)
     fraction = min(job.progress.get("seconds", 0) / job.time_limit, 1.0)
     return JobProgress(_("Finishing") if job.stop_asked else stage, best, fraction)
@@ -132,9 +135,11 @@ def outcome_of(job: Job, roster: Roster, inputs: RosterInputs, lines: Lines) -> 
     """What to say of a job that ended without changing the roster."""
     if job.is_active or job.applied or job.dismissed:
         return None
-    unchanged = _("The roster is as it was.") if lines else ""
+    unchanged = _("The roster has not changed.") if lines else ""
     if job.result and job.result["lines"] is not None:
-        text = _("The roster was changed while it was being planned, and those changes stand.")
+        text = _(
+            "Somebody changed the roster while it was being planned, and their changes were kept."
+        )
         return Outcome(_("The plan was not used"), text)
     if job.revision != roster.revision:
         return None
@@ -143,14 +148,17 @@ def outcome_of(job: Job, roster: Roster, inputs: RosterInputs, lines: Lines) -> 
     if job.result is None:
         return Outcome(_("Planning failed"), f"{job.error} {unchanged}")
     if job.result["status"] != "infeasible":
-        text = _("Search for longer, under Options, or plan the closest roster.")
+        text = _("Choose a longer search under Options, or plan the closest roster.")
         return Outcome(_("No roster was found in time"), f"{text} {unchanged}", offers_closest=True)
     then = inputs_of_job(job)
     reasons = Explanation(roster, then, job.past).conflicts(job.result["reasons"])
     if bool(then.timetable) != roster.has_shifts:
         inputs = inputs_of(as_planned(roster))
     if then.digest != inputs.digest:
-        text = _("These could not all hold. Something has changed since, so plan again.")
+        text = _(
+            "These rules could not all be met at once. Something has changed since then, so "
+            "plan again."
+        )
     elif len(reasons) > 1:
         text = ngettext(
             "%d separate thing stands in the way. Change one rule in each group, and plan again.",
@@ -158,5 +166,5 @@ def outcome_of(job: Job, roster: Roster, inputs: RosterInputs, lines: Lines) -> 
             len(reasons),
         ) % len(reasons)
     else:
-        text = _("These cannot all hold together. Change what you can, and plan again.")
+        text = _("These rules cannot all be met at once. Change what you can, and plan again.")
     return Outcome(_("No roster can keep every rule"), text, reasons, offers_closest=True)

@@ -110,8 +110,10 @@ def _next_break(own: OwnDays, today: date) -> Break | None:
     for first, last in spans(own.off):
         if last >= today:
             wait = (first - today).days
-            later = ngettext("Your next break is in %d day", "Your next break is in %d days", wait)
-            soon = {0: _("You are off today"), 1: _("Your next break starts tomorrow")}
+            later = ngettext(
+                "Your next day off is in %d day", "Your next day off is in %d days", wait
+            )
+            soon = {0: _("You are off today"), 1: _("You are off tomorrow")}
             when = soon.get(max(wait, 0), later % wait)
             return Break(first, span_name(first, last), Period(first, last).days, when)
     return None

@@ -109,11 +109,11 @@ class Explanation:
         }
         if len(limits) == 1 and least:
             text = _("%(days)s needs %(count)d %(whom)s.")
-            shortfall = _("Of %(size)d, at most %(supply)d can work.")
+            shortfall = _("At most %(supply)d of the %(size)d can work.")
             shortfall = shortfall if reason["supply"] else _("There is nobody who can work.")
         elif len(limits) == 1:
             text = _("%(days)s allows at most %(count)d %(whom)s.")
-            shortfall = _("Of %(size)d, at least %(supply)d must work.")
+            shortfall = _("At least %(supply)d of the %(size)d must work.")
         elif least:
             text = _("%(days)s need %(count)d working days in all%(class)s.")
             shortfall = _("The team can give at most %(supply)d.")
@@ -176,28 +176,49 @@ class Explanation:
             case Mark.MUST_WORK:
                 return _("%(names)s must work on %(days)s."), *requests
             case Mark.MORNING_OFF | Mark.AFTERNOON_OFF:
-                return _("%(names)s: half a day of leave on %(days)s, so at work."), *requests
+                return _(
+                    "%(names)s must work on %(days)s, because the leave is for only half the day."
+                ), *requests
             case Mark.ALWAYS_OFF if self.inputs.problem.cyclic:
-                return _("%(names)s: always off on %(days)s."), *contract
+                return _("%(names)s must always be off on %(days)s."), *contract
             case Mark.ALWAYS_ON if self.inputs.problem.cyclic:
-                return _("%(names)s: always at work on %(days)s."), *contract
+                return _("%(names)s must always work on %(days)s."), *contract
             case Mark.ALWAYS_OFF:
-                return _("%(names)s: always off on the weekday of %(days)s."), *contract
+                return _(
+                    "%(names)s must be off on %(days)s, because of the fixed days off in "
+                    "their contract."
+                ), *contract
             case Mark.ALWAYS_ON:
-                return _("%(names)s: always at work on the weekday of %(days)s."), *contract
+                return _(
+                    "%(names)s must work on %(days)s, because of the fixed working days in "
+                    "their contract."
+                ), *contract
             case Mark.NOT_ON_TEAM:
-                return _("%(names)s: not on the team on %(days)s."), *contract
+                return _("%(names)s will not be on the team on %(days)s."), *contract
             case Mark.CLASS_MUST_WORK:
-                text = _("%(names)s must work on %(days)s, with their whole class.")
+                text = _(
+                    "%(names)s must work on %(days)s, because the demand says “all must work”."
+                )
                 return text, self._team_url("demand"), _("Change the demand")
             case _ if cause == PAST:
-                return _("%(names)s: the past days stay as they were."), "", ""
+                return (
+                    _("The days that have already passed cannot be changed for %(names)s."),
+                    "",
+                    "",
+                )
             case _ if cause == NEXT_PERIOD:
-                return _("%(names)s: the last days must fit the next published roster."), "", ""
+                return (
+                    _(
+                        "For %(names)s, the end of this roster must fit with the start of the "
+                        "next published one."
+                    ),
+                    "",
+                    "",
+                )
         text = (
-            _("%(names)s: pinned off on %(days)s.")
+            _("A pin keeps %(names)s off on %(days)s.")
             if off
-            else _("%(names)s: pinned to work on %(days)s.")
+            else _("A pin keeps %(names)s at work on %(days)s.")
         )
         return text, "#grid", _("Unpin in the grid")
 
@@ -222,7 +243,7 @@ class Explanation:
         ends = "–".join(map(str, dict.fromkeys(limit)))
         if rule in WEEKLY_RULES and self.inputs.timetable and limit[0] < 7 <= limit[-1]:
             ends = _("at least %(limit)d") % {"limit": limit[0]}
-        text = self._rule_words(rule) % {
+        text = self._rule_words(rule, is_one=ends == "1") % {
             "names": names_of(people),
             "limit": ends,
             "week": day_name(period.date_of(period.calendar_week(days[0])[0])) if days else "",
@@ -235,6 +256,8 @@ class Explanation:
             text += self._shared_words(people[0], rule, days)
         if rule == "history":
             return Sentence(text)
+        if rest_rule(rule):
+            return Sentence(text, remedy[0], _("Change their rest rules"))
         return Sentence(text, *remedy)
 
     def _shared_words(self, person: Person, name: str, days: Sequence[int]) -> str:
@@ -245,12 +268,12 @@ class Explanation:
             return ""
         worker = next(each for each in self.inputs.problem.workers if each.id == str(person.id))
         had = sum(r.before for r in worker.counts if r.name == name and days[0] in (r.days or ()))
-        text = _("This roster has only %(days)s, and the other days already give %(had)d.")
+        text = _("Only %(days)s is in this roster. Days off counted outside it: %(had)d.")
         return " " + text % {"days": self._days(days), "had": had}
 
-    def _rule_words(self, name: str) -> str:
+    def _rule_words(self, name: str, *, is_one: bool) -> str:
         if rule := rest_rule(name):
-            return rule.reason()
+            return rule.reason(1 if is_one else 2)
         if name in WEEKLY_RULES and self.roster.repeating:
             return _("%(names)s must have %(limit)s of the 7 days off.")
         if name in WEEKLY_RULES:
@@ -260,7 +283,7 @@ class Explanation:
         if name == transforms.IN_ALL:
             return _("In all, %(names)s must have %(limit)s days off.")
         if name == "history":
-            return _("%(names)s: the last days of the roster before count too.")
+            return _("For %(names)s, the last days of the previous roster count too.")
         return _("%(names)s must keep the rule “%(rule)s”.")
 
     def _limit(self, reason: Reason) -> list[int]:
@@ -276,7 +299,7 @@ class Explanation:
     def _whom(self, skill: str | None, count: int) -> str:
         people = ngettext("person", "people", count)
         return (
-            _("%(people)s of the class %(class)s") % {"people": people, "class": skill}
+            _("%(people)s with the skill class %(class)s") % {"people": people, "class": skill}
             if skill
             else people
         )
@@ -300,7 +323,7 @@ def _days_off_words(people: int) -> str:
 
 
 def _hours_words(_people: int) -> str:
-    return _("%(names)s must stay within a shift of the hours in their contract.")
+    return _("%(names)s must work their contract hours, give or take one shift.")
 
 
 def _has_leave(person: Person, days: Sequence[int]) -> bool:

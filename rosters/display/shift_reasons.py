@@ -25,7 +25,9 @@ def shifts_need(inputs: RosterInputs, demand: Sequence[Reason], days: str) -> st
     count = sum(sum(each["limit"]) for each in demand)
     words = {"days": days, "shifts": listed([s.name for s in every if s.letter in letters])}
     if len(demand) == len(demand[0]["days"]) == 1:
-        return _("%(days)s, %(shifts)s needs %(whom)s.") % (words | {"whom": _whom(skill, count)})
+        return _("On %(days)s, the %(shifts)s shift needs %(whom)s.") % (
+            words | {"whom": _whom(skill, count)}
+        )
     if skill:
         text = _("%(days)s: %(count)d shifts need %(whom)s (%(shifts)s).")
     else:
@@ -38,7 +40,7 @@ def _whom(skill: str | None, count: int) -> str:
         return ngettext("%d person", "%d people", count) % count
     if count == 1 and skill.isalpha() and skill.istitle():  # A plain noun, such as Nurse.
         return (_("an %s") if skill[0] in "AEIO" else _("a %s")) % skill.lower()
-    return _("%(count)d of the class %(class)s") % {"count": count, "class": skill}
+    return _("%(count)d with the skill class %(class)s") % {"count": count, "class": skill}
 
 
 def why_too_few(
@@ -112,7 +114,7 @@ def _phrases(n: int = 1) -> dict[str, str]:
         ),
         DAILY_REST: _("%(count)s would have under %(limit)s hours’ rest"),
         WEEKLY_REST: _("%(count)s would have under %(limit)s hours of weekly rest"),
-        "max_night_run": _("%(count)s would work more than %(limit)s nights running"),
+        "max_night_run": _("%(count)s would work more than %(limit)s nights in a row"),
         AFTER_NIGHTS: _("%(count)s would lose days off after nights"),
         "max_hours_per_week": too_many_hours,
         CONTRACT_HOURS: too_many_hours,

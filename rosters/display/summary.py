@@ -106,7 +106,8 @@ class Summary:
                 )
             else:
                 text = _(
-                    "%(name)s works on %(day)s. No day off is left for it, so it is an extra day."
+                    "%(name)s works on %(day)s. No day off can be given in return, so it is "
+                    "an extra day."
                 )
             yield text % words
 

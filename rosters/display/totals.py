@@ -50,7 +50,10 @@ def _of_shifts(inputs: RosterInputs, for_the_wall: bool) -> Iterator[Total]:
     def balance(row: Row) -> str:
         return "" if row.balance is None else rounded_hours(row.balance, signed=True)
 
-    heading, title = pgettext("column", "Hours"), _("Hours in this roster, without breaks")
+    heading, title = (
+        pgettext("column", "Hours"),
+        _("Hours in this roster, not counting unpaid breaks"),
+    )
     yield Total(heading, title, lambda row: hours_text(row.minutes), CONTRACT_HOURS)
     contracts = [person.hours for person in inputs.people if person.hours]
     if contracts and not for_the_wall:
@@ -58,7 +61,10 @@ def _of_shifts(inputs: RosterInputs, for_the_wall: bool) -> Iterator[Total]:
         if any(hours.carried for hours in contracts):
             title = _("Hours over or under from earlier rosters")
             yield Total(pgettext("column", "From before"), title, carried)
-        title = _("Hours over or under, carried into the next roster. Extra days are left out")
+        title = _(
+            "Hours over or under the contract, carried over to the next roster. Extra days "
+            "are not counted"
+        )
         yield Total(pgettext("column", "Over / under"), title, balance)
     if nights := inputs.timetable and inputs.timetable.nights:
         yield Total(pgettext("column", "Nights"), _("Nights worked"), lambda r: r.count_of(nights))

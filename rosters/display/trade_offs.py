@@ -97,9 +97,9 @@ def _words(measure: Measure, before: int, after: int) -> dict[str, object]:
 def _easing(field: str) -> str:
     return {
         "averaged": _("Averaging days off over the roster"),
-        "max_work_run": _("Allowing one more day running"),
-        "min_off_run": _("Allowing breaks that are one day shorter"),
-        "min_work_run": _("Allowing stretches that are one day shorter"),
-        "max_weekends": _("Dropping the limit on weekends worked in four"),
+        "max_work_run": _("Allowing one more working day in a row"),
+        "min_off_run": _("Requiring one fewer day off in a row"),
+        "min_work_run": _("Requiring one fewer working day in a row"),
+        "max_weekends": _("Dropping the limit on weekends worked out of four"),
         "max_weekend_run": _("Allowing one more weekend in a row"),
     }[field]

@@ -39,8 +39,9 @@ class CompanyForm(forms.ModelForm[Company]):
         ]
         help_texts = {
             "week_start": _(
-                "Days off are counted in these weeks. After a change, each team's next roster "
-                "follows on from its last, and leads into the new weeks."
+                "Days off are counted in weeks that start on this day. If you change it, each "
+                "team’s next roster still starts right after its last one, and ends in line "
+                "with the new weeks."
             )
         }
 

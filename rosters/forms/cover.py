@@ -15,7 +15,11 @@ from rosters.models import OutsideCover, Request, Team, Worker
 class SickCallForm(DaysForm):
     class Meta(DaysForm.Meta):
         fields = ["worker", "leave_type", "first_day", "last_day", "open_ended", "half", "note"]
-        help_texts = {"open_ended": _("They then stay away, day by day, until you end it.")}
+        help_texts = {
+            "open_ended": _(
+                "The absence then grows a day at a time, until you give it an end date."
+            )
+        }
 
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, team=team, **options)

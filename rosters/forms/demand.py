@@ -63,9 +63,7 @@ class WeeklyDemandForm(forms.Form):
     A field is named like `least-all-0` or `most-7-6`, and for a shift ends in that one's id.
     """
 
-    exact = forms.BooleanField(
-        label=_("Exactly as many as under Everyone, and no more"), required=False
-    )
+    exact = forms.BooleanField(label=_("Never roster more people than needed"), required=False)
 
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -176,7 +174,9 @@ class DateDemandForm(forms.ModelForm[Demand]):
         if first := data.get("first"):
             data["last"] = data.get("last") or first
             if not 0 <= (data["last"] - first).days < LONGEST_OVERRIDE:
-                self.add_error("last", _("This must be after the date, and within a year of it."))
+                self.add_error(
+                    "last", _("This cannot be before the first date, or more than a year after it.")
+                )
 
 
 def _field(number: str, label: str) -> forms.Field:

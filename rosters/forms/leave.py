@@ -14,7 +14,7 @@ class LeaveRulesForm(forms.ModelForm[Company]):
     class Meta:
         model = Company
         fields = [
-            *("allowance", "leave_year_day", "leave_year_month", "part_year"),
+            *("allowance", "leave_year_month", "leave_year_day", "part_year"),
             *("most_carried", "carried_for_months", "carried_since", "withdrawal_needs_approval"),
         ]
         field_classes = {
@@ -22,11 +22,11 @@ class LeaveRulesForm(forms.ModelForm[Company]):
             "most_carried": HoursField,
             "carried_since": DayField,
         }
-        labels = {"carried_since": _("First year to carry days from")}
+        labels = {"carried_since": _("First year to carry days over from")}
         help_texts = {
             "carried_since": _(
-                "Any date in the first leave year whose leave is all entered here. "
-                "Empty for this year."
+                "Give any date in the first leave year for which all leave is entered in "
+                "Restday. Leave empty for this year."
             )
         }
         widgets = {"part_year": forms.RadioSelect}

@@ -24,7 +24,7 @@ class WorkerField(forms.ModelChoiceField[Worker]):
 class RolesForm(forms.ModelForm[Any]):
     worker = WorkerField(
         None,
-        label=_("Employee: sees their days off, as"),
+        label=_("Employee: which person on a team they are"),
         required=False,
     )
     teams = forms.ModelMultipleChoiceField[Team](
@@ -32,7 +32,7 @@ class RolesForm(forms.ModelForm[Any]):
         label=_("Scheduler or manager of these teams only"),
         required=False,
         widget=forms.CheckboxSelectMultiple,
-        help_text=_("With none ticked, of every team."),
+        help_text=_("If none is ticked, the role covers every team."),
     )
 
     def __init__(self, *args: Any, **options: Any) -> None:
@@ -49,14 +49,14 @@ class MemberForm(RolesForm):
         model = Membership
         fields = ["worker", *ROLES, "all_teams"]
         field_classes = {"teams": SafeModelMultipleChoiceField}
-        labels = {"all_teams": _("Of every team, also those that are added later")}
+        labels = {"all_teams": _("The role covers every team, including any added later")}
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         if self.instance.all_teams:
             del self.fields["all_teams"]
         else:  # Their last team may have been removed, so lifting a limit takes a tick.
-            self.fields["teams"].help_text = _("With none ticked, of no team.")
+            self.fields["teams"].help_text = _("If none is ticked, the role covers no team.")
 
     def clean(self) -> None:
         super().clean()

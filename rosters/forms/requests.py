@@ -62,7 +62,10 @@ class AskForm(DaysForm):
         label=_("What"),
         choices=[(kind.value, kind.label) for kind in ASKABLE],
         widget=forms.RadioSelect,
-        help_text=_("Leave needs approval. A wish moves an ordinary day off, if cover allows."),
+        help_text=_(
+            "Leave needs approval. A wish uses no leave: it asks for the usual days off to be "
+            "moved, if cover allows."
+        ),
     )
 
 
@@ -89,22 +92,28 @@ class WithdrawalForm(forms.Form):
 
 class AnswerForm(forms.Form):
     approved = forms.BooleanField(required=False)
-    answer = forms.CharField(label=_("A word to them, if you like"), required=False, max_length=200)
+    answer = forms.CharField(
+        label=_("A message for them (optional)"), required=False, max_length=200
+    )
 
 
 class ChargedForm(forms.Form):
-    answer = forms.CharField(label=_("A word to them, if you like"), required=False, max_length=200)
+    answer = forms.CharField(
+        label=_("A message for them (optional)"), required=False, max_length=200
+    )
 
     def __init__(self, *args: Any, leave: Request) -> None:
         super().__init__(*args)
         self.leave = leave
         if going_over(leave):
-            self.fields["answer"].label = _("Why you go over the allowance, or why you decline")
+            self.fields["answer"].label = _(
+                "Your reason for going over the allowance, or for declining"
+            )
         calculator, pending = ChargeCalculator([leave]), leave.state == Request.State.PENDING
         self.chargeable = {day for day in leave.dates if calculator.can_charge(leave, day)}
         self.chargeable.difference_update(leave.given_back_dates)
         self.fields["charged"] = forms.TypedMultipleChoiceField(
-            label=_("Days charged"),
+            label=_("Days counted as leave"),
             choices=[(day.isoformat(), day_name(day)) for day in leave.dates],
             initial=calculator.days_to_charge(leave) if pending else leave.charged,
             coerce=date.fromisoformat,

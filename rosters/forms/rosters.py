@@ -26,7 +26,7 @@ class PlanForm(forms.Form):
         choices=[(10, _("10 seconds")), (60, _("1 minute")), (300, _("5 minutes"))],
         coerce=float,
         required=False,
-        help_text=_("It stops sooner once no better roster can exist."),
+        help_text=_("The search stops early if it is sure that it has the best roster."),
     )
     method = forms.ChoiceField(
         label=_("Method"),
@@ -79,7 +79,10 @@ class NewRosterForm(PlanForm):
         None,
         label=_("Roster to copy"),
         required=False,
-        help_text=_("Its whole weeks are repeated. Where they do not fit, a repair can mend them."),
+        help_text=_(
+            "Its full weeks are repeated to fill the new roster. If that breaks any rules, a "
+            "repair can mend them."
+        ),
     )
 
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
@@ -135,10 +138,10 @@ class NewRosterForm(PlanForm):
 def _start_help(team: Team, start: date) -> str:
     words = {"weekday": WEEKDAYS[team.company.week_start]}
     if team.plans_by == Team.PlansBy.MONTHS or start.weekday() == team.company.week_start:
-        return _("Days off are counted in weeks from %(weekday)s.") % words
+        return _("Days off are counted in weeks that start on %(weekday)s.") % words
     text = _(
-        "This follows on from the last roster. Some weeks from here are a few days longer or "
-        "shorter, so that the next roster starts on a %(weekday)s."
+        "This starts right after the last roster. If you plan by the week, it will be a few "
+        "days longer or shorter, so that the next roster starts on a %(weekday)s."
     )
     return text % words
 

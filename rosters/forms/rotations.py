@@ -25,8 +25,8 @@ class SearchForm(forms.Form):
         max_value=MAX_ROTATION_WEEKS,
         required=False,
         help_text=_(
-            "Leave empty for one week for each person. With 4 crews the cycle has 4 weeks, "
-            "and several people work each week together."
+            "Leave empty to give the cycle as many weeks as it has people. With 4 crews, the "
+            "cycle has 4 weeks, and the people in a crew work the same days."
         ),
     )
     time_limit = forms.TypedChoiceField(
@@ -58,7 +58,10 @@ class CycleForm(forms.Form):
         min_value=1,
         max_value=MAX_ROTATION_WEEKS,
         required=False,
-        help_text=_("Each starts further along the pattern. Leave empty for the usual number."),
+        help_text=_(
+            "Each crew starts at a different point in the pattern. Leave empty for the usual "
+            "number."
+        ),
     )
     step = forms.IntegerField(
         label=_("Days between crews"),

@@ -30,7 +30,7 @@ FIELDS = {
     "email": _("Email"),
     "staff_number": _("Staff number"),
     "classes": _("Skill classes"),
-    TICK: _("A ticked class"),
+    TICK: _("A skill class, marked with ticks"),
     "days_off": _("Days off a week"),
     "days_off_per_month": _("Days off a month"),
     "work_days": _("Working days a week"),
@@ -98,7 +98,9 @@ class AnswersForm(forms.Form):
     SETTINGS = ("kind", "day_first", "year", "start", "encoding")  # Questions that these answer.
 
     kind = forms.ChoiceField(
-        label=_("It holds"), choices=[("", _("Find out")), *KINDS.items()], required=False
+        label=_("The sheet contains"),
+        choices=[("", _("Detect automatically")), *KINDS.items()],
+        required=False,
     )
     sheet = forms.CharField(required=False, strip=False)
     shown = forms.CharField(required=False, strip=False)  # The sheet that pointing is about.
@@ -113,7 +115,7 @@ class AnswersForm(forms.Form):
     )
     order = forms.ChoiceField(
         label=_("03/04 is"),
-        choices=[("", _("Find out")), ("day", _("3 April")), ("month", _("4 March"))],
+        choices=[("", _("Detect automatically")), ("day", _("3 April")), ("month", _("4 March"))],
         required=False,
     )
     year = forms.IntegerField(
@@ -122,7 +124,10 @@ class AnswersForm(forms.Form):
     start = DayField(label=_("First day"), required=False)
     encoding = forms.ChoiceField(
         label=_("Encoding"),
-        choices=[("", _("Find out")), *((name, name) for name in ("utf-8", *LATIN, *OTHER))],
+        choices=[
+            ("", _("Detect automatically")),
+            *((name, name) for name in ("utf-8", *LATIN, *OTHER)),
+        ],
         required=False,
     )
     use = forms.ChoiceField(
@@ -156,7 +161,8 @@ class AnswersForm(forms.Form):
             elif found:
                 self.add_error(
                     None,
-                    _("%(shift)s: the break must be minutes, and shorter than the shift.") % words,
+                    _("%(shift)s: give the break in minutes. It must be shorter than the shift.")
+                    % words,
                 )
             elif text.strip():
                 self.add_error(

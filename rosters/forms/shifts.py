@@ -45,8 +45,11 @@ class ShiftsByWeekdayField(forms.MultipleChoiceField):
 
     def __init__(self, weekdays: list[int], shifts: list[Shift]) -> None:
         super().__init__(
-            label=_("On these weekdays, only"),
-            help_text=_("A weekday with no tick has the shifts above."),
+            label=_("Different shifts on certain weekdays"),
+            help_text=_(
+                "Tick the only shifts that they may work on that day. A day with no tick "
+                "allows the shifts above."
+            ),
             choices=[
                 (WEEKDAYS_ABBR[day], [(f"{day}:{shift.pk}", shift.name) for shift in shifts])
                 for day in weekdays

@@ -98,10 +98,10 @@ class ContractForm(forms.ModelForm[Worker]):
         widgets = dict.fromkeys(["classes", "shifts", "apart_from"], forms.CheckboxSelectMultiple)
         help_texts = {
             "days_off": _("2 for a five-day week, 4 for a three-day week."),
-            "shifts": _("With none ticked, all of them."),
+            "shifts": _("If none is ticked, they may work any shift."),
             "allowance": _(
-                "For a whole year. Empty gives their share of the company’s allowance. "
-                "A number of their own does not follow a change to their working days."
+                "For a whole year. Leave empty to give them the company’s allowance, pro "
+                "rata. A number entered here does not change when their working days do."
             ),
         }
 
@@ -120,7 +120,8 @@ class ContractForm(forms.ModelForm[Worker]):
             offer(self, "shifts", self.shifts)
             self.fields["rule_set"].with_shifts = True  # type: ignore[attr-defined]
             self.fields["days_off"].help_text = _(
-                "2 for a five-day week. With hours a week, 2 suits part-timers too."
+                "Enter 2 for a five-day week. If you give hours a week, this is only a "
+                "minimum, so 2 suits part-timers too."
             )
         else:
             drop(self, *ON_SHIFTS, "carry_hours_from")
@@ -141,7 +142,9 @@ class ContractForm(forms.ModelForm[Worker]):
         ]
         for name in names:
             if len(name) > 60:
-                raise forms.ValidationError(_("A class's name can have 60 characters at most."))
+                raise forms.ValidationError(
+                    _("A skill class’s name can have 60 characters at most.")
+                )
         return names
 
 
@@ -169,8 +172,8 @@ class SeveralWorkersForm(ContractForm):
                 raise forms.ValidationError(_("Line %(line)d is too long for a name.") % place)
             if name and name.casefold() in seen:
                 message = _(
-                    "Line %(line)d: %(name)s is there already. "
-                    "For a namesake, add something that tells them apart."
+                    "Line %(line)d: %(name)s is there already. If two people have the same "
+                    "name, add something that tells them apart."
                 )
                 raise forms.ValidationError(message % place)
             seen.add(name.casefold())
@@ -179,11 +182,13 @@ class SeveralWorkersForm(ContractForm):
 
 class WorkerForm(ContractForm):
     contract_from = DayField(
-        label=_("A change to the contract above holds from"),
+        label=_("Changes to the contract above apply from"),
         required=False,
         help_text=_(
-            "The days before it keep the old terms. Left empty, a new working pattern holds from "
-            "this week for somebody who has worked a roster here. Anything else is a correction."
+            "Earlier days keep the old terms. If you leave this empty, a new working pattern "
+            "applies from this week for somebody who has already worked a published roster. "
+            "Any other change counts as a correction, and applies from the start of their "
+            "current contract."
         ),
     )
 

@@ -43,7 +43,7 @@ def validate_region(code: str) -> None:
     country, _hyphen, region = code.partition("-")
     regions = holidays.list_supported_countries(include_aliases=False).get(country)
     if regions is None or (region and region not in regions):
-        message = _("Give a country's code, or a country's and a region's, such as GB or DE-BY.")
+        message = _("Give a country’s code, or a country’s and a region’s, such as GB or DE-BY.")
         raise ValidationError(message)
 
 
@@ -71,7 +71,11 @@ class Company(Named, LeaveRules):
         _("approval needs a second person"),
         null=True,
         blank=True,
-        choices=[(None, _("Whenever there is one")), (True, _("Always")), (False, _("Never"))],
+        choices=[
+            (None, _("Whenever somebody else can approve")),
+            (True, _("Always")),
+            (False, _("Never")),
+        ],
         help_text=_("Then nobody approves their own roster, leave or swap."),
     )
 

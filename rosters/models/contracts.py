@@ -36,8 +36,9 @@ class ContractTerms(Tracked):
         _("hours a week"),
         most=168,
         help_text=_(
-            "For a contract in hours. The days off a week are then the fewest they get. "
-            "0 is for bank or agency staff, who are planned only where nobody else can be."
+            "For a contract in hours. “Days off a week” is then a minimum. Enter 0 for "
+            "zero-hours, bank or agency staff, who are rostered only when nobody else can "
+            "work."
         ),
     )
     always_off = models.JSONField(
@@ -48,7 +49,9 @@ class ContractTerms(Tracked):
     )
     allowance = days_field(
         _("days of leave a year"),
-        help_text=_("For a whole year. Empty gives their share of the company’s allowance."),
+        help_text=_(
+            "For a whole year. Leave empty to give them the company’s allowance, pro rata."
+        ),
     )
 
     class Meta:

@@ -80,7 +80,7 @@ class Demand(Tracked):
                     _SHIFT_OR_WHOLE_DAY,
                     day,
                     name=f"one_demand_per_{day}",
-                    violation_error_message=_("That day already has demand for this class."),
+                    violation_error_message=_("That day already has demand for this skill class."),
                 )
                 for day in ("weekday", "date")
             ),
@@ -108,8 +108,12 @@ class Demand(Tracked):
     def clean(self) -> None:
         numbers = [number for number in (self.least, self.ideal, self.most) if number is not None]
         if numbers != sorted(numbers):
-            raise ValidationError(_("The numbers must rise from least to ideal to most."))
+            raise ValidationError(
+                _("“At least” cannot be more than “ideal”, and neither can be more than “at most”.")
+            )
         if self.everyone and self.most == 0:
-            raise ValidationError(_("All must work, but at most 0 may."))
+            raise ValidationError(
+                _("“All must work” cannot go with “at most” 0. Change one of them.")
+            )
         if self.everyone and self.shift_id:
             raise ValidationError(_("“All must work” is for a whole day, and not for one shift."))

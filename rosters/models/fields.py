@@ -68,7 +68,9 @@ def _day_text(day: date, layout: str, _language: str) -> str:
 
 def validate_day(day: date) -> None:
     if not FIRST_YEAR <= day.year <= LAST_YEAR:
-        raise ValidationError(_("The year %(year)s looks like a slip.") % {"year": day.year})
+        raise ValidationError(
+            _("The year %(year)s looks like a typing mistake.") % {"year": day.year}
+        )
 
 
 def validate_weekdays(days: object) -> None:

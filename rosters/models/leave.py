@@ -22,7 +22,7 @@ class LeaveType(Named):
     is_sickness = models.BooleanField(
         _("it is sickness"),
         default=False,
-        help_text=_("Sickness during other leave gives those days back."),
+        help_text=_("If somebody is sick during other leave, they get those days of leave back."),
     )
 
     objects: ClassVar[models.Manager["LeaveType"]] = ScopedManager(company="company")

@@ -19,7 +19,13 @@ class LeaveRules(Tracked):
     """The part of a company that says how much leave people have."""
 
     class PartYear(models.TextChoices):
-        UK = "uk", _("As on gov.uk: a joiner’s months begun, and a leaver’s days, rounded up")
+        UK = (
+            "uk",
+            _(
+                "As on gov.uk: by the months started for joiners, and by the days employed for "
+                "leavers, rounded up"
+            ),
+        )
         MONTHS = "months", _("A twelfth for each whole month, rounded up to half a day")
         HALF_DAYS = "half_days", _("By the days employed, to the nearest half day")
         EXACT = "exact", _("By the days employed, not rounded")
@@ -27,40 +33,48 @@ class LeaveRules(Tracked):
     allowance = days_field(
         _("days of leave a year"),
         help_text=_(
-            "For a five-day week. Part-timers get their share, and a person can have their own "
-            "number. Leave it empty to keep no balances."
+            "For a five-day week. Part-timers get it pro rata, and you can give a person "
+            "their own number. Leave empty if you do not want to track balances."
         ),
     )
     leave_year_day = models.PositiveSmallIntegerField(
-        _("the leave year starts on day"), default=1, validators=between(1, 31)
+        _("day on which the leave year starts"), default=1, validators=between(1, 31)
     )
     leave_year_month = models.PositiveSmallIntegerField(
-        _("of the month"), choices=list(MONTHS.items()), default=1
+        _("month in which the leave year starts"), choices=list(MONTHS.items()), default=1
     )
     part_year = models.CharField(
-        _("share for joiners and leavers"), max_length=12, choices=PartYear, default=PartYear.UK
+        _("allowance for people who join or leave during the year"),
+        max_length=12,
+        choices=PartYear,
+        default=PartYear.UK,
     )
     most_carried = days_field(
-        _("most days carried into the next year"),
-        help_text=_("Empty for none. Carried days are used first."),
+        _("most days carried over to the next year"),
+        help_text=_("Leave empty to carry nothing over. Days carried over are used first."),
     )
     carried_for_months = models.PositiveSmallIntegerField(
-        _("carried days lapse after, in months"),
+        _("months until carried-over days expire"),
         null=True,
         blank=True,
         validators=between(1, 12),
-        help_text=_("3 is the end of March, if the year starts in January. Empty for never."),
+        help_text=_(
+            "If the leave year starts in January, 3 means the end of March. Leave empty if "
+            "they never expire."
+        ),
     )
     # Without it, every year before the leave was kept here would look unused.
     carried_since = models.DateField(
-        _("carry days from the leave year that holds"),
+        _("carry days over from the leave year that includes"),
         null=True,
         blank=True,
         validators=[validate_day],
-        help_text=_("The first year whose leave is all entered here. Empty for the present one."),
+        help_text=_(
+            "The first year for which all leave is entered in Restday. Leave empty for this year."
+        ),
     )
     withdrawal_needs_approval = models.BooleanField(
-        _("people need approval to withdraw leave that was granted"), default=False
+        _("people need approval to withdraw approved leave"), default=False
     )
 
     class Meta:

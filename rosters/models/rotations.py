@@ -89,8 +89,8 @@ class Cycle(Tracked):
     def clean(self) -> None:
         if self.days and 7 * self.weeks > LONGEST_CYCLE:
             message = _(
-                "These %(days)d days fall on the same weekdays again only after %(weeks)d weeks. "
-                "The most is %(most)d."
+                "This pattern of %(days)d days takes %(weeks)d weeks to come back to the same "
+                "weekdays, and the limit is %(most)d. Change its length."
             )
             words = {"days": len(self.days), "weeks": self.weeks, "most": MAX_ROTATION_WEEKS}
             raise ValidationError({"days": message % words})

@@ -33,10 +33,13 @@ class RuleSet(Named):
         _("fewest days off in any week"),
         default=0,
         validators=between(0, 6),
-        help_text=_("No contract may give fewer, and no averaging or extra day goes below it."),
+        help_text=_(
+            "Nobody gets fewer than this in a week, even with averaging or an extra day. No "
+            "contract may give fewer."
+        ),
     )
     max_work_run = models.PositiveSmallIntegerField(
-        _("most days running"),
+        _("most working days in a row"),
         null=True,
         blank=True,
         default=6,
@@ -44,27 +47,30 @@ class RuleSet(Named):
         help_text=_("Leave empty for no limit."),
     )
     short_part_time_runs = models.BooleanField(
-        _("shorter runs for part-timers"),
+        _("shorter stretches for part-timers"),
         default=False,
         help_text=_(
-            "At most one day more than they work in a week. "
-            "Without this, a three-day week tends to become six days on and eight off."
+            "Part-timers then work at most one more day in a row than they work in a week. "
+            "Without this, three days a week tends to become six days on and eight off."
         ),
     )
     min_work_run = models.PositiveSmallIntegerField(
-        _("fewest days running"),
+        _("fewest working days in a row"),
         default=1,
         validators=between(1, 7),
-        help_text=_("With 2, nobody comes in for a single day between two breaks."),
+        help_text=_("With 2, nobody comes in for just one day between days off."),
     )
     min_off_run = models.PositiveSmallIntegerField(
-        _("shortest break, in days"),
+        _("fewest days off in a row"),
         default=1,
         validators=between(1, 7),
-        help_text=_("Restday keeps days off together wherever it can. 2 makes that a rule."),
+        help_text=_(
+            "Restday keeps days off together wherever it can. Enter 2 to rule out single days "
+            "off altogether."
+        ),
     )
     max_weekends = models.PositiveSmallIntegerField(
-        _("most weekends worked in four"),
+        _("most weekends worked out of four"),
         null=True,
         blank=True,
         validators=between(0, 4),
@@ -75,7 +81,7 @@ class RuleSet(Named):
         null=True,
         blank=True,
         validators=between(0, LONGEST_WEEKEND_RUN),
-        help_text=_("It holds from one roster to the next. Leave empty for no limit."),
+        help_text=_("The count continues from one roster to the next. Leave empty for no limit."),
     )
     averaged = models.BooleanField(
         _("average days off over the roster"),
@@ -91,7 +97,10 @@ class RuleSet(Named):
     weekly_rest_hours = hours_field(
         _("weekly rest, in hours"),
         most=96,
-        help_text=_("Every break must give this much, even a single day off."),
+        help_text=_(
+            "Every time somebody has one or more days off, they must get at least this many "
+            "hours between shifts."
+        ),
     )
     max_hours_per_week = hours_field(
         _("most hours in a week"),
@@ -100,7 +109,7 @@ class RuleSet(Named):
         help_text=_("In each week, and not on average."),
     )
     max_night_run = models.PositiveSmallIntegerField(
-        _("most nights running"),
+        _("most nights in a row"),
         null=True,
         blank=True,
         validators=between(0, 28),
@@ -111,7 +120,7 @@ class RuleSet(Named):
         null=True,
         blank=True,
         validators=between(0, 6),
-        help_text=_("The day on which the last night ends is the first of them."),
+        help_text=_("The day on which the last night shift ends counts as the first day off."),
     )
 
     objects: ClassVar[models.Manager["RuleSet"]] = ScopedManager(company="company")
@@ -123,7 +132,9 @@ class RuleSet(Named):
             models.CheckConstraint(
                 condition=Q(max_work_run__isnull=True) | Q(min_work_run__lte=F("max_work_run")),
                 name="runs_in_order",
-                violation_error_message=_("The fewest days running is more than the most."),
+                violation_error_message=_(
+                    "The fewest working days in a row cannot be more than the most."
+                ),
             ),
         ]
 
@@ -133,12 +144,15 @@ class RuleSet(Named):
     @property
     def summary(self) -> str:
         parts = (
-            (self.max_work_run, _("at most %(max_work_run)s days running")),
-            (self.short_part_time_runs, _("shorter runs for part-timers")),
-            (self.min_work_run > 1, _("at least %(min_work_run)s days running")),
-            (self.min_off_run > 1, _("breaks of %(min_off_run)s days or more")),
+            (self.max_work_run, _("at most %(max_work_run)s working days in a row")),
+            (self.short_part_time_runs, _("shorter stretches for part-timers")),
+            (self.min_work_run > 1, _("at least %(min_work_run)s working days in a row")),
+            (self.min_off_run > 1, _("at least %(min_off_run)s days off in a row")),
             (self.min_days_off, _("days off in any week: %(min_days_off)s or more")),
-            (self.max_weekends is not None, _("weekends in four: at most %(max_weekends)s")),
+            (
+                self.max_weekends is not None,
+                _("weekends worked out of four: at most %(max_weekends)s"),
+            ),
             (self.max_weekend_run is not None, _("weekends in a row: at most %(max_weekend_run)s")),
             (self.averaged, _("days off averaged")),
         )
@@ -150,7 +164,7 @@ class RuleSet(Named):
             _("%s h between shifts"),
             _("%s h of weekly rest"),
             _("at most %s h a week"),
-            _("nights running: at most %s"),
+            _("nights in a row: at most %s"),
             _("days off after nights: %s"),
         )
         parts = zip(texts, (getattr(self, name) for name in self.SHIFT_RULES), strict=True)

@@ -54,7 +54,7 @@ class Shift(Named):
     break_minutes = models.PositiveSmallIntegerField(
         _("unpaid break, in minutes"),
         default=0,
-        help_text=_("Two spells in a day are one shift with a long break."),
+        help_text=_("Enter a split shift as one shift with a long break."),
     )
     # Stands for it in lines and problems. Unlike the code, it never changes and is never reused.
     letter = models.CharField(max_length=1, editable=False)

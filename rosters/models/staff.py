@@ -33,7 +33,10 @@ FULL_TIME = 5  # Working days a week.
 WEEKS_IN_A_MONTH = 365 / 7 / 12
 ONE_OF_A_LIST = RegexValidator(
     "^[^,;|]*$",
-    _("Lists of classes are split at , ; and |, so a name cannot hold them."),
+    _(
+        "A name cannot contain a comma, a semicolon or |, because those separate skill "
+        "classes in a list."
+    ),
 )
 
 
@@ -65,11 +68,14 @@ class Worker(Named, ContractTerms):
         SkillClass, blank=True, related_name="workers", verbose_name=_("skill classes")
     )
     carry_hours_from = models.DateField(
-        _("carry hours from"),
+        _("carry hours over from"),
         null=True,
         blank=True,
         validators=[validate_day],
-        help_text=_("Hours over or under in rosters that start before this day are settled."),
+        help_text=_(
+            "Hours over or under the contract are not carried over from rosters that start "
+            "before this day."
+        ),
     )
     rule_set = models.ForeignKey(
         RuleSet, models.PROTECT, related_name="workers", verbose_name=_("rest rules")
@@ -145,12 +151,12 @@ class Worker(Named, ContractTerms):
             (
                 "always_off",
                 len(self.always_off) > (6 if in_hours else days_off),
-                _("These are more weekdays than the days off a week."),
+                _("You have ticked more days than they have off in a week."),
             ),
             (
                 "always_on",
                 len(self.always_on) > 7 - days_off,
-                _("These are more weekdays than the working days a week."),
+                _("You have ticked more days than they work in a week."),
             ),
         ):
             if wrong:

@@ -44,10 +44,10 @@ class Team(Named):
         _("rosters run for"), max_length=12, choices=PlansBy, default=PlansBy.WEEKS
     )
     long_breaks = models.PositiveSmallIntegerField(
-        _("long breaks"),
+        _("days off together"),
         choices=Priority.choices[1:],
         default=Priority.NORMAL,
-        help_text=_("Days off come together."),
+        help_text=_("People get two or more days off in a row, rather than single days."),
     )
     short_runs = models.PositiveSmallIntegerField(
         _("short stretches"),
@@ -59,7 +59,9 @@ class Team(Named):
         _("regular weekends off"),
         choices=Priority,
         default=Priority.NORMAL,
-        help_text=_("Few weekends are worked in a row, and few have just one day off."),
+        help_text=_(
+            "People seldom work several weekends in a row, or get only half a weekend off."
+        ),
     )
     steady_days = models.PositiveSmallIntegerField(
         _("steady days for part-timers"),
@@ -95,7 +97,10 @@ class Team(Named):
         _("shifts in blocks"),
         choices=Priority,
         default=Priority.NORMAL,
-        help_text=_("People stay on one shift for some days, and then move later, not earlier."),
+        help_text=_(
+            "People stay on the same shift for a few days, and then change to a later shift "
+            "rather than an earlier one."
+        ),
     )
     fair_nights = models.PositiveSmallIntegerField(
         _("fair nights"),

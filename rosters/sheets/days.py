@@ -225,7 +225,9 @@ def _dates(days: Sequence[Written], year: int, day_first: bool, *, in_order: boo
         if when and last and not each.year and (last - when).days > 240:
             when = each.on(last.year + 1, day_first)
         if when is None or not 1950 <= when.year <= 2200:
-            raise each.cell.fault(_("“%(text)s” is no date, if it is read like the others."))
+            raise each.cell.fault(
+                _("“%(text)s” is not a valid date in the format that the other dates use.")
+            )
         if each.weekdays and when.weekday() not in each.weekdays:
             raise each.cell.fault(
                 _("“%(text)s” does not fall on the weekday given for it."),

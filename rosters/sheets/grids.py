@@ -146,7 +146,7 @@ class Block:
             if cell is None or not first < column < last or is_total(cell.text):
                 continue
             if heading is None and number_in(cell.text) is None and not is_wide:
-                raise cell.fault(_("“%(text)s” stands under no day."))
+                raise cell.fault(_("“%(text)s” is in a column that has no day as its heading."))
             before = max(n for n in self.axis if n < column)
             after = min((n for n in self.axis if n > column), default=before)
             if heading and not follows(self.axis[before], self.axis[after]):

@@ -93,7 +93,7 @@ def check_names(names: Iterable[str], options: Options, reading: Reading) -> Non
     ]
     wrong = [name for name in new if is_something_else(name) or fold(name) in OF_TIMES]
     if 2 * len(wrong) > len(names) and not options.pointing:
-        message = _("These stand where the names should be, but are not people: %s.")
+        message = _("These are where the names should be, but they are not people’s names: %s.")
         raise SheetError(message % quoted(wrong), "pointing")
     unlike = odd_ones_out(names) if reading.kind == "roster" or options.strict else set()
     unlike |= _enumerated(names) if options.strict else set()

@@ -140,7 +140,11 @@ def _once_each(rows: list[Row], reading: Reading) -> list[Row]:
         }
         if first | {"place": "", "note": ""} != row | {"place": "", "note": ""}:
             raise SheetError(
-                _("%(place)s: %(what)s is also given, differently, at: %(other)s.") % words
+                _(
+                    "%(place)s: %(what)s is listed twice, with different details. The other "
+                    "entry is at: %(other)s."
+                )
+                % words
             )
         if first is not row:
             reading.note(_("%(place)s was skipped, since it repeats: %(other)s.") % words)

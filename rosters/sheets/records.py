@@ -105,7 +105,7 @@ class Records:
                 continue
             # In a CSV file, a comma within a text has pushed the cells along.
             if filled[-1].column > end > 0 and not (self.is_pointed or reading.sheets):
-                raise filled[-1].fault(_("“%(text)s” stands under no heading."))
+                raise filled[-1].fault(_("“%(text)s” is in a column that has no heading."))
             for field, cell in zip(fields, cells, strict=True):
                 if field and cell.raw:
                     reading.uses[cell.at] = USES.get(field, "detail")

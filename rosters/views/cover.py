@@ -79,7 +79,7 @@ def from_outside(request: SignedIn, pk: int) -> HttpResponse:
     form = OutsideCoverForm(request.POST, team=leave.worker.team)
     note = partial(arranging.cover_from_outside, leave=leave, by=request.user)
     if succeeds(form, lambda: note(**form.cleaned_data)):
-        messages.success(request, _("Noted. It counts toward the demand."))
+        messages.success(request, _("Recorded. The outside cover counts toward the demand."))
     return _back(request, leave, form)
 
 
@@ -89,7 +89,8 @@ def repair(request: SignedIn, pk: int) -> HttpResponse:
     if jobs := repair_around(leave, by=request.user):
         return redirect("roster", jobs[0].roster_id)
     text = _(
-        "No repair was begun. A new version waits for approval, or has these days off already."
+        "No repair was started. Either a new version is waiting for approval, or it already "
+        "has these days off."
     )
     messages.warning(request, text)
     return redirect("cover", pk)

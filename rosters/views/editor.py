@@ -101,8 +101,8 @@ def _carry_out(request: SignedIn, roster: Roster, command: Command) -> Update:
         if done.left:
             message = (
                 ngettext(
-                    "%d day stays as somebody else has set it since.",
-                    "%d days stay as somebody else has set them since.",
+                    "%d day was left as it is, because somebody else has changed it since.",
+                    "%d days were left as they are, because somebody else has changed them since.",
                     done.left,
                 )
                 % done.left

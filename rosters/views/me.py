@@ -157,7 +157,7 @@ def _say_what_it_costs(request: SignedIn, asked: Request) -> None:
         messages.warning(request, " ".join([_("Sent."), over]))
     elif changes := balance_changes(asked):
         left = [(each.after.year, each.after.left - each.after.waiting) for each in changes]
-        text = _("Sent. It would take %s.") % days_text(asked.days_charged)
+        text = _("Sent. It would use %s of your allowance.") % days_text(asked.days_charged)
         say = messages.warning if any(days < 0 for _year, days in left) else messages.success
         say(request, " ".join([text, *starmap(_left_text, left)]))
     else:

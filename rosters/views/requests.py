@@ -158,7 +158,9 @@ def withdraw(request: SignedIn, pk: int) -> HttpResponse:
     if jobs is None:
         return back
     done = (
-        _("Sent. It stands until that is approved.") if entry.days_to_withdraw else _("Withdrawn.")
+        _("Sent. Your leave stays booked until the withdrawal is approved.")
+        if entry.days_to_withdraw
+        else _("Withdrawn.")
     )
     return to_repair(request, [] if is_mine else jobs, done) or back
 
@@ -171,6 +173,6 @@ def leave_for(request: SignedIn, pk: int) -> Request:
 
 
 def to_repair(request: SignedIn, jobs: list[Job], done: str) -> HttpResponse | None:
-    more = _("This falls in a published roster, so here is a repair of it.") if jobs else ""
+    more = _("This affects a published roster, so here is a repair for it.") if jobs else ""
     messages.success(request, f"{done} {more}".strip())
     return redirect("roster", jobs[0].roster_id) if jobs else None

@@ -53,7 +53,10 @@ def test_breaches_name_the_worker_the_dates_and_the_rule(world):
     roster = world.roster(lines={ana: "W" * 7})
     [breach] = world.api().get(f"{API}/rosters/{roster.pk}/").json()["breaches"]
     assert (breach["worker"], breach["dates"][0]) == (ana.pk, str(day(0)))
-    assert (breach["rule"], breach["message"]) == ("max_work_run", "7 days running; at most 6")
+    assert (breach["rule"], breach["message"]) == (
+        "max_work_run",
+        "7 days worked in a row; at most 6 allowed",
+    )
 
 
 def test_lists_are_paged_and_filtered(world):

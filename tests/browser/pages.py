@@ -13,7 +13,7 @@ def sign_in(page, server, who="scheduler"):
     page.get_by_label("Email").fill(f"{who}@example.com")
     page.get_by_label("Password").fill(re.search(r"password: (\S+)", server.output)[1])
     page.get_by_role("button", name="Sign in", exact=True).click()
-    expect(page.locator(".top .menu")).to_be_visible()
+    expect(page.locator(".top .user")).to_be_visible()
     return page
 
 

@@ -73,12 +73,14 @@ def edit_and_undo(page, planned):
     page.keyboard.press("l")
     cell(page, one, 5).click()
     page.keyboard.press("e")
-    expect(page.locator("#breaches")).to_contain_text("9 h of rest between shifts; at least 11 h")
+    expect(page.locator("#breaches")).to_contain_text(
+        "9 h of rest between shifts; at least 11 h needed"
+    )
     assert shift_grid(page)[one][3:6] == "LLE"
 
     cell(page, one, 10).click()
     paste(page, "N\tdentist")
-    expect(page.locator("#trouble")).to_contain_text("Row 1, column 2 holds “dentist”")
+    expect(page.locator("#trouble")).to_contain_text("Row 1, column 2 has “dentist”")
     paste(page, "n\tNight\tAL\r\nOff\tE\tL\r\n")
     expect(page.locator("#trouble")).to_contain_text("“AL” was pasted as a day off")
     expect(cell(page, other, 12)).to_have_attribute("aria-label", re.compile("Late.*Pinned"))
@@ -89,7 +91,7 @@ def edit_and_undo(page, planned):
     cell(page, one, 20).click()
     for key in ("l", "Tab", "o", "Enter", "n", "Tab", "a", "l"):
         page.keyboard.press(key)
-    expect(page.locator("#trouble")).to_contain_text("“AL” is no shift’s code")
+    expect(page.locator("#trouble")).to_contain_text("“AL” is not a shift code")
     expect(saved).to_have_text("Saved")
     typed = shift_grid(page)
     assert (typed[one][20:22], typed[other][21]) == ("L.", "N")
@@ -145,7 +147,7 @@ def test_she_plans_edits_publishes_and_repairs_a_sick_night(new_page, tmp_path):
         page.get_by_role("link", name="Someone is away").click()
         page.get_by_label("Person").select_option(label=sick)
         page.get_by_label("First day").fill(str(when))
-        page.get_by_role("button", name="Enter, and find cover").click()
+        page.get_by_role("button", name="Save, and find cover").click()
         page.get_by_role("button", name="Find a repair").click()
         page.get_by_role("button", name="Approve and publish").click(timeout=120_000)
         expect(page.get_by_text("Published. Those with a login")).to_be_visible()

@@ -58,9 +58,9 @@ def test_editing_by_keyboard_alone(open_editor, stored):
             press(page, "Tab")
     press(page, "ArrowDown", "ArrowRight", "ArrowRight", "Space", "ArrowRight", "Space")
     assert stored(page)[1] == "WWWWWWWWWOOWWW"
-    expect(page.locator("#cell-note")).to_contain_text("9 days running; at most 6")
+    expect(page.locator("#cell-note")).to_contain_text("9 days worked in a row; at most 6 allowed")
     expect(page.locator("#grid tbody .breach")).to_have_count(9)
-    expect(page.locator(".tiles")).to_contain_text("2 breaches")
+    expect(page.locator(".verdict")).to_contain_text("2 breaches")
     assert page.locator("tfoot b").all_inner_texts()[:5] == ["2", "2", "3", "3", "2"]
 
     press(page, "Shift+ArrowDown", "Shift+ArrowLeft", "o")
@@ -163,3 +163,23 @@ def test_the_status_line_follows_the_undo_button(open_editor, stored):
     expect(page.locator("#cell-note")).to_contain_text("Pinned")
     page.get_by_role("button", name="Undo").click()
     expect(page.locator("#cell-note")).to_have_text("Ana, Wed 3 Jan: Work")
+
+
+def test_a_short_day_has_a_button_for_stand_ins_and_submitting_it_asks_first(
+    open_editor, demo, roster
+):
+    page, questions = open_editor(), []
+    page.on("dialog", lambda dialog: (questions.append(dialog.message), dialog.dismiss()))
+    cell(page, "Bo", 4).click()
+    page.get_by_role("button", name="Submit for approval").click()  # Before the edit is saved.
+    page.locator(".toolbar").get_by_role("button", name="Who could come in?").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Who could come in on Fri 5 Jan?")
+    page.get_by_role("button", name="Sat 6 Jan").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Who could come in on Sat 6 Jan?")
+    press(page, "Escape")
+    assert ["has 2 breaches" in question for question in questions] == [True]
+    assert demo.api(f"rosters/{roster}")["status"] == "draft"
+    press(page, "Control+z")
+    page.get_by_role("button", name="Submit for approval").click()
+    expect(page.locator("h1")).to_contain_text("Waiting for approval")
+    assert len(questions) == 1

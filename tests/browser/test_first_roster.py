@@ -68,7 +68,7 @@ def test_a_first_roster(new_page, tmp_path):
         assert all(have >= need for have, need in zip(at_work, [*NEEDED.values()] * 2, strict=True))
         assert all("W" in pair for pair in zip(lines["Ana"], lines["Ștefan"], strict=True))
         assert page.locator("tfoot tr:first-child b").all_inner_texts() == [*map(str, at_work)]
-        expect(page.locator(".tiles")).to_contain_text("1 of 1 wishes met")
+        expect(page.locator(".tiles")).to_contain_text("Wishes met 1 of 1")
 
         page.goto(f"{server.url}/companies/1/")
         expect(page.get_by_text("Pacific/Auckland")).to_be_visible()
@@ -120,7 +120,7 @@ def test_a_team_compares_three_ways_for_a_month_and_plans_the_next(new_page, dat
 
         expect(page.get_by_role("heading", name="What your rules cost")).to_be_visible()
         assert_accessible(page)
-        page.get_by_role("button", name="Take Short stretches").click()
+        page.get_by_role("button", name="Choose Short stretches").click()
         expect(page.get_by_role("heading", name="January 2091")).to_be_visible()
         january = grid(page)
         ana = page.locator("#grid tbody tr", has_text="Ana")
@@ -131,7 +131,7 @@ def test_a_team_compares_three_ways_for_a_month_and_plans_the_next(new_page, dat
         page.get_by_role("button", name="Undo").click()
         expect(ana.locator(".total").first).to_have_text(str(january["Ana"].count("W")))
 
-        page.get_by_role("link", name="Shop floor").click()
+        page.get_by_role("link", name="Later: New roster").click()
         expect(page.get_by_label("First day")).to_have_value("2091-02-01")
         page.get_by_role("button", name="Plan").click()
         expect(page.locator("#grid")).to_be_visible()

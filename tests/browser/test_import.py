@@ -74,7 +74,7 @@ def test_a_sheet_in_an_unknown_language_is_read_by_pointing(new_page, demo):
     carys = ["1", "Carys Huws", *["7-15"] * 4, "Salwch", "Rhydd", "Rhydd", "32"]
     dewi = ["2", "Dewi Morus", "Rhydd", "Rhydd", *["14-22"] * 5, "40"]
     upload(carys, dewi)
-    expect(page.get_by_role("alert")).to_contain_text("Point at where things are")
+    expect(page.get_by_role("alert")).to_contain_text("Show Restday where to look")
     sheet.get_by_text("Carys Huws").click()
     sheet.get_by_text("Llun").click()
     answer(sheet.get_by_text("7-15").first.click)

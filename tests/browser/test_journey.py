@@ -67,7 +67,7 @@ def ask(page, kind, first, last):
 
 def submit(scheduler):
     scheduler.get_by_role("button", name="Submit for approval").click()
-    expect(scheduler.get_by_text("It is frozen")).to_be_visible()
+    expect(scheduler.get_by_text("It cannot be edited while")).to_be_visible()
 
 
 def decide(manager, server, task, button):

@@ -32,7 +32,9 @@ def test_asking_with_a_balance(new_page, demo):
     gita.get_by_label("Last day").fill(f"{next_year}-06-14")
     gita.get_by_label("Part of the day").select_option("Mornings only")
     gita.get_by_role("button", name="Send").tap()
-    expect(gita.get_by_text("It would take 2.5 days. That leaves you 1.5 days")).to_be_visible()
+    expect(
+        gita.get_by_text("It would use 2.5 days of your allowance. That leaves you 1.5 days")
+    ).to_be_visible()
 
     manager = sign_in(new_page(**PHONE), demo, "manager")
     manager.locator(".waiting li", has_text="Gita asks").get_by_role("link").tap()
@@ -67,11 +69,13 @@ def test_a_sick_call_is_covered_by_an_open_shift(new_page, demo):
     _hal, ida, jo = join_team(new_page, demo, team)
 
     manager.goto(demo.url)
-    manager.locator(".card", has_text="Kiosk").get_by_role("link", name="Someone is away").tap()
+    manager.locator(".team-card, .teams tr", has_text="Kiosk").get_by_role(
+        "link", name="Someone is away"
+    ).tap()
     manager.get_by_label("Person").select_option(label="Hal")
     manager.get_by_label("First day").fill(str(day(0)))
     fits_the_phone(manager)
-    manager.get_by_role("button", name="Enter, and find cover").tap()
+    manager.get_by_role("button", name="Save, and find cover").tap()
     expect(manager.get_by_role("button", name="Call in")).to_have_count(2)
     fits_the_phone(manager)
     manager.get_by_role("button", name="Offer it to 2 people").tap()

@@ -20,7 +20,7 @@ def page_with(world, conflicts):
 @pytest.mark.parametrize("number", [{}, {"conflict": 0}])
 def test_a_single_conflict_is_a_plain_list(world, number):
     page = page_with(world, [number])
-    assert "These cannot all hold together" in page
+    assert "These rules cannot all be met at once" in page
     assert (page.count('class="plain reasons"'), "separate thing" in page) == (1, False)
 
 
@@ -29,6 +29,6 @@ def test_each_conflict_is_a_group_and_a_long_list_is_folded(world, count, is_fol
     page = page_with(world, [{"conflict": number} for number in range(count)])
     assert f"{count} separate things stand in the way" in page
     groups = [part.partition("</ul>")[0] for part in page.split('class="plain reasons"')[1:]]
-    contents = [(each.count("needs 2 people"), each.count("6 days running")) for each in groups]
+    contents = [(each.count("needs 2 people"), each.count("6 days in a row")) for each in groups]
     assert contents == [(1, 1)] * count
     assert (f"Show {count - 3} more" in page) == is_folded

@@ -13,7 +13,7 @@ def test_the_demand_table(world):
     Demand.objects.create(team=world.team, date=day(0), least=5)
     table = {"least-all-0": 3, "ideal-all-0": 4, "most-all-6": 0, f"everyone-{senior.pk}-2": "on"}
     page = client.post(url, table | {"most-all-0": 2}).text
-    assert "Everyone, Monday: The numbers must rise" in page
+    assert "Everyone, Monday: “At least” cannot be more" in page
     assert Demand.objects.count() == 8
     client.post(url, table)
     assert set(Demand.objects.values_list("weekday", "least", "ideal", "most", "everyone")) == {
@@ -29,8 +29,11 @@ def test_dates_that_differ(world):
     client.post(url, {"first": day(0), "last": day(2), "least": 4})
     client.post(url, {"first": day(1), "least": 0, "most": 0})
     assert list(Demand.objects.order_by("date").values_list("least", flat=True)) == [4, 0, 4]
-    assert "within a year" in client.post(url, {"first": day(2), "last": day(0), "least": 1}).text
-    assert "must rise" in client.post(url, {"first": day(2), "least": 2, "most": 1}).text
+    assert (
+        "or more than a year"
+        in client.post(url, {"first": day(2), "last": day(0), "least": 1}).text
+    )
+    assert "cannot be more than" in client.post(url, {"first": day(2), "least": 2, "most": 1}).text
 
 
 @pytest.mark.parametrize(

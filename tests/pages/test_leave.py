@@ -63,7 +63,9 @@ def test_a_balance_opens_into_its_days_and_its_history(world):
     world.browser().post(url, {"days": "1.5", "reason": "Long service"})
     own = world.browser(world.employee).get(f"/me/{ana.pk}/leave/", {"on": day(0)})
     for page in map(text_of, (world.browser().get(url), own)):
-        assert "Mon 1 Jan, Wed 3 Jan and Thu 4 Jan. Given back for sickness: Tue 2 Jan." in page
+        assert (
+            "Mon 1 Jan, Wed 3 Jan and Thu 4 Jan. Given back because of sickness: Tue 2 Jan." in page
+        )
         assert '<th scope="row">Left</th><td>18.5</td>' in page
         assert "−1, because the working days or the holidays changed" in page
     assert "Adjust this year" not in own.text

@@ -15,7 +15,10 @@ def summary(roster):
 
 
 def tiles(roster):
-    return {tile.name: f"{tile.figure} {tile.text}" for tile in summary(roster).tiles()}
+    return {
+        tile.name: f"{tile.label}: {tile.figure}. {tile.note}".strip()
+        for tile in summary(roster).tiles()
+    }
 
 
 def test_the_print_layout_repeats_names_and_dates_for_each_few_weeks(world, ana):
@@ -28,7 +31,7 @@ def test_runs_of_work_are_counted_from_the_roster_before(world):
     ana = world.worker()
     world.publish(world.roster(lines={ana: "WOOWWWW"}))
     roster = world.roster(7, lines={ana: "WWOOWWW"})
-    assert tiles(roster)["runs"] == "6 days is the longest stretch: Ana"
+    assert tiles(roster)["runs"] == "Longest stretch: 6 days. Ana"
 
 
 def test_a_weekend_that_two_rosters_share_is_counted_once(world):
@@ -36,21 +39,23 @@ def test_a_weekend_that_two_rosters_share_is_counted_once(world):
     ana, bo = world.worker("Ana"), world.worker("Bo")
     first = world.publish(world.roster(6, lines={ana: "OOWWWWW", bo: "OWWWWWO"}))
     second = world.roster(13, lines={ana: "OOWWWWW", bo: "OWWWWWO"})
-    assert tiles(first)["weekends"] == "0 of 1 weekends worked each"
-    assert tiles(second)["weekends"].startswith("0–1 of 1 weekends worked each")
+    assert tiles(first)["weekends"] == "Weekends worked, out of 1: 0 each."
+    assert tiles(second)["weekends"].startswith("Weekends worked, out of 1: 0 to 1 each.")
 
 
 def test_uneven_weekends_that_make_up_for_earlier_ones_say_so(world):
     ana, bo = world.worker("Ana"), world.worker("Bo")
     world.publish(world.roster(lines={ana: "OOWWWWW", bo: "WWWWWOO"}))
     text = tiles(world.roster(7, lines={ana: "WWWWWOO", bo: "OOWWWWW"}))["weekends"]
-    assert text == "0–1 of 1 weekends worked each; with earlier rosters, all are about level"
+    assert text == (
+        "Weekends worked, out of 1: 0 to 1 each. Counting earlier rosters, they are shared evenly"
+    )
 
 
 def test_a_limit_that_keeps_weekends_uneven_is_named(world):
     ana, bo = world.worker("Ana"), world.worker("Bo")
     roster = world.roster(weeks=3, lines={ana: "OOWWWWW" * 3, bo: "WWWWWOO" * 3})
-    assert "Some work every weekend" in world.browser().get(f"/rosters/{roster.pk}/").text
+    assert "some people work every weekend" in world.browser().get(f"/rosters/{roster.pk}/").text
     world.change(world.rules, max_work_run=7)
     assert not summary(roster).slow_to_share_weekends
 
@@ -59,8 +64,8 @@ def test_days_that_are_short_alike_share_an_entry(world):
     world.demand([1, 1, 1, 1, 2, 0, 0])
     roster = world.roster(lines={world.worker(days_off=5): "OOOOOWW"})
     assert [(entry.place, entry.what) for entry in summary(roster).breaches()] == [
-        ("Everyone, Mon 1 Jan – Thu 4 Jan", "0 at work; at least 1"),
-        ("Everyone, Fri 5 Jan", "0 at work; at least 2"),
+        ("Everyone, Mon 1 Jan – Thu 4 Jan", "0 at work; at least 1 needed"),
+        ("Everyone, Fri 5 Jan", "0 at work; at least 2 needed"),
     ]
 
 
@@ -87,9 +92,9 @@ def test_the_summary_names_who_has_it_worst_across_the_join(world):
     ana, bo = world.worker("Ana"), world.worker("Bo")
     world.publish(world.roster(weeks=6, lines={ana: "OOWWWWW" * 6, bo: "WWWWWOO" * 6}))
     found = tiles(world.roster(42, lines={ana: "OOWWWWW", bo: "OWWWWWW"}))
-    assert found["streak"] == "7 weekends is the most worked in a row: Ana"
-    assert found["runs"] == "6 days is the longest stretch: Bo"
-    assert found["weekends"].endswith("furthest above their share so far: Ana")
+    assert found["streak"] == "Most weekends in a row: 7. Ana"
+    assert found["runs"] == "Longest stretch: 6 days. Bo"
+    assert found["weekends"].endswith("the most fell to Ana")
 
 
 def test_each_row_has_its_totals_also_after_an_edit(world, ana):

@@ -20,7 +20,8 @@ def test_what_is_in_use_cannot_be_removed(world):
         in client.post(f"/skill-classes/{senior.pk}/delete/", follow=True).text
     )
     assert (
-        "Ana works under" in client.post(f"/rule-sets/{world.rules.pk}/delete/", follow=True).text
+        "Ana has the rest rules"
+        in client.post(f"/rule-sets/{world.rules.pk}/delete/", follow=True).text
     )
     Demand.objects.all().delete()
     client.post(f"/skill-classes/{senior.pk}/delete/")
@@ -76,6 +77,6 @@ def test_a_preset_fills_the_form_and_its_least_days_off_hold(world):
     )
     world.change(world.rules, min_days_off=2, averaged=True)
     body = {"team": world.team.pk, "name": "Bo", "days_off": 1}
-    assert "fewer days off" in world.api().post("/api/v1/workers/", body).text
+    assert "too few days off" in world.api().post("/api/v1/workers/", body).text
     ana = world.worker()
     assert solver_worker(world.roster(weeks=2), ana).days_off_by_week == [[2, 3], [2, 3]]

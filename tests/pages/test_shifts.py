@@ -147,7 +147,7 @@ def test_many_people_are_edited_in_one_table(ward):
     body |= {f"shifts-{bo.pk}": [ward.night.pk]}
     with changing_nothing():
         page = client.post(url, body | {f"days_off-{cy.pk}": 0})
-    assert "Cy would have fewer days off a week" in page.text
+    assert "Cy would have too few days off" in page.text
     assert 'value="30"' in page.text
     assert "Changed 2 people." in client.post(url, body, follow=True).text
     ana.refresh_from_db()
@@ -190,7 +190,7 @@ def test_nights_are_averaged_over_those_who_share_them(ward):
     assert own_share(ana).shares[-1] == Share("Nights worked", 3, 1.5, 1.5)
     assert "Nights worked" not in [share.label for share in own_share(owl).shares]
     page = text_of(ward.browser().get(f"/rosters/{roster.pk}/"))
-    assert "0–3 nights each, for those who share them" in page
+    assert "Nights worked 0 to 3 each For those who share the nights" in page
 
 
 def test_when_nobody_can_come_in_the_closest_are_named(ward):
@@ -198,8 +198,9 @@ def test_when_nobody_can_come_in_the_closest_are_named(ward):
     roster = ward.roster(lines={ana: "OEEEEOO"}, pins={ana: [1]})
     page = ward.browser().get(f"/rosters/{roster.pk}/days/0/?shift=N")
     assert "These come closest" in page.text
-    assert "Ana −7.5 h against contract 1 h of rest between shifts; at least 11 h" in " ".join(
-        re.sub("<[^>]*>", " ", page.text).split()
+    assert (
+        "Ana −7.5 h against contract 1 h of rest between shifts; at least 11 h needed"
+        in " ".join(re.sub("<[^>]*>", " ", page.text).split())
     )
 
 

@@ -28,7 +28,7 @@ def test_a_team_that_was_only_tried_can_be_removed(world):
     roster, url = world.roster(blank=True), f"/teams/{world.team.pk}/delete/"
     with transaction.atomic():
         world.publish(roster)
-        assert "Published rosters" in client.post(url, follow=True).text
+        assert "it has published rosters" in client.post(url, follow=True).text
         transaction.set_rollback(True)
     assert client.post(url).url == "/"
     assert (Team.objects.count(), Worker.objects.count()) == (0, 0)

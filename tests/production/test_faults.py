@@ -27,7 +27,8 @@ def test_the_worker_is_killed_in_mid_solve(install, production):
         stack.kill("solver")
         stack.start("solver")
     else:
-        psutil.Process(stack.processes["web"].pid).children()[0].kill()
+        children = psutil.Process(stack.processes["web"].pid).children()
+        next(child for child in children if "worker" in child.cmdline()).kill()
     assert stack.api(f"jobs/{job['id']}/")["state"] == "running"
     assert_planned_once(stack, job)
 
@@ -115,7 +116,7 @@ def test_with_no_worker_the_page_says_so_and_mail_still_goes(install):
     def page():
         return stack.request("GET", f"/rosters/{job['roster']}/", Cookie=stack.cookie)[2]
 
-    until(lambda: "No planner is running" in page(), "the page to say so")
+    until(lambda: "The planner is not running" in page(), "the page to say so")
     assert stack.run("-m", "config", "health", "solve").returncode == 1
     smtp.start()
     token = "x" * 32
@@ -137,11 +138,13 @@ def test_a_solver_that_cannot_start_is_reported(install, tmp_path):
 
 def test_a_full_disk_is_reported(install):
     stack = install(production=False, command="web")
-    web = psutil.Process(stack.processes["web"].pid)
-    usual = web.rlimit(psutil.RLIMIT_FSIZE)
-    web.rlimit(psutil.RLIMIT_FSIZE, (0, usual[1]))  # From now on it can write to no file.
+    serving = psutil.Process(stack.processes["web"].pid).children()
+    usual = serving[0].rlimit(psutil.RLIMIT_FSIZE)
+    for web in serving:
+        web.rlimit(psutil.RLIMIT_FSIZE, (0, usual[1]))  # From now on it can write to no file.
     assert stack.request("GET", "/healthz")[0] == 503
     with pytest.raises(RuntimeError, match=r'503 {"code": "unavailable"'):
         stack.api("teams/", {"name": "New"})
-    web.rlimit(psutil.RLIMIT_FSIZE, usual)
+    for web in serving:
+        web.rlimit(psutil.RLIMIT_FSIZE, usual)
     assert (stack.request("GET", "/healthz")[0], stack.api("teams/")["count"]) == (200, 3)

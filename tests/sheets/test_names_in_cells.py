@@ -35,7 +35,7 @@ def test_a_calendar_with_names_under_the_days():
 
 def test_one_name_for_each_day_is_not_taken_for_leave():
     text = "Date,Name\n" + "\n".join(f"{day},Ana" for day in WEEK.split(",")) + "\n2027-03-08,Bo"
-    assert "who is off" in str(reading_of(text).error)
+    assert "at work or away" in str(reading_of(text).error)
     assert days_of(text, kind="roster", **BLANK_IS_OFF)["Bo"] == "O O O O O O O W"
 
 

@@ -190,7 +190,7 @@ def test_a_remembered_sheet_for_each_weekday_asks_for_its_first_day():
     book = sheets(Monday=f"Nim,Tur\n{DAYS[0]}", Tuesday=f"Nim,Tur\n{DAYS[1]}")
     layout = reading_of(book, pointing=Pointing("A2", "", "B2"), **TOLD).layout
     error = reading_of(book, known_layouts=[layout], known_names={"ana pop"}).error
-    assert str(error) == "Monday: “Monday” has no date. Give the roster's first day."
+    assert str(error) == "Monday: “Monday” has no date. Give the roster’s first day."
 
 
 def test_a_timesheets_notes_count_if_they_are_pointed_at():

@@ -15,7 +15,10 @@ WEEKS_OF_DUTY = "".join(f"\n{name},{span}" for name in ("Ana", "Bob", "Cyd") for
 def test_an_unknown_word_is_asked_about(work, word):
     text = f"{WEEK}\nAna,{work},{work},{word},{work},{work},off,off"
     error = reading_of(text, other_marks_are_work=True).error
-    assert (error.asks, f"Row 2, column D: does “{word}”" in str(error)) == ("marks", True)
+    assert (error.asks, f"Row 2, column D: Restday does not recognise “{word}”" in str(error)) == (
+        "marks",
+        True,
+    )
     assert days_of(text, marks={word.casefold(): "leave"})["Ana"].split()[2] == "A"
 
 
@@ -43,14 +46,22 @@ def test_the_page_asks_about_a_code_that_does_not_go_with_the_others(line, asked
 @pytest.mark.parametrize(
     ("text", "options", "words"),
     [
-        (f"Name,{dates(30)}\nAna{',E,L' * 15}\nBo{',E,off' * 15}", {}, "Ana works 30 days running"),
+        (
+            f"Name,{dates(30)}\nAna{',E,L' * 15}\nBo{',E,off' * 15}",
+            {},
+            "Ana works 30 days in a row",
+        ),
         (f"{WEEK}\nAna,{LINE}", {"year": 2026}, "year given is 2026"),
         (f"Rota for May 2027\n{WEEK}\nAna,{LINE}", {}, "“Rota for May 2027” does not fit"),
         (f"{WEEK}\nAna,{LINE}\nAgency cover 2,{LINE}", {}, "do not look like names: “Agency"),
         (f"{WEEK}\nAna,{LINE}\n\n,{LINE}", {}, "Row 4, column B: “E” and more look like"),
         (f"{WEEK}\nAna,{LINE}\nBo Lind\nCy,{LINE}", {}, "left out: “Bo Lind”"),
-        (f"{WEEK}\nAna,Ranna,Ranna,Urlop,Ranna,Ranna,off,off", {}, "as absences: “Ranna”, “Urlop”"),
-        (f"{WEEK}\nAna,{LINE}\nBo,E,E,K,E,E,off,off", {}, "as absences: “K”"),
+        (
+            f"{WEEK}\nAna,Ranna,Ranna,Urlop,Ranna,Ranna,off,off",
+            {},
+            "than absences: “Ranna”, “Urlop”",
+        ),
+        (f"{WEEK}\nAna,{LINE}\nBo,E,E,K,E,E,off,off", {}, "than absences: “K”"),
         (f"{WEEK}\nAl Po,{LINE}\nBo Li,{LINE}\nCy Do,{LINE}\nFloat,{LINE}", {}, "names: “Float”"),
         (f"{WEEK}\nAna,8-16 UW,8-16,8-16,8-16,8-16,off,off", {}, "not read as absences: “UW”"),
         (f"{WEEK}\nAna,09:00-05:00,E,E,E,E,off,off\nE = Early", {}, "a shift of 20 hours"),
@@ -64,9 +75,9 @@ def test_the_page_asks_about_a_code_that_does_not_go_with_the_others(line, asked
         (
             f"{WEEK}\nCook,7-15,7-15,7-15,7-15\nCook,15-23,15-23,15-23,15-23",
             {"marks": {"": "off"}},
-            "stand twice",
+            "appear twice",
         ),
-        (f"{WEEK}\nEarly,Di,Di,Di,Dii,Di,Di,Di", {"marks": {"": "off"}}, "“Dii” stands only once"),
+        (f"{WEEK}\nEarly,Di,Di,Di,Dii,Di,Di,Di", {"marks": {"": "off"}}, "“Dii” appears only once"),
         ("Name,From,To,Days\nAna,2027-03-01,2027-03-03,2.5", {}, "Row 2 has 2.5 days"),
         ("Line,Early,Late,Night,Name\nA,Ana,Bo,Cy,Di\nB,Ed,Flo,Gus,Hal", {}, "most of the sheet"),
         ("Name,From,To\nAna,2027-08-01,2027-09-01\nBob,16/1/2027,16/1/2027", {}, "have swapped"),
@@ -81,16 +92,16 @@ def test_the_page_asks_about_a_code_that_does_not_go_with_the_others(line, asked
             {},
             "and not read as leave",
         ),
-        ("Name,From,To" + WEEKS_OF_DUTY, {}, "most people away on most days"),
+        ("Name,From,To" + WEEKS_OF_DUTY, {}, "most people are away on most days"),
         ("Date,Name\n2027-03-01,Ana\n2027-03-02,Bo", {}, "does not say so"),
-        ("Name,From,Days\nAna,2027-03-01,10\nLeave", {"kind": "leave"}, "weekends among them"),
+        ("Name,From,Days\nAna,2027-03-01,10\nLeave", {"kind": "leave"}, "counting weekends"),
     ],
 )
 def test_an_unlikely_reading_is_pointed_out(text, options, words):
     [suspicion] = reading_of(text, **options).suspicions
     assert words in suspicion
     assert reading_of(text, strict=True, **options).rows == []
-    if not words.startswith("as absences"):  # Those are asked about instead.
+    if not words.startswith("than absences"):  # Those are asked about instead.
         assert reading_of(text, strict=True, accepted=[suspicion], **options).rows
 
 
@@ -102,7 +113,7 @@ def test_an_ordinary_rota_raises_no_suspicion():
 
 def test_names_that_are_no_people_are_refused():
     error = reading_of(f"Name,{dates(3)}\n7-15,A,B,off\n15-23,B,off,A", kind="roster").error
-    assert (error.asks, "not people: “7-15”, “15-23”" in str(error)) == ("pointing", True)
+    assert (error.asks, "not people’s names: “7-15”, “15-23”" in str(error)) == ("pointing", True)
 
 
 @pytest.mark.parametrize(
@@ -131,7 +142,7 @@ WEEKEND = {f"{column}{row}": GREY for column in "GH" for row in (2, 3)}
 def test_a_colour_that_is_all_a_cell_has_is_asked_about():
     book = workbook(f"{WEEK}\nAna,E,,,E,E\nBo,E,E,E,E,E", {"C2": YELLOW} | WEEKEND)
     error = reading_of(book, marks={"": "off"}).error
-    assert "column C: does an empty cell coloured #ffff00 mean" in str(error)
+    assert "column C: Restday does not recognise an empty cell coloured #ffff00" in str(error)
     assert days_of(book, marks={"": "off", "#ffff00": "leave"})["Ana"] == "E A O E E O O"
 
 

@@ -89,7 +89,7 @@ class _CycleBreach(ListedBreach):
             days = _("from %s") % day_name(self.inputs.dates[self.breach.days[0]])  # It goes on.
         place = _("Crew %(crew)s, %(days)s") % {"crew": self.crew, "days": days}
         words = {"place": place, "names": names_of(self.people)}
-        return _("%(place)s, in the turn of %(names)s") % words if self.people else place
+        return _("%(place)s, when worked by %(names)s") % words if self.people else place
 
 
 class _CrewsGrid(Grid):

@@ -24,13 +24,17 @@ class _Explanation(Explanation):
         averaged = {
             CONTRACT_HOURS: _("%(names)s must work the hours in their contract, on average."),
             IN_ALL: _("%(names)s must have the days off in their contract, on average."),
-            WEEKENDS_IN_FOUR: _("%(names)s must keep to their most weekends in four."),
+            WEEKENDS_IN_FOUR: _(
+                "%(names)s must not work more weekends out of four than their rest rules allow."
+            ),
         }
         if reason["rule"] not in averaged:
             return super()._contract(reason)
         people = [*map(self.inputs.person, reason["workers"])]
         text = averaged[reason["rule"]] % {"names": names_of(people)}
-        return Sentence(text, self._contract_url(people), _("Change the contract"))
+        is_rest = reason["rule"] == WEEKENDS_IN_FOUR
+        remedy = _("Change their rest rules") if is_rest else _("Change the contract")
+        return Sentence(text, self._contract_url(people), remedy)
 
 
 def progress_of_design(job: DesignJob) -> JobProgress:
@@ -51,7 +55,7 @@ def failure_of(job: DesignJob) -> Outcome:
     if job.result is None:
         return Outcome(_("Planning failed"), job.error)
     if job.result["status"] != "infeasible":
-        return Outcome(_("No rotation was found in time"), _("Search for longer."))
+        return Outcome(_("No rotation was found in time"), _("Try again with a longer search."))
     title = _("No rotation can keep every rule")
     week = UsualWeek.of(job.rotation.team, job.rotation.anchor)
     now = week.to_design(week.regulars).changed(crews=job.problem.get("crews"))
@@ -60,11 +64,14 @@ def failure_of(job: DesignJob) -> Outcome:
     reasons = [_for_the_week(reason, job.result["crews"]) for reason in job.result["reasons"]]
     conflicts = _Explanation(week.data.roster, week.inputs).conflicts(reasons)
     if crews := job.problem.get("crews"):
-        text = _("The number of crews is %d. With more, or with none given, it may be possible.")
+        text = _(
+            "The number of crews is set to %d. It may work with more crews, or if you leave "
+            "that box empty."
+        )
         conflicts[-1].append(Sentence(text % crews))
     if not (more := job.result["more"]):
         conflicts[-1].extend(_alone(week, job.result))
-        return Outcome(title, _("These cannot all hold together."), conflicts)
+        return Outcome(title, _("These rules cannot all be met at once."), conflicts)
     return Outcome(_("The team is too small"), _people_needed(week, more), conflicts)
 
 
@@ -73,16 +80,20 @@ def verdict_on(job: DesignJob) -> str:
     assert job.result is not None
     if job.weeks and (changes := job.result["changes"]):
         text = ngettext(
-            "%d day of the repeating week was changed, so that its lines can follow one another.",
-            "%d days of the repeating week were changed, so that its lines can follow one another.",
+            "%d day of the repeating week was changed, so that people can work its rows one "
+            "after another.",
+            "%d days of the repeating week were changed, so that people can work its rows one "
+            "after another.",
             changes,
         )
         return text % int(changes)
     if job.weeks:
-        return _("These are the lines of the repeating week, one after another.")
+        return _("These are the rows of the repeating week, worked one after another.")
     if job.result["status"] == "optimal":
         return _("This is the best possible rotation for your priorities.")
-    return _("A new design with a longer search, under Options, may find a better one.")
+    return _(
+        "You may get a better rotation if you design it again with a longer search, under Options."
+    )
 
 
 def _for_the_week(reason: Reason, crews: Mapping[str, list[list[str]]]) -> dict[str, Any]:
@@ -98,15 +109,15 @@ def _alone(week: UsualWeek, result: Mapping[str, Any]) -> Iterator[Sentence]:
     alone = (each for each, crews in result["crews"].items() if crews == [[each]])
     if people := [week.inputs.person(each) for each in alone if each in blamed]:
         text = _(
-            "%(names)s: nobody has the same contract and classes to rotate with, "
-            "so they must work the same days every week."
+            "%(names)s must work the same days every week, because nobody else has the same "
+            "contract and skill classes to rotate with."
         )
         yield Sentence(text % {"names": names_of(people)})
 
 
 def _people_needed(week: UsualWeek, more: Mapping[str, int]) -> str:
     size = len(week.regulars)
-    text = _("It takes %(needed)d people, and the team has %(size)d.")
+    text = _("You need %(needed)d people, and the team has %(size)d.")
     text %= {"needed": size + sum(more.values()), "size": size}
     kinds = [_more_like(week.workers[int(like)], count) for like, count in more.items()]
     return f"{text} " + _("Add %s, or change one of these:") % listed(kinds)

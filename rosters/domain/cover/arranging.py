@@ -86,7 +86,12 @@ def call_off(*, call: CallIn, by: User) -> Roster:
     called = CalledIn.of(call)
     is_untouched = line and called and line == line.with_cells_of(called.after, days)
     if not (line and row and called and is_untouched) or min(days) < live.today:
-        raise ConflictError(_("Those days have passed or changed since. Revise the roster."))
+        raise ConflictError(
+            _(
+                "This cover cannot be called off, because its days have passed or been changed. "
+                "Press Revise on the roster instead."
+            )
+        )
     before = called.before
     after = Row.of(live.review.inputs, row.person, row.worker, row.line.with_cells_of(before, days))
     if adds_breach(live.review, (row, after)):

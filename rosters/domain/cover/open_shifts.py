@@ -31,7 +31,7 @@ def offer_open_shift(*, leave: Request, day: date, by: User) -> OpenShift:
     if open_shifts_for(leave).filter(date=day).exists():
         raise ConflictError(_("This day is on offer already."))
     if not (workers := list(could_take(gap).select_related("user"))):
-        raise ValidationError(_("Nobody who has a login could take it and keep every rule."))
+        raise ValidationError(_("Nobody with a login could take it without breaking a rule."))
     offer = OpenShift.objects.create(team=team, absence=leave, date=day, shift_id=gap.shift_id)
     offer.offered_to.set(workers)
     record(offer, Action.OFFERED, place=team, by=by)
@@ -53,7 +53,9 @@ def take_open_shift(
     if (way := way_for(offer, worker)) is None:
         raise ConflictError(_("This shift is no longer open to you."))
     if terms is not None and terms != way.costs:
-        raise ConflictError(_("What this shift would mean for you has changed. Look again."))
+        raise ConflictError(
+            _("What this shift would mean for you has changed. Check it again before you take it.")
+        )
     offer.taken_by = worker
     end_offers([offer], by=by)
     version = way.gap.live.publish({worker.pk: way.line}, way.gap.leave, by=by)

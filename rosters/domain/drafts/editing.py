@@ -73,7 +73,7 @@ def _day_of(cell: Cell, place: int, roster: Roster, person: Person | None) -> in
     elif person.marks[day] == Mark.NOT_ON_TEAM and cell.works:
         cause = _("%(name)s is not on the team on %(day)s.")
     elif cell.extra and (cell.off or cell.pinned is False):
-        cause = _("An extra day is a pinned working day.")
+        cause = _("An extra day must be a working day, and must stay pinned.")
     else:
         return day
     words = vars(cell) | {"name": person and person.name, "day": day_name(cell.date)}

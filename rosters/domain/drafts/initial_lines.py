@@ -29,7 +29,9 @@ def fill_blank(roster: Roster) -> None:
 def fill_from(roster: Roster, source: Roster) -> None:
     """Repeat another roster's days, each on its own weekday. Its leave was its own."""
     if source.team_id != roster.team_id or (review := review_of(source)) is None:
-        raise ValidationError({"copy_of": _("Choose a roster of this team that has been filled.")})
+        raise ValidationError(
+            {"copy_of": _("Choose one of this team’s rosters that is not empty.")}
+        )
     weeks = _weeks_to_copy(source)
     patterns = {row.person.id: _pattern(row)[weeks] for row in review.rows}
     weekday = (source.period.number_of(roster.start) - weeks.start) % 7

@@ -155,7 +155,7 @@ def lock_roster(
     if current is None:
         raise ConflictError(_("This roster has been deleted."))
     if status is not None and current.status != status:
-        message = _("This roster's status is now: %(status)s.")
+        message = _("This roster’s status has changed to “%(status)s”.")
         raise ConflictError(message % {"status": current.get_status_display().lower()})
     if revision is not None and current.revision != revision:
         raise ConflictError(_("Somebody has changed this roster since you opened it."))

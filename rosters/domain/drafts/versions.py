@@ -70,7 +70,9 @@ def working_draft(roster: Roster, *, by: User) -> Roster:
 
 def require_none_waiting(published: Roster) -> None:
     if published.revisions.filter(status=Status.SUBMITTED).exists():
-        raise ConflictError(_("A new version waits for approval. Have it decided first."))
+        raise ConflictError(
+            _("A new version is waiting for approval. It must be approved or sent back first.")
+        )
 
 
 def next_version(published: Roster, *, by: User) -> Roster:

@@ -18,7 +18,7 @@ from solver.transforms import CONTRACT_HOURS
 
 
 def describe(breach: solver.Breach) -> str:
-    """What is wrong, such as "7 days running; at most 6"."""
+    """What is wrong, such as "7 days worked in a row; at most 6 allowed"."""
     return _words(breach) % {"found": breach.found, "limit": breach.limit}
 
 
@@ -27,12 +27,12 @@ def _words(breach: solver.Breach) -> str:
     if rule := rest_rule(name):
         return rule.breach(breach)
     if pair_in(breach.skill):
-        return _("They are on a shift together, but are to be kept apart")
+        return _("They are on a shift together, but must be kept apart")
     if name == CONTRACT_HOURS:
         # To a tenth of an hour, and away from what was found, so that the two still differ.
         tenths = (floor if breach.found > breach.limit else ceil)(breach.limit / 6)
         hours = in_hours(_("%(found)s h in this roster"), replace(breach, limit=6 * tenths))
-        return _("%s, to stay within a shift of their contract") % hours
+        return _("%s, to stay within one shift of their contract hours") % hours
     if fixed := _fixed_words(name):
         return fixed
     match name:

@@ -46,19 +46,24 @@ class RestRule:
     `field` is the rule set's, and also the name by which breaches and reasons find this row.
     `adds` gives fields of `solver.Worker`, such as `{"runs": [solver.RunRule(of="*", max=4)]}`.
     `breach` may use `%(found)d` and `%(limit)d`, and `reason` `%(names)s` and `%(limit)s`.
+    `reason` is given the limit too, to choose between singular and plural.
     With `is_waivable`, a repair need not mend a breach that a manager has accepted.
     """
 
     field: str
     adds: Callable[[Setting], dict[str, Any]]
     breach: Callable[[solver.Breach], str]
-    reason: Callable[[], str]
+    reason: Callable[[int], str]
     is_waivable: bool = False
 
 
 def with_limit(found: str, breach: solver.Breach) -> str:
     """Words for what was found, followed by the limit that it breaks."""
-    allowed = _("at most %(limit)d") if breach.found > breach.limit else _("at least %(limit)d")
+    allowed = (
+        _("at most %(limit)d allowed")
+        if breach.found > breach.limit
+        else _("at least %(limit)d needed")
+    )
     return f"{found}; {allowed}"
 
 
@@ -137,7 +142,11 @@ def _days_off_after_nights(setting: Setting) -> dict[str, Any]:
 
 def in_hours(found: str, breach: solver.Breach) -> str:
     """As `with_limit`, for a breach that is measured in minutes."""
-    allowed = _("at most %(limit)s h") if breach.found > breach.limit else _("at least %(limit)s h")
+    allowed = (
+        _("at most %(limit)s h allowed")
+        if breach.found > breach.limit
+        else _("at least %(limit)s h needed")
+    )
     hours = {"found": hours_text(breach.found), "limit": hours_text(breach.limit)}
     return f"{found}; {allowed}" % hours
 
@@ -149,7 +158,9 @@ def _short_rest(breach: solver.Breach) -> str:
 
 
 def _days_running(breach: solver.Breach) -> str:
-    found = ngettext("%(found)d day running", "%(found)d days running", breach.found)
+    found = ngettext(
+        "%(found)d day worked in a row", "%(found)d days worked in a row", breach.found
+    )
     return with_limit(found, breach)
 
 
@@ -159,21 +170,26 @@ REST_RULES = [
         field="max_work_run",
         adds=_longest_run,
         breach=_days_running,
-        reason=lambda: _("%(names)s may work at most %(limit)s days running."),
+        reason=lambda limit: ngettext(
+            "%(names)s may work at most %(limit)s day in a row.",
+            "%(names)s may work at most %(limit)s days in a row.",
+            limit,
+        ),
     ),
     RestRule(
         field="min_work_run",
         adds=lambda setting: {"min_work_run": setting.value},
         breach=_days_running,
-        reason=lambda: _("%(names)s must work at least %(limit)s days running."),
+        reason=lambda _limit: _("%(names)s must work at least %(limit)s days in a row."),
     ),
     RestRule(
         field="min_off_run",
         adds=lambda setting: {"min_off_run": setting.value},
         breach=lambda breach: with_limit(
-            ngettext("A break of %(found)d day", "A break of %(found)d days", breach.found), breach
+            ngettext("%(found)d day off on its own", "%(found)d days off in a row", breach.found),
+            breach,
         ),
-        reason=lambda: _("%(names)s must have breaks of at least %(limit)s days."),
+        reason=lambda _limit: _("%(names)s must have at least %(limit)s days off at a time."),
     ),
     RestRule(
         field="max_weekends",
@@ -181,7 +197,7 @@ REST_RULES = [
         breach=lambda breach: with_limit(
             ngettext("%(found)d weekend worked", "%(found)d weekends worked", breach.found), breach
         ),
-        reason=lambda: _("%(names)s may work at most %(limit)s of the weekends."),
+        reason=lambda _limit: _("%(names)s may work at most %(limit)s of the weekends."),
         is_waivable=True,
     ),
     RestRule(
@@ -191,37 +207,47 @@ REST_RULES = [
             ngettext("%(found)d weekend in a row", "%(found)d weekends in a row", breach.found),
             breach,
         ),
-        reason=lambda: _("%(names)s may work at most %(limit)s weekends in a row."),
+        reason=lambda limit: ngettext(
+            "%(names)s may work at most %(limit)s weekend in a row.",
+            "%(names)s may work at most %(limit)s weekends in a row.",
+            limit,
+        ),
         is_waivable=True,
     ),
     RestRule(
         field=shift_rest.DAILY_REST,
         adds=_rest_between_shifts,
         breach=_short_rest,
-        reason=lambda: _("%(names)s must have %(limit)s hours’ rest between shifts."),
+        reason=lambda _limit: _("%(names)s must have %(limit)s hours’ rest between shifts."),
         is_waivable=True,
     ),
     RestRule(
         field=shift_rest.WEEKLY_REST,
         adds=_weekly_rest,
         breach=lambda breach: in_hours(_("%(found)s h of weekly rest"), breach),
-        reason=lambda: _("%(names)s must have %(limit)s hours’ rest in each break."),
+        reason=lambda _limit: _(
+            "%(names)s must have %(limit)s hours’ rest whenever they have one or more days off."
+        ),
         is_waivable=True,
     ),
     RestRule(
         field="max_hours_per_week",
         adds=_most_hours_in_a_week,
         breach=lambda breach: in_hours(_("%(found)s h this week"), breach),
-        reason=lambda: _("%(names)s may work at most %(limit)s hours in a week."),
+        reason=lambda _limit: _("%(names)s may work at most %(limit)s hours in a week."),
         is_waivable=True,
     ),
     RestRule(
         field="max_night_run",
         adds=_most_nights,
         breach=lambda breach: with_limit(
-            ngettext("%(found)d night running", "%(found)d nights running", breach.found), breach
+            ngettext("%(found)d night in a row", "%(found)d nights in a row", breach.found), breach
         ),
-        reason=lambda: _("%(names)s may work at most %(limit)s nights running."),
+        reason=lambda limit: ngettext(
+            "%(names)s may work at most %(limit)s night in a row.",
+            "%(names)s may work at most %(limit)s nights in a row.",
+            limit,
+        ),
     ),
     RestRule(
         field=shift_rest.AFTER_NIGHTS,
@@ -232,7 +258,11 @@ REST_RULES = [
             ),
             breach,
         ),
-        reason=lambda: _("%(names)s must have %(limit)s days off after nights."),
+        reason=lambda limit: ngettext(
+            "%(names)s must have %(limit)s day off after nights.",
+            "%(names)s must have %(limit)s days off after nights.",
+            limit,
+        ),
         is_waivable=True,
     ),
 ]

@@ -195,7 +195,7 @@ def going_over(leave: Request) -> str:
 def require_reason_to_go_over(leave: Request, field: str) -> None:
     """Before it is saved as granted. The reason is in this field of it."""
     if not getattr(leave, field).strip() and (over := going_over(leave)):
-        advice = _("To grant it all the same, give the reason here.")
+        advice = _("To approve it anyway, give the reason here.")
         raise ValidationError({field: f"{over} {advice}"})
 
 

@@ -57,10 +57,14 @@ def enter_request(*, request: Request, rostered: WorkingDays | None = None, by: 
     elif was.state not in OPEN:
         raise _wrong_state(was)
     if request.open_ended and request.state != State.APPROVED:
-        raise ValidationError({"open_ended": _("Only granted leave can have an open end.")})
+        raise ValidationError(
+            {"open_ended": _("Only approved leave can be left without an end date.")}
+        )
     is_shortened = was and request.last_day < min(was.last_day, worker.team.company.today())
     if request.open_ended and is_shortened:  # It would only grow again.
-        raise ValidationError({"open_ended": _("If they are back, the end is known.")})
+        raise ValidationError(
+            {"open_ended": _("If they are back, untick “The end is not known yet”.")}
+        )
     if was and has_same_days(request, was) and request.leave_type == was.leave_type:
         return store(request, place=worker.team, by=by)
     request.choose(was.choices if was else {})
@@ -110,13 +114,20 @@ def ask(*, request: Request, by: User) -> Request:
     worker, team = request.worker, request.worker.team
     require_self(by, worker)
     if request.pk and request.state != State.PENDING:
-        raise ConflictError(_("This has been answered. Withdraw it, and ask again."))
+        raise ConflictError(
+            _(
+                "This request has been answered, so it cannot be changed. Withdraw it, and ask "
+                "again."
+            )
+        )
     if request.kind not in ASKABLE:
         raise ValidationError({"kind": _("You can ask for leave, or make a wish.")})
     leave = request.kind == Kind.LEAVE
     request.state = State.PENDING if leave else State.APPROVED
     if request.open_ended:
-        raise ValidationError({"open_ended": _("Only granted leave can have an open end.")})
+        raise ValidationError(
+            {"open_ended": _("Only approved leave can be left without an end date.")}
+        )
     _prepare(request, by)
     # Sickness is often reported afterwards.
     if request.first_day < team.company.today() and not request.is_sickness:
@@ -224,13 +235,13 @@ def _require_state(request: Request, state: Request.State) -> None:
 
 
 def _wrong_state(request: Request) -> ConflictError:
-    message = _("This request's state is now: %(state)s.")
+    message = _("This request’s status has changed to “%(state)s”.")
     return ConflictError(message % {"state": request.get_state_display().lower()})
 
 
 def _charge(request: Request, days: Collection[date]) -> None:
     if not set(days) <= set(request.dates if request.kind == Kind.LEAVE else ()):
-        raise ValidationError({"charged": _("Only days of this leave can be charged.")})
+        raise ValidationError({"charged": _("Only days within these dates can count as leave.")})
     calculator = ChargeCalculator([request])
     wanted = {*days, *request.given_back_dates}
     # Leaving out a day that could not be charged anyway is no choice.

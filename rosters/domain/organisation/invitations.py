@@ -112,7 +112,9 @@ def join(*, invitation: Invitation, user: User) -> User:
         raise ValidationError(message % {"email": invitation.email})
     with lock_company(company.pk), scope(company=company):
         if company.memberships.filter(user=user).exists():
-            raise ValidationError(_("You are in this company already, so the link is for another."))
+            raise ValidationError(
+                _("You already belong to this company, so this link must be for somebody else.")
+            )
         if (current := company.invitations.filter(pk=invitation.pk).first()) is None:
             raise ConflictError(_("This invitation has been used."))
         teams, worker = list(current.teams.all()), current.worker

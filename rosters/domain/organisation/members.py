@@ -70,7 +70,7 @@ def reset_link_for(*, member: Membership, by: User) -> str:
     with scopes_disabled():
         if member.user.memberships.exclude(pk=member.pk).exists():
             raise ValidationError(
-                _("This login also opens another company, so you cannot reset it.")
+                _("This login is also used in another company, so you cannot reset its password.")
             )
     record(member, Action.CHANGED, place=member.company, by=by, part="password link")
     return reset_link(member.user)
@@ -98,7 +98,7 @@ def apply_roles(
         raise ValidationError({"worker": _("%(name)s has a login already.") % {"name": worker}})
     roles.all_teams, roles.is_employee = roles.all_teams and not teams, worker is not None
     if not roles.roles:
-        raise ValidationError(_("Give a role, or say who they are on a team."))
+        raise ValidationError(_("Tick a role, or choose which person on a team they are."))
 
 
 def tie_to_worker(member: Membership, worker: Worker | None) -> None:

@@ -27,18 +27,27 @@ BALANCED = "balanced"  # What a new team has.
 OWN_WAY = "own"  # Compare also plans with a team's own mix, if it has one.
 WAYS = {
     "longest_breaks": Way(
-        _("Longest breaks"),
-        _("Days off come together, whatever that does to stretches and weekends."),
+        _("Days off together"),
+        _(
+            "Keeps days off together, even if that means long stretches of work or many "
+            "weekends in a row."
+        ),
         _levels(Priority.NORMAL, Priority.IGNORE),
     ),
     BALANCED: Way(
         _("Balanced"),
-        _("Long breaks first, but few long stretches and few weekends in a row."),
+        _(
+            "Puts days off together first, but also avoids long stretches of work and many "
+            "weekends in a row."
+        ),
         _levels(Priority.NORMAL, Priority.NORMAL),
     ),
     "short_runs": Way(
         _("Short stretches, regular weekends"),
-        _("Stretches and weekends come first, at the price of more single days off."),
+        _(
+            "Puts short stretches of work and regular weekends off first, even if that means "
+            "more single days off."
+        ),
         _levels(Priority.LOW, Priority.HIGH),
     ),
 }

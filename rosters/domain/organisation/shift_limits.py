@@ -32,7 +32,9 @@ def require_teams_shifts(worker: Worker, shifts: Collection[Shift]) -> None:
         if not ids <= own:
             raise ValidationError({field: _("This is not one of the team’s shifts.")})
     if worker.preferred_shift_id and worker.preferred_shift_id == worker.avoided_shift_id:
-        raise ValidationError({"avoided_shift": _("This is the shift that they prefer.")})
+        raise ValidationError(
+            {"avoided_shift": _("This is also their preferred shift. Choose a different one.")}
+        )
 
 
 def require_colleagues(worker: Worker, others: Collection[Worker]) -> None:

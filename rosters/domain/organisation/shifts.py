@@ -98,7 +98,9 @@ def remove_shift(*, shift: Shift, by: User) -> None:
     for worker in workers:
         has_no_other = any([*worker.shifts_on(weekday)] == [shift.pk] for weekday in range(7))
         if has_no_other and not is_last and worker.employment[1] >= team.company.today():
-            message = _("On some days, %(name)s may work only %(shift)s. Give them another first.")
+            message = _(
+                "On some days, %(name)s may work only %(shift)s. Allow them another shift first."
+            )
             raise ValidationError(message % {"name": worker, "shift": shift})
         _forget(shift, worker)
     save_all(workers)
@@ -164,7 +166,8 @@ def _free_letter(shift: Shift, ever: list[Shift]) -> str:
     """That of its code if it can, so that a problem is easy to read."""
     if len(ever) >= MAX_SHIFTS:
         message = _(
-            "A team can have %d shifts, with those that were removed. Change one of its own."
+            "A team can have at most %d shifts, counting removed ones. Change an existing "
+            "shift instead."
         )
         raise ValidationError(message % MAX_SHIFTS)
     free = [letter for letter in LETTERS if all(letter != other.letter for other in ever)]

@@ -63,7 +63,12 @@ def delete_team(*, team: Team, by: User) -> None:
     require(by, team, Role.OWNER)
     elsewhere = Line.objects.filter(worker__team=team).exclude(roster__team=team)
     if team.rosters.filter(status=Roster.Status.PUBLISHED).exists() or elsewhere.exists():
-        raise ValidationError(_("Published rosters, or another team's, hold its people's days."))
+        raise ValidationError(
+            _(
+                "This team cannot be removed: it has published rosters, or its people are in "
+                "another team’s rosters."
+            )
+        )
     if team.workers.exclude(user=None).exists():
         raise ValidationError(
             _("Some of its people have a login. Move them to another team first.")
@@ -106,7 +111,7 @@ def delete_shared(*, shared: Shared, by: User) -> None:
     elif isinstance(shared, RuleSet):
         if worker := shared.workers.first():
             raise ValidationError(
-                _("%(worker)s works under %(name)s. Give them other rules first.")
+                _("%(worker)s has the rest rules “%(name)s”. Give them other rules first.")
                 % {"worker": worker, "name": shared}
             )
         if shared.company.rule_sets.count() == 1:
@@ -295,7 +300,10 @@ def _teams_closed_by(shared: Shared) -> Iterable[Team]:
 
 def _require_lawful(worker: Worker, rules: RuleSet, field: str) -> None:
     if worker.stated_days_off < rules.min_days_off:
-        message = _("%(name)s would have fewer days off a week than the %(least)d of %(rules)s.")
+        message = _(
+            "%(name)s would have too few days off: the rest rules “%(rules)s” require at "
+            "least %(least)d a week."
+        )
         words = {"name": worker, "least": rules.min_days_off, "rules": rules}
         is_monthly = field == "days_off" and worker.days_off_per_month is not None
         raise ValidationError({"days_off_per_month" if is_monthly else field: message % words})

@@ -134,7 +134,8 @@ def _validate(cycle: Cycle) -> None:
     together = days_shown([cycle, *cycle.rotation.cycles.exclude(pk=cycle.pk)])
     if together > LONGEST_CYCLE:
         message = _(
-            "With the other cycles, it repeats only after %(days)d days. The most is %(most)d."
+            "Together with the other cycles, the rotation would take %(days)d days to repeat, "
+            "and the limit is %(most)d. Change the length of this pattern."
         )
         raise ValidationError({"pattern": message % {"days": together, "most": LONGEST_CYCLE}})
 

@@ -75,7 +75,7 @@ def rotate_week(*, roster: Roster, by: User) -> Rotation:
     """A new rotation, in which people work one another's lines of a repeating week in turn."""
     require(by, roster.team, Role.SCHEDULER)
     if not roster.repeating or (review := review_of(roster)) is None:
-        raise ValidationError(_("Only a repeating week that has been filled can be rotated."))
+        raise ValidationError(_("Only a repeating week that is not empty can be rotated."))
     rotation = _new_rotation(roster.team, None, "", by)
     week = UsualWeek.of(roster.team, rotation.anchor)
     rows, first = review.rows_by_worker, roster.period.number_of(rotation.anchor) % 7

@@ -73,9 +73,18 @@ def _most_like(classic: Classic, shifts: Sequence[Shift]) -> dict[str, str]:
     days = sorted((s for s in shifts if not s.times.is_night), key=lambda s: (s.start, s.minutes))
     nights = [shift for shift in shifts if shift.times.is_night]
     if "N" in classic.days and not nights:
-        raise ValidationError({"classic": _("It needs a night shift, and the team has none.")})
+        raise ValidationError(
+            {"classic": _("This pattern needs a night shift. Add one under Shifts first.")}
+        )
     if len(days) < 1 + ("L" in classic.days):
-        message = _("It needs an early and a late shift.") if days else _("It needs a day shift.")
+        message = (
+            _(
+                "This pattern needs an early and a late shift. Add the missing one under Shifts "
+                "first."
+            )
+            if days
+            else _("This pattern needs a day shift. Add one under Shifts first.")
+        )
         raise ValidationError({"classic": message})
     own = {"D": max(days, key=lambda shift: shift.minutes), "E": days[0], "L": days[-1]}
     length = own["D" if "D" in classic.days else "E"].minutes

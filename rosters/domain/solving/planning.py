@@ -55,10 +55,18 @@ def start_plan(
         return active
     require_time_limit(time_limit)
     if method == "paper" and not roster.repeating:
-        raise ValidationError({"method": _("The paper's method plans a repeating week only.")})
+        raise ValidationError(
+            {
+                "method": _(
+                    "The research paper’s method can only plan a repeating week. Choose Standard."
+                )
+            }
+        )
     roster = as_planned(roster)
     if method == "paper" and roster.has_shifts:
-        raise ValidationError({"method": _("The paper's method knows no shifts.")})
+        raise ValidationError(
+            {"method": _("The research paper’s method cannot plan shifts. Choose Standard.")}
+        )
     return queue_job(
         Job(roster=roster, started_by=by, kind=kind, method=method, time_limit=time_limit)
     )
@@ -100,7 +108,8 @@ def require_room_in_queue(company: int) -> None:
     own = (table.objects.filter(**{f"{table.TEAM}__company": company}) for table in TABLES)
     if sum(jobs.filter(state__in=ACTIVE).count() for jobs in own) >= MOST_WAITING:
         raise ValidationError(
-            _("Your company has %d plans waiting. Let some end first.") % MOST_WAITING
+            _("Your company already has %d plans waiting. Try again when some have finished.")
+            % MOST_WAITING
         )
 
 

@@ -52,9 +52,13 @@ def report_absence(
     require(by, roster.team, *STAFF)
     line = read_lines(roster).get(worker.pk)
     if roster.repeating or line is None:
-        raise ValidationError({"worker": _("This person has no dated days in this roster.")})
+        raise ValidationError(
+            {"worker": _("This person is not in this roster, or the roster has no dates.")}
+        )
     if first_day < roster.team.company.today():
-        raise ValidationError({"first_day": _("Past days stay as they were. Start from today.")})
+        raise ValidationError(
+            {"first_day": _("Past days cannot be changed here. Choose today or a later day.")}
+        )
     if first_day > roster.end or last_day < roster.start:
         message = _("This roster runs from %(first)s to %(last)s.")
         ends = {"first": day_name(roster.start), "last": day_name(roster.end)}
@@ -184,7 +188,7 @@ def apply_repair(job: Job, by: User) -> Roster:
     roster = lock_roster(job.roster, revision=job.revision)
     inputs = inputs_of_job(job)
     if not is_proposal(job, roster):
-        raise ConflictError(_("This repair no longer waits for an answer."))
+        raise ConflictError(_("This repair has already been dealt with, or is out of date."))
     old = Review.of(inputs, read_lines(roster)).lines
     new = planned_lines(job, old)
     if reason := why_outdated(roster, old, new, then=inputs, now=inputs_of(roster)):

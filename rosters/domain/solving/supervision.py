@@ -45,7 +45,7 @@ def running(job: QueuedJob) -> Iterator[None]:
             _fail(job, str(error))
         except Exception:
             logger.exception("Job %s failed", job.pk)
-            _fail(job, _("The planner met an error. The server's log has the details."))
+            _fail(job, _("The planner met an error. The server’s log has the details."))
 
 
 def search(
@@ -57,7 +57,7 @@ def search(
         process.receive(0.05)
         _record_heartbeat(job)
     if process.failed_to_start:
-        raise SolveError(_("The planner could not start. The server's log has the details."))
+        raise SolveError(_("The planner could not start. The server’s log has the details."))
     process.send(order)
     began, result = monotonic(), None
     try:

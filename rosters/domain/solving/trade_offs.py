@@ -58,7 +58,9 @@ def start_trade_off(*, roster: Roster, by: User, time_limit: float = TIME_LIMIT)
     roster = lock_roster(roster)
     planning.require_time_limit(time_limit)
     if roster.repeating:
-        raise ValidationError(_("Every week of a repeating roster is alike. Compare dated weeks."))
+        raise ValidationError(
+            _("Compare does not work on a repeating week. Use it on a roster with dates.")
+        )
     planning.cancel_jobs(roster.jobs.filter(kind__in=planning.COMPARISONS))
     if roster.jobs.filter(state__in=ACTIVE).exists():
         raise ConflictError(_("This roster is being planned. Compare it once that has ended."))

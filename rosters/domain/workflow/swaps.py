@@ -98,7 +98,10 @@ def _checked(swap: Swap) -> tuple[list[Roster], Option]:
     check = check_for(swap)
     if check is None or (option := check.weigh(swap)) is None:
         raise ValidationError(
-            _("As things stand, this swap would break a rule or leave a day short, or is past.")
+            _(
+                "This swap is no longer possible: it would break a rule or leave a day short, "
+                "or its day has passed."
+            )
         )
     if swap.pk and swap.shifts != option.shifts:
         raise ValidationError(_("The shifts in this swap have changed since it was asked for."))
@@ -107,7 +110,7 @@ def _checked(swap: Swap) -> tuple[list[Roster], Option]:
 
 def _in_state(swap: Swap, *states: str) -> Swap:
     if swap.state not in states:
-        message = _("This swap's state is now: %(state)s.")
+        message = _("This swap’s status has changed to “%(state)s”.")
         raise ConflictError(message % {"state": swap.get_state_display().lower()})
     return swap
 

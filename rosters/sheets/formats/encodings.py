@@ -39,7 +39,7 @@ def decode(data: bytes, chosen: str, reading: Reading) -> str:
             message = _("Row %(row)d holds a byte that is not UTF-8, as the rest of the file is.")
             raise SheetError(message % {"row": row}, "encoding") from None
         if chosen or _marked(data) or not (encoding := _guess(data[:SAMPLE])):
-            message = _("This file's text cannot be read. Save it as CSV UTF-8, or as a workbook.")
+            message = _("This file’s text cannot be read. Save it as CSV UTF-8, or as a workbook.")
             raise SheetError(message, "encoding") from None
     text = data.decode(encoding, errors="replace")
     message = _("The file does not name its encoding. It was read as %(name)s: check %(words)s.")

@@ -60,7 +60,9 @@ def _note_hidden_rows(numbers: list[int], sheet: str, reading: Reading) -> None:
 
 
 def _unpacked(data: bytes) -> list[dict[str, Any]]:
-    damaged = SheetError(_("This is no spreadsheet, or it is damaged. Save it again as XLSX."))
+    damaged = SheetError(
+        _("This file is not a spreadsheet, or it is damaged. Save it again as XLSX.")
+    )
     try:
         parts = ZipFile(BytesIO(data)).infolist() if data.startswith(ZIP) else []
     except (BadZipFile, ValueError, NotImplementedError):
@@ -89,7 +91,9 @@ def _unpacked(data: bytes) -> list[dict[str, Any]]:
 def _split(text: str) -> list[list[str]]:
     text = text.removeprefix("\ufeff").rstrip("\x1a\0")
     if "\0" in text or re.match(r"(?i)\s*(%PDF|<\?xml|<!doctype|<html|<table|\{\\rtf)", text):
-        raise SheetError(_("This is no CSV, TSV, XLSX, XLS or ODS file. Save it as one of those."))
+        raise SheetError(
+            _("This is not a CSV, TSV, XLSX, XLS or ODS file. Save it as one of those.")
+        )
     if declared := re.match(r'(?i)"?sep=(.)"?(?=[\r\n])', text):
         separator, text = declared[1], text[declared.end() :]
     else:

@@ -154,7 +154,7 @@ def _shift_over(block: Block, column: int, options: Options, reading: Reading) -
 def _add_numbers(above: dict[int, Row], field: str, cells: dict[int, Cell]) -> None:
     for column, cell in cells.items():
         if column not in above:
-            raise cell.fault(_("“%(text)s” has no least number above it."))
+            raise cell.fault(_("“%(text)s” needs an “at least” number in a row above it."))
         above[column][field] = whole_number(cell, 0, MOST)
 
 

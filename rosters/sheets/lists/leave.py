@@ -69,7 +69,12 @@ def check_leave(rows: list[Row], lists: list[Records], options: Options, reading
             text = _("“%s” and the next column look like more leave, but were skipped.")
             reading.suspect(text % records.headings[unread[0]].text)
     if _are_mostly_away(rows):
-        reading.suspect(_("Read as leave, this has most people away on most days."))
+        reading.suspect(
+            _(
+                "If this sheet is leave, most people are away on most days. Check that it is not "
+                "a roster."
+            )
+        )
     titles = [cell.text for table in reading.tables.values() for row in table[:6] for cell in row]
     is_said = options.kind or speaks_of_leave([*titles, *reading.tables])
     if rows and not is_said and not any(records.has("last", "type", "days") for records in lists):
@@ -77,8 +82,8 @@ def check_leave(rows: list[Row], lists: list[Records], options: Options, reading
         daily = sum((b - a).days == 1 for a, b in pairwise(days))
         if len(days) > 4 and 4 * daily >= 3 * len(days):
             message = _(
-                "There is one name for each day, which does not say who is off. "
-                "Is this a roster, or leave?"
+                "The sheet has one name for each day, but does not say whether that person is "
+                "at work or away. Is this a roster, or leave?"
             )
             raise SheetError(message, "kind")
         reading.suspect(_("These dates were read as leave, though the sheet does not say so."))
@@ -134,7 +139,10 @@ def _with_clear_ends(records: Records, options: Options, reading: Reading) -> Re
         pairs = zip(records.headings, records.fields, strict=True)
         return replace(records, fields=["" if cell in others else field for cell, field in pairs])
     reading.columns |= records.columns
-    cause = _("“%(text)s” is one of several first days. Say which columns hold the leave’s ends.")
+    cause = _(
+        "“%(text)s” is one of several columns that could be the first day. Choose which "
+        "columns have the first and last day of the leave."
+    )
     raise firsts[0].fault(cause, "columns")
 
 
@@ -160,8 +168,8 @@ def _half(record: Record, reading: Reading) -> str:
         return half_in(words)
     if days % 1:
         text = _(
-            "%(place)s has %(days)s days, but does not say which is the half. "
-            "All are read as whole."
+            "%(place)s has %(days)s days, but does not say which one is the half day. All "
+            "were read as full days."
         )
         reading.suspect(text % {"place": record.cells[0].line, "days": record.text("days")})
     return ""
@@ -183,7 +191,10 @@ def _ends(record: Record, first: Cell, last: Cell | None, reading: Reading) -> R
     if last and last.raw:
         ends = [require_day(first), require_day(last)]
     elif not ends and (days := record.get("days")) and (number_in(days.text) or 0) > 1:
-        text = _("Leave with no last day lasts its number of days, with weekends among them.")
+        text = _(
+            "Where leave has no last day, it was worked out from the number of days, counting "
+            "weekends."
+        )
         reading.suspect(text)
         return {"first": require_day(first), "length": whole_number(days, 1, LONGEST)}
     elif not ends:

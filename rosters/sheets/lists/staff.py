@@ -99,7 +99,9 @@ def _amounts(record: Record, reading: Reading) -> Row:
             continue
         if (number := read(cell)) is None:
             del reading.uses[cell.at]
-            text = _("Some cells hold no hours of a week, or no days of leave, and were skipped.")
+            text = _(
+                "Some cells could not be read as hours a week or days of leave, and were skipped."
+            )
             reading.suspect(text)
         else:
             amounts[field] = number

@@ -60,7 +60,7 @@ def as_before(options: Options, reading: Reading) -> list[Shape]:
             reading.overruled.append(layout)
         elif shapes:
             reading.kind, reading.layout = shapes[0].kind, layout
-            text = _("It was read as you pointed before, at %s.")
+            text = _("The sheet was read using the cells that you chose before: %s.")
             reading.note(text % ", ".join(filter(None, layout.pointing)))
             return [*fitting] if shapes[0].is_in_sections else shapes  # A joiner has a sheet too.
     return []

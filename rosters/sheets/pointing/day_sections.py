@@ -47,7 +47,7 @@ def as_list(
     names, marks = names.moved(-top, -left), marks.moved(-top, -left)
     tables, blank = [rows for _title, rows in sections], table[0][0].blank
     if names.rows.start >= len(tables[0]) or not names.first_in(tables[0]).raw:
-        raise SheetError(_("Point at a name in the first day’s table."), "pointing")
+        raise SheetError(_("Click a name in the first day’s table."), "pointing")
     if marks.is_over(names):
         headings, lists = [blank] * 2, [[*_under_headings(rows, names, marks)] for rows in tables]
         names, marks = Area(names.rows, range(1)), Area(names.rows, range(1, 2))

@@ -51,7 +51,10 @@ def pointed_shape(table: Table, pointing: Pointing, options: Options) -> tuple[S
         firsts = Pointing(*(str(area.first_row) if area else "" for area in (names, dates, marks)))
         return Shape(kind, records), Layout(firsts, _words(records.headings), options.kind)
     if names is None or dates is None or marks is None:
-        raise SheetError(_("Point at all three: the names, the dates and the shifts."), "pointing")
+        raise SheetError(
+            _("Choose all three cells: the first person’s name, the first date, and their shift."),
+            "pointing",
+        )
     if grid := _grid(table, names, dates, marks, options):
         return grid
     if grid := _grid(transposed(table), names.turned, dates.turned, marks.turned, options):
@@ -59,8 +62,8 @@ def pointed_shape(table: Table, pointing: Pointing, options: Options) -> tuple[S
         turned = (str(area_in(transposed(table), text).turned) for text in layout.pointing)
         return shape, replace(layout, pointing=Pointing(*turned))
     message = _(
-        "These three cells do not belong together. Point at the first person’s name, "
-        "at the first date, and at the shift that this person has on this date."
+        "These three cells do not belong together. Click the first person’s name, the first "
+        "date, and that person’s shift on that date."
     )
     raise SheetError(message, "pointing")
 

@@ -181,7 +181,7 @@ def _tell_namesakes_apart(lines: list[list[Entry]], reading: Reading) -> None:
                 entry.is_overruled = True
     if same:
         reading.suspect(
-            _("These names stand twice, and were read as one person: %s.") % quoted(same)
+            _("These names appear twice, and each was read as one person: %s.") % quoted(same)
         )
     if others:
         text = _("Some people have the same name, and were told apart by a number: %s.")

@@ -111,7 +111,10 @@ def _check_spellings(names: Counter[str], options: Options, reading: Reading) ->
             other for other in close if _initials(other) == _initials(name) or not _initials(name)
         )
         if like := next(begun, "") or next(slips, ""):
-            text = _("“%(name)s” stands only once, and was read as another person than “%(like)s”.")
+            text = _(
+                "“%(name)s” appears only once, and looks like “%(like)s”. They were read as "
+                "two different people."
+            )
             reading.suspect(text % {"name": name, "like": like})
 
 

@@ -82,9 +82,8 @@ def _check_runs(rows: list[Row], reading: Reading) -> None:
     if too_long := {name for length, _first, name in runs if length > LONGEST_RUN}:
         length, first, name = max(runs)
         text = _(
-            "%(name)s works %(days)d days running from %(first)s, "
-            "so a day off may be read as work. "
-            "People with more than %(most)d: %(count)d."
+            "%(name)s works %(days)d days in a row from %(first)s, so a day off may have been "
+            "read as work. People with more than %(most)d days in a row: %(count)d."
         )
         words = {"name": name, "days": length, "first": first}
         reading.suspect(text % (words | {"most": LONGEST_RUN, "count": len(too_long)}))

@@ -113,7 +113,7 @@ def _day(record: Record, options: Options) -> Written:
     if cells := (firsts if record.all("last") else []) or dates or firsts:
         written = parse_day(cells[0])
         if not (written or options.start) and numbered(cells[0]):
-            raise cells[0].fault(_("“%(text)s” has no date. Give the roster's first day."), "start")
+            raise cells[0].fault(_("“%(text)s” has no date. Give the roster’s first day."), "start")
         named = weekdays_named(fold(weekday.raw)) if weekday else frozenset()
         return (written or require_day(cells[0])).beside(named)
     cell = weekday or record.all("weekday")[0]
@@ -130,7 +130,7 @@ def _in_week(cell: Cell, weekday: int, week: Cell | None, options: Options) -> d
         first = start.isocalendar().week if week and number >= start.isocalendar().week else 1
         return start + timedelta((weekday - start.weekday()) % 7 + 7 * (number - first))
     if week is None:
-        raise cell.fault(_("“%(text)s” has no date. Give the roster's first day."), "start")
+        raise cell.fault(_("“%(text)s” has no date. Give the roster’s first day."), "start")
     if options.year:
         with suppress(ValueError):
             return date.fromisocalendar(options.year, number, weekday + 1)

@@ -133,7 +133,10 @@ class Marks:
         for mark in shifts:
             meanings[mark] = None if self.options.strict and mark in guesses else WORK
         if guesses and len(shifts) > 1 and not self.options.strict:
-            text = _("These are not known, and were read as shifts and not as absences: %s.")
+            text = _(
+                "Restday does not recognise these, and read them as shifts rather than "
+                "absences: %s."
+            )
             self.reading.suspect(text % quoted(self.first[mark].text for mark in guesses))
 
     def _doubtful_codes(self, codes: list[str]) -> list[str]:
@@ -159,7 +162,7 @@ class Marks:
             unknown += [remark] * (usual != LEAVE and not (answer or is_a_shift))
             away += [remark] * (usual == LEAVE and not answer)
         if unknown:
-            text = _("These stand beside a mark, and were not read as absences: %s.")
+            text = _("These appear next to another mark, and were not read as absences: %s.")
             self.reading.suspect(text % quoted(unknown))
         if away:
             self.reading.note(_("Read as leave, though beside another mark: %s.") % quoted(away))
@@ -185,7 +188,10 @@ class Marks:
         if self.options.strict or all(entry.spells for entry in self.entries):
             self.reading.suspect(_("Nobody has a day off. The marks are: %s.") % marks)
         else:
-            message = _("None of the marks is known to mean off: %s. Say which does.")
+            message = _(
+                "Restday cannot tell which of these marks means a day off: %s. Choose the one "
+                "that does."
+            )
             raise SheetError(message % marks, "marks")
 
     def _question(self, doubts: list[str]) -> SheetError:
@@ -198,12 +204,14 @@ class Marks:
             return SheetError(message, "marks")
         message = _("%(place)s: does %(marks)s mean off, or at work? Rotas differ.")
         if doubts[0] not in DOUBTFUL_MARKS:
-            message = _("%(place)s: does %(marks)s mean off, leave or work? It is not known here.")
+            message = _(
+                "%(place)s: Restday does not recognise %(marks)s. Does it mean off, leave or work?"
+            )
         message %= {"place": first.cell.place, "marks": self._shown(doubts[:1])}
         if doubts[1:]:
             message += " " + _("These need an answer too: %s.") % self._shown(doubts[1:])
         if blank and "" in doubts and not blank.is_implied and self._may_be_a_chart():
-            hint = _("If this is a chart of leave, say that it holds leave.")
+            hint = _("If this is a leave chart, choose Leave under “The sheet contains”.")
             return SheetError(f"{message} {hint}", "kind")
         return SheetError(message, "marks")
 

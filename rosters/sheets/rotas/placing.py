@@ -119,7 +119,7 @@ class Placing:
         if not days:
             cause = _("The month of “%(text)s” is not known. Give the roster’s first day.")
             if first.is_counted:
-                cause = _("“%(text)s” has no date. Give the roster's first day.")
+                cause = _("“%(text)s” has no date. Give the roster’s first day.")
             raise first.cell.fault(cause, "start")
         self.following |= dict.fromkeys(names, date.min)
         if self.options.year and not before and (titled := next(iter(days.values()))).year:
@@ -132,7 +132,8 @@ class Placing:
         for day in days.values():
             if day.weekdays and (when := day.on(0, True)) and when.weekday() not in day.weekdays:
                 text = _(
-                    "%(place)s: by the first day given this is %(date)s, but its weekday disagrees."
+                    "%(place)s: counting from the first day that you gave, this is %(date)s, "
+                    "but the sheet shows a different weekday."
                 )
                 self.reading.suspect(text % {"place": day.cell.place, "date": when})
                 return {n: replace(each, weekdays=frozenset()) for n, each in days.items()}
@@ -141,7 +142,10 @@ class Placing:
     def _compare(self, days: Days, titled: Days) -> None:
         first, other = next(iter(days.values())), next(iter(titled.values()), None)
         if other and not self.starts and (first.day, first.month) != (other.day, other.month):
-            text = _("%(place)s: by the first day given this is %(date)s, but the title disagrees.")
+            text = _(
+                "%(place)s: counting from the first day that you gave, this is %(date)s, but "
+                "the title says otherwise."
+            )
             self.reading.suspect(text % {"place": first.cell.place, "date": first.on(0, True)})
 
     def _start_by_title(self, block: Block) -> date | None:
@@ -174,7 +178,7 @@ def exists(day: Written) -> bool:
 def _weekdays_from(start: date | None, block: Block) -> Days:
     weekdays = {n: day for n, day in block.axis.items() if isinstance(day, int)}
     if start is None:
-        cause = _("“%(text)s” has no date. Give the roster's first day.")
+        cause = _("“%(text)s” has no date. Give the roster’s first day.")
         raise block.days_row[min(weekdays)].fault(cause, "start")
     dated, seen = {}, Counter[int]()
     for column, weekday in weekdays.items():

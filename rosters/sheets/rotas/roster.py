@@ -72,7 +72,9 @@ def read_leave_chart(blocks: list[Block], options: Options, reading: Reading) ->
     """It is laid out as a roster, in which an empty cell is a day at work."""
     reading.kind, marks = "leave", {"": WORK} | options.marks
     if not (rows := leave_rows(read_roster([], blocks, replace(options, marks=marks), reading))):
-        raise SheetError(_("None of the marks is known to mean leave. Say which does."), "marks")
+        raise SheetError(
+            _("Restday cannot tell which mark means leave. Choose the one that does."), "marks"
+        )
     reading.shifts = {}
     return rows
 
@@ -112,5 +114,5 @@ def _dates_of(entries: list[Entry], options: Options, reading: Reading) -> Dates
 def _nobody(blocks: list[Block]) -> SheetError:
     if not blocks:
         return SheetError(_("There are headings, but no rows under them."))
-    cause = _("The days were found, but no row of a person with marks under them.")
+    cause = _("Restday found the days, but no rows of people and shifts under them.")
     return blocks[0].days_row[min(blocks[0].axis)].fault(cause, "pointing")

@@ -63,10 +63,15 @@ def _tell_of_clash(row: Row, entries: list[Entry], marks: Marks) -> None:
     """A user can confirm that somebody who is off by day is on call at night. A program cannot."""
     cell, reading = entries[-1].cell, marks.reading
     if entries[0].cell.sheet != cell.sheet:
-        cause = _("Another sheet says otherwise of %(name)s on this day. Choose one sheet.")
+        cause = _(
+            "Another sheet has something different for %(name)s on this day. Choose one sheet."
+        )
         raise cell.fault(cause % row, "pointing")
     if not marks.options.strict:
-        cause = _("%(name)s is both off and at work on this day. Namesakes need staff numbers.")
+        cause = _(
+            "%(name)s is both off and at work on this day. If these are two people, give them "
+            "staff numbers."
+        )
         raise cell.fault(cause % row, "pointing")
     if not marks.has_clash:
         text = _(

@@ -98,8 +98,8 @@ def test_a_team_that_plans_by_the_month_is_offered_the_next_one(world, ana, set_
     ("before", "after", "breach"),
     [
         ("OWW", "WWWO", None),
-        ("OWW", "WWOO", "3 days off this week; at most 2"),
-        ("WWW", "OWWW", "1 day off this week; at least 2"),
+        ("OWW", "WWOO", "3 days off this week; at most 2 allowed"),
+        ("WWW", "OWWW", "1 day off this week; at least 2 needed"),
         ("OOO", "WWWW", None),  # That is the earlier roster's breach.
     ],
 )
@@ -115,7 +115,7 @@ def test_a_shared_week_has_one_quota_whichever_part_comes_first(world, ana, befo
 def test_the_earlier_roster_must_leave_the_quota_possible(world, ana):
     assert said(world.roster(days=6, lines={ana: "WWOWWW"})) == []
     world.request(ana, 6, kind="must_work")
-    assert said(Roster.objects.get()) == ["1 day off this week; at least 2"]
+    assert said(Roster.objects.get()) == ["1 day off this week; at least 2 needed"]
 
 
 def test_the_reason_says_that_a_week_is_shared(world, ana):
@@ -124,7 +124,7 @@ def test_the_reason_says_that_a_week_is_shared(world, ana):
     roster = world.plan(world.roster(3, days=4)).roster
     page = world.browser().get(f"/rosters/{roster.pk}/").text
     assert "In the week of Mon 1 Jan, Ana must have 2 of the 7 days off." in page
-    assert "has only Thu 4 Jan – Sun 7 Jan, and the other days already give 2." in page
+    assert "Thu 4 Jan – Sun 7 Jan is in this roster. Days off counted outside it: 2." in page
 
 
 @pytest.mark.slow
@@ -171,7 +171,7 @@ def test_a_month_has_its_leave_on_top_and_a_joiner_has_a_part(world):
 def test_a_breach_of_a_monthly_contract_says_so(world):
     ana = world.worker(days_off_per_month=4)
     roster = world.roster(weeks=2, lines={ana: "WWWWOOOWWWWWOO"})
-    assert said(roster) == ["5 days off this month; at most 4"]
+    assert said(roster) == ["5 days off this month; at most 4 allowed"]
 
 
 @pytest.mark.parametrize(
@@ -216,7 +216,7 @@ def test_an_extra_day_in_a_shared_week_is_not_given_back_by_the_next_roster(worl
 def test_a_repair_keeps_the_quota_that_the_next_roster_counts_on(world, split_week):
     job = away(world, split_week[0], world.people[2], 0)
     draft = repairs.accept_repair(job=job, by=world.owner)
-    assert said(draft) == ["1 at work; at least 2"]
+    assert said(draft) == ["1 at work; at least 2 needed"]
 
 
 @pytest.fixture
@@ -342,7 +342,7 @@ def test_a_saturday_in_the_roster_before_counts_toward_weekends_in_a_row(world, 
     world.publish(world.roster(days=13, lines={ana: "OOWWWWW" + "OWWWWW"}))
     roster = world.roster(13, days=8, lines={ana: sunday + "OOWWWWW"})
     assert [text for text in said(roster) if "weekend" in text] == [
-        "3 weekends in a row; at most 2"
+        "3 weekends in a row; at most 2 allowed"
     ]
     assert review_of(roster).rows[0].weekends_in_a_row == 3
 
@@ -350,7 +350,7 @@ def test_a_saturday_in_the_roster_before_counts_toward_weekends_in_a_row(world, 
 def test_weekends_in_a_row_count_those_of_the_next_published_roster(world, ana):
     world.change(world.rules, max_weekend_run=2)
     world.publish(world.roster(7, weeks=2, lines={ana: "OOWWWWW" * 2}))
-    assert said(world.roster(lines={ana: "OOWWWWW"})) == ["3 weekends in a row; at most 2"]
+    assert said(world.roster(lines={ana: "OOWWWWW"})) == ["3 weekends in a row; at most 2 allowed"]
     assert lines(world.planned())[ana].endswith("OO")
 
 

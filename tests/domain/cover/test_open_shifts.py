@@ -90,7 +90,7 @@ def test_a_day_is_offered_once_and_only_if_somebody_could_take_it(world, offer):
     assert api.post("/api/v1/open-shifts/", body).status_code == 409
     api.delete(f"/api/v1/open-shifts/{offer.pk}/")
     world.team.workers.update(user=None)
-    assert "Nobody who has a login" in api.post("/api/v1/open-shifts/", body).text
+    assert "Nobody with a login" in api.post("/api/v1/open-shifts/", body).text
     assert OpenShift.objects.get().state == "withdrawn"
 
 

@@ -275,7 +275,10 @@ def test_an_open_end_reaches_today_at_once_and_names_the_days_at_risk(world, wee
     page = manager.post(url, form_in(manager.get(url)) | typed, follow=True)
     plan, url = page.context["plan"], page.request["PATH_INFO"]
     assert (plan.gap.date, plan.at_risk) == (day(0), [day(3)])
-    assert "the end is known" in manager.post(url, form_in(page, url) | {"last_day": day(-1)}).text
+    assert (
+        "untick “The end is not known"
+        in manager.post(url, form_in(page, url) | {"last_day": day(-1)}).text
+    )
 
 
 @pytest.mark.parametrize("offset", [-365, 365])

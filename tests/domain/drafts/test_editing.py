@@ -21,8 +21,8 @@ def test_an_edit_is_saved_pinned_and_checked(world, draft, ana):
         {"worker": ana.pk, "days": "W" * 12 + "OO", "pins": ".....PP......."} | no_shifts
     ]
     assert [breach["message"] for breach in roster["breaches"]] == [
-        "0 days off this week; at least 2",
-        "12 days running; at most 6",
+        "0 days off this week; at least 2 needed",
+        "12 days worked in a row; at most 6 allowed",
     ]
     assert roster == world.api().get(f"/api/v1/rosters/{draft.pk}/").json()
     assert roster["revision"] == 1

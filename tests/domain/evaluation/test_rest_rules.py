@@ -19,7 +19,7 @@ LONGEST_BREAK = RestRule(
         "runs": [solver.RunRule(of="O", max=setting.value)] if setting.value else []
     },
     breach=lambda breach: with_limit("%(found)d days off in a row", breach),
-    reason=lambda: "%(names)s may be off for at most %(limit)s days in a row.",
+    reason=lambda _limit: "%(names)s may be off for at most %(limit)s days in a row.",
     is_waivable=True,
 )
 
@@ -52,7 +52,7 @@ def test_a_new_row_reaches_the_problem_its_breaches_and_its_reasons(world):
     assert problem.workers[0].runs == [solver.RunRule(name="max_off_run", of="O", max=2)]
     [breach] = world.api().get(f"/api/v1/rosters/{roster.pk}/").json()["breaches"]
     assert (breach["rule"], breach["name"]) == ("runs", "max_off_run")
-    assert breach["message"] == "3 days off in a row; at most 2"
+    assert breach["message"] == "3 days off in a row; at most 2 allowed"
     texts = {reason_text(roster, ana, "max_off_run", limit) for limit in ([2], [])}
     assert texts == {"Ana may be off for at most 2 days in a row."}
 
@@ -72,11 +72,15 @@ def test_a_new_rule_holds_where_two_rosters_meet(world):
     ana = world.worker()
     world.publish(world.roster(start=7, lines={ana: "OOWWWWW"}))
     roster = world.roster(lines={ana: "WWWWWOO"})
-    assert [describe(b) for b in review_of(roster).breaches] == ["4 days off in a row; at most 2"]
+    assert [describe(b) for b in review_of(roster).breaches] == [
+        "4 days off in a row; at most 2 allowed"
+    ]
     problem = solver.parse(plan_problem(inputs_of(roster), lines_of(roster), past=2))
     reports = (solver.check(problem, {str(ana.pk): line}) for line in ("WWWWWOO", "WWWWOOW"))
     assert [len(report.breaches) for report in reports] == [1, 0]
-    assert "must fit the next published roster" in reason_text(roster, ana, "next_period", [])
+    assert "must fit with the start of the next published one" in reason_text(
+        roster, ana, "next_period", []
+    )
 
 
 @pytest.mark.usefixtures("longest_break")

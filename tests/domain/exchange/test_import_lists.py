@@ -96,7 +96,7 @@ def test_a_chart_of_leave_adds_leave_and_no_roster(world):
     world.worker("Ana"), world.worker("Bo"), world.worker("Cy")
     days = ",".join(str(day(offset)) for offset in range(5))
     chart = f"Name,{days}\nAna,AL,AL,,,AL\nBo,,,,,\nCy,,AL,,,"
-    assert "say that it holds leave" in load(world, chart).error
+    assert "under “The sheet contains”" in load(world, chart).error
     assert load(world, chart, options=Options(kind="leave")).error == ""
     found = Request.objects.order_by("pk").values_list("worker__name", "first_day", "last_day")
     assert [*found] == [("Ana", day(0), day(1)), ("Ana", day(4), day(4)), ("Cy", day(1), day(1))]

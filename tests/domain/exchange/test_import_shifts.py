@@ -131,7 +131,7 @@ def test_a_rota_adds_roles_and_hours_and_takes_nothing_away(world):
         w.name: ({*map(str, w.classes.all())}, w.hours_per_week) for w in world.team.workers.all()
     }
     assert found == {"Ana": ({"senior", "Nurse"}, 30), "Bo": ({"Cook"}, Decimal("22.5"))}
-    assert f"{ana}: the sheet has 20 hours, but their contract stays" in batch.skipped
+    assert f"{ana}: the sheet says 20 hours, but their contract is not changed" in batch.skipped
 
 
 def test_a_sick_day_in_a_rota_is_not_annual_leave(world):

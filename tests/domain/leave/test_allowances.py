@@ -203,5 +203,7 @@ def test_a_type_in_use_stays_and_keeps_its_nature(world):
 def test_an_import_that_goes_over_warns_and_goes_ahead(world):
     ana, _bo = world.worker(allowance=3), world.worker("Bo", allowance=5)
     batch = load(world, f"Name,From,To\nAna,{day(0)},{day(4)}\nBo,{day(0)},{day(4)}")
-    assert batch.warnings == ["This goes over the allowance of: Ana, 2091, 2 days."]
+    assert batch.warnings == [
+        "This takes these people over their allowance: Ana by 2 days in 2091."
+    ]
     assert allowance(world, ana, day(0))["left"] == -2

@@ -41,7 +41,7 @@ def test_an_invitation_cannot_take_over_a_login(world):
     assert ("<h1>Acme" in page, "<h1>Other" in page) == (True, True)
     member = Membership.objects.get(user=world.outsider, company=world.company)
     refusal = world.browser(world.owner).post(f"/logins/{member.pk}/password-link/", follow=True)
-    assert "also opens another company" in refusal.text
+    assert "also used in another company" in refusal.text
 
 
 def test_another_companys_ids_in_a_form_are_refused(world):

@@ -89,7 +89,7 @@ def test_leavers_later_joiners_and_bank_staff_are_left_out(ward):
 def test_a_team_that_is_too_small_is_told_how_many_it_takes(world):
     world.workers(5), world.demand([5] * 7)
     text = page(world, rotation := world.designed())
-    assert "It takes 7 people, and the team has 5. Add 2 people like Worker 00" in text
+    assert "You need 7 people, and the team has 5. Add 2 people like Worker 00" in text
     assert "Worker 00, Worker 01, Worker 02, Worker 03 and Worker 04 must have 2 of the 7" in text
     world.worker("Ana"), world.worker("Bo")
     assert "has changed since" in page(world, rotation)
@@ -101,7 +101,7 @@ def test_a_team_that_is_too_small_is_told_how_many_it_takes(world):
 def test_a_shop_that_closes_on_sundays_is_also_told_how_many_it_takes(world):
     world.workers(5), world.demand([7] * 6)
     world.team.demand.create(weekday=6, least=0, most=0)
-    assert "It takes 9 people" in page(world, world.designed())
+    assert "You need 9 people" in page(world, world.designed())
 
 
 def test_a_day_on_which_all_must_work_asks_for_nobody_who_has_yet_to_join(world):
@@ -136,8 +136,8 @@ def test_a_limit_on_weekends_is_one_reason_and_more_people_meet_it(world):
     world.change(world.rules, max_weekends=1, max_work_run=None)
     world.workers(6), world.demand([2] * 7)
     text = page(world, world.designed())
-    assert "It takes 8 people" in text
-    assert text.count("must keep to their most weekends in four") == 1
+    assert "You need 8 people" in text
+    assert text.count("must not work more weekends out of four than their rest rules allow") == 1
 
 
 def test_people_are_placed_so_that_the_roster_before_leads_into_the_pattern(world):
@@ -154,10 +154,10 @@ def test_rules_that_one_week_cannot_keep_say_who_has_only_one(world):
     world.change(world.rules, max_weekends=3, min_work_run=2)
     world.workers(3), world.worker("Pat", days_off=4, always_off=[2])
     text = page(world, world.designed())
-    assert "Pat: always off on Wednesday." in text
+    assert "Pat must always be off on Wednesday." in text
     assert (
-        "Pat: nobody has the same contract and classes to rotate with, "
-        "so they must work the same days every week."
+        "Pat must work the same days every week, because nobody else has the same "
+        "contract and skill classes to rotate with."
     ) in text
 
 
@@ -174,7 +174,7 @@ def test_one_click_rotates_a_repeating_week(world):
     tasks.run_next_job()
     rotation = Rotation.objects.get()
     assert sorted(re.findall(".{7}", rotation.cycles.get().days)) == sorted(weeks)
-    assert "lines of the repeating week, one after another" in page(world, rotation)
+    assert "rows of the repeating week, worked one after another" in page(world, rotation)
     assert RotationReview(rotation).breaches == []
     assert [*lines(week).values()] == weeks
 

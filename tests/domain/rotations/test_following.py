@@ -66,7 +66,7 @@ def test_leave_that_leaves_a_gap_is_covered_with_the_fewest_changes(world):
     roster = world.planned(weeks=3)
     assert (changes(roster), breaches(roster)) == (2, [])
     page = world.browser().get(f"/rosters/{roster.pk}/").text
-    assert "<b>2</b> days differ from the pattern" in page
+    assert "differ from the pattern <b>2</b>" in page
     assert "In the pattern: Off" in page
 
 
@@ -121,10 +121,10 @@ def test_a_joiner_takes_a_leavers_place_in_one_click(world):
     world.demand([1] * 7)
     rotation, cy = world.rotation("WWWW----", crews=2), world.worker("Cy", first_day=day(10))
     url, browser = f"/rotations/{rotation.pk}/", world.browser()
-    assert "Cy has no place. The last day of Ana in crew 1 is Wed 10 Jan" in browser.get(url).text
+    assert "Cy is not in a crew. Ana leaves crew 1 after Wed 10 Jan" in browser.get(url).text
     place = {f"worker-{cy.pk}": f"{rotation.cycles.get().pk}:0"}
     browser.post(f"{url}places/", place | {"revision": rotation.revision})
-    assert "has no place" not in browser.get(url).text
+    assert "is not in a crew" not in browser.get(url).text
     planned = lines(roster := world.planned(weeks=3))
     assert planned[ana][:10] + planned[cy][10:] == repeated(FOUR_OFF, 0, 21)
     assert breaches(roster) == []

@@ -47,7 +47,7 @@ def test_a_long_code_is_not_read_as_two_short_ones(ward):
         ({"pattern": "WW X--"}, "Day 3 is “X”. Write W for work"),
         ({"pattern": " "}, "Type a pattern, or choose"),
         ({"pattern": "WWWW----", "crews": 9}, "The pattern has only 8 days"),
-        ({"pattern": "W" * 201, "crews": 1}, "only after 201 weeks"),
+        ({"pattern": "W" * 201, "crews": 1}, "takes 201 weeks"),
         ({"pattern": "WW-", "crews": 2, "step": 4}, "The pattern has only 3 days"),
         ({"pattern": "WW-", "classic": "pitman"}, "and not both"),
     ],
@@ -81,14 +81,14 @@ def test_a_classic_needs_the_shifts_that_it_has(world):
 def test_a_breach_across_the_patterns_own_join_is_marked_at_both_ends(world):
     world.workers(2)
     rotation = world.rotation("WWW--WW ---WWWW")
-    assert listed(rotation) == ["Crew 2, from Thu 4 Jan: 7 days running; at most 6"]
+    assert listed(rotation) == ["Crew 2, from Thu 4 Jan: 7 days worked in a row; at most 6 allowed"]
     assert marked(rotation) == [[0, 1, 2], [3, 4, 5, 6]]
 
 
 def test_rest_is_checked_across_the_join_and_listed_once(ward):
     ward.workers(3)
     [breach] = listed(ward.rotation("E-L", crews=3))
-    assert breach.endswith("9 h of rest between shifts; at least 11 h")
+    assert breach.endswith("9 h of rest between shifts; at least 11 h needed")
 
 
 def test_a_fixed_weekday_is_broken_only_where_the_pattern_meets_it(world):
@@ -99,27 +99,27 @@ def test_a_fixed_weekday_is_broken_only_where_the_pattern_meets_it(world):
 def test_a_rule_that_only_some_have_names_them(ward):
     ward.worker("Ana"), ward.worker("Bo").shifts.set([ward.early])
     assert listed(ward.rotation("N------ E------")) == [
-        "Crew 1, Mon 1 Jan, in the turn of Bo: Not a shift that they may work on this day"
+        "Crew 1, Mon 1 Jan, when worked by Bo: Not a shift that they may work on this day"
     ]
 
 
 def test_too_many_weekends_in_four_are_one_breach_across_the_join(world):
     world.change(world.rules, max_weekends=2, max_work_run=None), world.worker()
     [breach] = listed(world.rotation("--WWWWW " * 2 + "WWWWW-- " * 4 + "--WWWWW " * 2))
-    assert breach.endswith("4 weekends worked; at most 2")
+    assert breach.endswith("4 weekends worked; at most 2 allowed")
 
 
 def test_weekends_that_never_end_are_a_breach(world):
     world.change(world.rules, max_weekend_run=2), world.worker()
     [breach] = listed(world.rotation("--WWWWW"))
-    assert breach.endswith("3 weekends in a row; at most 2")
+    assert breach.endswith("3 weekends in a row; at most 2 allowed")
 
 
 def test_cover_is_that_of_the_worst_turn(world):
     world.workers(3), world.demand([2] + [0] * 6)
     rotation = world.rotation("WWWWW-- -WWWWW-")
     assert RotationReview(rotation).review.covers[0].counts == [1, 3, 3, 3, 3, 1, 0]
-    assert listed(rotation) == ["Everyone, Mon 1 Jan: 1 at work; at least 2"]
+    assert listed(rotation) == ["Everyone, Mon 1 Jan: 1 at work; at least 2 needed"]
 
 
 def test_a_pattern_that_differs_from_the_contracts_says_so(world):

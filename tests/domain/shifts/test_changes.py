@@ -207,7 +207,7 @@ def test_people_whom_a_sheet_leaves_out_start_off_as_its_preview_says(ward):
     needs(ward, ward.early, 1)
     dates = ",".join(str(day(number)) for number in range(7))
     batch = load(ward, f"Name,{dates}\nAna,E,E,L,L,N,Off,Off\n".encode())
-    assert "Days that the sheet does not give, and that start as days off: 7" in batch.warnings
+    assert "Days missing from the sheet, filled in as days off: 7" in batch.warnings
     assert lines(batch.roster) == {ana: "EELLNOO", bo: "OOOOOOO"}
 
 
@@ -224,7 +224,7 @@ def test_a_repair_that_leaves_only_an_accepted_breach_is_offered_as_a_whole_one(
     job = away(ward, ward.publish(roster), ana, 1)
     page = ward.browser().get(f"/rosters/{job.roster_id}/").text
     assert job.result["reasons"]
-    assert (">Accept<" in page, "No repair keeps" in page) == (True, False)
+    assert (">Accept<" in page, "Every repair would break a" in page) == (True, False)
 
 
 def test_an_extra_day_stays_one_on_a_swapped_shift(ward, week):

@@ -38,11 +38,23 @@ def test_february_has_150_hours_and_the_difference_goes_into_march(ward):
         ("EEOOOOO", []),
         (
             "NNNNOOO",
-            ["32 h in this roster; at most 30.5 h, to stay within a shift of their contract"],
+            [
+                (
+                    "32 h in this roster; at most 30.5 h allowed, to stay "
+                    "within one shift of their contract "
+                    "hours"
+                )
+            ],
         ),
         (
             "NOOOOOO",
-            ["8 h in this roster; at least 14.5 h, to stay within a shift of their contract"],
+            [
+                (
+                    "8 h in this roster; at least 14.5 h needed, to stay within "
+                    "one shift of their contract "
+                    "hours"
+                )
+            ],
         ),
     ],
 )
@@ -52,7 +64,7 @@ def test_a_roster_may_miss_the_contract_by_one_longest_shift(ward, line, expecte
 
 def test_the_days_off_are_then_the_fewest(ward):
     roster = ward.roster(lines={ward.worker(hours_per_week=45): "EEEEEEO"})
-    assert messages(roster) == ["1 day off this week; at least 2"]
+    assert messages(roster) == ["1 day off this week; at least 2 needed"]
 
 
 def test_a_day_of_leave_is_credited_with_the_average_working_day(ward):

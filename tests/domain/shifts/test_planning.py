@@ -147,7 +147,7 @@ def test_two_people_are_kept_apart_also_on_shifts_that_overlap(ward):
     assert ("Ana and Bo, Mon 1 Jan and Tue 2 Jan" in page, "apart|" in page) == (True, False)
     needs(ward, ward.early, [2, 0, 0, 0, 0, 0, 0])
     apart = "Ana and Bo are never on a shift together, nor on two that overlap."
-    assert reasons(ward, roster) == ["Mon 1 Jan, Early needs 2 people.", apart]
+    assert reasons(ward, roster) == ["On Mon 1 Jan, the Early shift needs 2 people.", apart]
 
 
 def test_the_reason_is_in_her_words(ward):
@@ -160,7 +160,7 @@ def test_the_reason_is_in_her_words(ward):
     roster = ward.roster(lines=pinned, pins=dict.fromkeys(pinned, (2,)))
     first, *details = reasons(ward, roster)
     assert first == (
-        "Tue 2 Jan, Night needs a nurse. "
+        "On Tue 2 Jan, the Night shift needs a nurse. "
         "Of 5, two are on leave, and three would have under 11 hours’ rest."
     )
     assert "Nurse 2, Nurse 3 and Nurse 4 must have 11 hours’ rest between shifts." in details
@@ -169,9 +169,14 @@ def test_the_reason_is_in_her_words(ward):
 @pytest.mark.parametrize(
     ("skill", "least", "expected"),
     [
-        (None, 3, "Mon 1 Jan, Night needs 3 people. The team has only 2."),
+        (None, 3, "On Mon 1 Jan, the Night shift needs 3 people. The team has only 2."),
         (None, 2, "Of 2, one may not work that shift, and only one is left."),
-        ("First aid", 1, "Mon 1 Jan, Night needs 1 of the class First aid. Of 1, one may not"),
+        (
+            "First aid",
+            1,
+            "On Mon 1 Jan, the Night shift needs 1 with the skill class First "
+            "aid. Of 1, one may not",
+        ),
     ],
 )
 def test_other_reasons_for_one_shift(ward, skill, least, expected):
@@ -239,7 +244,7 @@ def test_the_closest_roster_and_compare_work_with_shifts(ward):
     needs(ward, ward.night, [3, 0, 0, 0, 0, 0, 0])
     roster = ward.roster()
     assert ward.plan(roster, kind="closest").applied
-    assert messages(roster) == ["2 at work; at least 3"]
+    assert messages(roster) == ["2 at work; at least 3 needed"]
     ward.team.demand.all().delete()
     job = ward.api().post(f"/api/v1/rosters/{roster.pk}/compare/", {"time_limit": 2}).json()
     ward.run(roster.jobs.get(pk=job["id"]))

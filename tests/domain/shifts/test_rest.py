@@ -31,12 +31,12 @@ def test_by_hand_it_is_a_breach_that_says_9_hours(ward):
     answer = ward.edit(roster, (ana, 4, {"shift": ward.early.pk})).json()
     [breach] = answer["breaches"]
     assert (breach["name"], breach["days"]) == (REST, [3, 4])
-    assert breach["message"] == "9 h of rest between shifts; at least 11 h"
+    assert breach["message"] == "9 h of rest between shifts; at least 11 h needed"
 
 
 @pytest.mark.parametrize(
     ("monday", "expected"),
-    [("2027-03-22", ["10 h of rest between shifts; at least 11 h"]), ("2027-03-29", [])],
+    [("2027-03-22", ["10 h of rest between shifts; at least 11 h needed"]), ("2027-03-29", [])],
 )
 def test_the_rest_is_an_hour_shorter_when_the_clocks_go_forward(ward, monday, expected):
     ward.shift("Day", "09:00", "17:00")
@@ -48,7 +48,7 @@ def test_so_it_is_where_two_rosters_meet_on_that_night(ward):
     ana = ward.worker()
     ward.publish(ward.roster(on("2027-03-22"), days=6, lines={ana: "OOLLLL"}))
     roster = ward.roster(on("2027-03-28"), days=1, lines={ana: "D"})
-    assert messages(roster) == ["10 h of rest between shifts; at least 11 h"]
+    assert messages(roster) == ["10 h of rest between shifts; at least 11 h needed"]
 
 
 @pytest.mark.parametrize(
@@ -77,10 +77,10 @@ def test_a_night_has_its_real_length_for_people_and_8_hours_for_the_plan(
 @pytest.mark.parametrize(
     ("line", "expected"),
     [
-        ("LLLOEEE", ["33 h of weekly rest; at least 35 h"]),
+        ("LLLOEEE", ["33 h of weekly rest; at least 35 h needed"]),
         ("EEEOLLL", []),
         ("LLLOLLL", []),
-        ("LLNOLLL", ["32 h of weekly rest; at least 35 h"]),
+        ("LLNOLLL", ["32 h of weekly rest; at least 35 h needed"]),
     ],
 )
 def test_a_single_day_off_gives_the_whole_weekly_rest(ward, line, expected):
@@ -92,8 +92,8 @@ def test_a_weekly_rest_needs_a_day_off_and_can_need_two(ward):
     ward.change(ward.rules, weekly_rest_hours=50, max_work_run=None)
     roster = ward.roster(lines={ward.worker(days_off=0): "EEEEEEE", ward.worker("Bo"): "NNOOEEE"})
     assert messages(roster) == [
-        "0 days off this week; at least 1",
-        "49 h of weekly rest; at least 50 h",
+        "0 days off this week; at least 1 needed",
+        "49 h of weekly rest; at least 50 h needed",
     ]
 
 
@@ -113,10 +113,10 @@ def test_no_shift_runs_past_midnight_into_leave(ward, monday):
 @pytest.mark.parametrize(
     ("before", "first_days", "expected"),
     [
-        ("OOLLLLL", "EO", ["9 h of rest between shifts; at least 11 h"]),
+        ("OOLLLLL", "EO", ["9 h of rest between shifts; at least 11 h needed"]),
         ("OOLLLLL", "LO", []),
-        ("OOLLNNN", "NO", ["4 nights running; at most 3"]),
-        ("OOLLNNN", "OL", ["1 day off after nights; at least 2"]),
+        ("OOLLNNN", "NO", ["4 nights in a row; at most 3 allowed"]),
+        ("OOLLNNN", "OL", ["1 day off after nights; at least 2 needed"]),
         ("OOLLNNN", "OO", []),
     ],
 )
@@ -139,7 +139,7 @@ def test_a_plan_follows_on_from_the_last_roster_too(ward):
 def test_the_last_day_leads_into_the_next_published_roster(ward):
     ward.publish(ward.roster(7, lines={(ana := ward.worker()): "EOOEEEE"}))
     roster = ward.roster(lines={ana: "OOLLLLL"})
-    assert messages(roster) == ["9 h of rest between shifts; at least 11 h"]
+    assert messages(roster) == ["9 h of rest between shifts; at least 11 h needed"]
 
 
 def test_after_a_change_of_times_only_drafts_are_checked_again(ward):
@@ -184,7 +184,7 @@ def test_with_no_limit_two_shifts_still_cannot_overlap(ward):
 
 def test_a_repeating_week_rests_across_its_own_join(ward):
     roster = ward.roster(repeating=True, lines={ward.worker(): "EOOLLLL"})
-    assert messages(roster) == ["9 h of rest between shifts; at least 11 h"]
+    assert messages(roster) == ["9 h of rest between shifts; at least 11 h needed"]
     assert ward.plan(roster).applied
     assert messages(roster) == []
 
@@ -194,7 +194,7 @@ def test_most_hours_in_a_week_count_the_other_rosters_part_of_it(ward):
     ward.publish(ward.roster(days=3, lines={(ana := ward.worker()): "EEL"}))
     assert messages(ward.roster(3, days=4, lines={ana: "LNOO"})) == []
     assert messages(ward.roster(3, days=4, lines={ana: "NNOO"})) == [
-        "38.5 h this week; at most 38 h"
+        "38.5 h this week; at most 38 h allowed"
     ]
 
 
@@ -206,7 +206,7 @@ def test_after_a_move_the_other_teams_times_count(ward, desk):
     ward.team = team
     ward.change(ana, team=team)
     roster = ward.roster(7, lines={ana: "EOOEEEE"})
-    assert messages(roster) == ["7.5 h of rest between shifts; at least 11 h"]
+    assert messages(roster) == ["7.5 h of rest between shifts; at least 11 h needed"]
 
 
 def test_rules_for_shifts_leave_a_team_of_whole_days_alone(world):
@@ -227,8 +227,8 @@ def test_so_they_do_when_the_move_falls_within_a_roster(ward, desk):
     ward.change(ana, team=team)
     roster = ward.roster(weeks=2, lines={ana: "-------EEEEEOO"})
     assert messages(roster) == [
-        "1 h of rest between shifts; at least 11 h",
-        "0 days off after nights; at least 2",
+        "1 h of rest between shifts; at least 11 h needed",
+        "0 days off after nights; at least 2 needed",
     ]
     assert ward.plan(roster).applied
     assert lines(roster)[ana][7:9] in ("OO", "NN", "NO")

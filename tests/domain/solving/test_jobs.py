@@ -125,12 +125,12 @@ def test_the_page_says_when_the_data_has_changed_since(world, draft, job):
     world.run(job)
     client, url = world.browser(), f"/rosters/{draft.pk}/"
     world.change(world.team.workers.first(), name="Zoe")
-    assert "Best possible" in client.get(url).text
+    assert "The best roster" in client.get(url).text
     world.request(world.team.workers.first(), 0, 6)
     page = client.get(url).text
     assert "have changed since this was planned" in page
     assert "At work, but on leave" in page
-    assert "Best possible" not in page
+    assert "The best roster" not in page
 
 
 def test_the_papers_method_is_for_a_repeating_week(world):
@@ -138,7 +138,7 @@ def test_the_papers_method_is_for_a_repeating_week(world):
     world.demand([2] * 7)
     form = {"start": "2091-01-01", "weeks": 4, "method": "paper"}
     client, url = world.browser(), f"/teams/{world.team.pk}/"
-    assert "plans a repeating week only" in client.post(url, form).text
+    assert "can only plan a repeating week. Choose Standard" in client.post(url, form).text
     assert not Roster.objects.exists()
     client.post(url, form | {"repeating": "on"})
     job = world.run(Job.objects.get())

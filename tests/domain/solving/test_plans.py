@@ -39,8 +39,8 @@ def test_the_last_window_is_checked(world):
     roster = world.roster(lines={ana: "OWWWWWW"}, pins={ana: range(1, 7)})
     assert world.plan(roster).result["status"] == "infeasible"
     page = world.browser().get(f"/rosters/{roster.pk}/").text
-    assert "Ana: pinned to work on Tue 2 Jan – Sun 7 Jan." in page
-    assert "Ana may work at most 5 days running." in page
+    assert "A pin keeps Ana at work on Tue 2 Jan – Sun 7 Jan." in page
+    assert "Ana may work at most 5 days in a row." in page
 
 
 def test_no_roster_comes_with_the_names_the_date_and_a_way_out(world):
@@ -52,7 +52,9 @@ def test_no_roster_comes_with_the_names_the_date_and_a_way_out(world):
     world.plan(roster)
     client = world.browser()
     page = client.get(f"/rosters/{roster.pk}/").text
-    assert "Tue 9 Jan needs 2 people of the class keyholder. Of 3, at most 1 can work." in page
+    assert (
+        "Tue 9 Jan needs 2 people with the skill class keyholder. At most 1 of the 3 can work."
+    ) in page
     assert "Ana and Omar are on leave on Tue 9 Jan." in page
     assert f'href="/teams/{world.team.pk}/requests/"' in page
 

@@ -91,7 +91,7 @@ def test_a_repair_is_not_accepted_over_later_changes(world, tight, since, set_to
 def test_one_extra_day_restores_what_swaps_cannot(world, tight):
     roster, ana, bo, _ = tight
     closest = away(world, roster, ana, 2, 3)
-    assert "No repair keeps every rule" in world.browser().get(f"/rosters/{roster.pk}/").text
+    assert "Every repair would break a rule" in world.browser().get(f"/rosters/{roster.pk}/").text
     world.browser().post(f"/rosters/{roster.pk}/repair/", {"extra_day": ""})
     job = world.run(Job.objects.first())
     assert job.absence == closest.absence
@@ -121,7 +121,10 @@ def test_a_repair_leaves_an_accepted_breach_to_come(world):
     assert lines(repaired(world, published, bo, 0)) == {ana: "WWWWWWO", bo: "OWWWWOO"}
 
 
-@pytest.mark.parametrize(("first", "cause"), [(1, "Past days stay"), (9, "This roster runs from")])
+@pytest.mark.parametrize(
+    ("first", "cause"),
+    [(1, "Past days cannot be changed here. Choose"), (9, "This roster runs from")],
+)
 def test_an_absence_lies_in_the_days_to_come(world, tight, set_today, first, cause):
     roster, ana, *_ = tight
     set_today(2)

@@ -49,7 +49,9 @@ def test_a_costly_rule_is_named_with_what_easing_it_would_gain_and_lose(world, a
     world.change(world.rules, max_work_run=4)  # Then five working days a week force single days.
     job = compare(world, world.roster(weeks=4))
     costs = {each["rule"]: each["message"] for each in figures(world, job)["rule_costs"]}
-    assert costs["max_work_run"].startswith("Allowing one more day running would cut single days")
+    assert costs["max_work_run"].startswith(
+        "Allowing one more working day in a row would cut single days"
+    )
     assert costs["max_work_run"].endswith("But it would raise the longest stretch from 4 to 5.")
     assert costs["max_work_run"] in world.browser().get(f"/rosters/{job.roster_id}/compare/").text
 
@@ -70,7 +72,7 @@ def test_one_click_takes_a_plan_and_keeps_its_priorities(world, job, way):
     }
     assert breaches(job.roster) == []
     assert "have changed since" not in page
-    assert "Best possible" in page
+    assert "The best roster" in page
 
 
 def test_a_team_of_release_1_gets_the_whole_default_with_balanced(world):

@@ -27,7 +27,7 @@ def proposed(world):
 
 def test_withdrawn_leave_leads_to_a_repair(world, granted):
     page = world.browser().post(f"/requests/{granted.pk}/withdraw/", follow=True)
-    assert "here is a repair of it" in page.text
+    assert "here is a repair for it" in page.text
     assert proposed(world).count("O") == 2
 
 

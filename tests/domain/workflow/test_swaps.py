@@ -38,7 +38,7 @@ def test_a_repair_says_when_it_takes_back_a_swap(world, trio, agreed):
     (job,) = repair_around(world.request(world.cy, 3), by=world.owner)
     assert world.run(job).result["reasons"] == []
     page = world.browser().get(f"/rosters/{job.roster_id}/").text
-    assert "takes back a swapped day off from Ana." in page
+    assert "a day off that came from a swap: Ana." in page
 
 
 @pytest.mark.parametrize("spared", [0, 1])
@@ -87,7 +87,7 @@ def test_swaps_that_cannot_be_asked_for(world, trio, set_today):
 
     assert offer(world.bo.user).status_code == 403
     set_today(3)
-    assert "is past" in offer(world.ana.user).text
+    assert "has passed" in offer(world.ana.user).text
     set_today(2)
     assert offer(world.ana.user).status_code == 201
     assert "already asked" in offer(world.ana.user).text

@@ -118,7 +118,9 @@ class Batch:
         for row in rows:
             if worker := self.worker_of(row):
                 if worker.pk in places:
-                    message = _("%(place)s: %(name)s is the same person as at: %(other)s.")
+                    message = _(
+                        "%(place)s: %(name)s is listed twice. The other entry is at: %(other)s."
+                    )
                     raise ValidationError(message % (row | {"other": places[worker.pk]}))
                 places[worker.pk] = row["place"]
 

@@ -57,7 +57,9 @@ def plan_demand_of_rota(batch: Batch, people: list[Worked], leave: set[date]) ->
         # Beside shifts, a whole day's demand is kept only where it says more than they do.
         if not cells or any(cell.least > on_shifts[cell.weekday] for cell in whole_days):
             numbers = ", ".join(str(cell.least) for cell in whole_days)
-            batch.added.append(_("Demand, from the fewest at work: %s") % numbers)
+            batch.added.append(
+                _("Demand, taken from the lowest number at work on each weekday: %s") % numbers
+            )
             cells += whole_days
         else:
             cells += (cell for cell in whole_days if cell.closes)
@@ -89,7 +91,11 @@ def _by_shift(batch: Batch, people: list[Worked]) -> list[Demand]:
             )
             words = {"shift": shift, "numbers": ", ".join(map(str, fewest.values()))}
             batch.added.append(
-                _("Demand for %(shift)s, from the fewest on it: %(numbers)s") % words
+                _(
+                    "Demand for %(shift)s, taken from the lowest number on it on each "
+                    "weekday: %(numbers)s"
+                )
+                % words
             )
     return cells
 

@@ -68,8 +68,12 @@ class NewLeave:
         since = min(leave.first_day for leave in known)
         balances = Balances(batch.team.company, {leave.worker for leave in known}, since)
         if over := balances.overdrawn_by(known):
-            text = _("This goes over the allowance of: %s.")
-            named = (f"{w}, {year_name(b.year)}, {days_text(-b.left_at_the_end)}" for w, b in over)
+            text = _("This takes these people over their allowance: %s.")
+            each = _("%(name)s by %(days)s in %(year)s")
+            named = (
+                each % {"name": w, "days": days_text(-b.left_at_the_end), "year": year_name(b.year)}
+                for w, b in over
+            )
             batch.warnings.append(text % "; ".join(named))
 
 
@@ -96,7 +100,9 @@ def import_leave(batch: Batch, rows: list[Row]) -> None:
             with at(row):
                 listed[worker.pk].update(_put_row(batch, new, worker, row))
     if lost := _not_listed(new.granted, listed, batch.team.company.today()):
-        text = _("This sheet lacks some leave, which stays until you withdraw it: %s.")
+        text = _(
+            "This leave is in Restday, but not in the sheet. It stays until you withdraw it: %s."
+        )
         workers = batch.team.workers.filter(pk__in=lost)
         named = (f"{each}: {span_name(*span)}" for each in workers for span in spans(lost[each.pk]))
         batch.warnings.append(text % "; ".join(named))

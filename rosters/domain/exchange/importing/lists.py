@@ -69,8 +69,8 @@ def _allowed_shifts(
     ]
     if len(named) < len(row["shifts"]):
         text = _(
-            "The team lacks some of the shifts that people may work. "
-            "Import its demand or a rota first, and then this list again."
+            "This list names shifts that the team does not have yet. Import the demand or a "
+            "rota first, and then import this list again."
         )
         batch.warnings += [text] * (text not in batch.warnings)
         return None

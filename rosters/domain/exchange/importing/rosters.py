@@ -148,7 +148,7 @@ def _plan_months(batch: Batch) -> None:
         save_team(team=team, by=batch.by)
 
     batch.steps.append(write)
-    batch.changed.append(_("The team’s rosters run for calendar months."))
+    batch.changed.append(_("The team’s rosters will run by calendar month."))
 
 
 def _put_history(batch: Batch, roster: Roster, days: Days) -> Roster:
@@ -169,7 +169,9 @@ def _plan_draft(batch: Batch, blank: Roster, days: Days) -> Roster | None:
     ):
         require_none_waiting(found)
         if _has_shifts(days) and not (found.has_shifts or found.is_draft):
-            batch.warnings.append(_("These days are published with no shifts, and stay so."))
+            batch.warnings.append(
+                _("These days were published without shifts, so the sheet’s shifts are not used.")
+            )
         batch.changed.append(_("Draft: %s") % period_name(blank))
         return found
     require_free_period(blank)
@@ -179,9 +181,9 @@ def _plan_draft(batch: Batch, blank: Roster, days: Days) -> Roster | None:
     if unknown := sum(
         day not in own and worker.is_employed_on(day) for worker, own in everyone for day in dates
     ):
-        text = _("Days that the sheet does not give, and that start as work: %d")
+        text = _("Days missing from the sheet, filled in as work: %d")
         if _has_shifts(days):
-            text = _("Days that the sheet does not give, and that start as days off: %d")
+            text = _("Days missing from the sheet, filled in as days off: %d")
         batch.warnings.append(text % unknown)
     return None
 

@@ -78,7 +78,7 @@ def _plan_person(
         None,
         float(worker.hours_per_week),
     ):
-        text = _("%(name)s: the sheet has %(hours)s hours, but their contract stays")
+        text = _("%(name)s: the sheet says %(hours)s hours, but their contract is not changed")
         batch.skipped.append(text % {"name": worker, "hours": row["hours"]})
     held = [skill.name for skill in worker.classes.all()]
     if new := [name for name in said.pop("classes", ()) if batch.skill(name).name not in held]:

@@ -95,7 +95,7 @@ def shifts_to_keep(
         (row["name"], day) for row in rows for day in row["work"] if day not in row["shifts"]
     )
     if plain := [f"{name}, {day_name(day)}" for name, day in islice(unnamed, 10)]:
-        text = _("Some working days name no shift, so check theirs in the grid: %s.")
+        text = _("Some working days have no shift in the sheet. Check these in the grid: %s.")
         batch.warnings.append(text % "; ".join(plain))
     return found
 
@@ -141,7 +141,7 @@ def _apart(one: time, other: time) -> int:
 
 def _warn_of_other_times(batch: Batch, shift: Shift, said: SheetShift) -> None:
     if shift.pk and said.times and _distance(shift, said.times):
-        text = _("The sheet has %(times)s for %(shift)s. The team’s own times stay.")
+        text = _("The sheet has %(times)s for %(shift)s, but the team’s own times are kept.")
         batch.warnings.append(text % {"times": said.times, "shift": shift.times.label})
 
 
