@@ -70,7 +70,8 @@ class ShownDay:
         text = _("%(whom)s: %(count)d short") if whom else _("%(count)d short")
         text %= {"whom": whom, "count": shortage.missing}
         if shortage.leave and self.attendance.date >= self.attendance.team.company.today():
-            return ShownShortage(text, reverse("cover", args=[shortage.leave.pk]), _("Find cover"))
+            url = f"{reverse('cover', args=[shortage.leave.pk])}?day={self.attendance.date}"
+            return ShownShortage(text, url, _("Find cover"))
         assert self.attendance.roster  # Only a roster has a demand to fall short of.
         url = reverse("roster", args=[self.attendance.roster.pk])
         return ShownShortage(text, url, _("Open the roster"))

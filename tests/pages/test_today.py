@@ -38,7 +38,7 @@ def test_it_says_who_is_in_who_is_away_and_what_is_short(world, trio, set_today)
     )
     assert today.shortages == []
     assert [(s.text, s.url) for s in tomorrow.shortages] == [
-        ("1 short", f"/requests/{sick.pk}/cover/")
+        ("1 short", f"/requests/{sick.pk}/cover/?day={day(3)}")
     ]
     page = world.browser().get("/").text
     assert ("Short of people" in page, "Sickness" in page) == (True, False)
