@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from rosters.api import filters, responses
 from rosters.api.base import ScopedViewSet, Strict
 from rosters.api.bodies import read
-from rosters.display.cover import CoverPlan
+from rosters.display.leave.cover import CoverPlan
 from rosters.domain.common.access import STAFF, teams_of
 from rosters.domain.cover import arranging, open_shifts
 from rosters.domain.cover.gaps import Gap

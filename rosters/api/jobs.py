@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from rosters.api import filters, responses
 from rosters.api.base import ScopedViewSet
 from rosters.api.bodies import Acceptance, read
-from rosters.display.trade_offs import TradeOff
+from rosters.display.planning.trade_offs import TradeOff
 from rosters.domain.calendars.lines import read_lines
 from rosters.domain.solving import planning, repairs
 from rosters.domain.solving.job_kinds import accept_job

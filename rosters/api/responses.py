@@ -11,9 +11,9 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 import solver
-from rosters.display.calendar import feed_url
-from rosters.display.figures import MEASURES, WISHES
-from rosters.display.trade_offs import PlannedWay
+from rosters.display.employee.calendar import feed_url
+from rosters.display.planning.figures import MEASURES, WISHES
+from rosters.display.planning.trade_offs import PlannedWay
 from rosters.domain.calendars.lines import whole_days
 from rosters.domain.evaluation import diff
 from rosters.domain.evaluation.breach_text import describe

@@ -28,7 +28,7 @@ from rosters.api.bodies import (
 )
 from rosters.api.rotations import RotationSerializer
 from rosters.api.sheets import FILE, RosterExport
-from rosters.display.downloads import download
+from rosters.display.sheets.downloads import download
 from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import STAFF, require
 from rosters.domain.common.writing import locks_late

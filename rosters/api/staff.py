@@ -19,7 +19,7 @@ from rosters.api import filters, responses
 from rosters.api.base import DomainSerializer, EditableViewSet
 from rosters.api.bodies import read, read_query
 from rosters.api.sheets import FILE, Import, TeamExport, carry_out_import
-from rosters.display.downloads import download
+from rosters.display.sheets.downloads import download
 from rosters.domain.common.access import STAFF, companies_of, require, teams_of
 from rosters.domain.common.writing import locks_late
 from rosters.domain.drafts.rosters import next_starts

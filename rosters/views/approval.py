@@ -14,8 +14,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from rosters.display.approval import changes_since
-from rosters.display.board import Board
+from rosters.display.roster.approval import changes_since
+from rosters.display.roster.board import Board
 from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import MANAGERS, require_approver
 from rosters.domain.common.errors import ConflictError

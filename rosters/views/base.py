@@ -11,8 +11,8 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 from django.utils.functional import SimpleLazyObject
 
-from rosters.display.tabs import tabs_of
-from rosters.display.waiting import scheduler_tasks
+from rosters.display.site.tabs import tabs_of
+from rosters.display.site.waiting import scheduler_tasks
 from rosters.domain.common.access import STAFF, may, require, teams_of
 from rosters.domain.leave.balances import keeps_balances
 from rosters.forms.base import DayField

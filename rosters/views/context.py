@@ -5,7 +5,7 @@ from typing import Any
 from django.conf import settings
 from django.http import HttpRequest
 
-from rosters.display.manual import help_url
+from rosters.display.site.manual import help_url
 from rosters.views.base import route_of
 
 

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.display.cover import CoverPlan
+from rosters.display.leave.cover import CoverPlan
 from rosters.domain.common.access import STAFF
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.cover import arranging, open_shifts

@@ -10,7 +10,7 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.display.capacity import verdicts
+from rosters.display.planning.capacity import verdicts
 from rosters.domain.common.access import STAFF
 from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.preconditions import token_of

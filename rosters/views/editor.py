@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
-from rosters.display.board import Board
+from rosters.display.roster.board import Board
 from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.dates import day_name
 from rosters.domain.common.errors import ConflictError

@@ -6,8 +6,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from rosters.display.home import company_cards
-from rosters.display.waiting import tasks_of
+from rosters.display.site.home import company_cards
+from rosters.display.site.waiting import tasks_of
 from rosters.domain.companies import needs_setup
 from rosters.domain.notifications.notify import mark_seen, unseen_notices
 from rosters.views.base import SignedIn

@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from rosters.display.jobs import progress_of
+from rosters.display.planning.jobs import progress_of
 from rosters.domain.common.access import STAFF, require
 from rosters.domain.solving import planning
 from rosters.models import Job

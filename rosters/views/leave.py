@@ -9,9 +9,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.display.downloads import download
-from rosters.display.planner import Planner
-from rosters.display.statement import Statement
+from rosters.display.leave.planner import Planner
+from rosters.display.leave.statement import Statement
+from rosters.display.sheets.downloads import download
 from rosters.domain.common.access import STAFF, is_own_case
 from rosters.domain.common.dates import DAY
 from rosters.domain.exchange.report import Report

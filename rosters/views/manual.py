@@ -5,7 +5,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from rosters.display.manual import CONTENTS, FIRST_PAGE, manual
+from rosters.display.site.manual import CONTENTS, FIRST_PAGE, manual
 
 
 @login_not_required

@@ -16,17 +16,17 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
-from rosters.display.calendar import feed_of, feed_url
-from rosters.display.me import (
+from rosters.display.employee.calendar import feed_of, feed_url
+from rosters.display.employee.days import (
     first_published_day,
     own_calendar,
     own_requests,
     team_shifts,
     team_week,
 )
-from rosters.display.month_table import month_rows
-from rosters.display.own_share import own_share
-from rosters.display.statement import Statement, own_balances
+from rosters.display.employee.month_table import month_rows
+from rosters.display.employee.share import own_share
+from rosters.display.leave.statement import Statement, own_balances
 from rosters.domain.calendars.published_days import OwnDays
 from rosters.domain.common.access import scope_of
 from rosters.domain.common.dates import DAY, days_text, year_name

@@ -11,12 +11,12 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.display.approval import ApprovalStatus, changes_since
-from rosters.display.board import Board
-from rosters.display.by_shift import weeks_by_shift
-from rosters.display.grid import MOST_CELLS, Grid
-from rosters.display.jobs import outcome_of, progress_of, proposal_of
-from rosters.display.navigation import around_roster
+from rosters.display.planning.jobs import outcome_of, progress_of, proposal_of
+from rosters.display.roster.approval import ApprovalStatus, changes_since
+from rosters.display.roster.board import Board
+from rosters.display.roster.by_shift import weeks_by_shift
+from rosters.display.roster.grid import MOST_CELLS, Grid
+from rosters.display.site.navigation import around_roster
 from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import STAFF, may, require
 from rosters.domain.drafts.rosters import delete_draft

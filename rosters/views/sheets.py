@@ -8,11 +8,11 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from rosters.display.downloads import download
-from rosters.display.grid import Grid
-from rosters.display.import_comparison import figures
-from rosters.display.jobs import progress_of
-from rosters.display.sheet_preview import mark_rows, shift_rows, shown_sheet
+from rosters.display.planning.jobs import progress_of
+from rosters.display.roster.grid import Grid
+from rosters.display.sheets.comparison import figures
+from rosters.display.sheets.downloads import download
+from rosters.display.sheets.preview import mark_rows, shift_rows, shown_sheet
 from rosters.domain.common.preconditions import note_refusal_shown
 from rosters.domain.common.writing import locks_late
 from rosters.domain.exchange import exports

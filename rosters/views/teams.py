@@ -9,9 +9,9 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.display.home import checklist
-from rosters.display.navigation import around_day, current_roster
-from rosters.display.today import ShownDay, names_in
+from rosters.display.site.home import checklist
+from rosters.display.site.navigation import around_day, current_roster
+from rosters.display.site.today import ShownDay, names_in
 from rosters.domain.attendance.days import attendance_of
 from rosters.domain.common.access import STAFF, may
 from rosters.domain.drafts.rosters import create_roster

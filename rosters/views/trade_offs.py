@@ -8,10 +8,10 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rosters.display.grid import Grid
-from rosters.display.jobs import progress_of
-from rosters.display.reasons import Explanation
-from rosters.display.trade_offs import TradeOff
+from rosters.display.planning.jobs import progress_of
+from rosters.display.planning.reasons import Explanation
+from rosters.display.planning.trade_offs import TradeOff
+from rosters.display.roster.grid import Grid
 from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import may
 from rosters.domain.organisation.priorities import WITH_OWN_WAY

@@ -4,8 +4,8 @@ import re
 
 from django.contrib.staticfiles import finders
 
-from rosters.display.manual import TOPIC_OF, TOPICS, manual
-from rosters.display.tabs import TAB_OF
+from rosters.display.site.manual import TOPIC_OF, TOPICS, manual
+from rosters.display.site.tabs import TAB_OF
 from tests.support.routes import RULES
 
 # Downloads, parts of pages and redirects.

@@ -2,8 +2,8 @@
 
 import re
 
-from rosters.display.grid import Grid
-from rosters.display.summary import Summary
+from rosters.display.roster.grid import Grid
+from rosters.display.roster.summary import Summary
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import review_of
 from rosters.models import Demand

@@ -5,7 +5,7 @@ import re
 import pytest
 from django.utils.html import strip_tags
 
-from rosters.display.own_share import Share, own_share
+from rosters.display.employee.share import Share, own_share
 from rosters.models import Demand, Shift
 from tests.support.effects import changing_nothing
 from tests.support.shifts import needs

@@ -4,7 +4,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from rosters.display.home import MOST_TEAMS_IN_FULL
+from rosters.display.site.home import MOST_TEAMS_IN_FULL
 from rosters.domain.attendance.days import attendance_of
 from rosters.domain.evaluation.later_leave import shown_review
 from rosters.models import OutsideCover, Team

@@ -10,9 +10,9 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from rosters.display.breaches import ListedBreach, listed_breaches
-from rosters.display.grid import Grid
 from rosters.display.names import names_of
+from rosters.display.roster.breaches import ListedBreach, listed_breaches
+from rosters.display.roster.grid import Grid
 from rosters.domain.calendars.lines import with_known_shifts
 from rosters.domain.common.dates import day_name, days_name, rounded_hours
 from rosters.domain.evaluation.review import Review, Row

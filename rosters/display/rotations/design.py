@@ -6,10 +6,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from rosters.display.jobs import JobProgress, Outcome, progress_at
 from rosters.display.names import names_of
-from rosters.display.reasons import Explanation, Sentence
-from rosters.display.shift_reasons import Reason
+from rosters.display.planning.jobs import JobProgress, Outcome, progress_at
+from rosters.display.planning.reasons import Explanation, Sentence
+from rosters.display.planning.shift_reasons import Reason
 from rosters.domain.common.dates import listed
 from rosters.domain.rotations.designing import stored_brief
 from rosters.domain.rotations.usual_week import WEEKENDS_IN_FOUR, UsualWeek

@@ -3,7 +3,7 @@
 import pytest
 
 import solver
-from rosters.display.reasons import Explanation
+from rosters.display.planning.reasons import Explanation
 from rosters.domain.calendars.lines import lines_of
 from rosters.domain.evaluation import rest_rules
 from rosters.domain.evaluation.breach_text import describe

@@ -4,7 +4,7 @@ from datetime import time
 
 import pytest
 
-from rosters.display.summary import Summary
+from rosters.display.roster.summary import Summary
 from rosters.domain.drafts.stand_ins import stand_ins
 from rosters.domain.drafts.versions import revise
 from rosters.domain.evaluation.review import review_of

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 import solver
-from rosters.display.reasons import Explanation
+from rosters.display.planning.reasons import Explanation
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.evaluation.review import Review, review_of
 from tests.support.actions import change_worker

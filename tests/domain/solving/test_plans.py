@@ -4,7 +4,7 @@ import pytest
 from django.utils import timezone
 
 from benchmarks.problems import generate
-from rosters.display.jobs import progress_of
+from rosters.display.planning.jobs import progress_of
 from rosters.domain.solving import searches
 from solver.incumbent import STAGES
 from tests.support.world import breaches, lines

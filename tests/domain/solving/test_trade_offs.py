@@ -2,7 +2,7 @@
 
 import pytest
 
-from rosters.display.figures import side_by_side
+from rosters.display.planning.figures import side_by_side
 from rosters.domain.evaluation.review import review_of
 from rosters.domain.organisation.priorities import WAYS, way_of
 from rosters.models import Job

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from rosters.display.waiting import scheduler_tasks
+from rosters.display.site.waiting import scheduler_tasks
 from rosters.domain.calendars.lines import read_lines
 from rosters.domain.calendars.timetables import from_stored
 from rosters.domain.common.access import MANAGERS, is_own_case, may

@@ -7,10 +7,10 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
-from rosters.display.breaches import ListedBreach
-from rosters.display.charts import Chart, charts_of
-from rosters.display.grid import Grid
-from rosters.display.summary import Summary
+from rosters.display.roster.breaches import ListedBreach
+from rosters.display.roster.charts import Chart, charts_of
+from rosters.display.roster.grid import Grid
+from rosters.display.roster.summary import Summary
 from rosters.domain.calendars.lines import Lines, read_lines
 from rosters.domain.drafts.undo import before_last_plan, reversible
 from rosters.domain.evaluation.review import Review

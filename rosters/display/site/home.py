@@ -8,7 +8,7 @@ from itertools import chain
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from rosters.display.today import ShownDay, names_in
+from rosters.display.site.today import ShownDay, names_in
 from rosters.domain.attendance.days import attendance_of
 from rosters.domain.common.access import STAFF, companies_of, teams_of
 from rosters.domain.drafts.rosters import next_starts

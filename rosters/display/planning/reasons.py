@@ -10,9 +10,9 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from rosters.display import shift_reasons
 from rosters.display.names import names_of
-from rosters.display.shift_reasons import Reason, members_of
+from rosters.display.planning import shift_reasons
+from rosters.display.planning.shift_reasons import Reason, members_of
 from rosters.domain.common.dates import day_name, days_name
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, WEEKLY_RULES
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person, RosterInputs

@@ -7,8 +7,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from rosters.display.breaches import ListedBreach, listed_breaches
-from rosters.display.reasons import Conflict, Explanation
+from rosters.display.planning.reasons import Conflict, Explanation
+from rosters.display.roster.breaches import ListedBreach, listed_breaches
 from rosters.domain.calendars.lines import Lines
 from rosters.domain.calendars.published_days import swapped_days
 from rosters.domain.common.heartbeats import is_alive

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from rosters.display.figures import MEASURES, FigureRow, Measure, side_by_side
+from rosters.display.planning.figures import MEASURES, FigureRow, Measure, side_by_side
 from rosters.domain.calendars.lines import Lines
 from rosters.domain.evaluation.review import Review
 from rosters.domain.organisation.priorities import OWN_WAY, WITH_OWN_WAY, Way, way_of

@@ -13,8 +13,8 @@ from django.utils.formats import date_format
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from rosters.display.cells import Cell, DayCells
-from rosters.display.totals import Total, totals_for
+from rosters.display.roster.cells import Cell, DayCells
+from rosters.display.roster.totals import Total, totals_for
 from rosters.domain.calendars.lines import Lines
 from rosters.domain.evaluation.breach_text import describe, whom_demand_counts
 from rosters.domain.evaluation.contracts import rule_of

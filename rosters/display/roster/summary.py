@@ -7,8 +7,8 @@ from math import ceil
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from rosters.display.breaches import ListedBreach, listed_breaches
 from rosters.display.names import names_of
+from rosters.display.roster.breaches import ListedBreach, listed_breaches
 from rosters.domain.common.dates import day_name, days_name, period_name, rounded_hours
 from rosters.domain.drafts.lent_days import returns_for
 from rosters.domain.evaluation.inputs import AWAY_MARKS, Mark

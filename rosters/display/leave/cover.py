@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from rosters.display.breaches import ListedBreach, listed_breaches
+from rosters.display.roster.breaches import ListedBreach, listed_breaches
 from rosters.domain.calendars.away import leave_days
 from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.cover.gaps import Gap, days_at_risk, gaps_in, live_rosters

@@ -7,7 +7,7 @@ from html import escape
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from rosters.display.me import CalendarDay, Month
+from rosters.display.employee.days import CalendarDay, Month
 
 
 def month_rows(month: Month, swap_url: str, to_swap: Collection[date]) -> SafeString:

@@ -1,0 +1,1 @@
+"""What a roster's page shows: its grid, its figures and its approval."""
