@@ -198,8 +198,3 @@ class ChargeCalculator:
         for day in leave.dates if leave.state == Request.State.APPROVED else ():
             if leave not in (known := self._granted[leave.worker_id, day]):
                 known.append(leave)
-
-
-def charged_days(leave: Request, rostered: WorkingDays | None = None) -> list[date]:
-    """The days that this one request would be charged. `rostered` comes from a draft."""
-    return ChargeCalculator([leave]).days_to_charge(leave, rostered)

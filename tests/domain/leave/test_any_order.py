@@ -17,7 +17,7 @@ from hypothesis.stateful import (
 
 from rosters.domain.calendars.lines import LineText, save_lines
 from rosters.domain.evaluation.loading import inputs_of
-from rosters.domain.leave.charging import charged_days
+from rosters.domain.leave.charging import ChargeCalculator
 from rosters.models import Demand, Event, Holiday, Job, OpenShift, Request, Roster, Worker
 from rosters.models.demand import HOLIDAY
 from tests.support.effects import stored
@@ -224,7 +224,8 @@ class Leave(RuleBasedStateMachine):
                 halves = [leave.half] if leave.half else ["am", "pm"]
                 seen.update(product([leave.worker_id], leave.charged, halves))
             if leave.state == "pending":
-                assert leave.charged == [*map(str, charged_days(leave))]
+                due = ChargeCalculator([leave]).days_to_charge(leave)
+                assert leave.charged == [*map(str, due)]
         assert max(seen.values(), default=1) == 1
 
     @invariant()
