@@ -44,7 +44,7 @@ TOPICS = {
     "rotations#use-it": "edit-rotation",
     "rotations#people": "rotation-places",
     "leave#types": "requests leave-type add-leave-type",
-    "leave#days-charged": "charged",
+    "leave#which-days-count-as-leave": "charged",
     "leave#allowances": "balances balance leave-rules",
     "leave#deciding": "decide-request change-request decide-withdrawal",
     "leave#the-sick-call": "sick-call cover",
