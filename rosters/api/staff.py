@@ -78,6 +78,7 @@ class TeamSerializer(OwnedSerializer):
             "next_start",
             "plans_by",
             "holiday_region",
+            "holidays_are_extra",
             *Team.PRIORITIES,
             *Team.SHIFT_PRIORITIES,
         ]

@@ -46,8 +46,9 @@ class TeamForm(NewTeamForm):
 
     class Meta:
         model = Team
-        fields = [*Team.SHIFT_PRIORITIES, *Team.PRIORITIES, "plans_by", "name", "holiday_region"]
-        widgets = dict.fromkeys(fields[:-2], forms.RadioSelect)
+        fields = [*Team.SHIFT_PRIORITIES, *Team.PRIORITIES, "plans_by"]
+        widgets = dict.fromkeys(fields, forms.RadioSelect)
+        fields += ["holidays_are_extra", "holiday_region", "name"]
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)

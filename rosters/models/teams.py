@@ -111,6 +111,14 @@ class Team(Named):
     holiday_region = models.CharField(  # Blank for the company's.
         _("public holidays of"), max_length=60, blank=True, validators=[validate_region]
     )
+    holidays_are_extra = models.BooleanField(
+        _("a public holiday is an extra day off"),
+        default=False,
+        help_text=_(
+            "Whoever is not needed on a holiday gets it on top of their usual days off. Otherwise "
+            "it counts as one of those. This applies to contracts with days off a week."
+        ),
+    )
     import_answers = models.JSONField(default=dict, blank=True)  # How its sheets are read.
 
     NOT_SHOWN = ("import_answers",)

@@ -14,7 +14,7 @@ from rosters.display.names import names_of
 from rosters.display.planning import shift_reasons
 from rosters.display.planning.shift_reasons import Reason, members_of
 from rosters.domain.common.dates import day_name, days_name
-from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, WEEKLY_RULES
+from rosters.domain.evaluation.contracts import BESIDES_HOLIDAYS, DAYS_OFF_RULES, WEEKLY_RULES
 from rosters.domain.evaluation.inputs import OFF_MARKS, WORK_MARKS, Mark, Person, RosterInputs
 from rosters.domain.evaluation.rest_rules import rest_rule
 from rosters.domain.evaluation.shifts.kept_apart import pair_in
@@ -278,6 +278,8 @@ class Explanation:
             return _("%(names)s must have %(limit)s of the 7 days off.")
         if name in WEEKLY_RULES:
             return _("In the week of %(week)s, %(names)s must have %(limit)s of the 7 days off.")
+        if name == BESIDES_HOLIDAYS:
+            return _("In the week of %(week)s, %(names)s must not have more days off than usual.")
         if name == transforms.IN_A_MONTH:
             return _("In %(month)s, %(names)s must have %(limit)s days off.")
         if name == transforms.IN_ALL:

@@ -42,6 +42,8 @@ def _words(breach: solver.Breach) -> str:
             found = ngettext(
                 "%(found)d day off this week", "%(found)d days off this week", breach.found
             )
+        case "days_off_besides_holidays":
+            found = _("Days off this week, besides public holidays: %(found)d")
         case "days_off_per_month":
             found = ngettext(
                 "%(found)d day off this month", "%(found)d days off this month", breach.found

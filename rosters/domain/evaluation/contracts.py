@@ -12,6 +12,7 @@ from solver.transforms import IN_A_MONTH, IN_A_WEEK, IN_ALL
 
 ORDINARY_OFF_MARKS = OFF_MARKS - {Mark.LEAVE}
 WEEKLY_RULES = (IN_A_WEEK, "days_off_by_week")
+BESIDES_HOLIDAYS = "days_off_besides_holidays"  # The count for a week with an extra holiday.
 DAYS_OFF_RULES = (*WEEKLY_RULES, IN_A_MONTH, IN_ALL)
 
 

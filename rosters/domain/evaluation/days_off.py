@@ -4,7 +4,7 @@ A week or a month that two rosters share has one quota. The days that the other 
 toward it. While those are unknown, this roster must only leave the quota possible.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -14,6 +14,7 @@ from typing import Any
 import solver
 from rosters.domain.calendars.lines import Day, LineText
 from rosters.domain.calendars.neighbours import Neighbours
+from rosters.domain.evaluation.contracts import BESIDES_HOLIDAYS
 from rosters.domain.evaluation.inputs import AWAY_MARKS, OFF_MARKS, WORK_MARKS, Mark
 from rosters.domain.evaluation.marks import NOBODY_NEEDED, Marks
 from rosters.models import Worker
@@ -48,6 +49,7 @@ class DaysOff:
     own_days: int
     is_repeating: bool = False
     has_shifts: bool = False
+    holidays: frozenset[int] = frozenset()  # Public holidays that come on top of the days off.
 
     def solver_fields(self) -> dict[str, Any]:
         """Those of format version 1, wherever they can say it."""
@@ -64,12 +66,39 @@ class DaysOff:
             pattern, marks = self.marks.pattern_on(days), self.marks.on(days)
             if pattern and (self.worker.rule_set.averaged or len({*self._quota_of(week)}) > 1):
                 own = [day for day in pattern.days_on_team if marks[day] not in CANNOT_WORK]
+                own = [day for day in own if days[day] not in self.holidays]
                 yield solver.CountRule(
                     name="pattern_days",
                     of=Day.OFF.value,
                     days=[days[day] for day in own],
                     target=len(own) - pattern.count_worked(own),
                     over=weight,
+                    under=weight,
+                )
+
+    def holiday_rules(self, weight: int) -> Iterator[solver.CountRule]:
+        """The further day off that a week's quota allows must be the holiday itself.
+
+        It is a cost, and no rule, to work on it or to make up for it: the demand comes first.
+        """
+        for week in self.period.calendar_weeks if self.holidays else ():
+            if not (holidays := self._holidays_in(week)):
+                continue
+            own, (least, most) = self.period.inside(week), self._quota_besides(holidays, week)
+            if days := [day for day in own if day in holidays]:
+                yield solver.CountRule(
+                    name="holiday_off", of=Day.OFF.value, days=days, target=len(days), under=weight
+                )
+            if days := [day for day in own if day not in holidays]:
+                outside = self._outside(week, besides=holidays)
+                fixed = outside.off + sum(self.marks.at(day) in OFF_MARKS for day in days)
+                yield solver.CountRule(
+                    name=BESIDES_HOLIDAYS,
+                    of=Day.OFF.value,
+                    days=days,
+                    before=outside.off,
+                    max=None if self.worker.rule_set.averaged else max(most, fixed),
+                    target=max(least - outside.unknown, 0),
                     under=weight,
                 )
 
@@ -101,8 +130,27 @@ class DaysOff:
         days_off = contract.days_off if self._is_in_hours(week) else contract.weekly_days_off
         return max(days_off, self._for_weekly_rest)
 
+    def _holidays_in(self, week: range) -> list[int]:
+        """Not those that the worker has off anyway, or must work."""
+        if self._is_in_hours(week) or self._contract_in(week).days_off_per_month is not None:
+            return []
+        return [
+            d for d in week if d in self.holidays and self.marks.at(d) in (Mark.NONE, Mark.CLOSED)
+        ]
+
     def _quota_of(self, week: range) -> Quota:
-        marks, usual = self.marks.on(week), self.marks.usual_on(week)
+        least, most = self._quota_with(self.marks.on(week), week)
+        if holidays := self.holidays and self._holidays_in(week):
+            most = max(most, min(self._quota_besides(holidays, week)[1] + len(holidays), 7))
+        return [least, most]
+
+    def _quota_besides(self, holidays: Collection[int], week: range) -> Quota:
+        """As it would be if these were ordinary days."""
+        marks = (Mark.NONE if day in holidays else self.marks.at(day) for day in week)
+        return self._quota_with("".join(marks), week)
+
+    def _quota_with(self, marks: str, week: range) -> Quota:
+        usual = self.marks.usual_on(week)
         least, most = _weekly_quota(self._in_a_week(week), marks, usual)
         if pattern := self.marks.pattern_on(week):
             own = _pattern_quota(pattern, marks, self._in_a_week(week))
@@ -184,13 +232,13 @@ class DaysOff:
         target = fixed + floor(part + 1 - ROUNDS_UP_FROM)
         return rule.changed(target=target, over=self.pacing, under=self.pacing)
 
-    def _outside(self, window: range) -> "_Outside":
+    def _outside(self, window: range, besides: Collection[int] = ()) -> "_Outside":
         rostered = [*self.neighbours.known(self.worker.pk, self.period, window)]
         is_off = dict(self._fixed(window))
         # Leave comes first, since it may have been granted after the other roster was published.
         is_off |= {n: day.is_off or self.marks.at(n) in NOT_THERE for n, day, _ in rostered}
         return _Outside(
-            off=sum(is_off.values()),
+            off=sum(off for day, off in is_off.items() if day not in besides),
             unknown=len(window) - len(self.period.inside(window)) - len(is_off),
             extra=sum(is_extra and not is_off[number] for number, _, is_extra in rostered),
         )

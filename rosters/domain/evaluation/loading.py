@@ -19,6 +19,7 @@ from rosters.domain.evaluation.snapshots import from_snapshot
 from rosters.domain.evaluation.team_data import TeamData
 from rosters.domain.evaluation.weights import (
     CHANGES_FOR_A_DAY,
+    HOLIDAY_OFF,
     PACING,
     PriorityWeights,
     ShiftWeights,
@@ -118,6 +119,7 @@ def _contracts(
             own_days=own_days,
             is_repeating=data.roster.repeating,
             has_shifts=data.shifts is not None,
+            holidays=data.extra_holidays,
         )
         shifts = data.shifts.workers[pk] if data.shifts else None
         streak = person.streak or Streak()
@@ -129,6 +131,7 @@ def _contracts(
             rule_lists(on_shifts[pk]),
             rule_lists(costs[pk]),
             rule_lists([*days_off.pattern_costs(CHANGES_FOR_A_DAY * weights.change)]),
+            rule_lists([*days_off.holiday_rules(HOLIDAY_OFF * weights.pair)]),
             {"history": history, "weekends_before": leads.get(pk, 0)},
         )
         contracts.append(solver_worker(worker, person, weights, parts))

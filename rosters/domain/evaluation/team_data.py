@@ -1,5 +1,6 @@
 """All that is stored about one team for one period, read in a fixed number of queries."""
 
+from collections.abc import Set
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -41,6 +42,7 @@ class TeamData:
     neighbours: Neighbours
     outsiders: list[Outsider]
     shifts: TeamShifts | None = None  # None for whole days.
+    extra_holidays: frozenset[int] = frozenset()  # Those that come on top of the days off.
 
     @classmethod
     def of(cls, roster: Roster, within: Lines | None = None) -> Self:
@@ -54,6 +56,7 @@ class TeamData:
             shifts = TeamShifts.of(roster, timetable, workers, reader.demand_by_shift, ahead=ahead)
             neighbours = shifts.neighbours.in_place_of(neighbours, timetable)
         weekends = Weekends(period, roster.team.company.weekend_days)
+        extra_holidays = _extra_holidays(roster)
         late, people, marks = days_before_joining(roster, workers), {}, {}
         for worker in workers:
             pk = worker.pk
@@ -72,7 +75,7 @@ class TeamData:
                 future=neighbours.future(pk, _days_ahead(worker)),
                 least_off=max(worker.rule_set.min_days_off, 1),
                 streak=weekends.streak_before(neighbours.days_before(pk)),
-                pattern=_pattern(marks[pk], period, timetable),
+                pattern=_pattern(marks[pk], period, timetable, extra_holidays),
                 **(_on_shifts(worker, marks[pk], weekends, shifts) if shifts else {}),
             )
         away = {worker.pk: reader.days_away(worker) for worker in workers}
@@ -88,6 +91,7 @@ class TeamData:
             neighbours,
             outsiders_in(roster, timetable),
             shifts,
+            extra_holidays,
         )
 
     @cached_property
@@ -101,9 +105,11 @@ class TeamData:
         return daily_demand(self.roster.team, week.dates, dated=False)
 
 
-def _pattern(marks: Marks, period: Period, timetable: Timetable | None) -> str:
-    """A shift that this roster does not have stands for any."""
-    line = marks.pattern_on(range(period.days))
+def _pattern(marks: Marks, period: Period, timetable: Timetable | None, holidays: Set[int]) -> str:
+    """A shift that this roster does not have stands for any. Nobody is due on these `holidays`."""
+    if line := marks.pattern_on(range(period.days)):
+        worked = (day for day in holidays if 0 <= day < period.days and line.works(day))
+        line = line.with_days_of(LineText.not_on_team(period), worked)
     shifts = "".join(shift.letter for shift in timetable.offered) if timetable else ""
     return with_known_shifts(line.days, Day.WORK + shifts) if line else ""
 
@@ -148,6 +154,15 @@ def _holidays(roster: Roster) -> dict[int, str]:
     period = roster.period
     named = team_holidays(roster.team, period.date_of(-LOOK_BACK), period.end)
     return {period.number_of(day): name for day, name in named.items()}
+
+
+def _extra_holidays(roster: Roster) -> frozenset[int]:
+    """In all weeks that it touches. One that falls on a weekend is left to its substitute day."""
+    if roster.repeating or not roster.team.holidays_are_extra:
+        return frozenset()
+    period, weekend = roster.period, roster.team.company.weekend_days
+    days = team_holidays(roster.team, period.date_of(-6), period.date_of(period.days + 5))
+    return frozenset(period.number_of(day) for day in days if day.weekday() not in weekend)
 
 
 def _days_ahead(worker: Worker) -> int:

@@ -39,6 +39,7 @@ SPARE_NIGHT = 60
 ZERO_HOURS_SHIFT = 600  # More than one shift can spare anybody else.
 MINUTE_SHORT = 1  # The least that the format allows. A missing shift outweighs any wish.
 PACING = 4  # Pairs. More than one day off can gain.
+HOLIDAY_OFF = 3  # In pairs. Enough that an extra holiday is taken even as a single day off.
 OFF_PATTERN = 5000  # A day that differs from a rotation. More than any other aim can gain by it.
 CHANGES_FOR_A_WISH = (0, 5, 9, 25)  # Four let two people exchange a day off.
 CHANGES_FOR_A_DAY = 3  # For a working day more or fewer than the pattern's week has.
