@@ -80,7 +80,7 @@ def test_shapes_with_named_shifts(shape):
 
 @pytest.mark.parametrize("shape", ["shifts down", "shifts across"])
 def test_whoever_is_not_named_is_not_taken_to_be_off_unasked(shape):
-    assert "at work or away" in str(reading_of(SHAPES_WITH_NAMES[shape]).error)
+    assert "who is off" in str(reading_of(SHAPES_WITH_NAMES[shape]).error)
 
 
 @pytest.mark.parametrize(

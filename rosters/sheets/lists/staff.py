@@ -85,7 +85,9 @@ def read_workers(records: Records, options: Options, reading: Reading) -> Listed
 
 
 def hours_in(cell: Cell) -> float | None:
-    """Those of a week, as in "37.5" or "37:30"."""
+    """Those of a week, as in "37.5" or "37:30". Bank staff have none."""
+    if re.fullmatch(r"bank|casual|agency|relief|zero(.hours?)?", fold(cell.raw)):
+        return 0
     clock = re.fullmatch(r"(\d\d?):([0-5]\d)(:00)?", cell.text)
     hours = round(int(clock[1]) + int(clock[2]) / 60, 2) if clock else number_in(cell.text)
     return as_number(hours) if hours is not None and 0 <= hours <= MOST_HOURS else None

@@ -237,3 +237,32 @@ def test_exports_bring_shifts_and_types_into_another_company(world, layout, endi
     lengths = {shift.name: shift.minutes for shift in alone.current_shifts()}
     assert lengths == {"Tills, front": 450, "Off site": 480}
     assert Request.objects.get(worker__team=alone, worker__name="Bo").half == "pm"
+
+
+def test_a_homes_rota_brings_its_unwritten_rules_and_keeps_its_contracts(world):
+    people = {
+        "Ana,Nurse,37.5": "EEE----",
+        "Bo,Nurse,30": "---EEEE",
+        "Cy,Carer,37.5": "EEEEE--",
+        "Di,Carer,40": "NNNN---",
+        "Ed,Carer,30": "----NNN",
+        "Flo,Senior,Bank": "E------",
+    }
+    rows = [["Name,Role,Contract hours", *(str(day(number)) for number in range(21))]]
+    rows += ([who, *(c.replace("-", "OFF") for c in week * 3)] for who, week in people.items())
+    legend = "\nE = Early 7-15\nN = Night 21:30-7:30"
+    batch = load(world, "\n".join(map(",".join, rows)) + legend)
+    assert "Only nights, as in the sheet: Di, Ed" in batch.added
+    by_class = world.team.demand.exclude(skill_class=None)
+    assert [*by_class.values_list("shift__code", "skill_class__name", "least")] == [
+        ("E", "Nurse", 1)
+    ] * 7
+    stored = {
+        w.name: (w.hours_per_week, w.days_off, "".join(shift.code for shift in w.shifts.all()))
+        for w in world.team.workers.all()
+    }
+    assert [stored[name] for name in ("Ana", "Di", "Flo")] == [
+        (37.5, 2, "E"),
+        (40, 2, "N"),
+        (0, 2, ""),
+    ]

@@ -20,6 +20,7 @@ from rosters.domain.evaluation.review import Review
 from rosters.domain.evaluation.snapshots import to_snapshot
 from rosters.domain.exchange.importing.batch import Batch
 from rosters.domain.exchange.importing.demand import plan_demand_of_rota
+from rosters.domain.exchange.importing.habits import plan_classes_needed, plan_night_staff
 from rosters.domain.exchange.importing.rota_people import Days, plan_people
 from rosters.domain.exchange.importing.shifts import shifts_to_keep
 from rosters.domain.organisation.staff import save_team
@@ -48,7 +49,10 @@ def import_roster(
             batch.roster = roster
             return
     leave = {day for row in rows for day in row["leave"]}
+    if not batch.team.demand.exists():
+        plan_classes_needed(batch, rows, days)
     plan_demand_of_rota(batch, [own for _worker, own in days], leave)
+    plan_night_staff(batch, days)
     if blank.period.is_month and not blank.period.is_whole_weeks:
         _plan_months(batch)
     found = None if as_history else _plan_draft(batch, blank, days)

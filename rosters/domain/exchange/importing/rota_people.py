@@ -35,7 +35,9 @@ def plan_people(batch: Batch, rows: list[Row], dates: list[date], shifts: dict[s
         given = _working_days(row, shifts) | dict.fromkeys(row["off"] + row["leave"], Day.OFF)
         if given and not batch.is_elsewhere(row):
             with at(row):
-                worker = _plan_person(batch, row, dates, changes, is_later=is_later)
+                worker = _plan_person(
+                    batch, row, dates, changes, is_later=is_later, has_shifts=bool(shifts)
+                )
                 days.append((worker, given | dict.fromkeys(closed, Day.OFF)))
                 _plan_leave(batch, leave, worker, row)
     outside = [
@@ -64,13 +66,22 @@ def _working_days(row: Row, shifts: dict[str, Shift]) -> dict[date, Day | Shift]
 
 
 def _plan_person(
-    batch: Batch, row: Row, dates: list[date], changes: list[WorkerChange], *, is_later: bool
+    batch: Batch,
+    row: Row,
+    dates: list[date],
+    changes: list[WorkerChange],
+    *,
+    is_later: bool,
+    has_shifts: bool,
 ) -> Worker:
     """A rota adds to what is known of somebody, and takes nothing away."""
     about = {key: value for key, value in row.items() if key in ("name", "staff_number", "email")}
     said = {key: row[key] for key in ("classes", "hours") if key in row}
     if (worker := batch.worker_of(row)) is None:
         contract = _contract(row, dates, batch.team.company.week_start)
+        if has_shifts and "hours" in row and "days_off" in contract:
+            # The hours then say how much they work, and their days off are only a minimum.
+            contract["days_off"] = min(contract["days_off"], 7 - FULL_WEEK)
         if is_later:  # They are not in the team's earlier rosters.
             contract["first_day"] = min(row["work"] + row["off"] + row["leave"])
         return plan_worker(batch, about | said | contract, changes)
