@@ -12,6 +12,7 @@ from rosters.domain.calendars.lines import Day, LineText
 from rosters.domain.common.dates import DAY, day_name, hours_text, rounded_hours
 from rosters.domain.cover.gaps import Gap
 from rosters.domain.drafts.stand_ins import StandIn, ways_to_come_in
+from rosters.domain.evaluation.elapsed_days import has_begun
 from rosters.domain.evaluation.inputs import WORK_MARKS, Mark
 from rosters.domain.evaluation.review import Row
 from rosters.domain.evaluation.what_if import line_with_days, row_with_days
@@ -144,6 +145,9 @@ def _candidates(gap: Gap, *, pinned_too: bool = False) -> Iterator[Row]:
     for row in live.review.rows:
         line = live.lines.get(row.person.id)
         is_free = line and line.is_on_team(day) and row.letters[day] != gap.letter
+        is_free = is_free and not has_begun(
+            live.review.inputs.timetable, gap.date, row.letters[day]
+        )
         may_work = row.person.marks[day] in (Mark.NONE, *WORK_MARKS)
         helps = len(gap.left_short_by(row)) < len(gap.short)
         if is_free and may_work and helps and (pinned_too or not row.line.is_pinned(day)):

@@ -3,12 +3,21 @@
 from collections.abc import Sequence
 from datetime import date
 
+from django.utils import timezone
+
 from rosters.domain.calendars.lines import Day, Lines
 from rosters.models import Line, Roster, Worker
+from rosters.timetable import Timetable
 
 
 def days_past(roster: Roster, today: date) -> int:
     return 0 if roster.repeating else roster.period.days_before(today)
+
+
+def has_begun(timetable: Timetable | None, day: date, letter: str) -> bool:
+    """Whether this shift is under way or over, so that nobody can be moved off it any more."""
+    dated = timetable.dated(day, letter) if timetable else None
+    return dated is not None and dated.start <= timezone.now()
 
 
 def changes_the_past(roster: Roster, old: Lines, new: Lines) -> bool:

@@ -10,7 +10,15 @@ from django.db.models import Max
 import solver
 from rosters.domain.calendars.lines import Day, Lines, LineText
 from rosters.domain.evaluation.contracts import DAYS_OFF_RULES, rule_of
-from rosters.domain.evaluation.inputs import AWAY_MARKS, WORK_MARKS, Mark, Person, RosterInputs
+from rosters.domain.evaluation.elapsed_days import has_begun
+from rosters.domain.evaluation.inputs import (
+    AWAY_MARKS,
+    OFF_MARKS,
+    WORK_MARKS,
+    Mark,
+    Person,
+    RosterInputs,
+)
 from rosters.domain.evaluation.loading import inputs_from, week_after, with_period
 from rosters.domain.evaluation.rest_rules import rest_rule
 from rosters.domain.evaluation.shifts.shift_rules import ALLOWED_SHIFTS, BEFORE_LEAVE
@@ -109,6 +117,8 @@ def repair_problem(
         if loans and not is_owed:
             days = loans.get(person.id, ())
             worker = transforms.with_extra_days(problem, worker, days, keeping=person.least_off)
+        if _stays_on_shift(inputs, person, worker, current, past):
+            worker = transforms.fix_days(worker, current, [past], problem)
         by_swap = [
             day
             for day, when in enumerate(inputs.dates)
@@ -118,6 +128,17 @@ def repair_problem(
             transforms.stay_close_to(worker, current, prefer=by_swap, weight=SWAP, problem=problem)
         )
     return _between_past_and_future(inputs, problem.with_workers(workers), lines, past)
+
+
+def _stays_on_shift(
+    inputs: RosterInputs, person: Person, worker: solver.Worker, line: str, today: int
+) -> bool:
+    """Once today's shift has begun, unless only a change to it can mend one of their rules."""
+    if inputs.problem.cyclic or today >= len(line) or person.marks[today] in OFF_MARKS:
+        return False
+    if not has_begun(inputs.timetable, inputs.dates[today], line[today]):
+        return False
+    return all(max(each.days) != today for each in line_breaches(inputs.problem, worker, line))
 
 
 def comparison_problem(inputs: RosterInputs, sheet: Lines) -> solver.Problem:

@@ -9,8 +9,10 @@ from datetime import date
 
 from django.db import transaction
 
+from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import STAFF, is_own_case, may
 from rosters.domain.common.writing import writes
+from rosters.domain.drafts.rosters import delete_draft
 from rosters.domain.leave.requests import (
     ask,
     decide,
@@ -77,7 +79,17 @@ def discard_repair(*, job: Job, with_absence: bool = False, by: User) -> Roster:
     shown = dismiss_job(job=job, with_absence=with_absence, by=by)
     if with_absence and job.absence:
         release_cover(job.absence, by=by)
+    elif job.is_offer and _has_nothing_of_its_own(shown):
+        delete_draft(roster=shown, by=by)  # Or it would wait on the home page to be submitted.
     return Roster.objects.filter(pk=shown.pk).first() or shown.replaces or shown
+
+
+def _has_nothing_of_its_own(draft: Roster) -> bool:
+    """Whether it is a new version that was opened only for a repair which is now discarded."""
+    is_unused = (
+        draft.is_draft and not draft.steps.exists() and not draft.jobs.filter(dismissed=False)
+    )
+    return bool(is_unused and draft.replaces and read_lines(draft) == read_lines(draft.replaces))
 
 
 @writes

@@ -1,6 +1,9 @@
 """A sick call, and covering it with a colleague or from outside."""
 
+from datetime import UTC, datetime, time
+
 import pytest
+from django.utils import timezone
 
 from rosters.domain.drafts.versions import revise
 from rosters.domain.evaluation.later_leave import shown_review
@@ -299,3 +302,28 @@ def test_a_manager_enters_their_own_sickness_but_not_their_own_holiday(world, we
     with changing_nothing():
         assert "your own" in api.post(url, body).text
     assert api.post(url, body | {"leave_type": world.leave_type("Sickness").pk}).status_code == 202
+
+
+def test_discarding_a_repair_leaves_no_empty_version_behind(world, week, call_in_sick):
+    leave = call_in_sick(world.ana, 0)
+    world.browser().post(f"/requests/{leave.pk}/cover/repair/")
+    job = world.run(Job.objects.get())
+    assert world.browser().post(f"/jobs/{job.pk}/dismiss/").url == f"/rosters/{week.pk}/"
+    assert [*Roster.objects.all()] == [week]
+
+
+def test_nobody_is_moved_off_a_shift_that_has_begun(ward, monkeypatch, call_in_sick):
+    ward.demand([1, 0, 0, 0, 0, 0, 0], shift=ward.late)
+    ana, bo = ward.worker("Ana"), ward.worker("Bo")
+    ward.publish(ward.roster(lines={ana: "LLLLLOO", bo: "ELLLLOO"}))
+    leave = call_in_sick(ana, 0)
+
+    def ways_at(hour):
+        monkeypatch.setattr(timezone, "now", lambda: datetime.combine(day(0), time(hour), UTC))
+        page = ward.browser().get(f"/requests/{leave.pk}/cover/")
+        ward.browser().post(f"/requests/{leave.pk}/cover/repair/")
+        job = ward.run(Job.objects.latest("pk"))
+        return [way.name for way in page.context["plan"].ways], job.result["lines"][str(bo.pk)][0]
+
+    assert ways_at(6) == (["Bo"], "L")
+    assert ways_at(8) == ([], "E")
