@@ -10,12 +10,13 @@ from rosters.domain.calendars.published_days import published_lines
 from rosters.domain.cover.gaps import Gap, days_at_risk, gaps_in, live_rosters
 from rosters.domain.cover.open_shifts import could_take, open_shifts_for
 from rosters.domain.cover.spare import SpareCover
-from rosters.domain.cover.ways import Way, best_ways
+from rosters.domain.cover.ways import Way, best_ways, ranked_ways
 from rosters.domain.evaluation.diff import Change, changes_between
 from rosters.domain.evaluation.loading import inputs_of
 from rosters.domain.workflow.arranged_cover import CalledIn, called_in_for, outside_cover_for
 from rosters.domain.workflow.quick_changes import LiveRoster, may_publish_at_once
 from rosters.models import CallIn, OpenShift, OutsideCover, Request, Roster, User
+from rosters.models.names import name_key
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,18 @@ class CoverPlan:
 
     @cached_property
     def ways(self) -> list[Way]:
-        return best_ways(self.gap) if self.gap else []
+        return best_ways(self.gap, self._ranked) if self.gap else []
+
+    @property
+    def other_ways(self) -> list[Way]:
+        """The best for each colleague who is not suggested, since any of them may ring up."""
+        best = {way.worker: way for way in reversed(self._ranked)}
+        suggested = {way.worker for way in self.ways}
+        return sorted((best[pk] for pk in best.keys() - suggested), key=lambda w: name_key(w.name))
+
+    @cached_property
+    def _ranked(self) -> list[Way]:
+        return ranked_ways(self.gap) if self.gap else []
 
     @cached_property
     def volunteers(self) -> int:

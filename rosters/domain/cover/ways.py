@@ -101,16 +101,20 @@ class Way:
         if (run := after.longest_run) > before.longest_run:
             yield ngettext("%d working day in a row", "%d working days in a row", run) % run
         if after.breaks.count(1) > before.breaks.count(1):
-            yield _("It leaves a single day off")
+            yield _("It splits up their days off")
         if after.weekends > before.weekends:
             yield _("One more weekend worked")
         if after.wishes_met < before.wishes_met:
             yield _("It goes against a wish")
 
 
-def best_ways(gap: Gap) -> list[Way]:
+def ranked_ways(gap: Gap) -> list[Way]:
+    return sorted((way for row in _candidates(gap) for way in _ways(gap, row)), key=_rank)
+
+
+def best_ways(gap: Gap, ranked: list[Way] | None = None) -> list[Way]:
     """Up to three, each with another colleague, and of different kinds where there is a choice."""
-    ways = sorted((way for row in _candidates(gap) for way in _ways(gap, row)), key=_rank)
+    ways = ranked_ways(gap) if ranked is None else ranked
     ways = [way for way in ways if len(way.left_short) == len(ways[0].left_short)]
     chosen: dict[int, Way] = {}
     for wants_new_kind in (True, False):

@@ -300,7 +300,7 @@ def test_a_manager_enters_their_own_sickness_but_not_their_own_holiday(world, we
     api, url = world.api(world.manager), f"/api/v1/rosters/{week.pk}/absence/"
     body = {"worker": world.ana.pk, "first_day": day(0), "last_day": day(0)}
     with changing_nothing():
-        assert "your own" in api.post(url, body).text
+        assert "cannot approve this yourself" in api.post(url, body).text
     assert api.post(url, body | {"leave_type": world.leave_type("Sickness").pk}).status_code == 202
 
 
@@ -327,3 +327,16 @@ def test_nobody_is_moved_off_a_shift_that_has_begun(ward, monkeypatch, call_in_s
 
     assert ways_at(6) == (["Bo"], "L")
     assert ways_at(8) == ([], "E")
+
+
+def test_anybody_who_could_come_in_can_be_called_in(world, call_in_sick):
+    ana, others = world.worker("Ana"), world.workers(5)
+    world.demand([1] + [0] * 6)
+    world.publish(world.roster(lines={ana: "WWWWWOO", **dict.fromkeys(others, "OOWWWWW")}))
+    leave, manager = call_in_sick(ana, 0), world.browser(world.manager)
+    plan = manager.get(f"/requests/{leave.pk}/cover/").context["plan"]
+    assert sorted(way.worker for way in [*plan.ways, *plan.other_ways]) == [w.pk for w in others]
+    way = plan.other_ways[-1]
+    body = {"day": day(0), "worker": way.worker, "instead": way.instead or "", "extra": way.extra}
+    manager.post(f"/requests/{leave.pk}/cover/colleague/", body)
+    assert CallIn.objects.get().worker_id == way.worker
