@@ -12,7 +12,7 @@ from rosters.domain.common.access import MANAGERS, STAFF, is_own_case
 from rosters.domain.leave import requests
 from rosters.domain.leave.balances import balance_changes
 from rosters.domain.leave.clashes import OPEN
-from rosters.domain.leave.cover_effect import effect_on_cover, others_away
+from rosters.domain.leave.cover_effect import effect_on_cover, others_away, warning_of_short_weeks
 from rosters.domain.leave.withdrawal import keep_leave
 from rosters.domain.workflow.request_entry import (
     decide_and_repair,
@@ -40,6 +40,8 @@ def listing(request: SignedIn, pk: int) -> HttpResponse:
         form, partial(enter_and_repair, request=form.instance, publish=True, by=request.user)
     )
     if jobs is not None:
+        if warning := warning_of_short_weeks(form.instance):
+            messages.warning(request, warning)
         return to_repair(request, jobs, _("Saved.")) or redirect("requests", pk)
     entries = Request.objects.filter(worker__team=team, state__in=OPEN)
     today, past = team.company.today(), "past" in request.GET
@@ -77,6 +79,7 @@ def decide(request: SignedIn, pk: int) -> HttpResponse:
         leave=leave,
         effects=effects,
         short=[each.day for each in effects if each.is_short],
+        short_weeks=warning_of_short_weeks(leave) if pending else "",
         unpublished=not all(each.rostered for each in effects),
         balances=balance_changes(leave) if pending else [],
         others=others_away(leave),

@@ -6,7 +6,7 @@ import pytest
 
 from rosters.domain.drafts.versions import revise
 from rosters.domain.organisation.privacy import erase, worker_data
-from rosters.models import Demand, Event
+from rosters.models import Demand, Event, Request
 from tests.support.actions import change_worker
 from tests.support.forms import form_in
 from tests.support.leave import book, set_rules
@@ -178,3 +178,19 @@ def test_a_persons_data_has_their_leave_and_erasing_takes_their_name_and_reasons
     erase(company=world.company, worker=ana, user=None, by=world.owner)
     left = f"{[*Event.objects.values()]}{worker_data(ana)}"
     assert ("Anastasia" in left, "wedding" in left, ana.requests.get().open_ended) == (False,) * 3
+
+
+@pytest.mark.parametrize(("last", "warning"), [(1, ""), (4, "2 days cannot be covered")])
+def test_leave_that_its_week_cannot_spare_is_pointed_out(world, last, warning):
+    """Each day has people to spare. The contracts give 20 days, and the demand takes 17."""
+    world.demand([3, 3, 3, 2, 2, 2, 2])
+    ana, manager = world.workers(4)[0], world.browser(world.manager)
+    body = {"worker": ana.pk, "first_day": day(0), "last_day": day(last)}
+    asked = world.api(world.login_for(ana)).post("/api/v1/requests/", body).json()
+    shown = manager.get(f"/requests/{asked['id']}/").context["short_weeks"]
+    assert (warning in shown, bool(shown)) == (True, bool(warning))
+    Request.objects.all().delete()
+    entered = world.browser().post(
+        f"/teams/{world.team.pk}/requests/", body | {"kind": "leave"}, follow=True
+    )
+    assert ("cannot be covered" in entered.text) == bool(warning)

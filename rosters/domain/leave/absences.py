@@ -100,7 +100,9 @@ def extend(absence: Request, until: date) -> None:
 def _require_no_own_leave(absence: Request, by: User) -> None:
     worker = absence.worker
     if not absence.is_sickness and is_own_case(by, worker.team, STAFF, worker.user_id):
-        raise ValidationError({"worker": _("This is your own, so somebody else must approve it.")})
+        raise ValidationError(
+            {"worker": _("You cannot approve this yourself. Somebody else must.")}
+        )
 
 
 def _days_to_enter(absence: Request, days: Collection[date]) -> dict[str, list[date]]:

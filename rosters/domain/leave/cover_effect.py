@@ -3,11 +3,16 @@
 from dataclasses import dataclass
 from datetime import date
 
+from django.utils.translation import gettext as _
+
 from rosters.domain.calendars.away import leave_between
+from rosters.domain.common.dates import day_name, days_text
 from rosters.domain.leave.charging import ChargeCalculator
 from rosters.domain.leave.clashes import OPEN
 from rosters.domain.leave.staffing import Staffing
 from rosters.models import Request, Team
+
+MOST_WEEKS_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,20 @@ def effect_on_cover(leave: Request) -> list[DayEffect]:
     teams = Team.objects.filter(pk__in={*team_on.values()})
     effects = {team.pk: _effect_in(team, leave) for team in teams}
     return [effects[team_on[day]][number] for number, day in enumerate(leave.dates)]
+
+
+def warning_of_short_weeks(leave: Request) -> str:
+    """Each day may have enough people, and a week still too few once all have their days off."""
+    team = leave.worker.team
+    if leave.kind != Request.Kind.LEAVE or leave.half or leave.last_day < team.company.today():
+        return ""
+    more_away = leave.charged_dates if leave.state == Request.State.PENDING else ()
+    weeks = Staffing(team, leave.period).weeks_short(leave.worker_id, more_away)
+    text = _("With this leave, the week of %(day)s is short of people: %(days)s cannot be covered.")
+    return " ".join(
+        text % {"day": day_name(start), "days": days_text(lack)}
+        for start, lack in [*weeks.items()][:MOST_WEEKS_NAMED]
+    )
 
 
 def others_away(leave: Request) -> list[Request]:

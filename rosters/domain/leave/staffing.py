@@ -1,7 +1,7 @@
 """How many people a team has on each day, beside how many it needs."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
@@ -88,19 +88,33 @@ class Staffing:
         """
         found: dict[date, Spare] = {}
         for week in map(self._period.part, self._period.calendar_weeks):
-            days_left = {worker.pk: self._days_left(worker, week) for worker in self.workers}
-            open_days = [day for day in week.dates if not self.is_rostered(day)]
-            for skill, members in self._members.items():
-                wanted = (
-                    max(self.needed(skill, d) - len(self._outside[skill, d]), 0) for d in open_days
-                )
-                in_the_week = sum(days_left[pk] for pk in members) - sum(wanted)
+            for skill, in_the_week in self._days_to_spare(week).items():
                 for day in (day for day in week.dates if self.needed(skill, day)):
                     people = self.count(skill, day) - self.needed(skill, day)
                     people = people if self.is_rostered(day) else min(people, in_the_week)
                     if day not in found or people < found[day].people:
                         found[day] = Spare(people, skill)
         return found
+
+    def weeks_short(self, worker: int, more_away: Collection[date]) -> dict[date, int]:
+        """The working days that each week would lack before it has a roster, by its first day."""
+        found = {}
+        for week in map(self._period.part, self._period.calendar_weeks):
+            if open_days := [day for day in week.dates if not self.is_rostered(day)]:
+                spare, lost = self._days_to_spare(week), sum(day in more_away for day in open_days)
+                if (lack := lost - min(spare[skill] for skill in self.classes_of(worker))) > 0:
+                    found[week.start] = lack
+        return found
+
+    def _days_to_spare(self, week: Period) -> dict[str | None, int]:
+        """Each class's working days, beyond those that the days with no roster need."""
+        days_left = {worker.pk: self._days_left(worker, week) for worker in self.workers}
+        open_days = [day for day in week.dates if not self.is_rostered(day)]
+        return {
+            skill: sum(days_left[pk] for pk in members)
+            - sum(max(self.needed(skill, d) - len(self._outside[skill, d]), 0) for d in open_days)
+            for skill, members in self._members.items()
+        }
 
     @cached_property
     def _shifts(self) -> dict[int, dict[date, DatedShift]]:
