@@ -36,15 +36,30 @@ class User(Tracked, AbstractBaseUser, PermissionsMixin):
     name = models.CharField(_("name"), max_length=120, blank=True)
     is_active = models.BooleanField(default=True)
     language = models.CharField(max_length=8, blank=True)  # Blank follows the browser.
+    browser_language = models.CharField(
+        max_length=8, blank=True, default=""
+    )  # At the last sign-in.
     # The secret part of their calendar's address. Kept as it is, since they need to see it again.
     feed_key = models.CharField(max_length=40, unique=True, default=new_feed_key)
 
-    NOT_SHOWN = ("password", "last_login", "feed_key", "groups", "user_permissions")
+    NOT_SHOWN = (
+        "password",
+        "last_login",
+        "browser_language",
+        "feed_key",
+        "groups",
+        "user_permissions",
+    )
     USERNAME_FIELD = EMAIL_FIELD = "email"
     objects: ClassVar[UserManager] = UserManager()
 
     def __str__(self) -> str:
         return self.name or self.email
+
+    @property
+    def reads(self) -> str:
+        """The language for mail and the like, which no browser asks for. It may be blank."""
+        return self.language or self.browser_language
 
 
 class ApiToken(models.Model):

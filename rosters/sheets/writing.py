@@ -11,6 +11,7 @@ from io import BytesIO, TextIOWrapper
 from itertools import islice
 from typing import Any
 
+from django.utils.formats import get_format
 from xlsxwriter import Workbook
 
 Value = str | int | float | date | None
@@ -105,7 +106,7 @@ def _style(heading: bool, label: bool, colour: str, kind: str) -> dict[str, obje
     if colour in COLOURS:
         style |= {"pattern": 1, "fg_color": COLOURS[colour]}
     if kind == "date":
-        style["num_format"] = "ddd d mmm" if heading else "yyyy-mm-dd"
+        style["num_format"] = get_format("SPREADSHEET_DAY_FORMAT") if heading else "yyyy-mm-dd"
     return style | {"quote_prefix": kind == "guarded"}
 
 

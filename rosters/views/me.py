@@ -67,7 +67,6 @@ def days_off(request: SignedIn, pk: int) -> HttpResponse:
         notices=unseen_notices(request.user),
         feed=feed_url(request.user),
         saves_copies=not request.GET,
-        is_secure=request.is_secure() or request.get_host().startswith(("127.", "localhost")),
     )
 
 
@@ -148,7 +147,7 @@ def new_feed(request: SignedIn, pk: int) -> HttpResponse:
 @never_cache
 def feed(request: HttpRequest, key: str) -> HttpResponse:
     user = get_object_or_404(User, feed_key=key, is_active=True)
-    with scope_of(user), translation.override(user.language or translation.get_language()):
+    with scope_of(user), translation.override(user.reads or translation.get_language()):
         return HttpResponse(feed_of(user), content_type="text/calendar; charset=utf-8")
 
 

@@ -30,14 +30,17 @@ def own_language(get_response: Handler) -> Handler:
     """A user's own choice comes before their browser's."""
 
     def respond(request: HttpRequest) -> HttpResponse:
-        if language := getattr(request.user, "language", ""):
-            translation.activate(language)
-        elif translation.get_language() in ("en", "en-us"):
-            region = FIRST_REGION.match(request.headers.get("Accept-Language", ""))
-            translation.activate("en-us" if region and _has_month_first(region[1]) else "en")
+        translation.activate(getattr(request.user, "language", "") or browser_language(request))
         return get_response(request)
 
     return respond
+
+
+def browser_language(request: HttpRequest) -> str:
+    if (language := translation.get_language_from_request(request)) not in ("en", "en-us"):
+        return language
+    region = FIRST_REGION.match(request.headers.get("Accept-Language", ""))
+    return "en-us" if region and _has_month_first(region[1]) else "en"
 
 
 @cache

@@ -11,6 +11,7 @@ from allauth.socialaccount.models import SocialLogin
 from allauth.socialaccount.providers.base import AuthProcess
 from allauth.socialaccount.signals import social_account_added
 from django.conf import settings
+from django.contrib.auth.signals import user_logged_in
 from django.core.exceptions import PermissionDenied
 from django.dispatch import receiver
 from django.http import HttpRequest
@@ -20,6 +21,7 @@ from rosters.domain import sample
 from rosters.domain.notifications.outbox import queue_mail
 from rosters.domain.organisation.tokens import revoke_tokens
 from rosters.models import Mail, User
+from rosters.views.middleware import browser_language
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
@@ -69,6 +71,12 @@ class SingleSignOnAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
         if not (sociallogin.is_existing or any(address.verified for address in addresses)):
             context = {"email": addresses[0].email if addresses else ""}
             raise ImmediateHttpResponse(render(request, "socialaccount/refused.html", context))
+
+
+@receiver(user_logged_in)
+def remember_browser(request: HttpRequest | None, user: User, **_details: Any) -> None:
+    if request and "Accept-Language" in request.headers:
+        User.objects.filter(pk=user.pk).update(browser_language=browser_language(request))
 
 
 # At both of these a login returns to its rightful holder, and allauth offers no other hook.

@@ -7,9 +7,10 @@ import subprocess
 import sys
 
 import pytest
+from django.utils import translation
 
 from benchmarks.stack import ROOT, environment
-from rosters.models import Notice
+from rosters.models import Notice, Worker
 from tests.support.outside import program
 
 CATALOGUE = "locale/ro/LC_MESSAGES/django"
@@ -90,7 +91,10 @@ def test_dates_follow_the_region_unless_the_user_chooses(
     assert [text in page.text for text in day_first] == [not is_month_first] * 2
 
 
-def test_a_notice_has_its_readers_dates(world):
-    world.change(user := world.login_for(ana := world.worker()), language="en-us")
-    world.publish(world.roster(lines={ana: "WWWWWOO"}))
-    assert Notice.objects.get(user=user).text == "Sat Jan 6 – Sun Jan 7"
+def test_a_notice_has_the_dates_of_the_browser_that_its_reader_signed_in_with(world, client):
+    world.change(ana := world.worker(), user=(user := world.owner))
+    login = {"login": user.email, "password": "a long password"}
+    client.post("/accounts/login/", login, headers={"Accept-Language": "en-CA"})
+    translation.deactivate()
+    world.publish(world.roster(lines={Worker.objects.get(pk=ana.pk): "WWWWWOO"}))
+    assert user.notices.latest("pk").text == "Sat Jan 6 – Sun Jan 7"

@@ -39,7 +39,7 @@ def notify_each(team: Team, letters: Iterable[tuple[User | Worker, Callable[[], 
     notices, mail = [], []
     for person, news in letters:
         user = person.user if isinstance(person, Worker) else person
-        with translation.override((user and user.language) or translation.get_language()):
+        with translation.override((user and user.reads) or translation.get_language()):
             subject, text, path = news()
         if user:
             notices.append(

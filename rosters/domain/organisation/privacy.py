@@ -95,7 +95,8 @@ def worker_data(worker: Worker) -> dict[str, Any]:
 def user_data(user: User) -> dict[str, Any]:
     return {
         "login": {
-            name: getattr(user, name) for name in ("name", "email", "language", "last_login")
+            name: getattr(user, name)
+            for name in ("name", "email", "language", "browser_language", "last_login")
         },
         "roles": [{"company": m.company.name, "roles": m.roles} for m in user.memberships.all()],
         "notices": [*user.notices.values("subject", "text", "created")],

@@ -35,7 +35,7 @@ class SolveError(Exception):
 @contextmanager
 def running(job: QueuedJob) -> Iterator[None]:
     """Round a claimed job: in the language of whoever started it, and with any failure recorded."""
-    language = job.started_by and job.started_by.language
+    language = job.started_by and job.started_by.reads
     with translation.override(language or settings.LANGUAGE_CODE):
         try:
             yield
