@@ -79,7 +79,7 @@ def test_it_agrees_with_the_roster_on_every_shift_and_class(ward, set_today):
     assert found == {(b.days[0], b.shifts, b.skill, b.limit - b.found) for b in breaches}
     assert {number for number, *_ in found} == {2, 3, 4}
     set_today(0)
-    assert names(days_on_home(ward)[0]) == {"Early": ["Bo"], "Night": ["Ana"]}
+    assert names(days_on_home(ward)[0]) == {"Early": ["Bo (nurse)"], "Night": ["Ana (nurse)"]}
 
 
 def test_it_shows_only_ones_own_teams(world, published, desk, set_today):
@@ -133,3 +133,25 @@ def test_the_print_for_the_wall_shows_no_wishes(world, ana):
     screen, wall = (world.browser().get(url + end).text for end in ("", "print/"))
     for sign in ("As wished", "Wished to be off", "Wish met", "Wish not met", "unmet"):
         assert (sign in screen, sign in wall) == (True, False), sign
+
+
+def test_a_gap_leads_to_the_absence_that_caused_it_and_is_one_task(world, set_today):
+    world.demand([2] + [0] * 6)
+    ana, bo, cy = (world.worker(name) for name in ("Ana", "Bo", "Cy"))
+    world.request(ana, 0)
+    world.publish(world.roster(lines={ana: "OWWWWOO", bo: "WWWWWOO", cy: "WWWWWOO"}))
+    set_today(0)
+    sick = world.request(cy, 0, of="Sickness", is_absence=True)
+    (shortage,) = days_on_home(world)[0].shortages
+    assert shortage.url.startswith(f"/requests/{sick.pk}/cover/")
+    assert [task.verb for task in world.browser().get("/").context["tasks"]] == ["Find cover"]
+
+
+@pytest.mark.parametrize(
+    ("today", "warned"), [(5, []), (6, ["Tomorrow"]), (8, ["Today"]), (30, [])]
+)
+def test_it_warns_when_the_rosters_run_out(world, published, set_today, today, warned):
+    set_today(today)
+    page = world.browser().get("/")
+    assert [each.name for each in page.context["cards"][0].running_out] == warned
+    assert ("No published roster is short" in page.text) == (today == 5)

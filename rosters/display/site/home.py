@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from rosters.display.site.today import ShownDay, names_in
 from rosters.domain.attendance.days import attendance_of
 from rosters.domain.common.access import STAFF, companies_of, teams_of
+from rosters.domain.common.dates import DAY
 from rosters.domain.drafts.rosters import next_starts
 from rosters.models import Company, Line, Role, Roster, Team, User
 from rosters.period import Period
@@ -31,6 +32,7 @@ class TeamCard:
     days: list[ShownDay]  # Today and tomorrow.
     rosters: list[Roster]
     next_start: date
+    is_in_use: bool  # It has a published roster with a day in the last week, or with today.
 
     @property
     def has_days(self) -> bool:
@@ -62,6 +64,16 @@ class CompanyCard:
     @property
     def has_rostered_days(self) -> bool:
         return any(day.attendance.roster for team in self.teams for day in team.days)
+
+    @property
+    def running_out(self) -> list[ShownDay]:
+        """The first of the two days without a roster, for each team that has had one lately."""
+        days = (
+            [day for day in team.days if not day.attendance.roster]
+            for team in self.teams
+            if team.is_in_use
+        )
+        return [own[0] for own in days if own]
 
 
 def company_cards(user: User) -> list[CompanyCard]:
@@ -95,6 +107,10 @@ def checklist(team: Team) -> list[ChecklistItem]:
 def _team_cards(company: Company, teams: list[Team]) -> list[TeamCard]:
     today, starts = company.today(), next_starts(teams)
     days = attendance_of(teams, Period.of_days(today, 2))
+    lately = Roster.objects.filter(
+        status=Roster.Status.PUBLISHED, start__lte=today, end__gte=today - 7 * DAY
+    )
+    in_use = set(lately.order_by().values_list("team", flat=True))
     names, rosters = {}, defaultdict(list)
     if len(teams) <= MOST_TEAMS_IN_FULL:
         names = names_in([*chain(*days.values())])
@@ -107,6 +123,7 @@ def _team_cards(company: Company, teams: list[Team]) -> list[TeamCard]:
             [ShownDay(day, names) for day in days[team]],
             rosters[team.pk][:MOST_ROSTERS],
             starts[team.pk],
+            team.pk in in_use,
         )
         for team in teams
     ]

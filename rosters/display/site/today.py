@@ -43,13 +43,17 @@ class ShownDay:
     def at_work(self) -> list[tuple[ShiftTimes | None, list[str]]]:
         """By shift, the earliest first."""
         found = {
-            shift: [name for worker, name in self.names.items() if worker in theirs]
+            shift: [self._with_classes(worker) for worker in self.names if worker in theirs]
             for shift, workers in self.attendance.at_work.items()
             for theirs in [set(workers)]
         }
         for shift, outsider in self.attendance.outsiders:
             found.setdefault(shift, []).append(_("%s (from outside)") % outsider.name)
         return sorted(found.items(), key=lambda each: each[0].span.start if each[0] else -1)
+
+    def _with_classes(self, worker: int) -> str:
+        classes = self.attendance.needed_as.get(worker)
+        return f"{self.names[worker]} ({', '.join(classes)})" if classes else self.names[worker]
 
     def away(self) -> Iterator[str]:
         """Never why: this page stands open on a desk all day."""
@@ -62,7 +66,10 @@ class ShownDay:
 
     @property
     def shortages(self) -> list[ShownShortage]:
-        return [*map(self._shown, self.attendance.shortages)]
+        """A missing nurse is also a missing person, which is not said a second time."""
+        every = self.attendance.shortages
+        told = {(each.shift, each.missing) for each in every if each.skill}
+        return [self._shown(s) for s in every if s.skill or (s.shift, s.missing) not in told]
 
     def _shown(self, shortage: Shortage) -> ShownShortage:
         shift = shortage.shift.name if shortage.shift else ""

@@ -29,10 +29,11 @@ Teams = Collection[int]
 
 def tasks_of(user: User) -> list[Task]:
     scheduled, managed = (set(teams_of(user, role).values_list("pk", flat=True)) for role in STAFF)
+    absences, being_covered = _absences(scheduled | managed)
     return [
-        *_absences(scheduled | managed),
+        *absences,
         *_to_approve(user, managed),
-        *scheduler_tasks(Roster.objects.filter(team__in=scheduled)),
+        *scheduler_tasks(Roster.objects.filter(team__in=scheduled), but=being_covered),
         *_repairs_to_publish(managed - scheduled),
         *_leave(user, scheduled | managed),
         *_withdrawals(user, scheduled | managed),
@@ -47,11 +48,12 @@ def _to_approve(user: User, teams: Teams) -> Iterator[Task]:
             yield _of_roster(roster, _("%(period)s waits for approval."), _("Review"))
 
 
-def scheduler_tasks(rosters: QuerySet[Roster]) -> Iterator[Task]:
-    """Those of these rosters that wait for their scheduler."""
+def scheduler_tasks(rosters: QuerySet[Roster], but: Collection[Roster] = ()) -> Iterator[Task]:
+    """Those of these rosters that wait for their scheduler. Those in `but` need no repair yet."""
     yield from _drafts(rosters.filter(status=Roster.Status.DRAFT))
     for roster in out_of_date(rosters.filter(revisions=None)):
-        yield _of_roster(roster, _("%(period)s is out of date, and needs a repair."), _("Open"))
+        if roster not in but:
+            yield _of_roster(roster, _("%(period)s is out of date, and needs a repair."), _("Open"))
 
 
 def _drafts(drafts: QuerySet[Roster]) -> Iterator[Task]:
@@ -102,24 +104,26 @@ def _withdrawals(user: User, teams: Teams) -> Iterator[Task]:
             yield Task(subject, path, _("Decide"))
 
 
-def _absences(teams: Teams) -> Iterator[Task]:
-    """Those with a working day that is not covered yet, or with no end."""
+def _absences(teams: Teams) -> tuple[list[Task], set[Roster]]:
+    """Those that have no end or a working day to cover, and the rosters that have such days."""
     coming = Q(open_ended=True) | Q(is_absence=True, last_day__gte=timezone.now().date() - DAY)
     own = Request.objects.filter(worker__team__in=teams)
     granted = own.filter(coming, state=Request.State.APPROVED)
     absences = list(granted.select_related("worker__team__company"))
+    tasks, rosters = [], set[Roster]()
     for company in dict.fromkeys(each.worker.team.company for each in absences):
         theirs = [each for each in absences if each.worker.team.company == company]
-        uncovered = {each for found in rosters_against(*theirs).values() for each in found}
+        rosters.update(against := rosters_against(*theirs))
+        uncovered = {each for found in against.values() for each in found}
         for absence in theirs:
             words = {"name": absence.worker, "days": span_name(absence.first_day, absence.last_day)}
             url = reverse("cover", args=[absence.pk])
             if absence in uncovered:
-                yield Task(
-                    _("%(name)s is away, and needs cover: %(days)s") % words, url, _("Cover")
-                )
+                text = _("%(name)s is away, and needs cover: %(days)s")
+                tasks.append(Task(text % words, url, _("Find cover")))
             elif absence.open_ended:
-                yield Task(_("%(name)s is away, with no end date.") % words, url, _("Open"))
+                tasks.append(Task(_("%(name)s is away, with no end date.") % words, url, _("Open")))
+    return tasks, rosters
 
 
 def _swaps(user: User, teams: Teams) -> Iterator[Task]:

@@ -31,6 +31,9 @@ class Attendance:
     outsiders: list[tuple[ShiftTimes | None, OutsideCover]] = field(default_factory=list)
     away: dict[Worker, str] = field(default_factory=dict)  # With the half, if it is only that.
     shortages: list[Shortage] = field(default_factory=list)
+    needed_as: dict[int, list[str]] = field(default_factory=dict)  # The classes that demand names.
+    holiday: str = ""
+    is_closed: bool = False
 
     @property
     def count(self) -> int:
@@ -95,12 +98,20 @@ class _Facts:
 
     def _fill(self, found: Attendance, outline: Outline, number: int) -> None:
         day, timetable = found.date, outline.timetable
+        needed = {need.skill for need in outline.demand if need.min and need.min[number]}
+        most = outline.demand[0].max if outline.demand else None  # The first row is everyone.
+        found.holiday, found.is_closed = (
+            outline.holidays.get(number, ""),
+            bool(most and not most[number]),
+        )
         counted = Counter[tuple[str, tuple[str, ...]]]()  # By letter and classes.
         for (letter, classes), rostered in outline.at_work(number).items():
             if workers := [w for w in rostered if w not in self.missing[day]]:
                 shift = timetable.shift_on(day, letter) if timetable else None
                 found.at_work.setdefault(shift, []).extend(workers)
                 counted[letter, classes] = len(workers)
+                if named := [name for name in classes if name in needed]:
+                    found.needed_as |= dict.fromkeys(workers, named)
         shifts = {shift.id: shift for shift in timetable.shifts} if timetable else {}
         for each in self.outside[found.team.pk, day]:
             shift = shifts.get(each.shift_id or 0)
@@ -114,15 +125,20 @@ class _Facts:
             )
             if missing > 0:
                 shift = timetable.shift_on(day, need.shifts) if timetable and need.shifts else None
-                leave = next(self._causes(outline, day, number, need.skill, need.shifts), None)
+                causes = self._causes(outline, day, number, need.skill, need.shifts)
+                leave = max(causes, default=(False, 0, None))[-1]
                 found.shortages.append(Shortage(shift, need.skill, missing, leave))
 
     def _causes(
         self, outline: Outline, day: date, number: int, skill: str | None, shift: str | None
-    ) -> Iterator[Request]:
-        """The leave of those who would have been at work."""
+    ) -> Iterator[tuple[bool, int, Request]]:
+        """The leave of those who would have been at work. The likeliest cause is the greatest.
+
+        That is leave which the roster has not taken in yet, and then the latest.
+        """
         for worker, classes, line, marks in outline.rows:
             was_rostered = line.works(number) and shift in (None, line.letter(number))
             was_due = was_rostered or marks[number] == Mark.LEAVE
             if was_due and skill in (None, *classes) and worker in self.missing[day]:
-                yield from (leave for leave in self.leave[worker] if day in leave.period)
+                own = (leave for leave in self.leave[worker] if day in leave.period)
+                yield from ((was_rostered, leave.pk, leave) for leave in own)

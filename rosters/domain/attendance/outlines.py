@@ -33,6 +33,7 @@ class Outline:
     rows: list[OutlineRow]
     demand: list[solver.Demand]
     timetable: Timetable | None
+    holidays: dict[int, str]
 
     def at_work(self, day: int) -> dict[tuple[str, tuple[str, ...]], list[int]]:
         """Those who are rostered, by their letter and their classes."""
@@ -73,4 +74,5 @@ def _outline(snapshot: Snapshot, lines: Lines) -> Outline:
         for person, worker in zip(snapshot["people"], problem["workers"], strict=True)
     ]
     demand = [*map(solver.Demand.model_validate, problem["demand"])]
-    return Outline(rows, demand, from_stored(snapshot.get("timetable")))
+    holidays = {int(day): name for day, name in snapshot.get("holidays", {}).items()}
+    return Outline(rows, demand, from_stored(snapshot.get("timetable")), holidays)
