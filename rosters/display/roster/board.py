@@ -16,7 +16,7 @@ from rosters.domain.drafts.undo import before_last_plan, reversible
 from rosters.domain.evaluation.review import Review
 from rosters.models import Roster, User
 
-LIVE_PARTS = ("summary", "verdict", "tiles", "legend", "breaches", "charts", "score")
+LIVE_PARTS = ("summary", "verdict", "notes", "tiles", "legend", "breaches", "charts", "score")
 
 
 @dataclass(frozen=True)

@@ -43,11 +43,14 @@ class Cell(NamedTuple):
 
 
 class DayCells:
-    """For these day numbers of a review. Those before the roster are negative."""
+    """For these day numbers of a review. Those before the roster are negative.
 
-    def __init__(self, review: Review, numbers: range, earlier: Lines, *, wishes: bool) -> None:
+    A grid that `is_public` shows no wishes, and no breaches of anybody's own rules.
+    """
+
+    def __init__(self, review: Review, numbers: range, earlier: Lines, *, is_public: bool) -> None:
         self.review, self.inputs, self.numbers = review, review.inputs, numbers
-        self.earlier, self.shows_wishes = earlier, wishes
+        self.earlier, self.is_public = earlier, is_public
         self._plain = cache(self._plain_cell)  # A column has only a few kinds of cell.
         self._words = {
             Day.WORK: _("Work"),
@@ -83,17 +86,17 @@ class DayCells:
         """Those that the legend needs to explain."""
         rows = self.review.rows
         marks = set().union(*(row.person.marks for row in rows))
-        wishing = rows if self.shows_wishes else []
+        private = [] if self.is_public else rows
         found = {
             "before": self.numbers.start < 0,
             "absent": Mark.NOT_ON_TEAM in marks,
-            "met": any(row.wishes_met for row in wishing),
-            "unmet": any(row.wishes_met < len(row.person.wishes) for row in wishing),
+            "met": any(row.wishes_met for row in private),
+            "unmet": any(row.wishes_met < len(row.person.wishes) for row in private),
             "extra": any(row.line.extra_days for row in rows),
             "pinned": any(row.line.pinned_days for row in rows),
             "moved": self.earlier,
             "off-pattern": any(row.person.days_off_pattern(row.line) for row in rows),
-            "breach": any(row.breaches for row in rows) or self._kept_apart,
+            "breach": any(row.breaches for row in private) or (private and self._kept_apart),
             "holiday": self.inputs.holidays,
         }
         marked = {style for mark, (style, _words) in self._marks.items() if mark in marks}
@@ -127,12 +130,13 @@ class DayCells:
         return Cell("", label, data)
 
     def _remarks(self, row: Row) -> Iterator[Remark]:
-        yield from _breach_remarks(row)
-        yield from self._kept_apart.get(row.worker.id, ())
+        if not self.is_public:
+            yield from _breach_remarks(row)
+            yield from self._kept_apart.get(row.worker.id, ())
         for day, mark in enumerate(row.person.marks.rstrip(Mark.NONE)):
             if mark in self._marks:
                 yield day, *self._marks[mark]
-        if self.shows_wishes:
+        if not self.is_public:
             yield from _wish_remarks(row, self.inputs)
         yield from _pin_remarks(row)
         for day in row.person.days_off_pattern(row.line):

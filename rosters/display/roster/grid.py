@@ -9,7 +9,6 @@ from functools import cached_property
 from html import escape
 from itertools import count, groupby
 
-from django.utils.formats import date_format
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
@@ -53,7 +52,7 @@ class Grid:
         self.totals = totals_for(self.inputs, for_the_wall=bool(days)) if is_whole else []
         numbers = days or range(-before, self.inputs.problem.days)
         self.columns = [self._column(number, today) for number in numbers]
-        self._days = DayCells(review, numbers, self.earlier, wishes=not days)
+        self._days = DayCells(review, numbers, self.earlier, is_public=bool(days))
 
     @cached_property
     def shifts(self) -> list[ShiftTimes]:
@@ -66,9 +65,13 @@ class Grid:
     def width(self) -> int:
         return 1 + len(self.columns) + len(self.totals)
 
-    def months(self) -> Iterator[tuple[str, int]]:
-        for name, columns in groupby(self.columns, lambda column: date_format(column.day, "M Y")):
-            yield name, len(list(columns))
+    @property
+    def height(self) -> int:
+        return len(self.review.rows) + len(self.review.shown_covers)
+
+    def months(self) -> Iterator[tuple[date, int]]:
+        for first, columns in groupby(self.columns, lambda column: column.day.replace(day=1)):
+            yield first, len(list(columns))
 
     def classes(self) -> list[str]:
         return sorted({name for row in self.review.rows for name in row.classes}, key=name_key)

@@ -178,7 +178,7 @@ class Summary:
             note = _("Counting earlier rosters, they are shared evenly")
             if most:
                 names = names_of((row.person for row in rows if row.person.id in most), 2)
-                note = _("Counting earlier rosters, the most fell to %s") % names
+                note = _("Furthest above their fair share, counting earlier rosters: %s") % names
         label = _("Weekends worked, out of %d") % len(inputs.weekends)
         return Tile("weekends", label, _each(worked), note)
 

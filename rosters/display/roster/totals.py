@@ -22,22 +22,29 @@ class Total:
 
 def totals_for(inputs: RosterInputs, *, for_the_wall: bool = False) -> list[Total]:
     """The copy on the wall says nothing of anybody's contract."""
-    totals = [*(_of_shifts(inputs, for_the_wall) if inputs.timetable else _of_whole_days(inputs))]
+    totals = [
+        *(
+            _of_shifts(inputs, for_the_wall)
+            if inputs.timetable
+            else _of_whole_days(inputs, for_the_wall)
+        )
+    ]
     if weekend_days := [day for days in inputs.problem.weekend_groups for day in days]:
         heading, title = pgettext("column", "W/end days"), _("Weekend days worked")
         totals.append(Total(heading, title, lambda row: row.line.count_worked(weekend_days)))
     if holidays := inputs.holidays:
-        heading, title = pgettext("column", "Hols worked"), _("Public holidays worked")
+        heading, title = pgettext("column", "Holidays worked"), _("Public holidays worked")
         totals.append(Total(heading, title, lambda row: row.line.count_worked(holidays)))
     return totals
 
 
-def _of_whole_days(inputs: RosterInputs) -> Iterator[Total]:
+def _of_whole_days(inputs: RosterInputs, for_the_wall: bool) -> Iterator[Total]:
     every_day = range(inputs.period.days)
     heading, title = pgettext("column", "Days worked"), _("Days worked")
     yield Total(heading, title, lambda row: row.line.count_worked(every_day))
-    heading, title = pgettext("column", "Longest stretch"), _("Most days worked in a row")
-    yield Total(heading, title, lambda row: row.longest_run)
+    if not for_the_wall:
+        heading, title = pgettext("column", "Longest stretch"), _("Most days worked in a row")
+        yield Total(heading, title, lambda row: row.longest_run)
 
 
 def _of_shifts(inputs: RosterInputs, for_the_wall: bool) -> Iterator[Total]:
@@ -54,7 +61,8 @@ def _of_shifts(inputs: RosterInputs, for_the_wall: bool) -> Iterator[Total]:
         pgettext("column", "Hours"),
         _("Hours in this roster, not counting unpaid breaks"),
     )
-    yield Total(heading, title, lambda row: hours_text(row.minutes), CONTRACT_HOURS)
+    rule = "" if for_the_wall else CONTRACT_HOURS
+    yield Total(heading, title, lambda row: hours_text(row.minutes), rule)
     contracts = [person.hours for person in inputs.people if person.hours]
     if contracts and not for_the_wall:
         yield Total(pgettext("column", "Hours due"), _("Hours due by contract, less leave"), due)
