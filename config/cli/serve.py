@@ -84,7 +84,10 @@ def _setup_link() -> list[str]:
     from rosters.domain.companies import needs_setup, setup_token
 
     if sample.is_installed():
-        return ["This data holds the sample company. Its password works only in `restday demo`."]
+        return [
+            "This data holds the sample company. Its password works only in `restday demo`.",
+            "For a company of your own, set RESTDAY_DATA_DIR to another folder, and start again.",
+        ]
     if not needs_setup():
         return []
     link = settings.SITE_URL + reverse("setup", args=[setup_token()])

@@ -88,7 +88,7 @@ class NewRosterForm(PlanForm):
     def __init__(self, *args: Any, team: Team, **options: Any) -> None:
         super().__init__(*args, **options)
         self.team = team
-        self.initial.update(start=(start := next_start(team)), length=team.plans_by)
+        self.initial.update(start=(start := _first_day(team)), length=team.plans_by)
         self.fields["start"].help_text = _start_help(team, start)
         filled = team.rosters.filter(Exists(Line.objects.filter(roster=OuterRef("pk"))))
         filled = filled.exclude(status=Roster.Status.SUPERSEDED, is_history=False)
@@ -133,6 +133,16 @@ class NewRosterForm(PlanForm):
         if data["length"] == ANY_DATES:
             return {"end": data["end"]}
         return {"end": end_of_weeks(company, data["start"], data["weeks"])}
+
+
+def _first_day(team: Team) -> date:
+    """A team's very first roster starts with its rotation, if that is in this week or later."""
+    if not team.rosters.filter(repeating=False).exists():
+        this_week = team.company.start_of_week(team.company.today())
+        rotation = team.rotations.filter(first_day__gte=this_week).order_by("first_day").first()
+        if rotation and rotation.first_day and team.plans_by == Team.PlansBy.WEEKS:
+            return team.company.start_of_week(rotation.first_day)
+    return next_start(team)
 
 
 def _start_help(team: Team, start: date) -> str:

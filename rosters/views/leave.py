@@ -38,7 +38,8 @@ def balances(request: SignedIn, pk: int) -> HttpResponse:
     everyone = Balances(team.company, workers, year.start)
     found = ((worker, everyone.of(worker, year.start)) for worker in workers)
     rows = [(worker, balance) for worker, balance in found if balance.is_kept]
-    return _year_page(request, "leave/balances", team, year, rows=rows)
+    adjusted = any(balance.adjustments for _worker, balance in rows)
+    return _year_page(request, "leave/balances", team, year, rows=rows, has_adjustments=adjusted)
 
 
 def balance(request: SignedIn, pk: int) -> HttpResponse:

@@ -80,9 +80,10 @@ def show(request: SignedIn, pk: int) -> HttpResponse:
     elif rotation.cycles.exists():
         rotation.refresh_from_db()
         context["board"] = board = RotationBoard(rotation)
-        context["use"] = UseForm(
-            initial={"first_day": max(next_start(rotation.team), rotation.anchor)}
-        )
+        first_day = rotation.anchor
+        if rotation.team.rosters.filter(repeating=False).exists():
+            first_day = max(next_start(rotation.team), first_day)
+        context["use"] = UseForm(initial={"first_day": first_day})
         if (
             job
             and job.result

@@ -159,7 +159,7 @@ def test_she_plans_edits_publishes_and_repairs_a_sick_night(new_page, tmp_path):
         page.get_by_role("link", name="By shift").click()
         expect(page.locator(".by-shift").first).to_contain_text("21:30–07:30")
         assert_accessible(page)
-        page.get_by_role("link", name="Shop floor").click()
+        page.get_by_role("link", name="All rosters").click()
         page.get_by_role("link", name="People").click()
         page.get_by_role("button", name="Invite them").click()
         link = re.search(

@@ -102,7 +102,7 @@ def test_a_repair_and_calling_somebody_in(open_editor, stored):
     page.get_by_label("Person").select_option(label="Ana")
     page.get_by_label("First day away").fill(str(day(9)))
     page.get_by_role("button", name="Find a repair").click()
-    expect(page.get_by_text("This repair moves 2 days")).to_be_visible()
+    expect(page.get_by_text("this repair changes 2 days")).to_be_visible()
     expect(page.locator("#grid .moved")).to_have_count(3)
     assert_accessible(page)
     page.get_by_role("button", name="Accept").click()

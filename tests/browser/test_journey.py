@@ -44,7 +44,7 @@ def test_invite_wish_plan_approve_swap_and_take_leave(new_page, demo):
     ask(ana, "Leave", 0, 0)
     assert ana.evaluate("document.documentElement.scrollWidth") == 375
     decide(manager, demo, "Ana asks", "Approve")
-    expect(manager.get_by_text("This repair moves")).to_be_visible()
+    expect(manager.get_by_text("this repair changes")).to_be_visible()
     scheduler.goto(manager.url)
     scheduler.get_by_role("button", name="Accept").click()
     submit(scheduler)

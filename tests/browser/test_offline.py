@@ -47,7 +47,7 @@ def test_it_can_be_installed_and_shows_its_last_copy_until_signing_out(phone, de
     phone.goto(demo.url)
     phone.locator(".top .user summary").tap()
     phone.get_by_role("button", name="Sign out").tap()
-    expect(phone.get_by_role("heading", name="No connection")).to_be_visible()
+    expect(phone.get_by_text("you are still signed in")).to_be_visible()
     phone.goto(demo.url)
     expect(phone.get_by_role("heading", name="No connection")).to_be_visible()
     assert phone.evaluate(SAVED) == 0

@@ -94,7 +94,7 @@ def test_the_summary_names_who_has_it_worst_across_the_join(world):
     found = tiles(world.roster(42, lines={ana: "OOWWWWW", bo: "OWWWWWW"}))
     assert found["streak"] == "Most weekends in a row: 7. Ana"
     assert found["runs"] == "Longest stretch: 6 days. Bo"
-    assert found["weekends"].endswith("the most fell to Ana")
+    assert found["weekends"].endswith("counting earlier rosters: Ana")
 
 
 def test_each_row_has_its_totals_also_after_an_edit(world, ana):

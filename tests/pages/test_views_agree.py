@@ -48,7 +48,7 @@ def test_a_roster_that_is_out_of_date_does_not_say_that_all_is_well(world, publi
     else:
         Demand.objects.create(team=world.team, date=day(1), most=0)
     page = world.browser().get(f"/rosters/{published.pk}/").text
-    cause = "out of date for Ana." if what == "a leaver" else "now closed on Tue 2 Jan"
+    cause = "last day of Ana." if what == "a leaver" else "now closed on Tue 2 Jan"
     assert (cause in page, "every day is covered" in page) == (True, False)
 
 

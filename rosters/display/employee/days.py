@@ -122,7 +122,9 @@ def _next_break(own: OwnDays, today: date) -> Break | None:
 def _month(worker: Worker, own: OwnDays, first: date) -> Month:
     company = worker.team.company
     later, today = (first + 31 * DAY).replace(day=1), company.today()
-    shown = Period(company.start_of_week(first), later - DAY).in_whole_weeks()
+    # At a month's end, the week to come matters more than the weeks that have passed.
+    last = max(later - DAY, today + 7 * DAY) if first <= today < later else later - DAY
+    shown = Period(company.start_of_week(first), last).in_whole_weeks()
     dates, provisional = shown.dates, provisional_days(worker, shown, own)
     off = own.off | {day for day, usual in provisional.items() if not usual.works}
     days = [_day(own, off, provisional.get(day), day, today, first.month) for day in dates]

@@ -65,7 +65,7 @@ def require_approver(
 ) -> None:
     require(user, team, *roles)
     if is_own_case(user, team, roles, *concerned):
-        raise PermissionDenied(_("This is your own, so somebody else must approve it."))
+        raise PermissionDenied(_("You cannot approve this yourself. Somebody else must."))
 
 
 def require_self(user: User, worker: Worker) -> None:

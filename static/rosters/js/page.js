@@ -59,3 +59,5 @@ if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - (innerWidth - tab.offse
 
 // A login can also end without its owner signing out here. The saved copies of their days then go too.
 if ("signedOut" in document.body.dataset) window.caches?.delete("restday-pages");
+
+for (const note of document.querySelectorAll("[data-only-at]")) note.hidden = note.dataset.onlyAt !== location.pathname;

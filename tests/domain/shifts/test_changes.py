@@ -103,7 +103,7 @@ def test_a_repair_may_move_somebody_to_another_shift(ward, week):
     changes = ward.api().get(f"/api/v1/jobs/{job.pk}/").json()["changes"]
     moved = [shift for change in changes for shift in change.get("shifts", [])]
     assert moved == [{"date": str(day(4)), "shift": ward.early.pk, "was": ward.late.pk}]
-    assert "This repair moves 1 day" in ward.browser().get(f"/rosters/{job.roster_id}/").text
+    assert "this repair changes 1 day" in ward.browser().get(f"/rosters/{job.roster_id}/").text
     assert [each["date"] for each in my_shifts(ward, ward.ana)] == [str(day(n)) for n in range(4)]
 
 

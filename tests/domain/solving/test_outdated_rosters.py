@@ -26,7 +26,7 @@ def test_a_roster_that_counts_on_a_leaver_waits_for_a_repair(
     change_worker(world, world.ana, **fields)
     client = world.browser()
     assert ("is out of date" in client.get("/").text) == waits
-    assert ("out of date for Ana." in client.get(f"/rosters/{published.pk}/").text) == waits
+    assert ("last day of Ana." in client.get(f"/rosters/{published.pk}/").text) == waits
 
 
 def test_a_repair_takes_a_leaver_out(world, published):

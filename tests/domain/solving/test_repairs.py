@@ -53,7 +53,7 @@ def test_a_repair_waits_for_an_answer(world, tight):
     roster, ana, bo, _ = tight
     before, job = lines(roster), away(world, roster, ana, 2)
     page = world.browser().get(f"/rosters/{roster.pk}/").text
-    assert "This repair moves 2 days" in page
+    assert "this repair changes 2 days" in page
     assert "now works Wed 3 Jan; now off Sun 7 Jan" in page
     assert world.api().get(f"/api/v1/jobs/{job.pk}/").json()["changes"][1] == {
         "worker": bo.pk,
