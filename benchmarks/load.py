@@ -13,7 +13,7 @@ from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
-from threading import Event
+from threading import Event, Timer
 from typing import Any, NamedTuple
 
 from benchmarks.services import until
@@ -65,13 +65,8 @@ def under_load(stack: Stack, seeds: Seeds) -> Load:
     timings: Timings = defaultdict(list)
     stop, began = Event(), time.monotonic()
 
-    def read(reader: dict[str, str]) -> None:
-        while not stop.is_set():
-            for what in ("page", "feed"):
-                timed(timings, what, lambda: get(stack, reader[what], reader["cookie"]))
-
     with ThreadPoolExecutor(READERS + EDITORS + PLANS) as pool:
-        readers = pool.map(read, seeds["readers"])
+        readers = pool.map(partial(read, stack, timings, stop), seeds["readers"])
         editors = pool.map(lambda n: edit(stack, seeds, n, timings, stop), range(EDITORS))
         try:
             planned = finish(stack, [*pool.map(partial(plan, stack, seeds), range(PLANS))])
@@ -79,6 +74,22 @@ def under_load(stack: Stack, seeds: Seeds) -> Load:
             stop.set()
         lost, _ = sum(editors), list(readers)
     return Load(timings, time.monotonic() - began, planned, lost)
+
+
+def reading_alone(stack: Stack, seeds: Seeds, seconds: float = 20) -> float:
+    """Requests a second, with nobody editing or planning."""
+    timings: Timings = defaultdict(list)
+    stop, began = Event(), time.monotonic()
+    Timer(seconds, stop.set).start()
+    with ThreadPoolExecutor(READERS) as pool:
+        list(pool.map(partial(read, stack, timings, stop), seeds["readers"]))
+    return (len(timings["page"]) + len(timings["feed"])) / (time.monotonic() - began)
+
+
+def read(stack: Stack, timings: Timings, stop: Event, reader: dict[str, str]) -> None:
+    while not stop.is_set():
+        for what in ("page", "feed"):
+            timed(timings, what, lambda: get(stack, reader[what], reader["cookie"]))
 
 
 def report(name: str, load: Load) -> str:

@@ -81,11 +81,13 @@ def measured(part: str, root: Path) -> Figures:
     with load.installed(part == "web", load.TEAMS, root) as (stack, seeds):
         if part == "pages":
             return pages(stack)
+        alone = load.reading_alone(stack, seeds)
         timings, seconds, planned, lost = load.under_load(stack, seeds)
     answered = sum(len(timings[what]) for what in ("page", "feed", "edit"))
     errors = sum(map(len, timings.values())) - answered
     return {
-        f"Requests a second, under `{part}`": answered / seconds,
+        f"Requests a second under `{part}`, reading alone": alone,
+        f"Requests a second under `{part}`, beside edits and plans": answered / seconds,
         f"Planning 20 rosters meanwhile, under `{part}`, s": seconds,
         f"Errors, lost edits and failed plans, under `{part}`": errors
         + lost

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from itertools import chain
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from rosters.display.site.today import ShownDay, names_in
+from rosters.display.site.today import ShownDay, names_in, team_url
 from rosters.domain.attendance.days import attendance_of
 from rosters.domain.common.access import STAFF, companies_of, teams_of
 from rosters.domain.common.dates import DAY
@@ -33,6 +34,11 @@ class TeamCard:
     rosters: list[Roster]
     next_start: date
     is_in_use: bool  # It has a published roster with a day in the last week, or with today.
+
+    @cached_property
+    def urls(self) -> dict[str, str]:
+        routes = {"roster": "current-roster", "next": "team", "away": "sick-call"}
+        return {name: team_url(route, self.team.pk) for name, route in routes.items()}
 
     @property
     def has_days(self) -> bool:

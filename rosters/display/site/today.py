@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -31,7 +32,7 @@ class ShownDay:
 
     @property
     def url(self) -> str:
-        return f"{reverse('team-day', args=[self.attendance.team.pk])}?on={self.attendance.date}"
+        return f"{team_url('team-day', self.attendance.team.pk)}?on={self.attendance.date}"
 
     @property
     def in_brief(self) -> str:
@@ -64,7 +65,7 @@ class ShownDay:
         for worker, half in self.attendance.away.items():
             yield halves.get(half, "%s") % worker.name
 
-    @property
+    @cached_property
     def shortages(self) -> list[ShownShortage]:
         """A missing nurse is also a missing person, which is not said a second time."""
         every = self.attendance.shortages
@@ -82,6 +83,11 @@ class ShownDay:
         assert self.attendance.roster  # Only a roster has a demand to fall short of.
         url = reverse("roster", args=[self.attendance.roster.pk])
         return ShownShortage(text, url, _("Open the roster"))
+
+
+@lru_cache(maxsize=4096)  # A table of a hundred teams has five hundred links.
+def team_url(route: str, team: int) -> str:
+    return reverse(route, args=[team])
 
 
 def names_in(days: Collection[Attendance]) -> dict[int, str]:

@@ -8,12 +8,14 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 from threading import Lock
 from typing import NamedTuple
 
 import solver
 from rosters.domain.calendars.lines import Day, Lines, LineText, lines_of_each
 from rosters.domain.calendars.timetables import from_stored
+from rosters.domain.evaluation.inputs import Mark
 from rosters.domain.evaluation.snapshots import Snapshot
 from rosters.models import Roster
 from rosters.timetable import Timetable
@@ -34,6 +36,15 @@ class Outline:
     demand: list[solver.Demand]
     timetable: Timetable | None
     holidays: dict[int, str]
+
+    @cached_property
+    def workers(self) -> frozenset[int]:
+        return frozenset(row.worker for row in self.rows)
+
+    @cached_property
+    def on_leave(self) -> frozenset[int]:
+        """Those whom it gives some leave."""
+        return frozenset(row.worker for row in self.rows if Mark.LEAVE in row.marks)
 
     def at_work(self, day: int) -> dict[tuple[str, tuple[str, ...]], list[int]]:
         """Those who are rostered, by their letter and their classes."""

@@ -93,9 +93,8 @@ def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
     """In each of these that is published: who has left, has other leave, or works a closed day."""
     coming = timezone.now().date() - DAY  # Today, in any time zone.
     published = rosters.filter(status=Roster.Status.PUBLISHED, end__gte=coming).order_by("start")
-    if not (
-        shown := list(published.defer("snapshot", "timetable").prefetch_related("team__company"))
-    ):
+    published = published.defer("snapshot", "timetable").prefetch_related("team__company")
+    if not (shown := list(published)):
         return {}
     outlines = outlines_of(shown)
     days = Period(coming, max(roster.end for roster in shown))
@@ -103,9 +102,8 @@ def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
     leave, closed = _leave_in(outlines.values(), days), _closed_in(shown)
     found = {}
     for roster in shown:
-        if workers := [
-            *_outdated_for(roster, outlines[roster.pk], employed, leave, closed[roster])
-        ]:
+        outline = outlines[roster.pk]
+        if workers := [*_outdated_for(roster, outline, employed, leave, closed[roster])]:
             found[roster] = workers
     names = dict(Worker.objects.filter(pk__in=chain(*found.values())).values_list("pk", "name"))
     return {roster: [names[worker] for worker in workers] for roster, workers in found.items()}
@@ -116,7 +114,7 @@ def _leave_in(outlines: Iterable[Outline], days: Period) -> dict[int, set[date]]
     anybodys = Request.objects.filter(
         kind=Kind.LEAVE, last_day__gte=days.start, first_day__lte=days.end
     )
-    rostered = {row.worker for outline in outlines for row in outline.rows}
+    rostered = set[int]().union(*(outline.workers for outline in outlines))
     away = rostered.intersection(anybodys.values_list("worker", flat=True))
     return leave_days(away, days.start, days.end)
 
@@ -139,19 +137,18 @@ def _outdated_for(
     leave: dict[int, set[date]],
     closed: list[int],
 ) -> Iterator[int]:
-    spans = (employed.get(row.worker, ALWAYS) for row in outline.rows)
+    concerned = outline.on_leave.union(
+        outline.workers & employed.keys(), outline.workers & leave.keys()
+    )
+    if not (closed or concerned):
+        return
+    spans = (employed.get(worker, ALWAYS) for worker in outline.workers)
     if not any(first <= roster.end and last >= roster.start for first, last in spans):
         return  # With nobody left, there is nothing that a repair could do.
-    leave_mark = Mark.LEAVE.value  # An enum's members are slow to look up.
-    rows = [
-        row
-        for row in outline.rows
-        if closed or row.worker in employed or row.worker in leave or leave_mark in row.marks
-    ]
-    to_come = (
-        [*enumerate(roster.dates)][days_past(roster, roster.team.company.today()) :] if rows else []
-    )
-    for worker, _classes, line, marks in rows:
+    to_come = [*enumerate(roster.dates)][days_past(roster, roster.team.company.today()) :]
+    for worker, _classes, line, marks in outline.rows:
+        if not (closed or worker in concerned):
+            continue
         span, away = employed.get(worker, ALWAYS), leave.get(worker, ())
         newly_closed = any(_expects_work(line, marks, day) for day in closed)
         if newly_closed or _differs(to_come, line, marks, span, away):
