@@ -6,6 +6,7 @@ import signal
 import socket
 import sys
 from multiprocessing import get_context, parent_process
+from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from threading import Thread
 from typing import Any, NoReturn
@@ -21,8 +22,12 @@ def start_web_process(listener: socket.socket) -> BaseProcess:
     connections.close_all()  # A child must not share one.
     # A fork starts at once, and shares the loaded code. Only on Linux is it safe.
     start = get_context("fork") if sys.platform == "linux" else get_context("spawn")
-    process: BaseProcess = start.Process(target=_serve, args=[listener], daemon=True)
-    process.start()
+    waiting, starting = start.Pipe(duplex=False)
+    process: BaseProcess = start.Process(target=_serve, args=[listener, starting], daemon=True)
+    with waiting:
+        with starting:
+            process.start()
+        wait([waiting])  # Until the child closes its end: only then can it be stopped cleanly.
     return process
 
 
@@ -38,9 +43,10 @@ def load_pages() -> None:
     gc.freeze()
 
 
-def _serve(listener: socket.socket) -> None:
+def _serve(listener: socket.socket, starting: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches it only through its parent.
     signal.signal(signal.SIGTERM, _stop)
+    starting.close()
     Thread(target=_end_with_parent, daemon=True).start()
     from django.conf import settings
 
