@@ -77,6 +77,8 @@ def _drafts(drafts: QuerySet[Roster]) -> Iterator[Task]:
 
 def _repairs_to_publish(teams: Teams) -> Iterator[Task]:
     """For a manager. A scheduler has them among their drafts."""
+    if not teams:
+        return
     drafts = Roster.objects.filter(team__in=teams, status=Roster.Status.DRAFT)
     drafts = drafts.exclude(replaces=None)
     for draft in with_unanswered_jobs(drafts.select_related("team__company")):

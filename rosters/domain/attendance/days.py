@@ -13,6 +13,8 @@ from rosters.models import OutsideCover, Request, Roster, Team, Worker
 from rosters.period import Period
 from rosters.timetable import ShiftTimes
 
+Counts = Counter[tuple[str, tuple[str, ...]]]  # Of those at work, by their letter and classes.
+
 
 @dataclass(frozen=True)
 class Shortage:
@@ -53,7 +55,7 @@ class _Facts:
         first, last, ids = period.start, period.end, [team.pk for team in teams]
         published = Roster.objects.filter(
             team__in=ids, status=Roster.Status.PUBLISHED, start__lte=last, end__gte=first
-        ).only("team", "start", "end", "created")
+        ).only("team", "start", "end", "created", "revision")
         self.outlines = outlines_of(published)
         self.rosters = {
             (each.team_id, day): each
@@ -93,41 +95,49 @@ class _Facts:
             if day in leave.period and leave.worker.is_employed_on(day):
                 found.away[leave.worker] = self.away[leave.worker_id][day].half
         if found.roster:
-            self._fill(found, self.outlines[found.roster.pk], (day - found.roster.start).days)
+            outline, number = self.outlines[found.roster.pk], (day - found.roster.start).days
+            found.holiday = outline.holidays.get(number, "")
+            found.is_closed = outline.is_closed(number)
+            counts = self._add_rostered(found, outline, number) + self._add_outsiders(
+                found, outline
+            )
+            found.shortages += self._shortages(day, outline, number, counts)
         return found
 
-    def _fill(self, found: Attendance, outline: Outline, number: int) -> None:
-        day, timetable = found.date, outline.timetable
+    def _add_rostered(self, found: Attendance, outline: Outline, number: int) -> Counts:
         needed = {need.skill for need in outline.demand if need.min and need.min[number]}
-        most = outline.demand[0].max if outline.demand else None  # The first row is everyone.
-        found.holiday, found.is_closed = (
-            outline.holidays.get(number, ""),
-            bool(most and not most[number]),
-        )
-        counted = Counter[tuple[str, tuple[str, ...]]]()  # By letter and classes.
+        counts = Counts()
         for (letter, classes), rostered in outline.at_work(number).items():
-            if workers := [w for w in rostered if w not in self.missing[day]]:
-                shift = timetable.shift_on(day, letter) if timetable else None
-                found.at_work.setdefault(shift, []).extend(workers)
-                counted[letter, classes] = len(workers)
+            if workers := [pk for pk in rostered if pk not in self.missing[found.date]]:
+                found.at_work.setdefault(outline.shift(found.date, letter), []).extend(workers)
+                counts[letter, classes] = len(workers)
                 if named := [name for name in classes if name in needed]:
                     found.needed_as |= dict.fromkeys(workers, named)
-        shifts = {shift.id: shift for shift in timetable.shifts} if timetable else {}
-        for each in self.outside[found.team.pk, day]:
-            shift = shifts.get(each.shift_id or 0)
-            found.outsiders.append((shift, each))
-            counted[shift.letter if shift else "", tuple(c.name for c in each.classes.all())] += 1
+        return counts
+
+    def _add_outsiders(self, found: Attendance, outline: Outline) -> Counts:
+        shifts = {each.id: each for each in outline.timetable.shifts} if outline.timetable else {}
+        counts = Counts()
+        for outsider in self.outside[found.team.pk, found.date]:
+            found.outsiders.append((shift := shifts.get(outsider.shift_id or 0), outsider))
+            classes = tuple(skill.name for skill in outsider.classes.all())
+            counts[shift.letter if shift else "", classes] += 1
+        return counts
+
+    def _shortages(
+        self, day: date, outline: Outline, number: int, counts: Counts
+    ) -> Iterator[Shortage]:
         for need in outline.demand:
-            missing = (need.min[number] if need.min else 0) - sum(
+            there = sum(
                 count
-                for (letter, classes), count in counted.items()
+                for (letter, classes), count in counts.items()
                 if need.shifts in (None, letter) and need.skill in (None, *classes)
             )
-            if missing > 0:
-                shift = timetable.shift_on(day, need.shifts) if timetable and need.shifts else None
+            if need.min and there < need.min[number]:
                 causes = self._causes(outline, day, number, need.skill, need.shifts)
                 leave = max(causes, default=(False, 0, None))[-1]
-                found.shortages.append(Shortage(shift, need.skill, missing, leave))
+                shift = outline.shift(day, need.shifts)
+                yield Shortage(shift, need.skill, need.min[number] - there, leave)
 
     def _causes(
         self, outline: Outline, day: date, number: int, skill: str | None, shift: str | None

@@ -5,9 +5,9 @@ which an erasure can change.
 """
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date
 from functools import cached_property
 from threading import Lock
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from rosters.domain.calendars.timetables import from_stored
 from rosters.domain.evaluation.inputs import Mark
 from rosters.domain.evaluation.snapshots import Snapshot
 from rosters.models import Roster
-from rosters.timetable import Timetable
+from rosters.timetable import ShiftTimes, Timetable
 
 MOST_KEPT = 1000
 
@@ -46,6 +46,13 @@ class Outline:
         """Those whom it gives some leave."""
         return frozenset(row.worker for row in self.rows if Mark.LEAVE in row.marks)
 
+    def shift(self, day: date, letter: str | None) -> ShiftTimes | None:
+        return self.timetable.shift_on(day, letter) if self.timetable and letter else None
+
+    def is_closed(self, day: int) -> bool:
+        most = self.demand[0].max if self.demand else None  # The first row is for everyone.
+        return most is not None and most[day] == 0
+
     def at_work(self, day: int) -> dict[tuple[str, tuple[str, ...]], list[int]]:
         """Those who are rostered, by their letter and their classes."""
         found = defaultdict(list)
@@ -54,7 +61,7 @@ class Outline:
         return {key: workers for key, workers in found.items() if Day.of(key[0]).works}
 
 
-_kept: dict[tuple[int, datetime], Outline] = {}  # With the moment, since a restore reuses ids.
+_kept: dict[Hashable, Outline] = {}
 _lock = Lock()
 
 
@@ -74,8 +81,9 @@ def outlines_of(published: Collection[Roster]) -> dict[int, Outline]:
     return found
 
 
-def _key(roster: Roster) -> tuple[int, datetime]:
-    return roster.pk, roster.created
+def _key(roster: Roster) -> Hashable:
+    """An id alone is not enough: a restore reuses ids, and publishing can be rolled back."""
+    return roster.pk, roster.created, roster.revision
 
 
 def _outline(snapshot: Snapshot, lines: Lines) -> Outline:

@@ -1,15 +1,15 @@
 """Published rosters whose days to come are no longer right."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Set
 from datetime import date
 from itertools import chain
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, prefetch_related_objects
 from django.utils import timezone
 
 from rosters.domain.attendance.employment import partly_employed
-from rosters.domain.attendance.outlines import Outline, outlines_of
+from rosters.domain.attendance.outlines import Outline, OutlineRow, outlines_of
 from rosters.domain.calendars.away import leave_days
 from rosters.domain.calendars.closures import Closures
 from rosters.domain.calendars.lines import Day, LineText
@@ -93,17 +93,24 @@ def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
     """In each of these that is published: who has left, has other leave, or works a closed day."""
     coming = timezone.now().date() - DAY  # Today, in any time zone.
     published = rosters.filter(status=Roster.Status.PUBLISHED, end__gte=coming).order_by("start")
-    published = published.defer("snapshot", "timetable").prefetch_related("team__company")
-    if not (shown := list(published)):
+    if not (shown := list(published.defer("snapshot", "timetable"))):
         return {}
     outlines = outlines_of(shown)
     days = Period(coming, max(roster.end for roster in shown))
     employed = partly_employed(outlines, days)
     leave, closed = _leave_in(outlines.values(), days), _closed_in(shown)
+    rows = {
+        each: _rows_at_stake(outlines[each.pk], [employed.keys(), leave.keys()], closed[each])
+        for each in shown
+    }
+    prefetch_related_objects(at_stake := [each for each in shown if rows[each]], "team__company")
     found = {}
-    for roster in shown:
-        outline = outlines[roster.pk]
-        if workers := [*_outdated_for(roster, outline, employed, leave, closed[roster])]:
+    for roster in at_stake:
+        spans = (employed.get(worker, ALWAYS) for worker in outlines[roster.pk].workers)
+        # With nobody left, there is nothing that a repair could do.
+        has_people = any(first <= roster.end and last >= roster.start for first, last in spans)
+        workers = [*_outdated_for(roster, rows[roster], employed, leave, closed[roster])]
+        if has_people and workers:
             found[roster] = workers
     names = dict(Worker.objects.filter(pk__in=chain(*found.values())).values_list("pk", "name"))
     return {roster: [names[worker] for worker in workers] for roster, workers in found.items()}
@@ -122,6 +129,7 @@ def _leave_in(outlines: Iterable[Outline], days: Period) -> dict[int, set[date]]
 def _closed_in(rosters: list[Roster]) -> dict[Roster, list[int]]:
     closing = Demand.objects.filter(team__in={roster.team_id for roster in rosters}, most=0)
     teams = set(closing.values_list("team", flat=True))
+    prefetch_related_objects([each for each in rosters if each.team_id in teams], "team__company")
     companies = {roster.team.company for roster in rosters if roster.team_id in teams}
     closures = {company: Closures(company, teams) for company in companies}
     return {
@@ -130,25 +138,23 @@ def _closed_in(rosters: list[Roster]) -> dict[Roster, list[int]]:
     }
 
 
+def _rows_at_stake(outline: Outline, groups: list[Set[int]], closed: list[int]) -> list[OutlineRow]:
+    """All if a day is closed. Otherwise those of workers with leave in it, or in a group."""
+    workers = outline.on_leave.union(*(outline.workers & group for group in groups))
+    if closed:
+        return outline.rows
+    return [row for row in outline.rows if row.worker in workers] if workers else []
+
+
 def _outdated_for(
     roster: Roster,
-    outline: Outline,
+    rows: list[OutlineRow],
     employed: dict[int, tuple[date, date]],
     leave: dict[int, set[date]],
     closed: list[int],
 ) -> Iterator[int]:
-    concerned = outline.on_leave.union(
-        outline.workers & employed.keys(), outline.workers & leave.keys()
-    )
-    if not (closed or concerned):
-        return
-    spans = (employed.get(worker, ALWAYS) for worker in outline.workers)
-    if not any(first <= roster.end and last >= roster.start for first, last in spans):
-        return  # With nobody left, there is nothing that a repair could do.
     to_come = [*enumerate(roster.dates)][days_past(roster, roster.team.company.today()) :]
-    for worker, _classes, line, marks in outline.rows:
-        if not (closed or worker in concerned):
-            continue
+    for worker, _classes, line, marks in rows:
         span, away = employed.get(worker, ALWAYS), leave.get(worker, ())
         newly_closed = any(_expects_work(line, marks, day) for day in closed)
         if newly_closed or _differs(to_come, line, marks, span, away):
