@@ -71,7 +71,7 @@ def take_rotation(page, server, folder):
     page.get_by_role("button", name="Design a rotation").click()
     expect(page.locator("#grid")).to_be_visible(timeout=60_000)
     page.screenshot(
-        path=folder / "rotation.png", clip={"x": 0, "y": 0, "width": 1366, "height": 640}
+        path=folder / "rotation.png", clip={"x": 0, "y": 0, "width": 1366, "height": 665}
     )
 
 

@@ -60,7 +60,7 @@ def team_page(request: SignedIn, template: str, team: Team, **context: Any) -> H
     can_schedule, shifts = may(request.user, team, Role.SCHEDULER), team.current_shifts()
     has_rotations = team.rotations.exists()
     needed = {"priorities": can_schedule, "shifts": bool(shifts), "rotations": has_rotations}
-    needed["current-roster"] = "roster" in context or team.rosters.filter(repeating=False).exists()
+    needed["current-roster"] = team.rosters.filter(repeating=False).exists()
     context |= {
         "team": team,
         "company": team.company,
