@@ -86,12 +86,14 @@ def colleague_write(stack: Stack, day: date) -> Task:
 
 def measure(stack: Stack, task: Task, write: Task) -> str:
     """The colleague writes ten times a second for as long as the task lasts."""
-    web, waits, sizes = psutil.Process(stack.processes["web"].pid), list[float](), list[int]()
+    children = psutil.Process(stack.processes["web"].pid).children()
+    serving = [child for child in children if "worker" not in child.cmdline()]
+    waits, sizes = list[float](), list[int]()
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(seconds_of, task)
         while not waits or not running.done():
             waits.append(seconds_of(write))
-            sizes.append(web.memory_info().rss)
+            sizes.append(max(web.memory_info().rss for web in serving))
             time.sleep(0.1)
     return f"{running.result():.1f} | {max(waits):.2f} | {max(sizes) >> 20}"
 
