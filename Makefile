@@ -54,7 +54,7 @@ $(BIN)/pip:
 	$(BIN)/pip install $(QUICKLY) --editable '.[bench]'
 	touch $@
 
-# About an hour. Further problems, b with a limit of 60 s: make bench FILES='a.json b.json:60'
+# Over an hour. Further problems, b with a limit of 60 s: make bench FILES='a.json b.json:60'
 # Rotations to solve beside CP-SAT: make bench ROTATIONS='folder/*.json'
 bench: .venv/bench
 	$(BIN)/python -m benchmarks.solver_speed --plot docs/images/benchmark.png $(FILES)
