@@ -35,8 +35,8 @@ def test_a_wheel_and_a_git_url_each_give_a_working_demo(tmp_path, monkeypatch):
     install = [*PIP, "--python", home / "bin/python", "install", "--no-deps", "--ignore-installed"]
     run(*install, next(tmp_path.glob("*.whl")))
     run(*install, "--target", from_git := tmp_path / "from-git", f"git+{clone.as_uri()}")
-    for name in ("static", "templates"):
-        (clone / name).rename(clone / "rosters" / name)
+    for name, inside in (("static", "static"), ("templates", "templates"), ("docs", "manual")):
+        (clone / name).rename(clone / "rosters" / inside)
     assert contents(packages) == contents(from_git) == contents(clone)
 
     monkeypatch.setattr(server, "RESTDAY", [home / "bin" / "restday"])
