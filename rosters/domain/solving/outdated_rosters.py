@@ -117,13 +117,18 @@ def out_of_date(rosters: QuerySet[Roster]) -> dict[Roster, list[str]]:
 
 
 def _leave_in(outlines: Iterable[Outline], days: Period) -> dict[int, set[date]]:
-    """It asks who has leave first, since a query that names thousands of workers is slow."""
-    anybodys = Request.objects.filter(
-        kind=Kind.LEAVE, last_day__gte=days.start, first_day__lte=days.end
-    )
+    """As `leave_days`, but quick for thousands of workers: it reads only the dates."""
     rostered = set[int]().union(*(outline.workers for outline in outlines))
-    away = rostered.intersection(anybodys.values_list("worker", flat=True))
-    return leave_days(away, days.start, days.end)
+    granted = Request.objects.filter(
+        kind=Kind.LEAVE, state=State.APPROVED, last_day__gte=days.start, first_day__lte=days.end
+    )
+    found, with_halves = defaultdict[int, set[date]](set), set[int]()
+    for worker, first, last, half in granted.values_list("worker", "first_day", "last_day", "half"):
+        if worker in rostered and half:
+            with_halves.add(worker)  # Two halves can make a whole day.
+        elif worker in rostered:
+            found[worker].update(Period(max(first, days.start), min(last, days.end)).dates)
+    return found | leave_days(with_halves, days.start, days.end)
 
 
 def _closed_in(rosters: list[Roster]) -> dict[Roster, list[int]]:
