@@ -89,3 +89,8 @@ def _with_lines(draft: Roster, lines: Lines) -> Roster:
     draft.planned_from = inputs.digest
     save_lines(draft, Review.of(inputs, lines).lines)
     return draft
+
+
+def is_unchanged_version(draft: Roster) -> bool:
+    """Whether it is a new version with just the lines of the published one."""
+    return draft.replaces is not None and read_lines(draft) == read_lines(draft.replaces)

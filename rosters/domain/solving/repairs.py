@@ -17,7 +17,7 @@ from rosters.domain.common.errors import ConflictError
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import delete_draft, lock_roster
 from rosters.domain.drafts.undo import save_undoable
-from rosters.domain.drafts.versions import working_draft
+from rosters.domain.drafts.versions import is_unchanged_version, working_draft
 from rosters.domain.evaluation.diff import Change, changes_between
 from rosters.domain.evaluation.elapsed_days import changes_the_past
 from rosters.domain.evaluation.inputs import RosterInputs
@@ -218,7 +218,7 @@ def _without_repair(draft: Roster, absence: Request, by: User) -> Roster:
     """Returns the roster to show in the draft's place."""
     cancel_jobs(jobs := draft.jobs.filter(absence=absence, applied=False))
     update_jobs(Q(pk__in=[*jobs.values_list("pk", flat=True)]), dismissed=True)
-    if draft.replaces and read_lines(draft) == read_lines(draft.replaces):
+    if draft.replaces and is_unchanged_version(draft):
         delete_draft(roster=draft, by=by)  # It was opened only for this repair.
         return draft.replaces
     return draft

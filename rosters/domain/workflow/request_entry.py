@@ -9,10 +9,10 @@ from datetime import date
 
 from django.db import transaction
 
-from rosters.domain.calendars.lines import read_lines
 from rosters.domain.common.access import STAFF, is_own_case, may
 from rosters.domain.common.writing import writes
 from rosters.domain.drafts.rosters import delete_draft
+from rosters.domain.drafts.versions import is_unchanged_version
 from rosters.domain.leave.requests import (
     ask,
     decide,
@@ -86,10 +86,9 @@ def discard_repair(*, job: Job, with_absence: bool = False, by: User) -> Roster:
 
 def _has_nothing_of_its_own(draft: Roster) -> bool:
     """Whether it is a new version that was opened only for a repair which is now discarded."""
-    is_unused = (
-        draft.is_draft and not draft.steps.exists() and not draft.jobs.filter(dismissed=False)
-    )
-    return bool(is_unused and draft.replaces and read_lines(draft) == read_lines(draft.replaces))
+    if not draft.is_draft or draft.steps.exists() or draft.jobs.filter(dismissed=False).exists():
+        return False
+    return is_unchanged_version(draft)
 
 
 @writes
