@@ -17,7 +17,7 @@ from rosters.display.leave.cover import CoverPlan
 from rosters.domain.common.access import STAFF, teams_of
 from rosters.domain.cover import arranging, open_shifts
 from rosters.domain.cover.gaps import Gap
-from rosters.domain.cover.ways import best_ways
+from rosters.domain.cover.ways import best_ways, ranked_ways
 from rosters.models import OpenShift, OutsideCover, Request, SkillClass, Worker
 
 Serializer = serializers.Serializer[Any]
@@ -41,7 +41,7 @@ class CoverGap(Serializer):
     @extend_schema_field(CoverWay(many=True, allow_null=True))
     def get_ways(self, gap: Gap) -> Any:
         has_ways = gap.date in self.context["with_ways"]
-        return CoverWay(best_ways(gap), many=True).data if has_ways else None
+        return CoverWay(best_ways(ranked_ways(gap)), many=True).data if has_ways else None
 
 
 class CoverGaps(Serializer):

@@ -54,7 +54,7 @@ class CoverPlan:
 
     @cached_property
     def ways(self) -> list[Way]:
-        return best_ways(self.gap, self._ranked) if self.gap else []
+        return best_ways(self._ranked)
 
     @property
     def other_ways(self) -> list[Way]:

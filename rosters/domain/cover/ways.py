@@ -112,10 +112,9 @@ def ranked_ways(gap: Gap) -> list[Way]:
     return sorted((way for row in _candidates(gap) for way in _ways(gap, row)), key=_rank)
 
 
-def best_ways(gap: Gap, ranked: list[Way] | None = None) -> list[Way]:
+def best_ways(ranked: list[Way]) -> list[Way]:
     """Up to three, each with another colleague, and of different kinds where there is a choice."""
-    ways = ranked_ways(gap) if ranked is None else ranked
-    ways = [way for way in ways if len(way.left_short) == len(ways[0].left_short)]
+    ways = [way for way in ranked if len(way.left_short) == len(ranked[0].left_short)]
     chosen: dict[int, Way] = {}
     for wants_new_kind in (True, False):
         for way in ways:
