@@ -22,21 +22,22 @@ FEWEST_DAYS, FEWEST_SHIFTS = 14, 8
 
 def plan_classes_needed(batch: Batch, rows: list[Row], days: Days) -> None:
     """A skill class that a shift is never without is needed on it, unless most people have it."""
-    classes = {id(batch.worker_of(row)): row.get("classes", ()) for row in rows}
+    classes = {
+        id(batch.worker_of(row)): [batch.skill(name).name for name in row.get("classes", ())]
+        for row in rows
+    }
     shifts = {
         id(day): day for _worker, own in days for day in own.values() if isinstance(day, Shift)
     }
-    names = dict.fromkeys(batch.skill(name).name for own in classes.values() for name in own)
+    names = dict.fromkeys(name for own in classes.values() for name in own)
     staffed = defaultdict[tuple[int, str | None], set[date]](set)
     for worker, own in days:
         for when, day in own.items():
-            for name in (None, *(batch.skill(each).name for each in classes[id(worker)])):
+            for name in (None, *classes[id(worker)]):
                 staffed[id(day), name].add(when)
     cells = []
     for name in names:
-        members = sum(
-            name in (batch.skill(each).name for each in classes[id(w)]) for w, _own in days
-        )
+        members = sum(name in classes[id(worker)] for worker, _own in days)
         for key, shift in shifts.items() if 2 * members < len(days) else ():
             dates = staffed[key, None]
             if len(dates) >= FEWEST_DAYS and staffed[key, name] == dates:
