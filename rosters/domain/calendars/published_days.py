@@ -68,14 +68,7 @@ class OwnDays:
 def _own_lines(worker: Worker, first: date, last: date) -> Iterator[tuple[date, str, str, Any]]:
     """Each one's start, its letters, those of the last version that differed, and its shifts."""
     lines = published_lines([worker.pk], first, last)
-    fields = (
-        "roster__team",
-        "roster__start",
-        "roster__version",
-        "days",
-        "shifts",
-        "roster__timetable",
-    )
+    fields = "roster__team", "roster__start", "roster__version", LETTERS, "roster__timetable"
     rows, earlier = list(lines.values_list(*fields)), defaultdict(list)
     if revised := [start for _team, start, version, *_ in rows if version > 1]:
         replaced = worker.lines.filter(
@@ -87,8 +80,7 @@ def _own_lines(worker: Worker, first: date, last: date) -> Iterator[tuple[date, 
             *fields[:2], LETTERS
         ):
             earlier[team, start].append(letters)
-    for team, start, _version, days, shifts, timetable in rows:
-        letters = shifts or days
+    for team, start, _version, letters, timetable in rows:
         yield start, letters, next((e for e in earlier[team, start] if e != letters), ""), timetable
 
 
